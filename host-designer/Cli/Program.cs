@@ -1,0 +1,3 @@
+using NanoFilter.Cli;
+
+return Tool.Run(args, Terminal.OfProcess());

@@ -1,0 +1,57 @@
+using Spectre.Console;
+
+namespace NanoFilter.Cli;
+
+/// <summary>What a command sees of its surroundings, so that tests can run it inside their own process.</summary>
+/// <param name="Out">Results.</param>
+/// <param name="Error">Errors, warnings and progress.</param>
+/// <param name="Folder">Where the search for nf.config starts.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
+{
+    private const int PipedWidth = 160;
+
+    /// <summary>Standard input as bytes, for a file named "-".</summary>
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
+    /// <summary>Standard output as bytes, for a file named "-".</summary>
+    public Func<Stream> OpenOutput { get; init; } = () => Stream.Null;
+
+    /// <summary>Whether a person is watching <see cref="Error"/>, so that a line can be redrawn.</summary>
+    public bool IsInteractive { get; init; }
+
+    public static Terminal OfProcess() => new(Console.Out, Console.Error, Environment.CurrentDirectory)
+    {
+        OpenInput = Console.OpenStandardInput,
+        OpenOutput = Console.OpenStandardOutput,
+        IsInteractive = !Console.IsErrorRedirected,
+    };
+
+    public void Warn(string message) => Error.WriteLine($"warning: {message}");
+
+    /// <summary>Prints a table. Cells are plain text, never markup.</summary>
+    public void WriteTable(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+    {
+        var table = new Table { Border = TableBorder.Markdown };
+        foreach (string heading in headings)
+        {
+            table.AddColumn(new TableColumn(new Text(heading)));
+        }
+
+        foreach (IEnumerable<string> row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        using var text = new StringWriter();
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.No,
+            ColorSystem = ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            Out = new AnsiConsoleOutput(text),
+        });
+        console.Profile.Width = PipedWidth;
+        console.Write(table);
+        Out.WriteLine(text.ToString().Trim());
+    }
+}

@@ -1,0 +1,16 @@
+namespace NanoFilter.Design;
+
+/// <summary>The input is malformed, contradictory or past a stated limit.</summary>
+public sealed class InputException : NanoFilterException
+{
+    internal InputException(string problem, string fix, Location? at = null)
+        : base(problem, fix, at)
+    {
+    }
+
+    /// <summary>The spec key at fault, as a spec file spells it, if there is one.</summary>
+    public string? Key { get; internal init; }
+
+    /// <summary>The stage at fault, counted from 0, if there is one.</summary>
+    public int? StageIndex { get; internal set; }
+}

@@ -1,0 +1,13 @@
+namespace NanoFilter.Design;
+
+/// <summary>The request is valid but was not met, such as a spec that no filter of the method reaches.</summary>
+public sealed class RequirementException : NanoFilterException
+{
+    internal RequirementException(string problem, string fix, Location? at = null)
+        : base(problem, fix, at)
+    {
+    }
+
+    /// <summary>The stage that fell short, counted from 0, if there is one.</summary>
+    public int? StageIndex { get; internal set; }
+}

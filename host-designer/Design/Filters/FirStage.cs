@@ -1,0 +1,26 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Design;
+
+/// <summary>A FIR stage: y[n] = saturate16((Σ Taps[i] · x[n−i] + 2^(Shift−1)) >> Shift), the sum exact.</summary>
+public sealed record FirStage : Stage
+{
+    /// <summary>The floating-point design.</summary>
+    public ImmutableArray<double> Ideal { get; init; } = [];
+
+    /// <summary>The integer taps; empty before quantizing.</summary>
+    public ImmutableArray<short> Taps { get; init; } = [];
+
+    /// <summary>A tap's value is its integer / 2^Shift. From 1 to 30.</summary>
+    public int Shift { get; init; }
+
+    /// <inheritdoc/>
+    public override bool IsQuantized => !Taps.IsEmpty;
+
+    internal int Length => IsQuantized ? Taps.Length : Ideal.Length;
+
+    internal override double DcGain => Values().Sum();
+
+    /// <summary>The taps in force: the integers' values, or the ideal ones before quantizing.</summary>
+    internal double[] Values() => IsQuantized ? [.. Taps.Select(tap => Math.ScaleB(tap, -Shift))] : [.. Ideal];
+}

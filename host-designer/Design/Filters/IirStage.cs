@@ -1,0 +1,25 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Design;
+
+/// <summary>An IIR stage: a cascade of second-order sections in direct form I.</summary>
+public sealed record IirStage : Stage
+{
+    /// <summary>The floating-point design, paired, ordered and scaled as <see cref="Sections"/> is.</summary>
+    public ImmutableArray<Biquad> Ideal { get; init; } = [];
+
+    /// <summary>The integer sections; empty before quantizing.</summary>
+    public ImmutableArray<Section> Sections { get; init; } = [];
+
+    /// <inheritdoc/>
+    public override bool IsQuantized => !Sections.IsEmpty;
+
+    /// <summary>The number of poles away from the origin.</summary>
+    public int Order => Values().Sum(section => section.A2 != 0 ? 2 : section.A1 != 0 ? 1 : 0);
+
+    internal override double DcGain =>
+        Values().Aggregate(1.0, (gain, s) => gain * (s.B0 + s.B1 + s.B2) / (1 + s.A1 + s.A2));
+
+    /// <summary>The sections in force: the integers' values, or the ideal ones before quantizing.</summary>
+    internal Biquad[] Values() => IsQuantized ? [.. Sections.Select(section => section.ToBiquad())] : [.. Ideal];
+}

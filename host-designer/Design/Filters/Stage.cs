@@ -1,0 +1,25 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Design;
+
+/// <summary>One stage of a filter: a <see cref="FirStage"/> or an <see cref="IirStage"/>.</summary>
+public abstract record Stage
+{
+    private protected Stage()
+    {
+    }
+
+    /// <summary>The design method, as a spec spells it.</summary>
+    public string Method { get; init; } = "coefficients";
+
+    /// <summary>Choices that the designer made, with their reasons.</summary>
+    public ImmutableArray<string> Notes { get; init; } = [];
+
+    /// <summary>What the user should know before relying on the stage.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether the stage has integers as well as its floating-point design.</summary>
+    public abstract bool IsQuantized { get; }
+
+    internal abstract double DcGain { get; }
+}

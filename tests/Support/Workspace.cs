@@ -1,0 +1,31 @@
+using System.Text;
+using NanoFilter.Cli;
+
+namespace NanoFilter.Tests.Support;
+
+/// <summary>A scratch folder in which a test runs the tool, inside the test's process.</summary>
+internal sealed class Workspace : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("nanofilter-").FullName;
+
+    public string PathOf(string name) => Path.Combine(Folder, name);
+
+    /// <summary>Writes a file and returns its full path.</summary>
+    public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
+    {
+        File.WriteAllBytes(PathOf(name), bytes);
+        return PathOf(name);
+    }
+
+    /// <summary>Runs the tool. Tests share a working folder, so paths must be full ones.</summary>
+    public Outcome Run(params string[] args)
+    {
+        using StringWriter output = new(), error = new();
+        int exitCode = Tool.Run(args, new Terminal(output, error, Folder));
+        return new Outcome(exitCode, output.ToString(), error.ToString());
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}
