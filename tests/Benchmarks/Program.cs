@@ -1,0 +1,26 @@
+using NanoFilter.Benchmarks;
+
+Benchmark[] benchmarks =
+[
+];
+
+Benchmark[] chosen = Array.FindAll(benchmarks, benchmark => args is ["all"] || args.Contains(benchmark.Name));
+if (chosen.Length == 0 || chosen.Length < args.Length)
+{
+    Console.Error.WriteLine("Usage: dotnet run --project tests/Benchmarks -c Release -- all | NAME...");
+    Array.ForEach(benchmarks, benchmark => Console.Error.WriteLine($"  {benchmark.Name,-16}{benchmark.Summary}"));
+    return 2;
+}
+
+int misses = 0;
+foreach (Benchmark benchmark in chosen)
+{
+    Console.WriteLine($"## {benchmark.Name}: {benchmark.Summary}");
+    if (!benchmark.Run())
+    {
+        Console.Error.WriteLine($"{benchmark.Name} missed a target.");
+        misses++;
+    }
+}
+
+return misses == 0 ? 0 : 1;
