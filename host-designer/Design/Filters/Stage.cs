@@ -12,6 +12,9 @@ public abstract record Stage
     /// <summary>The design method, as a spec spells it.</summary>
     public string Method { get; init; } = "coefficients";
 
+    /// <summary>What the stage was asked to do, if that is known.</summary>
+    public StageSpec? Spec { get; init; }
+
     /// <summary>Choices that the designer made, with their reasons.</summary>
     public ImmutableArray<string> Notes { get; init; } = [];
 

@@ -1,0 +1,44 @@
+using System.Numerics;
+
+namespace NanoFilter.Design.Analysis;
+
+/// <summary>A frequency response, with ω in radians a sample.</summary>
+internal abstract class Response
+{
+    private (double[] Omega, double[] Gain)? _scan;
+
+    /// <summary>The gain from 0 to π, at rising frequencies close enough to bracket every extremum.</summary>
+    public (double[] Omega, double[] Gain) Scan => _scan ??= MakeScan();
+
+    /// <summary>The response of the integers, or of the floating-point design where there are none.</summary>
+    public static Response Of(Stage stage) =>
+        stage is FirStage fir ? new FirResponse(fir.Values()) : new IirResponse(((IirStage)stage).Values());
+
+    public static Response OfIdeal(Stage stage) =>
+        stage is FirStage fir ? new FirResponse([.. fir.Ideal]) : new IirResponse([.. ((IirStage)stage).Ideal]);
+
+    public abstract Complex At(double omega);
+
+    public virtual double Gain(double omega) => At(omega).Magnitude;
+
+    /// <summary>In samples; not a number where the gain is zero.</summary>
+    public abstract double GroupDelay(double omega);
+
+    /// <summary>The highest gain at any frequency.</summary>
+    public Extremum Peak() => new Sweep(this, 0, Math.PI).Highest((_, gain) => gain);
+
+    protected abstract (double[] Omega, double[] Gain) MakeScan();
+
+    /// <summary>The group delay of a polynomial in 1/z: the real part of Σ n·c[n]/zⁿ over Σ c[n]/zⁿ.</summary>
+    protected static double PolynomialDelay(ReadOnlySpan<double> coefficients, double omega)
+    {
+        Complex delay = Complex.FromPolarCoordinates(1, -omega), sum = 0, moment = 0;
+        for (int n = coefficients.Length - 1; n >= 0; n--)
+        {
+            sum = sum * delay + coefficients[n];
+            moment = moment * delay + n * coefficients[n];
+        }
+
+        return sum == Complex.Zero ? double.NaN : (moment / sum).Real;
+    }
+}

@@ -1,0 +1,11 @@
+namespace NanoFilter.Design;
+
+internal static class Decibels
+{
+    /// <summary>Stands for a gain of zero, so that every figure is finite and can be stored.</summary>
+    public const double Floor = -400;
+
+    public static double FromGain(double gain) => Math.Max(20 * Math.Log10(gain), Floor);
+
+    public static double ToGain(double db) => Math.Pow(10, db / 20);
+}

@@ -1,0 +1,16 @@
+namespace NanoFilter.Design;
+
+/// <summary>How the designer works, as opposed to what it aims at.</summary>
+public sealed record DesignOptions
+{
+    /// <summary>Stops before quantizing, and judges the floating-point design.</summary>
+    public bool Ideal { get; init; }
+
+    /// <summary>Told what a search is trying, a short phrase at a time.</summary>
+    public Action<string>? Progress { get; init; }
+
+    /// <summary>What a stage costs to run, in any unit, for <see cref="DesignMethod.Auto"/>. It may lack integers.</summary>
+    /// <remarks>By default a biquad costs as much as ten symmetric taps.</remarks>
+    public Func<Stage, double> Cost { get; init; } =
+        stage => stage is FirStage fir ? fir.Length : 10 * ((IirStage)stage).Ideal.Length;
+}

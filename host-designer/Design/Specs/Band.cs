@@ -1,0 +1,16 @@
+namespace NanoFilter.Design.Specs;
+
+/// <summary>A band as the designers see it. Its edges are in radians a sample, from 0 to π.</summary>
+internal sealed record Band(double Low, double High, double GainAtLow, double GainAtHigh)
+{
+    /// <summary>The weight of its error: as given, or in inverse proportion to <see cref="Tolerance"/>.</summary>
+    public double Weight { get; init; } = 1;
+
+    /// <summary>The largest |gain − wanted| that meets the spec; for ripple_db, of a ripple centred on 1.</summary>
+    public double? Tolerance { get; init; }
+
+    public bool IsStop => GainAtLow == 0 && GainAtHigh == 0;
+
+    public double Wanted(double omega) =>
+        High > Low ? GainAtLow + (GainAtHigh - GainAtLow) * (omega - Low) / (High - Low) : GainAtLow;
+}

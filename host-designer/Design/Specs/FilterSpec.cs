@@ -1,0 +1,9 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Design;
+
+/// <summary>What a filter must do.</summary>
+/// <param name="Name">The filter's name: 1 to 64 characters.</param>
+/// <param name="RateHz">The sample rate.</param>
+/// <param name="Stages">The stages, in the order that they run.</param>
+public sealed record FilterSpec(string Name, double RateHz, ImmutableArray<StageSpec> Stages);

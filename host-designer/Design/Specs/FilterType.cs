@@ -1,0 +1,35 @@
+namespace NanoFilter.Design;
+
+/// <summary>The kind of response that a stage has.</summary>
+public enum FilterType
+{
+    /// <summary>Passes what is below an edge.</summary>
+    Lowpass,
+
+    /// <summary>Passes what is above an edge.</summary>
+    Highpass,
+
+    /// <summary>Passes what is between two edges.</summary>
+    Bandpass,
+
+    /// <summary>Stops what is between two edges.</summary>
+    Bandstop,
+
+    /// <summary>Removes one frequency, and optionally its harmonics.</summary>
+    Notch,
+
+    /// <summary>Follows a list of flat or sloped bands.</summary>
+    Multiband,
+
+    /// <summary>Turns a cosine into a sine.</summary>
+    Hilbert,
+
+    /// <summary>Has the response jω.</summary>
+    Differentiator,
+
+    /// <summary>Averages the latest samples.</summary>
+    MovingAverage,
+
+    /// <summary>Has the coefficients given.</summary>
+    Coefficients,
+}

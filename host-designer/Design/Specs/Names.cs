@@ -1,0 +1,48 @@
+using System.Text.Json;
+
+namespace NanoFilter.Design.Specs;
+
+/// <summary>How specs spell choices, and which spelling a near miss meant.</summary>
+internal static class Names
+{
+    /// <summary>"least-squares" for <see cref="DesignMethod.LeastSquares"/>.</summary>
+    public static string Of(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
+    /// <summary>Drops letter case and separators, so that "Low-Pass" and "lowpass" are one name.</summary>
+    public static string Fold(string name) =>
+        string.Concat(name.Where(c => c is not ('-' or '_' or ' ')).Select(char.ToLowerInvariant));
+
+    /// <summary>The choice that is fewest edits away; one that contains the name, or is part of it, wins.</summary>
+    public static string Nearest(string name, IEnumerable<string> choices)
+    {
+        const int LongestCompared = 64;
+        string typed = Fold(name[..Math.Min(name.Length, LongestCompared)]);
+        return choices.MinBy(choice =>
+        {
+            string known = Fold(choice);
+            bool nested = Math.Min(known.Length, typed.Length) >= 3
+                && (known.Contains(typed, StringComparison.Ordinal) || typed.Contains(known, StringComparison.Ordinal));
+            return EditDistance(typed, known) * (nested ? 0.25 : 1);
+        })!;
+    }
+
+    // Swapping two neighbours counts as one edit.
+    private static int EditDistance(string a, string b)
+    {
+        int[,] edits = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                edits[i, j] = i == 0 || j == 0 ? i + j : Math.Min(
+                    Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return edits[a.Length, b.Length];
+    }
+}

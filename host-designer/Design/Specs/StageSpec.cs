@@ -1,0 +1,93 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Design;
+
+/// <summary>What one stage must do. Each property is a key of a spec file; null or empty means not given.</summary>
+/// <param name="Type">The kind of response.</param>
+public sealed record StageSpec(FilterType Type)
+{
+    /// <summary>How to design it.</summary>
+    public DesignMethod Method { get; init; }
+
+    /// <summary>The passband's edge, or its low and high edges.</summary>
+    public ImmutableArray<double> PassHz { get; init; } = [];
+
+    /// <summary>The stopband's edge, or its low and high edges.</summary>
+    public ImmutableArray<double> StopHz { get; init; } = [];
+
+    /// <summary>The method's natural edge or edges, for a design by size.</summary>
+    public ImmutableArray<double> CutoffHz { get; init; } = [];
+
+    /// <summary>How far passband gains may lie from each other, and from 0 dB.</summary>
+    public double? RippleDb { get; init; }
+
+    /// <summary>The least loss in the stopbands.</summary>
+    public double? AttenuationDb { get; init; }
+
+    /// <summary>The largest |gain − wanted| in the passbands.</summary>
+    public double? PassTolerance { get; init; }
+
+    /// <summary>The largest gain in the stopbands.</summary>
+    public double? StopTolerance { get; init; }
+
+    /// <summary>Fixes a FIR's length.</summary>
+    public int? Taps { get; init; }
+
+    /// <summary>Fixes an IIR's number of poles.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>The window, for <see cref="DesignMethod.Window"/> and for sampling a curve.</summary>
+    public WindowKind? Window { get; init; }
+
+    /// <summary>The Kaiser window's shape.</summary>
+    public double? Beta { get; init; }
+
+    /// <summary>The DPSS window's time-bandwidth product.</summary>
+    public double? Nw { get; init; }
+
+    /// <summary>Whether windowed taps are rescaled to a passband gain of 1.</summary>
+    public bool? Normalize { get; init; }
+
+    /// <summary>How an analog prototype becomes digital.</summary>
+    public Transform? Transform { get; init; }
+
+    /// <summary>True keeps <see cref="DesignMethod.Auto"/> to FIR.</summary>
+    public bool? LinearPhase { get; init; }
+
+    /// <summary>The coefficient width with sign: 2 to 16 for FIR, 16 or 32 for IIR.</summary>
+    public int? Bits { get; init; }
+
+    /// <summary>Fixes a FIR's scale; 15 is plain Q15.</summary>
+    public int? Shift { get; init; }
+
+    /// <summary>A notch's centre.</summary>
+    public double? AtHz { get; init; }
+
+    /// <summary>A notch's width between its −3 dB points.</summary>
+    public double? WidthHz { get; init; }
+
+    /// <summary>How many multiples of a notch's centre are removed, counting the centre.</summary>
+    public int? Harmonics { get; init; }
+
+    /// <summary>A multiband stage's bands, in rising order.</summary>
+    public ImmutableArray<BandSpec> Bands { get; init; } = [];
+
+    /// <summary>The factor on a differentiator's response jω.</summary>
+    public double? Gain { get; init; }
+
+    /// <summary>A given numerator, in rising powers of 1/z.</summary>
+    public ImmutableArray<double> B { get; init; } = [];
+
+    /// <summary>A given denominator, in rising powers of 1/z.</summary>
+    public ImmutableArray<double> A { get; init; } = [];
+
+    /// <summary>Given sections.</summary>
+    public ImmutableArray<Biquad> Sos { get; init; } = [];
+
+    /// <summary>Whether the type is one of lowpass, highpass, bandpass and bandstop.</summary>
+    internal bool IsSelective => Type is FilterType.Lowpass or FilterType.Highpass || HasTwoEdges;
+
+    internal bool HasTwoEdges => Type is FilterType.Bandpass or FilterType.Bandstop;
+
+    internal bool PassesDc => Type is FilterType.Lowpass or FilterType.Bandstop;
+}
