@@ -1,0 +1,29 @@
+namespace NanoFilter.Firmware;
+
+/// <summary>What every file in flash has: a magic word, a format version and a length first, a CRC-32 last.</summary>
+internal static class Envelope
+{
+    public const int Format = 1;
+    public const int LengthAt = 2;
+    public const int HeaderWords = 3;
+
+    public static void Seal(int[] words, int magic)
+    {
+        words[0] = magic;
+        words[1] = Format;
+        words[LengthAt] = words.Length;
+        words[words.Length - 1] = Crc32.Of(words, 0, words.Length - 1);
+    }
+
+    public static Refusal Check(int[] words, int magic)
+    {
+        int last = words.Length - 1;
+        if (last < HeaderWords || words[0] != magic || words[LengthAt] != words.Length
+            || words[last] != Crc32.Of(words, 0, last))
+        {
+            return Refusal.Damaged;
+        }
+
+        return words[1] == Format ? Refusal.None : Refusal.UnknownVersion;
+    }
+}

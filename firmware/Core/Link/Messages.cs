@@ -1,0 +1,88 @@
+namespace NanoFilter.Firmware;
+
+/// <summary>Which kernel runs, or is to be tested.</summary>
+internal enum KernelKind
+{
+    None = 0,
+    Table = 1,
+    Compiled = 2,
+}
+
+/// <summary>What a <see cref="Request.Bench"/> times.</summary>
+internal enum BenchPart
+{
+    /// <summary>The timing loop alone, whose cost the host takes off the parts that run inside it.</summary>
+    Harness = 0,
+    Adc = 1,
+    Dac = 2,
+    StoredKernel = 3,
+    UploadedKernel = 4,
+
+    /// <summary>The sample loop flat out, with its clock, ADC and DAC but no filter.</summary>
+    Loop = 5,
+}
+
+/// <summary>The words of the reply to <see cref="Request.Info"/>.</summary>
+internal static class InfoReply
+{
+    /// <summary>Major, minor and patch, a byte each from the third down.</summary>
+    public const int FirmwareVersion = 0;
+    public const int HasSettingsFile = 1;
+    public const int AdcZero = 2;
+    public const int HeapBytes = 3;
+    public const int Kernel = 4;
+    public const int KernelChecksum = 5;
+    public const int ImageWords = 6;
+    public const int Slot = 7;
+    public const int Length = 8;
+}
+
+/// <summary>The words of the reply to <see cref="Request.Counters"/>. The first six take two words each.</summary>
+internal static class CountersReply
+{
+    public const int ClockMicros = 0;
+
+    /// <summary>Samples since the loop last started, and the time from the first until the next is due.</summary>
+    public const int Samples = 2;
+    public const int SpanMicros = 4;
+    public const int Overruns = 6;
+    public const int InputClips = 8;
+    public const int OutputClips = 10;
+    public const int WorstLateMicros = 12;
+    public const int Pauses = 13;
+    public const int IsPaused = 14;
+    public const int Length = 15;
+}
+
+/// <summary>The words of the reply to <see cref="Request.Capture"/>.</summary>
+/// <remarks>
+/// A record holds a sample's ADC code in its low 12 bits, then the DAC code of the sample before it, then the low
+/// 12 bits of the overrun count.
+/// </remarks>
+internal static class CaptureReply
+{
+    public const int FirstIndex = 0;
+    public const int Overruns = 1;
+    public const int Records = 2;
+    public const int DacShift = 12;
+    public const int OverrunShift = 20;
+}
+
+/// <summary>The words of a <see cref="Request.Probe"/>, which plays the upload as one period of a Q15 wave.</summary>
+/// <remarks>A record holds the input ADC's code in its low half and the monitor ADC's in its high half.</remarks>
+internal static class ProbeRequest
+{
+    public const int IsFiltered = 0;
+    public const int PeriodMicros = 1;
+    public const int SettleSamples = 2;
+    public const int Stride = 3;
+    public const int CentreCode = 4;
+    public const int AmplitudeCodes = 5;
+    public const int Length = 6;
+
+    /// <summary>The wave's length, and the number of records.</summary>
+    public const int Points = 256;
+
+    /// <summary>The link is not served during a probe, so one may not last longer than this.</summary>
+    public const int MaxMicros = 30_000_000;
+}

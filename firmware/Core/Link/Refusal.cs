@@ -1,0 +1,20 @@
+namespace NanoFilter.Firmware;
+
+/// <summary>Why the board turned a request or an image down. The numbers travel on the link.</summary>
+internal enum Refusal
+{
+    None = 0,
+    UnknownVersion = 1,
+    UnknownRequest = 2,
+    BadArgument = 3,
+
+    /// <summary>The request goes on with an upload, a probe or a run of vectors, and none is under way.</summary>
+    NotStarted = 4,
+    NoFilter = 5,
+    Damaged = 6,
+    Malformed = 7,
+    Overflows = 8,
+    Unstable = 9,
+    OutOfMemory = 10,
+    FlashFailed = 11,
+}

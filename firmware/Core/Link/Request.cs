@@ -1,0 +1,19 @@
+namespace NanoFilter.Firmware;
+
+/// <summary>What a host can ask. The first four are answered between samples; the others pause the filter.</summary>
+internal enum Request
+{
+    Info = 1,
+    Counters = 2,
+    ReadImage = 3,
+    Capture = 4,
+    Resume = 5,
+    BeginUpload = 6,
+    Upload = 7,
+    Store = 8,
+    Bench = 9,
+    BeginVectors = 10,
+    Vectors = 11,
+    Probe = 12,
+    ReadProbe = 13,
+}

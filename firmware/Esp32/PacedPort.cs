@@ -1,0 +1,200 @@
+using System;
+using System.Device.Adc;
+using System.Device.Dac;
+using nanoFramework.Hardware.Esp32;
+
+namespace NanoFilter.Firmware;
+
+/// <summary>The sample loop's side of the kernel: DAC, wait, ADC. Nothing here allocates after construction.</summary>
+/// <remarks>
+/// Deadlines are absolute and carry 24 bits of a microsecond, so the rate does not drift. They wrap, and only their
+/// differences are used. A late sample is taken at once and the loop catches up. One that is a whole period late is
+/// an overrun: that tick is dropped and counted, and later ticks keep their places.
+/// </remarks>
+internal sealed class PacedPort : SamplePort
+{
+    private const int Shift = FilterImage.PeriodShift;
+    private const int RingRecords = 512;
+
+    /// <summary>With less time left than this, 500 µs, a further step of the link might make the sample late.</summary>
+    private const long StepAllowance = 500L << Shift;
+
+    /// <summary>Enough steps to take in one request and answer it.</summary>
+    private const int StepsPerExchange = 80;
+
+    private readonly Converters _converters;
+    private readonly Queries _queries;
+    private readonly LinkServer _link;
+    private readonly AdcChannel _adc;
+    private readonly DacChannel _dac;
+    private readonly int _adcZero;
+    private readonly int _adcLowRail;
+    private readonly int _adcHighRail;
+    private readonly int[] _ring = new int[RingRecords];
+
+    private long _period;
+    private long _deadline;
+    private long _startMicros;
+    private long _worstLeft;
+    private long _samples;
+    private long _overruns;
+    private long _inputClips;
+    private long _outputClips;
+    private int _lateSamples;
+    private int _recordingFrom;
+    private bool _isRecording;
+
+    public PacedPort(Converters converters, LinkServer link, Queries queries)
+    {
+        _converters = converters;
+        _link = link;
+        _queries = queries;
+        _adc = converters.Input;
+        _dac = converters.Output;
+        _adcZero = converters.AdcZero;
+        _adcLowRail = _adcZero > 2048 ? _adcZero - 2048 : 0;
+        _adcHighRail = _adcZero < 2048 ? _adcZero + 2047 : Settings.MaxAdcCode;
+    }
+
+    /// <summary>Sets the period of the next run, in the image's units.</summary>
+    public void Pace(long period) => _period = period;
+
+    public void ClearCounts() => _overruns = _inputClips = _outputClips = 0;
+
+    public override int First()
+    {
+        _isRecording = false;
+        _worstLeft = 0;
+        _samples = 1;
+        _startMicros = Clock.Micros();
+        _deadline = (_startMicros << Shift) + _period;
+        int code = _adc.ReadValue();
+        return code <= _adcLowRail || code >= _adcHighRail ? Clipped(code) : (code - _adcZero) << 4;
+    }
+
+    public override int Next(int output)
+    {
+        int dacCode = (output + Converters.DacBias) >> 8;
+        if (dacCode > Converters.DacTop || output == short.MinValue)
+        {
+            // The DAC masks its value, so 256 would put out 0.
+            dacCode = output < 0 ? 0 : Converters.DacTop;
+            _outputClips++;
+        }
+
+        _dac.WriteValue((ushort)dacCode);
+
+        long zero = 0, deadline = _deadline;
+        long left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
+        if (left > zero)
+        {
+            do
+            {
+                if (_link.Step() && !_queries.Answer(this))
+                {
+                    return End;
+                }
+
+                left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
+            }
+            while (left > StepAllowance);
+
+            while (left > zero)
+            {
+                left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
+            }
+        }
+        else if (-left >= _period || (++_lateSamples & 0xFF) == 0)
+        {
+            if (!ServeWhileBehind(-left >= _period ? StepsPerExchange : 1))
+            {
+                return End;
+            }
+
+            deadline = _deadline;
+        }
+
+        int code = _adc.ReadValue();
+        _deadline = deadline + _period;
+        if (left < _worstLeft)
+        {
+            _worstLeft = left;
+        }
+
+        if (_isRecording)
+        {
+            _ring[(int)_samples & (RingRecords - 1)] =
+                code | (dacCode << CaptureReply.DacShift) | ((int)_overruns << CaptureReply.OverrunShift);
+        }
+
+        _samples++;
+        return code <= _adcLowRail || code >= _adcHighRail ? Clipped(code) : (code - _adcZero) << 4;
+    }
+
+    /// <summary>Makes the next sample just due, so that a benchmark can run the loop flat out.</summary>
+    public void FallDue(long nowMicros)
+    {
+        _deadline = nowMicros << Shift;
+        _lateSamples = 0;
+    }
+
+    public void WriteCounters(int[] reply)
+    {
+        long now = Clock.Micros();
+        Words.PutLong(reply, CountersReply.ClockMicros, now);
+        Words.PutLong(reply, CountersReply.Samples, _samples);
+        Words.PutLong(reply, CountersReply.SpanMicros, now - _startMicros + ((_deadline - (now << Shift)) >> Shift));
+        Words.PutLong(reply, CountersReply.Overruns, _overruns);
+        Words.PutLong(reply, CountersReply.InputClips, _inputClips);
+        Words.PutLong(reply, CountersReply.OutputClips, _outputClips);
+        reply[CountersReply.WorstLateMicros] = (int)(-_worstLeft >> Shift);
+    }
+
+    /// <summary>Copies records from an index on, or from the oldest that is left. Returns the reply's length.</summary>
+    public int WriteCapture(int[] reply, bool restart, int index)
+    {
+        int next = (int)_samples;
+        if (restart || !_isRecording)
+        {
+            _isRecording = true;
+            _recordingFrom = index = next;
+        }
+
+        // The count wraps, so indices are compared by their distance back from it.
+        int kept = next - _recordingFrom, count = next - index;
+        kept = kept is < 0 or > RingRecords ? RingRecords : kept;
+        count = count < 0 || count > kept ? kept : count;
+        reply[CaptureReply.FirstIndex] = next - count;
+        reply[CaptureReply.Overruns] = (int)_overruns;
+
+        int at = (next - count) & (RingRecords - 1), room = reply.Length - CaptureReply.Records;
+        count = count > room ? room : count;
+        count = count > RingRecords - at ? RingRecords - at : count;
+        Array.Copy(_ring, at, reply, CaptureReply.Records, count);
+        return CaptureReply.Records + count;
+    }
+
+    private int Clipped(int adcCode)
+    {
+        _inputClips++;
+        return _converters.ToSample(adcCode);
+    }
+
+    /// <summary>Keeps a filter that is too slow from locking the host out, then drops the ticks that passed.</summary>
+    private bool ServeWhileBehind(int steps)
+    {
+        do
+        {
+            if (_link.Step() && !_queries.Answer(this))
+            {
+                return false;
+            }
+        }
+        while (--steps > 0 && _link.HasWork);
+
+        long lost = ((Clock.Micros() << Shift) - _deadline) / _period;
+        _overruns += lost;
+        _deadline += lost * _period;
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Device.Adc;
+using System.Device.Dac;
+
+namespace NanoFilter.Firmware;
+
+/// <summary>The analog test's loop: plays a wave into the input, and records both ends of the signal path.</summary>
+/// <remarks>
+/// Both DACs are written on the tick, so the analog path sees the same timing whichever kernel runs, and dividing
+/// by a pass-through run leaves the filter alone.
+/// </remarks>
+internal sealed class ProbePort(Converters converters, int[] wave, int[] request, int[] records) : SamplePort
+{
+    private readonly AdcChannel _monitor = converters.Monitor;
+    private readonly DacChannel _test = converters.Test;
+    private int _index = -request[ProbeRequest.SettleSamples];
+    private long _deadlineMicros;
+
+    public int WorstLateMicros { get; private set; }
+
+    public static bool Accepts(int[] request, int length)
+    {
+        int period = request[ProbeRequest.PeriodMicros], settle = request[ProbeRequest.SettleSamples];
+        int centre = request[ProbeRequest.CentreCode], amplitude = request[ProbeRequest.AmplitudeCodes];
+        return length == ProbeRequest.Length && period > 0 && settle >= 0
+            && settle <= ProbeRequest.MaxMicros / period - ProbeRequest.Points
+            && amplitude >= 0 && amplitude <= centre && centre <= Converters.DacTop - amplitude;
+    }
+
+    public override int First()
+    {
+        _deadlineMicros = Clock.Micros();
+        return Next(0);
+    }
+
+    public override int Next(int output)
+    {
+        int outputCode = (output + Converters.DacBias) >> 8;
+        int level = Words.GetHalf(wave, (_index * request[ProbeRequest.Stride]) & (ProbeRequest.Points - 1), 0);
+        int testCode = request[ProbeRequest.CentreCode]
+            + ((level * request[ProbeRequest.AmplitudeCodes] + (1 << 14)) >> 15);
+
+        long late;
+        _deadlineMicros += request[ProbeRequest.PeriodMicros];
+        do
+        {
+            late = Clock.MicrosSince(_deadlineMicros);
+        }
+        while (late < 0);
+
+        int inputCode = converters.Input.ReadValue(), monitorCode = _monitor.ReadValue();
+        WorstLateMicros = late > WorstLateMicros ? (int)late : WorstLateMicros;
+        if (_index == records.Length || late >= request[ProbeRequest.PeriodMicros])
+        {
+            converters.Output.WriteValue(Converters.DacMidScale);
+            _test.WriteValue(Converters.DacMidScale);
+            return End;
+        }
+
+        converters.Output.WriteValue((ushort)(outputCode > Converters.DacTop ? Converters.DacTop : outputCode));
+        _test.WriteValue((ushort)testCode);
+        if (_index >= 0)
+        {
+            records[_index] = inputCode | (monitorCode << 16);
+        }
+
+        _index++;
+        return converters.ToSample(inputCode);
+    }
+}

@@ -1,0 +1,101 @@
+using System;
+
+namespace NanoFilter.Firmware;
+
+/// <summary>Answers the requests that change nothing. It runs between samples, so it never allocates.</summary>
+internal sealed class Queries(LinkServer link)
+{
+    /// <summary>A host that falls silent for this long has gone, and the filter resumes.</summary>
+    private const int PauseTimeoutMicros = 3_000_000;
+
+    private readonly int[] _info = new int[InfoReply.Length];
+    private int[]? _image;
+    private int _pauses;
+
+    public bool IsPaused { get; private set; }
+
+    public void DescribeBoard(Settings settings, bool hasSettingsFile)
+    {
+        _info[InfoReply.FirmwareVersion] = Program.Version;
+        _info[InfoReply.HasSettingsFile] = hasSettingsFile ? 1 : 0;
+        _info[InfoReply.AdcZero] = settings.AdcZero;
+        _info[InfoReply.HeapBytes] = settings.HeapBytes;
+    }
+
+    public void DescribeFilter(FilterImage? image, int slot)
+    {
+        _image = image?.Content;
+        int checksum = image == null ? 0 : image.KernelChecksum;
+        _info[InfoReply.Kernel] = (int)(image == null ? KernelKind.None
+            : BuiltInFilter.For(checksum) == null ? KernelKind.Table : KernelKind.Compiled);
+        _info[InfoReply.KernelChecksum] = checksum;
+        _info[InfoReply.ImageWords] = _image == null ? 0 : _image.Length;
+        _info[InfoReply.Slot] = slot;
+    }
+
+    public void Pause()
+    {
+        _pauses++;
+        IsPaused = true;
+    }
+
+    public void Resume() => IsPaused = false;
+
+    /// <summary>In a pause, answers queries until some other request comes. False when the pause is over.</summary>
+    public bool AwaitOrder(PacedPort loop)
+    {
+        if (IsPaused && !link.IsAsked)
+        {
+            link.Flush();
+            long lastOrderMicros = Clock.Micros();
+            while (IsPaused && (!link.Step() || Answer(loop)))
+            {
+                IsPaused = Clock.MicrosSince(lastOrderMicros) < PauseTimeoutMicros;
+            }
+        }
+
+        return IsPaused;
+    }
+
+    /// <summary>Answers the waiting request if it is a query, and says whether it was.</summary>
+    public bool Answer(PacedPort loop)
+    {
+        int[] results = link.Results;
+        switch (link.Request)
+        {
+            case Request.Info:
+                Array.Copy(_info, results, InfoReply.Length);
+                link.Reply(InfoReply.Length);
+                return true;
+            case Request.Counters:
+                loop.WriteCounters(results);
+                results[CountersReply.Pauses] = _pauses;
+                results[CountersReply.IsPaused] = IsPaused ? 1 : 0;
+                link.Reply(CountersReply.Length);
+                return true;
+            case Request.ReadImage:
+                ReplyWithPart(_image);
+                return true;
+            case Request.Capture:
+                link.Reply(loop.WriteCapture(results, link.ArgumentCount == 0, link.Arguments[0]));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>Replies with as many words as fit, from the offset that the request gives.</summary>
+    public void ReplyWithPart(int[]? words)
+    {
+        int offset = link.Arguments[0];
+        if (words == null || link.ArgumentCount != 1 || offset < 0 || offset >= words.Length)
+        {
+            link.Refuse(words == null ? Refusal.NotStarted : Refusal.BadArgument);
+            return;
+        }
+
+        int count = words.Length - offset < Frame.MaxPayloadWords ? words.Length - offset : Frame.MaxPayloadWords;
+        Array.Copy(words, offset, link.Results, 0, count);
+        link.Reply(count);
+    }
+}

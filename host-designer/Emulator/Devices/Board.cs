@@ -1,0 +1,44 @@
+namespace NanoFilter.Devices;
+
+/// <summary>Finds the board that the calling thread runs on.</summary>
+public delegate Board BoardLocator();
+
+/// <summary>The hardware behind the device APIs. The APIs add their drivers' habits and faults on top of it.</summary>
+public abstract class Board
+{
+    /// <summary>Set by whoever boots the firmware. It is a delegate because nanoFramework has no thread statics.</summary>
+    public static BoardLocator Locator { get; set; } = () => throw new System.InvalidOperationException("No board.");
+
+    internal int TxPin { get; set; } = -1;
+
+    internal int RxPin { get; set; } = -1;
+
+    internal bool[] OpenDacs { get; } = new bool[2];
+
+    /// <summary>Microseconds since boot.</summary>
+    public abstract long ReadClockMicros();
+
+    /// <summary>A 12-bit conversion.</summary>
+    public abstract int ReadAdc(int channel);
+
+    /// <summary>Sets a DAC to a code from 0 to 255.</summary>
+    public abstract void WriteDac(int channel, int code);
+
+    /// <summary>Starts the UART. Bytes that arrive while its ring is full are lost.</summary>
+    public abstract void OpenUart(int baud, int ringBytes);
+
+    /// <summary>The number of bytes in the UART's ring.</summary>
+    public abstract int CountUartBytes();
+
+    /// <summary>Takes bytes that are in the ring.</summary>
+    public abstract void ReadUart(byte[] buffer, int offset, int count);
+
+    /// <summary>Sends bytes, waiting while they do not fit the FIFO.</summary>
+    public abstract void WriteUart(byte[] buffer, int offset, int count);
+
+    /// <summary>A file of the flash drive, or null if there is none.</summary>
+    public abstract byte[]? ReadFile(string name);
+
+    /// <summary>Writes a file in place, or deletes it if the content is null.</summary>
+    public abstract void WriteFile(string name, byte[]? content);
+}

@@ -1,0 +1,102 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Link;
+
+/// <summary>Turns a filter into the image that the firmware stores, and back.</summary>
+internal static class BoardImage
+{
+    public const double MinRateHz = OneHertz / FilterImage.MaxPeriod;
+    public const double MaxRateHz = OneHertz / FilterImage.MinPeriod;
+
+    /// <summary>A second, in the units of an image's period.</summary>
+    public const double OneHertz = 1e6 * (1 << FilterImage.PeriodShift);
+
+    /// <summary>The image of a quantized filter. Refuses one that the firmware would refuse.</summary>
+    public static FilterImage Of(Filter filter)
+    {
+        if (filter.RateHz is < MinRateHz or > MaxRateHz)
+        {
+            throw new InputException(
+                string.Create(CultureInfo.InvariantCulture,
+                    $"The firmware's microsecond clock cannot pace {filter.RateHz} Hz."),
+                "It takes rates from 0.001 Hz to 1 MHz. `nanofilter run` filters a file at any rate.");
+        }
+
+        byte[] name = Encoding.UTF8.GetBytes(filter.Name);
+        int[] words =
+        [
+            .. new int[FilterImage.NameAt], name.Length, .. Words.FromBytes([.. name, .. new byte[-name.Length & 3]])!,
+            .. StageWords(filter), 0,
+        ];
+        words[FilterImage.SequenceAt] = 1;
+        Words.PutLong(words, FilterImage.PeriodAt, (long)Math.Round(OneHertz / filter.RateHz));
+        Words.PutLong(words, FilterImage.RateAt, BitConverter.DoubleToInt64Bits(filter.RateHz));
+        Envelope.Seal(words, FilterImage.Magic);
+
+        var image = new FilterImage(words);
+        return image.Problem == Refusal.None ? image : throw new InputException(
+            $"The firmware cannot run \"{filter.Name}\": {Refusals.Explain(image.Problem)}.",
+            $"It takes {FilterImage.MaxStages} stages of up to {FilterImage.MaxTaps} taps or "
+            + $"{FilterImage.MaxSections} stable sections, and a name of {FilterImage.MaxNameBytes} bytes.");
+    }
+
+    /// <summary>What identifies a filter's integers to the firmware, and so a built-in kernel.</summary>
+    public static int KernelChecksum(Filter filter)
+    {
+        int[] words = StageWords(filter);
+        return Crc32.Of(words, 0, words.Length);
+    }
+
+    /// <summary>The filter in a valid image. Its sections come back in Q29, and without the ideal design.</summary>
+    public static Filter ToFilter(FilterImage image)
+    {
+        int[] words = image.Content;
+        var stages = new Stage[words[image.StagesAt]];
+        for (int i = 0, at = image.StagesAt + 1; i < stages.Length; i++, at += image.StageWords(at))
+        {
+            int[] body = words[(at + 2)..(at + image.StageWords(at))];
+            stages[i] = words[at] == FilterImage.FirKind
+                ? new FirStage { Shift = body[0], Taps = [.. Unpack(body.AsSpan(1))[..words[at + 1]]] }
+                : new IirStage { Sections = [.. body.Chunk(BiquadTable.CoefficientsPerSection).Select(ToSection)] };
+        }
+
+        return new Filter(NameIn(words), RateIn(words), [.. stages]);
+
+        static Section ToSection(int[] c) =>
+            new(c[0], c[1], c[2], Section.KernelShift, c[3], c[4], Section.KernelShift);
+    }
+
+    /// <summary>Needs only the image's words up to the end of the name.</summary>
+    public static string NameIn(int[] words) =>
+        Encoding.UTF8.GetString(Words.ToBytes(words[(FilterImage.NameAt + 1)..]), 0, words[FilterImage.NameAt]);
+
+    public static double RateIn(int[] words) =>
+        BitConverter.Int64BitsToDouble(Words.GetLong(words, FilterImage.RateAt));
+
+    /// <summary>Two values to a word, the last word filled up with zero.</summary>
+    public static int[] Pack(ReadOnlySpan<short> values)
+    {
+        int[] words = new int[(values.Length + 1) / 2];
+        values.CopyTo(Unpack(words));
+        return words;
+    }
+
+    public static Span<short> Unpack(Span<int> words) => MemoryMarshal.Cast<int, short>(words);
+
+    private static int[] StageWords(Filter filter) => [filter.Stages.Length, .. filter.Stages.SelectMany(WordsOf)];
+
+    private static int[] WordsOf(Stage stage) => stage switch
+    {
+        FirStage fir => [FilterImage.FirKind, fir.Taps.Length, fir.Shift, .. Pack(fir.Taps.AsSpan())],
+        IirStage iir =>
+        [
+            FilterImage.IirKind, iir.Sections.Length,
+            .. iir.Sections.SelectMany(section => section.ToQ29()).Select(int.CreateSaturating),
+        ],
+        _ => throw new ArgumentOutOfRangeException(nameof(stage)),
+    };
+}
