@@ -1,54 +1,75 @@
+using System.Runtime.InteropServices;
+
 namespace NanoFilter.Design;
 
 /// <summary>Runs a filter on Q15 samples, giving the firmware's bits. State is kept between calls.</summary>
+/// <remarks>It uses the widest vector instructions that the processor has. One instance serves one signal.</remarks>
 public sealed class FilterProcessor
 {
-    private readonly (Stage Stage, long[] State)[] _stages;
+    private readonly StageKernel[] _kernels;
+    private readonly bool[] _clipped = new bool[StageKernel.BlockSamples];
 
     /// <summary>Starts a quantized filter from rest.</summary>
-    public FilterProcessor(Filter filter) =>
-        _stages = [.. filter.Stages.Select(stage =>
-            (stage, new long[stage is FirStage fir ? fir.Taps.Length : 5 * ((IirStage)stage).Sections.Length]))];
+    /// <exception cref="InputException">A stage has no integers, or integers that the arithmetic cannot hold.</exception>
+    public FilterProcessor(Filter filter)
+        : this(filter, VectorPaths.Best)
+    {
+    }
+
+    internal FilterProcessor(Filter filter, VectorPath path)
+    {
+        ArgumentNullException.ThrowIfNull(filter);
+        _kernels = new StageKernel[filter.Stages.Length];
+        for (int i = 0; i < _kernels.Length; i++)
+        {
+            RequireRunnable(filter.Stages[i], i);
+            _kernels[i] = filter.Stages[i] is FirStage fir ? FirKernel.Create(fir, path) : new IirKernel((IirStage)filter.Stages[i], path);
+        }
+    }
+
+    /// <summary>How many samples so far saturated, in any stage or section. A sample counts once.</summary>
+    public long ClippedSamples { get; private set; }
 
     /// <summary>Filters the samples in place.</summary>
     public void Process(Span<short> samples)
     {
-        foreach ((Stage stage, long[] state) in _stages)
+        while (!samples.IsEmpty)
         {
-            foreach (ref short sample in samples)
+            Span<short> block = samples[..Math.Min(samples.Length, StageKernel.BlockSamples)];
+            foreach (StageKernel kernel in _kernels)
             {
-                long y = stage is FirStage fir ? Step(fir, state, sample) : Step((IirStage)stage, state, sample);
-                sample = (short)Math.Clamp(y, short.MinValue, short.MaxValue);
+                kernel.Process(block, _clipped);
             }
+
+            Span<byte> flags = MemoryMarshal.AsBytes(_clipped.AsSpan(0, block.Length));
+            if (flags.Contains((byte)1))
+            {
+                ClippedSamples += flags.Count((byte)1);
+                flags.Clear();
+            }
+
+            samples = samples[block.Length..];
         }
     }
 
-    private static long Step(FirStage fir, long[] history, long x)
+    private static void RequireRunnable(Stage stage, int index)
     {
-        Array.Copy(history, 0, history, 1, history.Length - 1);
-        history[0] = x;
-        long sum = 1L << (fir.Shift - 1);
-        for (int i = 0; i < history.Length; i++)
+        string? problem = stage switch
         {
-            sum += fir.Taps[i] * history[i];
-        }
-
-        return sum >> fir.Shift;
-    }
-
-    private static long Step(IirStage iir, long[] state, long x)
-    {
-        long v = x << 13;
-        for (int i = 0; i < iir.Sections.Length; i++)
+            { IsQuantized: false } => "has no integer coefficients",
+            FirStage { Taps.Length: > Limits.MaxTaps } fir => $"has {fir.Taps.Length} taps, over the limit of {Limits.MaxTaps}",
+            FirStage { Shift: < Limits.MinFirShift or > Limits.MaxFirShift } fir =>
+                $"has a shift of {fir.Shift}, outside {Limits.MinFirShift} to {Limits.MaxFirShift}",
+            IirStage iir when iir.Sections.Any(section => !section.FitsKernel) =>
+                "has a section whose coefficients or shifts are too large for the 64-bit sum",
+            _ => null,
+        };
+        if (problem is not null)
         {
-            long[] c = iir.Sections[i].ToQ29();
-            Span<long> z = state.AsSpan(5 * i, 5);
-            long sum = z[4] + c[0] * v + c[1] * z[0] + c[2] * z[1] - c[3] * z[2] - c[4] * z[3];
-            long w = (sum + (1 << 28)) >> 29, held = Math.Clamp(w, -(1 << 30), (1 << 30) - 1);
-            (z[0], z[1], z[2], z[3], z[4]) = (v, z[0], held, z[2], held == w ? sum - (w << 29) : 0);
-            v = held;
+            throw new InputException($"Stage {index + 1} {problem}.", "Design the filter again, without --ideal.")
+            {
+                StageIndex = index,
+            };
         }
-
-        return (v + (1 << 12)) >> 13;
     }
 }
