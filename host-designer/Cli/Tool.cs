@@ -33,8 +33,9 @@ internal static class Tool
         }
     }
 
-    public static RootCommand Commands(Terminal _) =>
+    public static RootCommand Commands(Terminal terminal) =>
         new("Designs Q15 filters that meet a spec, and runs them on an ESP32 or its emulator.")
         {
+            InspectCommand.Create(terminal),
         };
 }

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using NanoFilter.Formats.Recordings;
+
+namespace NanoFilter.Cli;
+
+internal static class InspectCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var input = new Argument<string>("INPUT") { Description = RecordingOptions.InputHelp };
+        var json = new Option<bool>("--json") { Description = "Print JSON" };
+        var command = new Command("inspect", "Shows how a recording is read: its rate, its channels and what was skipped.") { input, json };
+        var options = new RecordingOptions(command);
+        command.SetAction(parsed =>
+        {
+            ReadSettings settings = options.Settings(parsed);
+            using Recording recording = RecordingFile.Open(parsed.GetRequiredValue(input), settings, null, terminal.OpenInput);
+            var summary = RecordingSummary.Of(recording, settings);
+            recording.Warnings.ForEach(terminal.Warn);
+            if (parsed.GetValue(json))
+            {
+                terminal.Out.WriteLine(summary.ToJson());
+            }
+            else
+            {
+                Print(summary, terminal);
+            }
+
+            return ExitCode.Done;
+        });
+        return command.WithExamples("inspect scope.csv", "inspect logger.csv --time-unit ms --json");
+    }
+
+    private static void Print(RecordingSummary summary, Terminal terminal)
+    {
+        Recording recording = summary.Recording;
+        string samples = Wording.Count(summary.SampleCount, "sample");
+        terminal.Out.WriteLine($"{recording.Name}: {recording.Description}");
+        terminal.Out.WriteLine(recording.Rate is { } rate
+            ? $"{samples} in {Wording.Number(summary.SampleCount / rate.Hertz)} s. The rate is {Wording.Number(rate.Hertz)} Hz, from {rate.Source}."
+            : $"{samples}. The recording gives no rate, so it takes the filter's.");
+        recording.Notes.ForEach(terminal.Out.WriteLine);
+        terminal.Out.WriteLine();
+        terminal.WriteTable(
+            ["Channel", "Name", "Unit", "Lowest", "Highest"],
+            summary.Channels.Select(entry => new[]
+            {
+                $"{entry.Number}", entry.Channel.Name, entry.Channel.Unit,
+                Wording.Number(entry.Values.Min, digits: 9), Wording.Number(entry.Values.Max, digits: 9),
+            }));
+    }
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>One signal of a recording.</summary>
+/// <param name="Name">Unique within the recording.</param>
+/// <param name="Unit">As the file spells it, or empty.</param>
+/// <param name="Extremes">Known for text, which has no full scale; null where full scale is 1.</param>
+internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes = null)
+{
+    public static string DefaultName(int index) => $"ch{index + 1}";
+
+    /// <summary>The indexes of the channels that a user asked for by name or number; all, if none was named.</summary>
+    public static int[] Select(Recording recording, IReadOnlyList<string> wanted) => wanted.Count == 0
+        ? [.. Enumerable.Range(0, recording.Channels.Count)]
+        :
+        [
+            .. wanted.SelectMany(text => IndexOf(recording.Channels, text) >= 0 ? [text] : text.Split(','))
+                .Select(text => Require(recording, text)).Distinct(),
+        ];
+
+    private static int Require(Recording recording, string text)
+    {
+        int index = IndexOf(recording.Channels, text);
+        return index >= 0 ? index : throw new InputException(
+            $"There is no channel \"{text}\".",
+            $"Give a name or a number: {string.Join(", ", recording.Channels.Select((c, i) => $"{i + 1} = {c.Name}"))}.",
+            new Location(recording.Name));
+    }
+
+    // Names come first: an oscilloscope may call its only saved channel "2".
+    private static int IndexOf(IReadOnlyList<Channel> channels, string text)
+    {
+        List<Channel> all = [.. channels];
+        int index = all.FindIndex(channel => channel.Name == text);
+        if (index < 0)
+        {
+            index = all.FindIndex(channel => Loose(channel.Name) == Loose(text)
+                || Loose($"{channel.Name}{channel.Unit}") == Loose(text));
+        }
+
+        return index < 0 && int.TryParse(text, CultureInfo.InvariantCulture, out int number)
+            && number >= 1 && number <= all.Count ? number - 1 : index;
+    }
+
+    private static string Loose(string name) => string.Concat(name.Where(c => !" _()[]".Contains(c))).ToUpperInvariant();
+}

@@ -1,0 +1,9 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>The lowest and highest of some values.</summary>
+internal readonly record struct Extremes(double Min, double Max)
+{
+    public static Extremes None => new(double.PositiveInfinity, double.NegativeInfinity);
+
+    public Extremes With(double value) => new(value < Min ? value : Min, value > Max ? value : Max);
+}

@@ -1,0 +1,100 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Streams the chosen channels of a recording as Q15, for a filter of a given rate.</summary>
+internal sealed class Q15Reader : IDisposable
+{
+    private const double RateTolerance = 0.01;
+    private const int BufferValues = 8192;
+
+    private readonly int[] _columns;
+    private readonly Q15Mapping[] _mappings;
+    private readonly PcmRecording? _alreadyQ15;
+    private readonly double[] _frames = new double[BufferValues], _unusedTimes = new double[BufferValues];
+    private readonly long _frameLimit;
+    private long _clipped;
+
+    /// <summary>Takes over the recording, and refuses it if its rate is not the filter's.</summary>
+    public Q15Reader(Recording recording, int[] columns, ReadSettings settings, double filterRateHz)
+    {
+        RequireRate(recording, filterRateHz);
+        Recording = recording;
+        RateHz = recording.Rate?.Hertz ?? filterRateHz;
+        Channels = [.. columns.Select(column => recording.Channels[column])];
+        _columns = columns;
+        _mappings =
+        [
+            .. Channels.Select(channel => settings.Range is { } range ? Q15Mapping.OfRange(range)
+                : channel.Extremes is { } extremes ? Q15Mapping.Fit(extremes) : Q15Mapping.Unscaled),
+        ];
+        _alreadyQ15 = settings.Range is null && recording is PcmRecording { IsMonoQ15: true } pcm ? pcm : null;
+        _frameLimit = settings.FrameLimit(RateHz);
+        FrameCount = recording.FrameCount is { } count ? Math.Min(count, _frameLimit) : null;
+    }
+
+    public Recording Recording { get; }
+
+    /// <summary>The recording's rate, or the filter's if it has none.</summary>
+    public double RateHz { get; }
+
+    public IReadOnlyList<Channel> Channels { get; }
+
+    public IReadOnlyList<Q15Mapping> Mappings => _mappings;
+
+    /// <summary>How many frames there will be; null for a pipe.</summary>
+    public long? FrameCount { get; }
+
+    public long FramesRead { get; private set; }
+
+    /// <summary>Samples so far that lay outside the range.</summary>
+    public long ClippedSamples => _clipped;
+
+    /// <summary>Fills whole frames, a sample for each channel, and returns how many: perhaps few, but 0 only at the end.</summary>
+    /// <param name="samples">Room for at least one frame.</param>
+    /// <param name="timesS">Empty, or room for each frame's time: the recorded one, or else counted from 0.</param>
+    public int Read(Span<short> samples, Span<double> timesS = default)
+    {
+        int wanted = (int)Math.Min(samples.Length / _columns.Length, _frameLimit - FramesRead);
+        int count = wanted == 0 ? 0 : _alreadyQ15?.ReadQ15(samples[..wanted]) ?? Convert(wanted, samples, timesS);
+        for (int i = 0; !timesS.IsEmpty && !Recording.HasTimes && i < count; i++)
+        {
+            timesS[i] = (FramesRead + i) / RateHz;
+        }
+
+        FramesRead += count;
+        return count;
+    }
+
+    public void Dispose() => Recording.Dispose();
+
+    private static void RequireRate(Recording recording, double filterRateHz)
+    {
+        if (recording.Rate is { } rate && Math.Abs(rate.Hertz / filterRateHz - 1) > RateTolerance * (1 + 1e-9))
+        {
+            string theirs = Wording.Number(rate.Hertz), ours = Wording.Number(filterRateHz);
+            throw new InputException(
+                $"The recording's rate is {theirs} Hz (from {rate.Source}), but the filter's is {ours} Hz.",
+                $"Design the filter with rate = {theirs}, or resample the recording, "
+                + $"or pass --input-rate {ours} to take its samples as they are.",
+                new Location(recording.Name));
+        }
+    }
+
+    private int Convert(int wanted, Span<short> samples, Span<double> timesS)
+    {
+        int width = Recording.Channels.Count;
+        wanted = Math.Min(wanted, BufferValues / width);
+        int count = Recording.Read(_frames.AsSpan(0, wanted * width), timesS.IsEmpty ? _unusedTimes : timesS);
+        for (int channel = 0; channel < _columns.Length; channel++)
+        {
+            (Q15Mapping mapping, int column) = (_mappings[channel], _columns[channel]);
+            for (int i = 0; i < count; i++)
+            {
+                samples[i * _columns.Length + channel] = mapping.ToCode(_frames[i * width + column], ref _clipped);
+            }
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,42 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>An open recording: what is known of it, and its samples, which are read once from the start.</summary>
+internal abstract class Recording : IDisposable
+{
+    public const int MaxChannels = 1024;
+
+    /// <summary>The path, or whatever else the user called it.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>How it is stored, in words.</summary>
+    public required string Description { get; init; }
+
+    public required IReadOnlyList<Channel> Channels { get; init; }
+
+    /// <summary>Null where the recording does not say.</summary>
+    public required SampleRate? Rate { get; set; }
+
+    /// <summary>Samples in each channel; null for a pipe that has not ended.</summary>
+    public long? FrameCount { get; init; }
+
+    /// <summary>The form in which a filtered copy is written, where nothing else decides it.</summary>
+    public abstract RecordingFormat Format { get; }
+
+    /// <summary>What was skipped or assumed, for those who ask.</summary>
+    public List<string> Notes { get; init; } = [];
+
+    /// <summary>What every user should be told. Reading may add to it.</summary>
+    public List<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether <see cref="Read"/> gives each frame's time.</summary>
+    public virtual bool HasTimes => false;
+
+    /// <summary>Fills whole frames, a value for each channel, and returns how many; 0 at the end.</summary>
+    /// <param name="frames">Values in the file's units. For audio, full scale is 1.</param>
+    /// <param name="timesS">A time for each frame, set only if <see cref="HasTimes"/>.</param>
+    public abstract int Read(Span<double> frames, Span<double> timesS);
+
+    public virtual void Dispose()
+    {
+    }
+}

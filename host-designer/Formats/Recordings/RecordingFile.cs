@@ -1,0 +1,64 @@
+using NanoFilter.Design;
+using NanoFilter.Formats.Files;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Opens whatever a user gave as INPUT: a file, "-" for standard input, or a signal to generate.</summary>
+internal static class RecordingFile
+{
+    public const string Pipe = "-";
+
+    /// <param name="input">The argument as typed.</param>
+    /// <param name="settings">What the user said about it.</param>
+    /// <param name="filterRateHz">The rate at which to generate a signal, where a filter is at hand.</param>
+    /// <param name="openStandardInput">Called only for "-".</param>
+    public static Recording Open(string input, ReadSettings settings, double? filterRateHz, Func<Stream> openStandardInput)
+    {
+        if (!File.Exists(input) && GeneratedSignal.IsFormula(input))
+        {
+            return GeneratedSignal.Create(input, settings, filterRateHz);
+        }
+
+        RecordingSource source = input == Pipe ? new("standard input", openStandardInput()) : new(input, InputFile.Open(input));
+        try
+        {
+            Recording recording = Read(source, settings);
+            if (settings.RateHz is { } rateHz)
+            {
+                recording.Rate = new SampleRate(rateHz, "--input-rate");
+            }
+
+            return recording;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The format that a file's extension stands for, if any.</summary>
+    public static RecordingFormat? FormatOfName(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    {
+        ".S16" => RecordingFormat.S16,
+        ".WAV" or ".WAVE" => RecordingFormat.Wav,
+        ".CSV" or ".TXT" or ".DAT" => RecordingFormat.Csv,
+        _ => null,
+    };
+
+    private static Recording Read(RecordingSource source, ReadSettings settings)
+    {
+        if (source.Head.IsEmpty)
+        {
+            throw new InputException("There is no data: it is empty.", "Record or export it again.", new Location(source.Name));
+        }
+
+        RecordingFormat? format = settings.Format ?? (WavHeader.Begins(source.Head) ? RecordingFormat.Wav : FormatOfName(source.Name));
+        return format switch
+        {
+            RecordingFormat.S16 => PcmRecording.OfRaw(source),
+            RecordingFormat.Wav => PcmRecording.OfWav(source),
+            _ => TextRecording.Open(source, settings),
+        };
+    }
+}

@@ -1,0 +1,68 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>The bytes of a file or pipe, whose start can be looked at before a reader is chosen.</summary>
+internal sealed class RecordingSource : IDisposable
+{
+    private const int HeadBytes = 16;
+
+    private readonly byte[] _head = new byte[HeadBytes];
+    private readonly int _headLength;
+    private Stream _stream;
+
+    public RecordingSource(string name, Stream stream)
+    {
+        Name = name;
+        _stream = stream;
+        // Devices, and the files under /proc, claim to be empty.
+        Length = stream.CanSeek && stream.Length > 0 ? stream.Length : null;
+        _headLength = stream.ReadAtLeast(_head, HeadBytes, throwOnEndOfStream: false);
+    }
+
+    public string Name { get; }
+
+    public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
+
+    /// <summary>Null for a pipe.</summary>
+    public long? Length { get; private set; }
+
+    public long Position { get; private set; }
+
+    /// <summary>Reads a whole number of units, or else all that is left. On a pipe it waits for one unit only.</summary>
+    public int Read(Span<byte> buffer, int unitBytes)
+    {
+        int count = Position < _headLength ? Math.Min(_headLength - (int)Position, buffer.Length) : 0;
+        Head.Slice(count > 0 ? (int)Position : 0, count).CopyTo(buffer);
+        while (count < buffer.Length && (count == 0 || count % unitBytes != 0))
+        {
+            int read = _stream.Read(buffer[count..]);
+            if (read == 0)
+            {
+                break;
+            }
+
+            count += read;
+        }
+
+        Position += count;
+        return count;
+    }
+
+    /// <summary>All the bytes, from the start. A pipe is first copied to a file that vanishes when closed.</summary>
+    public Stream Rewind()
+    {
+        if (Length is null)
+        {
+            using Stream pipe = _stream;
+            _stream = new FileStream(
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            _stream.Write(Head);
+            pipe.CopyTo(_stream);
+            Length = _stream.Length;
+        }
+
+        _stream.Position = 0;
+        return _stream;
+    }
+
+    public void Dispose() => _stream.Dispose();
+}

@@ -1,0 +1,21 @@
+using System.Globalization;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Numbers and excerpts as messages about recordings give them, the same in any locale.</summary>
+internal static class Wording
+{
+    private const int ExcerptLength = 60;
+
+    public static string Number(double value, int digits = 6) =>
+        value.ToString(Math.Abs(value) is >= 1e5 and < 1e13 && digits <= 6 ? "F0" : $"g{digits}", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>Text from a file, without the control characters that would act on a terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+
+    public static string Quote(string text) =>
+        $"\"{Printable(text.Length > ExcerptLength ? $"{text[..ExcerptLength]}..." : text)}\"";
+}
