@@ -1,0 +1,87 @@
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Emulator.Analog;
+
+/// <summary>The converters, and the circuit in hardware/ that joins each DAC to an ADC.</summary>
+internal sealed class AnalogSide(BoardOptions options)
+{
+    private const double VoltsPerDacCode = 3.3 / Converters.DacTop;
+    private const double RestingVolts = Converters.DacMidScale * VoltsPerDacCode;
+    private const double DividerGain = 0.6433, DividerOffsetVolts = 0.2123;
+
+    // One board's published readings. The line meets code 0 at 0.14 V, which is the dead zone.
+    private const double AdcCodesPerVolt = 1206, AdcKnownVolts = 0.819, AdcKnownCode = 823;
+
+    // Above this the curve steepens, to reach the top code near 3.15 V.
+    private const double BendFromCode = 2850, BendPerCodeSquared = 7.5e-4;
+    private const double NoiseCodes = 3;
+
+    private readonly RcFilter _antiAlias = new(162, 0.74, 1590, RestingVolts);
+    private readonly RcFilter _reconstruction = new(158, 0.74, 2470, RestingVolts);
+    private readonly Random _noise = new(1);
+    private readonly Settings _settings = options.Settings;
+    private double _testVolts = RestingVolts, _outputVolts = RestingVolts;
+
+    public void WriteDac(int channel, int code, double seconds)
+    {
+        double volts = code * VoltsPerDacCode;
+        if (channel == _settings.OutputDacChannel)
+        {
+            _outputVolts = Drive(_reconstruction, volts, seconds);
+        }
+        else if (!options.Faults.HasFlag(Fault.OpenLoopback))
+        {
+            _testVolts = Drive(_antiAlias, volts, seconds);
+        }
+    }
+
+    public int ReadAdc(int channel, double seconds)
+    {
+        double code = channel == _settings.MonitorAdcChannel ? LoopedBack(_reconstruction, _outputVolts, seconds)
+            : channel != _settings.InputAdcChannel ? 0
+            : options.Input is { } input ? _settings.AdcZero + input(seconds) / 16.0
+            : LoopedBack(_antiAlias, _testVolts, seconds);
+        if (options.Realism.HasFlag(Realism.Adc) && code > BendFromCode)
+        {
+            code += BendPerCodeSquared * (code - BendFromCode) * (code - BendFromCode);
+        }
+
+        if (options.Realism.HasFlag(Realism.Noise))
+        {
+            code += NoiseCodes * Gaussian();
+        }
+
+        return (int)Math.Clamp(Math.Floor(code + 0.5), 0, Settings.MaxAdcCode);
+    }
+
+    private double Drive(RcFilter filter, double volts, double seconds)
+    {
+        if (options.Realism.HasFlag(Realism.Rc))
+        {
+            filter.Drive(volts, seconds);
+        }
+
+        return volts;
+    }
+
+    /// <summary>The code that a straight ADC reads behind the divider. An ideal one rests at adc_zero.</summary>
+    private double LoopedBack(RcFilter filter, double dacVolts, double seconds)
+    {
+        double volts = options.Realism.HasFlag(Realism.Rc) ? filter.VoltsAt(seconds) : dacVolts;
+        return options.Realism.HasFlag(Realism.Adc)
+            ? AdcKnownCode + AdcCodesPerVolt * (DividerGain * volts + DividerOffsetVolts - AdcKnownVolts)
+            : _settings.AdcZero + AdcCodesPerVolt * DividerGain * (volts - RestingVolts);
+    }
+
+    /// <summary>A sum of twelve uniform values: near enough, and the same bits on every machine.</summary>
+    private double Gaussian()
+    {
+        double sum = -6;
+        for (int i = 0; i < 12; i++)
+        {
+            sum += _noise.NextDouble();
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,65 @@
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Emulator;
+
+/// <summary>The ways in which a virtual board can be like a real one. With none, it is ideal.</summary>
+[Flags]
+internal enum Realism
+{
+    None = 0,
+
+    /// <summary>The ADC's dead zone and bend, and the circuit's own bias on the loopback.</summary>
+    Adc = 1,
+    Noise = 2,
+
+    /// <summary>The circuit's anti-alias and reconstruction filters, on the loopback.</summary>
+    Rc = 4,
+
+    /// <summary>Each device call, and the kernel, takes its estimated time.</summary>
+    Timing = 8,
+    All = Adc | Noise | Rc | Timing,
+}
+
+/// <summary>What can be broken on purpose, to see a test bench catch it.</summary>
+[Flags]
+internal enum Fault
+{
+    None = 0,
+
+    /// <summary>The stored filter boots with one coefficient a step off, under a valid checksum.</summary>
+    Coefficient = 1,
+
+    /// <summary>The clock loses 2%.</summary>
+    SlowClock = 2,
+
+    /// <summary>The sample loop stalls for 30 ms four times a second, as it would beside a second thread.</summary>
+    Overruns = 4,
+    OpenLoopback = 8,
+}
+
+/// <summary>What a virtual board is made of.</summary>
+internal sealed record BoardOptions
+{
+    public FirmwareBuild Firmware { get; init; } = FirmwareBuild.Bundled;
+
+    /// <summary>How the board is wired. It is also written to the flash, for the firmware.</summary>
+    public Settings Settings { get; init; } = new();
+
+    public VirtualFlash Flash { get; init; } = new();
+
+    public Realism Realism { get; init; }
+
+    public Fault Faults { get; init; }
+
+    /// <summary>How much the board's clock gains, in parts per million.</summary>
+    public double ClockPpm { get; init; }
+
+    /// <summary>A sample's time in the kernel, given whether that is the built-in one. For realistic timing.</summary>
+    public Func<FilterImage, bool, double> KernelMicros { get; init; } = (_, _) => 0;
+
+    /// <summary>The Q15 input at a time in seconds. Without one, the loopback jumper is on.</summary>
+    public Func<double, short>? Input { get; init; }
+
+    /// <summary>Seconds on the board's clock for each true second.</summary>
+    public double ClockSpeed => (1 + ClockPpm / 1e6) * (Faults.HasFlag(Fault.SlowClock) ? 0.98 : 1);
+}

@@ -1,0 +1,74 @@
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Emulator;
+
+/// <summary>Works out how long the kernel would take on an ESP32.</summary>
+/// <remarks>
+/// A kernel calls no device, so the board cannot see it run. This follows the flash and the link instead, to know
+/// which filter is running or being benchmarked.
+/// </remarks>
+internal sealed class KernelMeter(BoardOptions options)
+{
+    private readonly FrameReader _requests = new();
+    private int[] _upload = [];
+    private int? _storedSequence;
+    private long _storedNanos;
+    private bool _isBypassed;
+
+    /// <summary>The kernel's time between an ADC read and the DAC write that follows it.</summary>
+    public long SampleNanos => _isBypassed ? 0 : _storedNanos;
+
+    /// <summary>The kernel's time between two readings of the clock, while a benchmark runs it alone.</summary>
+    public long BenchNanos { get; private set; }
+
+    public void SawFile(byte[]? file)
+    {
+        if (VirtualFlash.ImageIn(file) is { } image && !(image.Sequence - _storedSequence <= 0))
+        {
+            (_storedSequence, _storedNanos) = (image.Sequence, NanosOf(image));
+        }
+    }
+
+    public void SawReply() => (_isBypassed, BenchNanos) = (false, 0);
+
+    public void SawRequestBytes(ReadOnlySpan<byte> bytes)
+    {
+        foreach (byte value in bytes)
+        {
+            if (_requests.Push(value) && _requests.PayloadWords > 0)
+            {
+                Follow((Request)Frame.TypeOf(_requests.Header), _requests.Payload.AsSpan(0, _requests.PayloadWords));
+            }
+        }
+    }
+
+    private void Follow(Request request, ReadOnlySpan<int> arguments)
+    {
+        int first = arguments[0];
+        switch (request)
+        {
+            case Request.BeginUpload:
+                _upload = new int[Math.Clamp(first, 0, options.Settings.HeapBytes / FilterImage.HeapBytesPerWord)];
+                break;
+            case Request.Upload when first >= 0 && first <= _upload.Length:
+                arguments[1..].TryCopyTo(_upload.AsSpan(first));
+                break;
+            case Request.Probe:
+                _isBypassed = first == 0;
+                break;
+            case Request.Bench:
+                _isBypassed = true;
+                BenchNanos = (BenchPart)first switch
+                {
+                    BenchPart.StoredKernel => _storedNanos,
+                    BenchPart.UploadedKernel when new FilterImage(_upload) is { Problem: Refusal.None } image =>
+                        NanosOf(image),
+                    _ => 0,
+                };
+                break;
+        }
+    }
+
+    private long NanosOf(FilterImage image) =>
+        (long)(1000 * options.KernelMicros(image, options.Firmware.HasBuiltIn(image.KernelChecksum)));
+}

@@ -1,0 +1,96 @@
+using System.Runtime.ExceptionServices;
+
+namespace NanoFilter.Emulator;
+
+/// <summary>A virtual board seen from the far end of its serial cable. Disposing of it cuts the power.</summary>
+/// <remarks>
+/// The firmware has a thread of its own but runs only while the caller waits for it, so the two share one virtual
+/// time, and a session goes the same way under any load.
+/// </remarks>
+internal sealed class PoweredBoard : IDisposable
+{
+    private const long BootNanos = 1_000_000;
+
+    private readonly VirtualEsp32 _board;
+    private readonly Thread _firmware;
+    private readonly object _baton = new();
+    private ExceptionDispatchInfo? _crash;
+    private bool _isBoardsTurn;
+    private bool _hasEnded;
+
+    public PoweredBoard(BoardOptions options)
+    {
+        _board = new VirtualEsp32(options) { LimitNanos = BootNanos, OnLimit = () => PassTurn(toBoard: false) };
+        _firmware = new Thread(RunFirmware) { IsBackground = true, Name = "firmware" };
+        lock (_baton)
+        {
+            _firmware.Start();
+            PassTurn(toBoard: true);
+        }
+    }
+
+    public TimeSpan Now => TimeSpan.FromTicks(_board.LimitNanos / TimeSpan.NanosecondsPerTick);
+
+    public void Write(ReadOnlySpan<byte> bytes) => _board.Uart.HostWrite(bytes, _board.LimitNanos);
+
+    /// <summary>Lets time pass until the board has sent something, or the timeout is over.</summary>
+    public int Read(Span<byte> buffer, TimeSpan timeout)
+    {
+        long endNanos = _board.LimitNanos + timeout.Ticks * TimeSpan.NanosecondsPerTick;
+        _board.OnSent = () => _board.LimitNanos = Math.Min(_board.LimitNanos, _board.Uart.SentByNanos);
+        RunUntil(_board.Uart.HasOutput ? Math.Min(endNanos, _board.Uart.SentByNanos) : endNanos);
+        _board.OnSent = null;
+        return _board.Uart.HostRead(buffer, _board.LimitNanos);
+    }
+
+    public void Wait(TimeSpan time) => RunUntil(_board.LimitNanos + time.Ticks * TimeSpan.NanosecondsPerTick);
+
+    public void Dispose()
+    {
+        _board.PowerOff();
+        PassTurn(toBoard: true);
+        _firmware.Join();
+    }
+
+    private void RunUntil(long nanos)
+    {
+        _board.LimitNanos = Math.Max(nanos, _board.LimitNanos);
+        if (_board.NowNanos <= _board.LimitNanos)
+        {
+            PassTurn(toBoard: true);
+        }
+
+        _crash?.Throw();
+    }
+
+    private void PassTurn(bool toBoard)
+    {
+        lock (_baton)
+        {
+            _isBoardsTurn = toBoard;
+            Monitor.Pulse(_baton);
+            while (_isBoardsTurn == toBoard && !_hasEnded)
+            {
+                Monitor.Wait(_baton);
+            }
+        }
+    }
+
+    private void RunFirmware()
+    {
+        try
+        {
+            _board.Boot();
+        }
+        catch (Exception error)
+        {
+            _crash = ExceptionDispatchInfo.Capture(error);
+        }
+
+        lock (_baton)
+        {
+            _hasEnded = true;
+            Monitor.Pulse(_baton);
+        }
+    }
+}

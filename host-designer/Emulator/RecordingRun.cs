@@ -1,0 +1,48 @@
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Emulator;
+
+/// <summary>One sample as the pins saw it.</summary>
+internal readonly record struct PinSample(double Seconds, int Adc, int Dac);
+
+/// <summary>Plays a recording into a virtual board's ADC, in virtual time, and reports its DAC.</summary>
+internal static class RecordingRun
+{
+    /// <summary>Boots a board that holds the image. Returns how many input samples went by untaken.</summary>
+    public static long Run(
+        BoardOptions options, FilterImage image, double rateHz, IEnumerable<short> input, Action<PinSample> onSample)
+    {
+        bool keepsTime = !options.Realism.HasFlag(Realism.Timing) && !options.Faults.HasFlag(Fault.Overruns)
+            && options.ClockSpeed == 1;
+        using IEnumerator<short> samples = input.GetEnumerator();
+        long index = -1, missed = 0;
+        double? startSeconds = null;
+
+        // A late sample is followed by a shorter wait, so less of the period is sure to be quiet.
+        long quietNanos = (long)(1e9 / rateHz / options.ClockSpeed) - (keepsTime ? 2_000 : 50_000_000);
+        var board = new VirtualEsp32(options with { Flash = VirtualFlash.Holding(image), Input = SampleAt })
+        {
+            QuietNanos = Math.Max(0, quietNanos),
+            OnSample = (nanos, adc, dac) => onSample(new PinSample(nanos / 1e9 - startSeconds!.Value, adc, dac)),
+        };
+        board.Boot();
+        return missed;
+
+        short SampleAt(double seconds)
+        {
+            startSeconds ??= seconds;
+            long wanted = keepsTime ? index + 1 : (long)((seconds - startSeconds.Value) * rateHz + 0.25);
+            for (; index < wanted; index++)
+            {
+                if (!samples.MoveNext())
+                {
+                    throw new PowerOffException();
+                }
+
+                missed += index + 1 < wanted ? 1 : 0;
+            }
+
+            return samples.Current;
+        }
+    }
+}

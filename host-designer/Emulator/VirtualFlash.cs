@@ -1,0 +1,52 @@
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Emulator;
+
+/// <summary>The board's flash drive: in a folder, where it outlives the process, or else in memory.</summary>
+internal class VirtualFlash(string? folder = null)
+{
+    private readonly Dictionary<string, byte[]> _files = [];
+
+    /// <summary>A drive in memory that holds one filter.</summary>
+    public static VirtualFlash Holding(FilterImage image)
+    {
+        var flash = new VirtualFlash();
+        flash.Write(FlashFiles.SlotName(0), Words.ToBytes(image.Content));
+        return flash;
+    }
+
+    public byte[]? Read(string name) => folder is null
+        ? _files.GetValueOrDefault(name)?.ToArray()
+        : File.Exists(Path.Combine(folder, name)) ? File.ReadAllBytes(Path.Combine(folder, name)) : null;
+
+    /// <summary>Writes in place, as the board does, so a kill can leave a torn file. Null deletes.</summary>
+    public virtual void Write(string name, byte[]? content)
+    {
+        if (folder is not null)
+        {
+            Directory.CreateDirectory(folder);
+            if (content is null)
+            {
+                File.Delete(Path.Combine(folder, name));
+            }
+            else
+            {
+                File.WriteAllBytes(Path.Combine(folder, name), content);
+            }
+        }
+        else if (content is null)
+        {
+            _files.Remove(name);
+        }
+        else
+        {
+            _files[name] = [.. content];
+        }
+    }
+
+    /// <summary>The valid filter image that a file holds, if it does.</summary>
+    public static FilterImage? ImageIn(byte[]? file) =>
+        file is not null && Words.FromBytes(file) is { } words && new FilterImage(words) is { Problem: Refusal.None } image
+            ? image
+            : null;
+}

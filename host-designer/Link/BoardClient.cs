@@ -1,0 +1,106 @@
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Link;
+
+/// <summary>A board's requests as methods. It owns the wire.</summary>
+internal sealed class BoardClient(IWire wire) : IDisposable
+{
+    private const int TriesAfterInterruption = 3;
+    private const int SamplesPerFrame = 2 * (Frame.MaxPayloadWords - 1);
+
+    public LinkSession Session { get; } = new(wire);
+
+    public IWire Wire => wire;
+
+    public BoardInfo ReadInfo()
+    {
+        int[] info = Session.Ask(Request.Info, [], InfoReply.Length);
+        int version = info[InfoReply.FirmwareVersion];
+        int[]? head = info[InfoReply.ImageWords] > 0 ? ReadImageHead() : null;
+        return new BoardInfo(
+            $"{version >> 16}.{(version >> 8) & 0xFF}.{version & 0xFF}", info[InfoReply.HasSettingsFile] != 0,
+            info[InfoReply.AdcZero], info[InfoReply.HeapBytes], (KernelKind)info[InfoReply.Kernel],
+            info[InfoReply.KernelChecksum], info[InfoReply.Slot],
+            head is null ? null : BoardImage.NameIn(head), head is null ? null : BoardImage.RateIn(head));
+    }
+
+    public BoardCounters ReadCounters()
+    {
+        int[] words = Session.Ask(Request.Counters, [], CountersReply.Length);
+        return new BoardCounters(
+            Words.GetLong(words, CountersReply.ClockMicros), Words.GetLong(words, CountersReply.Samples),
+            Words.GetLong(words, CountersReply.SpanMicros), Words.GetLong(words, CountersReply.Overruns),
+            Words.GetLong(words, CountersReply.InputClips), Words.GetLong(words, CountersReply.OutputClips),
+            words[CountersReply.WorstLateMicros], words[CountersReply.Pauses], words[CountersReply.IsPaused] != 0);
+    }
+
+    /// <summary>Does a job that pauses the filter, from its start again if the board lost the thread, and resumes.</summary>
+    public T InPause<T>(Func<T> job)
+    {
+        for (int tries = 1; ; tries++)
+        {
+            try
+            {
+                T result = job();
+                Resume();
+                return result;
+            }
+            catch (RefusedException refused) when (refused.Reason == Refusal.NotStarted && tries < TriesAfterInterruption)
+            {
+                // The host was held up for longer than a pause lasts, or the board rebooted.
+            }
+            catch (Exception error) when (error is RefusedException or RequirementException)
+            {
+                Resume();
+                throw;
+            }
+        }
+    }
+
+    public void Resume() => Session.Ask(Request.Resume, []);
+
+    /// <summary>Puts words into the board's upload buffer, in RAM.</summary>
+    public void Upload(int[] words)
+    {
+        Session.Ask(Request.BeginUpload, [words.Length]);
+        int offset = 0;
+        foreach (int[] chunk in words.Chunk(Frame.MaxPayloadWords - 1))
+        {
+            Session.Ask(Request.Upload, [offset, .. chunk]);
+            offset += chunk.Length;
+        }
+    }
+
+    /// <summary>Samples through one of the stored filter's kernels, from rest.</summary>
+    public short[] RunVectors(KernelKind kernel, short[] input, TimeSpan timePerSample)
+    {
+        Session.Ask(Request.BeginVectors, [(int)kernel], work: 20 * timePerSample);
+        return [.. input.Chunk(SamplesPerFrame).SelectMany(chunk => BoardImage.Unpack(Session.Ask(
+            Request.Vectors, [chunk.Length, .. BoardImage.Pack(chunk)], (chunk.Length + 1) / 2,
+            chunk.Length * timePerSample))[..chunk.Length].ToArray())];
+    }
+
+    /// <summary>Reads at least this many words with a request that takes an offset.</summary>
+    public int[] ReadWords(Request request, int count)
+    {
+        List<int> words = [];
+        while (words.Count < count)
+        {
+            words.AddRange(Session.Ask(request, [words.Count], leastResults: 1));
+        }
+
+        return [.. words];
+    }
+
+    public void Dispose() => wire.Dispose();
+
+    private int[] ReadImageHead()
+    {
+        int[] head = ReadWords(Request.ReadImage, FilterImage.NameAt + 1);
+        int nameBytes = head[FilterImage.NameAt], length = FilterImage.NameAt + 1 + (nameBytes + 3) / 4;
+        return nameBytes is < 0 or > FilterImage.MaxNameBytes ? throw LinkSession.Garbled(Request.ReadImage)
+            : head.Length >= length ? head
+            : ReadWords(Request.ReadImage, length);
+    }
+}

@@ -1,0 +1,30 @@
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Link;
+
+/// <summary>What a board is and what it holds. The name and the rate are null without a filter.</summary>
+internal sealed record BoardInfo(
+    string FirmwareVersion, bool HasSettingsFile, int AdcZero, int HeapBytes, KernelKind Kernel, int KernelChecksum,
+    int Slot, string? Name, double? RateHz)
+{
+    /// <summary>The rate at which the board samples, which it does even without a filter.</summary>
+    public double LoopRateHz => RateHz ?? BoardImage.OneHertz / Supervisor.IdlePeriod;
+}
+
+/// <summary>The sample loop's counters. Overruns and clips run from power-up or the last `flash`.</summary>
+/// <param name="ClockMicros">The board's clock.</param>
+/// <param name="Samples">Samples since the last pause.</param>
+/// <param name="SpanMicros">The time from the first of them until the next is due.</param>
+/// <param name="Overruns">Ticks dropped because the loop was a whole period late.</param>
+/// <param name="InputClips">Samples at a rail of the ADC or of Q15.</param>
+/// <param name="OutputClips">Samples at a rail of the DAC.</param>
+/// <param name="WorstLateMicros">The latest that a sample has been since the last pause.</param>
+/// <param name="Pauses">Times that the loop stopped for a store, a benchmark or a test.</param>
+/// <param name="IsPaused">Whether it is stopped now.</param>
+internal sealed record BoardCounters(
+    long ClockMicros, long Samples, long SpanMicros, long Overruns, long InputClips, long OutputClips,
+    int WorstLateMicros, int Pauses, bool IsPaused)
+{
+    /// <summary>By the board's own clock; null in a pause.</summary>
+    public double? MeasuredRateHz => IsPaused || SpanMicros <= 0 ? null : 1e6 * Samples / SpanMicros;
+}

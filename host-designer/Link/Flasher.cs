@@ -1,0 +1,65 @@
+using System.Globalization;
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Link;
+
+/// <summary>Sends a filter to a board, to time it there or to store it.</summary>
+internal static class Flasher
+{
+    private static readonly TimeSpan StoreWork = TimeSpan.FromSeconds(1);
+
+    /// <summary>Times a filter on the board without storing it.</summary>
+    public static BenchResult Try(BoardClient board, Filter filter)
+    {
+        FilterImage image = ImageFor(filter, board.ReadInfo().HeapBytes);
+        return board.InPause(() => UploadAndTime(board, image));
+    }
+
+    /// <summary>Stores a filter and checks that the board runs it. Unless forced, refuses one that is too slow.</summary>
+    public static (BoardInfo Info, BenchResult Bench) Flash(BoardClient board, Filter filter, bool force)
+    {
+        FilterImage image = ImageFor(filter, board.ReadInfo().HeapBytes);
+        BenchResult bench = board.InPause(() =>
+        {
+            BenchResult timed = UploadAndTime(board, image);
+            if (!force && TooSlow(filter, timed) is { } problem)
+            {
+                throw new RequirementException(problem, "Nothing was stored. Lower the rate, use a cheaper filter, "
+                    + "build this one into the firmware, or store it anyway with --force.");
+            }
+
+            board.Session.Ask(Request.Store, [], work: StoreWork);
+            return timed;
+        });
+
+        BoardInfo info = board.ReadInfo();
+        return (info.KernelChecksum, info.RateHz) == (image.KernelChecksum, filter.RateHz)
+            ? (info, bench)
+            : throw new DeviceException($"The board stored \"{filter.Name}\" but does not run it.", "Flash it again.");
+    }
+
+    /// <summary>Why the board cannot keep up with the filter, or null if it can.</summary>
+    public static string? TooSlow(Filter filter, BenchResult bench) => filter.RateHz <= bench.SafeRateHz
+        ? null
+        : string.Create(CultureInfo.InvariantCulture,
+            $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz: a sample takes it "
+            + $"{bench.SampleMicros:0.#} µs, so its highest safe rate is {bench.SafeRateHz:0.#} Hz.");
+
+    /// <summary>The filter's image, unless it needs more memory than a board has for one.</summary>
+    public static FilterImage ImageFor(Filter filter, int heapBytes)
+    {
+        FilterImage image = BoardImage.Of(filter);
+        return image.HeapBytes <= heapBytes ? image : throw new RequirementException(
+            $"\"{filter.Name}\" needs {(image.HeapBytes + 1023) / 1024} KiB of the board's memory, and a filter may "
+            + $"have {heapBytes / 1024} KiB.",
+            "Use fewer taps or an IIR method. On a board with PSRAM, raise filter_memory_kb in nf.config and deploy "
+            + "the settings again.");
+    }
+
+    private static BenchResult UploadAndTime(BoardClient board, FilterImage image)
+    {
+        board.Upload(image.Content);
+        return BoardBench.Measure(board, BenchPart.UploadedKernel);
+    }
+}

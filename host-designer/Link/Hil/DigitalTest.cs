@@ -1,0 +1,54 @@
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Link.Hil;
+
+/// <summary>Holds the board's own kernels against the host's, bit for bit.</summary>
+internal static class DigitalTest
+{
+    private const string Group = "digital";
+
+    // Only sets how long to wait for a reply.
+    private static readonly TimeSpan TimePerCoefficient = TimeSpan.FromMicroseconds(15);
+
+    public static HilCheck Identify(BoardInfo info, Filter filter)
+    {
+        const string Name = "stored filter";
+        if (info.Kernel == KernelKind.None)
+        {
+            return HilCheck.Judge(Group, Name, false, $"The board has no filter. Store one with `nanofilter flash`.");
+        }
+
+        bool sameIntegers = info.KernelChecksum == BoardImage.KernelChecksum(filter);
+        bool sameRate = info.RateHz == filter.RateHz;
+        string finding = !sameIntegers ? "has other coefficients" : sameRate ? "matches" : "has another rate";
+        return HilCheck.Judge(
+            Group, Name, sameIntegers && sameRate, $"\"{info.Name}\" at {info.RateHz} Hz {finding}");
+    }
+
+    /// <summary>Tests the table-driven kernel, and the compiled one too where that is the one in use.</summary>
+    public static HilCheck[] Run(BoardClient board, Filter filter, KernelKind inUse)
+    {
+        TimeSpan perSample = TimePerCoefficient * filter.Stages.Sum(stage =>
+            stage is FirStage fir ? fir.Length : 10 * ((IirStage)stage).Sections.Length);
+        return
+        [
+            .. from kernel in new[] { inUse, KernelKind.Table }.Distinct()
+               from vector in TestVectors.For(filter)
+               select Compare(
+                   $"{vector.Name}, {(kernel == KernelKind.Table ? "table" : "compiled")} kernel", vector.Input,
+                   TestVectors.Expected(filter, vector.Input), board.RunVectors(kernel, vector.Input, perSample)),
+        ];
+    }
+
+    private static HilCheck Compare(string name, short[] input, short[] expected, short[] actual)
+    {
+        int at = expected.AsSpan().CommonPrefixLength(actual);
+        int wrong = expected.Zip(actual).Count(pair => pair.First != pair.Second);
+        return wrong == 0
+            ? HilCheck.Judge(Group, name, true, $"{input.Length} samples exact", input.Length)
+            : HilCheck.Judge(Group, name, false,
+                $"{wrong} of {input.Length} samples differ; first at sample {at}: input {input[at]}, expected {expected[at]}, got {actual[at]}",
+                wrong);
+    }
+}

@@ -1,0 +1,57 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Link.Hil;
+
+internal enum HilVerdict
+{
+    Passed,
+    Failed,
+
+    /// <summary>Something to put right that does not make the board fail.</summary>
+    Warning,
+
+    /// <summary>A figure with no limit to meet.</summary>
+    Measured,
+    NotMeasurable,
+}
+
+/// <summary>One finding.</summary>
+/// <param name="Group">"digital", "timing" or "analog".</param>
+/// <param name="Name">What was checked.</param>
+/// <param name="Verdict">How it came out.</param>
+/// <param name="Detail">The figures in words, and for a failure the likely cause.</param>
+/// <param name="Figure">The main figure, in the unit that <paramref name="Detail"/> gives first.</param>
+internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, string Detail, double? Figure = null)
+{
+    public static HilCheck Judge(string group, string name, bool holds, FormattableString detail, double? figure = null) =>
+        Of(group, name, holds ? HilVerdict.Passed : HilVerdict.Failed, detail, figure);
+
+    public static HilCheck Of(
+        string group, string name, HilVerdict verdict, FormattableString detail, double? figure = null) =>
+        new(group, name, verdict, FormattableString.Invariant(detail), figure);
+
+    public string VerdictText => Verdict switch
+    {
+        HilVerdict.Passed => "pass",
+        HilVerdict.Failed => "FAIL",
+        HilVerdict.Warning => "warning",
+        HilVerdict.Measured => "measured",
+        _ => "not measurable",
+    };
+}
+
+/// <summary>The filter's gain at one frequency, as measured through the pins.</summary>
+/// <param name="FrequencyHz">On the filter's own scale, whatever rate the test ran at.</param>
+/// <param name="DesignedDb">The gain of the integers.</param>
+/// <param name="MeasuredDb">The gain over that of a pass-through run.</param>
+/// <param name="FloorDb">Below this, noise and the DAC's steps hide the signal.</param>
+/// <param name="Verdict">Passed, failed or not measurable.</param>
+internal sealed record ResponsePoint(
+    double FrequencyHz, double DesignedDb, double MeasuredDb, double FloorDb, HilVerdict Verdict);
+
+/// <summary>All that a hardware-in-the-loop test found.</summary>
+internal sealed record HilReport(
+    string FilterName, string Port, ImmutableArray<HilCheck> Checks, ImmutableArray<ResponsePoint> Response)
+{
+    public bool Passed => Checks.All(check => check.Verdict != HilVerdict.Failed);
+}
