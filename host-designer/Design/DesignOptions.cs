@@ -13,4 +13,7 @@ public sealed record DesignOptions
     /// <remarks>By default a biquad costs as much as ten symmetric taps.</remarks>
     public Func<Stage, double> Cost { get; init; } =
         stage => stage is FirStage fir ? fir.Length : 10 * ((IirStage)stage).Ideal.Length;
+
+    /// <summary>The cost of the best stage so far, past which a search may stop.</summary>
+    internal double CostCeiling { get; init; } = double.PositiveInfinity;
 }

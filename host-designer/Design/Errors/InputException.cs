@@ -10,7 +10,4 @@ public sealed class InputException : NanoFilterException
 
     /// <summary>The spec key at fault, as a spec file spells it, if there is one.</summary>
     public string? Key { get; internal init; }
-
-    /// <summary>The stage at fault, counted from 0, if there is one.</summary>
-    public int? StageIndex { get; internal set; }
 }

@@ -4,7 +4,7 @@ namespace NanoFilter.Design;
 public abstract class NanoFilterException : Exception
 {
     private protected NanoFilterException(string problem, string fix, Location? at)
-        : base($"{(at is null ? "" : $"{at}: ")}{problem} {fix}".TrimEnd())
+        : base($"{(at is null ? "" : $"{at}: ")}{problem}{(problem.EndsWith('\n') ? "" : " ")}{fix}".TrimEnd())
     {
         Problem = problem;
         Fix = fix;
@@ -16,6 +16,9 @@ public abstract class NanoFilterException : Exception
 
     /// <summary>What to change.</summary>
     public string Fix { get; }
+
+    /// <summary>The stage of a spec that is at fault, counted from 0, if there is one.</summary>
+    public int? StageIndex { get; internal set; }
 
     internal Location? At { get; }
 }

@@ -7,7 +7,4 @@ public sealed class RequirementException : NanoFilterException
         : base(problem, fix, at)
     {
     }
-
-    /// <summary>The stage that fell short, counted from 0, if there is one.</summary>
-    public int? StageIndex { get; internal set; }
 }

@@ -10,4 +10,6 @@ public readonly record struct Biquad(double B0, double B1, double B2, double A1,
 {
     /// <summary>Whether both poles are strictly inside the unit circle.</summary>
     public bool IsStable => Math.Abs(A2) < 1 && Math.Abs(A1) < 1 + A2;
+
+    internal Biquad Times(double gain) => this with { B0 = B0 * gain, B1 = B1 * gain, B2 = B2 * gain };
 }

@@ -17,6 +17,9 @@ public sealed record IirStage : Stage
     /// <summary>The number of poles away from the origin.</summary>
     public int Order => Values().Sum(section => section.A2 != 0 ? 2 : section.A1 != 0 ? 1 : 0);
 
+    /// <summary>The width, 16 or 32, that holds every integer.</summary>
+    public int Bits => Sections.Select(section => section.Bits).Append(16).Max();
+
     internal override double DcGain =>
         Values().Aggregate(1.0, (gain, s) => gain * (s.B0 + s.B1 + s.B2) / (1 + s.A1 + s.A2));
 

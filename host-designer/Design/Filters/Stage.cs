@@ -25,4 +25,7 @@ public abstract record Stage
     public abstract bool IsQuantized { get; }
 
     internal abstract double DcGain { get; }
+
+    /// <summary>"47 taps" or "order 5".</summary>
+    internal string SizeText => this is FirStage fir ? $"{fir.Length} taps" : $"order {((IirStage)this).Order}";
 }

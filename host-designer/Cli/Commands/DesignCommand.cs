@@ -1,0 +1,37 @@
+using System.CommandLine;
+using NanoFilter.Cli.Printing;
+using NanoFilter.Design;
+using NanoFilter.Formats.Files;
+using NanoFilter.Formats.Filters;
+using NanoFilter.Formats.Specs;
+
+namespace NanoFilter.Cli.Commands;
+
+internal static class DesignCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var spec = new Argument<string>("SPEC") { Description = "The spec, in TOML." };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The filter file to write. Without it, the result is only printed.",
+            HelpName = "FILTER.json",
+        };
+        var ideal = new Option<bool>("--ideal") { Description = "Stop before quantizing." };
+        var command = new Command("design", "Find the smallest filter whose integers meet a spec.") { spec, output, ideal };
+        command.SetAction(parsed =>
+        {
+            string specPath = parsed.GetRequiredValue(spec);
+            string? outputPath = parsed.GetValue(output);
+            OutputFile.RequireDistinct(outputPath ?? "", specPath);
+            Filter filter = FilterSource.Design(SpecFile.Read(specPath), terminal, parsed.GetValue(ideal));
+            if (outputPath is not null)
+            {
+                OutputFile.WriteText(outputPath, FilterFileWriter.ToText(filter));
+            }
+
+            DesignPrinter.Print(filter, terminal);
+        });
+        return command.WithExamples("design examples/ecg.toml -o ecg.json");
+    }
+}

@@ -1,0 +1,52 @@
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design;
+
+/// <summary>Chooses the cheapest stage that meets a target, without designing those that cannot win.</summary>
+internal static class AutoMethod
+{
+    public static Stage Cheapest(Target target, Method[] methods, DesignOptions options)
+    {
+        Stage? best = null;
+        var failures = new List<NanoFilterException>();
+        foreach ((Method method, double leastCost) in Contenders(target, methods, options))
+        {
+            double ceiling = best is null ? double.PositiveInfinity : options.Cost(best);
+            if (leastCost > ceiling)
+            {
+                continue;
+            }
+
+            try
+            {
+                Stage stage = method.Design(target, options with { CostCeiling = ceiling });
+                best = best is null || Rank(stage, options).CompareTo(Rank(best, options)) < 0 ? stage : best;
+            }
+            catch (NanoFilterException error)
+            {
+                failures.Add(error);
+            }
+        }
+
+        return best ?? throw failures[0];
+    }
+
+    /// <summary>What a stage of this many taps or poles costs, before its coefficients are known.</summary>
+    public static double CostOfSize(bool isFir, int size, DesignOptions options) => options.Cost(isFir
+        ? new FirStage { Ideal = [.. Enumerable.Repeat(0.5, Math.Min(size, Limits.MaxTaps))] }
+        : new IirStage { Ideal = [.. Enumerable.Repeat(new Biquad(1, 2, 1, -1, 0.5), (Math.Min(size, Limits.MaxOrder) + 1) / 2)] });
+
+    // No FIR is shorter than the equiripple one, and no IIR of lower order than the elliptic: the rest only tie.
+    private static IEnumerable<(Method Method, double LeastCost)> Contenders(
+        Target target, Method[] methods, DesignOptions options) => methods
+        .Where(method => method.IsFir
+            ? method == methods.First(other => other.IsFir)
+            : !target.Spec.IsSelective || method.Id is not (DesignMethod.Iterative or DesignMethod.SinglePole))
+        .Select(method => (Method: method, Size: target.Spec.Taps ?? target.Spec.Order ?? method.LeastSize(target)))
+        .Select(entry => (entry.Method, entry.Size, Cost: CostOfSize(entry.Method.IsFir, entry.Size, options)))
+        .OrderBy(entry => entry.Method.Id == DesignMethod.Iterative).ThenBy(entry => entry.Cost).ThenBy(entry => entry.Size)
+        .Select(entry => (entry.Method, entry.Cost));
+
+    private static (double Cost, int Bits, int Order) Rank(Stage stage, DesignOptions options) =>
+        stage is IirStage iir ? (options.Cost(stage), iir.Bits, iir.Order) : (options.Cost(stage), 0, 0);
+}

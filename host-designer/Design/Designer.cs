@@ -1,0 +1,51 @@
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design;
+
+/// <summary>Turns a spec into the smallest filter whose integers meet it.</summary>
+public static class Designer
+{
+    /// <summary>Designs each stage. The same spec always gives the same filter.</summary>
+    /// <exception cref="InputException">The spec is incomplete, contradictory or past a limit.</exception>
+    /// <exception cref="RequirementException">The spec is out of reach; the message has the best result.</exception>
+    public static Filter Design(FilterSpec spec, DesignOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(spec);
+        SpecRules.Validate(spec);
+        return new Filter(spec.Name, spec.RateHz, [.. spec.Stages.Select((stage, index) =>
+        {
+            try
+            {
+                return DesignStage(new Target(stage, spec.RateHz), options ?? new DesignOptions());
+            }
+            catch (NanoFilterException error)
+            {
+                error.StageIndex = index;
+                throw;
+            }
+        })]);
+    }
+
+    internal static Stage DesignStage(Target target, DesignOptions options)
+    {
+        Method[] methods = [.. Methods.For(target.Spec)];
+        Stage stage = methods.Length > 1 && target.HasTolerances
+            ? AutoMethod.Cheapest(target, methods, options)
+            : methods[0].Design(target, options);
+        Verdict verdict = Judge.Of(target, stage);
+        if (!verdict.Met)
+        {
+            throw verdict.Shortfall(stage.SizeText, "Loosen the spec, or allow a larger size.");
+        }
+
+        if (verdict is { HasPeak: true, PeakDb: { } peak })
+        {
+            string warning = $"a peak of {peak.Value:F1} dB over the passband stands at {target.ToHz(peak.Omega):G4} Hz, "
+                + "outside the bands. Make the transitions equally wide, or cover that frequency with a band.";
+            stage = stage with { Warnings = stage.Warnings.Add(warning) };
+        }
+
+        return stage with { Spec = target.Spec };
+    }
+}

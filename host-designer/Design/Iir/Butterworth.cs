@@ -1,0 +1,13 @@
+namespace NanoFilter.Design.Iir;
+
+/// <summary>Maximally flat: |H|² = 1 / (1 + ε²Ω²ⁿ).</summary>
+internal sealed class Butterworth : AnalogFamily
+{
+    public override double EdgeRatio(int order, double epsilonRatio) => Math.Pow(epsilonRatio, 1.0 / order);
+
+    public override PoleZeroSet Prototype(int order, double passEpsilon, double stopEpsilon)
+    {
+        double radius = Math.Pow(passEpsilon, -1.0 / order);
+        return new PoleZeroSet([], OnEllipse(order, radius, radius), Gain: 1);
+    }
+}

@@ -1,0 +1,13 @@
+namespace NanoFilter.Design.Iir;
+
+/// <summary>Equal ripple in the passband: |H|² = 1 / (1 + ε²Tₙ(Ω)²).</summary>
+internal class Chebyshev1 : AnalogFamily
+{
+    public override double EdgeRatio(int order, double epsilonRatio) => Math.Cosh(Math.Acosh(epsilonRatio) / order);
+
+    public override PoleZeroSet Prototype(int order, double passEpsilon, double stopEpsilon)
+    {
+        double spread = Math.Asinh(1 / passEpsilon) / order;
+        return new PoleZeroSet([], OnEllipse(order, Math.Sinh(spread), Math.Cosh(spread)), RippledDcGain(order, passEpsilon));
+    }
+}

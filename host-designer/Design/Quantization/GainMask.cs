@@ -1,0 +1,85 @@
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Quantization;
+
+/// <summary>Bounds on the squared gain at a set of frequencies: a quick stand-in for the judge, to steer a search.</summary>
+internal sealed class GainMask
+{
+    // Below the followed level nothing is required, but a search should not spoil the stopband for no reason.
+    private const double SkirtDb = 1, SkirtFloor = 1e-4;
+
+    private readonly List<CirclePoint> _points = [];
+    private readonly List<double> _overCeiling = [], _floor = [];
+
+    public GainMask(Target target, Response ideal)
+    {
+        Verdict verdict = Judge.Of(target, ideal);
+        BandReading[] passes = [.. verdict.Bands.Where(reading => !reading.Band.IsStop)];
+        foreach (Band band in target.Bands.Where(band => band.Tolerance is not null))
+        {
+            Add(ideal, (band.Low, band.High), omega => target.Spec.RippleDb is { } rippleDb && !band.IsStop
+                ? RippleWindow(rippleDb, passes)
+                : (Math.Abs(band.Wanted(omega)) - band.Tolerance!.Value, Math.Abs(band.Wanted(omega)) + band.Tolerance.Value));
+        }
+
+        if (Judge.MustFollow(target))
+        {
+            double slack = Decibels.ToGain(Judge.FollowLimitDb), level = Judge.FollowedAbove(ideal);
+            foreach ((double, double) span in Judge.SpansAbove(ideal, level))
+            {
+                Add(ideal, span, omega => (ideal.Gain(omega) / slack, ideal.Gain(omega) * slack));
+            }
+
+            double floor = target.Spec.Type == FilterType.Notch ? level : level * SkirtFloor;
+            Add(ideal, (0, Math.PI), omega => (0, ideal.Gain(omega) * Decibels.ToGain(SkirtDb) + floor));
+        }
+        else
+        {
+            double ceiling = passes.Max(reading => reading.HighestGain) * Decibels.ToGain(Judge.PeakLimitDb);
+            foreach ((double, double) gap in target.Gaps)
+            {
+                Add(ideal, gap, _ => (0, ceiling));
+            }
+        }
+    }
+
+    public double[] Powers(Section section)
+    {
+        Biquad biquad = section.ToBiquad();
+        return [.. _points.Select(point => Math.Max(point.Power(biquad), 1e-60))];
+    }
+
+    /// <summary>The worst power over its ceiling, and floor over its power, of a product. Both are at most 1 inside the mask.</summary>
+    public (double Over, double Under) Excess(double[] first, double[] second)
+    {
+        double over = 0, under = 0;
+        for (int i = 0; i < first.Length; i++)
+        {
+            double power = first[i] * second[i];
+            over = power * _overCeiling[i] > over ? power * _overCeiling[i] : over;
+            under = _floor[i] > under * power ? _floor[i] / power : under;
+        }
+
+        return (over, under);
+    }
+
+    /// <summary>The allowed ripple, placed evenly about the design's own as far as 0 dB stays inside it.</summary>
+    private static (double Low, double High) RippleWindow(double rippleDb, BandReading[] passes)
+    {
+        double middleDb = Decibels.FromGain(passes.Max(r => r.HighestGain) * passes.Min(r => r.LowestGain)) / 2;
+        double topDb = Math.Clamp(middleDb + rippleDb / 2, 0, rippleDb);
+        return (Decibels.ToGain(topDb - rippleDb), Decibels.ToGain(topDb));
+    }
+
+    private void Add(Response ideal, (double Low, double High) span, Func<double, (double Low, double High)> gainBounds)
+    {
+        foreach (double omega in new Sweep(ideal, span.Low, span.High).Omegas)
+        {
+            (double low, double high) = gainBounds(omega);
+            _points.Add(new CirclePoint(omega));
+            _floor.Add(low > 0 ? low * low : 0);
+            _overCeiling.Add(1 / (high * high));
+        }
+    }
+}

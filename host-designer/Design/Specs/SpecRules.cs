@@ -1,0 +1,52 @@
+namespace NanoFilter.Design.Specs;
+
+/// <summary>Refuses a spec that is incomplete, contradictory or out of range, naming the key.</summary>
+internal static class SpecRules
+{
+    public static void Validate(FilterSpec spec)
+    {
+        ValidateHead(spec.Name, spec.RateHz, spec.Stages.IsDefault ? 0 : spec.Stages.Length);
+        for (int index = 0; index < spec.Stages.Length; index++)
+        {
+            try
+            {
+                Validate(spec.Stages[index], spec.RateHz);
+            }
+            catch (InputException error)
+            {
+                error.StageIndex = index;
+                throw;
+            }
+        }
+    }
+
+    public static void Validate(StageSpec stage, double rateHz)
+    {
+        ValueRules.Validate(stage);
+        KeyRules.Validate(stage);
+        FrequencyRules.Validate(stage, rateHz);
+    }
+
+    /// <summary>What a spec and a filter file have in common.</summary>
+    public static void ValidateHead(string name, double rateHz, int stageCount)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Length > Limits.MaxNameLength || name.Any(char.IsControl))
+        {
+            throw SpecKey.Error(
+                "name", $"The name is blank, holds a control character or is too long ({name?.Length} characters).",
+                $"Set name to one line of 1 to {Limits.MaxNameLength} characters.");
+        }
+
+        if (rateHz is not (>= Limits.MinRateHz and <= Limits.MaxRateHz))
+        {
+            throw SpecKey.Error(
+                "rate", $"rate = {rateHz} is out of range.",
+                $"Give the sample rate in Hz, from {Limits.MinRateHz:G1} to {Limits.MaxRateHz:G1}.");
+        }
+
+        if (stageCount is < 1 or > Limits.MaxStages)
+        {
+            throw SpecKey.Error("stage", $"There are {stageCount} stages.", $"Use 1 to {Limits.MaxStages}.");
+        }
+    }
+}

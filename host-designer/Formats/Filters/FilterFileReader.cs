@@ -1,0 +1,127 @@
+using System.Collections.Immutable;
+using NanoFilter.Design;
+using NanoFilter.Design.Specs;
+using NanoFilter.Formats.Documents;
+using NanoFilter.Formats.Specs;
+
+namespace NanoFilter.Formats.Filters;
+
+/// <summary>Reads a filter file, refusing one that a kernel could not run exactly. Unknown fields are passed over.</summary>
+internal static class FilterFileReader
+{
+    public const int MaxBytes = 16 * 1024 * 1024;
+
+    private const string Redo = "Mend it, or design the filter again from its spec.";
+
+    // A stage's gain can take sections of its own, beyond those that its poles need.
+    private const int MaxSections = Limits.MaxOrder;
+
+    public static Filter Parse(string text, string path)
+    {
+        Table root = JsonReader.Parse(text, path);
+        Node format = root.Require("format", "Give a filter file written by \"nanofilter design\", or a spec.");
+        if (format.AsInteger() != FilterFileWriter.Format)
+        {
+            throw format.Error("is not a format that this release reads", "Update nanofilter.");
+        }
+
+        string name = root.Require("name", Redo).AsText();
+        double rateHz = root.Require("rate", Redo).AsNumber();
+        IReadOnlyList<Node> stages = root.Require("stages", Redo).AsList();
+        Traced(root, () => SpecRules.ValidateHead(name, rateHz, stages.Count));
+        return new Filter(name, rateHz, [.. stages.Select(stage => ReadStage(stage.AsTable(), rateHz))]);
+    }
+
+    private static Stage ReadStage(Table table, double rateHz)
+    {
+        Node kind = table.Require("kind", Redo);
+        Stage stage = kind.AsText() switch
+        {
+            "fir" => ReadFir(table),
+            "iir" => ReadIir(table),
+            _ => throw kind.Error("is unknown", "It is \"fir\" or \"iir\"."),
+        };
+        return stage with
+        {
+            Method = Node.Printable(table["method"]?.AsText() ?? stage.Method),
+            Spec = table["spec"] is { } spec ? ReadSpec(spec.AsTable(), rateHz) : null,
+            Notes = Texts(table["notes"]),
+            Warnings = Texts(table["warnings"]),
+        };
+    }
+
+    private static FirStage ReadFir(Table table)
+    {
+        var fir = new FirStage();
+        if (table["taps"] is { } taps)
+        {
+            fir = fir with
+            {
+                Taps = [.. Sized(taps, 1, Limits.MaxTaps).Select(tap => (short)tap.AsInteger(short.MinValue, short.MaxValue))],
+                Shift = table.Require("shift", Redo).AsInteger(Limits.MinFirShift, Limits.MaxFirShift),
+            };
+        }
+
+        Node? ideal = fir.IsQuantized ? table["ideal"] : table.Require("ideal", Redo);
+        (int fewest, int most) = fir.IsQuantized ? (fir.Length, fir.Length) : (1, Limits.MaxTaps);
+        return fir with { Ideal = [.. ideal is null ? fir.Values() : Sized(ideal, fewest, most).Select(tap => tap.AsNumber())] };
+    }
+
+    private static IirStage ReadIir(Table table)
+    {
+        var iir = new IirStage
+        {
+            Sections = table["sections"] is { } sections ? [.. Sized(sections, 1, MaxSections).Select(ReadSection)] : [],
+        };
+        if ((iir.IsQuantized ? table["ideal"] : table.Require("ideal", Redo)) is not { } ideal)
+        {
+            return iir with { Ideal = [.. iir.Values()] };
+        }
+
+        Sized(ideal, 1, MaxSections);
+        iir = iir with { Ideal = StageSpecReader.ReadSections(ideal) };
+        return iir.Ideal.All(section => section.IsStable) ? iir : throw ideal.Error("is unstable", Redo);
+    }
+
+    private static Section ReadSection(Node node)
+    {
+        Table table = node.AsTable();
+        int[] Integers(string key, int count) => [.. Sized(table.Require(key, Redo), count, count).Select(c => c.AsInteger())];
+        int Shift(string key) => table.Require(key, Redo).AsInteger(0, Section.KernelShift);
+        int[] b = Integers("b", 3), a = Integers("a", 2);
+        var section = new Section(b[0], b[1], b[2], Shift("b_shift"), a[0], a[1], Shift("a_shift"));
+        return !section.ToBiquad().IsStable
+            ? throw table["a"]!.Error("is unstable: a pole is not inside the unit circle", Redo)
+            : !section.FitsKernel
+                ? throw table["b"]!.Error(
+                    "could overflow the sum", "Keep each coefficient's value under 4, and a section's five under 15 together.")
+                : section;
+    }
+
+    private static StageSpec ReadSpec(Table table, double rateHz)
+    {
+        StageSpec spec = StageSpecReader.Read(table.AllowOnly([.. StageSpecReader.Keys.Except(["file"])]));
+        Traced(table, () => SpecRules.Validate(spec, rateHz));
+        return spec;
+    }
+
+    private static void Traced(Table table, Action validate)
+    {
+        try
+        {
+            validate();
+        }
+        catch (InputException error)
+        {
+            throw new InputException(error.Problem, error.Fix, table.Locate(error.Key ?? ""));
+        }
+    }
+
+    private static IReadOnlyList<Node> Sized(Node list, int fewest, int most) =>
+        list.AsList() is var items && items.Count >= fewest && items.Count <= most
+            ? items
+            : throw list.Error($"has {items.Count} items", $"It needs {(fewest == most ? "" : $"{fewest} to ")}{most}.");
+
+    private static ImmutableArray<string> Texts(Node? list) =>
+        [.. list?.AsList().Select(item => string.Concat(item.AsText().Where(c => !char.IsControl(c)))) ?? []];
+}

@@ -1,0 +1,110 @@
+using System.Collections;
+using System.Text.Json.Nodes;
+using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+using NanoFilter.Formats.Documents;
+
+namespace NanoFilter.Formats.Filters;
+
+/// <summary>Writes a filter file: the integers, the floating-point design, the spec, and what was achieved.</summary>
+internal static class FilterFileWriter
+{
+    public const int Format = 1;
+
+    public static string ToText(Filter filter) => JsonText.Of(new JsonObject
+    {
+        ["format"] = Format,
+        ["name"] = filter.Name,
+        ["rate"] = filter.RateHz,
+        ["stages"] = JsonText.Array(filter.Stages, stage => ToJson(stage, filter.RateHz)),
+    });
+
+    public static JsonObject ToJson(Check check) => new()
+    {
+        ["name"] = check.Name,
+        ["asked"] = check.Asked,
+        ["achieved"] = JsonText.Figure(check.Achieved),
+        ["unit"] = check.Unit,
+        ["met"] = check.Met,
+    };
+
+    private static JsonObject ToJson(Stage stage, double rateHz)
+    {
+        var json = new JsonObject { ["kind"] = stage is FirStage ? "fir" : "iir", ["method"] = stage.Method };
+        if (stage is FirStage fir)
+        {
+            AddFir(json, fir);
+        }
+        else
+        {
+            AddIir(json, (IirStage)stage);
+        }
+
+        if (stage.Spec is { } spec)
+        {
+            json["spec"] = ToJson(spec);
+            json["achieved"] = JsonText.Array(Judge.Of(new Target(spec, rateHz), stage).Checks, ToJson);
+        }
+
+        json["notes"] = JsonText.Array(stage.Notes, note => note);
+        json["warnings"] = JsonText.Array(stage.Warnings, warning => warning);
+        return json;
+    }
+
+    private static void AddFir(JsonObject json, FirStage fir)
+    {
+        if (fir.IsQuantized)
+        {
+            json["taps"] = JsonText.Array(fir.Taps, tap => tap);
+            json["shift"] = fir.Shift;
+        }
+
+        json["ideal"] = JsonText.Array(fir.Ideal, tap => tap);
+    }
+
+    private static void AddIir(JsonObject json, IirStage iir)
+    {
+        json["order"] = iir.Order;
+        if (iir.IsQuantized)
+        {
+            json["sections"] = JsonText.Array(iir.Sections, s => new JsonObject
+            {
+                ["b"] = new JsonArray(s.B0, s.B1, s.B2),
+                ["b_shift"] = s.BShift,
+                ["a"] = new JsonArray(s.A1, s.A2),
+                ["a_shift"] = s.AShift,
+            });
+        }
+
+        json["ideal"] = JsonText.Array(iir.Ideal, section => ValueToJson(section));
+    }
+
+    private static JsonObject ToJson(StageSpec spec)
+    {
+        var json = new JsonObject { ["type"] = Names.Of(spec.Type), ["method"] = Names.Of(spec.Method) };
+        foreach (SpecKey key in SpecKey.GivenIn(spec))
+        {
+            json[key.Name] = ValueToJson(key.ValueIn(spec)!);
+        }
+
+        return json;
+    }
+
+    private static JsonNode ValueToJson(object value) => value switch
+    {
+        Enum choice => Names.Of(choice),
+        bool flag => flag,
+        int count => count,
+        Biquad s => new JsonArray(s.B0, s.B1, s.B2, 1, s.A1, s.A2),
+        BandSpec band => new JsonObject
+        {
+            ["from"] = band.FromHz,
+            ["to"] = band.ToHz,
+            ["gain"] = band.StartGain == band.EndGain ? band.StartGain : new JsonArray(band.StartGain, band.EndGain),
+            [band.Tolerance is null ? "weight" : "tolerance"] = band.Tolerance ?? band.Weight ?? 1,
+        },
+        IEnumerable items => JsonText.Array(items.Cast<object>(), ValueToJson),
+        _ => (double)value,
+    };
+}

@@ -1,0 +1,87 @@
+using NanoFilter.Design;
+using NanoFilter.Design.Specs;
+using NanoFilter.Formats.Documents;
+
+namespace NanoFilter.Formats.Specs;
+
+/// <summary>A valid spec, with the lines that it came from.</summary>
+internal sealed class SpecFile
+{
+    private static readonly string[] HeadKeys = ["name", "rate"];
+
+    private readonly Table _root;
+    private readonly Table[] _stages;
+
+    private SpecFile(Table root, string path)
+    {
+        _root = root;
+        if (!root.Nodes.Any())
+        {
+            throw new InputException("The spec is empty.", "It needs a rate and a type at least.", root.At);
+        }
+
+        root.AllowOnly([.. HeadKeys, "stage", .. StageSpecReader.Keys]);
+        _stages = root["stage"] is { } list ? StageTables(root, list) : [root];
+        double rateHz = root.Require("rate", "Add the sample rate in Hz at the top, such as rate = 1000.").AsFrequencyHz();
+        string stem = Path.GetFileNameWithoutExtension(path);
+        Spec = new FilterSpec(
+            root["name"]?.AsText() ?? (stem.Length > 0 ? stem : "filter"), rateHz,
+            [.. _stages.Select(StageSpecReader.Read)]);
+    }
+
+    public FilterSpec Spec { get; }
+
+    public static SpecFile Read(string path) => Of(TomlReader.Read(path), path);
+
+    public static SpecFile Of(Table root, string path)
+    {
+        var file = new SpecFile(root, path);
+        return file.Traced(() =>
+        {
+            SpecRules.Validate(file.Spec);
+            return file;
+        });
+    }
+
+    public Filter Design(DesignOptions options) => Traced(() => Designer.Design(Spec, options));
+
+    /// <summary>Gives the designer's errors, which know only keys, their lines.</summary>
+    private T Traced<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (NanoFilterException error) when (error.At is null)
+        {
+            Table table = error.StageIndex is { } index ? _stages[index] : _root;
+            string key = (error as InputException)?.Key ?? "type";
+            Location at = table.Locate(key is "b" or "a" or "sos" && table["file"] is not null ? "file" : key);
+            string problem = (_stages.Length > 1 && error.StageIndex is { } i ? $"Stage {i + 1}: " : "") + error.Problem;
+            throw error is RequirementException
+                ? new RequirementException(problem, error.Fix, at)
+                : new InputException(problem, error.Fix, at);
+        }
+    }
+
+    private static Table[] StageTables(Table root, Node list)
+    {
+        if (StageSpecReader.Keys.Select(key => root[key]).FirstOrDefault(node => node is not null) is { } stray)
+        {
+            throw stray.Error("stands above the stages, where it would be ignored", "Move it under its [[stage]].");
+        }
+
+        Table[] stages = [.. list.AsOneOrMore().Select(node => node.AsTable())];
+        foreach (Table stage in stages)
+        {
+            if ((stage["rate"] ?? stage["name"]) is { } head)
+            {
+                throw head.Error("belongs to the whole filter", "Move it above the first [[stage]].");
+            }
+
+            stage.AllowOnly(StageSpecReader.Keys);
+        }
+
+        return stages;
+    }
+}
