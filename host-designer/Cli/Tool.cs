@@ -36,6 +36,7 @@ internal static class Tool
     public static RootCommand Commands(Terminal terminal) =>
         new("Designs Q15 filters that meet a spec, and runs them on an ESP32 or its emulator.")
         {
+            DesignCommand.Create(terminal),
             InspectCommand.Create(terminal),
         };
 }

@@ -19,6 +19,11 @@ internal sealed class TomlReader
 
     public static Table Parse(string text, string path)
     {
+        if (text.Length > MaxBytes)
+        {
+            throw InputFile.TooLarge(path, MaxBytes);
+        }
+
         DocumentSyntax document = ParseSyntax(text.ReplaceLineEndings("\n"), path);
         var reader = new TomlReader(path);
         var root = new Table(new Location(path));

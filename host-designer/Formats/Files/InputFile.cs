@@ -36,13 +36,14 @@ internal static class InputFile
         int count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         if (count > maxBytes)
         {
-            throw new InputException(
-                $"The file is over the limit of {maxBytes / 1024} KiB.", "Check that it is the right file.",
-                new Location(path));
+            throw TooLarge(path, maxBytes);
         }
 
         Encoding unmarked = System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(0, count)) ? Encoding.UTF8 : Encoding.Latin1;
         using var reader = new StreamReader(new MemoryStream(bytes, 0, count), unmarked);
         return reader.ReadToEnd();
     }
+
+    public static InputException TooLarge(string path, int maxBytes) => new(
+        $"The file is over the limit of {maxBytes / 1024} KiB.", "Check that it is the right file.", new Location(path));
 }
