@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NanoFilter.Cli.Commands;
 using NanoFilter.Design;
 
 namespace NanoFilter.Cli;
