@@ -38,6 +38,7 @@ internal static class Tool
         new("Designs Q15 filters that meet a spec, and runs them on an ESP32 or its emulator.")
         {
             DesignCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             InspectCommand.Create(terminal),
         };
 }

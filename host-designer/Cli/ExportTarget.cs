@@ -1,0 +1,46 @@
+using NanoFilter.Design;
+using NanoFilter.Design.Specs;
+using NanoFilter.Formats.Exports;
+using NanoFilter.Formats.Exports.Libraries;
+
+namespace NanoFilter.Cli;
+
+/// <summary>What a target is given.</summary>
+/// <param name="Filter">The filter to export.</param>
+/// <param name="Folder">Where the files will go.</param>
+/// <param name="Format">The value of --format, if any.</param>
+/// <param name="Terminal">The command's surroundings.</param>
+internal sealed record ExportRequest(Filter Filter, string Folder, string? Format, Terminal Terminal);
+
+/// <summary>A consumer that a filter can be exported to.</summary>
+internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequest, Export> Create)
+{
+    public static IReadOnlyList<ExportTarget> All { get; } =
+    [
+        new("c", "C99 that gives the firmware's bits", request => CExport.Create(request.Filter)),
+        Library("cmsis", DspLibrary.Cmsis),
+        Library("esp-dsp", DspLibrary.EspDsp),
+        new("scipy", "a Python module", request => SciPyExport.Create(request.Filter)) { TakesIdeal = true },
+        new("matlab", "a function for MATLAB or Octave", request => MatlabExport.Create(request.Filter)) { TakesIdeal = true },
+        new("csv", "a table of the coefficients", request => CsvExport.Create(request.Filter)) { TakesIdeal = true },
+    ];
+
+    /// <summary>Whether a filter without integers will do.</summary>
+    public bool TakesIdeal { get; init; }
+
+    public bool TakesFormat { get; init; }
+
+    public static ExportTarget Named(string name) =>
+        All.FirstOrDefault(target => Names.Fold(target.Name) == Names.Fold(name))
+        ?? throw new InputException(
+            $"There is no target \"{name}\".",
+            $"Did you mean \"{Names.Nearest(name, All.Select(target => target.Name))}\"? "
+                + $"The targets are {string.Join(", ", All.Select(target => target.Name))}.");
+
+    private static ExportTarget Library(string name, DspLibrary library) => new(
+        name, $"C for {library.Name}, judged under its arithmetic, with a self-test",
+        request => LibraryExport.Create(request.Filter, library, request.Format))
+    {
+        TakesFormat = true,
+    };
+}

@@ -1,0 +1,77 @@
+using NanoFilter.Design;
+using static NanoFilter.Formats.Exports.Libraries.LibraryMath;
+
+namespace NanoFilter.Formats.Exports.Libraries;
+
+/// <summary>dsps_fird_s16 without decimation. It takes any shift, so the taps stay as they are.</summary>
+/// <remarks>It rounds up and wraps. So it is told to shift further, and the output is doubled with saturation.</remarks>
+internal sealed class EspDspIntegerFir : LibraryKernel
+{
+    private const int Q15Shift = 15, AccumulatorBits = 40, MostShift = 31, MostGuardBits = 15, VectorLanes = 8;
+
+    private readonly FirStage _fir;
+    private readonly int _guardBits;
+
+    private EspDspIntegerFir(FirStage fir, int guardBits)
+        : base(fir, "dsps_fird_s16") => (_fir, _guardBits) = (fir, guardBits);
+
+    private int Shift => _fir.Shift + _guardBits;
+
+    private long Rounding => Shift <= Q15Shift ? 0x7fff >> (Q15Shift - Shift) : 0x7fffL << (Shift - Q15Shift);
+
+    private bool CannotWrap
+    {
+        get
+        {
+            long highest = Rounding + _fir.Taps.Sum(tap => (long)tap * (tap < 0 ? short.MinValue : short.MaxValue));
+            long lowest = Rounding + _fir.Taps.Sum(tap => (long)tap * (tap < 0 ? short.MaxValue : short.MinValue));
+            long room = 1L << Math.Min(Q15Shift + Shift, AccumulatorBits - 1);
+            return Shift <= MostShift && highest < room && lowest >= -room;
+        }
+    }
+
+    public static IEnumerable<LibraryKernel> For(FirStage fir) =>
+        Enumerable.Range(0, MostGuardBits + 1).Select(guardBits => new EspDspIntegerFir(fir, guardBits))
+            .Where(kernel => kernel.CannotWrap).Take(1);
+
+    public override double[] Run(double[] input) =>
+    [
+        .. Sums([.. _fir.Taps.Select(tap => (long)tap)], input)
+            .Select(sum => SampleFormat.Q15.Saturate((sum + Rounding) >> Shift << _guardBits)),
+    ];
+
+    public override KernelCode Code(string stage, string block)
+    {
+        int count = RoundUp(_fir.Length, VectorLanes);
+        double[] reversed = [.. Reversed([.. _fir.Taps.Select(tap => (double)tap)], count)];
+        string Taps(IEnumerable<double> taps) => Table(
+            $"__attribute__((aligned(16))) int16_t {stage}_taps", count, SourceText.Wrap(taps.Select(SampleFormat.Q15.Literal), 4));
+        string call = $"{Function}(&state->{stage}, from, to, count);";
+        return new KernelCode(
+            $"""
+            /* Times 2^{_fir.Shift}. The vector kernels want them reversed and padded to a multiple of 8. */
+            #if CONFIG_DSP_OPTIMIZED && (dsps_fird_s16_aes3_enabled || dsps_fird_s16_arp4_enabled)
+            {Taps(reversed)}
+            #else
+            {Taps(Enumerable.Reverse(reversed))}
+            #endif
+            """,
+            $"fir_s16_t {stage};\n__attribute__((aligned(16))) int16_t {stage}_history[{count}];",
+            $$"""
+            if (dsps_fird_init_s16(&state->{{stage}}, {{stage}}_taps, state->{{stage}}_history, {{count}}, 1, 0, {{SourceText.Number(Q15Shift - Shift)}}) != ESP_OK) {
+                return 0;
+            }
+            """,
+            _guardBits == 0 ? call : $$"""
+                /* The kernel wraps on overflow. At 1/{{1 << _guardBits}} of the gain it cannot, and the loop saturates. */
+                {{call}}
+                for (uint32_t i = 0; i < count; i++) {
+                    int32_t y = (int32_t)to[i] * {{1 << _guardBits}};
+                    to[i] = (int16_t)(y > INT16_MAX ? INT16_MAX : y < INT16_MIN ? INT16_MIN : y);
+                }
+                """)
+        {
+            Release = $"dsps_fird_s16_aexx_free(&state->{stage});",
+        };
+    }
+}

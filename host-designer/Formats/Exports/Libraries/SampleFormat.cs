@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace NanoFilter.Formats.Exports.Libraries;
+
+/// <summary>A type of sample that a DSP library filters.</summary>
+/// <param name="Name">As --format and the libraries' function names spell it.</param>
+/// <param name="CType">The type in C.</param>
+/// <param name="FullScale">The sample that stands for 1.</param>
+internal sealed record SampleFormat(string Name, string CType, double FullScale)
+{
+    public static readonly SampleFormat Q15 = new("q15", "int16_t", 32768);
+    public static readonly SampleFormat Q31 = new("q31", "int32_t", 2147483648);
+    public static readonly SampleFormat F32 = new("f32", "float", 1);
+
+    /// <summary>One step of Q15, which is the unit of every noise figure.</summary>
+    public double Lsb => FullScale / Q15.FullScale;
+
+    /// <summary>The nearest value that the type holds, with no regard to its range.</summary>
+    public double Round(double value) => this == F32 ? (float)value : Math.Round(value);
+
+    public double Saturate(double value) => Math.Clamp(value, -FullScale, FullScale - 1);
+
+    public string Literal(double value)
+    {
+        if (this != F32)
+        {
+            // In C, -2147483648 negates a number that is too large for an int.
+            return value == int.MinValue ? "INT32_MIN" : ((long)value).ToString(CultureInfo.InvariantCulture);
+        }
+
+        string digits = ((float)value).ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
+        return digits.AsSpan().ContainsAny('.', 'e') ? $"{digits}f" : $"{digits}.0f";
+    }
+}
