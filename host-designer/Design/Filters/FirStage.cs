@@ -17,6 +17,9 @@ public sealed record FirStage : Stage
     /// <inheritdoc/>
     public override bool IsQuantized => !Taps.IsEmpty;
 
+    /// <summary>For an equiripple design, the proof of how good <see cref="Ideal"/> is.</summary>
+    internal Certificate? Certificate { get; init; }
+
     internal int Length => IsQuantized ? Taps.Length : Ideal.Length;
 
     internal override double DcGain => Values().Sum();

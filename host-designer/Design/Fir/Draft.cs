@@ -1,0 +1,22 @@
+using System.Collections.Immutable;
+
+namespace NanoFilter.Design.Fir;
+
+/// <summary>A floating-point design of one length.</summary>
+/// <param name="Phase">Its type and length.</param>
+/// <param name="Half">Its free taps.</param>
+/// <param name="Goal">What it approximates.</param>
+internal sealed record Draft(LinearPhase Phase, double[] Half, Goal Goal)
+{
+    public ImmutableArray<string> Notes { get; init; } = [];
+
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>The run behind an equiripple design.</summary>
+    public Remez.Minimax? Minimax { get; init; }
+
+    public Certificate? Certificate { get; init; }
+
+    public FirStage ToStage() =>
+        new() { Ideal = [.. Phase.Unfold(Half)], Notes = Notes, Warnings = Warnings, Certificate = Certificate };
+}

@@ -1,0 +1,68 @@
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir;
+
+/// <summary>A quick stand-in for the judge, to steer searches that try hundreds of filters of one length.</summary>
+/// <remarks>It looks only near the band edges, where a windowed or sampled design has its largest errors.</remarks>
+internal sealed class Gauge
+{
+    private const double RipplesAtEachEdge = 12;
+    private const double Density = 4;
+
+    // Lets a search feel an edge improve while another is still the worst.
+    private const double ShareOfOthers = 0.02;
+
+    private readonly Target _target;
+    private readonly LinearPhase _phase;
+    private readonly Goal _edges;
+    private readonly BandPoint[] _grid;
+
+    public Gauge(Target target, Goal goal, LinearPhase phase)
+    {
+        (_target, _phase) = (target, phase);
+        goal = target.HasTolerances ? goal.Guarded(1) : goal;
+        _edges = goal with { Bands = [.. goal.Bands.SelectMany(Ends)] };
+        _grid = Grid.Over(_edges, phase.Terms, Density, growth: 2, least: 0);
+    }
+
+    /// <summary>About the share of the tolerances that is used, or the weighted error where there are none.</summary>
+    public double Usage(double[] half)
+    {
+        double[] usages = new double[_edges.Bands.Length];
+        double top = 0, bottom = double.MaxValue, between = 0;
+        foreach ((double omega, int b, double error) in ErrorCurve.Of(_edges, _phase, half).Extrema(_grid, rounds: 1))
+        {
+            Band band = _edges.Bands[b];
+            if (Goal.IsGuard(band))
+            {
+                between = Math.Max(between, Math.Abs(error));
+                continue;
+            }
+
+            double gain = Math.Abs(band.Wanted(omega) + error / band.Weight);
+            (top, bottom) = band.IsStop ? (top, bottom) : (Math.Max(top, gain), Math.Min(bottom, gain));
+            usages[b] = band.Tolerance is null && _target.HasTolerances ? 0 : Math.Max(usages[b], Math.Abs(error));
+        }
+
+        double worst = usages.Max();
+        if (_target.Spec.RippleDb is not null)
+        {
+            Band pass = _edges.Bands.First(band => !band.IsStop);
+            (double high, double low) = (Math.Max(top, Goal.Size(pass)), Math.Min(bottom, Goal.Size(pass)));
+            worst = usages.Where((_, b) => _edges.Bands[b].IsStop)
+                .Append((high - low) / (high + low) * Goal.Size(pass) * pass.Weight).Max();
+        }
+
+        double peak = top > 0 ? (between / top - 1) / (Decibels.ToGain(Judge.PeakLimitDb) - 1) : 0;
+        return Math.Max(worst, peak) + ShareOfOthers * usages.Average();
+    }
+
+    private Band[] Ends(Band band)
+    {
+        double reach = RipplesAtEachEdge * Math.PI / _phase.Terms;
+        return band.High - band.Low <= 2 * reach
+            ? [band]
+            : [Goal.Part(band, band.Low, band.Low + reach), Goal.Part(band, band.High - reach, band.High)];
+    }
+}

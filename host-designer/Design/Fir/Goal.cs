@@ -1,0 +1,67 @@
+using System.Collections.Immutable;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir;
+
+/// <summary>What a linear-phase amplitude should approximate, signs included.</summary>
+/// <param name="Bands">
+/// In rising order. One of weight 0 is a <i>guard</i>: its error counts for nothing, but must stay within its
+/// tolerance. Where there is a spec to meet, weights are 1 / tolerance, so an error of 1 just meets it.
+/// </param>
+/// <param name="IsRelative">Whether the bands speak of A(ω) / ω.</param>
+internal sealed record Goal(ImmutableArray<Band> Bands, bool IsRelative)
+{
+    /// <summary>The size of the weighted response, against which rounding errors are measured.</summary>
+    public double Scale => Bands.Max(band => band.Weight * Size(band));
+
+    public double HighestGain => Bands.Max(Size);
+
+    public static Goal Of(Target target)
+    {
+        double sign = target.Spec.Type == FilterType.Hilbert ? -1 : 1;
+        double loosest = target.Bands.Max(band => band.Tolerance) ?? 1;
+        return new Goal(
+            [
+                .. target.Bands.Select(band => band with
+                {
+                    GainAtLow = sign * band.GainAtLow,
+                    GainAtHigh = sign * band.GainAtHigh,
+                    Weight = band.Weight / loosest,
+                }),
+            ],
+            target.IsRelative);
+    }
+
+    public static bool IsGuard(Band band) => band.Weight == 0;
+
+    public static double Size(Band band) => Math.Max(Math.Abs(band.GainAtLow), Math.Abs(band.GainAtHigh));
+
+    public static Band Part(Band band, double low, double high) =>
+        band with { Low = low, High = high, GainAtLow = band.Wanted(low), GainAtHigh = band.Wanted(high) };
+
+    /// <summary>A band's weight. A guard's makes its tolerance count as an error of <paramref name="level"/>.</summary>
+    public static double Weight(Band band, double level) => IsGuard(band) ? level / band.Tolerance!.Value : band.Weight;
+
+    /// <summary>What multiplies the polynomial of <paramref name="phase"/> to give the quantity of the bands.</summary>
+    public double Factor(LinearPhase phase, double omega) =>
+        !IsRelative ? phase.Factor(omega) : omega == 0 ? phase.Offset(0) : phase.Factor(omega) / omega;
+
+    /// <summary>What a free tap of 1 adds to the quantity of the bands.</summary>
+    public double Basis(LinearPhase phase, int term, double omega) =>
+        !IsRelative ? phase.Basis(term, omega) : omega == 0 ? 2 * phase.Offset(term) : phase.Basis(term, omega) / omega;
+
+    public Goal Select(Func<Band, Band> change) => this with { Bands = [.. Bands.Select(change)] };
+
+    public Goal Where(Func<Band, bool> keep) => this with { Bands = [.. Bands.Where(keep)] };
+
+    /// <summary>The same bands, with guards that hold the gain between them to a limit.</summary>
+    public Goal Guarded(double limit)
+    {
+        Band[] bands = [.. Bands.Where(band => !IsGuard(band))];
+        IEnumerable<Band> guards = bands.Select(band => band.High).Prepend(0)
+            .Zip(bands.Select(band => band.Low).Append(Math.PI))
+            .Where(gap => gap.Second > gap.First)
+            .Select(gap => new Band(gap.First, gap.Second, 0, 0) { Weight = 0, Tolerance = limit });
+        return this with { Bands = [.. bands.Concat(guards).OrderBy(band => band.Low).ThenBy(band => band.High)] };
+    }
+}

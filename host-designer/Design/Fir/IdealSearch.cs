@@ -1,0 +1,104 @@
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir;
+
+/// <summary>Floating-point designs of one target by one method, and the search for the shortest that meets it.</summary>
+internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions options)
+{
+    // In squared free taps, summed over the lengths tried: about ten designs of the longest length.
+    private const double MostWork = 10.0 * Limits.MaxTaps * Limits.MaxTaps / 4;
+
+    private readonly SortedDictionary<int, Attempt> _tried = [];
+    private double _work;
+
+    public Lengths Lengths { get; } = new(target);
+
+    /// <summary>Whether the search has done all the work that it may, so that a shorter filter could be missed.</summary>
+    public bool IsSpent => _work > MostWork;
+
+    public Attempt At(int length)
+    {
+        if (!_tried.TryGetValue(length, out Attempt? attempt))
+        {
+            options.Progress?.Invoke($"designing {length} taps");
+            _work += length / 2.0 * (length / 2.0);
+            _tried[length] = attempt = Attempt.FirstMet(
+                method.Drafts(target, Lengths.PhaseOf(length)).Select(draft => Attempt.Of(target, draft, draft.ToStage())));
+        }
+
+        return attempt;
+    }
+
+    /// <summary>The shortest design that meets the spec, or else the one that comes nearest.</summary>
+    /// <remarks>Odd and even lengths are different types, and are searched apart.</remarks>
+    public Attempt Shortest()
+    {
+        int guess = (int)Math.Min(Limits.MaxTaps, method.Excess * LengthEstimate.Taps(target)), limit = Limits.MaxTaps;
+        foreach (int shortest in Lengths.Shortest.OrderBy(length => Lengths.PhaseOf(length).IsZeroAtNyquist))
+        {
+            int longest = limit - (limit - shortest & 1);
+            if (longest >= shortest && !IsSpent)
+            {
+                Search(shortest, Math.Clamp(guess - (guess - shortest & 1), shortest, longest), longest);
+            }
+
+            if (_tried.Values.FirstOrDefault(attempt => attempt.Met) is { } found)
+            {
+                guess = limit = found.Length - 1;
+            }
+            else if (_tried.Values.Min(attempt => attempt.Usage) > 2)
+            {
+                break;
+            }
+        }
+
+        return Attempt.FirstMet(_tried.Values);
+    }
+
+    private void Search(int shortest, int length, int longest)
+    {
+        // Every length tried lies strictly between the longest that missed and the shortest that met.
+        int missed = shortest - 2, met = longest + 2;
+        for (int round = 0; met - missed > 2 && !IsSpent; round++)
+        {
+            Attempt attempt = At(length);
+            (missed, met) = attempt.Met ? (missed, length) : (length, met);
+            if (attempt.Draft.Minimax is { IsAtFloor: true } && !attempt.Met)
+            {
+                longest = length;
+                met = Math.Min(met, longest + 2);
+            }
+
+            int next = (int)Math.Round(missed >= shortest && met <= longest ? Between(missed, met, round) : Beyond(attempt, round));
+            length = Math.Max(missed + 2, Math.Min(next + (next - shortest & 1), met - 2));
+        }
+
+        // A longer filter can miss where a shorter one meets the spec.
+        int misses = 1;
+        for (length = missed - 2; length >= shortest && misses < method.Patience && !IsSpent; length -= 2)
+        {
+            if (met > longest && At(length + 2).Usage > 2)
+            {
+                break;
+            }
+
+            misses = At(length).Met ? 0 : misses + 1;
+        }
+    }
+
+    /// <summary>The logarithm of the error falls in step with the length. Every third step halves, to be sure.</summary>
+    private double Between(int missed, int met, int round)
+    {
+        double over = Math.Log(At(missed).Usage), under = -Math.Log(Math.Max(At(met).Usage, 1e-9));
+        return double.Lerp(missed, met, round % 3 == 2 ? 0.5 : Math.Clamp(over / (over + under), 0.05, 0.95));
+    }
+
+    private double Beyond(Attempt attempt, int round)
+    {
+        double needed = Math.Abs(Math.Log(Math.Max(attempt.Usage, 1e-9))) / LengthEstimate.GainPerTap(target);
+        double step = Math.Max(needed, 2) * Math.Pow(2, round);
+        return attempt.Met
+            ? attempt.Length - Math.Min(step, attempt.Length / 2)
+            : attempt.Length + Math.Min(step, attempt.Length * (round + 1));
+    }
+}

@@ -1,0 +1,37 @@
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir;
+
+/// <summary>Kaiser's formula for an equiripple filter's length. It only tells searches where to start.</summary>
+internal static class LengthEstimate
+{
+    private const double DbPerTapAndRadian = 2.324;
+
+    public static int Taps(Target target) => (int)Math.Clamp(
+        Transitions(target).Select(step => 1 + (step.Db - 13) / (DbPerTapAndRadian * step.Width)).Append(3).Max(), 3, 1e9);
+
+    /// <summary>By how much one more tap lowers the logarithm of the error.</summary>
+    public static double GainPerTap(Target target) =>
+        DbPerTapAndRadian * Math.Log(10) / 20 * Transitions(target).Select(step => step.Width).Append(1).Min();
+
+    public static double WidestTransition(Target target) =>
+        Transitions(target).Select(step => step.Width).DefaultIfEmpty(Math.PI).Max();
+
+    /// <summary>Each jump of the ideal response: the room that it has, and its size over the tolerances.</summary>
+    private static IEnumerable<(double Width, double Db)> Transitions(Target target)
+    {
+        (Band first, Band last) = (target.Bands[0], target.Bands[^1]);
+        double Allowed(Band band) => band.Tolerance ?? 0.1;
+        IEnumerable<(double Width, double Ratio)> jumps = target.Spec.Type switch
+        {
+            // These responses jump at 0 or at π, between the band and its mirror image.
+            FilterType.Hilbert => [(2 * first.Low, 2 / Allowed(first))],
+            FilterType.Differentiator =>
+                [(Math.Max(2 * (Math.PI - last.High), Math.Min(1, 30 * Allowed(last) / Goal.Size(last))), Goal.Size(last) / Allowed(last))],
+            _ => target.Bands.Zip(target.Bands.Skip(1), (left, right) => (
+                right.Low - left.High,
+                Math.Abs(right.GainAtLow - left.GainAtHigh) / Math.Sqrt(Allowed(left) * Allowed(right)))),
+        };
+        return jumps.Where(jump => jump.Width > 0 && jump.Ratio > 1).Select(jump => (jump.Width, Decibels.FromGain(jump.Ratio)));
+    }
+}

@@ -1,0 +1,57 @@
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir;
+
+/// <summary>The lengths that a request can have, given the zeros that symmetry forces at 0 Hz and at half the rate.</summary>
+internal sealed class Lengths
+{
+    private readonly Target _target;
+    private readonly bool _isAntisymmetric, _passesNyquist;
+
+    public Lengths(Target target)
+    {
+        _target = target;
+        _isAntisymmetric = target.Spec.Type is FilterType.Hilbert or FilterType.Differentiator;
+        _passesNyquist = target.Bands.IsEmpty
+            ? target.Spec.Type is FilterType.Highpass or FilterType.Bandstop
+            : target.Bands[^1] is { High: >= Math.PI, GainAtHigh: not 0 };
+        if (target.Spec.Type == FilterType.Hilbert && target.Bands[0].Low == 0)
+        {
+            throw new InputException(
+                "A Hilbert transformer has no gain at 0 Hz, so its passband cannot start at 0.",
+                "Start it higher: the further from 0 Hz, the fewer taps it takes.")
+            {
+                Key = "pass",
+            };
+        }
+    }
+
+    /// <summary>The shortest length of each parity that works.</summary>
+    public IEnumerable<int> Shortest => Enumerable.Range(1, 3).Where(Allows).DistinctBy(length => length % 2);
+
+    public bool Allows(int length) =>
+        PhaseOf(length) is { Terms: > 0 } phase && length <= Limits.MaxTaps && !(phase.IsZeroAtNyquist && _passesNyquist);
+
+    public LinearPhase PhaseOf(int length) => new(length, _isAntisymmetric);
+
+    /// <summary>Refuses a length that cannot work, and names the nearest that can.</summary>
+    public void Require(int length)
+    {
+        if (Allows(length))
+        {
+            return;
+        }
+
+        string name = Names.Of(_target.Spec.Type), nearest = string.Join(" or ", new[] { length - 1, length + 1 }.Where(Allows));
+        throw new InputException(
+            PhaseOf(length).Terms == 0
+                ? $"A {name} cannot have 1 tap: its taps are antisymmetric, which makes the middle one zero."
+                : $"This {name} cannot have {length} taps: an {(length % 2 == 0 ? "even" : "odd")} number of "
+                + $"{(_isAntisymmetric ? "antisymmetric" : "symmetric")} taps has no gain at {_target.RateHz / 2:G6} Hz, "
+                + "half the sample rate, which it must pass.",
+            $"Use {nearest} taps.")
+        {
+            Key = "taps",
+        };
+    }
+}

@@ -1,0 +1,76 @@
+namespace NanoFilter.Design.Fir.Remez;
+
+/// <summary>The taps with the least largest error, and bounds on that error taken from the taps themselves.</summary>
+/// <param name="Exchange">The run that found them.</param>
+/// <param name="Half">The free taps, padded with zeros if the run was of a shorter filter.</param>
+/// <param name="Error">Their largest weighted error.</param>
+/// <param name="LowerBound">De la Vallée Poussin's: the least error among terms + 1 alternations, or else 0.</param>
+/// <param name="Alternations">Those points.</param>
+internal sealed record Minimax(Exchange Exchange, double[] Half, double Error, double LowerBound, BandPoint[] Alternations)
+{
+    private const int Parts = 8;
+    private const double CloseEnough = 1e-3;
+
+    // Limits on the gain between the bands, over the error, that leave the taps enough digits to show that error.
+    private static readonly double[] Headrooms = [1e14, 1e13, 1e12, 1e10];
+
+    /// <summary>Whether the error is so small that rounding, not the length, sets it.</summary>
+    public bool IsAtFloor => Error <= 8 * Exchange.Floor * Exchange.Goal.Scale;
+
+    /// <summary>The result of one run of the exchange.</summary>
+    public static Minimax Of(Goal goal, LinearPhase phase, double level = 1) =>
+        Measure(goal, phase, Exchange.Run(goal, phase, level));
+
+    /// <summary>Improves on a result that fell short because its optimum cannot be written down in doubles.</summary>
+    /// <remarks>
+    /// Between the bands an optimum may rise so high that its taps have no digits left for the bands. Holding that gain
+    /// down costs little; failing that, a shorter filter does better than a broken one.
+    /// </remarks>
+    public Minimax Rescued(Goal goal, LinearPhase phase)
+    {
+        Minimax best = this;
+        bool Done() => best.IsAtFloor || best.Error <= best.LowerBound * (1 + CloseEnough);
+        double level = Math.Max(Exchange.Best.Level, Exchange.Floor * goal.Scale);
+        double heaviest = goal.Bands.Max(band => band.Weight);
+        foreach (double headroom in Headrooms.TakeWhile(_ => !Done()))
+        {
+            Goal guarded = goal.Guarded(Math.Max(headroom * level / heaviest, 2 * goal.HighestGain));
+            Minimax tried = Measure(goal, phase, Exchange.Run(guarded, Exchange.Phase, level));
+            best = Better(best, tried);
+            if (tried.Error <= tried.Exchange.Best.Level * (1 + Certificate.WidestGap))
+            {
+                return best;
+            }
+        }
+
+        for (int terms = Exchange.Phase.Terms * 7 / 8; terms > 0 && !Done(); terms = terms * 3 / 4)
+        {
+            Minimax tried = Measure(goal, phase, Exchange.Run(goal, phase.WithTerms(terms)));
+            best = Better(best, tried);
+            if (tried.Exchange.Best.Level > best.Error / 2)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The result of a run at a length that may be shorter.</summary>
+    public static Minimax Measure(Goal goal, LinearPhase phase, LinearPhase used, double level) =>
+        Measure(goal, phase, Exchange.Run(goal, used, level));
+
+    private static Minimax Better(Minimax a, Minimax b) => b.Error < a.Error ? b : a;
+
+    private static Minimax Measure(Goal goal, LinearPhase phase, Exchange exchange)
+    {
+        LevelledFit fit = exchange.Best;
+        double[] half = fit.Taps();
+        BandPoint[] extrema = ErrorCurve.Of(goal, phase, half, fit.GuardLevel)
+            .Extrema(Grid.Between(goal, fit.Reference, Parts), rounds: 3);
+        BandPoint[] alternations = Alternation.Choose(extrema, phase.Terms + 1);
+        double bound = alternations.Length > phase.Terms ? alternations.Min(point => Math.Abs(point.Error)) : 0;
+        Array.Resize(ref half, phase.Terms);
+        return new Minimax(exchange, half, ErrorCurve.Largest(extrema), bound, alternations);
+    }
+}

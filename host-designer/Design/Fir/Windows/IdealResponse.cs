@@ -1,0 +1,70 @@
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir.Windows;
+
+/// <summary>Amplitudes made of straight pieces from 0 to π, and the start of their endless impulse responses.</summary>
+internal static class IdealResponse
+{
+    /// <summary>The free taps: the Fourier integral of the pieces, in closed form.</summary>
+    public static double[] Half(IEnumerable<Band> pieces, LinearPhase phase)
+    {
+        double[] half = new double[phase.Terms];
+        foreach (Band piece in pieces.Where(piece => piece.High > piece.Low && !piece.IsStop))
+        {
+            for (int k = 0; k < half.Length; k++)
+            {
+                half[k] += Integral(piece, phase.Offset(k), phase.IsAntisymmetric) / Math.PI;
+            }
+        }
+
+        return half;
+    }
+
+    /// <summary>The integral over a piece of its gain times cos(tω), or times sin(tω).</summary>
+    public static double Integral(Band piece, double t, bool sine)
+    {
+        // Taken about the middle, so that a narrow piece loses no digits.
+        double radius = (piece.High - piece.Low) / 2, x = t * radius;
+        (double sin, double cos) = Math.SinCos(t * (piece.Low + radius));
+        double sinc = x == 0 ? 1 : Math.Sin(x) / x;
+        double even = (piece.GainAtHigh + piece.GainAtLow) * sinc;
+        double odd = piece.GainAtHigh == piece.GainAtLow ? 0
+            : (piece.GainAtHigh - piece.GainAtLow) * (Math.Abs(x) < 1e-2 ? x / 3 * (1 - x * x / 10) : (sinc - Math.Cos(x)) / x);
+        return radius * (sine ? even * sin + odd * cos : even * cos - odd * sin);
+    }
+
+    /// <summary>Gains of 1 and 0 in turn, changing at each cutoff.</summary>
+    public static Band[] ByCutoff(Target target)
+    {
+        double[] edges = [0, .. target.Cutoffs, Math.PI];
+        double Gain(int i) => i % 2 == 0 == target.Spec.PassesDc ? 1 : 0;
+        return [.. edges.Skip(1).Select((high, i) => new Band(edges[i], high, Gain(i), Gain(i)))];
+    }
+
+    /// <summary>Each band's gain continues to a step, which lies a given share of the way across each gap.</summary>
+    public static Band[] Stepped(Goal goal, double[] shares) => Joined(goal, (i, left, right) =>
+    {
+        double step = left.High + shares[i] * (right.Low - left.High);
+        return [Flat(left.High, step, left.GainAtHigh), Flat(step, right.Low, right.GainAtLow)];
+    });
+
+    /// <summary>Straight lines cross the gaps.</summary>
+    public static Band[] Ramped(Goal goal) =>
+        Joined(goal, (_, left, right) => [new Band(left.High, right.Low, left.GainAtHigh, right.GainAtLow)]);
+
+    private static Band[] Joined(Goal goal, Func<int, Band, Band, Band[]> bridge)
+    {
+        (Band first, Band last) = (goal.Bands[0], goal.Bands[^1]);
+        return goal.IsRelative
+            ? [new Band(0, Math.PI, 0, Math.PI * first.GainAtLow)]
+            :
+            [
+                Flat(0, first.Low, first.GainAtLow),
+                first,
+                .. goal.Bands.Skip(1).SelectMany((band, i) => bridge(i, goal.Bands[i], band).Append(band)),
+                Flat(last.High, Math.PI, last.GainAtHigh),
+            ];
+    }
+
+    private static Band Flat(double low, double high, double gain) => new(low, high, gain, gain);
+}

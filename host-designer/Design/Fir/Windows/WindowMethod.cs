@@ -1,0 +1,141 @@
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Fir.Windows;
+
+/// <summary>An ideal impulse response times a window. What the spec leaves open is searched for.</summary>
+internal sealed class WindowMethod
+{
+    private const double DefaultDb = 60;
+    private const double LargestBeta = 32;
+    private const int ShapesScanned = 8;
+    private const int ShapeSteps = 11;
+    private const int CutoffSteps = 12;
+    private const int MostCutoffsSearched = 4;
+
+    // Moving the cutoffs does not make up for an error so many times that of another window.
+    private const double Hopeless = 50;
+
+    private readonly Target _target;
+    private readonly LinearPhase _phase;
+    private readonly Goal _goal;
+    private readonly Gauge _gauge;
+    private readonly double[] _middles, _ideal;
+    private readonly bool _movesCutoffs;
+
+    private WindowMethod(Target target, LinearPhase phase, bool ramped)
+    {
+        (_target, _phase, _goal) = (target, phase, Goal.Of(target));
+        _gauge = new Gauge(target, _goal, phase);
+        _middles = [.. _goal.Bands.Skip(1).Select(_ => 0.5)];
+        _ideal = IdealResponse.Half(ramped ? IdealResponse.Ramped(_goal) : IdealResponse.Stepped(_goal, _middles), phase);
+        _movesCutoffs = !ramped && target.HasTolerances && _middles.Length is > 0 and <= MostCutoffsSearched;
+    }
+
+    /// <summary>The ideal response steps from one band's gain to the next.</summary>
+    public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase) => target.Bands.IsEmpty
+        ? [ByCutoff(target, phase)]
+        : [new WindowMethod(target, phase, ramped: false).Search(Named(target.Spec))];
+
+    /// <summary>The ideal response is a curve through the bands, joined by straight lines.</summary>
+    public static Draft OfCurve(Target target, LinearPhase phase) => new WindowMethod(target, phase, ramped: true)
+        .Search(Named(target.Spec) ?? (target.HasTolerances ? null : WindowKind.Hamming));
+
+    private static WindowKind? Named(StageSpec spec) =>
+        spec.Window ?? (spec.Beta is not null ? WindowKind.Kaiser : spec.Nw is not null ? WindowKind.Dpss : null);
+
+    private static Draft ByCutoff(Target target, LinearPhase phase)
+    {
+        StageSpec spec = target.Spec;
+        double? db = new[]
+        {
+            spec.AttenuationDb,
+            -20 * Math.Log10(Math.Tanh(spec.RippleDb * Math.Log(10) / 40 ?? 99)) is > 0 and var loss ? loss : null,
+        }.Max();
+        WindowKind kind = Named(spec) ?? (db is null ? WindowKind.Hamming : WindowKind.Kaiser);
+        var taper = new Taper(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Taper.KaiserBeta(db ?? DefaultDb)));
+        var goal = new Goal([.. IdealResponse.ByCutoff(target)], IsRelative: false);
+        double[] half = Windowed(spec, goal, phase, IdealResponse.Half(goal.Bands, phase), taper.Half(phase));
+        return new Draft(phase, half, goal) { Notes = [$"Window: {taper}."] };
+    }
+
+    /// <summary>A DPSS is close to the Kaiser window whose β is π times its nw.</summary>
+    private static double ShapeLike(WindowKind kind, double beta) => kind == WindowKind.Dpss ? beta / Math.PI : beta;
+
+    private static double[] Windowed(StageSpec spec, Goal goal, LinearPhase phase, double[] ideal, double[] window)
+    {
+        double[] half = [.. ideal.Zip(window, (tap, share) => tap * share)];
+        if (spec.Normalize != true)
+        {
+            return half;
+        }
+
+        Band pass = goal.Bands.MaxBy(Goal.Size)!;
+        double omega = pass.Low == 0 && pass.GainAtLow != 0 ? 0
+            : pass.High == Math.PI && pass.GainAtHigh != 0 ? Math.PI
+            : (pass.Low + pass.High) / 2;
+        double scale = pass.Wanted(omega) / (goal.Factor(phase, omega) * phase.Polynomial(half, [omega])[0]);
+        return double.IsFinite(scale) ? Array.ConvertAll(half, tap => tap * scale) : half;
+    }
+
+    private Draft Search(WindowKind? named)
+    {
+        Trial? best = null;
+        foreach (WindowKind kind in named is { } only ? [only] : Enum.GetValues<WindowKind>().Reverse().ToArray())
+        {
+            double? shape = _target.Spec.Beta ?? _target.Spec.Nw;
+            Trial trial = kind is WindowKind.Kaiser or WindowKind.Dpss && shape is null
+                ? BestShape(kind)
+                : BestCutoffs(new Taper(kind, shape ?? 0), best?.Usage ?? double.MaxValue);
+            best = best?.Usage <= trial.Usage ? best : trial;
+        }
+
+        IEnumerable<string> cutoffs = best!.Shares.Select((share, i) =>
+            $"{_target.ToHz(double.Lerp(_goal.Bands[i].High, _goal.Bands[i + 1].Low, share)):G6}");
+        string edges = _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
+        return new Draft(_phase, best.Half, _goal) { Notes = [$"Window: {best.Taper}{edges}."] };
+    }
+
+    private Trial BestShape(WindowKind kind)
+    {
+        // Kaiser's length formula, solved for the attenuation, bounds the shapes that are worth a look.
+        double beta = Taper.KaiserBeta(8 + 2.285 * LengthEstimate.WidestTransition(_target) * (_phase.Length - 1));
+        double step = ShapeLike(kind, Math.Min(LargestBeta, 1.6 * beta + 4)) / ShapesScanned;
+        var trials = new List<Trial>();
+        double Try(double shape)
+        {
+            trials.Add(BestCutoffs(new Taper(kind, Math.Round(shape, 4)), double.MaxValue));
+            return -trials[^1].Usage;
+        }
+
+        double middle = Enumerable.Range(0, ShapesScanned).Select(i => (i + 0.5) * step).MaxBy(Try);
+        GoldenSection.Maximize(Try, Math.Max(0, middle - step), middle + step, ShapeSteps);
+        return trials.MinBy(trial => trial.Usage)!;
+    }
+
+    private Trial BestCutoffs(Taper taper, double rival)
+    {
+        double[] window = taper.Half(_phase);
+        Trial Try(double[] shares, double[] ideal) => Windowed(_target.Spec, _goal, _phase, ideal, window) is var half
+            ? new Trial(taper, shares, half, _gauge.Usage(half))
+            : null!;
+
+        Trial best = Try(_middles, _ideal);
+        for (int gap = 0; _movesCutoffs && gap < _middles.Length && best.Usage / Hopeless < rival; gap++)
+        {
+            GoldenSection.Maximize(Move, 0.1, 0.9, CutoffSteps);
+
+            double Move(double share)
+            {
+                double[] shares = [.. best.Shares[..gap], share, .. best.Shares[(gap + 1)..]];
+                Trial trial = Try(shares, IdealResponse.Half(IdealResponse.Stepped(_goal, shares), _phase));
+                best = trial.Usage < best.Usage ? trial : best;
+                return -trial.Usage;
+            }
+        }
+
+        return best;
+    }
+
+    private sealed record Trial(Taper Taper, double[] Shares, double[] Half, double Usage);
+}
