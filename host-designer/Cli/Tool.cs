@@ -40,5 +40,13 @@ internal static class Tool
             DesignCommand.Create(terminal),
             ExportCommand.Create(terminal),
             InspectCommand.Create(terminal),
+            EmulateCommand.Create(terminal),
+            InitCommand.Create(terminal),
+            PortsCommand.Create(terminal),
+            FlashCommand.Create(terminal),
+            StatusCommand.Create(terminal),
+            CaptureCommand.Create(terminal),
+            BenchCommand.Create(terminal),
+            HilCommand.Create(terminal),
         };
 }

@@ -10,16 +10,16 @@ internal static class Flasher
     private static readonly TimeSpan StoreWork = TimeSpan.FromSeconds(1);
 
     /// <summary>Times a filter on the board without storing it.</summary>
-    public static BenchResult Try(BoardClient board, Filter filter)
+    public static BenchResult Try(BoardClient board, Filter filter, int heapBytes)
     {
-        FilterImage image = ImageFor(filter, board.ReadInfo().HeapBytes);
+        FilterImage image = ImageFor(filter, heapBytes);
         return board.InPause(() => UploadAndTime(board, image));
     }
 
     /// <summary>Stores a filter and checks that the board runs it. Unless forced, refuses one that is too slow.</summary>
-    public static (BoardInfo Info, BenchResult Bench) Flash(BoardClient board, Filter filter, bool force)
+    public static (BoardInfo Info, BenchResult Bench) Flash(BoardClient board, Filter filter, int heapBytes, bool force)
     {
-        FilterImage image = ImageFor(filter, board.ReadInfo().HeapBytes);
+        FilterImage image = ImageFor(filter, heapBytes);
         BenchResult bench = board.InPause(() =>
         {
             BenchResult timed = UploadAndTime(board, image);
@@ -51,11 +51,14 @@ internal static class Flasher
     {
         FilterImage image = BoardImage.Of(filter);
         return image.HeapBytes <= heapBytes ? image : throw new RequirementException(
-            $"\"{filter.Name}\" needs {(image.HeapBytes + 1023) / 1024} KiB of the board's memory, and a filter may "
-            + $"have {heapBytes / 1024} KiB.",
+            TooLarge(filter, image, heapBytes),
             "Use fewer taps or an IIR method. On a board with PSRAM, raise filter_memory_kb in nf.config and deploy "
             + "the settings again.");
     }
+
+    public static string TooLarge(Filter filter, FilterImage image, int heapBytes) =>
+        $"\"{filter.Name}\" needs {(image.HeapBytes + 1023) / 1024} KiB of a board's memory, and a filter may have "
+        + $"{heapBytes / 1024} KiB.";
 
     private static BenchResult UploadAndTime(BoardClient board, FilterImage image)
     {

@@ -41,7 +41,7 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
         }
         catch (RequirementException late)
         {
-            test.Checks.Add(HilCheck.Judge(Group, "probe timing", false, $"{late.Message}"));
+            test.Checks.Add(HilCheck.Judge(Group, "probe timing", false, $"{late.Problem.TrimEnd('.')}"));
         }
 
         return test;

@@ -7,9 +7,8 @@ namespace NanoFilter.Link.Hil;
 internal static class HilRun
 {
     public static HilReport Run(
-        BoardClient board, Filter filter, TimeSpan timingWindow, bool analog, Action<string> progress)
+        BoardClient board, BoardInfo info, Filter filter, TimeSpan timingWindow, bool analog, Action<string> progress)
     {
-        BoardInfo info = board.ReadInfo();
         List<HilCheck> checks = [DigitalTest.Identify(info, filter)];
         List<ResponsePoint> response = [];
         if (info.Kernel != KernelKind.None)

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using NanoFilter.Design;
+
+namespace NanoFilter.Cli;
+
+/// <summary>The flags of every command that talks to a board, and the opening of the link.</summary>
+internal sealed class PortOptions
+{
+    private readonly Option<string> _port = new("--port", "-p")
+    {
+        HelpName = "PORT",
+        Description = $"The serial port, or {EmulatorWire.PortName} [default: port in nf.config]",
+    };
+
+    private readonly ConfigOptions _config;
+    private readonly EmulatorOptions _emulator;
+
+    public PortOptions(Command command)
+    {
+        command.Options.Add(_port);
+        _config = new ConfigOptions(command);
+        _emulator = new EmulatorOptions(command);
+    }
+
+    public static bool IsEmulator(string port) => port.Equals(EmulatorWire.PortName, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Checks the flags and nf.config. It opens nothing, so bad usage is told before slow work is done.</summary>
+    public BoardPort Read(ParseResult parsed, Terminal terminal)
+    {
+        BoardConfig config = _config.Load(parsed, terminal);
+        string port = (parsed.GetValue(_port) ?? config.Port) is { Length: > 0 } named ? named : throw new InputException(
+            "No port is given.",
+            "Pass --port or set port in nf.config. `nanofilter ports` lists them, and --port emulator needs no board.");
+        if (IsEmulator(port))
+        {
+            return new BoardPort(port, config.Settings, _emulator.Read(parsed, config.Settings))
+            {
+                IsForgetful = !_emulator.HasFlashDir(parsed),
+            };
+        }
+
+        return _emulator.All.FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false }) is { } misplaced
+            ? throw new InputException(
+                $"{misplaced.Name} describes a virtual board, and the port is {port}.",
+                "Use --port emulator, or give the flag to `nanofilter emulate --port`.")
+            : new BoardPort(port, config.Settings, null);
+    }
+}

@@ -1,0 +1,63 @@
+using System.Reflection;
+using System.Text;
+using NanoFilter.Devices;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Cli;
+
+/// <summary>The files that start a user's folder. They are embedded, so that an installed tool has them.</summary>
+internal static class ProjectTemplate
+{
+    public const string SpecName = "filter.toml";
+
+    /// <summary>What the ADC reads for a zero signal through the circuit in hardware/.</summary>
+    public const int CircuitAdcZero = 1371;
+
+    private const string Prefix = "template/";
+
+    private const string Spec = """
+        # Smooths a sensor and removes 50 Hz mains hum.
+        rate = 500
+
+        [[stage]]
+        type = "notch"
+        at = 50
+        width = 2
+
+        [[stage]]
+        type = "lowpass"
+        pass = 20
+        stop = 60
+        ripple_db = 0.5
+        attenuation_db = 40
+
+        """;
+
+    private static Assembly Tool => typeof(ProjectTemplate).Assembly;
+
+    public static Dictionary<string, byte[]> Starter() => new()
+    {
+        [BoardConfig.FileName] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Read(Prefix + BoardConfig.FileName))
+            .Replace($"adc_zero = {new Settings().AdcZero}", $"adc_zero = {CircuitAdcZero}", StringComparison.Ordinal)),
+        [SpecName] = Encoding.UTF8.GetBytes(Spec),
+    };
+
+    /// <summary>The firmware's sources and both of its projects, with the device APIs that one of them needs.</summary>
+    public static Dictionary<string, byte[]> Firmware()
+    {
+        Dictionary<string, byte[]> files = Tool.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix + "firmware/", StringComparison.Ordinal))
+            .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), Read);
+        string devices = typeof(Board).Assembly.Location;
+        files[$"firmware/Emulated/{Path.GetFileName(devices)}"] = File.ReadAllBytes(devices);
+        return files;
+    }
+
+    private static byte[] Read(string resource)
+    {
+        using Stream stream = Tool.GetManifestResourceStream(resource)!;
+        byte[] bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,120 @@
+using System.CommandLine;
+using NanoFilter.Design;
+using NanoFilter.Emulator;
+using NanoFilter.Firmware;
+using NanoFilter.Formats.Files;
+using NanoFilter.Formats.Recordings;
+using NanoFilter.Link;
+
+namespace NanoFilter.Cli;
+
+internal static class EmulateCommand
+{
+    private const string Columns = "time_s,adc,dac";
+    private const string Usage = "Give FILTER with --input and -o to play a recording, or --port to serve a board.";
+
+    public static Command Create(Terminal terminal)
+    {
+        var source = new Argument<string?>("FILTER")
+        {
+            Description = "A filter file or a spec for the board to boot with",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        Option<string> input = RecordingOptions.Flag("--input", "INPUT", RecordingOptions.InputHelp);
+        Option<string> output = PinCsv.OutputFlag(Columns);
+        Option<string> port = RecordingOptions.Flag("--port", "PORT", "Serve the link on this serial device until stopped");
+        var command = new Command("emulate", "Boots the firmware on a virtual ESP32.") { source, input, output, port };
+        var emulator = new EmulatorOptions(command);
+        var config = new ConfigOptions(command);
+        var recording = new RecordingOptions(command);
+        command.SetAction(parsed =>
+        {
+            BoardOptions board = emulator.Read(parsed, config.Load(parsed, terminal).Settings);
+            (string? filterPath, string? inputPath) = (parsed.GetValue(source), parsed.GetValue(input));
+            if (filterPath is not null && emulator.HasFlashDir(parsed))
+            {
+                throw new InputException(
+                    "The board can boot with FILTER or from --flash-dir, not both.",
+                    "Drop one, or store the filter there with `nanofilter flash --port emulator --flash-dir`.");
+            }
+
+            switch (parsed.GetValue(port), filterPath, inputPath, parsed.GetValue(output))
+            {
+                case (null, not null, not null, { } outputPath):
+                    OutputFile.RequireDistinct(outputPath, filterPath, inputPath);
+                    Filter filter = FilterSource.Load(filterPath, terminal);
+                    using (Q15Reader reader = recording.OpenOneChannel(parsed, inputPath, filter.RateHz, terminal))
+                    {
+                        Play(board, filter, reader, outputPath, terminal);
+                    }
+
+                    return ExitCode.Done;
+                case ({ } device, _, _, null):
+                    ReadSettings settings = recording.Settings(parsed);
+                    board = inputPath is null ? board : board with { Input = LoopedInput.Load(inputPath, settings, terminal) };
+                    Serve(board, filterPath is null ? null : FilterSource.Load(filterPath, terminal), device, terminal);
+                    return ExitCode.Done;
+                case (not null, _, _, _):
+                    throw new InputException("A board on --port writes no file.", "Record it with `nanofilter capture`.");
+                default:
+                    throw new InputException(
+                        $"{(filterPath is null ? "FILTER" : inputPath is null ? "--input" : "-o")} is missing.", Usage);
+            }
+        });
+        return command.WithExamples(
+            "emulate ecg.toml --input ecg+tone:60,0.2 -o pins.csv",
+            "emulate ecg.json --input recording.wav --realistic -o pins.csv",
+            "emulate --port /dev/pts/3 --flash-dir flash");
+    }
+
+    private static void Play(BoardOptions board, Filter filter, Q15Reader input, string path, Terminal terminal)
+    {
+        FilterImage image = BoardImage.Of(filter);
+        if (image.HeapBytes > board.Settings.HeapBytes)
+        {
+            terminal.Warn($"{Flasher.TooLarge(filter, image, board.Settings.HeapBytes)} The virtual board is given more.");
+            board.Settings.HeapBytes = Settings.MaxHeapBytes;
+        }
+
+        long rows = 0, adcRails = 0, dacRails = 0, missed = 0;
+        PinCsv.Write(path, Columns, terminal, csv =>
+            missed = RecordingRun.Run(board, image, filter.RateHz, LoopedInput.Samples(input), sample =>
+            {
+                csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, sample.Dac));
+                rows++;
+                adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;
+                dacRails += sample.Dac is 0 or Converters.DacTop ? 1 : 0;
+            }));
+        RecordingOptions.Finish(input, terminal);
+
+        KernelKind kernel = board.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled : KernelKind.Table;
+        PinCsv.Summarize(path, $"The firmware filtered {Wording.Count(rows, "sample")} at "
+            + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(kernel)} kernel.", terminal);
+        if (adcRails + dacRails > 0)
+        {
+            terminal.Warn($"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
+                + "rail, where the signal clips. Lower the input's level.");
+        }
+
+        if (missed > 0)
+        {
+            terminal.Warn($"The board did not keep up, and missed {Wording.Count(missed, "input sample")}.");
+        }
+    }
+
+    private static void Serve(BoardOptions options, Filter? filter, string device, Terminal terminal)
+    {
+        if (PortOptions.IsEmulator(device))
+        {
+            throw new InputException(
+                "Here --port must be a serial device.", "The other commands take --port emulator by themselves.");
+        }
+
+        using SerialWire wire = SerialWire.Open(device, options.Settings.Baud);
+        using var board = new PoweredBoard(filter is null
+            ? options
+            : options with { Flash = VirtualFlash.Holding(Flasher.ImageFor(filter, options.Settings.HeapBytes)) });
+        terminal.Error.WriteLine($"A virtual board is on {device} at {wire.Baud} baud. Stop it with Ctrl+C.");
+        RealTimeServer.Serve(board, wire);
+    }
+}

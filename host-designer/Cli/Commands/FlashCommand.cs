@@ -1,0 +1,46 @@
+using System.CommandLine;
+using NanoFilter.Compiler;
+using NanoFilter.Design;
+using NanoFilter.Emulator;
+using NanoFilter.Formats.Recordings;
+using NanoFilter.Link;
+
+namespace NanoFilter.Cli;
+
+internal static class FlashCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> source = FilterSource.Argument();
+        var force = new Option<bool>("--force") { Description = "Store it even if the board cannot keep up with it" };
+        var command = new Command("flash", "Stores a filter on a board and switches to it.") { source, force };
+        var ports = new PortOptions(command);
+        command.SetAction(parsed =>
+        {
+            BoardPort port = ports.Read(parsed, terminal);
+            Filter filter = FilterSource.Load(parsed.GetRequiredValue(source), terminal);
+            using BoardClient board = port.Connect(terminal, out BoardInfo before);
+            (BoardInfo info, BenchResult bench) = Flasher.Flash(board, filter, before.HeapBytes, parsed.GetValue(force));
+            terminal.Out.WriteLine($"Stored {Wording.Quote(filter.Name)} in slot {info.Slot}. It runs at "
+                + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(info.Kernel)} kernel.");
+            if (Flasher.TooSlow(filter, bench) is { } problem)
+            {
+                terminal.Warn(problem);
+            }
+            else if (port.Virtual is { } ideal && !ideal.Realism.HasFlag(Realism.Timing)
+                && CostModel.Of(filter).RateWarning(filter.RateHz) is { } estimate)
+            {
+                // An ideal board keeps up with anything, so its benchmark says nothing of a real one.
+                terminal.Warn(estimate);
+            }
+
+            if (port.IsForgetful)
+            {
+                terminal.Warn("The virtual board's flash ends with this command. Keep it with --flash-dir.");
+            }
+
+            return ExitCode.Done;
+        });
+        return command.WithExamples("flash ecg.toml --port /dev/ttyUSB1", "flash ecg.json --port emulator --flash-dir flash");
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using NanoFilter.Design;
+using NanoFilter.Emulator;
+using NanoFilter.Formats.Files;
+using NanoFilter.Formats.Recordings;
+using NanoFilter.Link;
+using NanoFilter.Link.Hil;
+
+namespace NanoFilter.Cli;
+
+internal static class HilCommand
+{
+    private const double DefaultSeconds = 2;
+
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> source = FilterSource.Argument();
+        var analog = new Option<bool>("--analog") { Description = "Also measure through the pins; needs the jumper" };
+        Option<string> junit = RecordingOptions.Flag("--junit", "OUT.xml", "Write the results as JUnit XML");
+        Option<string> seconds = RecordingOptions.Flag("--seconds", "S", "How long to time the loop [default: 2]");
+        var command = new Command("hil", "Tests that a board runs a filter, bit for bit and on time. It stores nothing.")
+        {
+            source, analog, junit, seconds,
+        };
+        var ports = new PortOptions(command);
+        command.SetAction(parsed =>
+        {
+            var window = TimeSpan.FromSeconds(Flags.Number(parsed, seconds, "s", 0.1, 1e5) ?? DefaultSeconds);
+            (string path, string? junitPath) = (parsed.GetRequiredValue(source), parsed.GetValue(junit));
+            OutputFile.RequireDistinct(junitPath ?? "", path);
+            BoardPort port = ports.Read(parsed, terminal);
+            Filter filter = FilterSource.Load(path, terminal);
+            using BoardClient board = Stocked(port, filter, terminal).Connect(terminal, out BoardInfo info);
+            HilReport report = HilRun.Run(board, info, filter, window, parsed.GetValue(analog), step =>
+                terminal.Error.Write(terminal.IsInteractive ? $"{step}...\n" : ""));
+            Print(report, terminal);
+            if (junitPath is not null)
+            {
+                OutputFile.WriteText(junitPath, JUnit.Format(report));
+            }
+
+            return report.Checks.FirstOrDefault(check => check.Verdict == HilVerdict.Failed) is { } failed
+                ? throw new RequirementException(
+                    $"The board fails {failed.Group} test \"{failed.Name}\": {Wording.Printable(failed.Detail)}.", "")
+                : ExitCode.Done;
+        });
+        return command.WithExamples(
+            "hil ecg.json --port /dev/ttyUSB1 --junit hil.xml", "hil ecg.toml --port emulator --realistic --analog");
+    }
+
+    /// <summary>A virtual board with no flash of its own would have nothing to test, so it boots with the filter.</summary>
+    private static BoardPort Stocked(BoardPort port, Filter filter, Terminal terminal)
+    {
+        if (port is not { IsForgetful: true, Virtual: { } board })
+        {
+            return port;
+        }
+
+        terminal.Error.WriteLine($"The virtual board starts with {Wording.Quote(filter.Name)} in its flash.");
+        VirtualFlash flash = VirtualFlash.Holding(Flasher.ImageFor(filter, port.Settings.HeapBytes));
+        return port with { Virtual = board with { Flash = flash } };
+    }
+
+    private static void Print(HilReport report, Terminal terminal)
+    {
+        terminal.WriteTable(
+            ["Test", "Check", "Result", "Found"],
+            report.Checks.Select(check => new[] { check.Group, check.Name, check.VerdictText, Wording.Printable(check.Detail) }));
+        terminal.Out.WriteLine();
+        terminal.Out.WriteLine($"{(report.Passed ? "PASS" : "FAIL")}: {Wording.Quote(report.FilterName)} on {report.Port}.");
+    }
+}
