@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NanoFilter.Cli.Commands;
 using NanoFilter.Design;
+using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Cli;
 
@@ -11,16 +12,19 @@ internal static class Tool
     {
         // A file may well be named "@home.csv", so "@" does not start a response file.
         ParseResult parsed = Commands(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        var streams = new InvocationConfiguration
+        if (parsed.Errors.Count > 0)
         {
-            Output = parsed.Errors.Count > 0 ? terminal.Error : terminal.Out,
-            Error = terminal.Error,
-            EnableDefaultExceptionHandler = false,
-        };
+            return ReportUsage(parsed, terminal);
+        }
+
         try
         {
-            int exitCode = parsed.Invoke(streams);
-            return parsed.Errors.Count > 0 ? ExitCode.BadInput : exitCode;
+            return parsed.Invoke(new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            });
         }
         catch (Exception error) when (error is NanoFilterException or IOException or UnauthorizedAccessException)
         {
@@ -38,6 +42,8 @@ internal static class Tool
         new("Designs Q15 filters that meet a spec, and runs them on an ESP32 or its emulator.")
         {
             DesignCommand.Create(terminal),
+            AnalyzeCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             ExportCommand.Create(terminal),
             InspectCommand.Create(terminal),
             EmulateCommand.Create(terminal),
@@ -49,4 +55,16 @@ internal static class Tool
             BenchCommand.Create(terminal),
             HilCommand.Create(terminal),
         };
+
+    private static int ReportUsage(ParseResult parsed, Terminal terminal)
+    {
+        Command command = parsed.CommandResult.Command;
+        string[] names = [.. command.Subcommands.Select(sub => sub.Name), .. command.Options.Select(option => option.Name)];
+        string? unknown = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
+        terminal.Error.WriteLine(unknown is not null && (command is RootCommand || unknown.StartsWith('-'))
+            ? $"error: \"{unknown}\" is unknown. Did you mean {Names.Nearest(unknown, names)}?"
+            : $"error: {string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())}");
+        terminal.Error.WriteLine($"See \"nanofilter {(command is RootCommand ? "" : $"{command.Name} ")}--help\".");
+        return ExitCode.BadInput;
+    }
 }

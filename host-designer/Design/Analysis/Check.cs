@@ -16,6 +16,11 @@ internal sealed record Check(string Name, double? Asked, double Achieved, string
 
     public bool Met => Usage <= 1 + Slack;
 
+    /// <summary>What is left to spare, in <see cref="Unit"/>; negative when missed.</summary>
+    public double? Margin => IsFloor ? Achieved - Asked : Asked - Achieved;
+
+    public string MarginText => Margin is { } margin ? Show(margin, "G3") : "";
+
     public string AskedText => Asked is { } asked ? $"{(IsFloor ? "at least" : "at most")} {Show(asked, "G6")}" : "";
 
     /// <summary>Four digits, or as many as tell a near miss from the limit.</summary>

@@ -8,6 +8,7 @@ internal static class Judge
     public const double PeakLimitDb = 0.5;
     public const double FollowLimitDb = 0.1;
     public const double FollowedAboveDb = -3;
+    public const string PoleRadius = "pole radius", PeakBetweenBands = "peak between bands";
 
     // |H| / ω has a limit at 0, which is taken at this share of the band's upper edge.
     private const double NearlyZero = 1e-4;
@@ -24,7 +25,7 @@ internal static class Judge
 
         bool stable = iir.Values().All(section => section.IsStable);
         double radius = ((IirResponse)response).Poles.Select(pole => pole.Magnitude).Append(0).Max();
-        var checks = verdict.Checks.Add(new Check("pole radius", stable ? null : 1, radius, "", stable ? 0 : double.MaxValue));
+        var checks = verdict.Checks.Add(new Check(PoleRadius, stable ? null : 1, radius, "", stable ? 0 : double.MaxValue));
         if (iir.IsQuantized && MustFollow(target))
         {
             double offDb = DistanceDb(response, Response.OfIdeal(stage));
@@ -44,11 +45,22 @@ internal static class Judge
         {
             // Gains, not dB, keep a low transition band from hiding how the bands fare.
             double usage = Math.Max(0, Decibels.ToGain(db) - 1) / (Decibels.ToGain(PeakLimitDb) - 1);
-            checks.Add(new Check("peak between bands", PeakLimitDb, db < 1e-6 ? 0 : db, "dB", usage));
+            checks.Add(new Check(PeakBetweenBands, PeakLimitDb, db < 1e-6 ? 0 : db, "dB", usage));
         }
 
         return new Verdict([.. readings], [.. checks], peakDb);
     }
+
+    /// <summary>The figure of one band on its own.</summary>
+    public static Check OfBand(Target target, BandReading reading) => target.Spec.Type switch
+    {
+        FilterType.Multiband => Check.AtMost(
+            $"error, {target.ToHz(reading.Band.Low):G6} to {target.ToHz(reading.Band.High):G6} Hz",
+            reading.Band.Tolerance, reading.Error.Value),
+        FilterType.Notch => Check.Loss(
+            $"depth at {target.ToHz(reading.Band.Low):G6} Hz", Target.NotchDepthDb, reading.HighestGain),
+        _ => reading.Band.IsStop ? StopCheck(target.Spec, [reading]) : PassCheck(target.Spec, [reading]),
+    };
 
     /// <summary>Whether an IIR stage's integers are held to its floating-point design.</summary>
     public static bool MustFollow(Target target) => !target.HasTolerances || target.Spec.Type == FilterType.Notch;
@@ -130,20 +142,12 @@ internal static class Judge
         return peak with { Value = Decibels.FromGain(peak.Value / passGain) };
     }
 
-    private static IEnumerable<Check> BandChecks(Target target, BandReading[] readings)
-    {
-        StageSpec spec = target.Spec;
-        return spec.Type switch
-        {
-            FilterType.Multiband => readings.Select(reading => Check.AtMost(
-                $"error, {target.ToHz(reading.Band.Low):G6} to {target.ToHz(reading.Band.High):G6} Hz",
-                reading.Band.Tolerance, reading.Error.Value)),
-            FilterType.Notch => readings.Select(reading => Check.Loss(
-                $"depth at {target.ToHz(reading.Band.Low):G6} Hz", Target.NotchDepthDb, reading.HighestGain)),
-            _ => readings.GroupBy(reading => reading.Band.IsStop).OrderBy(group => group.Key)
-                .Select(group => group.Key ? StopCheck(spec, [.. group]) : PassCheck(spec, [.. group])),
-        };
-    }
+    // All passbands share one ripple, and all stopbands one attenuation.
+    private static IEnumerable<Check> BandChecks(Target target, BandReading[] readings) =>
+        target.Spec.Type is FilterType.Multiband or FilterType.Notch
+            ? readings.Select(reading => OfBand(target, reading))
+            : readings.GroupBy(reading => reading.Band.IsStop).OrderBy(group => group.Key)
+                .Select(group => group.Key ? StopCheck(target.Spec, [.. group]) : PassCheck(target.Spec, [.. group]));
 
     private static Check PassCheck(StageSpec spec, BandReading[] readings)
     {

@@ -1,0 +1,122 @@
+using System.Numerics;
+using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
+
+namespace NanoFilter.Cli.Printing;
+
+/// <summary>Prints an analysis for people: the verdict, each stage, then the filter as a whole.</summary>
+internal sealed class AnalysisPrinter(FilterAnalysis analysis, Terminal terminal)
+{
+    private const int MostRootsListed = 16;
+
+    private double RateHz => analysis.Filter.RateHz;
+
+    public void Print()
+    {
+        string verdict = !analysis.Met ? "does NOT meet its spec"
+            : analysis.Stages.Any(stage => stage.Verdict is null) ? "does not carry a whole spec to be judged by"
+            : "meets its spec";
+        terminal.Out.WriteLine($"{analysis.Filter.Name}, {RateHz} Hz: {verdict}");
+        foreach ((int index, StageAnalysis stage) in analysis.Stages.Index())
+        {
+            terminal.Out.WriteLine($"\nStage {index + 1}: {DesignPrinter.Describe(stage.Stage)}");
+            PrintMargins(stage);
+            PrintShape(stage);
+        }
+
+        terminal.Out.WriteLine("\nWhole filter");
+        PrintWhole();
+        if (analysis.Filter.IsQuantized)
+        {
+            DesignPrinter.PrintCost(analysis.Filter, terminal);
+        }
+    }
+
+    private void PrintMargins(StageAnalysis stage)
+    {
+        if (!stage.Margins.IsEmpty)
+        {
+            terminal.WriteTable(
+                ["band, Hz", "figure", "asked", "ideal", "margin", "integers", "margin"],
+                stage.Margins.Select(m => new[]
+                {
+                    m.Band.High > m.Band.Low ? $"{Hz(m.Band.Low):G6} to {Hz(m.Band.High):G6}" : $"{Hz(m.Band.Low):G6}",
+                    m.Ideal.Name.Split(',')[0], m.Ideal.AskedText, m.Ideal.AchievedText, m.Ideal.MarginText,
+                    m.Integers?.AchievedText ?? "", m.Integers?.MarginText ?? "",
+                }));
+        }
+
+        foreach (Check check in stage.Verdict?.Checks.Where(check => !check.Met) ?? [])
+        {
+            Line("Missed", $"{check.Name}: asked {check.AskedText}, reached {check.AchievedText}");
+        }
+    }
+
+    private void PrintShape(StageAnalysis stage)
+    {
+        Line("Phase", stage.LinearPhaseType is { } type ? $"linear, type {type}" : "not linear");
+        if (analysis.Stages.Length > 1)
+        {
+            PrintDelay(stage.Delay);
+        }
+
+        if (!stage.Poles.IsEmpty)
+        {
+            Line("Poles", Roots(stage.Poles));
+            Line("Stability margin", $"{stage.StabilityMargin:G3} from the outermost pole to the unit circle");
+        }
+
+        Line("Zeros", stage.Zeros is { } zeros ? Roots(zeros) : $"not worked out above {StageAnalysis.MostTapsFactored} taps");
+        foreach (string note in stage.Stage.Notes.Concat(stage.Stage.Warnings))
+        {
+            Line("Note", note);
+        }
+    }
+
+    private void PrintWhole()
+    {
+        const string TooLong = "not worked out: the filter rings for millions of samples";
+        Line("Gain at 0 Hz", $"{analysis.Filter.DcGain + 0.0:G7}");
+        PrintDelay(analysis.Delay);
+        Line("Step", analysis.Step is { } step
+            ? $"{step.OvershootPercent:F1}% overshoot; within 1% after {Duration(step.SettlingSamples)}"
+            : TooLong);
+        Line("Nothing clips", analysis.Headroom.AnySignal is { } level ? $"up to {Level(level)}" : TooLong);
+        Line("No sine clips", $"up to {Level(analysis.Headroom.SteadySine)}, once settled");
+        if (analysis.Noise is { } noise)
+        {
+            Line("Rounding noise", $"{noise.RoundingLsb:F3} LSB RMS in Q15");
+            Line("SNR at the pin", $"{noise.PinSnrDb:F1} dB at best: the 8-bit DAC adds {NoiseFigures.DacLsb:F1} LSB, "
+                + $"the 12-bit ADC {noise.AdcLsb:G3} LSB");
+        }
+    }
+
+    private void PrintDelay(DelayFigures delay)
+    {
+        bool varies = delay.MostGroupSamples - delay.LeastGroupSamples > 0.005;
+        Line("Group delay", Duration(delay.GroupSamples) + (varies
+            ? $" at {Hz(delay.Omega):G4} Hz; {delay.LeastGroupSamples:0.##} to {delay.MostGroupSamples:0.##} samples over the passband"
+            : ""));
+        Line("Phase delay", $"{Duration(delay.PhaseSamples)} at {Hz(delay.Omega):G4} Hz");
+    }
+
+    private string Roots(IReadOnlyList<Complex> roots) => roots.Count switch
+    {
+        0 => "none",
+        > MostRootsListed => $"{roots.Count}, of which {roots.Count(root => Math.Abs(root.Magnitude - 1) < 1e-6)} "
+            + "on the unit circle (--json lists them)",
+        _ => string.Join("; ", roots.Where(root => root.Imaginary >= 0).OrderBy(root => root.Phase)
+            .CountBy(root => root.Imaginary == 0 ? $"{root.Real:G7}" : $"{root.Magnitude:G7} at ±{Hz(root.Phase):G5} Hz")
+            .Select(same => same.Value > 1 ? $"{same.Key} (×{same.Value})" : same.Key)),
+    };
+
+    private static string Level(double share) =>
+        $"{Math.Floor(1000 * share) / 10:F1}% of full scale ({Decibels.FromGain(share):F1} dB)";
+
+    private string Duration(double samples) =>
+        $"{samples:0.##} samples ({(Math.Abs(samples) < RateHz ? $"{1000 * samples / RateHz:G4} ms" : $"{samples / RateHz:G4} s")})";
+
+    private double Hz(double omega) => omega * RateHz / (2 * Math.PI);
+
+    private void Line(string label, string text) => terminal.Out.WriteLine($"  {label,-17} {text}");
+}

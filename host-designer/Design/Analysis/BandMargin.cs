@@ -1,0 +1,11 @@
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Analysis;
+
+/// <summary>One band's figure for the floating-point design and for the integers.</summary>
+internal sealed record BandMargin(Band Band, Check Ideal, Check? Integers)
+{
+    public static IEnumerable<BandMargin> Of(Target target, Verdict ideal, Verdict? integers) =>
+        ideal.Bands.Select((reading, i) => new BandMargin(
+            reading.Band, Judge.OfBand(target, reading), integers is null ? null : Judge.OfBand(target, integers.Bands[i])));
+}
