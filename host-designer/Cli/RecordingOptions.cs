@@ -127,7 +127,7 @@ internal sealed class RecordingOptions
         try
         {
             PrintWarnings(recording, terminal);
-            int[] columns = Channel.Select(recording, settings.Channels);
+            int[] columns = Channel.Select(recording.Channels, settings.Channels, recording.Name);
             if (oneChannel && columns.Length > 1)
             {
                 if (settings.Channels.Count > 0)

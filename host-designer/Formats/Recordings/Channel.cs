@@ -12,21 +12,21 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
     public static string DefaultName(int index) => $"ch{index + 1}";
 
     /// <summary>The indexes of the channels that a user asked for by name or number; all, if none was named.</summary>
-    public static int[] Select(Recording recording, IReadOnlyList<string> wanted) => wanted.Count == 0
-        ? [.. Enumerable.Range(0, recording.Channels.Count)]
+    public static int[] Select(IReadOnlyList<Channel> channels, IReadOnlyList<string> wanted, string fileName) => wanted.Count == 0
+        ? [.. Enumerable.Range(0, channels.Count)]
         :
         [
-            .. wanted.SelectMany(text => IndexOf(recording.Channels, text) >= 0 ? [text] : text.Split(','))
-                .Select(text => Require(recording, text)).Distinct(),
+            .. wanted.SelectMany(text => IndexOf(channels, text) >= 0 ? [text] : text.Split(','))
+                .Select(text => Require(channels, text, fileName)).Distinct(),
         ];
 
-    private static int Require(Recording recording, string text)
+    private static int Require(IReadOnlyList<Channel> channels, string text, string fileName)
     {
-        int index = IndexOf(recording.Channels, text);
+        int index = IndexOf(channels, text);
         return index >= 0 ? index : throw new InputException(
             $"There is no channel \"{text}\".",
-            $"Give a name or a number: {string.Join(", ", recording.Channels.Select((c, i) => $"{i + 1} = {c.Name}"))}.",
-            new Location(recording.Name));
+            $"Give a name or a number: {string.Join(", ", channels.Select((c, i) => $"{i + 1} = {c.Name}"))}.",
+            new Location(fileName));
     }
 
     // Names come first: an oscilloscope may call its only saved channel "2".

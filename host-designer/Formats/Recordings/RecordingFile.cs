@@ -23,6 +23,13 @@ internal static class RecordingFile
         try
         {
             Recording recording = Read(source, settings);
+            if (settings.ResampleHz is not null && recording is not ResampledRecording)
+            {
+                throw new InputException(
+                    "--resample needs a column of times, and goes without --input-rate.",
+                    "Leave it out. To change the rate of audio, use a resampler such as sox.", new Location(source.Name));
+            }
+
             if (settings.RateHz is { } rateHz)
             {
                 recording.Rate = new SampleRate(rateHz, "--input-rate");

@@ -14,10 +14,10 @@ internal sealed record RecordingSummary(
 
     public static RecordingSummary Of(Recording recording, ReadSettings settings)
     {
-        int[] columns = Channel.Select(recording, settings.Channels);
+        int[] columns = Channel.Select(recording.Channels, settings.Channels, recording.Name);
         long limit = settings.FrameLimit(recording.Rate?.Hertz);
         (long count, Extremes[] extremes) =
-            recording.FrameCount is { } known && known <= limit && recording.Channels.All(c => c.Extremes is not null)
+            recording is TextRecording { FrameCount: { } known } && known <= limit
                 ? (known, [.. recording.Channels.Select(channel => channel.Extremes!.Value)])
                 : Measure(recording, limit);
         return new RecordingSummary(recording, count, [.. columns.Select(i => (i + 1, recording.Channels[i], extremes[i]))]);

@@ -13,6 +13,8 @@ internal static class Wording
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    public static string Lines(long first, long last) => first == last ? $"line {first}" : $"lines {first} to {last}";
+
     /// <summary>Text from a file, without the control characters that would act on a terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
 

@@ -1,0 +1,96 @@
+using System.Globalization;
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Tells the time and the rows' numbers from the channels, by their names and by how their values move.</summary>
+internal sealed class ColumnRoles
+{
+    private readonly Field[] _fields;
+
+    public ColumnRoles(Field[] fields, ReadSettings settings, string fileName)
+    {
+        _fields = fields;
+        Field[] numbers = [.. fields.Where(field => field.Kind != CellKind.Stamp)];
+        if ("none".Equals(settings.TimeColumn, StringComparison.OrdinalIgnoreCase))
+        {
+            Channels = numbers;
+            return;
+        }
+
+        Index = numbers.Length > 1 ? Array.Find(numbers, IsIndex) : null;
+        Time = settings.TimeColumn is { } wanted ? Chosen(wanted, fileName) : FindTime(numbers, settings);
+        Index = Index == Time ? null : Index;
+        Date = Time is { Kind: CellKind.Stamp, IsDateOnly: false } ? Array.Find(fields, field => field.IsDateOnly) : null;
+        Channels = [.. numbers.Where(field => field != Time && field != Index && !IsAnotherTime(field))];
+        if (Channels.Length == 0)
+        {
+            Channels = [.. numbers.Where(field => field != Time)];
+            Index = null;
+        }
+    }
+
+    public Field? Time { get; }
+
+    /// <summary>The dates that go with a column of times of day.</summary>
+    public Field? Date { get; }
+
+    public Field? Index { get; }
+
+    public Field[] Channels { get; }
+
+    /// <summary>The field's name in quotes, or its number among the values of a row.</summary>
+    public string Describe(Field field) =>
+        field.Name.Length > 0 ? $"column {Wording.Quote(field.Name)}" : $"column {Array.IndexOf(_fields, field) + 1}";
+
+    private static double ShareOfSteps(Field field, Func<double, bool> holds) =>
+        field.Sample.Zip(field.Sample.Skip(1), (before, after) => holds(after - before) ? 1.0 : 0).DefaultIfEmpty().Average();
+
+    private static bool NeverFalls(Field field) => ShareOfSteps(field, step => step >= 0) >= 0.9 && field.Sample[^1] > field.Sample[0];
+
+    private static bool Rises(Field field) => NeverFalls(field) && ShareOfSteps(field, step => step > 0) > 0.6;
+
+    private static bool HasTimeUnit(Field field) => field.Unit != "H" && field.Unit != "S" && Units.TicksPerSecond(field.Unit) is not null;
+
+    private static bool MayBeTime(Field field) =>
+        (field.Name.Length == 0 || ColumnName.IsAxis(field.Name)) && field.Unit.Length == 0 && field.Sample.Count > 2 && Rises(field);
+
+    private bool IsFirst(Field field) => Array.Find(_fields, other => other.Kind != CellKind.Stamp) == field;
+
+    private bool IsIndex(Field field) =>
+        ColumnName.IsIndex(field.Name) || ColumnName.IsIndex(field.Unit)
+            ? ShareOfSteps(field, step => step == 1) > 0.6 || (field.Sample.Count == 1 && IsFirst(field))
+            : IsFirst(field) && field.Name.ToUpperInvariant() is "" or "X" && !HasTimeUnit(field)
+                && field.Sample.Count > 2 && field.Sample.All(double.IsInteger) && ShareOfSteps(field, step => step == 1) >= 0.9;
+
+    private bool IsNamedTime(Field field) =>
+        field != Index && (ColumnName.IsTime(field.Name) || (HasTimeUnit(field) && (IsFirst(field) || ColumnName.IsAxis(field.Name))))
+        && (NeverFalls(field) || field == _fields[0] && _fields.All(other => other.Kind != CellKind.Stamp) && !Wanders(field));
+
+    // A column of response times goes up and down. A clock that is stuck, or runs backwards, is still a clock.
+    private static bool Wanders(Field field) => field.Sample.Count > 10 && ShareOfSteps(field, step => step > 0) is > 0.2 and < 0.7;
+
+    private bool IsAnotherTime(Field field) =>
+        Time is not null && ((ColumnName.IsTime(field.Name) && NeverFalls(field))
+            || (field.Sample.Count > 2 && field.Name == Time.Name && field.Sample.SequenceEqual(Time.Sample)));
+
+    // The device's own clock, where its unit is known, is steadier than the stamps of the PC that listened.
+    private Field? FindTime(Field[] numbers, ReadSettings settings)
+    {
+        Field[] named = numbers.Length > 1 ? Array.FindAll(numbers, IsNamedTime) : [];
+        Field[] others = Array.FindAll(numbers, field => field != Index);
+        bool hasUnit = settings.TicksPerSecond is not null;
+        return Array.Find(named, field => hasUnit || ColumnName.TicksPerSecond(field.Name, field.Unit) is not null)
+            ?? _fields.Where(field => field.Kind == CellKind.Stamp).OrderBy(field => field.IsDateOnly).FirstOrDefault()
+            ?? named.FirstOrDefault()
+            ?? (others.Length > 1 && MayBeTime(others[0]) ? others[0] : hasUnit && numbers.Length > 1 && NeverFalls(numbers[0]) ? numbers[0] : null);
+    }
+
+    private Field Chosen(string wanted, string fileName) =>
+        Array.Find(_fields, field => field.Name.Equals(ColumnName.Split(wanted).Name, StringComparison.OrdinalIgnoreCase))
+        ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? _fields.ElementAtOrDefault(number - 1) : null)
+        ?? throw new InputException(
+            $"There is no column \"{wanted}\" for --time-column.",
+            $"Give none, a name or a number: {string.Join(", ", _fields.Select((field, i) => $"{i + 1} {field.Name}".TrimEnd()))}.",
+            new Location(fileName));
+}

@@ -1,0 +1,49 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Finds where the text before the data ends, without mistaking the rows before a garbled one for such text.</summary>
+internal sealed class DataStart(Dialect dialect, string[] lines)
+{
+    private const int MostStrayRows = 3;
+
+    private readonly bool[] _fits = [.. dialect.Cells.Select(cells => dialect.Patterns.Any(pattern => pattern.Fits(cells)))];
+
+    /// <summary>The index of a line that is skipped although it holds numbers where the data does, or −1.</summary>
+    public int StrayLine { get; private set; } = -1;
+
+    /// <summary>The index of the first row, and of the line where the rows begin if those with no values count.</summary>
+    public (int FirstRow, int Top) Find()
+    {
+        int first = Array.IndexOf(_fits, true);
+        while (NextAfterStrays(first) is { } next)
+        {
+            (StrayLine, first) = (first, next);
+        }
+
+        // Under a header, a line that resembles a row is one. With none it is the half line that opens a serial capture.
+        int[] above = [.. Header.LinesAbove(lines, first)], rowLike = [.. above.TakeWhile(Resembles)];
+        int[] garbled = [.. rowLike.Where(i => !dialect.Patterns[0].IsUnfilled(dialect.Cells[i]))];
+        bool isUnderHeader = above.Length > rowLike.Length && Header.Headings(dialect, lines[above[rowLike.Length]]) is not null;
+        if (garbled.Length > 0 && (isUnderHeader || garbled.Length > MostStrayRows))
+        {
+            return (garbled[^1], rowLike[^1]);
+        }
+
+        StrayLine = garbled.Length > 0 ? garbled[0] : StrayLine;
+        return (first, rowLike.Length > 0 ? rowLike[^1] : first);
+    }
+
+    private bool Resembles(int index) =>
+        dialect.Patterns.Any(pattern => pattern.Resembles(dialect.Cells[index], dialect.Splitter.FirstOwnCell));
+
+    // A few rows are strays if a banner or a header parts them from the rest: a setting, or output from before a reset.
+    private int? NextAfterStrays(int first)
+    {
+        int[] rest = [.. Enumerable.Range(first, lines.Length - first).Where(i => !RowSplitter.IsBlank(lines[i]))];
+        int strays = rest.TakeWhile(i => _fits[i]).Count();
+        int[] gap = [.. rest.Skip(strays).TakeWhile(i => !_fits[i])];
+        bool isUnderHeader = Header.LinesAbove(lines, first).Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
+        return strays <= MostStrayRows && rest.Count(i => _fits[i]) > 2 * strays && gap.Length > 0 && !isUnderHeader
+            && !Resembles(gap[0]) && (gap.Length > 1 || Header.IsCertain(dialect, lines[gap[0]]))
+            ? rest[strays + gap.Length] : null;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>One way to cut the first lines of a file into cells, the rows that it finds, and how well it does.</summary>
+/// <param name="Splitter">Cuts the lines.</param>
+/// <param name="Cells">The cells of each line.</param>
+/// <param name="Patterns">The lines that make one row, in order. Nearly always there is one.</param>
+/// <param name="Score">About the number of lines that it explains.</param>
+internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, LinePattern[] Patterns, double Score)
+{
+    private const int MostLinesInARow = 64;
+
+    // Columns beat a lone value, and both beat labels, which can explain nearly anything.
+    private const double LoneValueMerit = 0.75, LabelMerit = 0.3, MiscutMerit = 0.1, CycleMerit = 1.1;
+
+    /// <summary>The best of all dialects, or null if none finds data. A comma that is the decimal mark separates nothing.</summary>
+    public static Dialect? Find(string[] lines, char decimalMark)
+    {
+        bool hasPrefix = 2 * lines.Count(line => DelimitedSplitter.FindPrefix(line, out _) > 0) > lines.Count(line => line.Length > 0);
+        return "\t;,| ".Where(separator => separator != decimalMark && (separator == '\t' || lines.Any(line => line.Contains(separator))))
+            .Select(separator => Delimited(lines, new DelimitedSplitter(separator, hasPrefix)))
+            .Append(Labelled(lines, new LabelledSplitter(decimalMark)))
+            .MaxBy(dialect => dialect?.Score ?? 0);
+    }
+
+    private static Dialect? Delimited(string[] lines, DelimitedSplitter splitter)
+    {
+        string[][] cells = [.. lines.Select(line => splitter.Cells(line))];
+
+        // A line that opens with a word not seen before is a setting, such as "Sample Rate,1000", and not a row.
+        HashSet<string> keys = [];
+        int own = splitter.FirstOwnCell;
+        string[][]? rows = cells.Select(row => (Cells: row, Shape: ShapeOf(row)))
+            .Where(row => row.Shape.Skip(own).Any(kind => (CellKind)kind is CellKind.Number or CellKind.Quantity)
+                && !((CellKind)row.Shape[own] == CellKind.Text && keys.Add(string.Concat(row.Cells[own].Where(char.IsLetter)))))
+            .GroupBy(row => row.Shape, row => row.Cells).Reverse().MaxBy(group => group.Count())?.ToArray();
+        if (rows is null)
+        {
+            return null;
+        }
+
+        string[] example = rows[rows.Length / 2], filled = [.. example.Skip(own).Where(cell => cell.Length > 0)];
+        string[] texts = [.. filled.Where(cell => CellKinds.Of(cell) == CellKind.Text)];
+        double merit = texts.Any(Miscut().IsMatch) ? MiscutMerit
+            : filled.Length == 1 ? LoneValueMerit
+            : 1 - (splitter.Separator == ' ' ? 1 : 0.5) * texts.Length / filled.Length;
+        return new Dialect(splitter, cells, [new LinePattern(0, example, isLabelled: false)], merit * rows.Length);
+    }
+
+    private static Dialect? Labelled(string[] lines, LabelledSplitter splitter)
+    {
+        string[][] cells = [.. lines.Select(line => splitter.Cells(line))];
+        Dictionary<string, string> fixedParts = [];
+        string[][][] kinds =
+        [
+            .. cells.Where(row => row.Index().Any(cell => cell.Index % 2 == 1 && CellKinds.Of(cell.Item) == CellKind.Number))
+                .GroupBy(row => string.Join('\n', row.Select((cell, i) => i % 2 == 1 ? $"{(char)CellKinds.Of(cell)}" : FixedPart(cell))))
+                .Select(group => group.ToArray()),
+        ];
+        int most = kinds.Select(rows => rows.Length).DefaultIfEmpty().Max();
+        if (most < 2)
+        {
+            return null;
+        }
+
+        // Labelled lines that come equally often are taken as the lines of one row, in the order first seen.
+        string[][][] cycle = [.. kinds.Where(rows => rows.Length >= Math.Max(2, 0.9 * most - 1))];
+        bool isCycle = cycle.Length is > 1 and <= MostLinesInARow && cycle.All(rows => OpensWithLabel(rows[0]));
+        cycle = isCycle ? cycle : [kinds.First(rows => rows.Length == most)];
+        return new Dialect(
+            splitter, cells, [.. cycle.Select((rows, line) => new LinePattern(line, rows[0], isLabelled: true))],
+            (isCycle ? CycleMerit : LabelMerit) * cycle.Sum(rows => rows.Length));
+
+        string FixedPart(string wording) =>
+            fixedParts.TryGetValue(wording, out string? part) ? part : fixedParts[wording] = LabelledSplitter.Fixed(wording);
+    }
+
+    private static bool OpensWithLabel(string[] cells) =>
+        cells[0].Any(char.IsLetter) || (CellKinds.Of(cells[1]) == CellKind.Stamp && cells[2].Any(char.IsLetter) && cells[2][0] is not (',' or ';'));
+
+    private static string ShapeOf(string[] cells) =>
+        string.Concat(cells.Select(cell => (char)CellKinds.Of(cell))).TrimEnd((char)CellKind.Empty);
+
+    // Text that still holds a label, a bracketed value or another separator was cut in the wrong place.
+    [GeneratedRegex("""[\p{L}"]\d*\s*[:=]\s*[-+.\d]|^[(\[{<>]\s*[-+.\d]|[:=]$|[;\t]|^[-+\d.]+,""")]
+    private static partial Regex Miscut();
+}

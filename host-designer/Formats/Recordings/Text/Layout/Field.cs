@@ -1,0 +1,50 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>A place in every row that holds a value.</summary>
+/// <param name="line">Which of the row's lines it is on: 0, unless a program prints a row as several.</param>
+/// <param name="cell">Which cell of that line.</param>
+/// <param name="kind">What the cell holds.</param>
+internal sealed class Field(int line, int cell, CellKind kind)
+{
+    public int Line => line;
+
+    public int Cell => cell;
+
+    public CellKind Kind => kind;
+
+    /// <summary>Empty where the file gives none.</summary>
+    public string Name { get; set; } = "";
+
+    public string Unit { get; set; } = "";
+
+    public char DecimalMark { get; set; } = '.';
+
+    /// <summary>Whether the other mark alone sets thousands apart, so that 1,024 may be a whole number.</summary>
+    public bool IsGrouped { get; set; }
+
+    /// <summary>For a stamp: whether it is a date with no time.</summary>
+    public bool IsDateOnly { get; init; }
+
+    /// <summary>Whether a row without it is garbled. A channel that was not asked for may have holes.</summary>
+    public bool IsRequired { get; set; } = true;
+
+    /// <summary>Its values in the first rows.</summary>
+    public List<double> Sample { get; } = [];
+
+    public bool TryReadNumber(ReadOnlySpan<char> text, out double value)
+    {
+        int? exponent = 0;
+        if (kind == CellKind.Quantity)
+        {
+            int unitStart = NumberText.UnitStart(text);
+            exponent = Units.Exponent(text[unitStart..].Trim(), Unit);
+            text = text[..unitStart];
+        }
+
+        bool isNumber = NumberText.TryParse(text, DecimalMark, out value)
+            || ((IsGrouped || text.Contains(DecimalMark) || !text.ContainsAny('.', ',', ' '))
+                && NumberText.TryParseGrouped(text, DecimalMark, out value));
+        value = exponent is 0 or null ? value : Quantity.Shift(value, exponent.Value);
+        return isNumber && exponent is not null && double.IsFinite(value);
+    }
+}

@@ -1,0 +1,78 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>What a line of data looks like.</summary>
+internal sealed class LinePattern
+{
+    private readonly string[]? _fixedWording;
+
+    /// <param name="line">Which of a row's lines this is.</param>
+    /// <param name="example">The cells of one such line.</param>
+    /// <param name="isLabelled">Whether the even cells are wording, which every line must repeat.</param>
+    public LinePattern(int line, string[] example, bool isLabelled)
+    {
+        Example = example;
+        Fields = [.. example.Select((text, cell) => FieldOf(line, cell, text)).Where(field => field.Kind.IsValue())];
+        Width = Array.FindLastIndex(example, text => text.Length > 0) + 1;
+        _fixedWording = isLabelled ? [.. example.Select(text => LabelledSplitter.Fixed(text))] : null;
+    }
+
+    public string[] Example { get; }
+
+    public Field[] Fields { get; }
+
+    /// <summary>How many cells a row may fill. A header can widen it.</summary>
+    public int Width { get; set; }
+
+    /// <summary>Whether the cells have a value wherever one is due, under either decimal mark.</summary>
+    public bool Fits(string[] cells) =>
+        Fields.All(field => field.Cell < cells.Length && CellKinds.Of(cells[field.Cell]) == field.Kind)
+        && (_fixedWording is null || (cells.Length == Example.Length && cells.Index().All(c => HasWording(c.Index, c.Item))));
+
+    /// <summary>Whether the line just split has this pattern's labels, or else no value past its last column.</summary>
+    public bool HasOutline(RowSplitter splitter, ReadOnlySpan<char> line)
+    {
+        if (_fixedWording is null)
+        {
+            return splitter.Count <= Width || CellKinds.Of(splitter.Cell(line, Width)) != CellKind.Number;
+        }
+
+        bool fits = splitter.Count == Example.Length;
+        for (int cell = 0; fits && cell < Example.Length; cell += 2)
+        {
+            fits = HasWording(cell, splitter.Cell(line, cell));
+        }
+
+        return fits;
+    }
+
+    /// <summary>Whether the cells begin as this line does, so that they are data gone wrong rather than other text.</summary>
+    public bool Resembles(string[] cells, int firstOwnCell)
+    {
+        if (_fixedWording is not null)
+        {
+            int label = Array.FindIndex(Example, text => text.Any(char.IsLetter) && CellKinds.Of(text) == CellKind.Text);
+            return label < 0 ? cells.Length > 1 : label < cells.Length && cells[label].StartsWith(Example[label], StringComparison.Ordinal);
+        }
+
+        return Array.Find(Fields, field => field.Cell >= firstOwnCell) is { } first
+            && first.Cell < cells.Length && CellKinds.IsMeantAsValue(cells[first.Cell]);
+    }
+
+    /// <summary>Whether the cells are a time with no values, which oscilloscopes and loggers put at either end.</summary>
+    public bool IsUnfilled(string[] cells) =>
+        _fixedWording is null && Fields.Length > 1 && Fields[^1].Cell < cells.Length
+        && Fields.Skip(1).All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));
+
+    private static Field FieldOf(int line, int cell, string text)
+    {
+        CellKind kind = CellKinds.Of(text);
+        return new Field(line, cell, kind)
+        {
+            Unit = kind == CellKind.Quantity ? text[NumberText.UnitStart(text)..].Trim() : "",
+            IsDateOnly = kind == CellKind.Stamp && Stamp.TryParse(text, out Stamp stamp) && stamp.PeriodS == 0,
+        };
+    }
+
+    private bool HasWording(int cell, ReadOnlySpan<char> text) =>
+        cell % 2 == 1 || text.SequenceEqual(Example[cell]) || LabelledSplitter.Fixed(text) == _fixedWording![cell];
+}

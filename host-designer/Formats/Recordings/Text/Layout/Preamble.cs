@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>The settings that an instrument writes above or beside its data.</summary>
+/// <remarks>A value follows its name on the same line, or stands below it in the next.</remarks>
+internal sealed partial class Preamble(string[] lines, int lineOffset)
+{
+    /// <summary>The rate, from a setting that gives it or its step.</summary>
+    public SampleRate? Rate() =>
+        Find(StepName(), "s", min: 1e-15) is { } step ? new SampleRate(1 / step.Value, step.Source)
+        : Find(RateName(), "Hz", min: 1e-9) is { } rate ? new SampleRate(rate.Value, rate.Source) : null;
+
+    public double StartS() => Find(StartName(), "s", min: double.MinValue)?.Value ?? 0;
+
+    public (double Value, string Source)? RowCount() => Find(CountName(), "", min: 1);
+
+    private static double? ValueIn(string unit, Match value, string unitInName)
+    {
+        string written = value.Groups["unit"].Length > 0 ? value.Groups["unit"].Value : unitInName;
+        double? number = ThousandsWithComma().IsMatch(value.Groups["number"].Value) && unit != "s"
+            ? NumberText.Guess(value.Groups["number"].Value.Replace(",", "", StringComparison.Ordinal))
+            : NumberText.Guess(value.Groups["number"].Value);
+        return written.Length == 0 ? number
+            : unit == "s" ? number / Units.TicksPerSecond(written)
+            : Multiple().Match(written) is { Success: true } multiple
+                ? number * Math.Pow(10, multiple.Groups[1].Value is [char prefix] ? Quantity.PrefixExponent(prefix)!.Value : 0)
+                : null;
+    }
+
+    private (double Value, string Source)? Find(Regex names, string unit, double min)
+    {
+        for (int i = 0; i < lines.Length; i++)
+        {
+            foreach (Match name in names.Matches(lines[i]).Where(name => CellStart().IsMatch(lines[i].AsSpan(0, name.Index))))
+            {
+                Match after = AfterName().Match(lines[i], name.Index + name.Length);
+                string rest = lines[i][(after.Index + after.Length)..];
+
+                // In a line of comma-separated cells, a comma ends the number.
+                Match value = Value().Match(after.Value.Contains(',') ? rest.Split(',')[0] : rest);
+                if (ValueIn(unit, value.Success ? value : Value().Match(CellBelow(i, name.Index)), after.Groups["unit"].Value) is { } found
+                    && found >= min && double.IsFinite(found))
+                {
+                    return (found, $"{Wording.Quote(name.Value)} on line {lineOffset + i + 1}");
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private string CellBelow(int line, int position)
+    {
+        char separator = "\t;,".FirstOrDefault(lines[line].Contains);
+        int cell = lines[line].AsSpan(0, position).Count(separator);
+        return separator != default && line + 1 < lines.Length && lines[line + 1].Split(separator).ElementAtOrDefault(cell) is { } below
+            ? below.Trim(' ', '"', '\'', '(', ')') : "";
+    }
+
+    [GeneratedRegex(
+        @"\b(sampl(e|ing)[ _]?(interval|period|time)|time[ _]?(interval|step|increment)|x?[ _]?increment|[tx]inc|delta[ _]?[xt]|dt"
+        + @"|h(orizontal )?resolution|interval)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex StepName();
+
+    [GeneratedRegex(@"\b((sampl(e|ing)|data|scan|acquisition)[ _]?(rate|freq(uency)?)|samples per second|abtastrate|fs|rate)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex RateName();
+
+    [GeneratedRegex(@"\b(x?start|t0|x0|xorigin)(?![a-z])(?! [a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex StartName();
+
+    [GeneratedRegex(@"\b(record ?length|memory length|(number of |num ?|total )?(points|samples)|segmentsize|blocksize|size)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex CountName();
+
+    // A name opens its cell, so that "Baud rate" is not a rate.
+    [GeneratedRegex("""(^|[,;\t>\]]|\. )[\s#%;/*"']*$""")]
+    private static partial Regex CellStart();
+
+    // The name's unit, the separators, and a channel such as "CH1:" or "Analog:" before the value.
+    [GeneratedRegex("""\G(\s*[(\[_](?<unit>[\p{L}/]+)[)\]]?)?[\s"':=,;]*([A-Za-z]+\d?:\s*)?""")]
+    private static partial Regex AfterName();
+
+    [GeneratedRegex(@"^(?<number>[-+]?(\d+([.,]\d+)*\.?|\.\d+)([eE][-+]?\d+)?)(?![\d:/-]) ?(?<unit>[\p{L}/]*)")]
+    private static partial Regex Value();
+
+    [GeneratedRegex(@"^[1-9]\d{0,2}(,\d00)(,000)*$")]
+    private static partial Regex ThousandsWithComma();
+
+    [GeneratedRegex("^([kKMG])?(?i:Hz|Sa?/s|Sa|sps|samples(/s(ec(ond)?)?)?|pts|points)?$")]
+    private static partial Regex Multiple();
+}

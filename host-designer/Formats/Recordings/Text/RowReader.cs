@@ -1,0 +1,173 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Reads the rows of a text file by its layout. What is not a row is skipped and counted, or refused.</summary>
+internal sealed class RowReader : IDisposable
+{
+    private const double CounterPeriod = 4294967296;
+
+    private readonly LineReader _lines;
+    private readonly TextLayout _layout;
+    private readonly string _name;
+    private readonly bool _skipsBadRows;
+    private readonly StampClock?[] _clocks;
+    private readonly double[] _values;
+    private readonly int[] _channelFields;
+    private readonly int _timeField, _dateField;
+    private readonly SkippedLines _blank = new(), _remarks = new(), _garbled = new(), _trailing = new();
+    private InputException? _ifMoreRowsFollow;
+    private double _lastTicks, _wrappedTicks;
+
+    public RowReader(LineReader lines, TextLayout layout, string name, bool skipsBadRows)
+    {
+        (_lines, _layout, _name, _skipsBadRows) = (lines, layout, name, skipsBadRows);
+        _clocks = [.. layout.Fields.Select(f => f.Kind == CellKind.Stamp ? new StampClock(wraps: layout.Roles.Date is null) : null)];
+        _values = new double[layout.Fields.Length];
+        _channelFields = [.. layout.Roles.Channels.Select(field => Array.IndexOf(layout.Fields, field))];
+        _timeField = Array.IndexOf(layout.Fields, layout.Roles.Time ?? layout.Roles.Index);
+        _dateField = Array.IndexOf(layout.Fields, layout.Roles.Date);
+        while (lines.Number < layout.FirstLine - 1 && lines.MoveNext())
+        {
+        }
+    }
+
+    public long LineNumber => _lines.Number;
+
+    /// <summary>The row's time in the column's own unit, or else its index.</summary>
+    public double Ticks { get; private set; }
+
+    /// <summary>Moves to the next row and gives its channels.</summary>
+    public bool Read(Span<double> channels)
+    {
+        LinePattern[] patterns = _layout.Patterns;
+        for (int part = 0, field = 0; part < patterns.Length;)
+        {
+            if (!_lines.MoveNext())
+            {
+                return false;
+            }
+
+            ReadOnlySpan<char> line = RowSplitter.Clean(_lines.Line);
+            if (Parse(line, patterns[part], field, out Field? failed))
+            {
+                field += patterns[part++].Fields.Length;
+            }
+            else if (!Skip(line.ToString(), patterns[part], failed))
+            {
+                // A row of several lines starts afresh, perhaps with this line.
+                (part, field) = part > 0 && Parse(line, patterns[0], 0, out _) ? (1, patterns[0].Fields.Length) : (0, 0);
+            }
+        }
+
+        if (_ifMoreRowsFollow is not null)
+        {
+            throw _ifMoreRowsFollow;
+        }
+
+        for (int i = 0; i < _channelFields.Length; i++)
+        {
+            channels[i] = _values[_channelFields[i]];
+        }
+
+        Ticks = _timeField < 0 ? 0 : Unwrapped(_values[_timeField]) + (_dateField < 0 ? 0 : _values[_dateField]);
+        return true;
+    }
+
+    /// <summary>After the last row: says what was passed over.</summary>
+    public void Report(List<string> notes, List<string> warnings)
+    {
+        _blank.Report(notes, lines => $"Skipped {lines}: blank.");
+        _remarks.Report(notes, lines => $"Skipped {lines}: comments or the header again.");
+        _garbled.Report(warnings, lines => $"{_name}: Dropped {lines} as garbled. The samples after each come early.");
+        _trailing.Report(warnings, lines => $"{_name}: Skipped {lines}, after the last whole row: {_trailing.FirstText}.");
+        warnings.AddRange(new[] { _timeField, _dateField }.Where(i => i >= 0 && _clocks[i]?.Doubt is not null)
+            .Select(i => $"{_name}: {_clocks[i]!.Doubt} If that is wrong, pass --input-rate."));
+    }
+
+    public void Dispose() => _lines.Dispose();
+
+    // Arduino's micros() starts again after 71 minutes.
+    private double Unwrapped(double ticks)
+    {
+        if (_lastTicks - ticks is > 0.99 * CounterPeriod and < CounterPeriod)
+        {
+            _wrappedTicks += CounterPeriod;
+        }
+
+        _lastTicks = ticks;
+        return ticks + _wrappedTicks;
+    }
+
+    private bool Parse(ReadOnlySpan<char> line, LinePattern pattern, int firstField, out Field? failed)
+    {
+        RowSplitter splitter = _layout.Splitter;
+        splitter.Split(line);
+        failed = null;
+        if (!pattern.HasOutline(splitter, line))
+        {
+            return false;
+        }
+
+        int index = firstField;
+        bool hasAny = false;
+        foreach (Field field in pattern.Fields)
+        {
+            ReadOnlySpan<char> text = splitter.Cell(line, field.Cell);
+            if (field.IsRequired && !(_clocks[index] is { } clock ? clock.TryRead(text, out _values[index]) : field.TryReadNumber(text, out _values[index])))
+            {
+                failed = field;
+                return false;
+            }
+
+            hasAny |= !text.IsEmpty;
+            index++;
+        }
+
+        return hasAny;
+    }
+
+    /// <summary>Deals with a line that is not the one due, and returns whether it is harmless.</summary>
+    private bool Skip(string line, LinePattern pattern, Field? failed)
+    {
+        string own = line[DelimitedSplitter.FindPrefix(line, out _)..].Trim();
+        bool isBlank = RowSplitter.IsBlank(own);
+        if (isBlank || Header.IsRule(own) || _layout.HeaderLines.Contains(line.Trim())
+            || (own is ['#', ..] or ['/', '/', ..] && !CellKinds.IsMeantAsValue(own)))
+        {
+            (isBlank ? _blank : _remarks).Add(LineNumber, line);
+            return true;
+        }
+
+        if (_skipsBadRows)
+        {
+            _garbled.Add(LineNumber, line);
+            return false;
+        }
+
+        // Text may follow the data, and the last row may be cut short. Only a later row shows that they were faults.
+        string[] cells = _layout.Splitter.Cells(line);
+        string text = failed is null ? "" : cells.ElementAtOrDefault(failed.Cell) ?? "";
+        bool isCutShort = _lines.IsUnfinished && (failed is null ? cells.Length < pattern.Example.Length
+            : cells.Length <= failed.Cell + 1 && (failed.Kind == CellKind.Stamp || failed.TryReadNumber($"{text}0", out _)));
+        _ifMoreRowsFollow ??= Fault(line, failed, text);
+        _trailing.Add(LineNumber, line);
+        return isCutShort || pattern.IsUnfilled(cells) || !pattern.Resembles(cells, _layout.Splitter.FirstOwnCell)
+            ? false : throw _ifMoreRowsFollow;
+    }
+
+    private InputException Fault(string line, Field? failed, string text)
+    {
+        string problem = failed is null ? $"The row {Wording.Quote(line)} does not have the form of the others."
+            : text.Length == 0 ? $"The row {Wording.Quote(line)} has no value in {_layout.Roles.Describe(failed)}."
+            : $"{Wording.Quote(text)} in {_layout.Roles.Describe(failed)} is not {failed.Kind switch
+            {
+                CellKind.Stamp => "a date or time like the others",
+                CellKind.Quantity => $"a number of {failed.Unit}",
+                _ => failed.DecimalMark == ',' ? "a number with a decimal comma" : "a number",
+            }}.";
+        return new InputException(
+            problem, $"Mend the row, or pass --skip-bad-rows to drop such rows, or --skip-lines {LineNumber} to start after it.",
+            new Location(_name, LineNumber));
+    }
+}

@@ -1,0 +1,94 @@
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Turns one column's stamps into seconds since the first of them.</summary>
+/// <remarks>
+/// Whether 01/02/24 begins with the day, the month or the year matters only once the date changes. The order is then
+/// the one that makes the smallest step.
+/// </remarks>
+/// <param name="wraps">Whether a time of day that falls back has passed midnight. Not so beside a column of dates.</param>
+internal sealed class StampClock(bool wraps)
+{
+    private const double SecondsPerDay = 86400;
+
+    private List<Order> _possible = [Order.DayFirst, Order.MonthFirst, Order.YearFirst];
+    private Stamp? _first;
+    private Stamp _last;
+    private double _baseS, _firstChangeS;
+
+    private enum Order
+    {
+        DayFirst,
+        MonthFirst,
+        YearFirst,
+    }
+
+    /// <summary>How the stamps so far were read, where another reading would give another rate.</summary>
+    public string? Doubt =>
+        _possible.Count > 1 && _firstChangeS >= SecondsPerDay
+            ? $"The dates could be in more than one order, and are read {_possible[0] switch
+            {
+                Order.DayFirst => "day",
+                Order.MonthFirst => "month",
+                _ => "year",
+            }} first."
+            : _last is { HasTwoParts: true, HasDate: false } && wraps ? "Times such as 12:34 are read as hours and minutes." : null;
+
+    public bool TryRead(ReadOnlySpan<char> text, out double seconds)
+    {
+        seconds = 0;
+        if (!Stamp.TryParse(text, out Stamp stamp) || (_first is not null && stamp.HasDate != _last.HasDate)
+            || (stamp.Date != _last.Date && !TryChangeDate(stamp)))
+        {
+            return false;
+        }
+
+        if (wraps && !stamp.HasDate && _last.Nanoseconds - stamp.Nanoseconds > stamp.PeriodS / 2 * Stamp.NanosecondsPerSecond)
+        {
+            _baseS += stamp.PeriodS;
+        }
+
+        _first ??= stamp;
+        _last = stamp;
+        seconds = (_baseS * Stamp.NanosecondsPerSecond + (stamp.Nanoseconds - _first.Value.Nanoseconds)) / Stamp.NanosecondsPerSecond;
+        return true;
+    }
+
+    private static int? Day((int, int, int) date, Order order)
+    {
+        (int first, int second, int third) = date;
+        (int year, int month, int day) = order switch
+        {
+            Order.DayFirst => (third, second, first),
+            Order.MonthFirst => (third, first, second),
+            _ => date,
+        };
+        year += year < 100 ? 2000 : 0;
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day).DayNumber : null;
+    }
+
+    private bool TryChangeDate(Stamp stamp)
+    {
+        List<Order> possible = _possible.FindAll(order => Day(stamp.Date, order) is not null);
+        if (possible.Count == 0 || (_firstChangeS != 0 && possible[0] != _possible[0]))
+        {
+            return false;
+        }
+
+        if (_first is { } first)
+        {
+            if (_firstChangeS == 0)
+            {
+                possible = [.. possible.OrderBy(order => Math.Abs(SecondsFrom(_last, order)))];
+                _firstChangeS = SecondsFrom(_last, possible[0]) + (double)(stamp.Nanoseconds - _last.Nanoseconds) / Stamp.NanosecondsPerSecond;
+            }
+
+            _baseS = SecondsFrom(first, possible[0]);
+        }
+
+        _possible = possible;
+        return true;
+
+        double SecondsFrom(Stamp earlier, Order order) => SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
+    }
+}
