@@ -47,8 +47,13 @@ internal static class FilterSource
     /// <summary>Runs the designer with the board's cost model and a progress line.</summary>
     public static T Searching<T>(Terminal terminal, bool ideal, Func<DesignOptions, T> search)
     {
-        using var progress = new SearchProgress(terminal);
-        return search(new DesignOptions { Ideal = ideal, Progress = progress.Show, Cost = stage => CostModel.Instructions(stage) });
+        using var progress = new StatusLine(terminal);
+        return search(new DesignOptions
+        {
+            Ideal = ideal,
+            Progress = step => progress.Show($"searching: {step}"),
+            Cost = stage => CostModel.Instructions(stage),
+        });
     }
 
     // No TOML document starts with a brace, so the content decides, whatever the file is called.

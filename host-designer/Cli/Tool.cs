@@ -45,6 +45,7 @@ internal static class Tool
             AnalyzeCommand.Create(terminal),
             CompareCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            RunCommand.Create(terminal),
             InspectCommand.Create(terminal),
             EmulateCommand.Create(terminal),
             InitCommand.Create(terminal),

@@ -15,7 +15,8 @@ internal static class LoopedInput
         double rateHz = recording.Rate?.Hertz ?? throw new InputException(
             "The recording has no rate, and a board's filter may change.",
             "Play it with `nanofilter emulate --port PORT --input-rate HZ`.", new Location(recording.Name));
-        using var reader = new Q15Reader(recording, Channel.Select(recording, settings.Channels)[..1], settings, rateHz);
+        int[] columns = Channel.Select(recording.Channels, settings.Channels, recording.Name);
+        using var reader = new Q15Reader(recording, columns[..1], settings, rateHz);
         short[] samples = [.. Samples(reader).Take(MaxSamples + 1)];
         RecordingOptions.Finish(reader, terminal);
         return samples.Length is > 0 and <= MaxSamples

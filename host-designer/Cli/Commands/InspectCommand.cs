@@ -1,15 +1,15 @@
 using System.CommandLine;
 using NanoFilter.Formats.Recordings;
 
-namespace NanoFilter.Cli;
+namespace NanoFilter.Cli.Commands;
 
 internal static class InspectCommand
 {
     public static Command Create(Terminal terminal)
     {
         var input = new Argument<string>("INPUT") { Description = RecordingOptions.InputHelp };
-        var json = new Option<bool>("--json") { Description = "Print JSON" };
-        var command = new Command("inspect", "Shows how a recording is read: its rate, its channels and what was skipped.") { input, json };
+        var json = new Option<bool>("--json") { Description = "Print JSON." };
+        var command = new Command("inspect", "Show how a recording is read: its rate, its channels and what was skipped.") { input, json };
         var options = new RecordingOptions(command);
         command.SetAction(parsed =>
         {

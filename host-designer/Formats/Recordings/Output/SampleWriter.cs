@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
@@ -15,6 +16,9 @@ internal class SampleWriter(Stream stream)
     {
         RecordingFormat.Csv => new CsvWriter(stream, input.Channels, [.. input.Mappings.Select(m => m.After(dcGain))]),
         RecordingFormat.Wav => new WavWriter(stream, input.Channels.Count, input.RateHz, input.FrameCount),
+        _ when input.Channels.Count > 1 => throw new InputException(
+            $"A .s16 file holds one channel, and the input has {input.Channels.Count}.",
+            "Choose one with --channel, or write .wav or .csv."),
         _ => new SampleWriter(stream),
     };
 
