@@ -28,7 +28,6 @@ internal static class FlashFiles
     {
         try
         {
-            File.Delete(Drive + name);
             File.WriteAllBytes(Drive + name, Words.ToBytes(words));
             if (Matches(Read(name), words))
             {

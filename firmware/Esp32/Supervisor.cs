@@ -51,6 +51,7 @@ internal sealed class Supervisor
             }
 
             _link.Flush();
+            _upload = _probeRecords = null;
         }
     }
 
@@ -92,7 +93,6 @@ internal sealed class Supervisor
 
     private Refusal Resume()
     {
-        _upload = _probeRecords = null;
         _queries.Resume();
         return Done(0);
     }
@@ -161,7 +161,8 @@ internal sealed class Supervisor
         {
             FilterImage? image = part == BenchPart.StoredKernel ? _store.Current
                 : _upload == null ? null : new FilterImage(_upload);
-            Refusal refusal = image == null ? Refusal.NoFilter : _store.Check(image);
+            Refusal refusal = image != null ? _store.Check(image)
+                : part == BenchPart.StoredKernel ? Refusal.NoFilter : Refusal.NotStarted;
             if (image == null || refusal != Refusal.None)
             {
                 return refusal;

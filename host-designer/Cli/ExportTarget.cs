@@ -18,6 +18,8 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
     public static IReadOnlyList<ExportTarget> All { get; } =
     [
         new("c", "C99 that gives the firmware's bits", request => CExport.Create(request.Filter)),
+        new("image", "the files of a board's flash, for nanoff",
+            request => ImageExport.Create(request.Filter, BoardConfig.Find(request.Terminal.Folder))),
         Library("cmsis", DspLibrary.Cmsis),
         Library("esp-dsp", DspLibrary.EspDsp),
         new("scipy", "a Python module", request => SciPyExport.Create(request.Filter)) { TakesIdeal = true },

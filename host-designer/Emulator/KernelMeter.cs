@@ -18,6 +18,9 @@ internal sealed class KernelMeter(BoardOptions options)
     /// <summary>The kernel's time between an ADC read and the DAC write that follows it.</summary>
     public long SampleNanos => _isBypassed ? 0 : _storedNanos;
 
+    /// <summary>The kernel's time in a probe, where it runs after the write to the test DAC.</summary>
+    public long ProbeNanos { get; private set; }
+
     /// <summary>The kernel's time between two readings of the clock, while a benchmark runs it alone.</summary>
     public long BenchNanos { get; private set; }
 
@@ -29,7 +32,7 @@ internal sealed class KernelMeter(BoardOptions options)
         }
     }
 
-    public void SawReply() => (_isBypassed, BenchNanos) = (false, 0);
+    public void SawReply() => (_isBypassed, ProbeNanos, BenchNanos) = (false, 0, 0);
 
     public void SawRequestBytes(ReadOnlySpan<byte> bytes)
     {
@@ -54,7 +57,7 @@ internal sealed class KernelMeter(BoardOptions options)
                 arguments[1..].TryCopyTo(_upload.AsSpan(first));
                 break;
             case Request.Probe:
-                _isBypassed = first == 0;
+                (_isBypassed, ProbeNanos) = (true, first == 0 ? 0 : _storedNanos);
                 break;
             case Request.Bench:
                 _isBypassed = true;

@@ -19,7 +19,7 @@ internal static class RecordingRun
         double? startSeconds = null;
 
         // A late sample is followed by a shorter wait, so less of the period is sure to be quiet.
-        long quietNanos = (long)(1e9 / rateHz / options.ClockSpeed) - (keepsTime ? 2_000 : 50_000_000);
+        long quietNanos = 1000 * ((long)(1e6 / rateHz / options.ClockSpeed) - (keepsTime ? 2 : 50_000));
         var board = new VirtualEsp32(options with { Flash = VirtualFlash.Holding(image), Input = SampleAt })
         {
             QuietNanos = Math.Max(0, quietNanos),
@@ -28,7 +28,7 @@ internal static class RecordingRun
         board.Boot();
         return missed;
 
-        short SampleAt(double seconds)
+        double SampleAt(double seconds)
         {
             startSeconds ??= seconds;
             long wanted = keepsTime ? index + 1 : (long)((seconds - startSeconds.Value) * rateHz + 0.25);

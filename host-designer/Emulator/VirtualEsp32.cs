@@ -80,7 +80,7 @@ internal sealed class VirtualEsp32 : Board
         {
             // The one way for the firmware to end.
         }
-        catch (Exception error) when (error is not (NanoFilterException or IOException))
+        catch (Exception error) when (error is not NanoFilterException && IsFromFirmware(error))
         {
             throw new DeviceException(
                 $"The firmware crashed in {error.TargetSite?.Name}: {error.Message}", "Check the firmware's build.");
@@ -127,6 +127,10 @@ internal sealed class VirtualEsp32 : Board
         if (endsSample)
         {
             OnSample?.Invoke(LastInput.Nanos, LastInput.Code, code);
+        }
+        else if (channel == _options.Settings.TestDacChannel)
+        {
+            Spend(_meter?.ProbeNanos ?? 0);
         }
     }
 
@@ -180,6 +184,10 @@ internal sealed class VirtualEsp32 : Board
             throw;
         }
     }
+
+    /// <summary>A disk that fails under the caller's input or output is not the firmware's fault.</summary>
+    private static bool IsFromFirmware(Exception error) =>
+        error is not IOException || error.TargetSite?.Module == typeof(Board).Module;
 
     private long TakeStallNanos()
     {

@@ -9,7 +9,7 @@ internal static class LoopedInput
     private const double GeneratedRateHz = 20_000;
     private const int MaxSamples = 50_000_000;
 
-    public static Func<double, short> Load(string input, ReadSettings settings, Terminal terminal)
+    public static Func<double, double> Load(string input, ReadSettings settings, Terminal terminal)
     {
         using Recording recording = RecordingFile.Open(input, settings, GeneratedRateHz, terminal.OpenInput);
         double rateHz = recording.Rate?.Hertz ?? throw new InputException(

@@ -105,7 +105,8 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
                 ? HilCheck.Of(Group, name, point.Verdict,
                     $"designed {point.DesignedDb:0.0} dB, under the noise floor of {point.FloorDb:0.0} dB")
                 : HilCheck.Of(Group, name, point.Verdict,
-                    $"{point.MeasuredDb:0.00} dB; designed {point.DesignedDb:0.00} dB", point.MeasuredDb));
+                    $"{point.MeasuredDb:0.00} dB; designed {point.DesignedDb:0.00} dB; phase off by {point.PhaseErrorDegrees:0.0}°",
+                    point.MeasuredDb));
         }
     }
 
@@ -134,7 +135,10 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
             : HilVerdict.NotMeasurable;
         return new ResponsePoint(
             filter.RateHz * cycles / ProbeRequest.Points, Decibels.FromGain(designed.Magnitude),
-            Decibels.FromGain(measured.Magnitude), Decibels.FromGain(floor), verdict);
+            Decibels.FromGain(measured.Magnitude), Decibels.FromGain(floor), verdict)
+        {
+            PhaseErrorDegrees = double.RadiansToDegrees((measured * Complex.Conjugate(designed)).Phase),
+        };
 
         (Complex Gain, double Doubt) Transfer(bool isFiltered, int settle)
         {

@@ -47,7 +47,11 @@ internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, s
 /// <param name="FloorDb">Below this, noise and the DAC's steps hide the signal.</param>
 /// <param name="Verdict">Passed, failed or not measurable.</param>
 internal sealed record ResponsePoint(
-    double FrequencyHz, double DesignedDb, double MeasuredDb, double FloorDb, HilVerdict Verdict);
+    double FrequencyHz, double DesignedDb, double MeasuredDb, double FloorDb, HilVerdict Verdict)
+{
+    /// <summary>The measured phase less the designed one.</summary>
+    public double PhaseErrorDegrees { get; init; }
+}
 
 /// <summary>All that a hardware-in-the-loop test found.</summary>
 internal sealed record HilReport(

@@ -1,0 +1,137 @@
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+using NanoFilter.Cli;
+using NanoFilter.Emulator;
+using NanoFilter.Link;
+using NanoFilter.Tests.Firmware;
+
+namespace NanoFilter.Tests.Cli;
+
+public sealed class BoardCommandTests : IDisposable
+{
+    private readonly Workspace _workspace = new();
+
+    private string[] Board => ["--port", "emulator", "--flash-dir", _workspace.PathOf("flash"), "--model", "timing"];
+
+    [Fact]
+    public void AFlashedFilter_IsThereForTheCommandsThatFollow()
+    {
+        Filter filter = Boards.Lowpass with { Name = "Grüße \"1\"", RateHz = 333.25 };
+        string path = _workspace.Write(filter), junit = _workspace.PathOf("hil.xml"), csv = _workspace.PathOf("pins.csv");
+        Assert.Null(Json("status")["name"]);
+        Run("hil", path).Expect(1, "no filter");
+        Run("flash", path).Expect(0);
+
+        JsonNode status = Json("status");
+        Assert.Equal((filter.Name, 333.25, 0), ((string)status["name"]!, (double)status["rate"]!, (int)status["overruns"]!));
+        Assert.Equal(333.25, (double)status["measured_rate"]!, tolerance: 0.1);
+        Assert.Equal(150, (double)Json("bench")["adc_us"]!, tolerance: 1);
+        Assert.Contains("Highest safe rate", Run("bench", path).Expect(0, "estimates").Out);
+        Assert.Contains("PASS", Run("hil", path).Expect(0).Out);
+
+        Run("hil", _workspace.Write(Boards.Average(3), "other.json"), "--junit", junit).Expect(1, "other coefficients");
+        Assert.NotEmpty(XDocument.Load(junit).Descendants("failure"));
+
+        Run("capture", "--input", "tone:5", "--seconds", "4", "-o", csv).Expect(0);
+        string[] rows = File.ReadAllLines(csv);
+        Assert.Equal(("time_s,adc,dac,gap", 1 + 1333), (rows[0], rows.Length));
+        Assert.True(rows.Select(row => row.Split(',')[2]).Distinct().Count() > 30);
+        Run("capture", "--seconds", "1", "-o", csv, "--fault", "overruns").Expect(0, "went missing");
+    }
+
+    [Fact]
+    public void Flash_RefusesWhatABoardCannotHoldOrKeepUpWith()
+    {
+        Run("flash", _workspace.Write(Boards.Average(2000, 1))).Expect(1, "48 KiB", "filter_memory_kb");
+        Run("flash", _workspace.Write(Boards.Average(63, 8000))).Expect(1, "highest safe rate", "--force");
+        Assert.Null(Json("status")["name"]);
+        Run("flash", _workspace.Write(Boards.Average(63, 8000)), "--force").Expect(0, "cannot keep up");
+        Assert.True((int)Json("status")["overruns"]! > 0);
+    }
+
+    [Fact]
+    public void AVirtualBoardWithNoFolder_SaysThatItForgets_AndHilGivesItTheFilter()
+    {
+        string path = _workspace.Write(Boards.Average(63, 8000));
+
+        _workspace.Run("flash", path, "--port", "emulator").Expect(0, "--flash-dir", "estimate");
+        _workspace.Run("hil", path, "--port", "emulator", "--seconds", "0.2").Expect(0, "starts with");
+    }
+
+    [Fact]
+    public void APortThatIsMissingOrIsNoPort_IsExit3()
+    {
+        _workspace.Run("status", "--port", _workspace.PathOf("ttyAbsent")).Expect(3, "no serial port", "--port emulator");
+        _workspace.Run("status", "--port", _workspace.Write("plain.txt", "text")).Expect(3, "plain.txt");
+        _workspace.Run("status", "--port", _workspace.PathOf("ttyAbsent"), "--realistic").Expect(2, "virtual board");
+        Assert.Contains("emulator", _workspace.Run("ports").Expect(0).Out);
+    }
+
+    [Fact]
+    public void ABoardWithOtherSettings_IsWarnedOf()
+    {
+        using StringWriter error = new();
+        var port = new BoardPort("emulator", new() { AdcZero = 1371 }, new BoardOptions());
+        port.Connect(new Terminal(TextWriter.Null, error, _workspace.Folder), out _).Dispose();
+
+        Assert.Contains("adc_zero = 2048, and the settings here say 1371", error.ToString());
+    }
+
+    [Fact]
+    public void Init_StartsAFolderThatWorks_AndReplacesNothing()
+    {
+        _workspace.Run("init").Expect(0);
+        Assert.Equal(1371, BoardConfig.Find(_workspace.Folder).Settings.AdcZero);
+        Outcome hil = _workspace.Run("hil", _workspace.PathOf("filter.toml"), "--port", "emulator", "--realistic", "--analog");
+        Assert.DoesNotContain("warning", hil.Expect(0).Out);
+
+        _workspace.Run("init", "--firmware").Expect(0);
+        string[] edited = [_workspace.Write("filter.toml", "mine"), _workspace.Write("firmware/Esp32/Program.cs", "mine")];
+        _workspace.Run("init", _workspace.Folder, "--firmware").Expect(0, "Program.cs differs");
+        Assert.All(edited, path => Assert.Equal("mine", File.ReadAllText(path)));
+        _workspace.Run("init", edited[0]).Expect(2, "not a folder");
+    }
+
+    [Fact]
+    public void InitFirmware_WritesAProjectThatBuildsAndBoots()
+    {
+        _workspace.Run("init", "--firmware").Expect(0);
+        Assert.All(
+            XDocument.Load(_workspace.PathOf("firmware/Esp32/NanoFilter.Esp32.nfproj")).Descendants()
+                .Where(item => item.Name.LocalName is "Compile" or "None"),
+            item => Assert.True(File.Exists(_workspace.PathOf($"firmware/Esp32/{item.Attribute("Include")!.Value.Replace('\\', '/')}"))));
+
+        ExternalProgram.Run(
+            ExternalProgram.Require("dotnet"), _workspace.Folder, "build", "firmware/Emulated", "-warnaserror",
+            "--disable-build-servers").Expect(0);
+        string built = _workspace.PathOf("firmware/Emulated/bin/Debug/net10.0/NanoFilter.Firmware.dll");
+        Run("flash", _workspace.Write(Boards.Lowpass), "--firmware", built).Expect(0);
+    }
+
+    [Fact]
+    public void AnExportedImage_Boots_OverWhateverTheBoardHad()
+    {
+        Run("flash", _workspace.Write(Boards.Average(2))).Expect(0);
+        Run("flash", _workspace.Write(Boards.Average(3))).Expect(0);
+        _workspace.Write("nf.config", "adc_zero = 1400");
+        _workspace.Run("export", _workspace.Write(Boards.Lowpass), "--to", "image", "-o", _workspace.PathOf("image")).Expect(0);
+
+        var flash = new VirtualFlash(_workspace.PathOf("flash"));
+        foreach (JsonNode? entry in JsonNode.Parse(File.ReadAllText(_workspace.PathOf("image/deploy.json")))!["files"]!.AsArray())
+        {
+            flash.Write(
+                ((string)entry!["DestinationFilePath"]!)[@"I:\".Length..],
+                (string?)entry["SourceFilePath"] is { } source ? File.ReadAllBytes(_workspace.PathOf($"image/{source}")) : null);
+        }
+
+        Assert.Equal(new NanoFilter.Firmware.Settings { AdcZero = 1400 }.ToWords(), NanoFilter.Firmware.Words.FromBytes(flash.Read("settings.bin")!));
+        using BoardClient board = new BoardOptions { Flash = flash }.Connect();
+        Assert.Equal("lowpass", board.ReadInfo().Name);
+    }
+
+    public void Dispose() => _workspace.Dispose();
+
+    private Outcome Run(params string[] args) => _workspace.Run([.. args, .. Board]);
+
+    private JsonNode Json(string command) => JsonNode.Parse(Run(command, "--json").Expect(0).Out)!;
+}

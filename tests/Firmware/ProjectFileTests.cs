@@ -1,0 +1,60 @@
+using System.Reflection.Metadata;
+using System.Xml.Linq;
+
+namespace NanoFilter.Tests.Firmware;
+
+/// <summary>The .nfproj files cannot be built here, so they are held against the builds that can.</summary>
+public sealed class ProjectFileTests
+{
+    private const string FirmwareProject = "firmware/Esp32/NanoFilter.Esp32.nfproj";
+    private const string SuiteProject = "tests/Device/NFUnitTest.nfproj";
+
+    [Theory]
+    [InlineData(FirmwareProject, "NanoFilter.Firmware")]
+    [InlineData(SuiteProject, "NFUnitTest")]
+    public void Nfproj_ListsTheFilesThatItsTwinCompiled(string project, string assembly)
+    {
+        string folder = Path.GetDirectoryName(Repository.PathOf(project))!;
+        IEnumerable<string> listed = Elements(project, "Compile")
+            .Select(item => Path.GetFullPath(item.Attribute("Include")!.Value.Replace('\\', '/'), folder));
+
+        Assert.Equal(assembly, Elements(project, "AssemblyName").Single().Value);
+        Assert.Equal(SourcesOf(assembly).Order(), listed.Order());
+    }
+
+    [Theory]
+    [InlineData(FirmwareProject)]
+    [InlineData(SuiteProject)]
+    public void Nfproj_ReferencesExactlyItsPackages(string project)
+    {
+        IEnumerable<string> packages = Elements($"{Path.GetDirectoryName(project)}/packages.config", "package")
+            .Select(package => $"{package.Attribute("id")!.Value}.{package.Attribute("version")!.Value}");
+        string library = Elements("firmware/NanoFramework.props", "CoreLibraryVersion").Single().Value;
+
+        Assert.Equal(packages, Elements(project, "HintPath").Select(path => path.Value.Split('\\')[3]).Distinct());
+        Assert.Contains($"nanoFramework.CoreLibrary.{library}", packages);
+    }
+
+    [Fact]
+    public void Firmware_ReportsItsAssemblysVersion()
+    {
+        Version version = typeof(NanoFilter.Firmware.Program).Assembly.GetName().Version!;
+        using NanoFilter.Link.BoardClient board = new NanoFilter.Emulator.BoardOptions().Connect();
+
+        Assert.Equal(version.ToString(3), board.ReadInfo().FirmwareVersion);
+    }
+
+    private static IEnumerable<XElement> Elements(string file, string name) =>
+        XDocument.Load(Repository.PathOf(file)).Descendants().Where(element => element.Name.LocalName == name);
+
+    /// <summary>The compiler's own record, without what the twin adds: generated files and stand-ins.</summary>
+    private static string[] SourcesOf(string assembly)
+    {
+        using var symbols = MetadataReaderProvider.FromPortablePdbStream(
+            File.OpenRead(Path.Combine(AppContext.BaseDirectory, $"{assembly}.pdb")));
+        MetadataReader reader = symbols.GetMetadataReader();
+        return [.. reader.Documents.Select(handle => reader.GetString(reader.GetDocument(handle).Name))
+            .Where(path => !Path.GetRelativePath(Repository.Root, path).Split('/', '\\').Contains("Emulated"))
+            .Select(path => Path.GetFullPath(path))];
+    }
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Runtime.Loader;
+using NanoFilter.Devices;
+using NanoFilter.Firmware;
+using NanoFilter.Link;
+using NanoFilter.Tests.Link;
+
+namespace NanoFilter.Tests.Firmware;
+
+/// <summary>One session with every kind of request, from Program.Main, on both runtimes.</summary>
+public sealed class WholeFirmwareTests : IDisposable
+{
+    private static readonly Filter Chain = RandomFilters.Of(
+        Boards.Lowpass.Stages[0], RandomFilters.Fir(new Random(4), 63, 1) with { Shift = 12 }) with
+    {
+        RateHz = 360,
+    };
+
+    private static readonly short[] Vector = [.. ExactModel.HardSignal(Chain).Skip(90).Take(56)];
+
+    private readonly Workspace _workspace = new();
+    private readonly List<string> _script = [];
+    private readonly List<Request> _requests = [];
+
+    public WholeFirmwareTests()
+    {
+        Send(Request.Info);
+        Upload(BoardImage.Of(Chain).Content);
+        Enum.GetValues<BenchPart>().Where(part => part != BenchPart.StoredKernel).ToList()
+            .ForEach(part => Send(Request.Bench, (int)part));
+        Send(Request.Store);
+        Send(Request.BeginVectors, (int)KernelKind.Table);
+        Send(Request.Vectors, [Vector.Length, .. BoardImage.Pack(Vector)]);
+        Upload([.. Enumerable.Range(0, 256).Select(n => 255 * (n - 128))]);
+        Send(Request.Probe, 1, 1000, 3, 5, 128, 100);
+        Send(Request.ReadProbe, 250);
+        Send(Request.Resume);
+        _script.AddRange("wait", "reboot");
+        Send(Request.Capture);
+        _script.AddRange("wait", "wait", "wait");
+        Send(Request.Capture, 20);
+        Send(Request.ReadImage, 0);
+        Send(Request.Counters);
+    }
+
+    [Fact]
+    public void OnDesktop_StoresFiltersAndAnswers() => Check(RunOnDesktop(Build()));
+
+    [Fact]
+    public void OnNanoClr_DoesExactlyTheSame()
+    {
+        NanoClr.Require();
+        string[] assemblies = Build();
+        string[] log = [.. NanoClr.Run("end", assemblies).Where(line => line.Split(' ')[0] is "adc" or "dac" or "reply" or "boot")];
+
+        Check(log);
+        Assert.Equal(RunOnDesktop(assemblies), log);
+    }
+
+    public void Dispose() => _workspace.Dispose();
+
+    /// <summary>In a context of its own, since the scripted board takes over the device APIs' locator.</summary>
+    private static string[] RunOnDesktop(string[] assemblies)
+    {
+        var context = new AssemblyLoadContext(null);
+        Type board = assemblies.Select(path => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)))).ToList()[^1]
+            .GetType("NanoFilter.DeviceTests.ScriptedBoard")!;
+        return (string[])board.GetMethod("Run")!.Invoke(null, null)!;
+    }
+
+    private static int[] Codes(IEnumerable<string> log, string prefix) =>
+        [.. Lines(log, prefix).Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
+
+    private static IEnumerable<string> Lines(IEnumerable<string> log, string prefix) =>
+        log.Where(line => line.StartsWith(prefix, StringComparison.Ordinal)).Select(line => line[prefix.Length..]);
+
+    private void Check(string[] log)
+    {
+        int[][] replies = [.. Lines(log, "reply ").Select(hex => Reference.Decode(Convert.FromHexString(hex.Replace("-", "")))!)];
+        Assert.Equal(_requests.Select(request => (int)request | 0x80), replies.Select(reply => (reply[0] >> 8) & 0xFF));
+        Assert.Equal(BoardImage.Pack(ExactModel.Run(Chain, Vector)), replies[_requests.IndexOf(Request.Vectors)][1..]);
+
+        string[] afterReboot = log[Array.LastIndexOf(log, "boot")..];
+        int[] dac = Codes(afterReboot, "dac 0 "), counters = replies[^1][1..];
+        Assert.InRange(dac.Length, 108, 120);
+        Assert.Equal(Boards.ExpectedDac(Chain, Codes(afterReboot, "adc 6 "))[..dac.Length], dac);
+        Assert.True(dac.Distinct().Count() > 20);
+        Assert.Equal(0, counters[CountersReply.Overruns]);
+        Assert.Equal(360, 1e6 * counters[CountersReply.Samples] / counters[CountersReply.SpanMicros], tolerance: 0.01);
+    }
+
+    private string[] Build()
+    {
+        string[] libraries = [typeof(Board).Assembly.Location, typeof(NanoFilter.Firmware.Program).Assembly.Location];
+        string[] sources =
+        [
+            File.ReadAllText(Repository.PathOf("tests/Device/Scripted/ScriptedBoard.cs")),
+            $$"""static class Script { public static string[] Lines() => new[] { "{{string.Join("\", \"", _script)}}" }; }""",
+        ];
+        return [.. libraries, NanoCompiler.Compile(_workspace.PathOf("Scripted.dll"), sources, libraries)];
+    }
+
+    private void Upload(int[] words)
+    {
+        Send(Request.BeginUpload, words.Length);
+        for (int offset = 0; offset < words.Length; offset += 28)
+        {
+            Send(Request.Upload, [offset, .. words.Skip(offset).Take(28)]);
+        }
+    }
+
+    private void Send(Request request, params int[] arguments)
+    {
+        _requests.Add(request);
+        _script.Add(Convert.ToBase64String(Reference.Encode([1 | ((int)request << 8) | (-_requests.Count << 16), .. arguments])));
+    }
+}

@@ -1,0 +1,58 @@
+using NanoFilter.Emulator;
+using NanoFilter.Firmware;
+using NanoFilter.Link;
+using NanoFilter.Tests.Firmware;
+
+namespace NanoFilter.Tests.Link;
+
+public sealed class CaptureAndBenchTests
+{
+    [Theory]
+    [InlineData(360, (int)Fault.None, false)]
+    [InlineData(360, (int)Fault.Overruns, true)]
+    [InlineData(8_000, (int)Fault.None, true)] // more than the link carries
+    [InlineData(8_000, (int)Fault.Overruns, true)]
+    public void Capture_PutsEverySampleAtItsTick_AndMarksEveryGap(double rateHz, int fault, bool hasGaps)
+    {
+        // The ADC reads the number of the tick, so each row can be checked alone.
+        Filter through = Boards.Average(1, rateHz);
+        using BoardClient board = new BoardOptions
+        {
+            Faults = (Fault)fault,
+            Input = seconds => 16 * (Math.Floor(seconds * rateHz + 0.05) % 4096 - 2048),
+        }.Holding(through).Connect();
+        long ticks = (long)(2 * rateHz);
+        CapturedSample[] samples = [.. Capture.Read(board, rateHz, ticks)];
+
+        Assert.All(samples, sample => Assert.Equal((samples[0].Adc + sample.Tick) % 4096, sample.Adc));
+        Assert.Equal(Boards.ExpectedDac(through, samples.Select(sample => sample.Adc)), samples.Select(sample => sample.Dac));
+        Assert.Equal(samples[^1].Tick + 1, samples.Length + samples.Sum(sample => sample.Gap));
+        Assert.Equal(hasGaps, samples.Length < ticks);
+        Assert.Equal(0, board.ReadCounters().Pauses);
+    }
+
+    [Fact]
+    public void Bench_FindsTheTimesThatTheBoardWasGiven()
+    {
+        using BoardClient board = Boards.Timed(50).Holding(Boards.Lowpass).Connect();
+        BenchResult stored = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
+        BenchResult tried = Flasher.Try(board, Boards.Average(200), int.MaxValue);
+
+        Assert.Equal(
+            [150, 200, 375, 50 * BoardImage.Of(Boards.Lowpass).Content.Length, 50 * BoardImage.Of(Boards.Average(200)).Content.Length],
+            new[] { stored.AdcMicros, stored.DacMicros, stored.LoopMicros, stored.KernelMicros!.Value, tried.KernelMicros!.Value },
+            (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal(0.8e6 / (375 + stored.KernelMicros.Value), stored.SafeRateHz, tolerance: 1);
+        Assert.Equal(("lowpass", 0), (board.ReadInfo().Name, board.ReadCounters().Overruns));
+    }
+
+    [Fact]
+    public void Flash_RefusesAFilterThatIsTooSlow_UnlessForced()
+    {
+        using BoardClient board = Boards.Timed(50).Holding(Boards.Lowpass).Connect();
+
+        Assert.Contains("--force", Assert.Throws<RequirementException>(() => board.Flash(Boards.Average(200))).Message);
+        Assert.Equal(("lowpass", false), (board.ReadInfo().Name, board.ReadCounters().IsPaused));
+        Assert.Equal("average-200", board.Flash(Boards.Average(200), force: true).Name);
+    }
+}
