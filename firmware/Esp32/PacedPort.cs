@@ -19,6 +19,9 @@ internal sealed class PacedPort : SamplePort
     /// <summary>With less time left than this, 500 µs, a further step of the link might make the sample late.</summary>
     private const long StepAllowance = 500L << Shift;
 
+    /// <summary>After 50 ms of late samples, the link is served whatever that costs.</summary>
+    private const long LongestNeglect = 50_000L << Shift;
+
     /// <summary>Enough steps to take in one request and answer it.</summary>
     private const int StepsPerExchange = 80;
 
@@ -40,7 +43,8 @@ internal sealed class PacedPort : SamplePort
     private long _overruns;
     private long _inputClips;
     private long _outputClips;
-    private int _lateSamples;
+    private long _lastLateSample;
+    private long _lateSince;
     private int _recordingFrom;
     private bool _isRecording;
 
@@ -65,6 +69,7 @@ internal sealed class PacedPort : SamplePort
     {
         _isRecording = false;
         _worstLeft = 0;
+        _lastLateSample = -1;
         _samples = 1;
         _startMicros = Clock.Micros();
         _deadline = (_startMicros << Shift) + _period;
@@ -104,9 +109,9 @@ internal sealed class PacedPort : SamplePort
                 left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
             }
         }
-        else if (-left >= _period || (++_lateSamples & 0xFF) == 0)
+        else if (IsStarved(left))
         {
-            if (!ServeWhileBehind(-left >= _period ? StepsPerExchange : 1))
+            if (!ServeWhileBehind())
             {
                 return End;
             }
@@ -132,11 +137,7 @@ internal sealed class PacedPort : SamplePort
     }
 
     /// <summary>Makes the next sample just due, so that a benchmark can run the loop flat out.</summary>
-    public void FallDue(long nowMicros)
-    {
-        _deadline = nowMicros << Shift;
-        _lateSamples = 0;
-    }
+    public void FallDue(long nowMicros) => _deadline = _lateSince = nowMicros << Shift;
 
     public void WriteCounters(int[] reply)
     {
@@ -180,9 +181,22 @@ internal sealed class PacedPort : SamplePort
         return _converters.ToSample(adcCode);
     }
 
-    /// <summary>Keeps a filter that is too slow from locking the host out, then drops the ticks that passed.</summary>
-    private bool ServeWhileBehind(int steps)
+    /// <summary>Notes a late sample, and says whether it overran or ends a long run of late ones.</summary>
+    private bool IsStarved(long left)
     {
+        if (_samples != _lastLateSample + 1)
+        {
+            _lateSince = _deadline;
+        }
+
+        _lastLateSample = _samples;
+        return -left >= _period || _deadline - _lateSince >= LongestNeglect;
+    }
+
+    /// <summary>Keeps a filter that is too slow from locking the host out, then drops the ticks that passed.</summary>
+    private bool ServeWhileBehind()
+    {
+        int steps = StepsPerExchange;
         do
         {
             if (_link.Step() && !_queries.Answer(this))
@@ -194,7 +208,7 @@ internal sealed class PacedPort : SamplePort
 
         long lost = ((Clock.Micros() << Shift) - _deadline) / _period;
         _overruns += lost;
-        _deadline += lost * _period;
+        _lateSince = _deadline += lost * _period;
         return true;
     }
 }

@@ -104,6 +104,8 @@ public sealed class SampleLoopTests
     }
 
     [Theory]
+    [InlineData(0.99)]
+    [InlineData(1)]
     [InlineData(1.001)]
     [InlineData(1.05)]
     [InlineData(3)]
@@ -114,7 +116,8 @@ public sealed class SampleLoopTests
         Filter filter = Boards.Average(31);
         board.Flash(filter with { RateHz = load * 1e6 / Flasher.Try(board, filter, int.MaxValue).SampleMicros }, force: true);
 
-        Assert.True(board.CountersAfter(10).Overruns > 0);
+        long overruns = board.CountersAfter(10).Overruns;
+        Assert.True(overruns > 0 || load <= 1);
         Assert.Equal("lowpass", board.Flash(Boards.Lowpass with { RateHz = 100 }).Name);
         Assert.Equal(0, board.CountersAfter(1).Overruns);
     }

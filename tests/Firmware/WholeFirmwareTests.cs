@@ -11,7 +11,7 @@ namespace NanoFilter.Tests.Firmware;
 public sealed class WholeFirmwareTests : IDisposable
 {
     private static readonly Filter Chain = RandomFilters.Of(
-        Boards.Lowpass.Stages[0], RandomFilters.Fir(new Random(4), 63, 1) with { Shift = 12 }) with
+        Boards.Lowpass.Stages[0], new FirStage { Taps = [.. Taps()], Shift = 17 }) with
     {
         RateHz = 360,
     };
@@ -58,6 +58,10 @@ public sealed class WholeFirmwareTests : IDisposable
     }
 
     public void Dispose() => _workspace.Dispose();
+
+    /// <summary>Symmetric, of both signs, and with a sum that needs more than 32 bits.</summary>
+    private static IEnumerable<short> Taps() =>
+        Enumerable.Range(-31, 63).Select(n => (short)(32_000 * Math.Cos(0.4 * n) / (1 + n * n / 50.0)));
 
     /// <summary>In a context of its own, since the scripted board takes over the device APIs' locator.</summary>
     private static string[] RunOnDesktop(string[] assemblies)
