@@ -1,14 +1,19 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>An IIR stage: direct form I sections with Q28 state, each carrying its rounding error forward.</summary>
-/// <remarks>The feedback terms are subtracted. A section that overflows is clamped and drops its carry.</remarks>
+/// <summary>An IIR stage: second-order sections with Q28 signals, each carrying its rounding error forward.</summary>
+/// <remarks>
+/// The feedback terms are subtracted. A section that overflows is clamped and drops its carry. The sums are exact, so
+/// the transposed form gives the bits of direct form I, from two fields of state in place of five. A sum includes the
+/// rounding offset; less w·2^29 it is the carry plus that offset again, and the subtraction merges with w·A1.
+/// </remarks>
 internal sealed class BiquadTable : TableStage
 {
     public const int CoefficientsPerSection = 5;
     public const int CoefficientShift = 29;
 
     private const int StateShift = 13;
-    private const int StateLimit = 1 << 30;
+    private const int StateBits = 30;
+    private const int Half = 1 << (CoefficientShift - 1);
 
     private readonly Biquad? _first;
 
@@ -24,34 +29,33 @@ internal sealed class BiquadTable : TableStage
     public override int Step(int sample)
     {
         // A small long literal is widened each time that it is used.
-        long half = 1 << (CoefficientShift - 1), lowest = -StateLimit, highest = StateLimit - 1;
+        long limit = 1 << StateBits;
         long v = sample << StateShift;
         for (Biquad? s = _first; s != null; s = s.Next)
         {
-            long v1 = s.V1, w1 = s.W1;
-            long sum = s.Carry + s.B0 * v + s.B1 * v1 + s.B2 * s.V2 - s.A1 * w1 - s.A2 * s.W2;
-            s.V2 = v1;
-            s.V1 = v;
-            s.W2 = w1;
-            v = (sum + half) >> CoefficientShift;
-            if (v < lowest || v > highest)
+            long sum = s.DueNext + s.B0 * v, w = sum >> CoefficientShift;
+            if ((w + limit) >> (StateBits + 1) != 0)
             {
-                v = v < lowest ? lowest : highest;
-                sum = v << CoefficientShift;
+                w = w < 0 ? -limit : limit - 1;
+                sum = (w << CoefficientShift) + Half;
             }
 
-            s.Carry = sum - (v << CoefficientShift);
-            s.W1 = v;
+            s.DueNext = s.DueAfter + sum + s.B1 * v - s.A1PlusOne * w;
+            s.DueAfter = s.B2 * v - s.A2 * w;
+            v = w;
         }
 
         int y = ((int)v + (1 << (StateShift - 1))) >> StateShift;
-        return y > short.MaxValue ? short.MaxValue : y < short.MinValue ? short.MinValue : y;
+        return (short)y == y ? y : Rail(y);
     }
 
     private sealed class Biquad(int[] c, int at, Biquad? next)
     {
-        public readonly long B0 = c[at], B1 = c[at + 1], B2 = c[at + 2], A1 = c[at + 3], A2 = c[at + 4];
+        public readonly long B0 = c[at], B1 = c[at + 1], B2 = c[at + 2], A2 = c[at + 4];
+        public readonly long A1PlusOne = (long)c[at + 3] + 2 * Half;
         public readonly Biquad? Next = next;
-        public long V1, V2, W1, W2, Carry;
+
+        /// <summary>What past samples add to the next sum, and to the one after it.</summary>
+        public long DueNext = Half, DueAfter;
     }
 }

@@ -2,101 +2,120 @@ namespace NanoFilter.Firmware;
 
 /// <summary>A FIR stage: the exact sum, rounded half up, saturated.</summary>
 /// <remarks>
-/// Each sample is stored twice, so the window never wraps. Everything is <c>long</c>, which costs nanoCLR no more
+/// On nanoCLR a native copy of a whole delay line costs less than working out a dozen indexes, so the samples move
+/// and the indexes are literals. Mirrored taps are folded: the older half of the line is kept backwards, negated if
+/// the taps are, so that one index reaches a tap and both its samples. Everything is <c>long</c>, which costs no more
 /// than <c>int</c>, while widening does.
 /// </remarks>
 internal sealed class FirTable : TableStage
 {
-    private const int Unroll = 8;
+    /// <summary>The most folded taps that are summed without a loop.</summary>
+    public const int BlockLength = 32;
 
-    private readonly long[] _taps;
-    private readonly long[] _history;
+    /// <summary>Taps are summed four at a time, filled up with zeros.</summary>
+    public const int Unroll = 4;
+
+    private readonly Block _first;
+    private readonly long[] _newer;
+    private readonly long[]? _older;
+    private readonly long[] _newerWindow;
+    private readonly long[] _olderWindow;
+    private readonly int _lastNewer;
+    private readonly int _lastOlder;
+    private readonly long _sign;
     private readonly long _half;
-    private readonly int _length;
     private readonly int _shift;
-    private readonly int _symmetry;
-    private int _newest = Unroll;
 
     public FirTable(int[] taps, int shift)
     {
-        _length = taps.Length;
-        _symmetry = Mirrors(taps, 1) ? 1 : Mirrors(taps, -1) ? -1 : 0;
+        _sign = Mirrors(taps, 1) ? 1 : Mirrors(taps, -1) ? -1 : 0;
+        int olderCount = _sign == 0 ? 0 : taps.Length / 2, count = taps.Length - olderCount;
+        _newer = new long[count + Unroll];
+        _older = olderCount == 0 ? null : new long[count + Unroll];
+        _lastNewer = count - 1;
+        _lastOlder = olderCount - 1;
+        _half = 1 << (shift - 1);
+        _shift = shift;
 
-        // Folding counts a centre tap twice. Doubling the others and shifting once more puts that right.
-        int used = _symmetry == 0 ? _length : (_length + 1) / 2;
-        _taps = new long[(used + Unroll - 1) / Unroll * Unroll];
-        for (int i = 0; i < used; i++)
+        // Only the first block may be short, and it reads the line in place.
+        Block? rest = null;
+        for (; olderCount > 0 && count > BlockLength; count -= BlockLength)
         {
-            _taps[i] = _symmetry != 0 && 2 * i + 1 == _length ? taps[i] : 2 * taps[i];
+            rest = new Block(taps, count - BlockLength, BlockLength, rest);
         }
 
-        _shift = shift + 1;
-        _half = 1L << shift;
-
-        // The zero taps that fill the last pass read a little past each end of the window.
-        _history = new long[2 * (_length + Unroll)];
+        _first = new Block(taps, 0, count, rest);
+        _newerWindow = new long[rest == null ? 0 : BlockLength];
+        _olderWindow = new long[_newerWindow.Length];
     }
 
     public override int Step(int sample)
     {
-        // On nanoCLR a field costs four times a local.
-        long[] taps = _taps, x = _history;
-        int count = taps.Length, near = _newest - 1;
-        if (near < Unroll)
+        long[] a = _newer;
+        long[]? b = _older;
+        if (b == null)
         {
-            near += _length;
+            return StepUnfolded(sample);
         }
 
-        _newest = near;
-        int far = near + _length;
-        x[near] = x[far--] = sample;
+        int lastNewer = _lastNewer, lastOlder = _lastOlder;
+        System.Array.Copy(b, 1, b, 0, lastOlder);
+        b[lastOlder] = a[lastNewer] * _sign;
+        System.Array.Copy(a, 0, a, 1, lastNewer);
+        a[0] = sample;
 
         long sum = _half;
-        if (_symmetry > 0)
+        for (Block? block = _first; ;)
         {
-            for (int i = 0; i < count; i += Unroll, near += Unroll, far -= Unroll)
+            long[] t = block.Taps;
+            switch (block.Fours)
             {
-                sum += taps[i] * (x[near] + x[far])
-                    + taps[i + 1] * (x[near + 1] + x[far - 1])
-                    + taps[i + 2] * (x[near + 2] + x[far - 2])
-                    + taps[i + 3] * (x[near + 3] + x[far - 3])
-                    + taps[i + 4] * (x[near + 4] + x[far - 4])
-                    + taps[i + 5] * (x[near + 5] + x[far - 5])
-                    + taps[i + 6] * (x[near + 6] + x[far - 6])
-                    + taps[i + 7] * (x[near + 7] + x[far - 7]);
+                case 8:
+                    sum += t[28] * (a[28] + b[28]) + t[29] * (a[29] + b[29])
+                        + t[30] * (a[30] + b[30]) + t[31] * (a[31] + b[31]);
+                    goto case 7;
+                case 7:
+                    sum += t[24] * (a[24] + b[24]) + t[25] * (a[25] + b[25])
+                        + t[26] * (a[26] + b[26]) + t[27] * (a[27] + b[27]);
+                    goto case 6;
+                case 6:
+                    sum += t[20] * (a[20] + b[20]) + t[21] * (a[21] + b[21])
+                        + t[22] * (a[22] + b[22]) + t[23] * (a[23] + b[23]);
+                    goto case 5;
+                case 5:
+                    sum += t[16] * (a[16] + b[16]) + t[17] * (a[17] + b[17])
+                        + t[18] * (a[18] + b[18]) + t[19] * (a[19] + b[19]);
+                    goto case 4;
+                case 4:
+                    sum += t[12] * (a[12] + b[12]) + t[13] * (a[13] + b[13])
+                        + t[14] * (a[14] + b[14]) + t[15] * (a[15] + b[15]);
+                    goto case 3;
+                case 3:
+                    sum += t[8] * (a[8] + b[8]) + t[9] * (a[9] + b[9])
+                        + t[10] * (a[10] + b[10]) + t[11] * (a[11] + b[11]);
+                    goto case 2;
+                case 2:
+                    sum += t[4] * (a[4] + b[4]) + t[5] * (a[5] + b[5])
+                        + t[6] * (a[6] + b[6]) + t[7] * (a[7] + b[7]);
+                    goto case 1;
+                case 1:
+                    sum += t[0] * (a[0] + b[0]) + t[1] * (a[1] + b[1])
+                        + t[2] * (a[2] + b[2]) + t[3] * (a[3] + b[3]);
+                    break;
             }
-        }
-        else if (_symmetry < 0)
-        {
-            for (int i = 0; i < count; i += Unroll, near += Unroll, far -= Unroll)
+
+            if ((block = block.Next) == null)
             {
-                sum += taps[i] * (x[near] - x[far])
-                    + taps[i + 1] * (x[near + 1] - x[far - 1])
-                    + taps[i + 2] * (x[near + 2] - x[far - 2])
-                    + taps[i + 3] * (x[near + 3] - x[far - 3])
-                    + taps[i + 4] * (x[near + 4] - x[far - 4])
-                    + taps[i + 5] * (x[near + 5] - x[far - 5])
-                    + taps[i + 6] * (x[near + 6] - x[far - 6])
-                    + taps[i + 7] * (x[near + 7] - x[far - 7]);
+                break;
             }
-        }
-        else
-        {
-            for (int i = 0; i < count; i += Unroll, near += Unroll)
-            {
-                sum += taps[i] * x[near]
-                    + taps[i + 1] * x[near + 1]
-                    + taps[i + 2] * x[near + 2]
-                    + taps[i + 3] * x[near + 3]
-                    + taps[i + 4] * x[near + 4]
-                    + taps[i + 5] * x[near + 5]
-                    + taps[i + 6] * x[near + 6]
-                    + taps[i + 7] * x[near + 7];
-            }
+
+            System.Array.Copy(_newer, block.Start, a = _newerWindow, 0, BlockLength);
+            System.Array.Copy(_older, block.Start, b = _olderWindow, 0, BlockLength);
         }
 
         sum >>= _shift;
-        return sum > short.MaxValue ? short.MaxValue : sum < short.MinValue ? short.MinValue : (int)sum;
+        int y = (short)sum;
+        return y == sum ? y : Rail(sum);
     }
 
     private static bool Mirrors(int[] taps, int sign)
@@ -110,5 +129,43 @@ internal sealed class FirTable : TableStage
         }
 
         return true;
+    }
+
+    private int StepUnfolded(int sample)
+    {
+        long[] t = _first.Taps, x = _newer;
+        System.Array.Copy(x, 0, x, 1, _lastNewer);
+        x[0] = sample;
+
+        long sum = _half;
+        for (int i = t.Length; i != 0;)
+        {
+            sum += t[--i] * x[i] + t[--i] * x[i] + t[--i] * x[i] + t[--i] * x[i];
+        }
+
+        sum >>= _shift;
+        int y = (short)sum;
+        return y == sum ? y : Rail(sum);
+    }
+
+    private sealed class Block
+    {
+        public readonly long[] Taps;
+        public readonly int Fours;
+        public readonly int Start;
+        public readonly Block? Next;
+
+        public Block(int[] taps, int start, int count, Block? next)
+        {
+            Fours = (count + Unroll - 1) / Unroll;
+            Taps = new long[Fours * Unroll];
+            for (int i = 0; i < count; i++)
+            {
+                Taps[i] = taps[start + i];
+            }
+
+            Start = start;
+            Next = next;
+        }
     }
 }
