@@ -3,22 +3,48 @@ using NanoFilter.Design;
 namespace NanoFilter.Compiler;
 
 /// <summary>Predicts what a sample costs the interpreter, in the instructions that nanoCLR takes on an x64 PC.</summary>
+/// <remarks>The figures hold while nothing clips, and leave out the converters and the pacing.</remarks>
 internal static class CostModel
 {
     /// <summary>A stage on the table-driven kernel. It may have only its floating-point design.</summary>
-    public static double Instructions(Stage stage) => stage switch
-    {
-        FirStage fir => 2500 + (IsMirrored(fir.Values()) ? 440 : 600) * fir.Length,
-        _ => 1500 + 4500 * ((IirStage)stage).Values().Length,
-    };
+    public static double Instructions(Stage stage) => TableCost.FurtherStage + TableCost.OfStep(stage);
 
     /// <summary>A whole filter on each of the firmware's kernels.</summary>
-    public static FilterCost Of(Filter filter)
+    public static FilterCost Of(Filter filter) => new(
+        new KernelCost(TableCost.Loop - TableCost.FurtherStage + filter.Stages.Sum(Instructions)),
+        () => new KernelCost(Planner.Cheapest(WithIntegers(filter), BuiltInKernel.Shape).InstructionsPerSample));
+
+    /// <summary>Plain rounding gives integers that cost about what the quantizer's will.</summary>
+    private static Filter WithIntegers(Filter filter) => filter with
     {
-        double table = filter.Stages.Sum(Instructions);
-        return new FilterCost(new KernelCost(table), new KernelCost(table / 2.7));
+        Stages =
+        [
+            .. filter.Stages.Select(stage => stage switch
+            {
+                { IsQuantized: true } => stage,
+                FirStage fir => Rounded(fir),
+                _ => Rounded((IirStage)stage),
+            }),
+        ],
+    };
+
+    private static FirStage Rounded(FirStage fir)
+    {
+        double room = short.MaxValue / fir.Ideal.Max(Math.Abs);
+        int shift = (int)Math.Clamp(Math.Log2(room), Limits.MinFirShift, Limits.MaxFirShift);
+        return fir with { Shift = shift, Taps = [.. fir.Ideal.Select(tap => short.CreateSaturating(Scaled(tap, shift)))] };
     }
 
-    private static bool IsMirrored(double[] taps) =>
-        taps.SequenceEqual(taps.Reverse()) || taps.SequenceEqual(taps.Reverse().Select(tap => -tap));
+    private static IirStage Rounded(IirStage iir)
+    {
+        const int Shift = Section.KernelShift;
+        return iir with
+        {
+            Sections = [.. iir.Ideal.Select(s => new Section(Q(s.B0), Q(s.B1), Q(s.B2), Shift, Q(s.A1), Q(s.A2), Shift))],
+        };
+
+        static int Q(double value) => int.CreateSaturating(Scaled(value, Shift));
+    }
+
+    private static double Scaled(double value, int shift) => Math.Round(Math.ScaleB(value, shift));
 }

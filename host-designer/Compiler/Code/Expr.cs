@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text;
+
+namespace NanoFilter.Compiler;
+
+/// <summary>A C# expression of type int or long, with what its IL takes.</summary>
+/// <remarks>
+/// The C# compiler loads a long literal in [2^31, 2^32) as unsigned, and nanoCLR takes an operation's signedness from
+/// its left operand. So such a literal may only stand on the right.
+/// </remarks>
+internal sealed class Expr
+{
+    private readonly Binding _binding;
+
+    private Expr(string text, bool isLong, Work work, Binding binding = Binding.Tight) =>
+        (Text, IsLong, Work, _binding) = (text, isLong, work, binding);
+
+    private enum Binding
+    {
+        Loose,
+        Sum,
+        Product,
+        Tight,
+    }
+
+    public string Text { get; }
+
+    public bool IsLong { get; }
+
+    public Work Work { get; }
+
+    private bool IsShort { get; init; }
+
+    public static Expr operator +(Expr a, Expr b) => Sum([(a, 1), (b, 1)]);
+
+    public static Expr operator -(Expr a, Expr b) => Sum([(a, 1), (b, -1)]);
+
+    public static Expr operator *(Expr a, Expr b) => Binary(a, "*", b, Arithmetic(a.IsLong || b.IsLong), Binding.Product);
+
+    public static Expr operator &(Expr a, Expr b) => Binary(a, "&", b, Price.Light, Binding.Loose);
+
+    public static Expr operator |(Expr a, Expr b) => Binary(a, "|", b, Price.Light, Binding.Loose);
+
+    public static Expr operator <<(Expr a, int bits) => a.Shifted("<<", bits);
+
+    public static Expr operator >>(Expr a, int bits) => a.Shifted(">>", bits);
+
+    public static Expr Variable(string name, bool isLong) => new(name, isLong, Work.Local);
+
+    public static Expr Int(int value) => new(
+        value.ToString(CultureInfo.InvariantCulture), isLong: false,
+        value is >= sbyte.MinValue and <= sbyte.MaxValue ? new Work(Price.Light, 2) : new Work(Price.Plain, 5));
+
+    /// <summary>A long literal. One that fits 32 bits is loaded as such, and widened each time that it is used.</summary>
+    public static Expr Long(long value) => new(
+        string.Create(CultureInfo.InvariantCulture, $"{value}L"), isLong: true,
+        value is >= int.MinValue and <= uint.MaxValue
+            ? Int((int)value).Work + new Work(Price.Conversion, 1)
+            : new Work(Price.LongLiteral, 9));
+
+    public static Expr Element(string array, Expr index, bool isLong) =>
+        new($"{array}[{index.Text}]", isLong, Work.Local + index.Work + new Work(Price.LoadElement, 1));
+
+    /// <summary>A call to an int method of an object in a local, whose body takes the given instructions.</summary>
+    public static Expr Call(string target, string method, Expr argument, int bodyInstructions) => new(
+        $"{target}.{method}({argument.Text})", isLong: false,
+        Work.Local + argument.Work + new Work(Price.Call + bodyInstructions, 3, StackSlots: 1));
+
+    /// <summary>Adds or subtracts the parts, from left to right. The first one's sign must be positive.</summary>
+    public static Expr Sum(IReadOnlyList<(Expr Value, int Sign)> parts)
+    {
+        Expr first = parts[0].Value;
+        if (parts.Count == 1)
+        {
+            return first;
+        }
+
+        var text = new StringBuilder(first.Within(Binding.Sum));
+        (Work work, bool isLong) = (first.Work, first.IsLong);
+        foreach ((Expr value, int sign) in parts.Skip(1))
+        {
+            text.Append(sign < 0 ? " - " : " + ").Append(value.Within(Binding.Product));
+            work += value.Work + new Work(Arithmetic(isLong || value.IsLong), 1) + Widening(isLong, value.IsLong);
+            isLong |= value.IsLong;
+        }
+
+        return new Expr(text.ToString(), isLong, work, Binding.Sum);
+    }
+
+    public static Expr Sum(IEnumerable<Expr> parts) => Sum([.. parts.Select(part => (part, 1))]);
+
+    /// <summary>The same value as a long, or as an int.</summary>
+    public Expr As(bool isLong) => isLong == IsLong ? this : Cast(isLong ? "long" : "int");
+
+    /// <summary>The low 16 bits, with their sign.</summary>
+    public Expr AsShort() => IsShort ? this : Cast("short");
+
+    /// <summary>This value, stored in a local on its way.</summary>
+    public Expr StoredIn(Expr local) =>
+        new($"({local.Text} = {Text})", IsLong, Work + new Work(Price.Light, 1) + Work.Local);
+
+    /// <summary>Marks arithmetic that is meant to wrap, for projects that check for overflow.</summary>
+    public Expr Wrapping() => new($"unchecked({Text})", IsLong, Work);
+
+    private static Expr Binary(Expr a, string symbol, Expr b, int price, Binding binding) => new(
+        $"{a.Within(Binding.Tight)} {symbol} {b.Within(Binding.Tight)}", a.IsLong || b.IsLong,
+        a.Work + b.Work + new Work(price, 1) + Widening(a.IsLong, b.IsLong), binding);
+
+    private static int Arithmetic(bool isLong) => isLong ? Price.LongArithmetic : Price.Plain;
+
+    private static Work Widening(bool leftIsLong, bool rightIsLong) =>
+        leftIsLong == rightIsLong ? default : new Work(Price.Conversion, 1);
+
+    private Expr Cast(string type) =>
+        new($"({type}){Within(Binding.Tight)}", type == "long", Work + new Work(Price.Conversion, 1))
+        {
+            IsShort = type == "short",
+        };
+
+    private Expr Shifted(string symbol, int bits) => new(
+        $"{Within(Binding.Tight)} {symbol} {Int(bits).Text}", IsLong,
+        Work + Int(bits).Work + new Work(Price.Plain, 1), Binding.Loose);
+
+    private string Within(Binding context) => _binding < context ? $"({Text})" : Text;
+}

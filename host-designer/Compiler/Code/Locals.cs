@@ -1,0 +1,48 @@
+using System.Globalization;
+
+namespace NanoFilter.Compiler;
+
+/// <summary>The local variables of a generated kernel.</summary>
+internal sealed class Locals
+{
+    /// <summary>nanoCLR takes 254. The rest are left for the loop's own, and for any that the C# compiler adds.</summary>
+    public const int Limit = 244;
+
+    private readonly List<Declaration> _declared = [];
+    private readonly Dictionary<string, Expr> _shared = [];
+
+    public IReadOnlyList<Declaration> Declared => _declared;
+
+    /// <summary>A number that lasts from one pass of the loop to the next.</summary>
+    public Expr State(string name, bool isLong, int initial = 0) => Number(name, isLong, Expr.Int(initial), lasts: true);
+
+    /// <summary>An array or an object, made once.</summary>
+    public void Object(string type, string name, string creation) =>
+        _declared.Add(new Declaration(type, name, creation, Lifetime.Object));
+
+    /// <summary>A number that matters only within a pass. The same name gives the same variable.</summary>
+    public Expr Scratch(string name, bool isLong) => Shared(name, isLong, initial: null);
+
+    /// <summary>A constant. A long one goes in a local while there are any to spare, which saves widening it.</summary>
+    public Expr Constant(long value, bool isLong)
+    {
+        if (!isLong)
+        {
+            return Expr.Int(checked((int)value));
+        }
+
+        string name = string.Create(CultureInfo.InvariantCulture, $"{(value < 0 ? "minus" : "k")}{Math.Abs(value)}");
+        return _declared.Count < Limit || _shared.ContainsKey(name)
+            ? Shared(name, isLong: true, Expr.Long(value))
+            : Expr.Long(value);
+    }
+
+    private Expr Shared(string name, bool isLong, Expr? initial) =>
+        _shared.TryGetValue(name, out Expr? known) ? known : _shared[name] = Number(name, isLong, initial, lasts: false);
+
+    private Expr Number(string name, bool isLong, Expr? initial, bool lasts)
+    {
+        _declared.Add(new Declaration(isLong ? "long" : "int", name, initial?.Text, lasts ? Lifetime.State : Lifetime.Call));
+        return Expr.Variable(name, isLong);
+    }
+}

@@ -1,0 +1,56 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Compiler;
+
+/// <summary>The instructions of the firmware's table-driven kernels, from the prices of their IL.</summary>
+/// <remarks>A test runs the real IL, prices every operation, and holds these figures to the total.</remarks>
+internal static class TableCost
+{
+    /// <summary>The kernel's loop with its calls to the first stage and the port, but not the work of either.</summary>
+    public const int Loop = 1420;
+
+    /// <summary>What each stage after the first adds to the loop.</summary>
+    public const int FurtherStage = 910;
+
+    private const int BlockLength = 32;
+    private const int Unroll = 4;
+
+    private const int FoldedStep = 5510;
+    private const int FoldedFour = 2370;
+    private const int FurtherBlock = 3260;
+    private const int UnfoldedStep = 4490;
+    private const int UnfoldedFour = 2180;
+    private const int IirStep = 1350;
+    private const int IirSection = 2630;
+
+    /// <summary>The body of a stage's Step method.</summary>
+    public static int OfStep(Stage stage)
+    {
+        if (stage is not FirStage fir)
+        {
+            return IirStep + IirSection * ((IirStage)stage).Values().Length;
+        }
+
+        if (fir.Length == 1 || MirrorSign(fir) == 0)
+        {
+            return UnfoldedStep + UnfoldedFour * Fours(fir.Length);
+        }
+
+        int folded = (fir.Length + 1) / 2;
+        return FoldedStep + FoldedFour * Fours(folded) + FurtherBlock * ((folded - 1) / BlockLength);
+    }
+
+    /// <summary>1 for symmetric taps, −1 for antisymmetric ones, else 0.</summary>
+    public static int MirrorSign(FirStage fir)
+    {
+        // Quantizing makes exact a symmetry that the floating-point design has only to rounding error.
+        double[] taps = fir.Values();
+        double tolerance = 1e-9 * taps.Max(Math.Abs);
+        return Mirrors(1) ? 1 : Mirrors(-1) ? -1 : 0;
+
+        bool Mirrors(int sign) =>
+            Enumerable.Range(0, taps.Length).All(i => Math.Abs(taps[i] - sign * taps[^(i + 1)]) <= tolerance);
+    }
+
+    private static int Fours(int taps) => (taps + Unroll - 1) / Unroll;
+}

@@ -1,0 +1,62 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Compiler;
+
+/// <summary>Compiles a filter to a firmware kernel: a sample in, a sample out, with its state in locals throughout.</summary>
+internal static class BuiltInKernel
+{
+    /// <summary>The firmware's BuiltInFilter.cs without a filter.</summary>
+    public const string None = """
+        namespace NanoFilter.Firmware;
+
+        /// <summary>The filter compiled into this build: none, until `nanofilter build-in` replaces this file.</summary>
+        internal static class BuiltInFilter
+        {
+            /// <summary>A new compiled kernel, if one was generated for the integers with this checksum.</summary>
+            public static Kernel? For(int _) => null;
+        }
+
+        """;
+
+    private static readonly Expr Input = Expr.Variable("x", isLong: false);
+
+    /// <summary>The rest of the assembly belongs to the firmware, and to what its user adds.</summary>
+    public static KernelShape Shape { get; } = new(
+        MaxBytes: 24_000,
+        WorksOnBlocks: false,
+        Read: _ => Input,
+        Write: (pass, _, y) => Exchange(pass, y),
+        LoopWork: new Work(Price.Plain, 0));
+
+    /// <summary>The firmware's BuiltInFilter.cs, which offers the kernel for the integers with this checksum.</summary>
+    public static GeneratedFile Compile(Filter filter, int checksum) => GeneratedFile.Of(filter, Shape, "NanoFilter.Firmware", (writer, code) =>
+        writer.Block("internal static class BuiltInFilter", () =>
+        {
+            writer.Line($"public static Kernel? For(int checksum) => checksum == {Expr.Int(checksum).Text} ? new Compiled() : null;");
+            writer.Line();
+            writer.Block("private sealed class Compiled : Kernel", () =>
+            {
+                foreach (Declaration local in code.Declarations.Where(local => local.Lifetime == Lifetime.Object))
+                {
+                    writer.Lines([local.Field, ""]);
+                }
+
+                writer.Block("public override void Run(SamplePort port)", () => WriteRun(writer, code));
+                writer.Lines(code.HelperLines);
+            });
+        }));
+
+    private static void Exchange(Pass pass, Expr y)
+    {
+        Expr next = Expr.Call("port", "Next", y.As(isLong: false), bodyInstructions: 0).StoredIn(Input);
+        pass.Add(
+            $"if ({next.Text} == SamplePort.End) return;", next.Work + new Work(Price.Plain + Price.BranchOnComparison, 9));
+    }
+
+    private static void WriteRun(SourceWriter writer, KernelCode code)
+    {
+        writer.Lines(code.Declarations.Select(local => local.Statement(fromField: local.Lifetime == Lifetime.Object)));
+        writer.Lines(["int x = port.First();", "if (x == SamplePort.End) return;", ""]);
+        writer.Block("while (true)", () => writer.Lines(code.Main.Lines));
+    }
+}

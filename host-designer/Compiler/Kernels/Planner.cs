@@ -1,0 +1,61 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Compiler;
+
+/// <summary>Chooses each stage's form and the length of the pass, by writing the candidates and comparing them.</summary>
+internal static class Planner
+{
+    /// <summary>Lengths that the rings of a biquad divide, and even ones so that samples can go in pairs.</summary>
+    private static readonly int[] LongerPasses = [2, 4, 8, 16, 32, 64];
+
+    /// <summary>A longer pass is more code, so it has to save at least this share.</summary>
+    private const double WorthUnrolling = 0.015;
+
+    /// <summary>Past these a stage cannot fit, or hardly gains, so no time is spent writing it out.</summary>
+    private const int MaxUnrolledTaps = 3000, MaxUnrolledSections = 60;
+
+    public static KernelCode Cheapest(Filter filter, KernelShape shape)
+    {
+        StagePlan[] plans = [.. filter.Stages.Select(stage => new StagePlan(stage) { IsTable = IsHopeless(stage) })];
+        KernelCode best = Fit(plans, shape);
+        foreach (StagePlan plan in plans.Where(plan => shape.WorksOnBlocks && plan is { IsTable: false, Stage: FirStage }))
+        {
+            double scalar = new KernelCode([plan], shape, passLength: 2).InstructionsPerSample;
+            plan.IsPacked = true;
+            plan.IsPacked = new KernelCode([plan], shape, passLength: 2).InstructionsPerSample < scalar;
+        }
+
+        IEnumerable<KernelCode> unrolled = LongerPasses.Select(length => new KernelCode(plans, shape, length));
+        foreach (KernelCode code in unrolled.TakeWhile(code => code.Fullness <= 1))
+        {
+            best = code.InstructionsPerSample < (1 - WorthUnrolling) * best.InstructionsPerSample ? code : best;
+        }
+
+        return best;
+    }
+
+    private static bool IsHopeless(Stage stage) => stage is FirStage fir
+        ? fir.Taps.Count(tap => tap != 0) > MaxUnrolledTaps
+        : ((IirStage)stage).Sections.Length > MaxUnrolledSections;
+
+    /// <summary>Puts stages in tables, the largest first, until a pass of one sample fits.</summary>
+    private static KernelCode Fit(StagePlan[] plans, KernelShape shape)
+    {
+        var largestFirst = new Queue<StagePlan>(plans.Where(plan => !plan.IsTable).OrderByDescending(Size));
+        var code = new KernelCode(plans, shape, passLength: 1);
+        while (code.Fullness > 1)
+        {
+            largestFirst.Dequeue().IsTable = true;
+            code = new KernelCode(plans, shape, passLength: 1);
+        }
+
+        return code;
+
+        // A FIR takes spare locals but needs none, so only its bytes count.
+        double Size(StagePlan plan)
+        {
+            var alone = new KernelCode([plan], shape, passLength: 1);
+            return plan.Stage is FirStage ? (double)alone.Main.Work.Bytes / shape.MaxBytes : alone.Fullness;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+namespace NanoFilter.Compiler;
+
+/// <summary>A stage that leaves each result in a local, and saturates it there if it can clip.</summary>
+internal abstract class SaturatingStage(Pass longestPass, bool outputIsLong, bool canClip) : StageCode
+{
+    /// <summary>The method that clipped samples go through. It is seldom called, so it may be slow.</summary>
+    public const string SaturateMethod =
+        "private static int Saturate(long y) => y > 32767 ? 32767 : y < -32768 ? -32768 : (int)y;";
+
+    private const int SaturateCallBytes = 9;
+
+    private readonly Expr[] _outputs =
+    [
+        .. Enumerable.Range(0, longestPass.Lanes)
+            .Select(lane => longestPass.Locals.Scratch($"{(outputIsLong ? "wide" : "y")}{lane}", outputIsLong)),
+    ];
+
+    public override IEnumerable<string> Helpers => canClip ? [SaturateMethod] : [];
+
+    public sealed override Expr[] Write(Pass pass, int phase, Expr[] inputs)
+    {
+        Expr[] outputs = _outputs[..inputs.Length];
+        Write(pass, phase, inputs, outputs);
+        if (canClip)
+        {
+            pass.IfAnyOutside(
+                15, outputs, string.Join(' ', outputs.Select(y => $"{y.Text} = Saturate({y.Text});")),
+                outputs.Length * SaturateCallBytes);
+        }
+
+        return outputs;
+    }
+
+    /// <summary>Sets the outputs, not yet saturated. An output may be the same local as its input.</summary>
+    protected abstract void Write(Pass pass, int phase, Expr[] inputs, Expr[] outputs);
+}

@@ -1,0 +1,57 @@
+namespace NanoFilter.Compiler;
+
+/// <summary>The values of a weighted sum that share one multiplication, because their weights are equal in size.</summary>
+/// <param name="Factor">The first value's weight.</param>
+/// <param name="Parts">Each value's place in the sum, and whether its weight is the factor or its negative.</param>
+internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)
+{
+    /// <summary>The largest total of weights whose sum over Q15 samples fits 32 bits.</summary>
+    private const long MaxGroupWeight = 65535;
+
+    public long Weight => Math.Abs(Factor) * Parts.Length;
+
+    /// <summary>Skips zeros and folds equal weights, whether from symmetry or by chance.</summary>
+    public static Term[] Of(IReadOnlyList<long> weights, long maxWeight = long.MaxValue) =>
+    [
+        .. Enumerable.Range(0, weights.Count).Where(i => weights[i] != 0).GroupBy(i => Math.Abs(weights[i]))
+            .SelectMany(equal => equal.Chunk((int)Math.Min(maxWeight / equal.Key, weights.Count)))
+            .Select(indexes => new Term(
+                weights[indexes[0]], [.. indexes.Select(i => (i, weights[i] == weights[indexes[0]] ? 1 : -1))])),
+    ];
+
+    /// <summary>The taps' terms in few groups, each with a sum that fits 32 bits for any input. Never none.</summary>
+    public static Term[][] GroupsOf(IEnumerable<short> taps)
+    {
+        List<List<Term>> groups = [[]];
+        List<long> rooms = [MaxGroupWeight];
+        foreach (Term term in Of([.. taps.Select(tap => (long)tap)], MaxGroupWeight).OrderByDescending(term => term.Weight))
+        {
+            int group = rooms.FindIndex(room => room >= term.Weight);
+            if (group < 0)
+            {
+                group = groups.Count;
+                groups.Add([]);
+                rooms.Add(MaxGroupWeight);
+            }
+
+            groups[group].Add(term);
+            rooms[group] -= term.Weight;
+        }
+
+        return [.. groups.Select(group => group.OrderBy(term => term.Parts[0].Index).ToArray())];
+    }
+
+    /// <summary>The weighted sum of the values, added to <paramref name="start"/> if there is one.</summary>
+    public static Expr Sum(Expr? start, IEnumerable<Term> terms, Func<int, Expr> valueAt, Locals locals)
+    {
+        List<(Expr, int)> parts = start is null ? [] : [(start, 1)];
+        foreach (Term term in terms)
+        {
+            Expr values = Expr.Sum([.. term.Parts.Select(part => (valueAt(part.Index), part.Sign))]);
+            long factor = parts.Count == 0 ? term.Factor : Math.Abs(term.Factor);
+            parts.Add((factor == 1 ? values : values * locals.Constant(factor, values.IsLong), factor == term.Factor ? 1 : -1));
+        }
+
+        return Expr.Sum(parts);
+    }
+}

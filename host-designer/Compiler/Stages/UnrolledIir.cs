@@ -1,0 +1,80 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Compiler;
+
+/// <summary>An IIR stage in direct form I, with all state in long locals.</summary>
+/// <remarks>
+/// A section keeps its last sum, rounding offset included. Less w1·2^29, that is the carry plus the same offset, and
+/// the subtraction merges with the product of w1 and A1: the carry and the rounding cost one load. A section's past
+/// outputs are also the next one's past inputs, and the first takes x as it is, with its shift in the coefficients.
+/// </remarks>
+internal sealed class UnrolledIir : SaturatingStage
+{
+    private const int Half = 1 << (Section.KernelShift - 1);
+    private const int GuardBits = 13;
+    private const int ClampBits = 30;
+    private const int ClampBytes = 38;
+
+    private readonly DelayLine[] _signals;
+    private readonly Expr[] _sums;
+    private readonly Term[][] _terms;
+    private readonly bool[] _mayClamp;
+
+    public UnrolledIir(Pass longestPass, string name, IirStage stage, bool[] mayClamp)
+        : base(longestPass, outputIsLong: true, canClip: true)
+    {
+        int count = stage.Sections.Length;
+        long[][] weights = [.. stage.Sections.Select((section, k) => Weights(section, k == 0 ? GuardBits : 0))];
+        _terms = [.. weights.Select(section => Term.Of(section))];
+        _mayClamp = mayClamp;
+        _sums = [.. Enumerable.Range(1, count).Select(k => longestPass.Locals.State($"{name}Sum{k}", isLong: true, Half))];
+        _signals =
+        [
+            .. Enumerable.Range(0, count + 1).Select(k =>
+                new DelayLine(longestPass, k == 0 ? $"{name}x" : $"{name}w{k}_", 1 + OldestUsed(k), isLong: true)),
+        ];
+
+        int OldestUsed(int signal) =>
+            (signal < count && weights[signal][2] != 0) || (signal > 0 && weights[signal - 1][4] != 0) ? 2 : 1;
+    }
+
+    public override string Description =>
+        $"IIR, with {_mayClamp.Count(may => !may)} of {_mayClamp.Length} sections proved never to clamp";
+
+    protected override void Write(Pass pass, int phase, Expr[] inputs, Expr[] outputs)
+    {
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            pass.Set(_signals[0].Advance(pass, phase + i), inputs[i]);
+            for (int k = 0; k < _sums.Length; k++)
+            {
+                WriteSection(pass, phase + i, k);
+            }
+
+            Expr half = pass.Locals.Constant(1 << (GuardBits - 1), isLong: true);
+            pass.Set(outputs[i], (_signals[^1].At(pass, phase + i, 0) + half) >> GuardBits);
+        }
+    }
+
+    /// <summary>The weights of v, v1, v2, w1 and w2.</summary>
+    private static long[] Weights(Section section, int inputShift)
+    {
+        long[] c = section.ToQ29();
+        return [c[0] << inputShift, c[1] << inputShift, c[2] << inputShift, -c[3] - 2 * Half, -c[4]];
+    }
+
+    private void WriteSection(Pass pass, int phase, int k)
+    {
+        Expr w = _signals[k + 1].Advance(pass, phase);
+        Expr sum = Term.Sum(
+            _sums[k], _terms[k], i => i < 3 ? _signals[k].At(pass, phase, i) : _signals[k + 1].At(pass, phase, i - 2),
+            pass.Locals);
+        pass.Set(w, sum.StoredIn(_sums[k]) >> Section.KernelShift);
+        if (_mayClamp[k])
+        {
+            string clamp = $"{w.Text} = {w.Text} < 0 ? -{1 << ClampBits} : {(1 << ClampBits) - 1};";
+            string dropCarry = $"{_sums[k].Text} = ({w.Text} << {Section.KernelShift}) + {Half};";
+            pass.IfAnyOutside(ClampBits, [w], $"{clamp} {dropCarry}", ClampBytes);
+        }
+    }
+}
