@@ -17,6 +17,7 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
 {
     public static IReadOnlyList<ExportTarget> All { get; } =
     [
+        new("csharp", "C# compiled for nanoFramework's interpreter", request => CSharpExport.Create(request.Filter)),
         new("c", "C99 that gives the firmware's bits", request => CExport.Create(request.Filter)),
         new("image", "the files of a board's flash, for nanoff",
             request => ImageExport.Create(request.Filter, BoardConfig.Find(request.Terminal.Folder))),

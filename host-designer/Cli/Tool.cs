@@ -55,6 +55,7 @@ internal static class Tool
             CaptureCommand.Create(terminal),
             BenchCommand.Create(terminal),
             HilCommand.Create(terminal),
+            BuildInCommand.Create(terminal),
         };
 
     private static int ReportUsage(ParseResult parsed, Terminal terminal)

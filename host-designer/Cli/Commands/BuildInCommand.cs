@@ -1,0 +1,64 @@
+using System.CommandLine;
+using NanoFilter.Compiler;
+using NanoFilter.Design;
+using NanoFilter.Link;
+
+namespace NanoFilter.Cli;
+
+internal static class BuildInCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> source = FilterSource.Argument();
+        source.Arity = ArgumentArity.ZeroOrOne;
+        var project = new Option<string>("--project")
+        {
+            Description = "The folder that holds firmware/ [default: the working folder, or the nearest above it]",
+            HelpName = "DIR",
+        };
+        var remove = new Option<bool>("--remove") { Description = "Take the compiled filter out again" };
+        var command = new Command("build-in", "Compile a filter into the firmware's sources, for the highest rate.")
+        {
+            source, project, remove,
+        };
+        command.SetAction(parsed =>
+        {
+            string? path = parsed.GetValue(source);
+            if (parsed.GetValue(remove) == (path is not null))
+            {
+                throw new InputException("build-in takes either a FILTER or --remove.", "Give one of the two.");
+            }
+
+            var slot = BuiltInSlot.Find(parsed.GetValue(project), terminal.Folder);
+            if (path is null)
+            {
+                terminal.Out.WriteLine(slot.Clear()
+                    ? $"Removed the compiled filter from {slot.Path}. Build the firmware again."
+                    : $"No filter is built into {slot.Path}.");
+            }
+            else
+            {
+                BuildIn(FilterSource.Load(path, terminal), slot, terminal);
+            }
+        });
+        return command.WithExamples("build-in examples/ecg.toml", "build-in filter.json --project my-board", "build-in --remove");
+    }
+
+    private static void BuildIn(Filter filter, BuiltInSlot slot, Terminal terminal)
+    {
+        GeneratedFile file = BuiltInKernel.Compile(filter, BoardImage.Of(filter).KernelChecksum);
+        slot.Write(file.Text);
+        FilterCost cost = CostModel.Of(filter);
+        if (filter.RateHz > cost.BuiltIn.EstimatedMaxRateHz)
+        {
+            terminal.Warn(cost.RateWarning(filter.RateHz) ?? "The table-driven kernel is the faster one for this filter.");
+        }
+
+        terminal.Out.WriteLine(FormattableString.Invariant($"""
+            {string.Join('\n', file.Code.Descriptions)}
+            Wrote {slot.Path}
+            Estimated highest rate on an ESP32: {cost.BuiltIn.EstimatedMaxRateHz:0} Hz, against {cost.TableDriven.EstimatedMaxRateHz:0} Hz table-driven.
+            Build and deploy the firmware, then flash this filter: the board uses the compiled kernel for these integers.
+            """));
+    }
+}
