@@ -2,6 +2,8 @@ using NanoFilter.Benchmarks;
 
 Benchmark[] benchmarks =
 [
+    new("nanoclr", "The kernels against the textbook loop, on the real interpreter", NanoClrSpeedBenchmark.Run),
+    new("cost-model", "Predicted against counted instructions, on nanoCLR under callgrind", CostModelBenchmark.Run),
 ];
 
 Benchmark[] chosen = Array.FindAll(benchmarks, benchmark => args is ["all"] || args.Contains(benchmark.Name));

@@ -27,13 +27,18 @@ internal static partial class NanoClr
         {
             LinesUpTo(lastLine, Start(folder,
             [
-                ExternalProgram.Require("valgrind"), "--tool=callgrind", "--callgrind-out-file=counts",
+                ExternalProgram.Require("valgrind"), "--tool=callgrind", "--callgrind-out-file=counts.out",
                 "--dump-before=*GenerateNewGuid*", .. command,
             ]));
-            return Enumerable.Range(2, Directory.GetFiles(folder, "counts.*").Length - 1)
-                .Select(part => Total().Match(File.ReadAllText(Path.Combine(folder, $"counts.{part}"))))
+            return Enumerable.Range(2, Directory.GetFiles(folder, "counts.out*").Length - 2)
+                .Select(part => Total().Match(File.ReadAllText(Path.Combine(folder, $"counts.out.{part}"))))
                 .Select(total => long.Parse(total.Groups[1].Value, CultureInfo.InvariantCulture)).ToArray();
         });
+
+    /// <summary>The numbers on the lines that read "label number".</summary>
+    public static IEnumerable<int> Labelled(string label, string[] lines) => lines
+        .Where(line => line.StartsWith($"{label} ", StringComparison.Ordinal))
+        .Select(line => int.Parse(line[label.Length..], CultureInfo.InvariantCulture));
 
     private static T WithConverted<T>(string[] assemblies, Func<string, string[], T> run)
     {

@@ -1,0 +1,87 @@
+using System.Reflection;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Mono.Cecil.Rocks;
+using NanoFilter.Compiler;
+
+namespace NanoFilter.Tests.Support;
+
+/// <summary>Runs a kernel's real IL on desktop .NET, counting each operation that runs and adding up their prices.</summary>
+internal static class IlMeter
+{
+    /// <summary>A whole number of passes for any kernel, and enough to make its set-up small.</summary>
+    public const int Samples = 1024;
+
+    private const string CounterSource = """
+        public static class Counter
+        {
+            public static long Operations, Instructions;
+            public static void Add(int price) { Operations++; Instructions += price; }
+        }
+        """;
+
+    /// <summary>Noise too faint to clip.</summary>
+    public static short[] Signal { get; } = [.. Enumerable.Range(0, Samples).Select(n => (short)(n * n % 5 - 2))];
+
+    /// <summary>The figures for a sample, in the kernel's own types or in those that <paramref name="counts"/> picks.</summary>
+    public static (double Operations, double Instructions) Measure(
+        KernelUnderTest kernel, Filter filter, Func<string, bool>? counts = null)
+    {
+        using var program = new KernelProgram(kernel, filter, CounterSource);
+        KernelProgram.Process process = program.Start(
+            WithCounting(program.Path, counts ?? (type => type.StartsWith("NanoFilter.", StringComparison.Ordinal))));
+        Type counter = process.Method.Module.GetType("Counter")!;
+        FieldInfo operations = counter.GetField("Operations")!, instructions = counter.GetField("Instructions")!;
+        operations.SetValue(null, 0L);
+        instructions.SetValue(null, 0L);
+        process(Signal, new short[Samples], Samples);
+        return ((long)operations.GetValue(null)! / (double)Samples, (long)instructions.GetValue(null)! / (double)Samples);
+    }
+
+    private static byte[] WithCounting(string path, Func<string, bool> counts)
+    {
+        using var module = ModuleDefinition.ReadModule(path);
+        MethodDefinition add = module.GetType("Counter").Methods.Single();
+        foreach (MethodDefinition method in module.GetTypes().Where(type => counts(type.FullName))
+            .SelectMany(type => type.Methods).Where(method => method.HasBody))
+        {
+            int[] prices = [.. StackFlow.Of(method).Select(step => PriceOf(step.At, step.Operands.FirstOrDefault()))];
+            prices[0] += Price.CalleeLocal * method.Body.Variables.Count;
+            method.Body.SimplifyMacros();
+            Instruction[] originals = [.. method.Body.Instructions];
+            method.Body.Instructions.Clear();
+            foreach ((Instruction original, int price) in originals.Zip(prices))
+            {
+                // Branches point at the original, so it becomes the start of the counting and a copy does its job.
+                var copy = Instruction.Create(OpCodes.Nop);
+                (copy.OpCode, copy.Operand) = (original.OpCode, original.Operand);
+                (original.OpCode, original.Operand) = (OpCodes.Ldc_I4, price);
+                method.Body.Instructions.Add(original);
+                method.Body.Instructions.Add(Instruction.Create(OpCodes.Call, add));
+                method.Body.Instructions.Add(copy);
+            }
+        }
+
+        using var image = new MemoryStream();
+        module.Write(image);
+        return image.ToArray();
+    }
+
+    private static int PriceOf(Instruction instruction, StackValue? left) => instruction.OpCode.Name.Split('.') switch
+    {
+        ["call", ..] when instruction.Operand is MethodReference { Name: "Copy" } => Price.ArrayCopy,
+        ["call" or "callvirt" or "newobj", ..] => Price.Call,
+        ["add" or "sub" or "mul"] when left is { IsLong: true } => Price.LongArithmetic,
+        ["ldc", "i8"] => Price.LongLiteral,
+        ["ret"] => 0,
+        ["ldc", _] => Price.Plain,
+        ["ldc" or "dup" or "pop" or "and" or "or" or "xor" or "ldnull", ..] => Price.Light,
+        ["conv", ..] => Price.Conversion,
+        ["brtrue" or "brfalse" or "switch", ..] => Price.BranchOnZero,
+        _ when instruction.OpCode.FlowControl == FlowControl.Cond_Branch => Price.BranchOnComparison,
+        ["ldelem", ..] => Price.LoadElement,
+        ["stelem", ..] => Price.StoreElement,
+        ["ldfld" or "stfld"] => Price.Field,
+        _ => Price.Plain,
+    };
+}
