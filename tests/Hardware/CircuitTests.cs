@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using NanoFilter.Cli;
 
 namespace NanoFilter.Tests.Hardware;
 
@@ -40,6 +41,15 @@ public sealed partial class CircuitTests
             Check("output", SallenKey(68e3, 68e3));
             Check("readback", DividerGain * SallenKey(68e3, 68e3) / (1 + s * DividerGain * 1e3 * 100e-9));
         }
+    }
+
+    [Fact]
+    public void TheAdcZeroThatInitWrites_IsWhereTheBiasFalls()
+    {
+        double code = 823 + (Simulate()["input_mid_v"] - 0.819) * (1814 - 823) / (1.641 - 0.819);
+
+        Assert.Equal(ProjectTemplate.CircuitAdcZero, code, 0.5);
+        Assert.Contains($"adc_zero = {ProjectTemplate.CircuitAdcZero}", HardwarePage.Read("README.md"));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NanoFilter.Cli.Printing;
+using NanoFilter.Cli.Reports;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Formats.Documents;
 
@@ -12,9 +13,12 @@ internal static class AnalyzeCommand
         Argument<string> filter = FilterSource.Argument();
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var command = new Command("analyze", "Show a filter's margins, delay, noise, headroom and cost.") { filter, json };
+        var report = new ReportOption(command);
         command.SetAction(parsed =>
         {
+            ReportFile? reportFile = report.Read(parsed, parsed.GetRequiredValue(filter));
             var analysis = new FilterAnalysis(FilterSource.Load(parsed.GetRequiredValue(filter), terminal, allowIdeal: true));
+            reportFile?.Write(FilterPage.Of(analysis, terminal));
             if (parsed.GetValue(json))
             {
                 terminal.Out.Write(JsonText.Of(AnalysisJson.Of(analysis)));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using NanoFilter.Cli.Printing;
+using NanoFilter.Cli.Reports;
 using NanoFilter.Design;
 using NanoFilter.Design.Specs;
 using NanoFilter.Formats.Documents;
@@ -16,11 +17,14 @@ internal static class CompareCommand
         var ideal = new Option<bool>("--ideal") { Description = "Compare the floating-point designs." };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var command = new Command("compare", "Design a spec by every method that applies, side by side.") { specPath, ideal, json };
+        var report = new ReportOption(command);
         command.SetAction(parsed =>
         {
+            ReportFile? reportFile = report.Read(parsed, parsed.GetRequiredValue(specPath));
             FilterSpec spec = SpecFile.Read(parsed.GetRequiredValue(specPath)).Spec;
             Comparison[][] stages = FilterSource.Searching<Comparison[][]>(terminal, parsed.GetValue(ideal), options =>
                 [.. spec.Stages.Select(stage => Comparison.Of(stage, spec.RateHz, options).ToArray())]);
+            reportFile?.Write(ComparisonPage.Of(spec, stages));
             if (parsed.GetValue(json))
             {
                 terminal.Out.Write(JsonText.Of(new JsonObject

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using NanoFilter.Cli.Printing;
+using NanoFilter.Cli.Reports;
 using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Filters;
 using NanoFilter.Formats.Specs;
@@ -19,12 +21,15 @@ internal static class DesignCommand
         };
         var ideal = new Option<bool>("--ideal") { Description = "Stop before quantizing." };
         var command = new Command("design", "Find the smallest filter whose integers meet a spec.") { spec, output, ideal };
+        var report = new ReportOption(command);
         command.SetAction(parsed =>
         {
             string specPath = parsed.GetRequiredValue(spec);
             string? outputPath = parsed.GetValue(output);
             OutputFile.RequireDistinct(outputPath ?? "", specPath);
+            ReportFile? reportFile = report.Read(parsed, specPath, outputPath);
             Filter filter = FilterSource.Design(SpecFile.Read(specPath), terminal, parsed.GetValue(ideal));
+            reportFile?.Write(FilterPage.Of(new FilterAnalysis(filter), terminal));
             if (outputPath is not null)
             {
                 OutputFile.WriteText(outputPath, FilterFileWriter.ToText(filter));

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using NanoFilter.Cli.Reports;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Recordings;
+using NanoFilter.Formats.Report;
 using NanoFilter.Link;
 
 namespace NanoFilter.Cli;
@@ -27,6 +29,7 @@ internal static class EmulateCommand
         var emulator = new EmulatorOptions(command);
         var config = new ConfigOptions(command);
         var recording = new RecordingOptions(command);
+        var report = new ReportOption(command);
         command.SetAction(parsed =>
         {
             BoardOptions board = emulator.Read(parsed, config.Load(parsed, terminal).Settings);
@@ -38,6 +41,7 @@ internal static class EmulateCommand
                     "Drop one, or store the filter there with `nanofilter flash --port emulator --flash-dir`.");
             }
 
+            ReportFile? reportFile = report.Read(parsed, filterPath, inputPath, parsed.GetValue(output));
             switch (parsed.GetValue(port), filterPath, inputPath, parsed.GetValue(output))
             {
                 case (null, not null, not null, { } outputPath):
@@ -45,11 +49,11 @@ internal static class EmulateCommand
                     Filter filter = FilterSource.Load(filterPath, terminal);
                     using (Q15Reader reader = recording.OpenOneChannel(parsed, inputPath, filter.RateHz, terminal))
                     {
-                        Play(board, filter, reader, outputPath, terminal);
+                        Play(board, filter, reader, outputPath, reportFile, terminal);
                     }
 
                     return ExitCode.Done;
-                case ({ } device, _, _, null):
+                case ({ } device, _, _, null) when reportFile is null:
                     ReadSettings settings = recording.Settings(parsed);
                     board = inputPath is null ? board : board with { Input = LoopedInput.Load(inputPath, settings, terminal) };
                     Serve(board, filterPath is null ? null : FilterSource.Load(filterPath, terminal), device, terminal);
@@ -67,7 +71,8 @@ internal static class EmulateCommand
             "emulate --port /dev/pts/3 --flash-dir flash");
     }
 
-    private static void Play(BoardOptions board, Filter filter, Q15Reader input, string path, Terminal terminal)
+    private static void Play(
+        BoardOptions board, Filter filter, Q15Reader input, string path, ReportFile? report, Terminal terminal)
     {
         FilterImage image = BoardImage.Of(filter);
         if (image.HeapBytes > board.Settings.HeapBytes)
@@ -77,10 +82,12 @@ internal static class EmulateCommand
         }
 
         long rows = 0, adcRails = 0, dacRails = 0, missed = 0;
+        RunTrace? trace = report is null ? null : new RunTrace(filter.RateHz);
         PinCsv.Write(path, Columns, terminal, csv =>
             missed = RecordingRun.Run(board, image, filter.RateHz, LoopedInput.Samples(input), sample =>
             {
                 csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, sample.Dac));
+                trace?.AddCodes(sample.Adc - board.Settings.AdcZero, sample.Dac - Converters.DacMidScale);
                 rows++;
                 adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;
                 dacRails += sample.Dac is 0 or Converters.DacTop ? 1 : 0;
@@ -88,18 +95,28 @@ internal static class EmulateCommand
         RecordingOptions.Finish(input, terminal);
 
         KernelKind kernel = board.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled : KernelKind.Table;
-        PinCsv.Summarize(path, $"The firmware filtered {Wording.Count(rows, "sample")} at "
-            + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(kernel)} kernel.", terminal);
+        string summary = $"The firmware filtered {Wording.Count(rows, "sample")} at "
+            + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(kernel)} kernel.";
+        List<string> warnings = [];
         if (adcRails + dacRails > 0)
         {
-            terminal.Warn($"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
+            warnings.Add($"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
                 + "rail, where the signal clips. Lower the input's level.");
         }
 
         if (missed > 0)
         {
-            terminal.Warn($"The board did not keep up, and missed {Wording.Count(missed, "input sample")}.");
+            warnings.Add($"The board did not keep up, and missed {Wording.Count(missed, "input sample")}.");
         }
+
+        PinCsv.Summarize(path, summary, terminal);
+        warnings.ForEach(terminal.Warn);
+        report?.Write(RunPage.Of(filter, new ReportSection("On a virtual ESP32")
+        {
+            Notes = [summary],
+            Warnings = warnings,
+            Charts = RunCharts.Of(trace!, "ADC", "DAC"),
+        }));
     }
 
     private static void Serve(BoardOptions options, Filter? filter, string device, Terminal terminal)

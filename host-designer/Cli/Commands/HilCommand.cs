@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NanoFilter.Cli.Reports;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Formats.Files;
@@ -23,17 +24,20 @@ internal static class HilCommand
             source, analog, junit, seconds,
         };
         var ports = new PortOptions(command);
+        var page = new ReportOption(command);
         command.SetAction(parsed =>
         {
             var window = TimeSpan.FromSeconds(Flags.Number(parsed, seconds, "s", 0.1, 1e5) ?? DefaultSeconds);
             (string path, string? junitPath) = (parsed.GetRequiredValue(source), parsed.GetValue(junit));
             OutputFile.RequireDistinct(junitPath ?? "", path);
+            ReportFile? reportFile = page.Read(parsed, path, junitPath);
             BoardPort port = ports.Read(parsed, terminal);
             Filter filter = FilterSource.Load(path, terminal);
             using BoardClient board = Stocked(port, filter, terminal).Connect(terminal, out BoardInfo info);
             HilReport report = HilRun.Run(board, info, filter, window, parsed.GetValue(analog), step =>
                 terminal.Error.Write(terminal.IsInteractive ? $"{step}...\n" : ""));
             Print(report, terminal);
+            reportFile?.Write(HilPage.Of(report, filter, port.Virtual is not null));
             if (junitPath is not null)
             {
                 OutputFile.WriteText(junitPath, JUnit.Format(report));

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using NanoFilter.Cli.Reports;
 using NanoFilter.Design;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Recordings;
+using NanoFilter.Formats.Report;
 
 namespace NanoFilter.Cli.Commands;
 
@@ -23,14 +25,16 @@ internal static class RunCommand
             filterPath, inputPath, outputPath, outputFormat,
         };
         var options = new RecordingOptions(command);
+        var report = new ReportOption(command);
         command.SetAction(parsed =>
         {
             string output = parsed.GetRequiredValue(outputPath);
             RecordingFormat? format = RecordingOptions.Format(parsed, outputFormat) ?? FormatOf(output);
             OutputFile.RequireDistinct(output, parsed.GetRequiredValue(filterPath), parsed.GetRequiredValue(inputPath));
+            ReportFile? reportFile = report.Read(parsed, output, parsed.GetValue(filterPath), parsed.GetValue(inputPath));
             Filter filter = FilterSource.Load(parsed.GetRequiredValue(filterPath), terminal);
             using Q15Reader input = options.Open(parsed, parsed.GetRequiredValue(inputPath), filter.RateHz, terminal);
-            Run(filter, input, output, format ?? input.Recording.Format, terminal);
+            Run(filter, input, output, format ?? input.Recording.Format, reportFile, terminal);
             return ExitCode.Done;
         });
         return command.WithExamples(
@@ -45,9 +49,10 @@ internal static class RunCommand
                 $"The output \"{output}\" is of no known kind.", "End its name in .csv, .wav or .s16, or pass --output-format.")
             : null);
 
-    private static void Run(Filter filter, Q15Reader input, string output, RecordingFormat format, Terminal terminal)
+    private static void Run(
+        Filter filter, Q15Reader input, string output, RecordingFormat format, ReportFile? report, Terminal terminal)
     {
-        var run = new FilterRun(filter, input);
+        var run = new FilterRun(filter, input) { Trace = report is null ? null : new RunTrace(input.RateHz) };
         if (output == RecordingFile.Pipe)
         {
             using Stream pipe = terminal.OpenOutput();
@@ -67,6 +72,7 @@ internal static class RunCommand
 
         // Samples on standard output must not have words among them.
         Summarize(input, run, output, output is RecordingFile.Pipe or "/dev/stdout" ? terminal.Error : terminal.Out);
+        report?.Write(RunPage.Of(filter, input, run));
 
         void Write(Stream stream)
         {

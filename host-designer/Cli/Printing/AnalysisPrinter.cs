@@ -21,11 +21,11 @@ internal sealed class AnalysisPrinter(FilterAnalysis analysis, Terminal terminal
         {
             terminal.Out.WriteLine($"\nStage {index + 1}: {DesignPrinter.Describe(stage.Stage)}");
             PrintMargins(stage);
-            PrintShape(stage);
+            Lines(Shape(stage).Concat(stage.Stage.Notes.Concat(stage.Stage.Warnings).Select(note => ("Note", note))));
         }
 
         terminal.Out.WriteLine("\nWhole filter");
-        PrintWhole();
+        Lines(Whole());
         if (analysis.Filter.IsQuantized)
         {
             DesignPrinter.PrintCost(analysis.Filter, terminal);
@@ -52,52 +52,52 @@ internal sealed class AnalysisPrinter(FilterAnalysis analysis, Terminal terminal
         }
     }
 
-    private void PrintShape(StageAnalysis stage)
+    public IEnumerable<(string Label, string Text)> Shape(StageAnalysis stage)
     {
-        Line("Phase", stage.LinearPhaseType is { } type ? $"linear, type {type}" : "not linear");
-        if (analysis.Stages.Length > 1)
+        yield return ("Phase", stage.LinearPhaseType is { } type ? $"linear, type {type}" : "not linear");
+        foreach ((string, string) delay in analysis.Stages.Length > 1 ? Delay(stage.Delay) : [])
         {
-            PrintDelay(stage.Delay);
+            yield return delay;
         }
 
         if (!stage.Poles.IsEmpty)
         {
-            Line("Poles", Roots(stage.Poles));
-            Line("Stability margin", $"{stage.StabilityMargin:G3} from the outermost pole to the unit circle");
+            yield return ("Poles", Roots(stage.Poles));
+            yield return ("Stability margin", $"{stage.StabilityMargin:G3} from the outermost pole to the unit circle");
         }
 
-        Line("Zeros", stage.Zeros is { } zeros ? Roots(zeros) : $"not worked out above {StageAnalysis.MostTapsFactored} taps");
-        foreach (string note in stage.Stage.Notes.Concat(stage.Stage.Warnings))
-        {
-            Line("Note", note);
-        }
+        yield return ("Zeros", stage.Zeros is { } zeros ? Roots(zeros) : $"not worked out above {StageAnalysis.MostTapsFactored} taps");
     }
 
-    private void PrintWhole()
+    public IEnumerable<(string Label, string Text)> Whole()
     {
         const string TooLong = "not worked out: the filter rings for millions of samples";
-        Line("Gain at 0 Hz", $"{analysis.Filter.DcGain + 0.0:G7}");
-        PrintDelay(analysis.Delay);
-        Line("Step", analysis.Step is { } step
+        yield return ("Gain at 0 Hz", $"{analysis.Filter.DcGain + 0.0:G7}");
+        foreach ((string, string) delay in Delay(analysis.Delay))
+        {
+            yield return delay;
+        }
+
+        yield return ("Step", analysis.Step is { } step
             ? $"{step.OvershootPercent:F1}% overshoot; within 1% after {Duration(step.SettlingSamples)}"
             : TooLong);
-        Line("Nothing clips", analysis.Headroom.AnySignal is { } level ? $"up to {Level(level)}" : TooLong);
-        Line("No sine clips", $"up to {Level(analysis.Headroom.SteadySine)}, once settled");
+        yield return ("Nothing clips", analysis.Headroom.AnySignal is { } level ? $"up to {Level(level)}" : TooLong);
+        yield return ("No sine clips", $"up to {Level(analysis.Headroom.SteadySine)}, once settled");
         if (analysis.Noise is { } noise)
         {
-            Line("Rounding noise", $"{noise.RoundingLsb:F3} LSB RMS in Q15");
-            Line("SNR at the pin", $"{noise.PinSnrDb:F1} dB at best: the 8-bit DAC adds {NoiseFigures.DacLsb:F1} LSB, "
+            yield return ("Rounding noise", $"{noise.RoundingLsb:F3} LSB RMS in Q15");
+            yield return ("SNR at the pin", $"{noise.PinSnrDb:F1} dB at best: the 8-bit DAC adds {NoiseFigures.DacLsb:F1} LSB, "
                 + $"the 12-bit ADC {noise.AdcLsb:G3} LSB");
         }
     }
 
-    private void PrintDelay(DelayFigures delay)
+    private IEnumerable<(string Label, string Text)> Delay(DelayFigures delay)
     {
         bool varies = delay.MostGroupSamples - delay.LeastGroupSamples > 0.005;
-        Line("Group delay", Duration(delay.GroupSamples) + (varies
+        yield return ("Group delay", Duration(delay.GroupSamples) + (varies
             ? $" at {Hz(delay.Omega):G4} Hz; {delay.LeastGroupSamples:0.##} to {delay.MostGroupSamples:0.##} samples over the passband"
             : ""));
-        Line("Phase delay", $"{Duration(delay.PhaseSamples)} at {Hz(delay.Omega):G4} Hz");
+        yield return ("Phase delay", $"{Duration(delay.PhaseSamples)} at {Hz(delay.Omega):G4} Hz");
     }
 
     private string Roots(IReadOnlyList<Complex> roots) => roots.Count switch
@@ -117,6 +117,9 @@ internal sealed class AnalysisPrinter(FilterAnalysis analysis, Terminal terminal
         $"{samples:0.##} samples ({(Math.Abs(samples) < RateHz ? $"{1000 * samples / RateHz:G4} ms" : $"{samples / RateHz:G4} s")})";
 
     private double Hz(double omega) => omega * RateHz / (2 * Math.PI);
+
+    private void Lines(IEnumerable<(string Label, string Text)> lines) =>
+        lines.ToList().ForEach(line => Line(line.Label, line.Text));
 
     private void Line(string label, string text) => terminal.Out.WriteLine($"  {label,-17} {text}");
 }

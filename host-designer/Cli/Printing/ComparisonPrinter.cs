@@ -9,20 +9,33 @@ internal static class ComparisonPrinter
 {
     public static void Print(IReadOnlyList<Comparison> comparisons, double rateHz, Terminal terminal)
     {
-        StageAnalysis[] results = [.. comparisons.Select(comparison => comparison.Result).OfType<StageAnalysis>()
-            .OrderBy(result => CostModel.Instructions(result.Stage))];
-        if (results.Length > 0)
+        if (Ranked(comparisons) is [_, ..] results)
         {
-            string[] figures = [.. results.SelectMany(Figures).Select(check => check.Name).Distinct()];
-            terminal.WriteTable(
-                ["method", "size", "bits", "delay, samples", .. figures, "cost", "ESP32 estimate"],
-                results.Select(result => Row(result, figures, CostModel.Instructions(results[0].Stage), rateHz)));
+            (string[] headings, IEnumerable<string[]> rows) = Table(results, rateHz);
+            terminal.WriteTable(headings, rows);
         }
 
+        Failures(comparisons).ToList().ForEach(terminal.Out.WriteLine);
+    }
+
+    public static StageAnalysis[] Ranked(IEnumerable<Comparison> comparisons) =>
+        [.. comparisons.Select(comparison => comparison.Result).OfType<StageAnalysis>()
+            .OrderBy(result => CostModel.Instructions(result.Stage))];
+
+    public static (string[] Headings, IEnumerable<string[]> Rows) Table(StageAnalysis[] ranked, double rateHz)
+    {
+        string[] figures = [.. ranked.SelectMany(Figures).Select(check => check.Name).Distinct()];
+        return (
+            ["method", "size", "bits", "delay, samples", .. figures, "cost", "ESP32 estimate"],
+            ranked.Select(result => Row(result, figures, CostModel.Instructions(ranked[0].Stage), rateHz)));
+    }
+
+    public static IEnumerable<string> Failures(IEnumerable<Comparison> comparisons)
+    {
         foreach (Comparison failed in comparisons.Where(comparison => comparison.Failure is not null))
         {
             IEnumerable<string> lines = failed.Failure!.Split('\n').Where((line, i) => i == 0 || line.EndsWith("(missed)", StringComparison.Ordinal));
-            terminal.Out.WriteLine($"{failed.Method}: {string.Join(" ", lines.Select(line => line.Replace("(missed)", "").Trim()))}");
+            yield return $"{failed.Method}: {string.Join(" ", lines.Select(line => line.Replace("(missed)", "").Trim()))}";
         }
     }
 

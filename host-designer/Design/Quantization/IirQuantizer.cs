@@ -15,9 +15,9 @@ internal sealed class IirQuantizer
     private readonly SectionRounding[] _roundings;
     private readonly Section[] _sections;
 
-    private IirQuantizer(Biquad[] ideal, int bits)
+    private IirQuantizer(Biquad[] ideal, int bits, int mostShift)
     {
-        _roundings = [.. ideal.Select(section => new SectionRounding(section, bits))];
+        _roundings = [.. ideal.Select(section => new SectionRounding(section, bits, mostShift))];
         _sections = new Section[ideal.Length];
 
         // Each numerator makes up for what rounding has done so far to the gain at one frequency in the passband.
@@ -36,9 +36,10 @@ internal sealed class IirQuantizer
     }
 
     /// <summary>Integer versions of a design, the cheaply found first. The caller judges them.</summary>
-    public static IEnumerable<Section[]> Candidates(Target target, Biquad[] ideal, int bits)
+    public static IEnumerable<Section[]> Candidates(
+        Target target, Biquad[] ideal, int bits, int mostShift = Section.KernelShift)
     {
-        var quantizer = new IirQuantizer(ideal, bits);
+        var quantizer = new IirQuantizer(ideal, bits, mostShift);
         yield return [.. quantizer._sections];
 
         // Moving a pole also moves the gain, so the shape is settled first and the gain restored after.

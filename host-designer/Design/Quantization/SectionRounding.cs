@@ -2,7 +2,7 @@ namespace NanoFilter.Design.Quantization;
 
 /// <summary>Rounds one section to a width, and lists the integer sections next to a rounded one.</summary>
 /// <remarks>Zeros at ±1 and on the unit circle stay exactly there, and poles stay inside it.</remarks>
-internal sealed class SectionRounding(Biquad ideal, int bits)
+internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Section.KernelShift)
 {
     // Room above the largest numerator integer, so that the search can still raise the gain.
     private const double NumeratorRoom = 1.02;
@@ -97,7 +97,7 @@ internal sealed class SectionRounding(Biquad ideal, int bits)
     private bool Fits(Section s) => s.Bits <= bits && s.FitsKernel;
 
     private int ShiftFor(double largest) =>
-        (int)Math.Clamp(Math.Floor(Math.Log2((_top + 1) / largest) - 1e-12), 0, Section.KernelShift);
+        (int)Math.Clamp(Math.Floor(Math.Log2((_top + 1) / largest) - 1e-12), 0, mostShift);
 
     private int Round(double value, int shift) => (int)Math.Clamp(Math.Round(Math.ScaleB(value, shift)), -_top, _top);
 }

@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Formats.Report;
 
 namespace NanoFilter.Formats.Recordings;
 
@@ -9,6 +10,9 @@ internal sealed class FilterRun(Filter filter, Q15Reader input)
 
     private readonly FilterProcessor[] _processors = [.. input.Channels.Select(_ => new FilterProcessor(filter))];
     private short[] _oneChannel = [];
+
+    /// <summary>Given the first channel, before and after.</summary>
+    public RunTrace? Trace { get; init; }
 
     /// <summary>Samples so far that saturated in the filter.</summary>
     public long ClippedSamples => _processors.Sum(processor => processor.ClippedSamples);
@@ -30,7 +34,9 @@ internal sealed class FilterRun(Filter filter, Q15Reader input)
                     break;
                 }
 
+                short[] before = Trace is null ? [] : samples[..(count * width)];
                 Process(samples.AsSpan(0, count * width));
+                Trace?.AddFirstChannel(before, samples, width);
                 writing.GetAwaiter().GetResult();
                 writing = Task.Run(() => output.Write(samples.AsSpan(0, count * width), timesS));
                 progress(input.FramesRead);

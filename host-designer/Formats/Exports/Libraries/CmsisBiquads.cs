@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 using static NanoFilter.Formats.Exports.Libraries.LibraryMath;
 
@@ -8,7 +9,7 @@ namespace NanoFilter.Formats.Exports.Libraries;
 /// <remarks>The Q31 ones wrap, so their input is shifted down until no signal can overflow a section.</remarks>
 internal sealed class CmsisBiquads : LibraryKernel
 {
-    private const int Q15Shift = 15, Q31Shift = 31, MostPostShift = 2, MostGuardBits = 24;
+    private const int Q15Shift = 15, Q31Shift = 31, Q15Attempts = 2, MostGuardBits = 24;
 
     private readonly Form _form;
     private readonly int _postShift, _guardBits;
@@ -31,18 +32,18 @@ internal sealed class CmsisBiquads : LibraryKernel
 
         if (format == SampleFormat.Q15)
         {
-            // Rounding can lift a coefficient to the next power of two, which costs a bit of shift.
-            return Enumerable.Range(PostShift(iir), MostPostShift + 1)
-                .Select(postShift => (PostShift: postShift, Stage: Requantizer.ToShift(iir, target, Q15Shift - postShift)))
-                .Where(attempt => PostShift(attempt.Stage) <= attempt.PostShift).Take(1)
-                .Select(attempt => new CmsisBiquads(attempt.Stage, Form.Q15));
+            // The search can lift a coefficient to the next power of two, which costs a bit of shift.
+            return Enumerable.Range(PostShift(iir), 2).SelectMany(postShift =>
+                IirQuantizer.Candidates(target, [.. iir.Ideal], bits: 16, mostShift: Q15Shift - postShift)
+                    .Select(sections => iir with { Sections = [.. sections] })
+                    .Where(coarse => PostShift(coarse) <= postShift)).Take(Q15Attempts)
+                .Select(coarse => new CmsisBiquads(coarse, Form.Q15));
         }
 
         // The margin covers the rounding noise that rides on the largest signal.
-        int guardBits = Halvings([1.01 * NoiseProbe.LargestGain(iir)]);
-        return guardBits > MostGuardBits
-            ? []
-            : [new CmsisBiquads(iir, Form.Q31, guardBits), new CmsisBiquads(iir, Form.Q31Wide, guardBits)];
+        return NoiseProbe.LargestGain(iir) is { } gain && Halvings([1.01 * gain]) is <= MostGuardBits and var guardBits
+            ? [new CmsisBiquads(iir, Form.Q31, guardBits), new CmsisBiquads(iir, Form.Q31Wide, guardBits)]
+            : [];
     }
 
     public override double[] Run(double[] input)

@@ -17,16 +17,17 @@ internal static class NoiseProbe
         double[] shape = [.. Noise(part), .. Noise(part).Select(x => 0.9 + x / 10), .. new double[part]];
 
         // Half of the range is left free at every section, so that nothing saturates.
-        double level = 0.5 / Signals(reference, shape).Prepend(shape).Max(signal => signal.Max(Math.Abs));
+        double level = 0.5 / Math.Max(1, Largest(reference, shape, signal => signal.Max(Math.Abs)));
         double[] input = [.. shape.Select(x => format.Round(x * level * format.FullScale))];
-        double worst = kernel.Run(input).Zip(Signals(reference, input).Last(), (got, exact) => got - exact)
+        double worst = kernel.Run(input).Zip(TimeResponse.Through(reference, input), (got, exact) => got - exact)
             .Chunk(part).Max(errors => Math.Sqrt(errors.Average(error => error * error)));
         return double.IsFinite(worst) ? worst / format.Lsb : double.PositiveInfinity;
     }
 
     /// <summary>The highest output that any section can reach for an input between −1 and 1.</summary>
-    public static double LargestGain(IirStage iir) =>
-        Signals(iir, [1, .. new double[SettlingSamples(iir)]]).Max(impulse => impulse.Sum(Math.Abs));
+    /// <returns>Null if the stage rings too long to tell.</returns>
+    public static double? LargestGain(IirStage iir) =>
+        TimeResponse.Impulse([iir]) is { } impulse ? Largest(iir, impulse, signal => signal.Sum(Math.Abs)) : null;
 
     /// <summary>Uniform between −1 and 1, and the same on every run and runtime.</summary>
     public static IEnumerable<double> Noise(int count)
@@ -45,24 +46,10 @@ internal static class NoiseProbe
         return (int)Math.Clamp(SettlingTimeConstants / (1 - radius), ShortestPart, LongestPart);
     }
 
-    /// <summary>The output of each section in turn, or of the FIR, in double precision.</summary>
-    private static IEnumerable<double[]> Signals(Stage stage, double[] input)
+    /// <summary>The largest measure of the stage's output, and of each section's.</summary>
+    private static double Largest(Stage stage, double[] input, Func<double[], double> measure)
     {
-        if (stage is FirStage fir)
-        {
-            double[] taps = fir.Values();
-            yield return [.. input.Select((_, n) => taps.Take(n + 1).Select((tap, i) => tap * input[n - i]).Sum())];
-            yield break;
-        }
-
-        foreach (Biquad s in ((IirStage)stage).Values())
-        {
-            double x1 = 0, x2 = 0, y1 = 0, y2 = 0;
-            yield return input = Array.ConvertAll(input, x =>
-            {
-                (x2, x1, y2, y1) = (x1, x, y1, s.B0 * x + s.B1 * x1 + s.B2 * x2 - s.A1 * y1 - s.A2 * y2);
-                return y1;
-            });
-        }
+        double inner = 0, last = measure(TimeResponse.Through(stage, input, signal => inner = Math.Max(inner, measure(signal))));
+        return Math.Max(inner, last);
     }
 }

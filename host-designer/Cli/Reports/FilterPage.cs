@@ -1,0 +1,91 @@
+using NanoFilter.Cli.Printing;
+using NanoFilter.Compiler;
+using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+using NanoFilter.Formats.Report;
+
+namespace NanoFilter.Cli.Reports;
+
+/// <summary>The report on one filter: the verdict and margins, its charts, its figures, then each stage.</summary>
+internal static class FilterPage
+{
+    public static ReportPage Of(FilterAnalysis analysis, Terminal terminal)
+    {
+        var charts = new FilterCharts(analysis);
+        var words = new AnalysisPrinter(analysis, terminal);
+        Filter filter = analysis.Filter;
+        (string verdict, bool? passed) = Verdict(analysis);
+        return new ReportPage(
+            filter.Name,
+            $"{filter.RateHz} Hz; {(filter.Stages is [var only] ? DesignPrinter.Describe(only) : $"{filter.Stages.Length} stages")}",
+            verdict, passed,
+            [
+                Margins(analysis),
+                new ReportSection("Response") { Charts = charts.OfFilter() },
+                new ReportSection("Figures") { Tables = [Figures(words.Whole().Concat(Cost(filter)))] },
+                .. analysis.Stages.Select((stage, index) => new ReportSection($"Stage {index + 1}: {DesignPrinter.Describe(stage.Stage)}")
+                {
+                    Tables = [Figures(words.Shape(stage))],
+                    Notes = stage.Stage.Notes,
+                    Charts = charts.OfStage(index),
+                }),
+            ]);
+    }
+
+    public static (string Text, bool? Passed) Verdict(FilterAnalysis analysis)
+    {
+        string subject = analysis.Filter.IsQuantized ? "The integer coefficients" : "The floating-point coefficients";
+        (string Stage, Check Check)[] limits = [.. Checks(analysis).Where(entry => entry.Check.Asked is not null)];
+        if (limits.Length == 0)
+        {
+            return ("The filter has no tolerances to meet.", null);
+        }
+
+        (string stage, Check closest) = limits.MaxBy(entry => entry.Check.Usage);
+        string figure = $"{closest.Name}{(analysis.Stages.Length > 1 ? $" of stage {stage}" : "")}, {closest.AchievedText} for {closest.AskedText}";
+        return analysis.Met ? ($"{subject} meet the spec. Closest: {figure}.", true) : ($"{subject} miss the spec: {figure}.", false);
+    }
+
+    public static ReportSection Margins(FilterAnalysis analysis)
+    {
+        bool quantized = analysis.Filter.IsQuantized;
+        ReportRow[] rows =
+        [
+            .. analysis.Stages.SelectMany((stage, index) =>
+            {
+                // The floating-point design has every check but the distance from itself.
+                Check[] ideal = stage.Target is null ? [] : [.. Judge.Of(stage.Target, stage.Stage.WithoutIntegers()).Checks];
+                return (stage.Verdict?.Checks ?? []).Select(check => new ReportRow(
+                [
+                    $"{index + 1}: {Names.Of(stage.Stage.Spec!.Type)}", check.Name, check.AskedText,
+                    ideal.FirstOrDefault(other => other.Name == check.Name)?.AchievedText ?? "",
+                    .. quantized ? [check.AchievedText] : Array.Empty<string>(),
+                    check.MarginText, check.Asked is null ? "" : check.Met ? "met" : "MISSED",
+                ])
+                { Passed = check.Met });
+            }),
+        ];
+        return new ReportSection("Margins")
+        {
+            Tables = rows.Length == 0 ? [] :
+                [new ReportTable(["Stage", "Figure", "Asked", "Ideal", .. quantized ? ["Integer"] : Array.Empty<string>(), "Margin", ""], rows)],
+            Warnings =
+            [
+                .. analysis.Stages.SelectMany((stage, index) => stage.Stage.Warnings.Select(warning => $"Stage {index + 1}: {warning}")),
+                .. quantized && CostModel.Of(analysis.Filter).RateWarning(analysis.Filter.RateHz) is { } slow ? [slow] : Array.Empty<string>(),
+            ],
+            Notes = [.. analysis.ConverterLimits.Select(limit => $"On the board, {limit}")],
+        };
+    }
+
+    private static IEnumerable<(string Stage, Check Check)> Checks(FilterAnalysis analysis) =>
+        analysis.Stages.SelectMany((stage, index) => (stage.Verdict?.Checks ?? []).Select(check => ($"{index + 1}", check)));
+
+    private static ReportTable Figures(IEnumerable<(string Label, string Text)> figures) =>
+        new([], [.. figures.Select(figure => new ReportRow(figure.Label, figure.Text))]);
+
+    private static IEnumerable<(string, string)> Cost(Filter filter) => filter.IsQuantized && CostModel.Of(filter) is var cost
+        ? [("Highest rate on an ESP32", $"estimated {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, {cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in")]
+        : [];
+}

@@ -1,0 +1,38 @@
+using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
+
+namespace NanoFilter.Formats.Report;
+
+/// <summary>Several designs of one stage, laid over each other.</summary>
+internal static class ComparisonCharts
+{
+    public static Chart[] Of(IReadOnlyList<StageAnalysis> designs, double rateHz, string titlePrefix)
+    {
+        var grid = new ResponseGrid([.. designs.Select(design => design.Stage)], rateHz);
+        Chart Overlay(Func<FrequencyCharts, StageAnalysis, Chart> chartOf)
+        {
+            Chart[] charts = [.. designs.Select(design => chartOf(new FrequencyCharts([design.Stage], grid), design))];
+            Curve[] curves = [.. charts.Select((chart, i) => new Curve(Label(designs[i].Stage), chart.Frames[0].Curves[0].Y, Palette.Nth(i)))];
+            return charts[0] with
+            {
+                Title = titlePrefix + charts[0].Title,
+                Y = charts[0].Y with { Min = charts.Min(chart => chart.Y.Min), Max = charts.Max(chart => chart.Y.Max) },
+                Frames = [new Frame(grid.Hz, curves)],
+                Shape = ChartShape.Wide,
+                IsSummary = true,
+
+                // Each design centres the ripple's window differently, so only limits that they share are drawn.
+                Masks = [.. charts[0].Masks.Where(mask => charts.All(chart => chart.Masks.Any(other => other.Limit.SequenceEqual(mask.Limit))))],
+            };
+        }
+
+        return
+        [
+            Overlay((charts, design) => charts.Magnitude("Magnitude", SpecMask.Of(design))),
+            Overlay((charts, design) => charts.Passband("Passband", design)) with { Masks = [] },
+            Overlay((charts, _) => charts.GroupDelay()) with { IsSummary = false },
+        ];
+    }
+
+    private static string Label(Stage stage) => $"{stage.Method}, {stage.SizeText}";
+}

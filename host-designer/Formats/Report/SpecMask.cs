@@ -1,0 +1,51 @@
+using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Formats.Report;
+
+/// <summary>The limits that the judge holds a stage to, as regions of a chart in dB over Hz.</summary>
+internal static class SpecMask
+{
+    private const int PointsOnACurve = 64;
+
+    public static Mask[] Of(StageAnalysis stage) => stage is { Target: { } target, Verdict: { } verdict }
+        ? [.. target.Bands.Where(band => band.Tolerance is not null).SelectMany(band => Of(target, verdict, band))]
+        : [];
+
+    private static IEnumerable<Mask> Of(Target target, Verdict verdict, Band band)
+    {
+        if (!band.IsStop && target.Spec.RippleDb is { } rippleDb)
+        {
+            // The window of the allowed ripple may sit anywhere that holds 0 dB, so it is centred on the response.
+            BandReading[] passbands = [.. verdict.Bands.Where(reading => !reading.Band.IsStop)];
+            double wanted = Math.Abs(band.GainAtLow);
+            double middleDb = (Math.Max(0, Decibels.FromGain(passbands.Max(reading => reading.HighestGain) / wanted))
+                + Math.Min(0, Decibels.FromGain(passbands.Min(reading => reading.LowestGain) / wanted))) / 2;
+            middleDb = Math.Clamp(middleDb, -rippleDb / 2, rippleDb / 2);
+            return
+            [
+                Limit(target, band, gain => gain * Decibels.ToGain(middleDb + rippleDb / 2), isAbove: true),
+                Limit(target, band, gain => gain * Decibels.ToGain(middleDb - rippleDb / 2), isAbove: false),
+            ];
+        }
+
+        double tolerance = band.Tolerance!.Value;
+        Mask ceiling = Limit(target, band, gain => gain + tolerance, isAbove: true);
+        return band.IsStop ? [ceiling] : [ceiling, Limit(target, band, gain => Math.Max(0, gain - tolerance), isAbove: false)];
+    }
+
+    private static Mask Limit(Target target, Band band, Func<double, double> limitFor, bool isAbove)
+    {
+        // A band of one frequency, such as a notch's, is drawn wide enough to see.
+        double pad = band.High > band.Low ? 0 : Math.Min(Math.PI / 400, band.Low / 100 + 1e-4);
+        int steps = target.IsRelative || band.GainAtLow != band.GainAtHigh ? PointsOnACurve : 1;
+        return new Mask(
+            [
+                .. Enumerable.Range(0, steps + 1).Select(k => double.Lerp(band.Low - pad, band.High + pad, (double)k / steps))
+                    .Select(omega => (target.ToHz(omega), Math.Max(FrequencyCharts.FloorDb,
+                        Decibels.FromGain(limitFor(Math.Abs(band.Wanted(omega))) * (target.IsRelative ? Math.Abs(omega) : 1))))),
+            ],
+            isAbove);
+    }
+}

@@ -1,0 +1,58 @@
+using NanoFilter.Design;
+using NanoFilter.Design.Analysis;
+
+namespace NanoFilter.Formats.Report;
+
+/// <summary>A whole filter's impulse and step responses, ideal against integer.</summary>
+internal static class TimeCharts
+{
+    private const int MostSamples = 1 << 14;
+    private const double ImpulseDiedAway = 1e-3, StepSettled = 2e-3;
+
+    /// <summary>None for a filter that rings too long to follow.</summary>
+    public static Chart[] Of(FilterAnalysis analysis)
+    {
+        if (analysis.ImpulseResponse is not { } impulse)
+        {
+            return [];
+        }
+
+        double[] ideal = analysis.Filter.Stages.Aggregate(
+            (double[])[1, .. new double[impulse.Length - 1]], (signal, stage) => TimeResponse.Through(stage.WithoutIntegers(), signal));
+        return
+        [
+            Of(analysis, "Impulse response", impulse, ideal, ImpulseDiedAway, CurveStyle.Stems),
+            Of(analysis, "Step response", RunningSum(impulse), RunningSum(ideal), StepSettled, CurveStyle.Line),
+        ];
+    }
+
+    /// <summary>The stage as it was before quantizing.</summary>
+    public static Stage WithoutIntegers(this Stage stage) =>
+        stage is FirStage fir ? fir with { Taps = [] } : (IirStage)stage with { Sections = [] };
+
+    private static double[] RunningSum(double[] values)
+    {
+        double sum = 0;
+        return Array.ConvertAll(values, value => sum += value);
+    }
+
+    private static Chart Of(FilterAnalysis analysis, string title, double[] actual, double[] ideal, double settled, CurveStyle style)
+    {
+        double band = settled * actual.Max(Math.Abs);
+        int active = Array.FindLastIndex(actual, value => Math.Abs(value - actual[^1]) > band) + 1;
+        int shown = Math.Min(actual.Length - 1, active + active / 8 + 4), kept = Math.Min(actual.Length, 4 * shown + 1);
+        int stride = (kept + MostSamples - 1) / MostSamples;
+        int[] samples = [.. Enumerable.Range(0, kept).Where(n => n % stride == 0)];
+        Curve[] curves = FrequencyCharts.IdealAndInteger(
+            analysis.Filter.Stages, isIdeal => [.. samples.Select(n => (isIdeal ? ideal : actual)[n])]);
+
+        // The ideal curve would join the stems' tips, which says nothing.
+        Curve[] drawn = style == CurveStyle.Stems ? [curves[0] with { Style = style }] : curves;
+        return new Chart(
+            title, new Axis("Sample", -shown / 50.0, shown), Axis.Around("Output", actual.Append(0)),
+            new Frame([.. samples.Select(n => (double)n)], drawn))
+        {
+            Caption = $"For an input of 1, without rounding or clipping.{(stride > 1 ? $" One sample in {stride} is drawn." : "")}",
+        };
+    }
+}
