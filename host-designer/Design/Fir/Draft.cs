@@ -12,6 +12,12 @@ internal sealed record Draft(LinearPhase Phase, double[] Half, Goal Goal)
 
     public ImmutableArray<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether only the largest error matters, so that the integers need not resemble these taps.</summary>
+    public bool IsEquiripple { get; init; }
+
+    /// <summary>What it took to make, in the units of <see cref="Workload"/>.</summary>
+    public double Work { get; init; }
+
     /// <summary>The run behind an equiripple design.</summary>
     public Remez.Minimax? Minimax { get; init; }
 

@@ -1,4 +1,3 @@
-using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Fir.Remez;
 using NanoFilter.Design.Specs;
 
@@ -7,9 +6,6 @@ namespace NanoFilter.Design.Fir;
 /// <summary>The Parks-McClellan method.</summary>
 internal static class Equiripple
 {
-    // A little under the judge's limit, which leaves room for rounding the taps.
-    private static readonly double PeakLimit = Decibels.ToGain(0.85 * Judge.PeakLimitDb);
-
     /// <summary>Designs of one length: the plain one first, then those that use what else the spec allows.</summary>
     public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase)
     {
@@ -23,20 +19,18 @@ internal static class Equiripple
         Draft plain = WithoutPeak(target, phase, goal);
         yield return plain;
 
-        // ripple_db lets the passband hang below 0 dB, which lowers the stopband with it.
-        double lift = 1 + target.Bands.Max(band => band.IsStop ? 0 : band.Tolerance ?? 0);
-        if (target.Spec is { RippleDb: not null, IsSelective: true } && plain.Minimax!.Error < lift)
+        if (PassbandShift.Lowest(target, goal) is { } gain && plain.Minimax!.Error * gain < 1)
         {
-            Draft lowered = WithoutPeak(target, phase, goal.Select(band => band.IsStop
-                ? band
-                : new Band(band.Low, band.High, 1 / lift, 1 / lift) { Weight = band.Weight * lift, Tolerance = band.Tolerance / lift }));
+            Draft lowered = WithoutPeak(target, phase, PassbandShift.Apply(goal, gain));
             yield return lowered with
             {
                 Notes = lowered.Notes.Add("The passband ripples below 0 dB, not around it: that meets the spec with fewer taps."),
             };
         }
 
-        for (int eased = 8; eased <= 512 && goal.Bands.Any(band => band.Tolerance is null); eased *= 8)
+        // Bands with no tolerance give way to the others, short of an error as large as half the gain.
+        double loosest = goal.Bands.Where(band => band.Tolerance is null).Select(band => 1 / band.Weight).DefaultIfEmpty(double.MaxValue).Max();
+        for (double eased = 4; eased <= Math.Min(1e6, goal.HighestGain / 2 / loosest); eased *= 4)
         {
             Draft draft = WithoutPeak(
                 target, phase, goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / eased } : band));
@@ -50,44 +44,35 @@ internal static class Equiripple
     private static Draft WithoutPeak(Target target, LinearPhase phase, Goal goal)
     {
         Minimax free = Minimax.Of(goal, phase);
-        if (!HasPeak(goal, phase, free))
+        if (!Peaks.Has(goal, phase, free.Half))
         {
             return Describe(target, phase, goal, free.Rescued(goal, phase));
         }
 
         // The limit is set by the passband's top, which usually, but not always, includes a ripple.
         double level = Math.Max(free.Exchange.Best.Level, Exchange.Floor * goal.Scale);
-        double top = goal.Bands.Where(band => !band.IsStop).Max(band => Goal.Size(band) + Math.Min(level, 1) / band.Weight);
-        Minimax Held(double gain) =>
-            Minimax.Measure(goal.Guarded(PeakLimit * gain), phase, free.Exchange.Phase, level);
-        Minimax held = Held(top);
-        held = HasPeak(goal, phase, held) ? Held(Top(goal, phase, held.Half) is var low && low < goal.HighestGain ? low : goal.HighestGain) : held;
+        Minimax Under(double top) => Minimax.Measure(goal.Guarded(Peaks.Allowed(top)), phase, free.Exchange.Phase, level);
+        Minimax held = Under(goal.Bands.Where(band => !band.IsStop).Max(band => Goal.Size(band) + Math.Min(level, 1) / band.Weight));
+        if (Peaks.Has(goal, phase, held.Half))
+        {
+            held = Under(Math.Min(Peaks.PassbandTop(goal, phase, held.Half), goal.HighestGain));
+        }
+
         Draft draft = Describe(target, phase, goal, held);
         return draft with
         {
+            Work = draft.Work + free.Work,
             Notes = draft.Notes.Add("The gain between the bands is held down: left free, it would rise above the passband."),
         };
     }
 
-    /// <summary>The highest passband gain.</summary>
-    private static double Top(Goal goal, LinearPhase phase, double[] half) =>
-        HighestGain(goal.Where(band => !band.IsStop), phase, half);
-
-    private static bool HasPeak(Goal goal, LinearPhase phase, Minimax minimax) =>
-        goal.HighestGain > 0 && !(HighestGain(goal.Guarded(1).Where(Goal.IsGuard), phase, minimax.Half)
-            <= Decibels.ToGain(0.95 * Judge.PeakLimitDb) * Math.Min(Top(goal, phase, minimax.Half), 2 * goal.HighestGain));
-
-    private static double HighestGain(Goal over, LinearPhase phase, double[] half) =>
-        ErrorCurve.Largest(ErrorCurve.Of(over.Select(band => new Band(band.Low, band.High, 0, 0)), phase, half).Extrema());
-
     private static Draft Describe(Target target, LinearPhase phase, Goal goal, Minimax minimax)
     {
-        // The certificate speaks in the target's weights, in which the loosest band has a weight of 1.
-        double unit = target.Bands.Max(band => band.Tolerance) ?? 1;
+        double unit = Goal.Unit(target);
         var proof = new Certificate(
             minimax.Error * unit, minimax.LowerBound * unit, minimax.Exchange.Steps.Length,
             [.. minimax.Alternations.Select(point => target.ToHz(point.Omega))]);
-        var draft = new Draft(phase, minimax.Half, goal) { Minimax = minimax, Certificate = proof };
+        var draft = new Draft(phase, minimax.Half, goal) { IsEquiripple = true, Work = minimax.Work, Minimax = minimax, Certificate = proof };
         int used = minimax.Exchange.Phase.Length;
         string padded = used < phase.Length ? $" It is a filter of {used} taps, padded with zeros to {phase.Length}." : "";
         return proof.IsCertified
@@ -95,7 +80,8 @@ internal static class Equiripple
             {
                 Notes =
                 [
-                    $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
+                    proof.Error == 0 ? $"The floating-point taps have no error.{padded}"
+                    : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
                     + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.{padded}",
                 ],
             }
@@ -104,9 +90,9 @@ internal static class Equiripple
                 Warnings =
                 [
                     minimax.IsAtFloor
-                        ? $"The design is not certified as the best: its error, {proof.Error:G2}, is already at the limit of "
+                        ? $"the design is not certified as the best: its error, {proof.Error:G2}, is already at the limit of "
                         + $"double precision.{padded} Fewer taps would do."
-                        : $"The design is not certified as the best: its error is {proof.Error:G5}, and the least possible may be "
+                        : $"the design is not certified as the best: its error is {proof.Error:G5}, and the least possible may be "
                         + $"as low as {proof.LowerBound:G5}.{padded} Narrow the widest gap between the bands, or use fewer taps.",
                 ],
             };

@@ -1,4 +1,4 @@
-using NanoFilter.Design.Quantization;
+using NanoFilter.Design.Quantization.Taps;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -16,29 +16,33 @@ internal static class FirDesigner
             return options.Ideal ? given : TapRounding.Round(given, spec);
         }
 
-        var search = new IdealSearch(target, FirMethod.Of(method), options);
-        if (spec.Taps is { } taps)
+        var work = new Workload();
+        var ideals = new IdealSearch(target, FirMethod.Of(method), options, work);
+        var quantizer = new FirQuantizer(target, options, work);
+        Attempt ideal = spec.Taps is { } taps ? ideals.At(ideals.Lengths.Require(taps)) : ideals.Shortest();
+        if (!ideal.Met)
         {
-            search.Lengths.Require(taps);
+            throw FirShortfall.InFloatingPoint(target, method, ideal);
         }
 
-        Attempt attempt = spec.Taps is null ? search.Shortest() : search.At(spec.Taps.Value);
-        Attempt ideal = attempt;
-        for (int length = ideal.Length; !options.Ideal && ideal.Met && length < (spec.Taps + 1 ?? ideal.Length + 20); length++)
+        Attempt result = options.Ideal ? ideal
+            : spec.Taps is null ? new IntegerSearch(target, ideals, quantizer, work).Shortest(ideal.Length)
+            : quantizer.Best(ideal);
+        if (!result.Met)
         {
-            if (search.Lengths.Allows(length))
-            {
-                attempt = Attempt.Of(target, search.At(length).Draft, TapRounding.Round(search.At(length).Stage, spec));
-                if (attempt.Met)
-                {
-                    break;
-                }
-            }
+            throw FirShortfall.InIntegers(target, method, quantizer.NearestMiss(result));
         }
 
-        return attempt.Met
-            ? attempt.Stage with { Method = Names.Of(method) }
-            : throw attempt.Verdict.Shortfall($"{attempt.Length} taps", "Use more taps, or ask for less.");
+        FirStage stage = result.Stage with { Method = Names.Of(method) };
+        return stage with
+        {
+            Notes = result.Length > ideal.Length
+                ? stage.Notes.Add($"Floating point meets the spec with {ideal.Length} taps; the integers need {result.Length}.")
+                : stage.Notes,
+            Warnings = spec.Taps is null && work.IsSpent
+                ? stage.Warnings.Add("the search reached its limit of work, so a slightly shorter filter may also meet the spec.")
+                : stage.Warnings,
+        };
     }
 
     /// <summary>A rough length for a target with tolerances, at no cost.</summary>

@@ -1,4 +1,4 @@
-using NanoFilter.Design.Fir.Numerics;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Fir.Windows;
 using NanoFilter.Design.Specs;
 
@@ -83,6 +83,7 @@ internal sealed class FrequencySampling
 
         return new Draft(_phase, _phase.FromSamples(samples, _phase.Length), _goal)
         {
+            Work = 2e-6 * points.Length * (_free.Count + 2),
             Notes = [$"Samples between the bands: {string.Join(", ", _free.Select(k => $"{samples[k]:G5}"))}."],
         };
     }

@@ -26,9 +26,13 @@ internal sealed class Gauge
         _grid = Grid.Over(_edges, phase.Terms, Density, growth: 2, least: 0);
     }
 
+    /// <summary>What the filters gauged so far took to make and to gauge, in the units of <see cref="Workload"/>.</summary>
+    public double Work { get; private set; }
+
     /// <summary>About the share of the tolerances that is used, or the weighted error where there are none.</summary>
     public double Usage(double[] half)
     {
+        Work += 5e-10 * (_grid.Length + 200.0) * (half.Length + 200);
         double[] usages = new double[_edges.Bands.Length];
         double top = 0, bottom = double.MaxValue, between = 0;
         foreach ((double omega, int b, double error) in ErrorCurve.Of(_edges, _phase, half).Extrema(_grid, rounds: 1))

@@ -19,18 +19,21 @@ internal sealed record Goal(ImmutableArray<Band> Bands, bool IsRelative)
     public static Goal Of(Target target)
     {
         double sign = target.Spec.Type == FilterType.Hilbert ? -1 : 1;
-        double loosest = target.Bands.Max(band => band.Tolerance) ?? 1;
+        double unit = Unit(target);
         return new Goal(
             [
                 .. target.Bands.Select(band => band with
                 {
                     GainAtLow = sign * band.GainAtLow,
                     GainAtHigh = sign * band.GainAtHigh,
-                    Weight = band.Weight / loosest,
+                    Weight = band.Weight / unit,
                 }),
             ],
             target.IsRelative);
     }
+
+    /// <summary>An error of 1 in the target's own weights, which give the loosest band a weight of 1.</summary>
+    public static double Unit(Target target) => target.Bands.Max(band => band.Tolerance) ?? 1;
 
     public static bool IsGuard(Band band) => band.Weight == 0;
 

@@ -3,27 +3,22 @@ using NanoFilter.Design.Specs;
 namespace NanoFilter.Design.Fir;
 
 /// <summary>Floating-point designs of one target by one method, and the search for the shortest that meets it.</summary>
-internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions options)
+internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions options, Workload work)
 {
-    // In squared free taps, summed over the lengths tried: about ten designs of the longest length.
-    private const double MostWork = 10.0 * Limits.MaxTaps * Limits.MaxTaps / 4;
-
     private readonly SortedDictionary<int, Attempt> _tried = [];
-    private double _work;
 
     public Lengths Lengths { get; } = new(target);
 
-    /// <summary>Whether the search has done all the work that it may, so that a shorter filter could be missed.</summary>
-    public bool IsSpent => _work > MostWork;
+    /// <summary>The longest length that could be cheaper than a stage already in hand.</summary>
+    public int Longest { get; } = LongestUnderCeiling(options);
 
     public Attempt At(int length)
     {
         if (!_tried.TryGetValue(length, out Attempt? attempt))
         {
             options.Progress?.Invoke($"designing {length} taps");
-            _work += length / 2.0 * (length / 2.0);
-            _tried[length] = attempt = Attempt.FirstMet(
-                method.Drafts(target, Lengths.PhaseOf(length)).Select(draft => Attempt.Of(target, draft, draft.ToStage())));
+            _tried[length] = attempt = Attempt.FirstMet(method.Drafts(target, Lengths.PhaseOf(length)).Select(Judged));
+            work.HasResult |= attempt.Met && options.Ideal;
         }
 
         return attempt;
@@ -33,11 +28,11 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     /// <remarks>Odd and even lengths are different types, and are searched apart.</remarks>
     public Attempt Shortest()
     {
-        int guess = (int)Math.Min(Limits.MaxTaps, method.Excess * LengthEstimate.Taps(target)), limit = Limits.MaxTaps;
+        int guess = (int)Math.Min(Longest, method.Excess * LengthEstimate.Taps(target)), limit = Longest;
         foreach (int shortest in Lengths.Shortest.OrderBy(length => Lengths.PhaseOf(length).IsZeroAtNyquist))
         {
             int longest = limit - (limit - shortest & 1);
-            if (longest >= shortest && !IsSpent)
+            if (longest >= shortest && !work.IsSpent)
             {
                 Search(shortest, Math.Clamp(guess - (guess - shortest & 1), shortest, longest), longest);
             }
@@ -55,11 +50,29 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         return Attempt.FirstMet(_tried.Values);
     }
 
+    private static int LongestUnderCeiling(DesignOptions options)
+    {
+        int length = Limits.MaxTaps;
+        while (length > 3 && options.CostCeiling < double.MaxValue
+            && AutoMethod.CostOfSize(isFir: true, length * 7 / 8, options) > options.CostCeiling)
+        {
+            length = length * 7 / 8;
+        }
+
+        return length;
+    }
+
+    private Attempt Judged(Draft draft)
+    {
+        work.Add(draft.Work + Attempt.WorkToJudge(target, draft.Phase.Length));
+        return Attempt.Of(target, draft, draft.ToStage());
+    }
+
     private void Search(int shortest, int length, int longest)
     {
         // Every length tried lies strictly between the longest that missed and the shortest that met.
         int missed = shortest - 2, met = longest + 2;
-        for (int round = 0; met - missed > 2 && !IsSpent; round++)
+        for (int round = 0; met - missed > 2 && !work.IsSpent; round++)
         {
             Attempt attempt = At(length);
             (missed, met) = attempt.Met ? (missed, length) : (length, met);
@@ -70,12 +83,18 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
             }
 
             int next = (int)Math.Round(missed >= shortest && met <= longest ? Between(missed, met, round) : Beyond(attempt, round));
+            if (!options.Ideal && met <= longest && met - missed < met / 400)
+            {
+                // Integers will need more taps than this leaves in doubt.
+                return;
+            }
+
             length = Math.Max(missed + 2, Math.Min(next + (next - shortest & 1), met - 2));
         }
 
         // A longer filter can miss where a shorter one meets the spec.
         int misses = 1;
-        for (length = missed - 2; length >= shortest && misses < method.Patience && !IsSpent; length -= 2)
+        for (length = missed - 2; length >= shortest && misses < method.Patience && !work.IsSpent; length -= 2)
         {
             if (met > longest && At(length + 2).Usage > 2)
             {

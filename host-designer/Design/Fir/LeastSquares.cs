@@ -1,5 +1,5 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir.Numerics;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Fir.Windows;
 using NanoFilter.Design.Specs;
 
@@ -69,9 +69,10 @@ internal static class LeastSquares
 
         return new Draft(phase, goal.IsRelative ? SolveRelative(bands, phase) : Solve(bands, phase), goal)
         {
+            Work = 1e-9 * phase.Length * (phase.Length + 200.0 * bands.Count),
             Notes = gapWeight > 0 ? ["The gaps between the bands have a small weight, to keep the gain there down."] : [],
             Warnings = goal.Bands.Any(band => band.High == band.Low)
-                ? ["A band that is a single frequency has no area, so least squares does not fit it."]
+                ? ["a band that is a single frequency has no area, so least squares does not fit it."]
                 : [],
         };
     }

@@ -35,11 +35,11 @@ internal sealed class Lengths
     public LinearPhase PhaseOf(int length) => new(length, _isAntisymmetric);
 
     /// <summary>Refuses a length that cannot work, and names the nearest that can.</summary>
-    public void Require(int length)
+    public int Require(int length)
     {
         if (Allows(length))
         {
-            return;
+            return length;
         }
 
         string name = Names.Of(_target.Spec.Type), nearest = string.Join(" or ", new[] { length - 1, length + 1 }.Where(Allows));

@@ -1,18 +1,22 @@
 namespace NanoFilter.Design.Fir.Remez;
 
 /// <summary>The taps with the least largest error, and bounds on that error taken from the taps themselves.</summary>
+/// <param name="Goal">What they were measured against.</param>
 /// <param name="Exchange">The run that found them.</param>
 /// <param name="Half">The free taps, padded with zeros if the run was of a shorter filter.</param>
 /// <param name="Error">Their largest weighted error.</param>
 /// <param name="LowerBound">De la Vallée Poussin's: the least error among terms + 1 alternations, or else 0.</param>
 /// <param name="Alternations">Those points.</param>
-internal sealed record Minimax(Exchange Exchange, double[] Half, double Error, double LowerBound, BandPoint[] Alternations)
+internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, double Error, double LowerBound, BandPoint[] Alternations)
 {
     private const int Parts = 8;
     private const double CloseEnough = 1e-3;
 
     // Limits on the gain between the bands, over the error, that leave the taps enough digits to show that error.
     private static readonly double[] Headrooms = [1e14, 1e13, 1e12, 1e10];
+
+    /// <summary>What it took to find, in the units of <see cref="Workload"/>.</summary>
+    public double Work { get; private init; }
 
     /// <summary>Whether the error is so small that rounding, not the length, sets it.</summary>
     public bool IsAtFloor => Error <= 8 * Exchange.Floor * Exchange.Goal.Scale;
@@ -60,7 +64,7 @@ internal sealed record Minimax(Exchange Exchange, double[] Half, double Error, d
     public static Minimax Measure(Goal goal, LinearPhase phase, LinearPhase used, double level) =>
         Measure(goal, phase, Exchange.Run(goal, used, level));
 
-    private static Minimax Better(Minimax a, Minimax b) => b.Error < a.Error ? b : a;
+    private static Minimax Better(Minimax a, Minimax b) => (b.Error < a.Error ? b : a) with { Work = a.Work + b.Work };
 
     private static Minimax Measure(Goal goal, LinearPhase phase, Exchange exchange)
     {
@@ -71,6 +75,9 @@ internal sealed record Minimax(Exchange Exchange, double[] Half, double Error, d
         BandPoint[] alternations = Alternation.Choose(extrema, phase.Terms + 1);
         double bound = alternations.Length > phase.Terms ? alternations.Min(point => Math.Abs(point.Error)) : 0;
         Array.Resize(ref half, phase.Terms);
-        return new Minimax(exchange, half, ErrorCurve.Largest(extrema), bound, alternations);
+        return new Minimax(goal, exchange, half, ErrorCurve.Largest(extrema), bound, alternations)
+        {
+            Work = 6e-9 * (exchange.Steps.Length + 8) * exchange.Phase.Terms * (exchange.Phase.Terms + 300),
+        };
     }
 }

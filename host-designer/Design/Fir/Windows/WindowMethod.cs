@@ -93,7 +93,7 @@ internal sealed class WindowMethod
         IEnumerable<string> cutoffs = best!.Shares.Select((share, i) =>
             $"{_target.ToHz(double.Lerp(_goal.Bands[i].High, _goal.Bands[i + 1].Low, share)):G6}");
         string edges = _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
-        return new Draft(_phase, best.Half, _goal) { Notes = [$"Window: {best.Taper}{edges}."] };
+        return new Draft(_phase, best.Half, _goal) { Notes = [$"Window: {best.Taper}{edges}."], Work = _gauge.Work };
     }
 
     private Trial BestShape(WindowKind kind)

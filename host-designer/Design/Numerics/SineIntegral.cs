@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace NanoFilter.Design.Fir.Numerics;
+namespace NanoFilter.Design.Numerics;
 
 /// <summary>Si(x), the integral of sin(t) / t from 0 to x.</summary>
 internal static class SineIntegral

@@ -1,7 +1,7 @@
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Fir;
 
-namespace NanoFilter.Design.Quantization;
+namespace NanoFilter.Design.Quantization.Taps;
 
 /// <summary>Integers for taps that have no error to minimize, and only need to be followed.</summary>
 internal static class TapRounding
@@ -23,7 +23,7 @@ internal static class TapRounding
             ? rounded with
             {
                 Warnings = stage.Warnings.Add(
-                    $"Rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to {off * 100:G2}% of "
+                    $"rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to {off * 100:G2}% of "
                     + $"its highest gain. {(spec.Shift is null ? "Use more bits or fewer taps." : "Leave out shift, or use more bits.")}"),
             }
             : rounded;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace NanoFilter.Design.Fir.Numerics;
+namespace NanoFilter.Design.Numerics;
 
 /// <summary>Vector arithmetic whose bits do not depend on the processor.</summary>
 /// <remarks>A library's sums follow the vector width, and one changed bit sends an integer search elsewhere.</remarks>
@@ -28,6 +28,24 @@ internal static class Vectors
         }
 
         return sum;
+    }
+
+    /// <summary>The lower triangle of the weighted products of every two columns.</summary>
+    public static double[][] Gram(double[][] columns, double[] weights)
+    {
+        double[][] lower = new double[columns.Length][];
+        double[] weighted = new double[weights.Length];
+        for (int k = 0; k < columns.Length; k++)
+        {
+            for (int i = 0; i < weighted.Length; i++)
+            {
+                weighted[i] = columns[k][i] * weights[i];
+            }
+
+            lower[k] = Array.ConvertAll(columns[..(k + 1)], column => Dot(weighted, column));
+        }
+
+        return lower;
     }
 
     /// <summary>Adds <paramref name="scale"/> × b to a, over the length of a.</summary>

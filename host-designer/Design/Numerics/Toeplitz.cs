@@ -1,4 +1,4 @@
-namespace NanoFilter.Design.Fir.Numerics;
+namespace NanoFilter.Design.Numerics;
 
 /// <summary>Symmetric, positive definite Toeplitz systems, by Levinson's recursion: n² steps and no matrix.</summary>
 internal static class Toeplitz

@@ -1,4 +1,4 @@
-namespace NanoFilter.Design.Quantization;
+namespace NanoFilter.Design.Quantization.Taps;
 
 /// <summary>The integers that a FIR's taps may be, and what they stand for.</summary>
 /// <param name="Bits">The width, with sign.</param>
@@ -28,6 +28,8 @@ internal readonly record struct TapFormat(int Bits, int Shift)
 
     /// <summary>Whether every tap is within one step of an integer that fits, as 1.0 is in Q15.</summary>
     public bool Holds(double[] taps) => taps.Max(Math.Abs) * One <= Largest + 1;
+
+    public bool Holds(int[] taps) => taps.Max(Math.Abs) <= Largest;
 
     public int[] Round(double[] taps)
     {

@@ -1,4 +1,4 @@
-namespace NanoFilter.Design.Fir.Numerics;
+namespace NanoFilter.Design.Numerics;
 
 /// <summary>The least largest residual of a few unknowns, where alternation does not hold and Remez cannot be used.</summary>
 /// <remarks>Newton's method on the p-norm, with p doubling until that norm is the largest residual to 0.1%.</remarks>
@@ -63,9 +63,8 @@ internal static class SmallMinimax
         }
 
         double[] weights = Array.ConvertAll(residual, value => value == 0 ? 1e-9 : Share(value) * Math.Pow(largest / value, 2) + 1e-9);
-        double[][] weighted = [.. basis.Select(column => column.Zip(weights, (value, weight) => value * weight).ToArray())];
-        double[] step = new Cholesky([.. weighted.Select((row, k) => basis.Take(k + 1).Select(column => Vectors.Dot(row, column)).ToArray())])
-            .Solve([.. weighted.Select(row => Vectors.Dot(row, residual))]);
+        double[] pull = [.. residual.Zip(weights, (value, weight) => value * weight)];
+        double[] step = new Cholesky(Vectors.Gram(basis, weights)).Solve([.. basis.Select(column => Vectors.Dot(column, pull))]);
         double norm = residual.Sum(Share);
         for (double length = 1.0 / (power - 1); length * power > 1e-3; length /= 4)
         {

@@ -1,4 +1,4 @@
-namespace NanoFilter.Design.Fir.Numerics;
+namespace NanoFilter.Design.Numerics;
 
 /// <summary>A symmetric, positive definite matrix as L·Lᵀ. Only lower triangles are stored, row by row.</summary>
 internal sealed class Cholesky

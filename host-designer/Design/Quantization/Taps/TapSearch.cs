@@ -1,0 +1,80 @@
+namespace NanoFilter.Design.Quantization.Taps;
+
+/// <summary>Integer taps, and their largest weighted error.</summary>
+internal sealed record FoundTaps(TapFormat Format, int[] Half, double Error);
+
+/// <summary>Searches the integer taps of one length: centre, reduce, enumerate, walk.</summary>
+internal static class TapSearch
+{
+    /// <summary>The most free taps for which a lattice is reduced.</summary>
+    public const int MostLatticeTerms = 320;
+
+    // How far over its range the largest tap may stand, at one more bit of scale, for that scale to be worth a try.
+    private const double Squeeze = 1.25;
+
+    // For each unit of effort. Work is counted in rows summed.
+    private const int WidestBeam = 800;
+    private const double BeamWork = 2e7;
+    private const double WalkWork = 1e8;
+
+    /// <summary>What a run takes at most, in the units of <see cref="Fir.Workload"/>.</summary>
+    public static double Work(int terms, double effort) =>
+        terms > MostLatticeTerms ? 5e-8 * terms * (terms + 1000) : 0.03 * effort + 2e-8 * Math.Pow(terms, 3);
+
+    /// <summary>The best integers found, with the goal's shift or, if that is free, a larger one.</summary>
+    /// <param name="aim">What to reach.</param>
+    /// <param name="half">The floating-point taps.</param>
+    /// <param name="effort">1 for a quick look; time grows in step with it.</param>
+    /// <param name="goodEnough">An error at which to stop.</param>
+    /// <param name="mayRescale">Whether the shift is free.</param>
+    public static FoundTaps Run(TapGoal aim, double[] half, double effort, double goodEnough, bool mayRescale)
+    {
+        int[] rounded = aim.Round(half);
+        var best = new FoundTaps(aim.Format, rounded, aim.ErrorOf(rounded));
+        if (best.Error <= goodEnough || half.Length <= (aim.DcGain is null ? 0 : 1))
+        {
+            return best;
+        }
+
+        if (half.Length > MostLatticeTerms)
+        {
+            return NoiseShaping.Candidates(aim, half).Select(taps => new FoundTaps(aim.Format, taps, aim.ErrorOf(taps)))
+                .Prepend(best).MinBy(found => found.Error)!;
+        }
+
+        (TapModel model, RoomiestPoint centre) = Centre(aim, half);
+        while (mayRescale && !aim.StaysNear && aim.Format.Shift < Limits.MaxFirShift && MayFit(aim, model, centre))
+        {
+            TapGoal finer = aim with { Format = aim.Format with { Shift = aim.Format.Shift + 1 } };
+            (TapModel Model, RoomiestPoint Centre) next = Centre(finer, half);
+            if (!next.Centre.IsInside || next.Centre.Room < centre.Room)
+            {
+                break;
+            }
+
+            (aim, (model, centre)) = (finer, next);
+        }
+
+        if (!centre.IsInside && aim.DcGain is not null)
+        {
+            return best;
+        }
+
+        var lattice = new Lattice(centre.Metric, centre.Steps);
+        double size = (double)half.Length * model.Start.Length;
+        int[][] points = lattice.Nearest((int)Math.Clamp(effort * BeamWork / size, 32, effort * WidestBeam));
+        var walk = new TabuSearch(aim, model, lattice, points[0]);
+        walk.Run(points, effort * WalkWork, goodEnough);
+        return walk.Error < best.Error ? new FoundTaps(aim.Format, walk.Best, walk.Error) : best;
+    }
+
+    private static (TapModel Model, RoomiestPoint Centre) Centre(TapGoal aim, double[] half)
+    {
+        var model = new TapModel(aim, aim.Round(half));
+        double[] exact = [.. half.Select(tap => tap * aim.Format.One)], start = model.StepsTo(exact);
+        return (model, aim.StaysNear ? RoomiestPoint.Nearest(model, start, model.RowsOf(exact)) : RoomiestPoint.Find(model, start));
+    }
+
+    private static bool MayFit(TapGoal aim, TapModel model, RoomiestPoint centre) =>
+        2 * model.TapsAt(centre.Steps).Max(Math.Abs) < Squeeze * (aim.Format.Largest + 1);
+}
