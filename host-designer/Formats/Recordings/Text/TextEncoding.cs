@@ -37,7 +37,8 @@ internal static class TextEncoding
         }
 
         OperationStatus asUtf8 = Utf8.ToUtf16(head, new char[HeadBytes], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
-        Encoding encoding = IsMostlyZero(head, 1) ? Encoding.Unicode
+        Encoding encoding = head is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
+            : IsMostlyZero(head, 1) ? Encoding.Unicode
             : IsMostlyZero(head, 0) ? Encoding.BigEndianUnicode
             : asUtf8 == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
 

@@ -112,7 +112,7 @@ internal sealed class TextRecording : Recording
 
         foreach (Field field in layout.Fields.Except(roles.Channels).Where(field => field != roles.Time && field != roles.Date))
         {
-            layout.Notes.Add($"Not a channel: {roles.Describe(field)}, which {(field == roles.Index ? "numbers the rows" : "is another time")}.");
+            layout.Notes.Add($"Not a channel: {roles.Describe(field)}, which {(field == roles.Index ? "numbers the rows" : "is a second time or index")}.");
         }
     }
 }

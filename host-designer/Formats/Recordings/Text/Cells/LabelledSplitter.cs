@@ -21,8 +21,7 @@ internal sealed partial class LabelledSplitter(char decimalMark) : RowSplitter
         {
             int length = StartsValue(line, at) ? Math.Max(Stamp.Match(line[at..], out _), NumberLength(line[at..])) : 0;
 
-            // In "Sensor 2: 17" the 2 is part of the name.
-            if (length > 0 && !(line[(at + length)..] is [':' or '=', ..] && line[wordingStart..at].TrimEnd() is [.., char last] && char.IsLetter(last)))
+            if (length > 0 && !IsPartOfName(line[wordingStart..at], line[(at + length)..]))
             {
                 Add(line, wordingStart, at);
                 Add(line, at, at + length);
@@ -34,6 +33,11 @@ internal sealed partial class LabelledSplitter(char decimalMark) : RowSplitter
 
         Add(line, wordingStart, line.Length);
     }
+
+    // As in "Sensor 2: 17" and "adc[2] 17".
+    private static bool IsPartOfName(ReadOnlySpan<char> before, ReadOnlySpan<char> after) =>
+        (after is [':' or '=', ..] && before.TrimEnd() is [.., char last] && char.IsLetter(last))
+        || (after is [']', ..] && before is [.., char end, '['] && char.IsLetter(end));
 
     private static bool StartsValue(ReadOnlySpan<char> line, int at) =>
         line[at..] is [>= '0' and <= '9', ..] or ['-' or '+' or '−' or '.', >= '0' and <= '9', ..] or ['-', '.', >= '0' and <= '9', ..]

@@ -10,11 +10,11 @@ internal static partial class ColumnName
         + "время 时间 時間 時刻 시간");
 
     private static readonly HashSet<string> IndexWords = Words(
-        "index idx i n k no nr num number sample samples sequence seq record row point frame scan packet counter id unnamed");
+        "index idx i n k no nr num number sample samples sequence seq record row point frame scan packet counter id unnamed interval");
 
     /// <summary>Takes the unit out of "Voltage (V)", "U [mV]" or "C1 in V". "V(out)" is a name.</summary>
     public static (string Name, string Unit) Split(string heading) =>
-        UnitAtEnd().Match(heading) is { Success: true } match
+        !Units.IsUnit(heading) && UnitAtEnd().Match(heading) is { Success: true } match
         && (match.Groups["sure"].Success || Units.IsUnit(match.Groups["unit"].Value) || Units.TicksPerSecond(match.Groups["unit"].Value) is not null)
             ? (heading[..match.Index].Trim(), match.Groups["unit"].Value.Trim())
             : (heading, "");
@@ -44,6 +44,6 @@ internal static partial class ColumnName
     [GeneratedRegex(@"\p{Lu}?\p{Ll}{2,}(?=\p{Lu})|\p{L}+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"((?<sure>^|\s)\(|\(|(?<sure>\[)(?!\d))(?<unit>[^()\[\]]{1,16})[)\]]$|(^|\s)in (?<unit>\S+)$")]
+    [GeneratedRegex(@"((?<sure>^|\s)\(|\(|(?<sure>\[)(?!\d))(?<unit>[^()\[\]]{1,16})[)\]]$|((^|\s)in |(?<=\S) ?/ ?)(?<unit>\S+)$")]
     private static partial Regex UnitAtEnd();
 }

@@ -22,7 +22,7 @@ internal sealed class ColumnRoles
         Time = settings.TimeColumn is { } wanted ? Chosen(wanted, fileName) : FindTime(numbers, settings);
         Index = Index == Time ? null : Index;
         Date = Time is { Kind: CellKind.Stamp, IsDateOnly: false } ? Array.Find(fields, field => field.IsDateOnly) : null;
-        Channels = [.. numbers.Where(field => field != Time && field != Index && !IsAnotherTime(field))];
+        Channels = [.. numbers.Where(field => field != Time && !IsIndex(field) && !IsAnotherTime(field))];
         if (Channels.Length == 0)
         {
             Channels = [.. numbers.Where(field => field != Time)];

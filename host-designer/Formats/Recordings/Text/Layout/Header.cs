@@ -28,8 +28,13 @@ internal static partial class Header
         }
 
         // Below the names may come a row of units, and below that a logger's own remarks.
-        int top = rows.FindIndex(row => NamesAnAxis(row.Texts[0]) && !IsUnitRow(row.Texts));
-        int names = top >= 0 ? top : IsUnitRow(rows[0].Texts) && rows.Count > 1 && !IsUnitRow(rows[1].Texts) ? 1 : 0;
+        int names = Math.Max(0, rows.FindIndex(row => row.Texts.Length > 1 && NamesAnAxis(row.Texts[0])));
+        if (names + 1 < rows.Count && !IsUnitRow(rows[names + 1].Texts) && (IsUnitRow(rows[names].Texts)
+            || (NamesAnAxis(rows[names + 1].Texts[0]) && rows[names].Texts.Skip(1).Any(text => text.Length > 1 && Units.IsUnit(text)))))
+        {
+            names++;
+        }
+
         Field[] fields = dialect.Patterns[0].Fields;
         for (int i = 0; i < fields.Length; i++)
         {
@@ -53,6 +58,9 @@ internal static partial class Header
 
     public static bool IsRule(string line) => line.Length > 2 && line.All("-=_*+|: \t".Contains);
 
+    /// <summary>Whether the wording opens a line of ESP-IDF's log, <c>I (1234) tag:</c>, before its milliseconds.</summary>
+    public static bool IsLogLevel(string wording) => wording is ['E' or 'W' or 'I' or 'D' or 'V', ' ', '('];
+
     /// <summary>Whether the line is a header beyond doubt: it names a time, an index or a unit.</summary>
     public static bool IsCertain(Dialect dialect, string line) =>
         Headings(dialect, line) is { } texts && (NamesAnAxis(texts[0]) || texts.Any(ColumnName.HasUnit));
@@ -75,16 +83,16 @@ internal static partial class Header
         string[]? texts = cells.Length > fields[^1].Cell && (splitter.Separator != ' ' || cells.Length == dialect.Patterns[0].Width)
             ? [.. fields.Select(field => cells[field.Cell])]
             : Array.Find(cuts, cut => cut.Length == fields.Length - own) is { } names ? [.. Enumerable.Repeat("", own), .. names] : null;
-        return texts is not null && CanBeHeadings(texts[own..], splitter.Separator)
+        return texts is not null && CanBeHeadings(texts[own..])
             ? [.. texts.Select(text => Wording.Printable(text.Replace("\"\"", "\"", StringComparison.Ordinal)))]
             : null;
     }
 
-    private static bool CanBeHeadings(string[] texts, char separator)
+    private static bool CanBeHeadings(string[] texts)
     {
         // "x-axis,1,2" and pandas' ",0,1" are headers. "Sample Rate,1000" is not.
         bool mayNumber = texts.Length > 1 && (texts[0].Length == 0 || NamesAnAxis(texts[0]));
-        return texts.Any(text => text.Length > 0) && (texts.Length > 1 || !texts[0].Contains(separator == '\t' ? ',' : '\t'))
+        return texts.Any(text => text.Length > 0) && (texts.Length > 1 || !Banner().IsMatch(ColumnName.Split(texts[0]).Name))
             && texts.All(text => text.Length <= LongestName && !Setting().IsMatch(text)
                 && (CellKinds.Of(text) is CellKind.Empty or CellKind.Text || (mayNumber && SmallNumberOrStep().IsMatch(text))));
     }
@@ -100,7 +108,7 @@ internal static partial class Header
         foreach (Field field in pattern.Fields.Where(field => field.Cell > 0 && CellKinds.Of(pattern.Example[field.Cell - 1]) == CellKind.Text))
         {
             string label = hasUnits ? TakeUnit(pattern.Example[field.Cell - 1], previous) : pattern.Example[field.Cell - 1];
-            (string name, string unit) = LogLevel().IsMatch(label) ? ("log time", "ms") : ColumnName.Split(Label().Match(label).Value);
+            (string name, string unit) = IsLogLevel(label) ? ("log time", "ms") : ColumnName.Split(Label().Match(label).Value);
             (field.Name, field.Unit) = (Wording.Printable(name), field.Kind == CellKind.Quantity ? field.Unit : unit);
             previous = field;
         }
@@ -140,11 +148,11 @@ internal static partial class Header
     [GeneratedRegex(@"^\d{1,2}$| sec$")]
     private static partial Regex SmallNumberOrStep();
 
-    // ESP-IDF: "I (1234) tag: ...".
-    [GeneratedRegex(@"^[EWIDV] \($")]
-    private static partial Regex LogLevel();
+    // Above a single column, any line at all could be its name.
+    [GeneratedRegex(@"[:,\t=!]|0x|(\s\S+){3}")]
+    private static partial Regex Banner();
 
-    [GeneratedRegex("""\p{L}[^,;|\t:="{}]*?(?=["\s]*[:=]?[\s(\[]*$)""")]
+    [GeneratedRegex("""\p{L}[^,;|\t:="{}]*?(?=["\s]*[:=,;]?[\s(\[]*$)""")]
     private static partial Regex Label();
 
     [GeneratedRegex(@"^[^\s,;|:=)\]]+(?=[,;|\t)\]]|\s+[^\s:=]|$)")]

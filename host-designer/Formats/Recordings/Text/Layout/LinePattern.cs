@@ -23,9 +23,12 @@ internal sealed class LinePattern
     /// <summary>How many cells a row may fill. A header can widen it.</summary>
     public int Width { get; set; }
 
+    /// <summary>Whether the rows leave their first columns free, for a list of settings and their values.</summary>
+    public bool HasSettingsBeside => _fixedWording is null && Example is ["", "", ..];
+
     /// <summary>Whether the cells have a value wherever one is due, under either decimal mark.</summary>
     public bool Fits(string[] cells) =>
-        Fields.All(field => field.Cell < cells.Length && CellKinds.Of(cells[field.Cell]) == field.Kind)
+        !IsSetting(cells) && Fields.All(field => field.Cell < cells.Length && CellKinds.Of(cells[field.Cell]) == field.Kind)
         && (_fixedWording is null || (cells.Length == Example.Length && cells.Index().All(c => HasWording(c.Index, c.Item))));
 
     /// <summary>Whether the line just split has this pattern's labels, or else no value past its last column.</summary>
@@ -50,12 +53,15 @@ internal sealed class LinePattern
     {
         if (_fixedWording is not null)
         {
-            int label = Array.FindIndex(Example, text => text.Any(char.IsLetter) && CellKinds.Of(text) == CellKind.Text);
-            return label < 0 ? cells.Length > 1 : label < cells.Length && cells[label].StartsWith(Example[label], StringComparison.Ordinal);
+            int label = Enumerable.Range(0, Example.Length).Where(cell => cell % 2 == 0 && Example[cell].Any(char.IsLetter))
+                .OrderBy(cell => Header.IsLogLevel(Example[cell])).FirstOrDefault(-1);
+            return label < 0 ? cells.Length > 1
+                : label < cells.Length && cells[label].StartsWith(Example[label], StringComparison.Ordinal);
         }
 
-        return Array.Find(Fields, field => field.Cell >= firstOwnCell) is { } first
-            && first.Cell < cells.Length && CellKinds.IsMeantAsValue(cells[first.Cell]);
+        return !IsSetting(cells) && Array.Find(Fields, field => field.Cell >= firstOwnCell) is { } first
+            && first.Cell < cells.Length
+            && CellKinds.IsMeantAsValue(first.Unit.Length > 0 ? cells[first.Cell].Replace(first.Unit, "") : cells[first.Cell]);
     }
 
     /// <summary>Whether the cells are a time with no values, which oscilloscopes and loggers put at either end.</summary>
@@ -72,6 +78,9 @@ internal sealed class LinePattern
             IsDateOnly = kind == CellKind.Stamp && Stamp.TryParse(text, out Stamp stamp) && stamp.PeriodS == 0,
         };
     }
+
+    // Where the rows leave only their first cell empty, the settings above them have a value for each channel.
+    private bool IsSetting(string[] cells) => _fixedWording is null && Example is ["", not "", ..] && cells is [not "", ..];
 
     private bool HasWording(int cell, ReadOnlySpan<char> text) =>
         cell % 2 == 1 || text.SequenceEqual(Example[cell]) || LabelledSplitter.Fixed(text) == _fixedWording![cell];

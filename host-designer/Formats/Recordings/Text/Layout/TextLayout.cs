@@ -24,7 +24,7 @@ internal sealed class TextLayout
         FirstLine = _lineOffset + firstRow + 1;
         List<int> header = Header.Apply(_dialect, _lines, top);
         HeaderLines = [.. header.Select(index => _lines[index].Trim())];
-        Preamble = new Preamble([.. _lines.Take(firstRow), .. _lines.Skip(firstRow).Take(LinesBesideData).Select(TextBesideData)], _lineOffset);
+        Preamble = new Preamble([.. _lines.Take(firstRow + (Patterns[0].HasSettingsBeside ? LinesBesideData : 0))], _lineOffset);
 
         string[][] rows = [.. _dialect.Cells.Skip(firstRow)];
         TakeSamples(rows, settings);
@@ -95,9 +95,6 @@ internal sealed class TextLayout
         return areDecimal == true ? Dialect.Find(_lines, ',') ?? dialect : dialect;
     }
 
-    // Settings stand beside the data only where the rows leave columns free for them.
-    private string TextBesideData(string line) => Splitter is DelimitedSplitter && Patterns[0].Example[0].Length == 0 ? line : "";
-
     private void TakeSamples(string[][] rows, ReadSettings settings)
     {
         Dictionary<Field, string[]> texts = [];
@@ -156,8 +153,7 @@ internal sealed class TextLayout
     {
         LinePattern pattern = Patterns[0];
         string[] names = header.Count > 0 ? _dialect.Cells[header[0]] : [];
-        int first = pattern.Example[0].Length == 0 ? pattern.Fields[0].Cell : 0;
-        for (int cell = first; Splitter is DelimitedSplitter && cell < pattern.Width; cell++)
+        for (int cell = 0; Splitter is DelimitedSplitter && !pattern.HasSettingsBeside && cell < pattern.Width; cell++)
         {
             string[] texts = [.. rows.Select(cells => cells.ElementAtOrDefault(cell) ?? "").Where(text => text.Length > 0)];
             if (texts.Length > 0 && pattern.Fields.All(field => field.Cell != cell))
