@@ -12,7 +12,7 @@ internal sealed class RecordingOptions
         "A WAV, .s16, CSV or text file, - for standard input, or a signal such as ecg+tone:60,0.2+noise";
 
     private static readonly (string, double)[] TimeUnits =
-        [("s", 1), ("ms", 1e3), ("us", 1e6), ("ns", 1e9), ("min", 1 / 60.0), ("h", 1 / 3600.0)];
+        [("s", 1), ("ms", 1e3), ("us", 1e6), ("ns", 1e9), ("min", 1 / 60.0), ("h", 1 / 3600.0), ("day", 1 / 86400.0)];
 
     private readonly Option<string[]> _channel =
         new("--channel") { HelpName = "NAME|NUMBER", Description = "A channel to use, by name or counted from 1" };
@@ -22,7 +22,7 @@ internal sealed class RecordingOptions
     private readonly Option<string> _seconds = Flag("--seconds", "S", "How much to take; a generated signal has 10 s");
     private readonly Option<string> _seed = Flag("--seed", "N", "Chooses a generated signal's noise [default: 1]");
     private readonly Option<string> _format = Flag("--input-format", "csv|wav|s16", "For a pipe or an odd file name");
-    private readonly Option<string> _timeUnit = Flag("--time-unit", "s|ms|us|ns|min|h", "The time column's unit");
+    private readonly Option<string> _timeUnit = Flag("--time-unit", "s|ms|us|ns|min|h|day", "The time column's unit");
     private readonly Option<string> _timeColumn = Flag("--time-column", "NAME|NUMBER|none", "Which column is the time");
     private readonly Option<string> _resample = Flag("--resample", "HZ", "Interpolate unevenly timed rows to this rate");
     private readonly Option<string> _decimal = Flag("--decimal", "point|comma", "The decimal mark, where 1,234 could be either");

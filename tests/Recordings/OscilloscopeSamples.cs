@@ -7,7 +7,10 @@ internal static class OscilloscopeSamples
     public static TextSample[] All =>
     [
         new("Keysight InfiniiVision", 1e6, "1 [Volt]|2 [Volt]",
-            "x-axis,1,2\nsecond,Volt,Volt\n-2.0E-06,,\n-1.0E-06,,", "{1:+0.000000E+00},{4:E6},{5:E6}"),
+            "x-axis,1,2\nsecond,Volt,Volt\n-2.0E-06,,\n-1.0E-06,,", "{1:+0.000000E+00},{4:E6},{5:E6}")
+        {
+            Warning = "looks like a row",
+        },
         new("Keysight, with blanks at the end", 1e6, "2 [Volt]", "x-axis,2\nsecond,Volt", "{1:E6},{4:E6}")
         {
             Tail = "+1.0E+00,", Warning = "after the last whole row",

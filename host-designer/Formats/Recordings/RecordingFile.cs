@@ -14,34 +14,19 @@ internal static class RecordingFile
     /// <param name="openStandardInput">Called only for "-".</param>
     public static Recording Open(string input, ReadSettings settings, double? filterRateHz, Func<Stream> openStandardInput)
     {
-        if (!File.Exists(input) && GeneratedSignal.IsFormula(input))
+        Recording recording = !File.Exists(input) && GeneratedSignal.IsFormula(input)
+            ? GeneratedSignal.Create(input, settings, filterRateHz)
+            : Open(input == Pipe ? new("standard input", openStandardInput()) : new(input, InputFile.Open(input)), settings);
+        if (settings.ResampleHz is not null && recording is not ResampledRecording)
         {
-            return GeneratedSignal.Create(input, settings, filterRateHz);
+            recording.Dispose();
+            throw new InputException(
+                "--resample needs a column of times, and goes without --input-rate.",
+                "Leave it out. To change the rate of audio, use a resampler such as sox.", new Location(recording.Name));
         }
 
-        RecordingSource source = input == Pipe ? new("standard input", openStandardInput()) : new(input, InputFile.Open(input));
-        try
-        {
-            Recording recording = Read(source, settings);
-            if (settings.ResampleHz is not null && recording is not ResampledRecording)
-            {
-                throw new InputException(
-                    "--resample needs a column of times, and goes without --input-rate.",
-                    "Leave it out. To change the rate of audio, use a resampler such as sox.", new Location(source.Name));
-            }
-
-            if (settings.RateHz is { } rateHz)
-            {
-                recording.Rate = new SampleRate(rateHz, "--input-rate");
-            }
-
-            return recording;
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
+        recording.Rate = settings.RateHz is { } rateHz ? new SampleRate(rateHz, "--input-rate") : recording.Rate;
+        return recording;
     }
 
     /// <summary>The format that a file's extension stands for, if any.</summary>
@@ -53,19 +38,25 @@ internal static class RecordingFile
         _ => null,
     };
 
-    private static Recording Read(RecordingSource source, ReadSettings settings)
+    private static Recording Open(RecordingSource source, ReadSettings settings)
     {
-        if (source.Head.IsEmpty)
+        try
         {
-            throw new InputException("There is no data: it is empty.", "Record or export it again.", new Location(source.Name));
+            RecordingFormat? format =
+                settings.Format ?? (WavHeader.Begins(source.Head) ? RecordingFormat.Wav : FormatOfName(source.Name));
+            return format switch
+            {
+                _ when source.Head.IsEmpty => throw new InputException(
+                    "There is no data: it is empty.", "Record or export it again.", new Location(source.Name)),
+                RecordingFormat.S16 => PcmRecording.OfRaw(source),
+                RecordingFormat.Wav => PcmRecording.OfWav(source),
+                _ => TextRecording.Open(source, settings),
+            };
         }
-
-        RecordingFormat? format = settings.Format ?? (WavHeader.Begins(source.Head) ? RecordingFormat.Wav : FormatOfName(source.Name));
-        return format switch
+        catch
         {
-            RecordingFormat.S16 => PcmRecording.OfRaw(source),
-            RecordingFormat.Wav => PcmRecording.OfWav(source),
-            _ => TextRecording.Open(source, settings),
-        };
+            source.Dispose();
+            throw;
+        }
     }
 }

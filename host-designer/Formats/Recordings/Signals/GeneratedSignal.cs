@@ -44,7 +44,7 @@ internal sealed partial class GeneratedSignal : Recording
             Name = formula,
             Description = "generated",
             Channels = [new Channel("signal")],
-            Rate = new SampleRate(rateHz, settings.RateHz is null ? "the filter" : "--input-rate"),
+            Rate = new SampleRate(rateHz, "the filter"),
             FrameCount = (long)count,
             Warnings = warnings,
         };

@@ -8,13 +8,13 @@ namespace NanoFilter.Formats.Recordings;
 internal sealed class LineReader : IDisposable
 {
     public const int MaxLineLength = 1 << 17;
-    private const int FewestNumbersInARow = 16;
+    private const int FewestNumbersInARow = 16, LongestBrokenCell = 500;
 
     private readonly StreamReader _reader;
     private readonly string _name;
     private readonly char[] _buffer = new char[2 * MaxLineLength];
     private readonly char _rowSeparator;
-    private int _start, _length, _next, _end;
+    private int _start, _length, _next, _end, _breaksInLine;
     private bool _hasAll;
 
     public LineReader(RecordingSource source, Encoding encoding)
@@ -30,6 +30,8 @@ internal sealed class LineReader : IDisposable
 
     /// <summary>Counted from 1.</summary>
     public long Number { get; private set; }
+
+    public long NextNumber => Number + 1 + _breaksInLine;
 
     /// <summary>Whether the line is the last and has no line end, so that it may have been cut.</summary>
     public bool IsUnfinished { get; private set; }
@@ -49,10 +51,10 @@ internal sealed class LineReader : IDisposable
             return false;
         }
 
-        int end = rest.IndexOfAny('\n', '\r', _rowSeparator);
+        Number = NextNumber;
+        int end = FindEnd(rest);
         IsUnfinished = end < 0;
         (_start, _length) = (_next, IsUnfinished ? rest.Length : end);
-        Number++;
         if (_length > MaxLineLength)
         {
             throw new InputException(
@@ -88,6 +90,34 @@ internal sealed class LineReader : IDisposable
         }
 
         return '\n';
+    }
+
+    // A spreadsheet quotes a cell that has a line break in it. A stray quote is not closed where a cell ends.
+    private static int BrokenCellLength(ReadOnlySpan<char> text)
+    {
+        text = text[..Math.Min(text.Length, LongestBrokenCell)];
+        int close = text.IndexOf('"');
+        while (close >= 0 && text[close..] is ['"', '"', .. var after])
+        {
+            close = after.Contains('"') ? close + 2 + after.IndexOf('"') : -1;
+        }
+
+        return close >= 0 && text[close..] is [_] or [_, ',' or ';' or '\t' or '\r' or '\n', ..] ? close : 0;
+    }
+
+    private int FindEnd(ReadOnlySpan<char> rest)
+    {
+        _breaksInLine = 0;
+        int end = rest.IndexOfAny('\n', '\r', _rowSeparator);
+        while (end > 0 && rest[..end].Count('"') % 2 == 1 && BrokenCellLength(rest[end..]) is > 0 and int length)
+        {
+            ReadOnlySpan<char> cell = rest.Slice(end, length);
+            _breaksInLine += Math.Max(cell.Count('\n'), cell.Count('\r'));
+            int more = rest[(end + length)..].IndexOfAny('\n', '\r');
+            end = more < 0 ? -1 : end + length + more;
+        }
+
+        return end;
     }
 
     private void Fill()

@@ -17,6 +17,7 @@ internal sealed class RowReader : IDisposable
     private readonly int _timeField, _dateField;
     private readonly SkippedLines _blank = new(), _remarks = new(), _garbled = new(), _trailing = new();
     private InputException? _ifMoreRowsFollow;
+    private long _blanksAmongRows;
     private double _lastTicks, _wrappedTicks;
 
     public RowReader(LineReader lines, TextLayout layout, string name, bool skipsBadRows)
@@ -27,7 +28,7 @@ internal sealed class RowReader : IDisposable
         _channelFields = [.. layout.Roles.Channels.Select(field => Array.IndexOf(layout.Fields, field))];
         _timeField = Array.IndexOf(layout.Fields, layout.Roles.Time ?? layout.Roles.Index);
         _dateField = Array.IndexOf(layout.Fields, layout.Roles.Date);
-        while (lines.Number < layout.FirstLine - 1 && lines.MoveNext())
+        while (lines.NextNumber < layout.FirstLine && lines.MoveNext())
         {
         }
     }
@@ -65,6 +66,7 @@ internal sealed class RowReader : IDisposable
             throw _ifMoreRowsFollow;
         }
 
+        _blanksAmongRows = _blank.Count;
         for (int i = 0; i < _channelFields.Length; i++)
         {
             channels[i] = _values[_channelFields[i]];
@@ -77,7 +79,9 @@ internal sealed class RowReader : IDisposable
     /// <summary>After the last row: says what was passed over.</summary>
     public void Report(List<string> notes, List<string> warnings)
     {
-        _blank.Report(notes, lines => $"Skipped {lines}: blank.");
+        // In a single column, a blank line here and there may be a sample that is missing.
+        bool mayBeHoles = _values.Length == 1 && _blanksAmongRows > 0 && _blanksAmongRows < LineNumber / 4;
+        _blank.Report(mayBeHoles ? warnings : notes, lines => $"{(mayBeHoles ? $"{_name}: " : "")}Skipped {lines}: blank.");
         _remarks.Report(notes, lines => $"Skipped {lines}: comments or the header again.");
         _garbled.Report(warnings, lines => $"{_name}: Dropped {lines} as garbled. The samples after each come early.");
         _trailing.Report(warnings, lines => $"{_name}: Skipped {lines}, after the last whole row: {_trailing.FirstText}.");

@@ -6,15 +6,16 @@ internal sealed class SkippedLines
     private const int MostListed = 5;
 
     private readonly List<long> _first = [];
-    private long _count;
+
+    public long Count { get; private set; }
 
     /// <summary>The first line's text, in quotes.</summary>
     public string FirstText { get; private set; } = "";
 
     public void Add(long number, string text)
     {
-        FirstText = _count == 0 ? Wording.Quote(text) : FirstText;
-        if (_count++ < MostListed)
+        FirstText = Count == 0 ? Wording.Quote(text) : FirstText;
+        if (Count++ < MostListed)
         {
             _first.Add(number);
         }
@@ -23,10 +24,10 @@ internal sealed class SkippedLines
     /// <summary>Adds a message if any line was skipped, given words such as "lines 7, 9".</summary>
     public void Report(List<string> messages, Func<string, string> message)
     {
-        if (_count > 0)
+        if (Count > 0)
         {
-            string more = _count > MostListed ? $" and {_count - MostListed} more" : "";
-            messages.Add(message($"line{(_count > 1 ? "s" : "")} {string.Join(", ", _first)}{more}"));
+            string more = Count > MostListed ? $" and {Count - MostListed} more" : "";
+            messages.Add(message($"line{(Count > 1 ? "s" : "")} {string.Join(", ", _first)}{more}"));
         }
     }
 }

@@ -5,7 +5,7 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
 {
     private const int MostStrayRows = 3;
 
-    private readonly bool[] _fits = [.. dialect.Cells.Select(cells => dialect.Patterns.Any(pattern => pattern.Fits(cells)))];
+    private readonly bool[] _fits = [.. Enumerable.Range(0, lines.Length).Select(dialect.Fits)];
 
     /// <summary>The index of a line that is skipped although it holds numbers where the data does, or −1.</summary>
     public int StrayLine { get; private set; } = -1;
@@ -20,7 +20,8 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
         }
 
         // Under a header, a line that resembles a row is one. With none it is the half line that opens a serial capture.
-        int[] above = [.. Header.LinesAbove(lines, first)], rowLike = [.. above.TakeWhile(Resembles)];
+        int[] above = [.. Header.LinesAbove(lines, first)];
+        int[] rowLike = [.. above.TakeWhile((index, i) => dialect.Resembles(index) || HasSpoiltStart(index, above.Skip(i + 1)))];
         int[] garbled = [.. rowLike.Where(i => !dialect.Patterns[0].IsUnfilled(dialect.Cells[i]))];
         bool isUnderHeader = above.Length > rowLike.Length && Header.Headings(dialect, lines[above[rowLike.Length]]) is not null;
         if (garbled.Length > 0 && (isUnderHeader || garbled.Length > MostStrayRows))
@@ -28,12 +29,13 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
             return (garbled[^1], rowLike[^1]);
         }
 
-        StrayLine = garbled.Length > 0 ? garbled[0] : StrayLine;
+        StrayLine = rowLike.Length > 0 ? rowLike[^1] : StrayLine;
         return (first, rowLike.Length > 0 ? rowLike[^1] : first);
     }
 
-    private bool Resembles(int index) =>
-        dialect.Patterns.Any(pattern => pattern.Resembles(dialect.Cells[index], dialect.Splitter.FirstOwnCell));
+    // Right under a header, a line with all its values but the first is a row. Elsewhere it is a setting.
+    private bool HasSpoiltStart(int index, IEnumerable<int> above) =>
+        dialect.Patterns[0].FitsAfterFirst(dialect.Cells[index]) && above.Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
 
     // A few rows are strays if a banner or a header parts them from the rest: a setting, or output from before a reset.
     private int? NextAfterStrays(int first)
@@ -43,7 +45,7 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
         int[] gap = [.. rest.Skip(strays).TakeWhile(i => !_fits[i])];
         bool isUnderHeader = Header.LinesAbove(lines, first).Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
         return strays <= MostStrayRows && rest.Count(i => _fits[i]) > 2 * strays && gap.Length > 0 && !isUnderHeader
-            && !Resembles(gap[0]) && (gap.Length > 1 || Header.IsCertain(dialect, lines[gap[0]]))
+            && !dialect.Resembles(gap[0]) && (gap.Length > 1 || Header.IsCertain(dialect, lines[gap[0]]))
             ? rest[strays + gap.Length] : null;
     }
 }

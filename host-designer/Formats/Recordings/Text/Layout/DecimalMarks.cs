@@ -17,18 +17,21 @@ internal static partial class DecimalMarks
             return false;
         }
 
-        int first = Array.FindIndex(dialect.Cells, cells => dialect.Patterns.Any(pattern => pattern.Fits(cells)));
-        string text = string.Join('\n', lines.Skip(first).Where((_, i) => dialect.Patterns.Any(
-            pattern => pattern.Resembles(dialect.Cells[first + i], dialect.Splitter.FirstOwnCell))).Select(line => Clock().Replace(line, "x")));
+        int first = Enumerable.Range(0, lines.Length).First(dialect.Fits);
+        string[] rows = [.. lines.Where((_, i) => i >= first && dialect.Resembles(i)).Select(line => Clock().Replace(line, "x"))];
+        string text = string.Join('\n', rows);
         string[] fractions = [.. Fraction().Matches(text).Select(match => match.Value)];
 
         // Decimals are written to a fixed length, or else without trailing zeros.
         bool isRagged = fractions.DistinctBy(digits => digits.Length).Count() > 1 && fractions.Any(digits => digits is [_, .., '0']);
-        string[] heading = isDelimited && first > 0 ? dialect.Cells[first - 1][dialect.Splitter.FirstOwnCell..] : [];
+        bool hasWholeNumbers = fractions.Length > 1 && rows.Count(row => !row.Contains(',')) > Math.Max(1, rows.Length / 50);
+        string[] heading = isDelimited && Header.LinesAbove(lines, first).SkipWhile(dialect.Resembles).FirstOrDefault(-1) is >= 0 and int above
+            ? dialect.Cells[above][dialect.Splitter.FirstOwnCell..]
+            : [];
         return fractions.Length == 0 || SignOfColumns().IsMatch(text) || heading.Length == 2 ? false
             : SignOfDecimals().IsMatch(text) ? true
             : isRagged ? false
-            : heading is [string name] && ColumnName.HasUnit(name) ? true : null;
+            : hasWholeNumbers || (heading is [string name] && ColumnName.HasUnit(name)) ? true : null;
     }
 
     /// <summary>Gives each field its decimal mark: that of its own cells, or else of the other columns'.</summary>

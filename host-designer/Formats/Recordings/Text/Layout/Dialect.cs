@@ -19,12 +19,18 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
     {
         bool hasPrefix = 2 * lines.Count(line => DelimitedSplitter.FindPrefix(line, out _) > 0) > lines.Count(line => line.Length > 0);
         return "\t;,| ".Where(separator => separator != decimalMark && (separator == '\t' || lines.Any(line => line.Contains(separator))))
-            .Select(separator => Delimited(lines, new DelimitedSplitter(separator, hasPrefix)))
+            .Select(separator => Delimited(lines, new DelimitedSplitter(separator, hasPrefix), decimalMark))
             .Append(Labelled(lines, new LabelledSplitter(decimalMark)))
             .MaxBy(dialect => dialect?.Score ?? 0);
     }
 
-    private static Dialect? Delimited(string[] lines, DelimitedSplitter splitter)
+    /// <summary>Whether a line, by its index, is data.</summary>
+    public bool Fits(int line) => Patterns.Any(pattern => pattern.Fits(Cells[line]));
+
+    /// <summary>Whether a line, by its index, begins as data does.</summary>
+    public bool Resembles(int line) => Patterns.Any(pattern => pattern.Resembles(Cells[line], Splitter.FirstOwnCell));
+
+    private static Dialect? Delimited(string[] lines, DelimitedSplitter splitter, char decimalMark)
     {
         string[][] cells = [.. lines.Select(line => splitter.Cells(line))];
 
@@ -42,10 +48,13 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
 
         string[] example = rows[rows.Length / 2], filled = [.. example.Skip(own).Where(cell => cell.Length > 0)];
         string[] texts = [.. filled.Where(cell => CellKinds.Of(cell) == CellKind.Text)];
-        double merit = texts.Any(Miscut().IsMatch) ? MiscutMerit
+
+        // Whether 12,5 is one value or two is not for a count of rows to decide.
+        bool hidesCommas = filled.Length == 1 && decimalMark != ',' && splitter.Separator != ',' && rows.Any(row => row[own].Contains(','));
+        double merit = hidesCommas || texts.Any(Miscut().IsMatch) ? MiscutMerit
             : filled.Length == 1 ? LoneValueMerit
             : 1 - (splitter.Separator == ' ' ? 1 : 0.5) * texts.Length / filled.Length;
-        return new Dialect(splitter, cells, [new LinePattern(0, example, isLabelled: false)], merit * rows.Length);
+        return new Dialect(splitter, cells, [new LinePattern(example, isLabelled: false)], merit * rows.Length);
     }
 
     private static Dialect? Labelled(string[] lines, LabelledSplitter splitter)
@@ -69,7 +78,7 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
         bool isCycle = cycle.Length is > 1 and <= MostLinesInARow && cycle.All(rows => OpensWithLabel(rows[0]));
         cycle = isCycle ? cycle : [kinds.First(rows => rows.Length == most)];
         return new Dialect(
-            splitter, cells, [.. cycle.Select((rows, line) => new LinePattern(line, rows[0], isLabelled: true))],
+            splitter, cells, [.. cycle.Select(rows => new LinePattern(rows[0], isLabelled: true))],
             (isCycle ? CycleMerit : LabelMerit) * cycle.Sum(rows => rows.Length));
 
         string FixedPart(string wording) =>

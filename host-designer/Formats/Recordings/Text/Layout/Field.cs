@@ -1,13 +1,10 @@
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>A place in every row that holds a value.</summary>
-/// <param name="line">Which of the row's lines it is on: 0, unless a program prints a row as several.</param>
-/// <param name="cell">Which cell of that line.</param>
+/// <param name="cell">Which cell of its line.</param>
 /// <param name="kind">What the cell holds.</param>
-internal sealed class Field(int line, int cell, CellKind kind)
+internal sealed class Field(int cell, CellKind kind)
 {
-    public int Line => line;
-
     public int Cell => cell;
 
     public CellKind Kind => kind;
@@ -30,6 +27,8 @@ internal sealed class Field(int line, int cell, CellKind kind)
 
     /// <summary>Its values in the first rows.</summary>
     public List<double> Sample { get; } = [];
+
+    public bool IsIn(string[] cells) => cell < cells.Length && CellKinds.Of(cells[cell]) == kind;
 
     public bool TryReadNumber(ReadOnlySpan<char> text, out double value)
     {

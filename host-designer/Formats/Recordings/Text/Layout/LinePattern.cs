@@ -5,13 +5,12 @@ internal sealed class LinePattern
 {
     private readonly string[]? _fixedWording;
 
-    /// <param name="line">Which of a row's lines this is.</param>
     /// <param name="example">The cells of one such line.</param>
     /// <param name="isLabelled">Whether the even cells are wording, which every line must repeat.</param>
-    public LinePattern(int line, string[] example, bool isLabelled)
+    public LinePattern(string[] example, bool isLabelled)
     {
         Example = example;
-        Fields = [.. example.Select((text, cell) => FieldOf(line, cell, text)).Where(field => field.Kind.IsValue())];
+        Fields = [.. example.Select((text, cell) => FieldOf(cell, text)).Where(field => field.Kind.IsValue())];
         Width = Array.FindLastIndex(example, text => text.Length > 0) + 1;
         _fixedWording = isLabelled ? [.. example.Select(text => LabelledSplitter.Fixed(text))] : null;
     }
@@ -28,8 +27,11 @@ internal sealed class LinePattern
 
     /// <summary>Whether the cells have a value wherever one is due, under either decimal mark.</summary>
     public bool Fits(string[] cells) =>
-        !IsSetting(cells) && Fields.All(field => field.Cell < cells.Length && CellKinds.Of(cells[field.Cell]) == field.Kind)
+        !IsSetting(cells) && Fields.All(field => field.IsIn(cells))
         && (_fixedWording is null || (cells.Length == Example.Length && cells.Index().All(c => HasWording(c.Index, c.Item))));
+
+    public bool FitsAfterFirst(string[] cells) =>
+        !IsSetting(cells) && Fields.Length > 1 && Fields.Skip(1).All(field => field.IsIn(cells));
 
     /// <summary>Whether the line just split has this pattern's labels, or else no value past its last column.</summary>
     public bool HasOutline(RowSplitter splitter, ReadOnlySpan<char> line)
@@ -69,10 +71,10 @@ internal sealed class LinePattern
         _fixedWording is null && Fields.Length > 1 && Fields[^1].Cell < cells.Length
         && Fields.Skip(1).All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));
 
-    private static Field FieldOf(int line, int cell, string text)
+    private static Field FieldOf(int cell, string text)
     {
         CellKind kind = CellKinds.Of(text);
-        return new Field(line, cell, kind)
+        return new Field(cell, kind)
         {
             Unit = kind == CellKind.Quantity ? text[NumberText.UnitStart(text)..].Trim() : "",
             IsDateOnly = kind == CellKind.Stamp && Stamp.TryParse(text, out Stamp stamp) && stamp.PeriodS == 0,

@@ -72,6 +72,8 @@ internal sealed class TextLayout
         {
             if (reader.Number > skipLines)
             {
+                // Each line keeps its place, even after a quoted cell that spans several.
+                lines.AddRange(Enumerable.Repeat("", (int)(reader.Number - skipLines - 1 - lines.Count)));
                 lines.Add(RowSplitter.Clean(reader.Line).ToString());
                 length += reader.Line.Length;
             }
@@ -102,6 +104,11 @@ internal sealed class TextLayout
         {
             string[][] fitting = Array.FindAll(rows, pattern.Fits);
             Array.ForEach(pattern.Fields, field => texts[field] = [.. fitting.Select(cells => cells[field.Cell])]);
+        }
+
+        foreach ((Field field, string[] cells) in texts.Where(entry => entry.Key.Kind == CellKind.Quantity && entry.Value.Length > 0))
+        {
+            field.Unit = cells[0][NumberText.UnitStart(cells[0])..].Trim();
         }
 
         DecimalMarks.Assign(
@@ -159,7 +166,7 @@ internal sealed class TextLayout
             if (texts.Length > 0 && pattern.Fields.All(field => field.Cell != cell))
             {
                 string column = names.ElementAtOrDefault(cell) is { Length: > 0 } name ? Wording.Quote(name) : $"{cell + 1}";
-                bool hasValues = texts.Any(CellKinds.IsMeantAsValue);
+                bool hasValues = texts.Any(text => CellKinds.IsMeantAsValue(text) || (text.Contains(':') && text.Count(char.IsDigit) > 3));
                 (hasValues ? Warnings : Notes).Add(hasValues
                     ? $"{_name}: Column {column} is left out: most of its cells are not numbers. One is {Wording.Quote(texts[0])}."
                     : $"Column {column} is text, and is left out.");

@@ -6,6 +6,11 @@ namespace NanoFilter.Formats.Recordings;
 internal struct Stamp
 {
     public const long NanosecondsPerSecond = 1_000_000_000;
+    public const int SecondsPerDay = 86400;
+
+    // ISO 8601 without its punctuation, and C's ctime.
+    private static readonly string[] OtherFormats =
+        ["yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd'_'HHmmss.FFFFFFF", "ddd MMM d HH:mm:ss.FFFFFFF yyyy"];
 
     /// <summary>The date's three numbers in the order written; all 0 without a date.</summary>
     public (int First, int Second, int Third) Date { get; private set; }
@@ -24,7 +29,7 @@ internal struct Stamp
     public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
     {
         text = text is ['[', .. var inside, ']'] ? inside : text;
-        return (Match(text, out stamp) is > 0 and int length && length == text.Length) || TryParseWithMonthName(text, out stamp);
+        return (Match(text, out stamp) is > 0 and int length && length == text.Length) || TryParseOtherForms(text, out stamp);
     }
 
     /// <summary>The length of the stamp in figures with which the text begins; 0 if there is none.</summary>
@@ -39,8 +44,17 @@ internal struct Stamp
         return date > 0 && second > 0 ? end + stamp.MatchZone(text[end..]) : end;
     }
 
-    private static bool TryParseWithMonthName(ReadOnlySpan<char> text, out Stamp stamp)
+    private static bool TryParseOtherForms(ReadOnlySpan<char> text, out Stamp stamp)
     {
+        // A duration as pandas writes it: "0 days 00:00:01.250".
+        int at = 0;
+        if (Digits(text, ref at, out int days) is > 0 and < 5 && text[at..].StartsWith(" days ")
+            && Match(text[(at += 6)..], out stamp) is > 0 and int length && at + length == text.Length)
+        {
+            stamp.Nanoseconds += days * (long)SecondsPerDay * NanosecondsPerSecond;
+            return true;
+        }
+
         // .NET would fill in a missing day or year, so two numbers are required beside the month.
         int numbers = 0, letters = 0;
         for (int i = 0; i < text.Length; i++)
@@ -50,15 +64,16 @@ internal struct Stamp
         }
 
         stamp = default;
-        if (numbers < 2 || letters < 3
-            || !DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time))
+        const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
+        if (numbers < 2 || !((letters >= 3 && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTimeOffset time))
+            || (text.Length >= 15 && DateTimeOffset.TryParseExact(text, OtherFormats, CultureInfo.InvariantCulture, Styles, out time))))
         {
             return false;
         }
 
         stamp.Date = (time.Year, time.Month, time.Day);
         stamp.Nanoseconds = (time.TimeOfDay - time.Offset).Ticks * TimeSpan.NanosecondsPerTick;
-        stamp.PeriodS = text.Contains(':') ? 86400 : 0;
+        stamp.PeriodS = text.Contains(':') || letters < 3 ? SecondsPerDay : 0;
         return true;
     }
 
@@ -126,7 +141,7 @@ internal struct Stamp
 
         bool isMinutes = hasFraction && !hasSeconds;
         Nanoseconds = (isMinutes ? 60L * hours + minutes : 3600L * hours + 60 * minutes + seconds) * NanosecondsPerSecond + nanoseconds;
-        (PeriodS, HasTwoParts) = (isMinutes ? 3600 : 86400, !hasSeconds && !hasFraction && !hasHalfDay);
+        (PeriodS, HasTwoParts) = (isMinutes ? 3600 : SecondsPerDay, !hasSeconds && !hasFraction && !hasHalfDay);
         return at;
     }
 

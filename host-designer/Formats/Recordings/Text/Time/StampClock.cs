@@ -8,8 +8,6 @@ namespace NanoFilter.Formats.Recordings;
 /// <param name="wraps">Whether a time of day that falls back has passed midnight. Not so beside a column of dates.</param>
 internal sealed class StampClock(bool wraps)
 {
-    private const double SecondsPerDay = 86400;
-
     private List<Order> _possible = [Order.DayFirst, Order.MonthFirst, Order.YearFirst];
     private Stamp? _first;
     private Stamp _last;
@@ -24,7 +22,7 @@ internal sealed class StampClock(bool wraps)
 
     /// <summary>How the stamps so far were read, where another reading would give another rate.</summary>
     public string? Doubt =>
-        _possible.Count > 1 && _firstChangeS >= SecondsPerDay
+        _possible.Count > 1 && _firstChangeS >= Stamp.SecondsPerDay
             ? $"The dates could be in more than one order, and are read {_possible[0] switch
             {
                 Order.DayFirst => "day",
@@ -89,6 +87,6 @@ internal sealed class StampClock(bool wraps)
         _possible = possible;
         return true;
 
-        double SecondsFrom(Stamp earlier, Order order) => SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
+        double SecondsFrom(Stamp earlier, Order order) => (double)Stamp.SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
     }
 }

@@ -1,0 +1,166 @@
+using System.Globalization;
+using NanoFilter.Formats.Recordings;
+
+namespace NanoFilter.Tests.Recordings;
+
+/// <summary>Text that is garbled, or that could be read in two ways.</summary>
+public sealed class TextFaultTests
+{
+    [Theory]
+    [InlineData("")]
+    [InlineData("\n\n")]
+    [InlineData("time,volts\n")]
+    [InlineData("Record Length,2500\nSample Interval,2e-10\nVertical Scale,1\nSecond,Volt\n")]
+    [InlineData("Dear diary,\ntoday I measured nothing.\n")]
+    public void NoData_IsRefused(string text) => Reading.Refuse(text, "There is no data");
+
+    [Theory]
+    [InlineData("0.02,NaN", "NaN")]
+    [InlineData("0.02,-inf", "-inf")]
+    [InlineData("0.02,1e999", "1e999")]
+    [InlineData("0.02,#DIV/0!", "#DIV/0!")]
+    [InlineData("0.02,12a", "12a")]
+    [InlineData("0.02,5 mV", "5 mV")]
+    [InlineData("0.02,1,5", "0.02,1,5")]
+    [InlineData("0.02", "no value")]
+    [InlineData(",1.5", "no value")]
+    [InlineData("oops,1.5", "oops")]
+    public void ABadRow_IsRefused_FirstOrWithin(string row, string mention)
+    {
+        Reading.Refuse($"time (s),v\n0,1\n0.01,2\n{row}\n0.03,4\n0.04,5\n", ":4: ", mention, "--skip-bad-rows");
+        Reading.Refuse($"time (s),v\n{row}\n0.03,4\n0.04,5\n0.05,6\n", ":2: ", mention);
+    }
+
+    [Theory]
+    [InlineData("1\n2\nabc\n4\n5\n6\n7\n8\n9\n", 3)]
+    [InlineData("1\n2\n3\n4\n5\nrst:0x1 (POWERON_RESET)\nentry 0x4008\n1\n2\n", 6)]
+    [InlineData("t (s),v\n0,1\nsensor lost\nretrying\n1,2\n2,3\n3,4\n4,5\n", 3)]
+    [InlineData("t (s),v\n0,1\n1,\n2,3\n3,4\n", 3)]
+    [InlineData("t (s),v\n0,1\n1,2\n2,1.2.3", 4)]
+    [InlineData("a: 1 b: 2\na: 3 b: 4\na: 5 c: 6\na: 7 b: 8\n", 3)]
+    [InlineData("U: 1 V\nU: 2 V\nU: 900 mV\nU: 1 V\n", 3)]
+    [InlineData("a: 1\nb: 2\na: 3\nb: 4\na: 5\na: 6\nb: 7\na: 8\nb: 9\n", 6)]
+    [InlineData("t [s];v\n0;1,5\n1;2,25\n2;1.250\n3;0,5\n", 4)]
+    public void OtherFaultsWithinTheData_NameTheirLine(string text, int line) => Reading.Refuse(text, $":{line}: ");
+
+    [Fact]
+    public void AFaultFarIntoTheFile_NamesItsLine() =>
+        Reading.Refuse(string.Concat(Enumerable.Range(1, 200_000).Select(n => n == 150_001 ? "4o96\r\n" : "2048\r\n")), ":150001: ", "4o96");
+
+    [Fact]
+    public void BadRows_CanBeDropped_AndLinesSkipped()
+    {
+        Reading dropped = Reading.Of("1\n2\n3\n4\nx\n6\n7..\n8\n", new ReadSettings { SkipBadRows = true });
+        Assert.Equal([1, 2, 3, 4, 6, 8], dropped.Channels[0]);
+        Assert.Contains("lines 5, 7", dropped.Warnings);
+        Assert.Equal([6, 7], Reading.Of("1\n2\n3\n4\nx\n6\n7\n", new ReadSettings { SkipLines = 5 }).Channels[0]);
+    }
+
+    [Theory]
+    [InlineData("a,b\n1,5\n3,4\n2,7\n9", "after the last whole row")]
+    [InlineData("a,b\n1,5\n3,4\n2,7\n9,-", "after the last whole row")]
+    [InlineData("1\n3\n2\nDone.\n", "Done.")]
+    [InlineData("v\n1\n3\n\n2\n# end\n# of\n# the\n# log\n", "line 4: blank")]
+    public void WhatFollowsOrPartsTheRows_IsAWarning(string text, string mention)
+    {
+        Reading reading = Reading.Of(text);
+        Assert.Equal([1, 3, 2], reading.Channels[0]);
+        Assert.Contains(mention, reading.Warnings);
+    }
+
+    [Fact]
+    public void HolesInAChannel_MatterOnlyIfItIsUsed()
+    {
+        const string Text = "a,b\n5,1\n3,2\n8,\n4,0\n";
+        Reading.Refuse(Text, ":4: ");
+        Assert.Equal([5, 3, 8, 4], Reading.Of(Text, new ReadSettings { Channels = ["a"] }).Channels[0]);
+        Assert.Contains("\"b\" is left out", Reading.Of("a,b\n5,\n3,2\n8,\n4,\n").Warnings);
+    }
+
+    [Theory]
+    [InlineData("1,25\n-0,5\n2,75\n", 1.25, 1, false)]
+    [InlineData("1,25\n3,05\n2,75\n", 1.25, 1, false)]
+    [InlineData("1,25E-03\n2,50E-03\n", 0.00125, 1, false)]
+    [InlineData("U [V]\n1,25\n3,5\n2,75\n", 1.25, 1, false)]
+    [InlineData("1,25\n3\n2,75\n4\n1\n", 1.25, 1, false)]
+    [InlineData("\"1,25\"\n\"3,5\"\n", 1.25, 1, false)]
+    [InlineData("a,b\n1,25\n3,05\n2,75\n", 1, 2, false)]
+    [InlineData("7,25\n3,-5\n2,75\n", 7, 2, false)]
+    [InlineData("7,120\n3,5\n2,75\n", 7, 2, false)]
+    [InlineData("512,301\n498,322\n505,317\n", 512, 2, true)]
+    [InlineData("7,5 2,25\n3,5 1,75\n", 7.5, 2, false)]
+    [InlineData("a;b\n1.234,5;2\n987,25;1\n", 1234.5, 2, false)]
+    [InlineData("a;b\n1.024;2,5\n987;1,25\n1.100;1\n", 1024, 2, false)]
+    [InlineData("a,b\n\"1,234.5\",2\n987.25,1\n", 1234.5, 2, false)]
+    [InlineData("a;b\n1\u00A0234,5;2\n987,25;1\n", 1234.5, 2, false)]
+    [InlineData("a;b\n1'234.5;2\n987.25;1\n", 1234.5, 2, false)]
+    [InlineData("a;b\n1,234;2\n2,468;1\n", 1.234, 2, false)]
+    [InlineData("−1.5\n+2\n.5\n3.\n", -1.5, 1, false)]
+    [InlineData("0x7FF\n0x800\n", 2047, 1, false)]
+    [InlineData("1.5D+02\n1.0D-01\n", 150, 1, false)]
+    public void Marks_AreToldApart(string text, double first, int channelCount, bool warns)
+    {
+        Reading reading = Reading.Of(text);
+        Assert.Equal((first, channelCount, warns), (reading.Channels[0][0], reading.Channels.Length, reading.Warnings.Contains("--decimal")));
+    }
+
+    [Theory]
+    [InlineData("n;v\n7;1.024\n3;987\n", ',', 1024)]
+    [InlineData("n;v\n7;1.024\n3;987\n", '.', 1.024)]
+    [InlineData("n,v\n7,\"1,024\"\n3,987\n", '.', 1024)]
+    [InlineData("n,v\n7,\"1,024\"\n3,987\n", ',', 1.024)]
+    public void ThousandsOrDecimals_AreNotGuessed(string text, char mark, double value)
+    {
+        Reading.Refuse(text, ":2: ", "024", "--decimal");
+        Assert.Equal(value, Reading.Of(text, new ReadSettings { DecimalMark = mark }).Channels[1][0]);
+    }
+
+    [Fact]
+    public void PrefixesInAColumn_AreBroughtToOneUnit() => Assert.Equal([1.5, 0.9, 2], Reading.Of("1.5V\n900mV\n2 V\n").Channels[0]);
+
+    [Fact]
+    public void ALineBreakInQuotes_StaysInItsCell()
+    {
+        const string Text = "\"Time\n(ms)\",note,v\n0,\"two\nlines\",5\n10,,3\n20,,4\n30,,6\n";
+        Assert.Equal([5, 3, 4, 6], Reading.Of(Text).Channels[0]);
+        Assert.Equal(100, Reading.Of(Text).RateHz!.Value, 9);
+        Reading.Refuse($"{Text}40,,x\n", ":8: ");
+    }
+
+    [Theory]
+    [InlineData("", ",", "\n")]
+    [InlineData("", " ", "")]
+    [InlineData("[", ", ", "]\n")]
+    public void OneLongRow_IsOneChannel(string open, string separator, string close)
+    {
+        double[] values = [.. Enumerable.Range(0, 60_000).Select(n => n * 37 % 1001 - 500.0)];
+        Assert.Equal([values], Reading.Of(open + string.Join(separator, values.Select(v => $"{v:0}")) + close).Channels);
+    }
+
+    [Theory]
+    [InlineData("PK\x03\x04xl/workbook.xml", "as CSV")]
+    [InlineData("fLaC....", "FLAC")]
+    public void OtherFormats_AreNamed(string start, string mention) => Reading.Refuse(start, mention);
+
+    [Fact]
+    public void BinaryAndEndlessLines_AreRefused()
+    {
+        byte[] noise = new byte[5000];
+        new Random(1).NextBytes(noise);
+        Assert.Contains("--input-format s16", Assert.Throws<InputException>(() => Reading.Of(noise)).Message);
+        Reading.Refuse($"1\n2\n{new string('7', 300_000)}\n", ":3: ", "limit");
+    }
+
+    [Fact]
+    public void Numbers_ParseAsTheRuntimeParsesThem()
+    {
+        var random = new Random(2);
+        for (int trial = 0; trial < 50_000; trial++)
+        {
+            double value = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-25, 25));
+            string text = value.ToString($"{"FGEe"[random.Next(4)]}{random.Next(1, 20)}", CultureInfo.InvariantCulture);
+            Assert.True(NumberText.TryParse(text.Replace('.', ','), ',', out double parsed), text);
+            Assert.True(double.Parse(text, CultureInfo.InvariantCulture) == parsed, text);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using NanoFilter.Formats.Recordings;
+using static System.FormattableString;
+
+namespace NanoFilter.Tests.Recordings;
+
+public sealed class TimeTests
+{
+    [Theory]
+    [InlineData("Time [s]", 0.1)]
+    [InlineData("t (ms)", 100)]
+    [InlineData("time_ms", 100)]
+    [InlineData("timeMs", 100)]
+    [InlineData("Time/µs", 1e5)]
+    [InlineData("micros", 1e5)]
+    [InlineData("timestamp_ns", 1e8)]
+    [InlineData("Elapsed (min)", 1 / 600.0)]
+    [InlineData("Laufzeit [ms]", 100)]
+    [InlineData("時間 (ms)", 100)]
+    public void TheUnit_ComesFromTheHeading(string heading, double rateHz)
+    {
+        Reading reading = Reading.Of($"{heading},v\n0,5\n10,3\n20,4\n");
+        Assert.Equal(1, reading.RateHz!.Value / rateHz, 9);
+        Assert.Equal(("v", ""), (reading.Names, reading.Warnings));
+    }
+
+    [Theory]
+    [InlineData("time,v\n")]
+    [InlineData("t,v\n")]
+    [InlineData("")]
+    public void NoUnit_IsSeconds_WithAWarning_UnlessGiven(string header)
+    {
+        string text = $"{header}0,5.5\n10,3.5\n20,4.5\n";
+        Assert.Equal(0.1, Reading.Of(text).RateHz);
+        Assert.Contains("--time-unit", Reading.Of(text).Warnings);
+        Reading given = Reading.Of(text, new ReadSettings { TicksPerSecond = 1000 });
+        Assert.Equal((100.0, ""), (given.RateHz, given.Warnings));
+        Assert.Equal([0, 0.01, 0.02], given.TimesS);
+    }
+
+    [Theory]
+    [InlineData("v\n1\n2\n3\n4\n", 1)]
+    [InlineData("ramp,v\n1,5\n2,3\n3,4\n4,1\n", 2)]
+    [InlineData("x,y\n1,5\n-2,3\n3,4\n0,1\n", 2)]
+    [InlineData("v,loop time (ms)\n1,5\n-2,3\n3,4\n0,1\n", 2)]
+    [InlineData("T (°C),RH\n21.1,5\n21.2,3\n21.3,4\n21.4,1\n", 2)]
+    public void ASignal_IsNotTakenForTheTime(string text, int channelCount) =>
+        Assert.Equal((null, channelCount), (Reading.Of(text).RateHz, Reading.Of(text).Channels.Length));
+
+    [Fact]
+    public void TheTimeColumn_CanBeNamedOrDenied()
+    {
+        const string Text = "0.5,10.5,7\n1.0,10.75,3\n1.5,11.0,5\n";
+        Assert.Equal(4, Reading.Of(Text, new ReadSettings { TimeColumn = "2" }).RateHz);
+        Assert.Equal(3, Reading.Of(Text, new ReadSettings { TimeColumn = "none" }).Channels.Length);
+        Assert.Throws<InputException>(() => Reading.Of(Text, new ReadSettings { TimeColumn = "tick" }));
+    }
+
+    [Theory]
+    [InlineData("2024-03-31T01:59:59+01:00", "2024-03-31T03:00:00+02:00", 1)]
+    [InlineData("2023-12-31T23:59:59.5Z", "2024-01-01T00:00:00Z", 2)]
+    [InlineData("01/02/2024 23:59:59", "02/02/2024 00:00:00", 1)]
+    [InlineData("01/02/2024 23:59:59", "01/03/2024 00:00:00", 1)]
+    [InlineData("24-02-29 23:59:59", "24-03-01 00:00:00", 1)]
+    [InlineData("1/2/2024 11:59:59 AM", "1/2/2024 12:00:00 PM", 1)]
+    [InlineData("12:00:00:250", "12:00:00:500", 4)]
+    [InlineData("0 days 00:00:00.010000", "0 days 00:00:00.020000", 100)]
+    [InlineData("20240201T235959", "20240202T000000", 1)]
+    [InlineData("Thu Feb  1 10:00:00 2024", "Thu Feb  1 10:00:02 2024", 0.5)]
+    [InlineData("Feb 1 2024 10:00:00", "Feb 1 2024 10:00:02", 0.5)]
+    public void Stamps_GiveTheRate(string first, string second, double rateHz)
+    {
+        Reading reading = Reading.Of($"when,v\n{first},1\n{second},2\n");
+        Assert.Equal((rateHz, ""), (reading.RateHz, reading.Warnings));
+    }
+
+    [Fact]
+    public void DatesThatFitTwoOrders_AreAWarning() =>
+        Assert.Contains("month first", Reading.Of("d,v\n01/01/2024,1\n01/02/2024,5\n01/03/2024,2\n").Warnings);
+
+    [Fact]
+    public void AnImpossibleDate_IsAGarbledRow() => Reading.Refuse("d,v\n2024-02-28,1\n2024-02-29,5\n2024-02-30,2\n", ":4: ", "2024-02-30");
+
+    [Fact]
+    public void AMicrosecondCounter_MayWrap() =>
+        Assert.Equal(1000, Reading.Of("micros,v\n4294966000,1\n4294967000,5\n704,2\n1704,3\n").RateHz!.Value, 6);
+
+    [Fact]
+    public void Jitter_Repeats_AndGaps_AreWarnings_AndTheRateIsTheMean()
+    {
+        var random = new Random(1);
+        Check(n => n / 100.0 + 0.004 * random.NextDouble() * (n % 499 == 0 ? 0 : 1), 100, "jitter");
+        Check(n => n / 4 * 0.04, 499 / 4.96, ":3: The time stamp repeats");
+        Check(n => (n < 300 ? n : n + 50) / 100.0, 499 / 5.49, ":302: There is a gap");
+        Check(n => n / 4 * 0.04 + n % 4 * 1e-5, 499 / 4.96003, "jitter");
+
+        static void Check(Func<int, double> timeS, double rateHz, string mention)
+        {
+            Reading reading = Reading.Of(Timed(timeS));
+            Assert.Equal(rateHz, reading.RateHz!.Value, 6);
+            Assert.Contains(mention, reading.Warnings);
+        }
+    }
+
+    [Fact]
+    public void AHeaderThatDisagrees_IsAWarning()
+    {
+        Reading reading = Reading.Of("Baud rate,9600\nSample Rate,2 kSa/s\nRecord Length,14000\nSecond,Volt\n0,1\n0.001,5\n0.002,2\n");
+        Assert.Equal(1000, reading.RateHz);
+        Assert.All(["2000 Hz", "14000 rows"], words => Assert.Contains(words, reading.Warnings));
+    }
+
+    [Fact]
+    public void AnIndex_GivesTimesFromTheStart_AndItsJumpsAreAWarning()
+    {
+        Reading reading = Reading.Of("X,CH1,Start,Increment\nSequence,Volt,-1,0.5\n0,1\n1,5\n2,2\n3,2\n5,3\n");
+        Assert.Equal([-1, -0.5, 0, 0.5, 1], reading.TimesS);
+        Assert.Contains(":7: The index jumps from 3 to 5", reading.Warnings);
+    }
+
+    [Fact]
+    public void TimeThatRunsBack_IsRefused_UnlessTheRateIsGiven()
+    {
+        string restarted = Timed(n => n % 300 / 100.0);
+        Reading.Refuse(restarted, ":302: ", "goes back", "--input-rate");
+        Reading.Refuse(Timed(n => -n), "oldest row first");
+        Assert.Equal(0.25, Reading.Of(restarted, new ReadSettings { RateHz = 4 }).TimesS[1]);
+    }
+
+    [Fact]
+    public void ASimulatorsSteps_AreRefused_OrInterpolated()
+    {
+        string text = Timed(n => n < 250 ? n * 1e-4 : 0.025 + (n - 250) * 1e-2, timeS => 3 * timeS + 1);
+        Reading.Refuse(text, "uneven", "--resample");
+        Reading even = Reading.Of(text, new ReadSettings { ResampleHz = 1000 });
+        Assert.Equal((1000.0, 2516), (even.RateHz, even.Channels[0].Length));
+        Assert.All(even.Channels[0].Index(), sample => Assert.Equal(3e-3 * sample.Index + 1, sample.Item, 1e-9));
+    }
+
+    [Fact]
+    public void ALogicAnalysersTransitions_AreRefused_OrHeld()
+    {
+        const string Text = "Time [s],D0\n0,0\n0.25,1\n0.35,0\n0.75,1\n0.9,1\n";
+        Reading.Refuse(Text, "transition", "--resample");
+        Assert.Equal([0, 0, 0, 1, 0, 0, 0, 0, 1, 1], Reading.Of(Text, new ReadSettings { ResampleHz = 10 }).Channels[0]);
+    }
+
+    private static string Timed(Func<int, double> timeS, Func<double, double>? value = null) =>
+        "t (s),v\n" + string.Concat(Enumerable.Range(0, 500).Select(timeS).Select(t => Invariant($"{t},{(value ?? Math.Sin)(t)}\n")));
+}
