@@ -1,6 +1,6 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>Feeds a kernel noise for a moment, doing one more piece of work with each sample, and counts them.</summary>
+/// <summary>Feeds a kernel noise for a moment, with one more piece of work for each sample.</summary>
 /// <param name="part">The piece of work.</param>
 /// <param name="converters">The board's converters. The DAC stays at mid-scale.</param>
 /// <param name="loop">A sample loop of its own, so that the real one's counters are left alone.</param>

@@ -3,10 +3,10 @@ using nanoFramework.Hardware.Esp32;
 
 namespace NanoFilter.Firmware;
 
-/// <summary>The board's end of the link, worked in steps of about one word each. Steps never allocate.</summary>
+/// <summary>The board's end of the link, worked in steps of at most a word each. Steps never allocate.</summary>
 internal sealed class LinkServer
 {
-    private const int BytesPerStep = 4;
+    private const int BytesPerStep = 2;
 
     private readonly SerialPort _port;
     private readonly FrameReader _reader = new();
@@ -45,7 +45,7 @@ internal sealed class LinkServer
 
     public bool HasWork => _isBusy || _port.BytesToRead > 0;
 
-    /// <summary>Does a bounded piece of work, and says whether a request now waits for its answer.</summary>
+    /// <summary>Does a bounded piece of work, or says that a request waits for its answer.</summary>
     public bool Step()
     {
         if (!_isBusy)
@@ -62,6 +62,11 @@ internal sealed class LinkServer
             return false;
         }
 
+        if (IsAsked)
+        {
+            return true;
+        }
+
         if (!_isReplying)
         {
             Decode();
@@ -72,8 +77,8 @@ internal sealed class LinkServer
             _isReplying = false;
         }
 
-        _isBusy = _isReplying || _taken < _receivedCount;
-        return IsAsked;
+        _isBusy = _isReplying || _taken < _receivedCount || IsAsked;
+        return false;
     }
 
     /// <summary>Starts the answer, which further steps send.</summary>

@@ -23,7 +23,7 @@ internal sealed class PacedPort : SamplePort
     private const long LongestNeglect = 50_000L << Shift;
 
     /// <summary>Enough steps to take in one request and answer it.</summary>
-    private const int StepsPerExchange = 80;
+    private const int StepsPerExchange = 128;
 
     private readonly Converters _converters;
     private readonly Queries _queries;
@@ -139,16 +139,17 @@ internal sealed class PacedPort : SamplePort
     /// <summary>Makes the next sample just due, so that a benchmark can run the loop flat out.</summary>
     public void FallDue(long nowMicros) => _deadline = _lateSince = nowMicros << Shift;
 
-    public void WriteCounters(int[] reply)
+    /// <summary>Takes the counters at one instant. Each goes at half its place in the reply.</summary>
+    public void CopyCounters(long[] counters)
     {
         long now = Clock.Micros();
-        Words.PutLong(reply, CountersReply.ClockMicros, now);
-        Words.PutLong(reply, CountersReply.Samples, _samples);
-        Words.PutLong(reply, CountersReply.SpanMicros, now - _startMicros + ((_deadline - (now << Shift)) >> Shift));
-        Words.PutLong(reply, CountersReply.Overruns, _overruns);
-        Words.PutLong(reply, CountersReply.InputClips, _inputClips);
-        Words.PutLong(reply, CountersReply.OutputClips, _outputClips);
-        reply[CountersReply.WorstLateMicros] = (int)(-_worstLeft >> Shift);
+        counters[CountersReply.ClockMicros / 2] = now;
+        counters[CountersReply.Samples / 2] = _samples;
+        counters[CountersReply.SpanMicros / 2] = now - _startMicros + ((_deadline - (now << Shift)) >> Shift);
+        counters[CountersReply.Overruns / 2] = _overruns;
+        counters[CountersReply.InputClips / 2] = _inputClips;
+        counters[CountersReply.OutputClips / 2] = _outputClips;
+        counters[CountersReply.WorstLateMicros / 2] = -_worstLeft >> Shift;
     }
 
     /// <summary>Copies records from an index on, or from the oldest that is left. Returns the reply's length.</summary>

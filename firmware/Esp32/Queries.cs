@@ -9,8 +9,10 @@ internal sealed class Queries(LinkServer link)
     private const int PauseTimeoutMicros = 3_000_000;
 
     private readonly int[] _info = new int[InfoReply.Length];
+    private readonly long[] _counters = new long[CountersReply.Pauses / 2];
     private int[]? _image;
     private int _pauses;
+    private int _countersAt = -2;
 
     public bool IsPaused { get; private set; }
 
@@ -57,7 +59,7 @@ internal sealed class Queries(LinkServer link)
         return IsPaused;
     }
 
-    /// <summary>Answers the waiting request if it is a query, and says whether it was.</summary>
+    /// <summary>Works on the waiting request if it is a query, and says whether it is.</summary>
     public bool Answer(PacedPort loop)
     {
         int[] results = link.Results;
@@ -68,10 +70,7 @@ internal sealed class Queries(LinkServer link)
                 link.Reply(InfoReply.Length);
                 return true;
             case Request.Counters:
-                loop.WriteCounters(results);
-                results[CountersReply.Pauses] = _pauses;
-                results[CountersReply.IsPaused] = IsPaused ? 1 : 0;
-                link.Reply(CountersReply.Length);
+                StepCounters(loop);
                 return true;
             case Request.ReadImage:
                 ReplyWithPart(_image);
@@ -97,5 +96,27 @@ internal sealed class Queries(LinkServer link)
         int count = words.Length - offset < Frame.MaxPayloadWords ? words.Length - offset : Frame.MaxPayloadWords;
         Array.Copy(words, offset, link.Results, 0, count);
         link.Reply(count);
+    }
+
+    /// <summary>At one go this would be the longest step by far, so the request waits through several.</summary>
+    private void StepCounters(PacedPort loop)
+    {
+        int at = _countersAt;
+        _countersAt = at + 2;
+        if (at < 0)
+        {
+            loop.CopyCounters(_counters);
+        }
+        else if (at < CountersReply.Pauses)
+        {
+            Words.PutLong(link.Results, at, _counters[at >> 1]);
+        }
+        else
+        {
+            link.Results[CountersReply.Pauses] = _pauses;
+            link.Results[CountersReply.IsPaused] = IsPaused ? 1 : 0;
+            link.Reply(CountersReply.Length);
+            _countersAt = -2;
+        }
     }
 }

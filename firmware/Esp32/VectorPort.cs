@@ -1,7 +1,7 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>Feeds a kernel the host's samples and sends back its outputs, until another kind of request comes.</summary>
-/// <remarks>A request holds a count, then the samples two to a word. The reply holds the outputs in that form.</remarks>
+/// <summary>Feeds a kernel the host's samples and sends back its outputs, until asked something else.</summary>
+/// <remarks>A request holds a count, then the samples two to a word. The reply packs the outputs likewise.</remarks>
 internal sealed class VectorPort(LinkServer link, Queries queries, PacedPort loop) : SamplePort
 {
     private int _count;

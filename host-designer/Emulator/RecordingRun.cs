@@ -42,7 +42,8 @@ internal static class RecordingRun
                 missed += index + 1 < wanted ? 1 : 0;
             }
 
-            return samples.Current;
+            // The ADC has 12 of the 16 bits.
+            return samples.Current & ~15;
         }
     }
 }

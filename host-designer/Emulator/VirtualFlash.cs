@@ -46,7 +46,5 @@ internal class VirtualFlash(string? folder = null)
 
     /// <summary>The valid filter image that a file holds, if it does.</summary>
     public static FilterImage? ImageIn(byte[]? file) =>
-        file is not null && Words.FromBytes(file) is { } words && new FilterImage(words) is { Problem: Refusal.None } image
-            ? image
-            : null;
+        new FilterImage(Words.FromBytes(file ?? []) ?? []) is { Problem: Refusal.None } image ? image : null;
 }

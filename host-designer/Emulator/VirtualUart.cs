@@ -1,6 +1,6 @@
 namespace NanoFilter.Emulator;
 
-/// <summary>A UART and its cable: bytes take ten bit times each, and the receive ring drops what it cannot hold.</summary>
+/// <summary>A UART and its cable: a byte takes ten bit times, and a full receive ring drops bytes.</summary>
 internal sealed class VirtualUart
 {
     private const int FifoBytes = 128;

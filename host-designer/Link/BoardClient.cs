@@ -6,7 +6,7 @@ namespace NanoFilter.Link;
 /// <summary>A board's requests as methods. It owns the wire.</summary>
 internal sealed class BoardClient(IWire wire) : IDisposable
 {
-    private const int TriesAfterInterruption = 3;
+    private const int MostTries = 3;
     private const int SamplesPerFrame = 2 * (Frame.MaxPayloadWords - 1);
 
     public LinkSession Session { get; } = new(wire);
@@ -32,10 +32,11 @@ internal sealed class BoardClient(IWire wire) : IDisposable
             Words.GetLong(words, CountersReply.ClockMicros), Words.GetLong(words, CountersReply.Samples),
             Words.GetLong(words, CountersReply.SpanMicros), Words.GetLong(words, CountersReply.Overruns),
             Words.GetLong(words, CountersReply.InputClips), Words.GetLong(words, CountersReply.OutputClips),
-            words[CountersReply.WorstLateMicros], words[CountersReply.Pauses], words[CountersReply.IsPaused] != 0);
+            Words.GetLong(words, CountersReply.WorstLateMicros),
+            words[CountersReply.Pauses], words[CountersReply.IsPaused] != 0);
     }
 
-    /// <summary>Does a job that pauses the filter, from its start again if the board lost the thread, and resumes.</summary>
+    /// <summary>Does a job that pauses the filter, again if it is interrupted, and then resumes.</summary>
     public T InPause<T>(Func<T> job)
     {
         for (int tries = 1; ; tries++)
@@ -46,7 +47,7 @@ internal sealed class BoardClient(IWire wire) : IDisposable
                 Resume();
                 return result;
             }
-            catch (RefusedException refused) when (refused.Reason == Refusal.NotStarted && tries < TriesAfterInterruption)
+            catch (RefusedException refused) when (refused.Reason == Refusal.NotStarted && tries < MostTries)
             {
                 // The host was held up for longer than a pause lasts, or the board rebooted.
             }

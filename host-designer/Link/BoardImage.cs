@@ -74,8 +74,13 @@ internal static class BoardImage
     public static string NameIn(int[] words) =>
         Encoding.UTF8.GetString(Words.ToBytes(words[(FilterImage.NameAt + 1)..]), 0, words[FilterImage.NameAt]);
 
-    public static double RateIn(int[] words) =>
-        BitConverter.Int64BitsToDouble(Words.GetLong(words, FilterImage.RateAt));
+    /// <summary>The firmware checks only the period, so the exact rate is believed only if it agrees.</summary>
+    public static double RateIn(int[] words)
+    {
+        double pacedHz = OneHertz / Math.Max(1, Words.GetLong(words, FilterImage.PeriodAt));
+        double statedHz = BitConverter.Int64BitsToDouble(Words.GetLong(words, FilterImage.RateAt));
+        return Math.Abs(statedHz / pacedHz - 1) < 1e-6 ? statedHz : pacedHz;
+    }
 
     /// <summary>Two values to a word, the last word filled up with zero.</summary>
     public static int[] Pack(ReadOnlySpan<short> values)

@@ -23,7 +23,7 @@ internal sealed record BoardInfo(
 /// <param name="IsPaused">Whether it is stopped now.</param>
 internal sealed record BoardCounters(
     long ClockMicros, long Samples, long SpanMicros, long Overruns, long InputClips, long OutputClips,
-    int WorstLateMicros, int Pauses, bool IsPaused)
+    long WorstLateMicros, int Pauses, bool IsPaused)
 {
     /// <summary>By the board's own clock; null in a pause.</summary>
     public double? MeasuredRateHz => IsPaused || SpanMicros <= 0 ? null : 1e6 * Samples / SpanMicros;

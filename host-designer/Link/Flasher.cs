@@ -16,7 +16,7 @@ internal static class Flasher
         return board.InPause(() => UploadAndTime(board, image));
     }
 
-    /// <summary>Stores a filter and checks that the board runs it. Unless forced, refuses one that is too slow.</summary>
+    /// <summary>Stores a filter and checks that the board runs it. Unless forced, refuses a slow one.</summary>
     public static (BoardInfo Info, BenchResult Bench) Flash(BoardClient board, Filter filter, int heapBytes, bool force)
     {
         FilterImage image = ImageFor(filter, heapBytes);

@@ -55,7 +55,8 @@ internal sealed class LinkSession(IWire wire)
             + (work < LongestResendWait ? work : LongestResendWait);
 
         // Tries are counted and not timed, so a host that was held up does not blame the board.
-        for (double tries = ((_hasAnswered ? Patience : FirstPatience) + 4 * work) / wait; tries > 0; tries--, Resends++)
+        TimeSpan patience = (_hasAnswered ? Patience : FirstPatience) + 4 * work;
+        for (double tries = patience / wait; tries > 0; tries--, Resends++)
         {
             wire.Write(frame);
             if (AwaitReply(request, wire.Now + wait) is { } results)
@@ -95,7 +96,7 @@ internal sealed class LinkSession(IWire wire)
         if (version != Frame.Version)
         {
             throw new DeviceException(
-                $"The board on {wire.Name} speaks version {version} of the link, and this tool version {Frame.Version}.",
+                $"The board on {wire.Name} speaks version {version} of the link, and this tool {Frame.Version}.",
                 "Deploy the firmware that `nanofilter init --firmware` writes, or update the tool.");
         }
 

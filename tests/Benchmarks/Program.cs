@@ -4,6 +4,7 @@ Benchmark[] benchmarks =
 [
     new("nanoclr", "The kernels against the textbook loop, on the real interpreter", NanoClrSpeedBenchmark.Run),
     new("cost-model", "Predicted against counted instructions, on nanoCLR under callgrind", CostModelBenchmark.Run),
+    new("loop", "The paced loop and a step of the link, on nanoCLR under callgrind", SampleLoopBenchmark.Run),
 ];
 
 Benchmark[] chosen = Array.FindAll(benchmarks, benchmark => args is ["all"] || args.Contains(benchmark.Name));

@@ -34,7 +34,8 @@ public sealed class BoardConfigTests : IDisposable
         BoardConfig config = BoardConfig.Find(Directory.CreateDirectory(_workspace.PathOf("a/b")).FullName);
 
         Assert.Equal(("ESP32_PSRAM_REV3", "COM4"), (config.Target, config.Port));
-        Assert.Equal([460_800, 18, 19, 0, 1, 3, 0, 1400, 512 * 1024], Settings.Parse(config.Settings.ToWords())!.ToWords()[3..^1]);
+        Assert.Equal([460_800, 18, 19, 0, 1, 3, 0, 1400, 512 * 1024],
+            Settings.Parse(config.Settings.ToWords())!.ToWords()[3..^1]);
     }
 
     [Theory]
@@ -78,12 +79,15 @@ public sealed class BoardConfigTests : IDisposable
             char[] text = original.ToCharArray();
             for (int count = random.Next(1, 4); count > 0; count--)
             {
-                int at = random.Next(2) == 0 ? random.Next(text.Length) : original.IndexOf('=', random.Next(text.Length - 9)) + 2;
+                int at = random.Next(2) == 0
+                    ? random.Next(text.Length)
+                    : original.IndexOf('=', random.Next(text.Length - 9)) + 2;
                 text[at] = "0123456789-\"[]{}=.#\n\0e"[random.Next(22)];
             }
 
             Exception? error = Record.Exception(() =>
-                Assert.NotNull(Settings.Parse(BoardConfig.Of(TomlReader.Parse(new string(text), "nf.config")).Settings.ToWords())));
+                Assert.NotNull(Settings.Parse(
+                    BoardConfig.Of(TomlReader.Parse(new string(text), "nf.config")).Settings.ToWords())));
             accepted += error is null ? 1 : 0;
             Assert.True(error is null or InputException, $"{error}\n{new string(text)}");
         }

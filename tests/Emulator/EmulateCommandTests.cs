@@ -17,7 +17,8 @@ public sealed class EmulateCommandTests : IDisposable
     [InlineData("ecg_50hz_hum_1000sps.dat", 1000, 10_001)]
     public void ARealEcg_GivesTheModelsDacCodes(string name, double rateHz, int samples)
     {
-        Filter filter = Boards.Lowpass with { RateHz = rateHz, Stages = [.. Boards.Lowpass.Stages, .. Boards.Average(8).Stages] };
+        Filter filter =
+            Boards.Lowpass with { RateHz = rateHz, Stages = [.. Boards.Lowpass.Stages, .. Boards.Average(8).Stages] };
         Emulate(filter, Repository.Recording(name)).Expect(0);
 
         Assert.Equal(samples, Column(1).Length);
@@ -32,7 +33,7 @@ public sealed class EmulateCommandTests : IDisposable
         Emulate(Boards.Lowpass, _workspace.Write("in.s16", MemoryMarshal.AsBytes(input.AsSpan()).ToArray())).Expect(0);
 
         Assert.StartsWith("time_s,adc,dac\n0.000000,1371,128\n0.002778,1372,", File.ReadAllText(Output));
-        Assert.Equal([1371, 1372, 1370, 1871, 59, 3418], Codes(1));
+        Assert.Equal([1371, 1372, 1370, 1871, 58, 3418], Codes(1));
         Assert.Equal(Boards.ExpectedDac(Boards.Lowpass, Codes(1), 1371), Codes(2));
     }
 
@@ -86,7 +87,8 @@ public sealed class EmulateCommandTests : IDisposable
     [Fact]
     public void WhatIsNotAFirmware_OrCannotBePaced_IsRefused()
     {
-        Emulate(Boards.Lowpass, "step", "--firmware", _workspace.Write("text.dll", "hello")).Expect(2, "not a .NET assembly");
+        Emulate(Boards.Lowpass, "step", "--firmware", _workspace.Write("text.dll", "hello"))
+            .Expect(2, "not a .NET assembly");
         Emulate(Boards.Lowpass, "step", "--firmware", typeof(Filter).Assembly.Location).Expect(2, "not a firmware");
         Emulate(Boards.Average(2, 2e6), "step").Expect(2, "2000000 Hz", "1 MHz");
         _workspace.Run("emulate", _workspace.Write(Boards.Lowpass), "-o", Output).Expect(2, "--input is missing");
@@ -101,7 +103,8 @@ public sealed class EmulateCommandTests : IDisposable
             namespace NanoFilter.Firmware;
             internal sealed class BuiltInFilter : Kernel
             {
-                public static Kernel For(int sum) => sum == {{BoardImage.KernelChecksum(through)}} ? new BuiltInFilter() : null;
+                public static Kernel For(int sum) =>
+                    sum == {{BoardImage.KernelChecksum(through)}} ? new BuiltInFilter() : null;
                 public override void Run(SamplePort port)
                 {
                     for (int x = port.First(); x != SamplePort.End; x = port.Next(x == 32767 ? 0 : x)) { }
@@ -119,7 +122,8 @@ public sealed class EmulateCommandTests : IDisposable
         string[] board = ["--port", "emulator", "--flash-dir", _workspace.PathOf("flash"), .. own];
         _workspace.Run(["flash", _workspace.Write(through), .. board]).Expect(0);
         Assert.Contains("\"kernel\": \"compiled\"", _workspace.Run(["status", "--json", .. board]).Out);
-        string report = _workspace.Run(["hil", _workspace.Write(through), .. board]).Expect(1, "rails, compiled kernel").Out;
+        string report =
+            _workspace.Run(["hil", _workspace.Write(through), .. board]).Expect(1, "rails, compiled kernel").Out;
         Assert.Matches(@"rails, table kernel +\| pass", report);
     }
 
@@ -129,7 +133,8 @@ public sealed class EmulateCommandTests : IDisposable
         _workspace.Run(["emulate", _workspace.Write(filter), "--input", input, "-o", Output, .. flags]);
 
     private double[] Column(int index) =>
-        [.. File.ReadLines(Output).Skip(1).Select(row => double.Parse(row.Split(',')[index], CultureInfo.InvariantCulture))];
+        [.. File.ReadLines(Output).Skip(1)
+            .Select(row => double.Parse(row.Split(',')[index], CultureInfo.InvariantCulture))];
 
     private int[] Codes(int index) => [.. Column(index).Select(code => (int)code)];
 }

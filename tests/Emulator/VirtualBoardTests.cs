@@ -13,13 +13,13 @@ public sealed class VirtualBoardTests
     [InlineData("""new SerialPort("COM1").Open();""", "debugger")]
     [InlineData("""new SerialPort("COM2").Open();""", "pins")]
     [InlineData("""var port = Open(); port.ReadTimeout = 20; port.Read(new byte[301], 0, 301);""", "timed out")]
-    [InlineData("""var port = Open(); while (HighResTimer.GetCurrent() < 99000) { } Say(port.BytesToRead);""", "said 256")]
-    [InlineData("""var port = Open(); port.Read(new byte[200], 0, 200); Say((int)HighResTimer.GetCurrent() / 1000);""", "said 18")]
-    [InlineData("""DacController.GetDefault().OpenChannel(0); DacController.GetDefault().OpenChannel(0);""", "open already")]
-    [InlineData("""DacController.GetDefault().OpenChannel(1).WriteValue(256 + 128); Say(Adc(6));""", "said 2048")]
+    [InlineData("""var port = Open(); WaitUntil(99000); Say(port.BytesToRead);""", "said 256")]
+    [InlineData("""Open().Read(new byte[200], 0, 200); Say((int)HighResTimer.GetCurrent() / 1000);""", "said 18")]
+    [InlineData("""Dac(0); Dac(0);""", "open already")]
+    [InlineData("""Dac(1).WriteValue(256 + 128); Say(Adc(6));""", "said 2048")]
     [InlineData("""Adc(9);""", "Hall")]
     [InlineData("""File.WriteAllBytes(@"I:\a", new byte[1]); File.Move(@"I:\a", @"I:\settings.bin");""", "exists")]
-    [InlineData("""File.WriteAllBytes(@"I:\a", new byte[3]); File.Move(@"I:\a", @"I:\b"); Say(File.ReadAllBytes(@"I:\b").Length);""", "said 3")]
+    [InlineData("""File.Move(@"I:\settings.bin", @"I:\b"); Say(File.ReadAllBytes(@"I:\b").Length);""", "said 52")]
     [InlineData("", "returned from Main")]
     public void TheDeviceApis_HaveTheRealDriversHabits(string body, string outcome)
     {
@@ -30,7 +30,9 @@ public sealed class VirtualBoardTests
             namespace NanoFilter.Firmware;
             public static class Program
             {
-                public static void Main() { while (HighResTimer.GetCurrent() < 1000) { } {{body}} }
+                public static void Main() { WaitUntil(1000); {{body}} }
+                static void WaitUntil(ulong micros) { while (HighResTimer.GetCurrent() < micros) { } }
+                static DacChannel Dac(int channel) => DacController.GetDefault().OpenChannel(channel);
                 static void Say(int value) => throw new Exception("said " + value.ToString());
                 static int Adc(int channel) => new AdcController().OpenChannel(channel).ReadValue();
                 static SerialPort Open()
@@ -39,7 +41,7 @@ public sealed class VirtualBoardTests
                     Configuration.SetPinFunction(33, DeviceFunction.COM2_RX);
                     var port = new SerialPort("COM2", 115200);
                     port.Open();
-                    while (HighResTimer.GetCurrent() < 1002) { }
+                    WaitUntil(1002);
                     return port;
                 }
             }
@@ -63,7 +65,8 @@ public sealed class VirtualBoardTests
         BoardClient[] boards = [.. Enumerable.Range(1, 4).Select(_ => Boards.Timed(1).Connect())];
         Parallel.For(0, boards.Length, i => boards[i].Flash(Boards.Average(i + 1, 100 * (i + 1))));
 
-        Assert.Equal([100, 200, 300, 400], boards.Select(board => Math.Round(board.CountersAfter(1).MeasuredRateHz!.Value)));
+        Assert.Equal(
+            [100, 200, 300, 400], boards.Select(board => Math.Round(board.CountersAfter(1).MeasuredRateHz!.Value)));
         Array.ForEach(boards, board => board.Dispose());
     }
 

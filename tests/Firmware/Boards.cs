@@ -16,7 +16,7 @@ internal static class Boards
     public static Filter Average(int taps, double rateHz = 360) => new($"average-{taps}", rateHz,
         [new FirStage { Taps = [.. Enumerable.Repeat((short)(16384 / taps), taps)], Shift = 14 }]);
 
-    /// <summary>It takes the estimated time of an ESP32, with kernels that cost this much for each word of an image.</summary>
+    /// <summary>With an ESP32's estimated times, and kernels that cost this much for each word of an image.</summary>
     public static BoardOptions Timed(double microsPerWord) => new()
     {
         Realism = Realism.Timing,
@@ -43,7 +43,8 @@ internal static class Boards
 
     /// <summary>The documented way from ADC codes to DAC codes.</summary>
     public static int[] ExpectedDac(Filter filter, IEnumerable<int> adcCodes, int adcZero = 2048) =>
-        [.. ExactModel.Run(filter, adcCodes.Select(code => ExactModel.FromAdc(code, adcZero))).Select(ExactModel.ToDac)];
+        [.. ExactModel.Run(filter, adcCodes.Select(code => ExactModel.FromAdc(code, adcZero)))
+            .Select(ExactModel.ToDac)];
 
     public static short[] RunKernel(FilterImage image, short[] input)
     {

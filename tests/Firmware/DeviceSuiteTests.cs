@@ -58,18 +58,21 @@ public sealed class DeviceSuiteTests
 
         Assert.Equal(
             Tests.Select(test => $"passed {test.Name}").Order(),
-            NanoClr.Run("end", suite, launcher).Where(line => line.StartsWith("passed ", StringComparison.Ordinal)).Order());
+            NanoClr.Run("end", suite, launcher).Where(line => line.StartsWith("passed ", StringComparison.Ordinal))
+                .Order());
     }
 
     [Fact]
     public void GoldenVectors_AreTheExactModels()
     {
-        GoldenVector[] all = [.. typeof(GoldenVectors).GetMethods().Where(method => method.ReturnType == typeof(GoldenVector))
+        GoldenVector[] all =
+            [.. typeof(GoldenVectors).GetMethods().Where(method => method.ReturnType == typeof(GoldenVector))
             .Select(method => (GoldenVector)method.Invoke(null, null)!)];
 
         Assert.NotEmpty(all);
         Assert.All(all, golden => Assert.Equal(
-            ExactModel.Run(BoardImage.ToFilter(new FilterImage(golden.ToImage())), GoldenVectors.Input().Select(x => (short)x)),
+            ExactModel.Run(
+                BoardImage.ToFilter(new FilterImage(golden.ToImage())), GoldenVectors.Input().Select(x => (short)x)),
             golden.Output.Select(y => (short)y)));
     }
 }

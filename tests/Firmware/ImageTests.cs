@@ -15,7 +15,8 @@ public sealed class ImageTests
             from length in Enumerable.Range(1, 20)
             from symmetry in new[] { -1, 0, 1 }
             select RandomFilters.Of(RandomFilters.Fir(random, length, symmetry));
-        foreach (Filter filter in everyShortFir.Concat(Enumerable.Range(0, 40).Select(_ => RandomFilters.Chain(random))))
+        IEnumerable<Filter> chains = Enumerable.Range(0, 40).Select(_ => RandomFilters.Chain(random));
+        foreach (Filter filter in everyShortFir.Concat(chains))
         {
             short[] input = ExactModel.HardSignal(filter);
             Assert.Equal(ExactModel.Run(filter, input), Boards.RunKernel(BoardImage.Of(filter), input));
@@ -102,7 +103,7 @@ public sealed class ImageTests
                 accepted++;
                 Assert.True(isResealed || words.SequenceEqual(original));
                 Filter filter = BoardImage.ToFilter(image);
-                Assert.InRange(image.Period, 1L << 24, 1_000_000_000L << 24);
+                Assert.InRange(filter.RateHz, 0.000999, 1_000_001);
                 Assert.True(filter.Stages.All(IsSound));
                 Assert.Equal(ExactModel.Run(filter, input), Boards.RunKernel(image, input));
             }

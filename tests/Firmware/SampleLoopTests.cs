@@ -16,7 +16,8 @@ public sealed class SampleLoopTests
     public void Samples_StayWithinAMicrosecondOfTheirTicks(double rateHz, int count)
     {
         (long index, double worst) = (0, 0);
-        RecordingRun.Run(new BoardOptions(), BoardImage.Of(Boards.Average(1, rateHz)), rateHz, new short[count], sample =>
+        RecordingRun.Run(
+            new BoardOptions(), BoardImage.Of(Boards.Average(1, rateHz)), rateHz, new short[count], sample =>
             worst = Math.Max(worst, Math.Abs(sample.Seconds - index++ / rateHz)));
 
         Assert.Equal(count, index);
@@ -67,18 +68,21 @@ public sealed class SampleLoopTests
     public void Clipping_IsCounted_OnEachSide()
     {
         // Ten samples at each rail, and ten that only a gain of 2 takes to the DAC's rail.
-        double[] input = [.. new double[] { 40_000, -40_000, 20_000, 10_000 }.SelectMany(x => Enumerable.Repeat(x, 10))];
+        double[] input =
+            [.. new double[] { 40_000, -40_000, 20_000, 10_000 }.SelectMany(x => Enumerable.Repeat(x, 10))];
         int taken = 0;
         using BoardClient board = new BoardOptions { Input = _ => input.ElementAtOrDefault(taken++) }
             .Holding(new Filter("double", 1000, [new FirStage { Taps = [4], Shift = 1 }])).Connect();
 
-        Assert.Equal((20, 30, 0), board.CountersAfter(0.1) is var c ? (c.InputClips, c.OutputClips, c.Overruns) : default);
+        BoardCounters counters = board.CountersAfter(0.1);
+        Assert.Equal((20, 30, 0), (counters.InputClips, counters.OutputClips, counters.Overruns));
     }
 
     [Fact]
     public void Overruns_AreCounted_AndLaterTicksKeepTheirPlaces()
     {
-        using BoardClient board = new BoardOptions { Faults = Fault.Overruns }.Holding(Boards.Average(4, 1000)).Connect();
+        using BoardClient board =
+            new BoardOptions { Faults = Fault.Overruns }.Holding(Boards.Average(4, 1000)).Connect();
         BoardCounters counters = board.CountersAfter(0.9);
 
         // Each of three stalls of 30 ms ends on a tick, which is taken.
@@ -114,7 +118,8 @@ public sealed class SampleLoopTests
     {
         using BoardClient board = Boards.Timed(200).Connect();
         Filter filter = Boards.Average(31);
-        board.Flash(filter with { RateHz = load * 1e6 / Flasher.Try(board, filter, int.MaxValue).SampleMicros }, force: true);
+        board.Flash(
+            filter with { RateHz = load * 1e6 / Flasher.Try(board, filter, int.MaxValue).SampleMicros }, force: true);
 
         long overruns = board.CountersAfter(10).Overruns;
         Assert.True(overruns > 0 || load <= 1);

@@ -99,7 +99,7 @@ public sealed class StoreTests
     private static (string?, int) Identity(BoardClient board) =>
         board.ReadInfo() is var info ? (info.Name, info.KernelChecksum) : default;
 
-    /// <summary>A copy of a drive on which a filter is written wrongly, and then perhaps an exception is thrown.</summary>
+    /// <summary>A copy of a drive on which a filter is written wrongly, perhaps with an exception.</summary>
     private sealed class FailingFlash : VirtualFlash
     {
         private readonly Func<byte[], byte[], byte[]> _spoil;

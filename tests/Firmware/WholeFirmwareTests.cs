@@ -51,7 +51,8 @@ public sealed class WholeFirmwareTests : IDisposable
     {
         NanoClr.Require();
         string[] assemblies = Build();
-        string[] log = [.. NanoClr.Run("end", assemblies).Where(line => line.Split(' ')[0] is "adc" or "dac" or "reply" or "boot")];
+        string[] log = [.. NanoClr.Run("end", assemblies)
+            .Where(line => line.Split(' ')[0] is "adc" or "dac" or "reply" or "boot")];
 
         Check(log);
         Assert.Equal(RunOnDesktop(assemblies), log);
@@ -67,7 +68,8 @@ public sealed class WholeFirmwareTests : IDisposable
     private static string[] RunOnDesktop(string[] assemblies)
     {
         var context = new AssemblyLoadContext(null);
-        Type board = assemblies.Select(path => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)))).ToList()[^1]
+        Type board =
+            assemblies.Select(path => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)))).ToList()[^1]
             .GetType("NanoFilter.DeviceTests.ScriptedBoard")!;
         return (string[])board.GetMethod("Run")!.Invoke(null, null)!;
     }
@@ -80,7 +82,8 @@ public sealed class WholeFirmwareTests : IDisposable
 
     private void Check(string[] log)
     {
-        int[][] replies = [.. Lines(log, "reply ").Select(hex => Reference.Decode(Convert.FromHexString(hex.Replace("-", "")))!)];
+        int[][] replies =
+            [.. Lines(log, "reply ").Select(hex => Reference.Decode(Convert.FromHexString(hex.Replace("-", "")))!)];
         Assert.Equal(_requests.Select(request => (int)request | 0x80), replies.Select(reply => (reply[0] >> 8) & 0xFF));
         Assert.Equal(BoardImage.Pack(ExactModel.Run(Chain, Vector)), replies[_requests.IndexOf(Request.Vectors)][1..]);
 
@@ -96,10 +99,11 @@ public sealed class WholeFirmwareTests : IDisposable
     private string[] Build()
     {
         string[] libraries = [typeof(Board).Assembly.Location, typeof(NanoFilter.Firmware.Program).Assembly.Location];
+        string lines = string.Join(", ", _script.Select(line => $"\"{line}\""));
         string[] sources =
         [
             File.ReadAllText(Repository.PathOf("tests/Device/Scripted/ScriptedBoard.cs")),
-            $$"""static class Script { public static string[] Lines() => new[] { "{{string.Join("\", \"", _script)}}" }; }""",
+            $$"""static class Script { public static string[] Lines() => new[] { {{lines}} }; }""",
         ];
         return [.. libraries, NanoCompiler.Compile(_workspace.PathOf("Scripted.dll"), sources, libraries)];
     }
@@ -116,6 +120,7 @@ public sealed class WholeFirmwareTests : IDisposable
     private void Send(Request request, params int[] arguments)
     {
         _requests.Add(request);
-        _script.Add(Convert.ToBase64String(Reference.Encode([1 | ((int)request << 8) | (-_requests.Count << 16), .. arguments])));
+        _script.Add(Convert.ToBase64String(
+            Reference.Encode([1 | ((int)request << 8) | (-_requests.Count << 16), .. arguments])));
     }
 }

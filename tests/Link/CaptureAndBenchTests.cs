@@ -25,7 +25,8 @@ public sealed class CaptureAndBenchTests
         CapturedSample[] samples = [.. Capture.Read(board, rateHz, ticks)];
 
         Assert.All(samples, sample => Assert.Equal((samples[0].Adc + sample.Tick) % 4096, sample.Adc));
-        Assert.Equal(Boards.ExpectedDac(through, samples.Select(sample => sample.Adc)), samples.Select(sample => sample.Dac));
+        Assert.Equal(
+            Boards.ExpectedDac(through, samples.Select(sample => sample.Adc)), samples.Select(sample => sample.Dac));
         Assert.Equal(samples[^1].Tick + 1, samples.Length + samples.Sum(sample => sample.Gap));
         Assert.Equal(hasGaps, samples.Length < ticks);
         Assert.Equal(0, board.ReadCounters().Pauses);
@@ -38,10 +39,9 @@ public sealed class CaptureAndBenchTests
         BenchResult stored = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
         BenchResult tried = Flasher.Try(board, Boards.Average(200), int.MaxValue);
 
-        Assert.Equal(
-            [150, 200, 375, 50 * BoardImage.Of(Boards.Lowpass).Content.Length, 50 * BoardImage.Of(Boards.Average(200)).Content.Length],
-            new[] { stored.AdcMicros, stored.DacMicros, stored.LoopMicros, stored.KernelMicros!.Value, tried.KernelMicros!.Value },
-            (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal((150, 200, 375), (stored.AdcMicros, stored.DacMicros, stored.LoopMicros));
+        Assert.Equal(50 * BoardImage.Of(Boards.Lowpass).Content.Length, stored.KernelMicros!.Value, tolerance: 1);
+        Assert.Equal(50 * BoardImage.Of(Boards.Average(200)).Content.Length, tried.KernelMicros!.Value, tolerance: 1);
         Assert.Equal(0.8e6 / (375 + stored.KernelMicros.Value), stored.SafeRateHz, tolerance: 1);
         Assert.Equal(("lowpass", 0), (board.ReadInfo().Name, board.ReadCounters().Overruns));
     }

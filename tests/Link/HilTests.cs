@@ -10,8 +10,11 @@ namespace NanoFilter.Tests.Link;
 
 public sealed class HilTests
 {
-    private static readonly BoardOptions Realistic =
-        Boards.Timed(30) with { Realism = Realism.All, Settings = new Settings { AdcZero = ProjectTemplate.CircuitAdcZero } };
+    private static readonly BoardOptions Realistic = Boards.Timed(30) with
+    {
+        Realism = Realism.All,
+        Settings = new Settings { AdcZero = ProjectTemplate.CircuitAdcZero },
+    };
 
     [Fact]
     public void ASoundBoard_Passes_AndItsAnalogFiguresAreTheCircuits()
@@ -40,7 +43,8 @@ public sealed class HilTests
     [InlineData((int)Fault.SlowClock, "rate")]
     [InlineData((int)Fault.Overruns, "rate", "jitter", "overruns")]
     public void ATimingFault_FailsItsChecksAndNoOthers(int fault, params string[] checks) =>
-        Assert.Equal(checks, Failures(Run((Realistic with { Faults = (Fault)fault }).Holding(Boards.Lowpass), Boards.Lowpass)));
+        Assert.Equal(
+            checks, Failures(Run((Realistic with { Faults = (Fault)fault }).Holding(Boards.Lowpass), Boards.Lowpass)));
 
     [Fact]
     public void AnOpenLoopback_FailsOnlyTheAnalogTest()
@@ -74,27 +78,32 @@ public sealed class HilTests
         };
 
         Assert.All(new[] { Boards.Average(4), delayed }, running => Assert.True(
-            Run(Realistic.Holding(running), Boards.Lowpass, analog: true).Response.Count(p => p.Verdict == HilVerdict.Failed) > 5));
+            Run(Realistic.Holding(running), Boards.Lowpass, analog: true)
+                .Response.Count(p => p.Verdict == HilVerdict.Failed) > 5));
     }
 
     [Fact]
     public void AWrongAdcZero_IsAWarningWithTheRightValue_AndAGainAboveOneDoesNotClip()
     {
         var loud = new Filter("loud", 1000, [new FirStage { Taps = [3, 3], Shift = 1 }]);
-        HilReport report = Run((Realistic with { Settings = new Settings(), KernelMicros = (_, _) => 99 }).Holding(loud), loud, analog: true);
+        BoardOptions options = Realistic with { Settings = new Settings(), KernelMicros = (_, _) => 99 };
+        HilReport report = Run(options.Holding(loud), loud, analog: true);
 
         Assert.Empty(Failures(report));
-        Assert.Contains(report.Checks, check => check is { Name: "adc_zero", Verdict: HilVerdict.Warning, Figure: > 1370 and < 1380 });
+        Assert.Contains(report.Checks, check =>
+            check is { Name: "adc_zero", Verdict: HilVerdict.Warning, Figure: > 1370 and < 1380 });
     }
 
     [Fact]
     public void WhatCannotBeMeasured_IsSaidToBeSo()
     {
-        var sluggish = new Filter("sluggish", 0.01, [new IirStage { Sections = [new Section(1, 0, 0, 14, -16383, 0, 14)] }]);
+        var sluggish =
+            new Filter("sluggish", 0.01, [new IirStage { Sections = [new Section(1, 0, 0, 14, -16383, 0, 14)] }]);
         HilReport report = Run(Realistic.Holding(sluggish), sluggish, analog: true);
 
         Assert.Empty(Failures(report));
-        Assert.Equal(["rate", "response"], report.Checks.Where(c => c.Verdict == HilVerdict.NotMeasurable).Select(c => c.Name));
+        Assert.Equal(
+            ["rate", "response"], report.Checks.Where(c => c.Verdict == HilVerdict.NotMeasurable).Select(c => c.Name));
     }
 
     [Fact]
@@ -110,10 +119,12 @@ public sealed class HilTests
     public void JUnit_CountsEachVerdict_AndKeepsANameAsText()
     {
         const string Name = "<a>&\"\u0001😀";
-        var report = new HilReport(Name, "COM4", [.. Enum.GetValues<HilVerdict>().Select(v => new HilCheck("g", $"{v}", v, Name))], []);
+        var report = new HilReport(
+            Name, "COM4", [.. Enum.GetValues<HilVerdict>().Select(v => new HilCheck("g", $"{v}", v, Name))], []);
         XElement root = XDocument.Parse(JUnit.Format(report)).Root!;
 
-        Assert.Equal(["5", "1", "1"], new[] { "tests", "failures", "skipped" }.Select(name => root.Attribute(name)!.Value));
+        Assert.Equal(
+            ["5", "1", "1"], new[] { "tests", "failures", "skipped" }.Select(name => root.Attribute(name)!.Value));
         Assert.Equal("<a>&\"\uFFFD😀", root.Descendants("failure").Single().Attribute("message")!.Value);
     }
 
@@ -126,5 +137,6 @@ public sealed class HilTests
     private static string[] Failures(HilReport report) =>
         [.. report.Checks.Where(check => check.Verdict == HilVerdict.Failed).Select(check => check.Name)];
 
-    private static double Figure(HilReport report, string name) => report.Checks.Single(check => check.Name == name).Figure!.Value;
+    private static double Figure(HilReport report, string name) =>
+        report.Checks.Single(check => check.Name == name).Figure!.Value;
 }

@@ -9,7 +9,8 @@ namespace NanoFilter.Tests.Link;
 
 public sealed class LinkTests : IDisposable
 {
-    private static readonly Filter Chain = RandomFilters.Of(Boards.Lowpass.Stages[0], RandomFilters.Fir(new Random(1), 99, 0));
+    private static readonly Filter Chain =
+        RandomFilters.Of(Boards.Lowpass.Stages[0], RandomFilters.Fir(new Random(1), 99, 0));
 
     private readonly BoardOptions _options = Boards.Timed(1);
     private readonly TamperedWire _wire;
@@ -120,7 +121,9 @@ public sealed class LinkTests : IDisposable
         Assert.Contains("version 7", Assert.Throws<DeviceException>(_board.ReadInfo).Message);
 
         static byte[] WithVersion(byte[] frame, int version) =>
-            Reference.Decode(frame) is [int header, .. int[] rest] ? Reference.Encode([(header & ~0xFF) | version, .. rest]) : frame;
+            Reference.Decode(frame) is [int header, .. int[] rest]
+                ? Reference.Encode([(header & ~0xFF) | version, .. rest])
+                : frame;
     }
 
     [Fact]
@@ -149,8 +152,8 @@ public sealed class LinkTests : IDisposable
 
         _board.Resume();
         Assert.Equal(BoardImage.KernelChecksum(Chain), _board.ReadInfo().KernelChecksum);
-        Assert.Superset(
-            new HashSet<Refusal> { Refusal.None, Refusal.UnknownRequest, Refusal.BadArgument, Refusal.Damaged }, outcomes);
+        HashSet<Refusal> expected = [Refusal.None, Refusal.UnknownRequest, Refusal.BadArgument, Refusal.Damaged];
+        Assert.Superset(expected, outcomes);
     }
 
     [Fact]

@@ -26,7 +26,8 @@ public sealed class SerialTests
         try
         {
             workspace.Run("flash", workspace.Write(Boards.Lowpass), "--port", pty.Name).Expect(0);
-            Assert.Contains("\"name\": \"lowpass\"", workspace.Run("status", "--port", pty.Name, "--json").Expect(0).Out);
+            Assert.Contains(
+                "\"name\": \"lowpass\"", workspace.Run("status", "--port", pty.Name, "--json").Expect(0).Out);
             Assert.Contains("firmware 0.1.0, \"lowpass\"", workspace.Run("ports", "--ask", pty.Name).Expect(0).Out);
         }
         finally

@@ -32,7 +32,7 @@ internal sealed class FilterImage
     public const int MaxSections = 256;
     public const int MaxFirShift = 30;
 
-    /// <summary>While an image is stored, the heap holds it, the one before it, its bytes and their read-back.</summary>
+    /// <summary>During a store the heap holds the image, the last one, and two copies for the flash.</summary>
     public const int HeapBytesPerWord = 16;
 
     private const int HeapBytesPerTap = 24;

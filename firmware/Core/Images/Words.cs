@@ -33,7 +33,7 @@ internal static class Words
         return bytes;
     }
 
-    /// <summary>Reads from 16-bit values that lie two to a word from <paramref name="start"/>, low half first.</summary>
+    /// <summary>Reads one of the 16-bit values that lie two to a word, the low half first.</summary>
     public static int GetHalf(int[] words, int start, int index)
     {
         int word = words[start + (index >> 1)];

@@ -37,7 +37,7 @@ internal static class InfoReply
     public const int Length = 8;
 }
 
-/// <summary>The words of the reply to <see cref="Request.Counters"/>. The first six take two words each.</summary>
+/// <summary>The words of the reply to <see cref="Request.Counters"/>. The first seven take two words each.</summary>
 internal static class CountersReply
 {
     public const int ClockMicros = 0;
@@ -49,9 +49,9 @@ internal static class CountersReply
     public const int InputClips = 8;
     public const int OutputClips = 10;
     public const int WorstLateMicros = 12;
-    public const int Pauses = 13;
-    public const int IsPaused = 14;
-    public const int Length = 15;
+    public const int Pauses = 14;
+    public const int IsPaused = 15;
+    public const int Length = 16;
 }
 
 /// <summary>The words of the reply to <see cref="Request.Capture"/>.</summary>

@@ -13,7 +13,7 @@ internal sealed record BoardPort(string Name, Settings Settings, BoardOptions? V
     /// <summary>Whether it is a virtual board whose flash starts blank and ends with the command.</summary>
     public bool IsForgetful { get; init; }
 
-    /// <summary>Opens the link, and warns if the board does not have the settings that the user thinks it has.</summary>
+    /// <summary>Opens the link, and warns if the board has another adc_zero than the user thinks.</summary>
     public BoardClient Connect(Terminal terminal, out BoardInfo info)
     {
         var board = new BoardClient(Virtual is null ? SerialWire.Open(Name, Settings.Baud) : new EmulatorWire(Virtual));

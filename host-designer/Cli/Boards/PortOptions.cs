@@ -22,15 +22,20 @@ internal sealed class PortOptions
         _emulator = new EmulatorOptions(command);
     }
 
-    public static bool IsEmulator(string port) => port.Equals(EmulatorWire.PortName, StringComparison.OrdinalIgnoreCase);
+    public static bool IsEmulator(string port) =>
+        port.Equals(EmulatorWire.PortName, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Checks the flags and nf.config. It opens nothing, so bad usage is told before slow work is done.</summary>
+    /// <summary>Checks the flags and nf.config. It opens nothing, so it can come before slow work.</summary>
     public BoardPort Read(ParseResult parsed, Terminal terminal)
     {
         BoardConfig config = _config.Load(parsed, terminal);
-        string port = (parsed.GetValue(_port) ?? config.Port) is { Length: > 0 } named ? named : throw new InputException(
-            "No port is given.",
-            "Pass --port or set port in nf.config. `nanofilter ports` lists them, and --port emulator needs no board.");
+        if ((parsed.GetValue(_port) ?? config.Port) is not { Length: > 0 } port)
+        {
+            throw new InputException(
+                "No port is given.",
+                "Pass --port or set port in nf.config. `nanofilter ports` lists them; --port emulator needs no board.");
+        }
+
         if (IsEmulator(port))
         {
             return new BoardPort(port, config.Settings, _emulator.Read(parsed, config.Settings))

@@ -64,7 +64,8 @@ internal static class BenchCommand
             ("Whole sample", bench.SampleMicros),
         ];
         terminal.WriteTable(
-            ["Part", "µs"], rows.Select(row => new[] { row.Part, row.Micros is { } micros ? $"{micros:0.0}" : "no filter" }));
+            ["Part", "µs"],
+            rows.Select(row => new[] { row.Part, row.Micros is { } micros ? $"{micros:0.0}" : "no filter" }));
         terminal.Out.WriteLine();
         terminal.Out.WriteLine($"Highest safe rate: {Wording.Number(bench.SafeRateHz, 4)} Hz."
             + (rateHz is { } hertz

@@ -16,7 +16,8 @@ internal static class CaptureCommand
         Option<string> output = PinCsv.OutputFlag(Columns);
         output.Required = true;
         Option<string> seconds = RecordingOptions.Flag("--seconds", "S", "How long to record [default: 10]");
-        Option<string> input = RecordingOptions.Flag("--input", "INPUT", "Virtual board: a signal or recording to loop");
+        Option<string> input =
+            RecordingOptions.Flag("--input", "INPUT", "Virtual board: a signal or recording to loop");
         var command = new Command("capture", "Records a running board's ADC and DAC codes.") { output, seconds, input };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
@@ -46,14 +47,17 @@ internal static class CaptureCommand
         long rows = 0, gaps = 0;
         PinCsv.Write(path, Columns, terminal, csv =>
         {
+            using var progress = new StatusLine(terminal);
             foreach (CapturedSample sample in Capture.Read(board, rateHz, ticks))
             {
                 csv.WriteLine($"{PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac)},{sample.Gap}");
+                progress.Show(StatusLine.Bar("capturing", sample.Tick, ticks, "samples"));
                 rows++;
                 gaps += sample.Gap > 0 ? 1 : 0;
             }
         });
-        PinCsv.Summarize(path, $"Captured {Wording.Count(rows, "sample")} at {Wording.Number(rateHz, 9)} Hz.", terminal);
+        PinCsv.Summarize(
+            path, $"Captured {Wording.Count(rows, "sample")} at {Wording.Number(rateHz, 9)} Hz.", terminal);
         if (rows < ticks)
         {
             terminal.Warn($"{Wording.Count(ticks - rows, "sample")} went missing; the column gap marks "

@@ -13,6 +13,7 @@ namespace NanoFilter.Cli;
 internal static class EmulateCommand
 {
     private const string Columns = "time_s,adc,dac";
+    private const int RowsPerProgress = 4096;
     private const string Usage = "Give FILTER with --input and -o to play a recording, or --port to serve a board.";
 
     public static Command Create(Terminal terminal)
@@ -24,7 +25,8 @@ internal static class EmulateCommand
         };
         Option<string> input = RecordingOptions.Flag("--input", "INPUT", RecordingOptions.InputHelp);
         Option<string> output = PinCsv.OutputFlag(Columns);
-        Option<string> port = RecordingOptions.Flag("--port", "PORT", "Serve the link on this serial device until stopped");
+        Option<string> port =
+            RecordingOptions.Flag("--port", "PORT", "Serve the link on this serial device until stopped");
         var command = new Command("emulate", "Boots the firmware on a virtual ESP32.") { source, input, output, port };
         var emulator = new EmulatorOptions(command);
         var config = new ConfigOptions(command);
@@ -55,11 +57,14 @@ internal static class EmulateCommand
                     return ExitCode.Done;
                 case ({ } device, _, _, null) when reportFile is null:
                     ReadSettings settings = recording.Settings(parsed);
-                    board = inputPath is null ? board : board with { Input = LoopedInput.Load(inputPath, settings, terminal) };
-                    Serve(board, filterPath is null ? null : FilterSource.Load(filterPath, terminal), device, terminal);
+                    Func<double, double>? looped =
+                        inputPath is null ? null : LoopedInput.Load(inputPath, settings, terminal);
+                    Filter? stored = filterPath is null ? null : FilterSource.Load(filterPath, terminal);
+                    Serve(board with { Input = looped }, stored, device, terminal);
                     return ExitCode.Done;
                 case (not null, _, _, _):
-                    throw new InputException("A board on --port writes no file.", "Record it with `nanofilter capture`.");
+                    throw new InputException(
+                        "A board on --port writes no file.", "Record it with `nanofilter capture`.");
                 default:
                     throw new InputException(
                         $"{(filterPath is null ? "FILTER" : inputPath is null ? "--input" : "-o")} is missing.", Usage);
@@ -77,21 +82,28 @@ internal static class EmulateCommand
         FilterImage image = BoardImage.Of(filter);
         if (image.HeapBytes > board.Settings.HeapBytes)
         {
-            terminal.Warn($"{Flasher.TooLarge(filter, image, board.Settings.HeapBytes)} The virtual board is given more.");
+            terminal.Warn($"{Flasher.TooLarge(filter, image, board.Settings.HeapBytes)} This one is given more.");
             board.Settings.HeapBytes = Settings.MaxHeapBytes;
         }
 
         long rows = 0, adcRails = 0, dacRails = 0, missed = 0;
         RunTrace? trace = report is null ? null : new RunTrace(filter.RateHz);
         PinCsv.Write(path, Columns, terminal, csv =>
+        {
+            using var progress = new StatusLine(terminal);
             missed = RecordingRun.Run(board, image, filter.RateHz, LoopedInput.Samples(input), sample =>
             {
                 csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, sample.Dac));
                 trace?.AddCodes(sample.Adc - board.Settings.AdcZero, sample.Dac - Converters.DacMidScale);
-                rows++;
+                if (++rows % RowsPerProgress == 0)
+                {
+                    progress.Show(StatusLine.Bar("emulating", input.FramesRead, input.FrameCount, "samples"));
+                }
+
                 adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;
                 dacRails += sample.Dac is 0 or Converters.DacTop ? 1 : 0;
-            }));
+            });
+        });
         RecordingOptions.Finish(input, terminal);
 
         KernelKind kernel = board.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled : KernelKind.Table;

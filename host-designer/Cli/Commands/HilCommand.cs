@@ -19,7 +19,7 @@ internal static class HilCommand
         var analog = new Option<bool>("--analog") { Description = "Also measure through the pins; needs the jumper" };
         Option<string> junit = RecordingOptions.Flag("--junit", "OUT.xml", "Write the results as JUnit XML");
         Option<string> seconds = RecordingOptions.Flag("--seconds", "S", "How long to time the loop [default: 2]");
-        var command = new Command("hil", "Tests that a board runs a filter, bit for bit and on time. It stores nothing.")
+        var command = new Command("hil", "Tests that a board runs a filter, bit for bit and on time.")
         {
             source, analog, junit, seconds,
         };
@@ -34,8 +34,12 @@ internal static class HilCommand
             BoardPort port = ports.Read(parsed, terminal);
             Filter filter = FilterSource.Load(path, terminal);
             using BoardClient board = Stocked(port, filter, terminal).Connect(terminal, out BoardInfo info);
-            HilReport report = HilRun.Run(board, info, filter, window, parsed.GetValue(analog), step =>
-                terminal.Error.Write(terminal.IsInteractive ? $"{step}...\n" : ""));
+            HilReport report;
+            using (var progress = new StatusLine(terminal))
+            {
+                report = HilRun.Run(board, info, filter, window, parsed.GetValue(analog), progress.Show);
+            }
+
             Print(report, terminal);
             reportFile?.Write(HilPage.Of(report, filter, port.Virtual is not null));
             if (junitPath is not null)
@@ -52,7 +56,7 @@ internal static class HilCommand
             "hil ecg.json --port /dev/ttyUSB1 --junit hil.xml", "hil ecg.toml --port emulator --realistic --analog");
     }
 
-    /// <summary>A virtual board with no flash of its own would have nothing to test, so it boots with the filter.</summary>
+    /// <summary>A virtual board with no flash folder would have nothing to test, so it gets the filter.</summary>
     private static BoardPort Stocked(BoardPort port, Filter filter, Terminal terminal)
     {
         if (port is not { IsForgetful: true, Virtual: { } board })
@@ -69,8 +73,10 @@ internal static class HilCommand
     {
         terminal.WriteTable(
             ["Test", "Check", "Result", "Found"],
-            report.Checks.Select(check => new[] { check.Group, check.Name, check.VerdictText, Wording.Printable(check.Detail) }));
+            report.Checks.Select(
+                check => new[] { check.Group, check.Name, check.VerdictText, Wording.Printable(check.Detail) }));
         terminal.Out.WriteLine();
-        terminal.Out.WriteLine($"{(report.Passed ? "PASS" : "FAIL")}: {Wording.Quote(report.FilterName)} on {report.Port}.");
+        string verdict = report.Passed ? "PASS" : "FAIL";
+        terminal.Out.WriteLine($"{verdict}: {Wording.Quote(report.FilterName)} on {report.Port}.");
     }
 }

@@ -13,7 +13,7 @@ internal static class InitCommand
             Description = "The folder, old or new [default: the working folder]",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var firmware = new Option<bool>("--firmware") { Description = "Also write the firmware's sources and projects" };
+        var firmware = new Option<bool>("--firmware") { Description = "Also write the firmware's project" };
         var command = new Command("init", "Starts a folder with nf.config and a spec. It never replaces a file.")
         {
             folder, firmware,
@@ -45,7 +45,7 @@ internal static class InitCommand
     private static void WriteFirmware(string root, Terminal terminal)
     {
         int written = 0;
-        foreach ((string name, byte[] bytes) in ProjectTemplate.Firmware().OrderBy(file => file.Key, StringComparer.Ordinal))
+        foreach ((string name, byte[] bytes) in ProjectTemplate.Firmware())
         {
             if (WriteNew(root, name, bytes))
             {

@@ -12,7 +12,7 @@ internal static class StatusCommand
     public static Command Create(Terminal terminal)
     {
         var json = new Option<bool>("--json") { Description = "Print JSON" };
-        var command = new Command("status", "Shows what a board runs and how it is keeping up, without pausing it.") { json };
+        var command = new Command("status", "Shows what a board runs and how it is keeping up.") { json };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
         {
@@ -29,7 +29,8 @@ internal static class StatusCommand
     private static string ToText(BoardInfo info, BoardCounters counters)
     {
         string filter = info is { Name: { } name, RateHz: { } rateHz }
-            ? $"{Wording.Printable(name)}, {Wording.Number(rateHz, 9)} Hz, {KernelName(info.Kernel)} kernel, slot {info.Slot}"
+            ? $"{Wording.Printable(name)}, {Wording.Number(rateHz, 9)} Hz, "
+                + $"{KernelName(info.Kernel)} kernel, slot {info.Slot}"
             : "none; the DAC is held at mid-scale";
         string measured = counters.MeasuredRateHz is { } hertz
             ? $"{Wording.Number(hertz)} Hz by the board's clock, over {Wording.Count(counters.Samples, "sample")}"

@@ -6,7 +6,7 @@ public delegate Board BoardLocator();
 /// <summary>The hardware behind the device APIs. The APIs add their drivers' habits and faults on top of it.</summary>
 public abstract class Board
 {
-    /// <summary>Set by whoever boots the firmware. It is a delegate because nanoFramework has no thread statics.</summary>
+    /// <summary>Set by whoever boots the firmware. A delegate, since nanoFramework has no thread statics.</summary>
     public static BoardLocator Locator { get; set; } = () => throw new System.InvalidOperationException("No board.");
 
     internal int TxPin { get; set; } = -1;

@@ -101,12 +101,13 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
             ResponsePoint point = Measure(cycles, (int)settle, drive);
             string name = FormattableString.Invariant($"gain at {point.FrequencyHz:G4} Hz");
             Response.Add(point);
+            (double measured, double designed) = (point.MeasuredDb, point.DesignedDb);
             Checks.Add(point.Verdict == HilVerdict.NotMeasurable
                 ? HilCheck.Of(Group, name, point.Verdict,
-                    $"designed {point.DesignedDb:0.0} dB, under the noise floor of {point.FloorDb:0.0} dB")
+                    $"designed {designed:0.0} dB, under the noise floor of {point.FloorDb:0.0} dB")
                 : HilCheck.Of(Group, name, point.Verdict,
-                    $"{point.MeasuredDb:0.00} dB; designed {point.DesignedDb:0.00} dB; phase off by {point.PhaseErrorDegrees:0.0}°",
-                    point.MeasuredDb));
+                    $"{measured:0.00} dB; designed {designed:0.00} dB; phase off by {point.PhaseErrorDegrees:0.0}°",
+                    measured));
         }
     }
 

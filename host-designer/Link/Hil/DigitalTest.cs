@@ -45,10 +45,12 @@ internal static class DigitalTest
     {
         int at = expected.AsSpan().CommonPrefixLength(actual);
         int wrong = expected.Zip(actual).Count(pair => pair.First != pair.Second);
-        return wrong == 0
-            ? HilCheck.Judge(Group, name, true, $"{input.Length} samples exact", input.Length)
-            : HilCheck.Judge(Group, name, false,
-                $"{wrong} of {input.Length} samples differ; first at sample {at}: input {input[at]}, expected {expected[at]}, got {actual[at]}",
-                wrong);
+        if (wrong == 0)
+        {
+            return HilCheck.Judge(Group, name, true, $"{input.Length} samples exact", input.Length);
+        }
+
+        FormattableString first = $"sample {at}: input {input[at]}, expected {expected[at]}, got {actual[at]}";
+        return HilCheck.Judge(Group, name, false, $"{wrong} of {input.Length} differ; first at {first}", wrong);
     }
 }

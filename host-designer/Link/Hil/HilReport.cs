@@ -23,7 +23,8 @@ internal enum HilVerdict
 /// <param name="Figure">The main figure, in the unit that <paramref name="Detail"/> gives first.</param>
 internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, string Detail, double? Figure = null)
 {
-    public static HilCheck Judge(string group, string name, bool holds, FormattableString detail, double? figure = null) =>
+    public static HilCheck Judge(
+        string group, string name, bool holds, FormattableString detail, double? figure = null) =>
         Of(group, name, holds ? HilVerdict.Passed : HilVerdict.Failed, detail, figure);
 
     public static HilCheck Of(

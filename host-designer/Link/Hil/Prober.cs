@@ -68,6 +68,7 @@ internal sealed class Prober
         }
 
         int[] records = _board.ReadWords(Request.ReadProbe, ProbeRequest.Points);
-        return (new Trace([.. records.Select(word => word & 0xFFFF)]), new Trace([.. records.Select(word => word >> 16)]));
+        return (new Trace([.. records.Select(word => word & 0xFFFF)]),
+            new Trace([.. records.Select(word => word >> 16)]));
     }
 }

@@ -5,7 +5,9 @@ internal static class TimingTest
 {
     /// <summary>Wide for two crystals, which agree to 0.01%.</summary>
     private const double RateTolerance = 0.001;
-    private const double JitterShareOfPeriod = 0.25;
+
+    /// <summary>On a fully loaded board, answering this test can itself delay a sample by a step of the link.</summary>
+    private const double JitterShareOfPeriod = 0.5;
     private const double ClockStepMicros = 2;
     private const int ReadingsPerEnd = 5;
     private const string Group = "timing";
@@ -46,7 +48,7 @@ internal static class TimingTest
         double trueHz = 1e6 * samples / spanMicros * clockSpeed, error = trueHz / rateHz - 1;
         double doubt = (first.Doubt + last.Doubt).TotalMicroseconds / hostMicros + ClockStepMicros / spanMicros;
         return HilCheck.Judge(Group, "rate", Math.Abs(error) <= RateTolerance + doubt,
-            $"{trueHz:G6} Hz ± {100 * doubt:0.00}% by the host's clock, {100 * error:+0.00;-0.00;0.00}% from {rateHz} Hz",
+            $"{trueHz:G6} Hz ± {100 * doubt:0.00}% by the host's clock, {100 * error:0.00}% from {rateHz} Hz",
             trueHz);
     }
 

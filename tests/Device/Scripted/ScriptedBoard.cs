@@ -66,7 +66,8 @@ public sealed class ScriptedBoard : Board
         return code;
     }
 
-    public override void WriteDac(int channel, int code) => _log.Add("dac " + channel.ToString() + " " + code.ToString());
+    public override void WriteDac(int channel, int code) =>
+        _log.Add("dac " + channel.ToString() + " " + code.ToString());
 
     public override void OpenUart(int baud, int ringBytes) => _log.Add("boot");
 

@@ -74,8 +74,10 @@ public class FormatTests
     public void Image_WithAPoleOnTheCircle_IsUnstable()
     {
         int[] stages = { 1, FilterImage.IirKind, 1, 1 << 29, 0, 0, -(1 << 29), 0 };
-        Assert.AreEqual((int)Refusal.Unstable, (int)new FilterImage(new GoldenVector(stages, stages).ToImage()).Problem);
+        Assert.AreEqual(
+            (int)Refusal.Unstable, (int)new FilterImage(new GoldenVector(stages, stages).ToImage()).Problem);
     }
 
-    private static int[] GoldenFrame() => new[] { 0, 5, 1, 3, 254, 255, 1, 1, 1, 9, 254, 255, 255, 255, 230, 27, 95, 88, 0 };
+    private static int[] GoldenFrame() =>
+        new[] { 0, 5, 1, 3, 254, 255, 1, 1, 1, 9, 254, 255, 255, 255, 230, 27, 95, 88, 0 };
 }
