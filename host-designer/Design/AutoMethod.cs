@@ -8,7 +8,7 @@ internal static class AutoMethod
     public static Stage Cheapest(Target target, Method[] methods, DesignOptions options)
     {
         Stage? best = null;
-        var failures = new List<NanoFilterException>();
+        NanoFilterException? failure = null;
         foreach ((Method method, double leastCost) in Contenders(target, methods, options))
         {
             double ceiling = best is null ? double.PositiveInfinity : options.Cost(best);
@@ -24,11 +24,12 @@ internal static class AutoMethod
             }
             catch (NanoFilterException error)
             {
-                failures.Add(error);
+                // If nothing meets the spec, the elliptic has come closest.
+                failure = method.Id == DesignMethod.Elliptic ? error : failure ?? error;
             }
         }
 
-        return best ?? throw failures[0];
+        return best ?? throw failure!;
     }
 
     /// <summary>What a stage of this many taps or poles costs, before its coefficients are known.</summary>

@@ -21,7 +21,14 @@ internal static class Cascade
     }
 
     /// <summary>The same response, with the peak gain up to each section at 1 where the kernel's ranges allow.</summary>
-    public static Biquad[] Of(Biquad[] sections) => Scaled(Ordered(sections).Sections);
+    public static Biquad[] Of(Biquad[] sections)
+    {
+        // Backwards the inner gains are as even, but the sections that need gain are in other places.
+        Biquad[] even = Ordered(sections).Sections;
+        Biquad[][] orders = [even, [.. even.Reverse()], [.. sections.OrderBy(section => section.A2)]];
+        IEnumerable<Biquad[]> cascades = orders.Select(Scaled);
+        return cascades.FirstOrDefault(cascade => cascade.Length == sections.Length) ?? cascades.MinBy(c => c.Length)!;
+    }
 
     /// <summary>Sections whose leading coefficients are 1, by whichever pairing keeps the inner gains most even.</summary>
     public static Biquad[] Paired(PoleZeroSet roots)

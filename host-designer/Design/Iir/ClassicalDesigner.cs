@@ -9,11 +9,11 @@ internal sealed class ClassicalDesigner
     /// <summary>The highest order of an analog prototype whose time response is sampled.</summary>
     private const int MaxSampledOrder = 24;
 
-    // Above this edge a sampled lowpass aliases badly, so other band types are stretched from it instead.
-    private const double WidestSampledEdge = 0.2 * Math.PI;
+    // Other band types may start from a lowpass with any edge, and one this narrow hardly aliases.
+    private const double WidestSampledEdge = 0.02 * Math.PI;
 
     // Margin past this factor in ε is of no use to either band, and goes to the edges.
-    private const double MostUsefulSpare = 1e4;
+    private const double MostUsefulSpare = 1e12;
 
     // The shares of an order's spare margin that go to the ripple and the attenuation; the rest moves the edges.
     // Each split is also a fresh draw for the rounding errors.
@@ -63,8 +63,9 @@ internal sealed class ClassicalDesigner
                 "Lower it, or use the bilinear transform.");
         }
 
-        string fix = _transform != Transform.Bilinear ? "Aliasing limits this transform: use \"bilinear\", or loosen the spec."
-            : _spec.Order is not null && _target.HasTolerances ? "Raise or remove order, or loosen the spec."
+        string fix = !_target.HasTolerances ? "Lower the order, or the sample rate."
+            : _transform != Transform.Bilinear ? "Aliasing limits this transform: use \"bilinear\", or loosen the spec."
+            : _spec.Order is not null ? "Raise or remove order, or loosen the spec."
             : $"Widen the transition{(_family is Elliptic ? "" : ", use method = \"elliptic\",")} or loosen the tolerances.";
         return IirSearch.Smallest(_target, method, Orders().Select(Variants), fix, options);
     }
@@ -142,6 +143,9 @@ internal sealed class ClassicalDesigner
     {
         PoleZeroSet lowpass = Discretization.Apply(_transform, analog, _lowpassEdge);
         bool isDone = _transform != Transform.Bilinear && _spec.Type == FilterType.Lowpass;
-        return Cascade.Of(isDone ? lowpass : _mapping.Apply(lowpass, _lowpassEdge));
+        PoleZeroSet roots = isDone ? lowpass : _mapping.Apply(lowpass, _lowpassEdge);
+
+        // A cutoff at a quarter of the rate puts a pole on the origin, where it would drop out of the order asked for.
+        return Cascade.Of(roots with { Poles = [.. roots.Poles.Select(pole => pole.Magnitude < 1e-17 ? 1e-17 : pole)] });
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
 
@@ -42,27 +44,50 @@ internal sealed class GainMask
                 Add(ideal, gap, _ => (0, ceiling));
             }
         }
+
+        // Points with no bounds fill the last vector.
+        while (_points.Count % Vector<double>.Count != 0)
+        {
+            Add(ideal, (1, 1), _ => (0, double.PositiveInfinity));
+        }
     }
 
     public double[] Powers(Section section)
     {
         Biquad biquad = section.ToBiquad();
-        return [.. _points.Select(point => Math.Max(point.Power(biquad), 1e-60))];
+        double[] powers = new double[_points.Count];
+        for (int i = 0; i < powers.Length; i++)
+        {
+            powers[i] = _points[i].Power(biquad);
+        }
+
+        return powers;
     }
 
     /// <summary>The worst power over its ceiling, and floor over its power, of a product. Both are at most 1 inside the mask.</summary>
     public (double Over, double Under) Excess(double[] first, double[] second)
     {
-        double over = 0, under = 0;
-        for (int i = 0; i < first.Length; i++)
+        ReadOnlySpan<Vector<double>> a = Lanes(first), b = Lanes(second);
+        ReadOnlySpan<Vector<double>> floors = Lanes(CollectionsMarshal.AsSpan(_floor));
+        ReadOnlySpan<Vector<double>> overCeilings = Lanes(CollectionsMarshal.AsSpan(_overCeiling));
+        Vector<double> over = default, under = default, tiny = new(1e-300);
+        for (int i = 0; i < a.Length; i++)
         {
-            double power = first[i] * second[i];
-            over = power * _overCeiling[i] > over ? power * _overCeiling[i] : over;
-            under = _floor[i] > under * power ? _floor[i] / power : under;
+            Vector<double> power = a[i] * b[i];
+            (over, under) = (Vector.MaxNative(over, power * overCeilings[i]), Vector.MaxNative(under, floors[i] / (power + tiny)));
         }
 
-        return (over, under);
+        (double Over, double Under) worst = default;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            worst = (Math.Max(worst.Over, over[lane]), Math.Max(worst.Under, under[lane]));
+        }
+
+        return worst;
     }
+
+    private static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 
     /// <summary>The allowed ripple, placed evenly about the design's own as far as 0 dB stays inside it.</summary>
     private static (double Low, double High) RippleWindow(double rippleDb, BandReading[] passes)

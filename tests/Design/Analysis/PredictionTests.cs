@@ -1,0 +1,161 @@
+using System.Numerics;
+using NanoFilter.Design.Analysis;
+using NanoFilter.Tests.Design.Iir;
+
+namespace NanoFilter.Tests.Design.Analysis;
+
+/// <summary>Holds each figure of an analysis against a run of the integer kernel.</summary>
+public sealed class PredictionTests
+{
+    private const double RateHz = 1000;
+
+    private static readonly StageSpec Edges = new(FilterType.Lowpass) { PassHz = [60], StopHz = [100], RippleDb = 0.5, AttenuationDb = 40 };
+
+    private static readonly Dictionary<string, Lazy<FilterAnalysis>> Analyses = new()
+    {
+        ["fir"] = Analyze(Edges with { Method = DesignMethod.Equiripple }),
+        ["iir"] = Analyze(Edges with { Method = DesignMethod.Elliptic }),
+        ["chain"] = Analyze(
+            new StageSpec(FilterType.Highpass) { Order = 2, CutoffHz = [5] },
+            new StageSpec(FilterType.Notch) { AtHz = 50, WidthHz = 4 }, Edges with { LinearPhase = true }),
+
+        // Poles near half the rate amplify the sections' own rounding, which elsewhere is invisible.
+        ["noisy"] = Analyze(new StageSpec(FilterType.Highpass) { Order = 4, CutoffHz = [499.7] }),
+    };
+
+    public static TheoryData<string> Filters => ["fir", "iir", "chain"];
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    [InlineData("noisy")]
+    public void RoundingNoise_IsWhatTheKernelAdds(string name)
+    {
+        FilterAnalysis analysis = Analyses[name].Value;
+        var random = new Random(1);
+        short[] input = [.. Enumerable.Range(0, 200_000).Select(_ => (short)random.Next(-6000, 6000))];
+        double measured = Rms(Run(analysis, input).Zip(FloatingPoint(analysis, input), (y, exact) => y - exact));
+        Assert.Equal(measured, analysis.Noise!.RoundingLsb, measured * (name == "noisy" ? 0.1 : 0.02));
+        Assert.Equal(name == "noisy", measured > 0.5);
+    }
+
+    [Fact]
+    public void WholeNumberTaps_AddNoNoise() =>
+        Assert.Equal(0, Analyze(new StageSpec(FilterType.Coefficients) { B = [1, -2, 1] }).Value.Noise!.RoundingLsb);
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void SafeLevel_SurvivesTheWorstInput_AndOnePercentMoreDoesNot(string name)
+    {
+        FilterAnalysis analysis = Analyses[name].Value;
+        long Clipped(double level) => Enumerable.Range(1, analysis.Filter.Stages.Length).Sum(count =>
+        {
+            Filter head = analysis.Filter with { Stages = analysis.Filter.Stages[..count] };
+            var processor = new FilterProcessor(head);
+            processor.Process((short[])[.. FloatingPoint(new FilterAnalysis(head), (double[])[1, .. new double[4000]]).Reverse()
+                .Select(h => (short)(Math.Sign(h) * level * 32768))]);
+            return processor.ClippedSamples;
+        });
+        Assert.Equal(0, Clipped(analysis.Headroom.AnySignal!.Value));
+        Assert.NotEqual(0, Clipped(1.01 * analysis.Headroom.AnySignal.Value));
+    }
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void Step_OvershootsAndSettlesAsPredicted(string name)
+    {
+        const double Height = 20000;
+        FilterAnalysis analysis = Analyses[name].Value;
+        double[] step = [.. Run(analysis, Enumerable.Repeat((short)Height, 5000)).Select(y => y / Height)];
+        double final = step[^1], way = final > 0.5 ? final : step.Max();
+        Assert.Equal(final, analysis.Step!.FinalValue, 1e-4);
+        Assert.Equal(100 * (final > 0.5 ? step.Max() - final : -step.Min()) / way, analysis.Step.OvershootPercent, 0.02);
+        Assert.Equal(Array.FindLastIndex(step, y => Math.Abs(y - final) > way / 100) + 1, analysis.Step.SettlingSamples, 1.0);
+    }
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void Delays_AreThoseOfRealTones(string name)
+    {
+        const double Apart = 0.002;
+        FilterAnalysis analysis = Analyses[name].Value;
+        Complex Measured(double omega)
+        {
+            short[] output = Run(analysis, Enumerable.Range(0, 30000).Select(n => (short)Math.Round(15000 * Math.Cos(omega * n))));
+            return Enumerable.Range(5000, 25000).Aggregate(Complex.Zero, (sum, n) =>
+                sum + Complex.FromPolarCoordinates(output[n] * (1 - Math.Cos(2 * Math.PI * (n - 5000) / 25000)), -omega * n));
+        }
+
+        DelayFigures delay = analysis.Delay;
+        Assert.Equal(-(Measured(delay.Omega + Apart) / Measured(delay.Omega - Apart)).Phase / (2 * Apart), delay.GroupSamples, 0.02);
+        Assert.Equal(0, (Measured(delay.Omega) * Complex.FromPolarCoordinates(1, delay.Omega * delay.PhaseSamples)).Phase, 1e-3);
+    }
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void SnrAtThePin_IsWhatTheConvertersLeave(string name)
+    {
+        FilterAnalysis analysis = Analyses[name].Value;
+        double omega = Math.Max(analysis.Response.Peak().Omega, 0.0123), amplitude = 0.98 * 32768 * analysis.Headroom.SteadySine;
+        double[] volts = [.. Enumerable.Range(0, 60000).Select(n => amplitude * Math.Sin(omega * n + 1e-9 * n * n))];
+        short[] output = Run(analysis, volts.Select(v => ExactModel.FromAdc(2048 + (int)Math.Round(v / 16))));
+        double[] exact = FloatingPoint(analysis, volts)[5000..];
+        double noise = Rms(output[5000..].Zip(exact, (y, wanted) => (ExactModel.ToDac(y) - 128) * 256 - wanted));
+        Assert.Equal(20 * Math.Log10(Rms(exact) / noise), analysis.Noise!.PinSnrDb, 0.5);
+    }
+
+    [Fact]
+    public void PolesAndZeros_RebuildTheResponse_AndSetTheDecay()
+    {
+        foreach (StageAnalysis stage in (StageAnalysis[])[Analyses["fir"].Value.Stages[0], Analyses["iir"].Value.Stages[0]])
+        {
+            double Shape(double omega) => Complex.FromPolarCoordinates(1, omega) is var z
+                ? stage.Zeros!.Value.Aggregate(1.0, (g, zero) => g * (z - zero).Magnitude)
+                    / stage.Poles.Aggregate(1.0, (g, pole) => g * (z - pole).Magnitude)
+                : 0;
+            Assert.Equal(1, DenseReference.Response(stage.Stage, 0.5).Magnitude / DenseReference.Response(stage.Stage, 0).Magnitude
+                * Shape(0) / Shape(0.5), 1e-6);
+        }
+
+        FilterAnalysis iir = Analyses["iir"].Value;
+        double[] ring = [.. Run(iir, [32767, .. new short[400]]).Select(y => (double)y)];
+        Assert.Equal(1 - Math.Pow(Rms(ring[130..180]) / Rms(ring[80..130]), 1 / 50.0), iir.Stages[0].StabilityMargin, 0.003);
+    }
+
+    [Theory]
+    [InlineData(new[] { 1, 2, 1.0 }, "I")]
+    [InlineData(new[] { 1, 1.0 }, "II")]
+    [InlineData(new[] { 1, 0, -1.0 }, "III")]
+    [InlineData(new[] { 1, -1.0 }, "IV")]
+    [InlineData(new[] { 1, 0.5 }, null)]
+    public void LinearPhaseType_FollowsTheSymmetry(double[] taps, string? type) =>
+        Assert.Equal(type, new StageAnalysis(new FirStage { Ideal = [.. taps] }, RateHz).LinearPhaseType);
+
+    [Fact]
+    public void SpecFinerThanTheConverters_IsPointedOut()
+    {
+        Assert.Empty(Analyses["iir"].Value.ConverterLimits);
+        Assert.Collection(
+            Analyze(Edges with { AttenuationDb = 80, RippleDb = 0.01 }).Value.ConverterLimits,
+            limit => Assert.Matches("80 dB.*DAC.*ADC", limit), limit => Assert.Contains("passband", limit));
+    }
+
+    private static Lazy<FilterAnalysis> Analyze(params StageSpec[] stages) =>
+        new(() => new FilterAnalysis(Designer.Design(new FilterSpec("probe", RateHz, [.. stages]))));
+
+    private static short[] Run(FilterAnalysis analysis, IEnumerable<short> input)
+    {
+        short[] samples = [.. input];
+        new FilterProcessor(analysis.Filter).Process(samples);
+        return samples;
+    }
+
+    private static double[] FloatingPoint(FilterAnalysis analysis, short[] input) =>
+        FloatingPoint(analysis, Array.ConvertAll(input, x => (double)x));
+
+    private static double[] FloatingPoint(FilterAnalysis analysis, double[] input) =>
+        analysis.Filter.Stages.Aggregate(input, (x, stage) => stage is FirStage fir && fir.Values() is { } taps
+            ? [.. x.Select((_, n) => taps.Take(n + 1).Select((tap, k) => tap * x[n - k]).Sum())]
+            : IirSpecs.FloatingPoint(((IirStage)stage).Values(), x));
+
+    private static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
+}
