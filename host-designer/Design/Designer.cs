@@ -6,6 +6,9 @@ namespace NanoFilter.Design;
 /// <summary>Turns a spec into the smallest filter whose integers meet it.</summary>
 public static class Designer
 {
+    // The bound on a locked tone is rarely approached, so a small one is not worth a warning.
+    private const double NoticeableToneLsb = 4;
+
     /// <summary>Designs each stage. The same spec always gives the same filter.</summary>
     /// <exception cref="InputException">The spec is incomplete, contradictory or past a limit.</exception>
     /// <exception cref="RequirementException">The spec is out of reach; the message has the best result.</exception>
@@ -39,13 +42,21 @@ public static class Designer
             throw verdict.Shortfall(stage.SizeText, "Loosen the spec, or allow a larger size.");
         }
 
+        return stage with { Spec = target.Spec, Warnings = stage.Warnings.AddRange(Warnings(target, stage, verdict)) };
+    }
+
+    private static IEnumerable<string> Warnings(Target target, Stage stage, Verdict verdict)
+    {
         if (verdict is { HasPeak: true, PeakDb: { } peak })
         {
-            string warning = $"a peak of {peak.Value:F1} dB over the passband stands at {target.ToHz(peak.Omega):G4} Hz, "
+            yield return $"a peak of {peak.Value:F1} dB over the passband stands at {target.ToHz(peak.Omega):G4} Hz, "
                 + "outside the bands. Make the transitions equally wide, or cover that frequency with a band.";
-            stage = stage with { Warnings = stage.Warnings.Add(warning) };
         }
 
-        return stage with { Spec = target.Spec };
+        if (stage is IirStage { IsQuantized: true } iir && NoiseFigures.LockedTone(iir) is { Value: > NoticeableToneLsb } tone)
+        {
+            yield return $"rounding errors can lock into a tone of up to {tone.Value:G2} LSB at {target.ToHz(tone.Omega):G5} Hz, "
+                + "which may outlast the input. Move the edges away from 0 and half the rate, or widen the transition.";
+        }
     }
 }

@@ -23,12 +23,22 @@ internal sealed record NoiseFigures(double RoundingLsb, double AdcLsb, double Si
         RoundingOf(filter.Stages), QuantizerLsb(AdcBits) * Math.Sqrt(MeanPower(response.Scan.Omega, Squares(response.Scan.Gain))),
         Headroom.FullScale * headroom.SteadySine * response.Peak().Value / Math.Sqrt(2));
 
-    public static double RoundingOf(IReadOnlyList<Stage> stages) => Math.Sqrt(stages.Select((stage, k) =>
+    private static double RoundingOf(IReadOnlyList<Stage> stages) => Math.Sqrt(stages.Select((stage, k) =>
     {
         var after = new ChainResponse([.. stages.Skip(k + 1)]);
         double outputPower = RoundingPower(stage) * MeanPower(after.Scan.Omega, Squares(after.Scan.Gain));
         return outputPower + (stage is IirStage iir ? SectionPower(iir, after) : 0);
     }).Sum());
+
+    /// <summary>The largest tone, in Q15 steps, that a stage's rounding errors could make if they fell into step.</summary>
+    /// <remarks>The carry removes this risk near 0 Hz, and doubles it near half the rate.</remarks>
+    public static Extremum LockedTone(IirStage stage)
+    {
+        // A square wave of half a step has a fundamental of 2/π.
+        Biquad[] sections = stage.Values();
+        return new IirResponse(sections).Scan.Omega
+            .Select(omega => new Extremum(omega, 2 / Math.PI * ErrorPowers(sections, omega).Sum(Math.Sqrt))).MaxBy(tone => tone.Value);
+    }
 
     private static double QuantizerLsb(int bits) => (1 << (16 - bits)) / Math.Sqrt(12);
 
@@ -41,17 +51,24 @@ internal sealed record NoiseFigures(double RoundingLsb, double AdcLsb, double Si
         return bits <= 0 ? 0 : (1 + 2 / Math.Pow(4, bits)) / 12;
     }
 
-    /// <summary>The carry hands each section's error back a sample later, which shapes it by 1 − 1/z.</summary>
     private static double SectionPower(IirStage stage, Response after)
     {
         Biquad[] sections = stage.Values();
         double[] omegas = [.. new IirResponse(sections).Scan.Omega.Union(after.Scan.Omega).Order()];
-        return InnerStepLsb * InnerStepLsb / 12 * MeanPower(omegas, [.. omegas.Select(omega =>
+        return MeanPower(omegas, [.. omegas.Select(omega => ErrorPowers(sections, omega).Sum() * Math.Pow(after.Gain(omega), 2))]) / 12;
+    }
+
+    /// <summary>The squared gain from each section's rounding to the stage's output, in Q15 steps.</summary>
+    /// <remarks>The carry hands each error back a sample later, which shapes it by 1 − 1/z.</remarks>
+    private static IEnumerable<double> ErrorPowers(Biquad[] sections, double omega)
+    {
+        var point = new CirclePoint(omega);
+        double later = InnerStepLsb * InnerStepLsb;
+        foreach (Biquad section in sections.Reverse())
         {
-            var point = new CirclePoint(omega);
-            double power = sections.Aggregate(0.0, (arriving, s) => arriving * point.Power(s) + point.Power(s with { B0 = 1, B1 = -1, B2 = 0 }));
-            return power * Math.Pow(after.Gain(omega), 2);
-        })]);
+            yield return later * point.Power(section with { B0 = 1, B1 = -1, B2 = 0 });
+            later *= point.Power(section);
+        }
     }
 
     private static double[] Squares(double[] gains) => [.. gains.Select(gain => gain * gain)];

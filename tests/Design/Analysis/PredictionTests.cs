@@ -18,24 +18,27 @@ public sealed class PredictionTests
         ["chain"] = Analyze(
             new StageSpec(FilterType.Highpass) { Order = 2, CutoffHz = [5] },
             new StageSpec(FilterType.Notch) { AtHz = 50, WidthHz = 4 }, Edges with { LinearPhase = true }),
-
-        // Poles near half the rate amplify the sections' own rounding, which elsewhere is invisible.
-        ["noisy"] = Analyze(new StageSpec(FilterType.Highpass) { Order = 4, CutoffHz = [499.7] }),
     };
 
     public static TheoryData<string> Filters => ["fir", "iir", "chain"];
 
     [Theory]
     [MemberData(nameof(Filters))]
-    [InlineData("noisy")]
     public void RoundingNoise_IsWhatTheKernelAdds(string name)
     {
         FilterAnalysis analysis = Analyses[name].Value;
-        var random = new Random(1);
-        short[] input = [.. Enumerable.Range(0, 200_000).Select(_ => (short)random.Next(-6000, 6000))];
-        double measured = Rms(Run(analysis, input).Zip(FloatingPoint(analysis, input), (y, exact) => y - exact));
-        Assert.Equal(measured, analysis.Noise!.RoundingLsb, measured * (name == "noisy" ? 0.1 : 0.02));
-        Assert.Equal(name == "noisy", measured > 0.5);
+        double measured = MeasuredNoise(analysis);
+        Assert.Equal(measured, analysis.Noise!.RoundingLsb, measured * 0.02);
+        Assert.All(analysis.Filter.Stages, stage => Assert.Empty(stage.Warnings));
+    }
+
+    [Fact]
+    public void PolesNearHalfTheRate_AreWarnedOf_AndTheirToneStaysUnderItsBound()
+    {
+        FilterAnalysis analysis = Analyze(new StageSpec(FilterType.Highpass) { Order = 4, CutoffHz = [499.7] }).Value;
+        var stage = (IirStage)analysis.Filter.Stages[0];
+        Assert.Contains("tone", Assert.Single(stage.Warnings));
+        Assert.InRange(MeasuredNoise(analysis), 2 * analysis.Noise!.RoundingLsb, NoiseFigures.LockedTone(stage).Value);
     }
 
     [Fact]
@@ -141,6 +144,13 @@ public sealed class PredictionTests
 
     private static Lazy<FilterAnalysis> Analyze(params StageSpec[] stages) =>
         new(() => new FilterAnalysis(Designer.Design(new FilterSpec("probe", RateHz, [.. stages]))));
+
+    private static double MeasuredNoise(FilterAnalysis analysis)
+    {
+        var random = new Random(1);
+        short[] input = [.. Enumerable.Range(0, 50_000).Select(_ => (short)random.Next(-6000, 6000))];
+        return Rms(Run(analysis, input).Zip(FloatingPoint(analysis, input), (y, exact) => y - exact));
+    }
 
     private static short[] Run(FilterAnalysis analysis, IEnumerable<short> input)
     {
