@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using NanoFilter.Design;
 using NanoFilter.Tests.Design;
 using NanoFilter.Tests.Design.Iir;
 

@@ -2,6 +2,7 @@ using NanoFilter.Benchmarks;
 
 Benchmark[] benchmarks =
 [
+    new("iir-survey", "IIR specs met by Q14 rounding, and by the designer", IirSurveyBenchmark.Run),
     new("nanoclr", "The kernels against the textbook loop, on the real interpreter", NanoClrSpeedBenchmark.Run),
     new("cost-model", "Predicted against counted instructions, on nanoCLR under callgrind", CostModelBenchmark.Run),
     new("loop", "The paced loop and a step of the link, on nanoCLR under callgrind", SampleLoopBenchmark.Run),

@@ -76,6 +76,7 @@ internal static class AnalysisJson
             ["integers"] = Figure(margin.Integers?.Achieved),
             ["integers_margin"] = Figure(margin.Integers?.Margin),
         }),
+        ["certificate"] = analysis.Stage is FirStage { Certificate: { } proof } ? FilterFileWriter.ToJson(proof) : null,
         ["linear_phase_type"] = analysis.LinearPhaseType,
         ["delay"] = Of(analysis.Delay, rateHz),
         ["stability_margin"] = Figure(analysis.StabilityMargin),

@@ -52,7 +52,7 @@ internal static class FilterFileReader
 
     private static FirStage ReadFir(Table table)
     {
-        var fir = new FirStage();
+        var fir = new FirStage { Certificate = table["certificate"] is { } proof ? ReadCertificate(proof.AsTable()) : null };
         if (table["taps"] is { } taps)
         {
             fir = fir with
@@ -66,6 +66,11 @@ internal static class FilterFileReader
         (int fewest, int most) = fir.IsQuantized ? (fir.Length, fir.Length) : (1, Limits.MaxTaps);
         return fir with { Ideal = [.. ideal is null ? fir.Values() : Sized(ideal, fewest, most).Select(tap => tap.AsNumber())] };
     }
+
+    private static Certificate ReadCertificate(Table table) => new(
+        table.Require("error", Redo).AsNumber(), table.Require("lower_bound", Redo).AsNumber(),
+        table.Require("iterations", Redo).AsInteger(),
+        [.. table.Require("alternations_hz", Redo).AsList().Select(hz => hz.AsNumber())]);
 
     private static IirStage ReadIir(Table table)
     {

@@ -29,6 +29,16 @@ internal static class FilterFileWriter
         ["met"] = check.Met,
     };
 
+    public static JsonObject ToJson(Certificate certificate) => new()
+    {
+        ["certified"] = certificate.IsCertified,
+        ["error"] = certificate.Error,
+        ["lower_bound"] = certificate.LowerBound,
+        ["gap"] = JsonText.Figure(certificate.Gap),
+        ["iterations"] = certificate.Iterations,
+        ["alternations_hz"] = JsonText.Array(certificate.AlternationsHz, hz => JsonText.Figure(hz)),
+    };
+
     private static JsonObject ToJson(Stage stage, double rateHz)
     {
         var json = new JsonObject { ["kind"] = stage is FirStage ? "fir" : "iir", ["method"] = stage.Method };
@@ -61,6 +71,10 @@ internal static class FilterFileWriter
         }
 
         json["ideal"] = JsonText.Array(fir.Ideal, tap => tap);
+        if (fir.Certificate is { } certificate)
+        {
+            json["certificate"] = ToJson(certificate);
+        }
     }
 
     private static void AddIir(JsonObject json, IirStage iir)
