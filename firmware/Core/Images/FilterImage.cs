@@ -37,7 +37,7 @@ internal sealed class FilterImage
 
     private const int HeapBytesPerTap = 24;
     private const int HeapBytesPerSection = 160;
-    private const int HeapBytesPerStage = 320;
+    private const int HeapBytesPerStage = 1024;
 
     public FilterImage(int[] words)
     {

@@ -7,7 +7,7 @@ namespace NanoFilter.Firmware;
 /// the taps are, so that one index reaches a tap and both its samples. Everything is <c>long</c>, which costs no more
 /// than <c>int</c>, while widening does.
 /// </remarks>
-internal sealed class FirTable : TableStage
+internal sealed partial class FirTable : TableStage
 {
     /// <summary>The most folded taps that are summed without a loop.</summary>
     public const int BlockLength = 32;
@@ -138,7 +138,7 @@ internal sealed class FirTable : TableStage
         x[0] = sample;
 
         long sum = _half;
-        for (int i = t.Length; i != 0;)
+        for (int i = _first.Fours * Unroll; i != 0;)
         {
             sum += t[--i] * x[i] + t[--i] * x[i] + t[--i] * x[i] + t[--i] * x[i];
         }
@@ -158,7 +158,7 @@ internal sealed class FirTable : TableStage
         public Block(int[] taps, int start, int count, Block? next)
         {
             Fours = (count + Unroll - 1) / Unroll;
-            Taps = new long[Fours * Unroll];
+            Taps = new long[count > BlockLength ? Fours * Unroll : BlockLength];
             for (int i = 0; i < count; i++)
             {
                 Taps[i] = taps[start + i];

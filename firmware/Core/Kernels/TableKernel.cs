@@ -8,6 +8,12 @@ internal sealed class TableKernel(TableStage[] stages) : Kernel
         TableStage[] chain = stages;
         TableStage first = chain[0];
         int count = chain.Length;
+        if (count == 1 && first is FirTable { CanRunAlone: true } fir)
+        {
+            fir.RunAlone(port);
+            return;
+        }
+
         for (int sample = port.First(); sample != SamplePort.End; sample = port.Next(sample))
         {
             sample = first.Step(sample);
