@@ -32,7 +32,7 @@ internal static class FilterSource
     /// <summary>Designs a spec, showing progress and warnings.</summary>
     public static Filter Design(SpecFile spec, Terminal terminal, bool ideal)
     {
-        Filter filter = Searching(terminal, ideal, spec.Design);
+        Filter filter = Searching(spec.Spec, terminal, ideal, spec.Design);
         foreach ((int index, Stage stage) in filter.Stages.Index())
         {
             foreach (string warning in stage.Warnings)
@@ -45,14 +45,14 @@ internal static class FilterSource
     }
 
     /// <summary>Runs the designer with the board's cost model and a progress line.</summary>
-    public static T Searching<T>(Terminal terminal, bool ideal, Func<DesignOptions, T> search)
+    public static T Searching<T>(FilterSpec spec, Terminal terminal, bool ideal, Func<DesignOptions, T> search)
     {
         using var progress = new StatusLine(terminal);
         return search(new DesignOptions
         {
             Ideal = ideal,
             Progress = step => progress.Show($"searching: {step}"),
-            Cost = stage => CostModel.Instructions(stage),
+            Cost = stage => CostModel.Instructions(stage, isAlone: spec.Stages is [_]),
         });
     }
 

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using NanoFilter.Compiler;
-using NanoFilter.Link;
 using NanoFilter.Tests.IlRules;
 
 namespace NanoFilter.Tests.Compiler;
@@ -22,14 +20,15 @@ public sealed class BuildInTests : IDisposable
         """;
 
     private readonly Workspace _workspace = new();
+    private readonly FirmwareFolder _firmware;
     private readonly string _spec;
     private readonly string _slot;
 
     public BuildInTests()
     {
-        _workspace.Run("init", "--firmware").Expect(0);
+        _firmware = new FirmwareFolder(_workspace);
         _spec = _workspace.Write("chain.toml", Spec);
-        _slot = _workspace.PathOf("firmware/Esp32/BuiltInFilter.cs");
+        _slot = _firmware.BuiltInPath;
     }
 
     public void Dispose() => _workspace.Dispose();
@@ -38,7 +37,7 @@ public sealed class BuildInTests : IDisposable
     public void TheBoard_UsesTheCompiledKernel_ForThatFilterAlone()
     {
         _workspace.Run("build-in", _spec).Expect(0);
-        string firmware = BuildFirmware();
+        string firmware = _firmware.Build();
         NanoRules.Require(firmware);
         string[] board = ["--port", "emulator", "--firmware", firmware, "--flash-dir", _workspace.PathOf("flash")];
 
@@ -59,11 +58,11 @@ public sealed class BuildInTests : IDisposable
     {
         _workspace.Run("build-in", _spec).Expect(0);
         string bundled = Emulate();
-        Assert.Equal(bundled, Emulate("--firmware", BuildFirmware()));
+        Assert.Equal(bundled, Emulate("--firmware", _firmware.Build()));
 
         // If the table-driven kernel had run, a fault put into the compiled one would not show.
         File.WriteAllText(_slot, File.ReadAllText(_slot).Replace(">> 13", ">> 14", StringComparison.Ordinal));
-        Assert.NotEqual(bundled, Emulate("--firmware", BuildFirmware()));
+        Assert.NotEqual(bundled, Emulate("--firmware", _firmware.Build()));
 
         string Emulate(params string[] flags)
         {
@@ -74,12 +73,8 @@ public sealed class BuildInTests : IDisposable
     }
 
     [Fact]
-    public void TheLargestKernel_LeavesRoomInTheFirmware()
-    {
-        Filter filter = HardFilters.All["16 stages of 200 taps"];
-        File.WriteAllText(_slot, BuiltInKernel.Compile(filter, BoardImage.KernelChecksum(filter)).Text);
-        NanoRules.Require(BuildFirmware());
-    }
+    public void TheLargestKernel_LeavesRoomInTheFirmware() =>
+        NanoRules.Require(_firmware.BuildWith(HardFilters.All["16 stages of 200 taps"]));
 
     [Fact]
     public void Remove_PutsBackTheFileAsItWasShipped()
@@ -108,14 +103,5 @@ public sealed class BuildInTests : IDisposable
         _workspace.Run("build-in").Expect(2, "FILTER or --remove");
         _workspace.Run("build-in", _spec, "--remove").Expect(2, "FILTER or --remove");
         _workspace.Run("build-in", _spec, "--project", _workspace.PathOf("firmware")).Expect(2, "init --firmware");
-    }
-
-    private string BuildFirmware()
-    {
-        string devices = _workspace.PathOf("firmware/Emulated/NanoFilter.Devices.dll");
-        return NanoCompiler.Compile(
-            _workspace.PathOf("firmware/Emulated/NanoFilter.Firmware.dll"),
-            Directory.GetFiles(_workspace.PathOf("firmware"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText),
-            devices);
     }
 }

@@ -18,6 +18,13 @@ public sealed class CompilerTests
     }
 
     [Fact]
+    public void AMovingAverage_CostsLittle_HoweverLong()
+    {
+        var average = new FirStage { Taps = [.. Enumerable.Repeat((short)16384, 4096)], Shift = 26 };
+        Assert.InRange(IlMeter.Measure(KernelUnderTest.BuiltIn, RandomFilters.Of(average)).Operations, 10, 80);
+    }
+
+    [Fact]
     public void MoreCoefficientsThanAnAssemblyHolds_AreRefused()
     {
         Filter filter = HardFilters.Chain(Limits.MaxStages, (random, _) => HardFilters.Spike(random, Limits.MaxTaps, symmetry: 1));

@@ -5,7 +5,7 @@ namespace NanoFilter.Tests.Compiler;
 public sealed class CostModelTests
 {
     public static MatrixTheoryData<KernelUnderTest, string> Cases =>
-        new(Enum.GetValues<KernelUnderTest>(), ReferenceFilters.ForCosts.Keys.Where(name => name != "3,501 taps"));
+        new(Enum.GetValues<KernelUnderTest>(), ReferenceFilters.ForCosts.Keys.Where(name => name is not ("3,501 taps" or "average of 500")));
 
     /// <summary>A change to a kernel's code fails here until the model follows it.</summary>
     [Theory]

@@ -3,6 +3,7 @@ using System.Runtime.Loader;
 using NanoFilter.Devices;
 using NanoFilter.Firmware;
 using NanoFilter.Link;
+using NanoFilter.Tests.Compiler;
 using NanoFilter.Tests.Link;
 
 namespace NanoFilter.Tests.Firmware;
@@ -58,6 +59,19 @@ public sealed class WholeFirmwareTests : IDisposable
         Assert.Equal(RunOnDesktop(assemblies), log);
     }
 
+    [Fact]
+    public void OnNanoClr_WithTheFilterBuiltIn_RunsTheCompiledKernel()
+    {
+        NanoClr.Require();
+        Send(Request.Info);
+        Send(Request.Counters);
+        string[] log = NanoClr.Run("end", Build(new FirmwareFolder(_workspace).BuildWith(Chain)));
+
+        Check(log);
+        int[] info = Reference.Decode(Convert.FromHexString(Lines(log, "reply ").ToArray()[^2].Replace("-", "")))![1..];
+        Assert.Equal(KernelKind.Compiled, (KernelKind)info[InfoReply.Kernel]);
+    }
+
     public void Dispose() => _workspace.Dispose();
 
     /// <summary>Symmetric, of both signs, and with a sum that needs more than 32 bits.</summary>
@@ -96,9 +110,9 @@ public sealed class WholeFirmwareTests : IDisposable
         Assert.Equal(360, 1e6 * counters[CountersReply.Samples] / counters[CountersReply.SpanMicros], tolerance: 0.01);
     }
 
-    private string[] Build()
+    private string[] Build(string? firmware = null)
     {
-        string[] libraries = [typeof(Board).Assembly.Location, typeof(NanoFilter.Firmware.Program).Assembly.Location];
+        string[] libraries = [typeof(Board).Assembly.Location, firmware ?? typeof(NanoFilter.Firmware.Program).Assembly.Location];
         string lines = string.Join(", ", _script.Select(line => $"\"{line}\""));
         string[] sources =
         [

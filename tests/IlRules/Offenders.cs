@@ -32,6 +32,7 @@ internal static class Offenders
         ["2^31 on the right"] = (null, "static int F(long sum) => (int)((sum + (1L << 31)) >> 33);"),
         ["a uint field, cast and shifted"] = (Rule.UnsignedTag, "public uint U; int F() => (int)U >> 3;"),
         ["a uint, cast and widened"] = (Rule.UnsignedTag, "static long F(uint[] u) => (int)u[0];"),
+        ["a uint, cast and made a double"] = (Rule.UnsignedTag, "static double F(uint[] u) => (int)u[0];"),
         ["a uint's remainder as an int"] = (Rule.UnsignedTag, "static bool F(uint u) => (int)u % 7 < 0;"),
         ["a tag on one branch"] = (Rule.UnsignedTag, "static int F(uint u, int i) => 1 + ((i > 0 ? (int)u : i) >> 1);"),
         ["a tag passed in a call"] = (Rule.UnsignedTag, "static void G(long x) { } static void F(ulong u) => G((long)u);"),

@@ -29,7 +29,7 @@ internal static class ValueRules
     /// <summary>A signed operation follows an unsigned tag, and a call carries that tag where it cannot be followed.</summary>
     private static bool MisreadsTag(MethodDefinition method, Instruction at, StackValue[] operands) => at.OpCode.Code switch
     {
-        Code.Shr or Code.Rem or Code.Div or Code.Conv_I8 or Code.Conv_R4 or Code.Conv_R8 => operands[0].IsUnsigned,
+        Code.Shr or Code.Rem or Code.Conv_I8 or Code.Conv_R4 or Code.Conv_R8 => operands[0].IsUnsigned,
         Code.Ret => operands.Any(value => Disguised(value, method.ReturnType)),
         Code.Call or Code.Callvirt or Code.Newobj => ((MethodReference)at.Operand).Parameters.Reverse()
             .Zip(operands.Reverse(), (parameter, value) => Disguised(value, parameter.ParameterType)).Any(found => found),

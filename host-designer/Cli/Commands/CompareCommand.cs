@@ -22,7 +22,7 @@ internal static class CompareCommand
         {
             ReportFile? reportFile = report.Read(parsed, parsed.GetRequiredValue(specPath));
             FilterSpec spec = SpecFile.Read(parsed.GetRequiredValue(specPath)).Spec;
-            Comparison[][] stages = FilterSource.Searching<Comparison[][]>(terminal, parsed.GetValue(ideal), options =>
+            Comparison[][] stages = FilterSource.Searching<Comparison[][]>(spec, terminal, parsed.GetValue(ideal), options =>
                 [.. spec.Stages.Select(stage => Comparison.Of(stage, spec.RateHz, options).ToArray())]);
             reportFile?.Write(ComparisonPage.Of(spec, stages));
             if (parsed.GetValue(json))

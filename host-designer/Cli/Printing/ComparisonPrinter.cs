@@ -20,14 +20,14 @@ internal static class ComparisonPrinter
 
     public static StageAnalysis[] Ranked(IEnumerable<Comparison> comparisons) =>
         [.. comparisons.Select(comparison => comparison.Result).OfType<StageAnalysis>()
-            .OrderBy(result => CostModel.Instructions(result.Stage))];
+            .OrderBy(result => Cost(result.Stage))];
 
     public static (string[] Headings, IEnumerable<string[]> Rows) Table(StageAnalysis[] ranked, double rateHz)
     {
         string[] figures = [.. ranked.SelectMany(Figures).Select(check => check.Name).Distinct()];
         return (
             ["method", "size", "bits", "delay, samples", .. figures, "cost", "ESP32 estimate"],
-            ranked.Select(result => Row(result, figures, CostModel.Instructions(ranked[0].Stage), rateHz)));
+            ranked.Select(result => Row(result, figures, Cost(ranked[0].Stage), rateHz)));
     }
 
     public static IEnumerable<string> Failures(IEnumerable<Comparison> comparisons)
@@ -38,6 +38,8 @@ internal static class ComparisonPrinter
             yield return $"{failed.Method}: {string.Join(" ", lines.Select(line => line.Replace("(missed)", "").Trim()))}";
         }
     }
+
+    private static double Cost(Stage stage) => CostModel.Instructions(stage, isAlone: true);
 
     private static IEnumerable<Check> Figures(StageAnalysis result) =>
         result.Verdict!.Checks.Where(check => check.Name is not (Judge.PoleRadius or Judge.PeakBetweenBands));
@@ -50,7 +52,7 @@ internal static class ComparisonPrinter
             stage.Method, stage.SizeText, !stage.IsQuantized ? "" : $"{(stage as IirStage)?.Bits ?? stage.Spec?.Bits ?? 16}",
             result.LinearPhaseType is null ? $"{delay.LeastGroupSamples:F1} to {delay.MostGroupSamples:F1}" : $"{delay.GroupSamples:F1}",
             .. figures.Select(name => Figures(result).FirstOrDefault(check => check.Name == name)?.AchievedText ?? ""),
-            $"{CostModel.Instructions(stage) / leastCost:F1}x",
+            $"{Cost(stage) / leastCost:F1}x",
             !stage.IsQuantized ? "" : $"{CostModel.Of(new Filter(stage.Method, rateHz, [stage])).TableDriven.EstimatedMaxRateHz:F0} Hz",
         ];
     }

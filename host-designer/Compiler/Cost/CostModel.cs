@@ -7,11 +7,14 @@ namespace NanoFilter.Compiler;
 internal static class CostModel
 {
     /// <summary>A stage on the table-driven kernel. It may have only its floating-point design.</summary>
-    public static double Instructions(Stage stage) => TableCost.FurtherStage + TableCost.OfStep(stage);
+    /// <param name="stage">The stage.</param>
+    /// <param name="isAlone">Whether it is the whole filter, which makes a short FIR cheaper.</param>
+    public static double Instructions(Stage stage, bool isAlone) =>
+        isAlone ? TableCost.OfChain([stage]) : TableCost.InChain(stage);
 
     /// <summary>A whole filter on each of the firmware's kernels.</summary>
     public static FilterCost Of(Filter filter) => new(
-        new KernelCost(TableCost.Loop - TableCost.FurtherStage + filter.Stages.Sum(Instructions)),
+        new KernelCost(TableCost.OfChain(filter.Stages)),
         () => new KernelCost(Planner.Cheapest(WithIntegers(filter), BuiltInKernel.Shape).InstructionsPerSample));
 
     /// <summary>Plain rounding gives integers that cost about what the quantizer's will.</summary>

@@ -24,6 +24,8 @@ internal static class Price
     /// <summary>What each local of a method adds to a call to it.</summary>
     public const int CalleeLocal = 60;
 
-    /// <summary>A call to Array.Copy that moves a few hundred bytes, without the arguments.</summary>
+    /// <summary>A call to Array.Copy that moves little, without the arguments.</summary>
     public const int ArrayCopy = 700;
+
+    public const int BytesCopiedPerInstruction = 10;
 }

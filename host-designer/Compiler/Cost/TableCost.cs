@@ -6,22 +6,31 @@ namespace NanoFilter.Compiler;
 /// <remarks>A test runs the real IL, prices every operation, and holds these figures to the total.</remarks>
 internal static class TableCost
 {
-    /// <summary>The kernel's loop with its calls to the first stage and the port, but not the work of either.</summary>
-    public const int Loop = 1420;
-
-    /// <summary>What each stage after the first adds to the loop.</summary>
-    public const int FurtherStage = 910;
-
     private const int BlockLength = 32;
     private const int Unroll = 4;
+
+    // The loop's figures include its calls to the stages and the port, but not the work of either.
+    private const int Loop = 510;
+    private const int LoopStage = 910;
+    private const int AloneLoop = 3630;
+    private const int AloneFour = 1890;
 
     private const int FoldedStep = 5510;
     private const int FoldedFour = 2370;
     private const int FurtherBlock = 3260;
-    private const int UnfoldedStep = 4490;
+    private const int UnfoldedStep = 4710;
     private const int UnfoldedFour = 2180;
     private const int IirStep = 1350;
     private const int IirSection = 2630;
+
+    /// <summary>The whole kernel.</summary>
+    public static int OfChain(IReadOnlyList<Stage> stages) =>
+        stages is [FirStage { Length: > 1 and <= 2 * BlockLength } fir] && MirrorSign(fir) != 0
+            ? AloneLoop + AloneFour * Fours((fir.Length + 1) / 2)
+            : Loop + stages.Sum(InChain);
+
+    /// <summary>What a stage adds to a chain of others.</summary>
+    public static int InChain(Stage stage) => LoopStage + OfStep(stage);
 
     /// <summary>The body of a stage's Step method.</summary>
     public static int OfStep(Stage stage)

@@ -5,18 +5,16 @@ namespace NanoFilter.Compiler;
 /// <summary>Chooses each stage's form and the length of the pass, by writing the candidates and comparing them.</summary>
 internal static class Planner
 {
-    /// <summary>Lengths that the rings of a biquad divide, and even ones so that samples can go in pairs.</summary>
-    private static readonly int[] LongerPasses = [2, 4, 8, 16, 32, 64];
+    /// <summary>Each divides the next, as a delay line's rings need. Past 16 the clock shows no more gain.</summary>
+    private static readonly int[] LongerPasses = [2, 4, 8, 16];
 
     /// <summary>A longer pass is more code, so it has to save at least this share.</summary>
-    private const double WorthUnrolling = 0.015;
-
-    /// <summary>Past these a stage cannot fit, or hardly gains, so no time is spent writing it out.</summary>
-    private const int MaxUnrolledTaps = 3000, MaxUnrolledSections = 60;
+    private const double WorthUnrolling = 0.01;
 
     public static KernelCode Cheapest(Filter filter, KernelShape shape)
     {
-        StagePlan[] plans = [.. filter.Stages.Select(stage => new StagePlan(stage) { IsTable = IsHopeless(stage) })];
+        StagePlan[] plans = [.. filter.Stages.Select(stage => new StagePlan(stage))];
+        Array.ForEach(plans, plan => plan.IsTable = plan.IsTooLong);
         KernelCode best = Fit(plans, shape);
         foreach (StagePlan plan in plans.Where(plan => shape.WorksOnBlocks && plan is { IsTable: false, Stage: FirStage }))
         {
@@ -33,10 +31,6 @@ internal static class Planner
 
         return best;
     }
-
-    private static bool IsHopeless(Stage stage) => stage is FirStage fir
-        ? fir.Taps.Count(tap => tap != 0) > MaxUnrolledTaps
-        : ((IirStage)stage).Sections.Length > MaxUnrolledSections;
 
     /// <summary>Puts stages in tables, the largest first, until a pass of one sample fits.</summary>
     private static KernelCode Fit(StagePlan[] plans, KernelShape shape)

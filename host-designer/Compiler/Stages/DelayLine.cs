@@ -44,9 +44,10 @@ internal sealed class DelayLine
         int ring = RingSize(_length, pass.Length), inArray = _length - _locals.Length;
         if (inArray > 1)
         {
+            int bytes = inArray * (_locals[0].IsLong ? sizeof(long) : sizeof(int));
+            int instructions = Price.ArrayCopy + bytes / Price.BytesCopiedPerInstruction + 3 * Price.Plain + 2 * Price.Light;
             pass.Add(
-                $"System.Array.Copy({_array}, 0, {_array}, 1, {inArray - 1});",
-                new Work(Price.ArrayCopy + 3 * Price.Plain + 2 * Price.Light, 14, StackSlots: 5));
+                $"System.Array.Copy({_array}, 0, {_array}, 1, {inArray - 1});", new Work(instructions, 14, StackSlots: 5));
         }
 
         if (inArray > 0)

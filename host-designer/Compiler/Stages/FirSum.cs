@@ -5,14 +5,22 @@ namespace NanoFilter.Compiler;
 /// <summary>What is known of a FIR stage's sum before any code is written.</summary>
 internal sealed class FirSum
 {
+    /// <summary>A running sum pays where the taps change at no more than one place in this many.</summary>
+    private const int TapsPerStep = 4;
+
     public FirSum(FirStage stage)
     {
+        long[] taps = [.. stage.Taps.Select(tap => (long)tap)];
+        long[] steps = [.. taps.Append(0).Zip(taps.Prepend(0), (tap, before) => tap - before)];
+        int tapCount = taps.Count(tap => tap != 0), stepCount = steps.Count(step => step != 0);
+        Steps = tapCount > 0 && stepCount * TapsPerStep <= tapCount ? Term.Of(steps) : null;
+        Reads = Steps is null ? tapCount : stepCount;
+        Length = Math.Max(1, (Steps is null ? taps : steps).AsSpan().LastIndexOfAnyExcept(0) + 1);
+        Groups = Term.GroupsOf(taps);
         Shift = stage.Shift;
-        Groups = Term.GroupsOf(stage.Taps);
-        Length = Math.Max(1, stage.Taps.AsSpan().LastIndexOfAnyExcept((short)0) + 1);
 
-        long highest = Half + stage.Taps.Sum(tap => (long)tap * (tap > 0 ? short.MaxValue : short.MinValue));
-        long lowest = Half + stage.Taps.Sum(tap => (long)tap * (tap > 0 ? short.MinValue : short.MaxValue));
+        long highest = Half + taps.Sum(tap => tap * (tap > 0 ? short.MaxValue : short.MinValue));
+        long lowest = Half + taps.Sum(tap => tap * (tap > 0 ? short.MinValue : short.MaxValue));
         FitsInt = Groups.Length == 1 && highest <= int.MaxValue;
         CanClip = highest >> Shift > short.MaxValue || lowest >> Shift < short.MinValue;
     }
@@ -25,7 +33,13 @@ internal sealed class FirSum
     /// <summary>The terms, in groups whose sums fit 32 bits.</summary>
     public Term[][] Groups { get; }
 
-    /// <summary>The taps up to the last that is not zero.</summary>
+    /// <summary>The terms of the change from one sum to the next, or null if a running sum would not pay.</summary>
+    public Term[]? Steps { get; }
+
+    /// <summary>The samples that are read for each output.</summary>
+    public int Reads { get; }
+
+    /// <summary>The samples that the delay line holds: up to the oldest that is read.</summary>
     public int Length { get; }
 
     /// <summary>Whether the whole sum fits 32 bits for any input, rounding included.</summary>

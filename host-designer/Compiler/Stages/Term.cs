@@ -20,11 +20,11 @@ internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)
     ];
 
     /// <summary>The taps' terms in few groups, each with a sum that fits 32 bits for any input. Never none.</summary>
-    public static Term[][] GroupsOf(IEnumerable<short> taps)
+    public static Term[][] GroupsOf(long[] taps)
     {
         List<List<Term>> groups = [[]];
         List<long> rooms = [MaxGroupWeight];
-        foreach (Term term in Of([.. taps.Select(tap => (long)tap)], MaxGroupWeight).OrderByDescending(term => term.Weight))
+        foreach (Term term in Of(taps, MaxGroupWeight).OrderByDescending(term => term.Weight))
         {
             int group = rooms.FindIndex(room => room >= term.Weight);
             if (group < 0)

@@ -22,6 +22,7 @@ internal static class ReferenceFilters
         ["40 lopsided taps"] = RandomFilters.Of(RandomFilters.Fir(new Random(4), 40, symmetry: 0)),
         ["400 taps"] = RandomFilters.Of(Lowpass(400, shift: 17)),
         ["3,501 taps"] = RandomFilters.Of(Lowpass(3501, shift: 17)),
+        ["average of 500"] = RandomFilters.Of(new FirStage { Taps = [.. Enumerable.Repeat((short)262, 500)], Shift = 17 }),
         ["one biquad"] = RandomFilters.Of(Butterworth(sections: 1)),
         ["four biquads"] = FourBiquads,
         ["chain of three"] = RandomFilters.Of(Butterworth(1), RandomFilters.Iir(new Random(2), 3), Lowpass(31, shift: 16)),

@@ -1,0 +1,22 @@
+namespace NanoFilter.Compiler;
+
+/// <summary>A FIR stage whose taps stand in long runs, as a moving average's do: it updates its last sum.</summary>
+/// <remarks>Only the samples at the ends of the runs change their weight. The sum is exact, so it never drifts.</remarks>
+internal sealed class RunningFir(Pass longestPass, string name, FirSum sum, int maxLocals)
+    : SaturatingStage(longestPass, outputIsLong: true, sum.CanClip)
+{
+    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: true, maxLocals);
+    private readonly Expr _total = longestPass.Locals.State($"{name}Total", isLong: true, sum.Half);
+
+    public override string Description => "FIR, as a running sum";
+
+    protected override void Write(Pass pass, int phase, Expr[] inputs, Expr[] outputs)
+    {
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            pass.Set(_line.Advance(pass, phase + i), inputs[i]);
+            Expr total = Term.Sum(_total, sum.Steps!, delay => _line.At(pass, phase + i, delay), pass.Locals);
+            pass.Set(outputs[i], total.StoredIn(_total) >> sum.Shift);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using NanoFilter.Compiler;
+using NanoFilter.Link;
+
+namespace NanoFilter.Tests.Compiler;
+
+/// <summary>The firmware's sources as `init --firmware` writes them into a workspace.</summary>
+internal sealed class FirmwareFolder
+{
+    private readonly Workspace _workspace;
+
+    public FirmwareFolder(Workspace workspace)
+    {
+        _workspace = workspace;
+        workspace.Run("init", "--firmware").Expect(0);
+    }
+
+    public string BuiltInPath => _workspace.PathOf("firmware/Esp32/BuiltInFilter.cs");
+
+    /// <summary>Compiles the sources as they stand, and returns the assembly's path.</summary>
+    public string Build() => NanoCompiler.Compile(
+        _workspace.PathOf("firmware/Emulated/NanoFilter.Firmware.dll"),
+        Directory.GetFiles(_workspace.PathOf("firmware"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText),
+        _workspace.PathOf("firmware/Emulated/NanoFilter.Devices.dll"));
+
+    public string BuildWith(Filter builtIn)
+    {
+        File.WriteAllText(BuiltInPath, BuiltInKernel.Compile(builtIn, BoardImage.KernelChecksum(builtIn)).Text);
+        return Build();
+    }
+}
