@@ -1,3 +1,8 @@
 using NanoFilter.Cli;
 
+if (args is ["run", ..])
+{
+    Rehearsal.Start();
+}
+
 return Tool.Run(args, Terminal.OfProcess());

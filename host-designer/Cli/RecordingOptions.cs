@@ -42,6 +42,14 @@ internal sealed class RecordingOptions
     public static RecordingFormat? Format(ParseResult parsed, Option<string> flag) =>
         Choice(parsed, flag, ("csv", RecordingFormat.Csv), ("wav", RecordingFormat.Wav), ("s16", RecordingFormat.S16));
 
+    /// <summary>Opens a recording, with a progress bar while a long text file is checked.</summary>
+    public static Recording OpenRecording(string input, ReadSettings settings, double? filterRateHz, Terminal terminal)
+    {
+        using var status = new StatusLine(terminal);
+        settings = settings with { Progress = (done, total) => status.Show(StatusLine.Bar("reading", done, total)) };
+        return RecordingFile.Open(input, settings, filterRateHz, terminal.OpenInput);
+    }
+
     /// <summary>Call once the input has been read: prints the warnings that reading gave rise to, clipping among them.</summary>
     public static void Finish(Q15Reader input, Terminal terminal)
     {
@@ -52,13 +60,6 @@ internal sealed class RecordingOptions
             terminal.Warn($"{Wording.Count(input.ClippedSamples, "input sample")} lay outside {Wording.Number(range.Min)} to "
                 + $"{Wording.Number(range.Max)} and clipped. Give a wider --range.");
         }
-    }
-
-    /// <summary>Prints each of the recording's warnings once.</summary>
-    public static void PrintWarnings(Recording recording, Terminal terminal)
-    {
-        recording.Warnings.ForEach(terminal.Warn);
-        recording.Warnings.Clear();
     }
 
     /// <summary>Opens the chosen channels as Q15 for a filter of the given rate; all of them, if none was chosen.</summary>
@@ -84,6 +85,12 @@ internal sealed class RecordingOptions
         SkipLines = Whole(parsed, _skipLines) ?? 0,
         SkipBadRows = parsed.GetValue(_skipBadRows),
     };
+
+    private static void PrintWarnings(Recording recording, Terminal terminal)
+    {
+        recording.Warnings.ForEach(terminal.Warn);
+        recording.Warnings.Clear();
+    }
 
     private static Extremes ParseRange(string text) =>
         text.Split(':') is [string low, string high] && Quantity.Parse(low, "") is { } min && Quantity.Parse(high, "") is { } max
@@ -123,7 +130,7 @@ internal sealed class RecordingOptions
     private Q15Reader Open(ParseResult parsed, string input, double filterRateHz, Terminal terminal, bool oneChannel)
     {
         ReadSettings settings = Settings(parsed);
-        Recording recording = RecordingFile.Open(input, settings, filterRateHz, terminal.OpenInput);
+        Recording recording = OpenRecording(input, settings, filterRateHz, terminal);
         try
         {
             PrintWarnings(recording, terminal);

@@ -10,13 +10,13 @@ internal sealed class StatusLine(Terminal terminal) : IDisposable
     private TimeSpan _due = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.5 : 3);
     private int _drawnWidth;
 
-    /// <summary>A bar for so much done of a total, or a count where the total is unknown.</summary>
-    public static string Bar(string job, long done, long? total, string unit)
+    /// <summary>A bar for so much done of a total, or a count of samples where the total is unknown.</summary>
+    public static string Bar(string job, long done, long? total)
     {
         const int Width = 30;
         double part = Math.Min(1, done / (double)(total ?? 1));
         return total is null
-            ? $"{job}: {done} {unit}"
+            ? $"{job}: {done} samples"
             : $"{job} [{new string('#', (int)(Width * part)),-Width}] {(int)(100 * part),3}%";
     }
 

@@ -6,6 +6,9 @@ Benchmark[] benchmarks =
     new("nanoclr", "The kernels against the textbook loop, on the real interpreter", NanoClrSpeedBenchmark.Run),
     new("cost-model", "Predicted against counted instructions, on nanoCLR under callgrind", CostModelBenchmark.Run),
     new("loop", "The paced loop and a step of the link, on nanoCLR under callgrind", SampleLoopBenchmark.Run),
+    new("vectors", "The desktop kernels on each vector path", VectorBenchmark.Run),
+    new("sox", "The whole run command against sox", SoxBenchmark.Run),
+    new("text", "Time and memory for a long CSV file", TextBenchmark.Run),
 ];
 
 Benchmark[] chosen = Array.FindAll(benchmarks, benchmark => args is ["all"] || args.Contains(benchmark.Name));

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using NanoFilter.Cli;
 using NanoFilter.Formats.Filters;
+using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Tests.Recordings;
 
@@ -125,8 +126,27 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void TheProgressBar_ShowsThePartDone()
     {
-        Assert.Equal($"job [{new string('#', 15),-30}]  50%", StatusLine.Bar("job", 5, 10, "rows"));
-        Assert.Equal("job: 5 rows", StatusLine.Bar("job", 5, null, "rows"));
+        Assert.Equal($"job [{new string('#', 15),-30}]  50%", StatusLine.Bar("job", 5, 10));
+        Assert.Equal("job: 5 samples", StatusLine.Bar("job", 5, null));
+    }
+
+    [Fact]
+    public void TheRehearsal_RunsToItsEnd() => Assert.Null(Record.Exception(Rehearsal.Run));
+
+    [Fact]
+    public void CsvNumbers_HaveTheDigitsAsked()
+    {
+        var random = new Random(1);
+        byte[] text = new byte[DecimalText.LongestBytes];
+        string Write(double value, int digits) => Encoding.ASCII.GetString(text, 0, DecimalText.Write(value, digits, text));
+        Assert.Equal(
+            ["0", "-0.3", "1000", "1", "0.000125", "2e-10"], new[] { -0.0, -0.1 - 0.2, 1000, 0.9999999999, 125e-6, 2e-10 }.Select(x => Write(x, 9)));
+        for (int trial = 0; trial < 50_000; trial++)
+        {
+            double value = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 20));
+            int digits = random.Next(9, 16);
+            Assert.Equal(1, double.Parse(Write(value, digits), CultureInfo.InvariantCulture) / value, 6 * Math.Pow(10, -digits));
+        }
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -51,7 +51,7 @@ internal static class CaptureCommand
             foreach (CapturedSample sample in Capture.Read(board, rateHz, ticks))
             {
                 csv.WriteLine($"{PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac)},{sample.Gap}");
-                progress.Show(StatusLine.Bar("capturing", sample.Tick, ticks, "samples"));
+                progress.Show(StatusLine.Bar("capturing", sample.Tick, ticks));
                 rows++;
                 gaps += sample.Gap > 0 ? 1 : 0;
             }

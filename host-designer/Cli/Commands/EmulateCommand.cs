@@ -97,7 +97,7 @@ internal static class EmulateCommand
                 trace?.AddCodes(sample.Adc - board.Settings.AdcZero, sample.Dac - Converters.DacMidScale);
                 if (++rows % RowsPerProgress == 0)
                 {
-                    progress.Show(StatusLine.Bar("emulating", input.FramesRead, input.FrameCount, "samples"));
+                    progress.Show(StatusLine.Bar("emulating", input.FramesRead, input.FrameCount));
                 }
 
                 adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;

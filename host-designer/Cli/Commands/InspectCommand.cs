@@ -14,7 +14,7 @@ internal static class InspectCommand
         command.SetAction(parsed =>
         {
             ReadSettings settings = options.Settings(parsed);
-            using Recording recording = RecordingFile.Open(parsed.GetRequiredValue(input), settings, null, terminal.OpenInput);
+            using Recording recording = RecordingOptions.OpenRecording(parsed.GetRequiredValue(input), settings, null, terminal);
             var summary = RecordingSummary.Of(recording, settings);
             recording.Warnings.ForEach(terminal.Warn);
             if (parsed.GetValue(json))

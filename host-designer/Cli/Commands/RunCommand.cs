@@ -79,7 +79,7 @@ internal static class RunCommand
             using var status = new StatusLine(terminal);
             run.WriteTo(
                 SampleWriter.Create(format, stream, input, filter.DcGain),
-                frames => status.Show(StatusLine.Bar("filtering", frames, input.FrameCount, "samples")));
+                frames => status.Show(StatusLine.Bar("filtering", frames, input.FrameCount)));
         }
     }
 

@@ -28,7 +28,8 @@ internal sealed class Q15Reader : IDisposable
             .. Channels.Select(channel => settings.Range is { } range ? Q15Mapping.OfRange(range)
                 : channel.Extremes is { } extremes ? Q15Mapping.Fit(extremes) : Q15Mapping.Unscaled),
         ];
-        _alreadyQ15 = settings.Range is null && recording is PcmRecording { IsMonoQ15: true } pcm ? pcm : null;
+        bool takesAll = columns.SequenceEqual(Enumerable.Range(0, recording.Channels.Count));
+        _alreadyQ15 = takesAll && settings.Range is null && recording is PcmRecording { IsQ15: true } pcm ? pcm : null;
         _frameLimit = settings.FrameLimit(RateHz);
         FrameCount = recording.FrameCount is { } count ? Math.Min(count, _frameLimit) : null;
     }
@@ -56,7 +57,8 @@ internal sealed class Q15Reader : IDisposable
     public int Read(Span<short> samples, Span<double> timesS = default)
     {
         int wanted = (int)Math.Min(samples.Length / _columns.Length, _frameLimit - FramesRead);
-        int count = wanted == 0 ? 0 : _alreadyQ15?.ReadQ15(samples[..wanted]) ?? Convert(wanted, samples, timesS);
+        int count = wanted == 0 ? 0
+            : _alreadyQ15?.ReadQ15(samples[..(wanted * _columns.Length)]) ?? Convert(wanted, samples, timesS);
         for (int i = 0; !timesS.IsEmpty && !Recording.HasTimes && i < count; i++)
         {
             timesS[i] = (FramesRead + i) / RateHz;

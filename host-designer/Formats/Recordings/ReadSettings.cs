@@ -36,6 +36,9 @@ internal sealed record ReadSettings
 
     public bool SkipBadRows { get; init; }
 
+    /// <summary>Told now and then, while text is checked, how many of how many bytes are done.</summary>
+    public Action<long, long>? Progress { get; init; }
+
     /// <summary>The most frames to take of a recording at this rate.</summary>
     public long FrameLimit(double? rateHz) =>
         Seconds is not { } seconds ? long.MaxValue

@@ -19,7 +19,7 @@ internal sealed class PcmRecording : Recording
     public override RecordingFormat Format { get; }
 
     /// <summary>Whether the bytes are already what a filter takes, so that <see cref="ReadQ15"/> may be used.</summary>
-    public bool IsMonoQ15 => _encoding == SampleEncoding.Q15 && Channels.Count == 1 && BitConverter.IsLittleEndian;
+    public bool IsQ15 => _encoding is { Kind: SampleEncoding.Integer, Bytes: 2, IsBigEndian: false } && BitConverter.IsLittleEndian;
 
     private int FrameBytes => _encoding.Bytes * Channels.Count;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace NanoFilter.Formats.Recordings;
@@ -6,17 +5,17 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>Writes a header row, then the time in seconds and each channel in the input's units.</summary>
 internal sealed class CsvWriter : SampleWriter
 {
-    private const int FewestDigits = 9, MostDigits = 15, LongestCellBytes = 32;
+    private const int FewestDigits = 9;
 
     private readonly Q15Mapping[] _mappings;
-    private readonly string[] _formats;
+    private readonly int[] _digits;
     private readonly byte[] _buffer = new byte[1 << 17];
 
     public CsvWriter(Stream stream, IReadOnlyList<Channel> channels, Q15Mapping[] mappings)
         : base(stream)
     {
         _mappings = mappings;
-        _formats = [.. mappings.Select(mapping => $"g{Digits(mapping)}")];
+        _digits = [.. mappings.Select(Digits)];
         IEnumerable<string> names = channels.Select(c => TextCell(c.Unit.Length > 0 ? $"{c.Name} ({c.Unit})" : c.Name));
         stream.Write(Encoding.UTF8.GetBytes($"time_s,{string.Join(',', names)}\n"));
     }
@@ -39,17 +38,18 @@ internal sealed class CsvWriter : SampleWriter
         int width = _mappings.Length, used = 0;
         for (int row = 0; row < frames.Length / width; row++)
         {
-            if (used + (width + 1) * LongestCellBytes > _buffer.Length)
+            if (used + (width + 1) * (DecimalText.LongestBytes + 1) > _buffer.Length)
             {
                 Stream.Write(_buffer, 0, used);
                 used = 0;
             }
 
-            used += Append(used, timesS[row], "g15");
+            used += DecimalText.Write(timesS[row], DecimalText.MostDigits, _buffer.AsSpan(used));
             for (int channel = 0; channel < width; channel++)
             {
                 _buffer[used++] = (byte)',';
-                used += Append(used, _mappings[channel].ToValue(frames[row * width + channel]), _formats[channel]);
+                double value = _mappings[channel].ToValue(frames[row * width + channel]);
+                used += DecimalText.Write(value, _digits[channel], _buffer.AsSpan(used));
             }
 
             _buffer[used++] = (byte)'\n';
@@ -59,12 +59,6 @@ internal sealed class CsvWriter : SampleWriter
     }
 
     // A small signal on a large offset needs more digits to show its steps.
-    private static int Digits(Q15Mapping mapping) =>
-        (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(mapping.Offset) * mapping.Scale + 1)) + 2, FewestDigits, MostDigits);
-
-    private int Append(int at, double value, string format)
-    {
-        value.TryFormat(_buffer.AsSpan(at), out int length, format, CultureInfo.InvariantCulture);
-        return length;
-    }
+    private static int Digits(Q15Mapping mapping) => (int)Math.Clamp(
+        Math.Ceiling(Math.Log10(Math.Abs(mapping.Offset) * mapping.Scale + 1)) + 2, FewestDigits, DecimalText.MostDigits);
 }

@@ -12,14 +12,15 @@ internal sealed class LineReader : IDisposable
 
     private readonly StreamReader _reader;
     private readonly string _name;
+    private readonly Action<long, long>? _progress;
     private readonly char[] _buffer = new char[2 * MaxLineLength];
     private readonly char _rowSeparator;
     private int _start, _length, _next, _end, _breaksInLine;
     private bool _hasAll;
 
-    public LineReader(RecordingSource source, Encoding encoding)
+    public LineReader(RecordingSource source, Encoding encoding, Action<long, long>? progress = null)
     {
-        _name = source.Name;
+        (_name, _progress) = (source.Name, progress);
         _reader = new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
         Fill();
         _rowSeparator = SeparatorOfLoneRow(_buffer.AsSpan(0, _end).Trim());
@@ -126,5 +127,6 @@ internal sealed class LineReader : IDisposable
         (_end, _next) = (_end - _next, 0);
         _end += _reader.ReadBlock(_buffer.AsSpan(_end));
         _hasAll = _end < _buffer.Length;
+        _progress?.Invoke(_reader.BaseStream.Position, _reader.BaseStream.Length);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class TextRecording : Recording
         var layout = new TextLayout(head, source.Name, settings);
         Channel[] channels = NameChannels(layout.Roles.Channels);
         ExcuseUnusedFields(layout, Channel.Select(channels, settings.Channels, source.Name), settings);
-        using RowReader firstPass = Rows();
+        using RowReader firstPass = Rows(settings.Progress);
         var survey = new TextSurvey(layout, firstPass, source.Name, settings);
         if (head.IsLoneRow)
         {
@@ -38,7 +38,7 @@ internal sealed class TextRecording : Recording
         }
 
         bool usesTimes = layout.Roles.Time is not null && settings.RateHz is null;
-        var recording = new TextRecording(source, Rows(), usesTimes ? survey.TicksPerSecond : null, layout.Preamble.StartS())
+        var recording = new TextRecording(source, Rows(null), usesTimes ? survey.TicksPerSecond : null, layout.Preamble.StartS())
         {
             Name = source.Name,
             Description = layout.Description,
@@ -57,7 +57,8 @@ internal sealed class TextRecording : Recording
         survey.WarnOfAssumedUnit();
         return ResampledRecording.Of(recording, survey.Times.LastS - survey.Times.FirstS, survey.IsLogic, resampleHz);
 
-        RowReader Rows() => new(new LineReader(source, encoding), layout, source.Name, settings.SkipBadRows);
+        RowReader Rows(Action<long, long>? progress) =>
+            new(new LineReader(source, encoding, progress), layout, source.Name, settings.SkipBadRows);
     }
 
     public override int Read(Span<double> frames, Span<double> timesS)

@@ -10,8 +10,8 @@ internal static class NumberText
     private const string GroupMarks = "'’ \u00A0\u202F\u2009";
     private const int LongestNumber = 400;
 
-    // Each is exact, so one multiplication or division by it rounds correctly (Clinger, 1990).
-    private static ReadOnlySpan<double> PowersOfTen =>
+    /// <summary>Each is exact, so one multiplication or division by it rounds correctly.</summary>
+    public static ReadOnlySpan<double> PowersOfTen =>
     [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
