@@ -58,6 +58,28 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void TheWeightedError_IsThatOfTheIdealTaps_AndAlternatesWhereMarked()
+    {
+        Dictionary<string, JsonNode> charts = Analyze("""
+            rate = 2
+            type = "multiband"
+            method = "equiripple"
+            taps = 21
+            bands = [{from = 0, to = 0.3, gain = 1}, {from = 0.45, to = 1, gain = 0, weight = 4}]
+            """);
+        (double X, double Y)[] marked = charts["Weighted error"].Markers(0), amplitude = charts["Amplitude"].Curve("ideal");
+        JsonArray steps = charts["The exchange, step by step"]["frames"]!.AsArray();
+
+        Assert.Equal(12, marked.Length);
+        Assert.All(marked.Zip(marked.Skip(1)), pair => Assert.Equal(-1, pair.First.Y / pair.Second.Y, 1e-3));
+        Assert.Equal(4 * amplitude.Where(point => point.X >= 0.45).Max(point => Math.Abs(point.Y)), Math.Abs(marked[0].Y), 1e-4);
+        Assert.DoesNotContain(charts["Weighted error"].Curve("error"), point => point.X is > 0.3001 and < 0.4499);
+        double[] levels = [.. steps.Select(step => Math.Abs((double)step!["markers"]![0]!["points"]![0]![1]!))];
+        Assert.True(levels.Length > 1);
+        Assert.Equal(levels.Order(), levels);
+    }
+
+    [Fact]
     public void AChain_MultipliesItsStages_AndMasksEachAlone()
     {
         Dictionary<string, JsonNode> charts = Analyze(File.ReadAllText(Repository.PathOf("examples/ecg.toml")));

@@ -31,15 +31,14 @@ internal sealed class FilterCharts(FilterAnalysis analysis)
     public Chart[] OfStage(int index)
     {
         StageAnalysis stage = analysis.Stages[index];
-        Chart[] exchange = ExchangeCharts.Of(stage);
         if (analysis.Stages.Length == 1)
         {
-            return exchange;
+            return ExchangeCharts.Of(stage, "");
         }
 
         var own = new FrequencyCharts([stage.Stage], new ResponseGrid([stage.Stage], analysis.Filter.RateHz));
         string name = $"Stage {index + 1}{(stage.Stage.Spec is { } spec ? $", {Names.Of(spec.Type)}" : "")}";
-        return [own.Magnitude(name, SpecMask.Of(stage)), own.Passband($"{name}: passband", stage), .. exchange];
+        return [own.Magnitude(name, SpecMask.Of(stage)), own.Passband($"{name}: Passband", stage), .. ExchangeCharts.Of(stage, $"{name}: ")];
     }
 
     /// <summary>1 if the whole impulse response is symmetric, −1 if antisymmetric, else 0.</summary>

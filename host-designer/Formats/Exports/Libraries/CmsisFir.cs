@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Design.Quantization.Taps;
 using NanoFilter.Design.Specs;
 using static NanoFilter.Formats.Exports.Libraries.LibraryMath;
 
@@ -26,7 +27,7 @@ internal sealed class CmsisFir : LibraryKernel
     {
         if (format == SampleFormat.Q15)
         {
-            FirStage coarse = fir.Shift > Q15Shift ? Requantizer.ToShift(fir, target, Q15Shift) : fir;
+            FirStage coarse = fir.Shift > Q15Shift ? FirQuantizer.Requantize(target, fir, Q15Shift) : fir;
             return [new CmsisFir(coarse, format, Halvings(coarse.Values()))];
         }
 
