@@ -29,16 +29,17 @@ internal static class ExportWorkspace
     public static Outcome Export(this Workspace workspace, string spec, string target, params string[] flags) =>
         workspace.Run(["export", workspace.Write("probe.toml", spec), "--to", target, "-o", workspace.Folder, .. flags]);
 
-    /// <summary>Builds the statements with every C file of the workspace, and returns the numbers that they print.</summary>
+    /// <summary>Builds the statements with the workspace's C files, and returns the numbers that they print.</summary>
     /// <remarks>The statements see the samples as <c>x</c> and their count as <c>N</c>.</remarks>
     public static double[] RunC(
         this Workspace workspace, string header, IEnumerable<short> samples, string statements, params string[] flags)
     {
         string gcc = ExternalProgram.Require("gcc"), program = workspace.PathOf("driver.exe");
+        IEnumerable<string> literals = samples.Select(x => x.ToString(CultureInfo.InvariantCulture));
         workspace.Write("driver.c", $$"""
             #include <stdio.h>
             #include "{{header}}"
-            static const int16_t x[] = { {{string.Join(", ", samples.Select(x => x.ToString(CultureInfo.InvariantCulture)))}} };
+            static const int16_t x[] = { {{string.Join(", ", literals)}} };
             enum { N = sizeof x / sizeof *x };
             int main(void) { {{statements}} return 0; }
 

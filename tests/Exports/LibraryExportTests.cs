@@ -4,7 +4,7 @@ using NanoFilter.Cli;
 
 namespace NanoFilter.Tests.Exports;
 
-/// <summary>The generated C runs against stand-ins for the libraries, which share no code with the exporter's models.</summary>
+/// <summary>The generated C runs against stand-in libraries, which share no code with the exporter's models.</summary>
 public sealed partial class LibraryExportTests
 {
     private const string Lopsided = "rate = 2\ntype = 'coefficients'\nb = [0.5, -0.25, 0.125, 0.0625, 0.25]";

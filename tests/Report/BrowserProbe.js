@@ -7,9 +7,14 @@
 
   async function mouse({ plot }, type, x, y) {
     const box = plot.over.getBoundingClientRect();
-    plot.over.dispatchEvent(new MouseEvent(type, {
-      bubbles: true, movementX: 1, clientX: box.left + plot.valToPos(x, "x"), clientY: box.top + plot.valToPos(y, "y"),
-    }));
+    plot.over.dispatchEvent(
+      new MouseEvent(type, {
+        bubbles: true,
+        movementX: 1,
+        clientX: box.left + plot.valToPos(x, "x"),
+        clientY: box.top + plot.valToPos(y, "y"),
+      }),
+    );
     await settle();
   }
 
@@ -25,13 +30,21 @@
     seen.images = document.images.length;
     seen.drawn = figures.filter(hasCurve).map(figure => figure.chart.title);
 
-    const magnitude = titled("Magnitude"), range = () => [magnitude.plot.scales.x.min, magnitude.plot.scales.x.max];
+    const magnitude = titled("Magnitude"),
+      range = () => [magnitude.plot.scales.x.min, magnitude.plot.scales.x.max];
     await mouse(magnitude, "mouseenter", 50, -20);
     await mouse(magnitude, "mousemove", 50, -20);
-    const values = [...elementOf(magnitude).querySelectorAll(".u-value")].map(cell => Number(cell.textContent.replace("−", "-")));
+    const values = [...elementOf(magnitude).querySelectorAll(".u-value")].map(cell =>
+      Number(cell.textContent.replace("−", "-")),
+    );
     [seen.readHz, seen.readDb] = [values[0], values.at(-1)];
 
-    for (const [type, hz] of [["mousemove", 100], ["mousedown", 100], ["mousemove", 200], ["mouseup", 200]]) {
+    for (const [type, hz] of [
+      ["mousemove", 100],
+      ["mousedown", 100],
+      ["mousemove", 200],
+      ["mouseup", 200],
+    ]) {
       await mouse(magnitude, type, hz, -20);
     }
     seen.zoomed = range();
@@ -40,7 +53,8 @@
 
     elementOf(magnitude).querySelector("button").click();
     await settle();
-    seen.shareOfLogMiddle = magnitude.plot.valToPos(Math.sqrt(range()[0] * range()[1]), "x") / magnitude.plot.over.clientWidth;
+    seen.shareOfLogMiddle =
+      magnitude.plot.valToPos(Math.sqrt(range()[0] * range()[1]), "x") / magnitude.plot.over.clientWidth;
 
     const plane = titled("Poles and zeros");
     const zero = plane.frame.markers[0].points.find(point => Math.abs(Math.hypot(...point) - 1) < 1e-9);
@@ -57,5 +71,7 @@
     errors.push(`${error}`);
   }
 
-  document.body.appendChild(Object.assign(document.createElement("pre"), { id: "findings", textContent: JSON.stringify(seen) }));
+  document.body.appendChild(
+    Object.assign(document.createElement("pre"), { id: "findings", textContent: JSON.stringify(seen) }),
+  );
 })();

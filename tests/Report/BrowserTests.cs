@@ -8,6 +8,8 @@ public sealed partial class BrowserTests
 {
     private const string Name = "</script><img src=x onerror=document.title='ran'> <!-- é";
 
+    private const string CatchErrors = "const errors = []; onerror = onsecuritypolicyviolation = e => errors.push(e);";
+
     /// <summary>Opens the page from a file, and lets BrowserProbe.js use it as a person would.</summary>
     [Fact]
     public void InChromium_EveryChartDraws_Zooms_AndReadsOut()
@@ -16,7 +18,7 @@ public sealed partial class BrowserTests
         using var workspace = new Workspace();
         string html = workspace.Report("analyze", $"name = \"{Name}\"\n{Pages.Lowpass}");
         string page = workspace.Write("probed.html", html
-            .Replace("<body>", "<body><script>const errors = []; onerror = onsecuritypolicyviolation = e => errors.push(`${e}`);</script>")
+            .Replace("<body>", $"<body><script>{CatchErrors}</script>")
             .Replace("</body>", $"<script>{File.ReadAllText(Repository.PathOf("tests/Report/BrowserProbe.js"))}</script></body>"));
 
         string dom = ExternalProgram.Run(chromium, workspace.Folder,

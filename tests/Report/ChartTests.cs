@@ -37,9 +37,11 @@ public sealed class ChartTests
 
     [Theory]
     [InlineData(Pages.Lowpass, 3)]
-    [InlineData("rate = 1000\ntype = 'bandpass'\nmethod = 'elliptic'\npass = [100, 200]\nstop = [60, 260]\nripple_db = 1\nattenuation_db = 40", 4)]
+    [InlineData("rate = 1000\ntype = 'bandpass'\nmethod = 'elliptic'\npass = [100, 200]\n"
+        + "stop = [60, 260]\nripple_db = 1\nattenuation_db = 40", 4)]
     [InlineData("rate = 2\ntype = 'differentiator'\nmethod = 'equiripple'\npass = [0.05, 0.6]\npass_tolerance = 0.01", 2)]
-    [InlineData("rate = 2\ntype = 'multiband'\nmethod = 'equiripple'\nbands = [{from = 0, to = 0.4, gain = [1, 0.5], tolerance = 0.02}]", 2)]
+    [InlineData("rate = 2\ntype = 'multiband'\nmethod = 'equiripple'\n"
+        + "bands = [{from = 0, to = 0.4, gain = [1, 0.5], tolerance = 0.02}]", 2)]
     public void AFilterThatMeetsItsSpec_StaysOutOfItsMask_AndComesCloseToIt(string spec, int limits)
     {
         JsonNode chart = Analyze(spec)["Magnitude"];

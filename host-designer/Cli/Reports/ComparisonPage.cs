@@ -13,11 +13,12 @@ internal static class ComparisonPage
     {
         StageAnalysis[][] ranked = [.. stages.Select(ComparisonPrinter.Ranked)];
         int unmet = Array.FindIndex(ranked, designs => designs.Length == 0);
+        IEnumerable<string> cheapest = ranked.Select(all => $"{all[0].Stage.Method}, {all[0].Stage.SizeText}");
         return new ReportPage(
             spec.Name, $"{spec.RateHz} Hz; methods compared",
             unmet >= 0
                 ? $"No method meets stage {unmet + 1}."
-                : $"Cheapest on the board: {string.Join("; then ", ranked.Select(designs => $"{designs[0].Stage.Method}, {designs[0].Stage.SizeText}"))}.",
+                : $"Cheapest on the board: {string.Join("; then ", cheapest)}.",
             unmet < 0,
             [
                 .. ranked.Select((designs, index) => new ReportSection($"Stage {index + 1}: {Names.Of(spec.Stages[index].Type)}")

@@ -16,9 +16,10 @@ internal static class FilterPage
         var words = new AnalysisPrinter(analysis, terminal);
         Filter filter = analysis.Filter;
         (string verdict, bool? passed) = Verdict(analysis);
+        string kind = filter.Stages is [var only] ? DesignPrinter.Describe(only) : $"{filter.Stages.Length} stages";
         return new ReportPage(
             filter.Name,
-            $"{filter.RateHz} Hz; {(filter.Stages is [var only] ? DesignPrinter.Describe(only) : $"{filter.Stages.Length} stages")}",
+            $"{filter.RateHz} Hz; {kind}",
             verdict, passed,
             [
                 Margins(analysis),
@@ -43,40 +44,51 @@ internal static class FilterPage
         }
 
         (string stage, Check closest) = limits.MaxBy(entry => entry.Check.Usage);
-        string figure = $"{closest.Name}{(analysis.Stages.Length > 1 ? $" of stage {stage}" : "")}, {closest.AchievedText} for {closest.AskedText}";
-        return analysis.Met ? ($"{subject} meet the spec. Closest: {figure}.", true) : ($"{subject} miss the spec: {figure}.", false);
+        string place = analysis.Stages.Length > 1 ? $" of stage {stage}" : "";
+        string figure = $"{closest.Name}{place}, {closest.AchievedText} (asked {closest.AskedText})";
+        return analysis.Met ? ($"{subject} meet the spec. Tightest: {figure}.", true) : ($"{subject} miss the spec: {figure}.", false);
     }
 
     public static ReportSection Margins(FilterAnalysis analysis)
     {
         bool quantized = analysis.Filter.IsQuantized;
-        ReportRow[] rows =
-        [
-            .. analysis.Stages.SelectMany((stage, index) =>
-            {
-                // The floating-point design has every check but the distance from itself.
-                Check[] ideal = stage.Target is null ? [] : [.. Judge.Of(stage.Target, stage.Stage.WithoutIntegers()).Checks];
-                return (stage.Verdict?.Checks ?? []).Select(check => new ReportRow(
-                [
-                    $"{index + 1}: {Names.Of(stage.Stage.Spec!.Type)}", check.Name, check.AskedText,
-                    ideal.FirstOrDefault(other => other.Name == check.Name)?.AchievedText ?? "",
-                    .. quantized ? [check.AchievedText] : Array.Empty<string>(),
-                    check.MarginText, check.Asked is null ? "" : check.Met ? "met" : "MISSED",
-                ])
-                { Passed = check.Met });
-            }),
-        ];
+        ReportRow[] rows = [.. analysis.Stages.SelectMany((stage, index) => MarginRows(stage, index + 1, quantized))];
+        string[] achieved = quantized ? ["Ideal", "Integer"] : ["Ideal"];
+        List<string> warnings =
+            [.. analysis.Stages.SelectMany((stage, index) => stage.Stage.Warnings.Select(text => $"Stage {index + 1}: {text}"))];
+        if (quantized && CostModel.Of(analysis.Filter).RateWarning(analysis.Filter.RateHz) is { } slow)
+        {
+            warnings.Add(slow);
+        }
+
         return new ReportSection("Margins")
         {
-            Tables = rows.Length == 0 ? [] :
-                [new ReportTable(["Stage", "Figure", "Asked", "Ideal", .. quantized ? ["Integer"] : Array.Empty<string>(), "Margin", ""], rows)],
-            Warnings =
-            [
-                .. analysis.Stages.SelectMany((stage, index) => stage.Stage.Warnings.Select(warning => $"Stage {index + 1}: {warning}")),
-                .. quantized && CostModel.Of(analysis.Filter).RateWarning(analysis.Filter.RateHz) is { } slow ? [slow] : Array.Empty<string>(),
-            ],
+            Tables = rows.Length == 0 ? [] : [new ReportTable(["Stage", "Figure", "Asked", .. achieved, "Margin", ""], rows)],
+            Warnings = warnings,
             Notes = [.. analysis.ConverterLimits.Select(limit => $"On the board, {limit}")],
         };
+    }
+
+    private static IEnumerable<ReportRow> MarginRows(StageAnalysis stage, int number, bool quantized)
+    {
+        if (stage is not { Target: { } target, Verdict: { } verdict })
+        {
+            yield break;
+        }
+
+        Verdict ideal = Judge.Of(target, stage.Stage.WithoutIntegers());
+        foreach (Check check in verdict.Checks)
+        {
+            // The floating-point design has every check but the distance from itself.
+            string before = ideal.Checks.FirstOrDefault(other => other.Name == check.Name)?.AchievedText ?? "";
+            string[] achieved = quantized ? [before, check.AchievedText] : [before];
+            string result = check.Asked is null ? "" : check.Met ? "met" : "MISSED";
+            string name = $"{number}: {Names.Of(target.Spec.Type)}";
+            yield return new ReportRow([name, check.Name, check.AskedText, .. achieved, check.MarginText, result])
+            {
+                Passed = check.Met,
+            };
+        }
     }
 
     private static IEnumerable<(string Stage, Check Check)> Checks(FilterAnalysis analysis) =>
@@ -86,6 +98,7 @@ internal static class FilterPage
         new([], [.. figures.Select(figure => new ReportRow(figure.Label, figure.Text))]);
 
     private static IEnumerable<(string, string)> Cost(Filter filter) => filter.IsQuantized && CostModel.Of(filter) is var cost
-        ? [("Highest rate on an ESP32", $"estimated {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, {cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in")]
+        ? [("Highest rate on an ESP32", $"estimated {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, "
+            + $"{cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in")]
         : [];
 }

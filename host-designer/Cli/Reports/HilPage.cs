@@ -12,11 +12,13 @@ internal static class HilPage
     {
         HilCheck[] failed = [.. report.Checks.Where(check => check.Verdict == HilVerdict.Failed)];
         string board = isVirtual ? "The virtual board" : "The board";
+        int passed = report.Checks.Count(check => check.Verdict == HilVerdict.Passed);
         return new ReportPage(
             filter.Name, $"{filter.RateHz} Hz; hardware-in-the-loop test on {report.Port}",
             failed.Length == 0
-                ? $"{board} passes all {report.Checks.Count(check => check.Verdict == HilVerdict.Passed)} checks that were judged."
-                : $"{board} fails {failed.Length} of {report.Checks.Length} checks, first the {failed[0].Group} test \"{failed[0].Name}\".",
+                ? $"{board} passes all {passed} checks that were judged."
+                : $"{board} fails {failed.Length} of {report.Checks.Length} checks, "
+                    + $"first the {failed[0].Group} test \"{failed[0].Name}\".",
             report.Passed,
             [
                 new ReportSection("Checks")
@@ -54,7 +56,7 @@ internal static class HilPage
             Frames = [new Frame(frame.X, frame.Curves[0] with { Label = "designed" }) { Markers = [.. markers.Where(set => set.Points.Count > 0)] }],
             Caption = report.Response.IsEmpty
                 ? "The response was not measured through the pins. That takes --analog and the loopback jumper."
-                : "Measured through the pins, and divided by a pass-through run, which takes out the circuit's own response.",
+                : "Measured through the pins, over a pass-through run that takes out the circuit's own response.",
         };
     }
 }

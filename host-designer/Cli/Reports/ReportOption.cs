@@ -15,7 +15,7 @@ internal sealed class ReportOption
 
     public ReportOption(Command command) => command.Options.Add(_option);
 
-    /// <summary>Where the report goes, or null if none is wanted. Read it first, so that a wrong name costs no work.</summary>
+    /// <summary>Where the report goes, if anywhere. Read it first, so that a wrong name costs no work.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="otherPaths">The command's other inputs and outputs, which the report must not replace.</param>
     public ReportFile? Read(ParseResult parsed, params string?[] otherPaths)

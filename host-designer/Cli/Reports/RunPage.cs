@@ -5,7 +5,7 @@ using NanoFilter.Formats.Report;
 
 namespace NanoFilter.Cli.Reports;
 
-/// <summary>The report on a signal that went through a filter: the margins, the run, and the gain that explains it.</summary>
+/// <summary>The report on a filtered signal: the margins, the run, and the gain that explains it.</summary>
 internal static class RunPage
 {
     public static ReportPage Of(Filter filter, Q15Reader input, FilterRun run) =>

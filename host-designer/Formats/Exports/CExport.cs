@@ -130,10 +130,12 @@ internal static class CExport
         $$"""
         /* {{Describe(iir)}}. */
         static const int32_t {{stage}}_sections[{{iir.Sections.Length}}][5] = {
-        {{Indent(iir.Sections.Select(section => $"{{ {string.Join(", ", section.ToQ29().Select(c => Number(c)))} }},"), 4)}}
+        {{Indent(iir.Sections.Select(Row), 4)}}
         };
         """,
         $"cascade({stage}_sections, state->{stage}, {iir.Sections.Length}, x)");
+
+    private static string Row(Section section) => $"{{ {string.Join(", ", section.ToQ29().Select(c => Number(c)))} }},";
 
     private sealed record StageCode(string Fields, string Definitions, string Call);
 }

@@ -19,9 +19,9 @@ internal static class MatlabExport
             % y = {{name}}(x) filters a vector, or each column of a matrix, starting from rest. It works in floating
             % point, so it neither rounds nor saturates as the firmware does.
             %
-            % [~, stages, rate_hz] = {{name}}([]) gives the coefficients. stages{k} has either b, FIR taps for filter, or
-            % sos, rows of b0 b1 b2 1 a1 a2 for sosfilt with the gain included. Its field ideal is the floating-point
-            % design in the same layout. {{(filter.IsQuantized ? "b and sos are the exact values of the integers." : "This filter has no integers, so the two are equal.")}}
+            % [~, stages, rate_hz] = {{name}}([]) gives the coefficients. stages{k} has either b, FIR taps
+            % for filter, or sos, rows of b0 b1 b2 1 a1 a2 for sosfilt with the gain included. These are the exact
+            % values of the integers, if the filter has any. The field ideal is the floating-point design.
 
             rate_hz = {{Number(filter.RateHz)}};
             stages = cell(1, {{filter.Stages.Length}});

@@ -62,5 +62,7 @@ internal static class SciPyExport
         $"{{\"b\": np.array([\n{Wrap(taps.Select(Number), 4)}\n], dtype=float){scale}}},";
 
     private static string Sections(IEnumerable<Biquad> sections) =>
-        $"{{\"sos\": np.array([\n{Indent(sections.Select(s => $"[{string.Join(", ", SosRow(s))}],"), 4)}\n], dtype=float)}},";
+        $"{{\"sos\": np.array([\n{Indent(sections.Select(Row), 4)}\n], dtype=float)}},";
+
+    private static string Row(Biquad section) => $"[{string.Join(", ", SosRow(section))}],";
 }

@@ -36,7 +36,7 @@ internal sealed record Axis(string Label, double Min, double Max)
 
     public bool IsLog { get; init; }
 
-    /// <summary>Holds every finite value with a little to spare, and spans at least <paramref name="leastSpan"/>.</summary>
+    /// <summary>Holds every finite value with a little to spare, however close together they lie.</summary>
     public static Axis Around(string label, IEnumerable<double> values, double leastSpan = 1e-9)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace NanoFilter.Formats.Report;
 
-/// <summary>A chart as the JSON that report.js reads. Angle brackets are escaped, so no text can end its element.</summary>
+/// <summary>A chart as JSON for report.js. Angle brackets are escaped, so no text can end its element.</summary>
 internal static class ChartJson
 {
     private static readonly JsonSerializerOptions Options = new()

@@ -26,8 +26,8 @@ internal static class ExchangeCharts
         {
             Shape = ChartShape.Wide,
             Caption = $"Of the floating-point taps. It peaks at {trace.Final.Error:G5}, and alternates in sign "
-                + $"{trace.Final.Reference.Length} times at {trace.Final.Level:G5} or more, so no filter of this length and "
-                + "type gets below that.",
+                + $"{trace.Final.Reference.Length} times at {trace.Final.Level:G5} or more, "
+                + "so no filter of this length and type gets below that.",
         };
         return trace.Steps.IsEmpty ? [result] : [result, Steps(trace, $"{titlePrefix}The exchange, step by step", x)];
     }
@@ -38,13 +38,14 @@ internal static class ExchangeCharts
         IEnumerable<Frame> frames = trace.Steps.Index().Where(entry => entry.Index % stride == 0 || entry.Index == count - 1)
             .Select(entry => FrameOf(entry.Item, "reference points") with
             {
-                Label = $"Step {entry.Index + 1} of {count}: {entry.Item.Level:G5} at the reference, {entry.Item.Error:G5} at worst",
+                Label = $"Step {entry.Index + 1} of {count}: {entry.Item.Level:G5} at the reference, "
+                    + $"{entry.Item.Error:G5} at worst",
             });
         return new Chart(title, x, ErrorAxis(trace.Steps[^1]), [.. frames])
         {
             Shape = ChartShape.Wide,
-            Caption = "Each step makes the error equal and alternating at the reference points, then moves them to its peaks. "
-                + "It ends when they are the peaks.",
+            Caption = "Each step makes the error equal and alternating at the reference points, "
+                + "then moves them to its peaks. It ends when they are the peaks.",
         };
     }
 

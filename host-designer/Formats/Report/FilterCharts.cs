@@ -3,7 +3,7 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Formats.Report;
 
-/// <summary>Chooses the charts for a filter. The spec holds stage by stage, so only a stage's charts have a mask.</summary>
+/// <summary>Chooses a filter's charts. The spec holds stage by stage, so only a stage's have a mask.</summary>
 internal sealed class FilterCharts(FilterAnalysis analysis)
 {
     private readonly ResponseGrid _grid = new(analysis.Filter.Stages, analysis.Filter.RateHz);

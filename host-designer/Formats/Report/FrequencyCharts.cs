@@ -65,10 +65,10 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         };
     }
 
-    /// <summary>Signed for a linear-phase FIR, whose response is a real curve times a delay; otherwise the gain.</summary>
+    /// <summary>Signed for a linear-phase FIR, whose response is a real curve times a delay.</summary>
     public Chart Amplitude(int symmetry)
     {
-        double centre = stages.Sum(stage => stage is FirStage fir ? (fir.Length - 1) / 2.0 : 0);
+        double centre = FirDelaySamples;
         double Signed(Complex gain, double omega) =>
             (gain * Complex.FromPolarCoordinates(1, omega * centre - (symmetry < 0 ? Math.PI / 2 : 0))).Real;
         Frame frame = Frame(ideal =>
@@ -85,7 +85,8 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         Frame frame = Frame(ideal => Unwrapped(grid.Response(stages, ideal)));
         return new Chart("Phase", grid.Axis, Axis.Around("Phase (degrees)", frame.Curves[0].Y, leastSpan: 10), frame)
         {
-            Caption = $"Unwrapped, and left out where the gain is {PhaseShownDb} dB under its peak. A zero on the unit circle turns it by 180°.",
+            Caption = $"Unwrapped, and left out where the gain is {PhaseShownDb} dB under its peak. "
+                + "A zero on the unit circle turns it by 180°.",
         };
     }
 
@@ -103,6 +104,8 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         };
     }
 
+    private double FirDelaySamples => stages.OfType<FirStage>().Sum(fir => (fir.Length - 1) / 2.0);
+
     private Frame Frame(Func<bool, double[]> values) => new(grid.Hz, IdealAndInteger(stages, values));
 
     private bool[] Within(double dbOfPeak)
@@ -114,9 +117,9 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
 
     private double[] Unwrapped(Complex[] response)
     {
-        // A jump of half a turn could go either way, and rounding must not decide: it goes up, as a zero just inside does.
+        // A jump of half a turn could go either way, and rounding must not decide: it goes up.
         const double Bias = 0.25;
-        double centre = stages.Sum(stage => stage is FirStage fir ? (fir.Length - 1) / 2.0 : 0);
+        double centre = FirDelaySamples;
         double? last = null;
         return
         [

@@ -14,7 +14,8 @@ internal static class HtmlReport
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
         {Element("title", $"{page.Title}: {page.Subtitle}")}
         <style>
         {Asset("uPlot.min.css")}
@@ -27,7 +28,8 @@ internal static class HtmlReport
         {Element("p", page.Verdict, $"verdict {ClassOf(page.Passed)}")}
         </header>
         {string.Join('\n', page.Sections.Where(section => !section.IsEmpty).Select(Section))}
-        <footer>Made by nanofilter. Drag over a chart to zoom, and double-click to go back. Click a legend entry to hide its curve.</footer>
+        <footer>Made by nanofilter. Drag over a chart to zoom, and double-click to go back.
+        Click a legend entry to hide its curve.</footer>
         <noscript><p class="warning">The charts need JavaScript.</p></noscript>
         <script>
         /* uPlot

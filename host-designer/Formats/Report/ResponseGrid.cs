@@ -5,7 +5,7 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Formats.Report;
 
-/// <summary>Frequencies close enough to show every ripple and notch of some stages, and each response on them.</summary>
+/// <summary>Frequencies close enough to show every ripple and notch of some stages, and their responses.</summary>
 internal sealed class ResponseGrid
 {
     private const int LeastEvenPoints = 1024, MostEvenPoints = 32768, PointsPerTap = 8, PointsPerDecade = 60;

@@ -67,7 +67,8 @@ internal static class RunCharts
         {
             Shape = ChartShape.Wide,
             IsSummary = true,
-            Caption = $"A full-scale sine reads 0 dB. {Share(trace.Before.Count, trace)} averaged, in Hann windows of {segment}.",
+            Caption = $"A full-scale sine reads 0 dB. "
+                + $"{Share(trace.Before.Count, trace)} averaged, in Hann windows of {segment}.",
         };
     }
 

@@ -1,4 +1,3 @@
-using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Formats.Report;
@@ -25,10 +24,6 @@ internal static class TimeCharts
             Of(analysis, "Step response", RunningSum(impulse), RunningSum(ideal), StepSettled, CurveStyle.Line),
         ];
     }
-
-    /// <summary>The stage as it was before quantizing.</summary>
-    public static Stage WithoutIntegers(this Stage stage) =>
-        stage is FirStage fir ? fir with { Taps = [] } : (IirStage)stage with { Sections = [] };
 
     private static double[] RunningSum(double[] values)
     {

@@ -13,7 +13,8 @@ static inline int64_t clip(int64_t value, int bits)
 
 #define SHIFT(format, type, bits) \
     static inline void arm_shift_##format(const type *in, int8_t by, type *out, uint32_t count) { \
-        for (uint32_t i = 0; i < count; i++) out[i] = (type)(by < 0 ? in[i] >> -by : clip(in[i] * (INT64_C(1) << by), bits)); \
+        for (uint32_t i = 0; i < count; i++) \
+            out[i] = (type)(by < 0 ? in[i] >> -by : clip(in[i] * (INT64_C(1) << by), bits)); \
     }
 SHIFT(q15, int16_t, 16)
 SHIFT(q31, int32_t, 32)
@@ -21,7 +22,8 @@ SHIFT(q31, int32_t, 32)
 /* The first coefficient weighs the oldest sample. */
 #define FIR(format, type, wide, rule, finish) \
     typedef struct { int taps; const type *c; type *x; uint32_t block; } arm_fir_instance_##format; \
-    static inline int arm_fir_init_##format(arm_fir_instance_##format *s, uint16_t taps, const type *c, type *x, uint32_t block) { \
+    static inline int arm_fir_init_##format( \
+        arm_fir_instance_##format *s, uint16_t taps, const type *c, type *x, uint32_t block) { \
         assert(rule); \
         memset(x, 0, (taps + block) * sizeof *x); \
         *s = (arm_fir_instance_##format){ taps, c, x, block }; \

@@ -7,11 +7,11 @@ enum { ESP_OK, ESP_FAIL };
 typedef struct { int16_t *c, *x; int taps, shift; } fir_s16_t;
 typedef struct { float *c, *x; int taps; } fir_f32_t;
 
-static inline int dsps_fird_init_s16(fir_s16_t *s, int16_t *c, int16_t *x, int taps, int decimation, int start, int shift)
+static inline int dsps_fird_init_s16(fir_s16_t *s, int16_t *c, int16_t *x, int taps, int decim, int start, int shift)
 {
     memset(x, 0, taps * sizeof *x);
     *s = (fir_s16_t){ c, x, taps, shift };
-    return taps % 8 || decimation != 1 || start != 0 || ((uintptr_t)c | (uintptr_t)x) % 16 ? ESP_FAIL : ESP_OK;
+    return taps % 8 || decim != 1 || start != 0 || ((uintptr_t)c | (uintptr_t)x) % 16 ? ESP_FAIL : ESP_OK;
 }
 
 static inline void dsps_fird_s16_aexx_free(fir_s16_t *s)

@@ -63,12 +63,13 @@ internal sealed class CmsisBiquads : LibraryKernel
         double[][] rows = _form == Form.Q15 ? [.. _rows.Select(c => new[] { c[0], 0, c[1], c[2], c[3], c[4] })] : _rows;
         string layout = _form == Form.Q15 ? "b0, 0, b1, b2, -a1, -a2" : "b0, b1, b2, -a1, -a2";
         string scale = _form == Form.Float ? "" : $", times 2^{Math.ILogB(format.FullScale) - _postShift}";
+        int history = rows.Length * (_form == Form.Float ? 2 : 4);
         string call = $"{Function}(&state->{stage}, from, to, count);";
         return new KernelCode(
             $"/* A row for each section: {layout}{scale}. */\n" + Table(
                 $"const {format.CType} {stage}_sections", rows.Length * rows[0].Length,
                 SourceText.Rows(rows.Select(row => row.Select(format.Literal)), 4)),
-            $"{_form.Instance} {stage};\n{_form.StateType} {stage}_history[{rows.Length * (_form == Form.Float ? 2 : 4)}];",
+            $"{_form.Instance} {stage};\n{_form.StateType} {stage}_history[{history}];",
             $"{_form.Init}(&state->{stage}, {rows.Length}, {stage}_sections, state->{stage}_history"
                 + (_form == Form.Float ? ");" : $", {_postShift});"),
             _guardBits == 0 ? call : $"""

@@ -4,7 +4,7 @@ using static NanoFilter.Formats.Exports.Libraries.LibraryMath;
 namespace NanoFilter.Formats.Exports.Libraries;
 
 /// <summary>dsps_fird_s16 without decimation. It takes any shift, so the taps stay as they are.</summary>
-/// <remarks>It rounds up and wraps. So it is told to shift further, and the output is doubled with saturation.</remarks>
+/// <remarks>It rounds up and wraps. So it shifts further, and its output is scaled back with saturation.</remarks>
 internal sealed class EspDspIntegerFir : LibraryKernel
 {
     private const int Q15Shift = 15, AccumulatorBits = 40, MostShift = 31, MostGuardBits = 15, VectorLanes = 8;
@@ -58,12 +58,13 @@ internal sealed class EspDspIntegerFir : LibraryKernel
             """,
             $"fir_s16_t {stage};\n__attribute__((aligned(16))) int16_t {stage}_history[{count}];",
             $$"""
-            if (dsps_fird_init_s16(&state->{{stage}}, {{stage}}_taps, state->{{stage}}_history, {{count}}, 1, 0, {{SourceText.Number(Q15Shift - Shift)}}) != ESP_OK) {
+            if (dsps_fird_init_s16(&state->{{stage}}, {{stage}}_taps, state->{{stage}}_history, {{count}},
+                    /* decimation */ 1, /* start */ 0, /* shift */ {{SourceText.Number(Q15Shift - Shift)}}) != ESP_OK) {
                 return 0;
             }
             """,
             _guardBits == 0 ? call : $$"""
-                /* The kernel wraps on overflow. At 1/{{1 << _guardBits}} of the gain it cannot, and the loop saturates. */
+                /* The kernel wraps on overflow. At 1/{{1 << _guardBits}} of the gain it cannot, and this saturates. */
                 {{call}}
                 for (uint32_t i = 0; i < count; i++) {
                     int32_t y = (int32_t)to[i] * {{1 << _guardBits}};

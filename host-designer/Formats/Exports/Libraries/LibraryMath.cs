@@ -50,7 +50,7 @@ internal static class LibraryMath
     public static int Halvings(IEnumerable<double> values) =>
         values.Max(value => value >= 1 ? Math.ILogB(value) + 1 : value < -1 ? Math.ILogB(Math.BitDecrement(-value)) + 1 : 0);
 
-    /// <summary>The taps, oldest sample's first, after as many zeros as reach the length. Zeros there add no delay.</summary>
+    /// <summary>The taps, oldest sample's first, padded to a length at the front, where zeros add no delay.</summary>
     public static IEnumerable<double> Reversed(double[] taps, int length) =>
         new double[length - taps.Length].Concat(Enumerable.Reverse(taps));
 

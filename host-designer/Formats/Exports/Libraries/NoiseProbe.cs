@@ -3,14 +3,14 @@ using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Formats.Exports.Libraries;
 
-/// <summary>Measures what a library's arithmetic adds to a signal, by running its model against double precision.</summary>
+/// <summary>Measures what a library's arithmetic adds, by running its model against double precision.</summary>
 internal static class NoiseProbe
 {
     private const int ShortestPart = 2048, LongestPart = 1 << 20;
     private const double SettlingTimeConstants = 16;
 
-    /// <summary>The RMS error in steps of Q15, offset included, for the worst of noise, a steady level and silence.</summary>
-    /// <remarks>Truncation shows under the steady level, and an output that sticks or rings shows in the silence.</remarks>
+    /// <summary>The RMS error in steps of Q15, offset included: the worst under noise, a level and silence.</summary>
+    /// <remarks>Truncation shows under the level, and an output that sticks or rings in the silence.</remarks>
     public static double NoiseLsb(LibraryKernel kernel, Stage reference, SampleFormat format)
     {
         int part = kernel.Stage is IirStage iir ? SettlingSamples(iir) : ShortestPart + ((FirStage)kernel.Stage).Length;

@@ -20,7 +20,8 @@ function append(parent, tag, properties = {}) {
 class Figure {
   constructor(element) {
     this.chart = JSON.parse(element.querySelector("script").textContent);
-    for (const frame of this.chart.frames) frame.curves.sort((a, b) => (b.style === "backdrop") - (a.style === "backdrop"));
+    for (const frame of this.chart.frames)
+      frame.curves.sort((a, b) => (b.style === "backdrop") - (a.style === "backdrop"));
     this.holder = element.querySelector(".plot");
     this.frame = this.chart.frames.at(-1);
     this.isLog = this.chart.x.isLog;
@@ -34,7 +35,11 @@ class Figure {
 
   addButtons(bar) {
     if (this.chart.x.logMin != null) {
-      const log = append(bar, "button", { textContent: "Log", title: "Logarithmic frequency", ariaPressed: this.isLog });
+      const log = append(bar, "button", {
+        textContent: "Log",
+        title: "Logarithmic frequency",
+        ariaPressed: this.isLog,
+      });
       log.onclick = () => {
         log.ariaPressed = this.isLog = !this.isLog;
         this.build();
@@ -89,28 +94,41 @@ class Figure {
   build() {
     this.plot?.destroy();
     const axis = (label, size) => ({
-      label, size, labelSize: 18, labelFont: "12px system-ui, sans-serif", font: "11px system-ui, sans-serif",
-      stroke: "#566270", grid: { stroke: "#e8ecf0", width: 1 }, ticks: { stroke: "#dde2e8", width: 1, size: 4 },
+      label,
+      size,
+      labelSize: 18,
+      labelFont: "12px system-ui, sans-serif",
+      font: "11px system-ui, sans-serif",
+      stroke: "#566270",
+      grid: { stroke: "#e8ecf0", width: 1 },
+      ticks: { stroke: "#dde2e8", width: 1, size: 4 },
       values: (_, ticks) => ticks.map(tick => (tick == null ? "" : formatNumber(tick, 9))),
     });
     const given = (_, min, max) => [min, max];
-    this.plot = new uPlot({
-      ...this.size(),
-      padding: [10, 20, 0, 0],
-      scales: { x: { time: false, auto: false, distr: this.isLog ? 3 : 1, range: given }, y: { auto: false, range: given } },
-      axes: [
-        { ...axis(this.chart.x.label, 28), ...(this.isLog && { splits: logTicks, filter: (_, ticks) => ticks }) },
-        axis(this.chart.y.label, this.isPlane ? 42 : 58),
-      ],
-      series: [{ label: this.chart.x.label, value: (_, x) => formatNumber(x) }, ...this.frame.curves.map(seriesOf)],
-      legend: { show: this.frame.curves.length > 0 },
-      cursor: { drag: { x: true, y: true, uni: 30, dist: 4 }, bind: { dblclick: () => () => this.reset() } },
-      hooks: {
-        drawAxes: [plot => clipped(plot, () => this.drawBehind(plot))],
-        draw: [plot => clipped(plot, () => this.frame.markers.forEach(set => drawMarkers(plot, set)))],
-        setCursor: [plot => this.readMarker(plot)],
+    this.plot = new uPlot(
+      {
+        ...this.size(),
+        padding: [10, 20, 0, 0],
+        scales: {
+          x: { time: false, auto: false, distr: this.isLog ? 3 : 1, range: given },
+          y: { auto: false, range: given },
+        },
+        axes: [
+          { ...axis(this.chart.x.label, 28), ...(this.isLog && { splits: logTicks, filter: (_, ticks) => ticks }) },
+          axis(this.chart.y.label, this.isPlane ? 42 : 58),
+        ],
+        series: [{ label: this.chart.x.label, value: (_, x) => formatNumber(x) }, ...this.frame.curves.map(seriesOf)],
+        legend: { show: this.frame.curves.length > 0 },
+        cursor: { drag: { x: true, y: true, uni: 30, dist: 4 }, bind: { dblclick: () => () => this.reset() } },
+        hooks: {
+          drawAxes: [plot => clipped(plot, () => this.drawBehind(plot))],
+          draw: [plot => clipped(plot, () => this.frame.markers.forEach(set => drawMarkers(plot, set)))],
+          setCursor: [plot => this.readMarker(plot)],
+        },
       },
-    }, this.data(), this.holder);
+      this.data(),
+      this.holder,
+    );
     this.reset();
   }
 
@@ -122,8 +140,11 @@ class Figure {
   showAll() {
     const points = this.frame.markers.flatMap(set => set.points);
     const [xs, ...curves] = this.data();
-    const spread = values => values.reduce(
-      ([low, high], v) => (v == null ? [low, high] : [Math.min(low, v), Math.max(high, v)]), [Infinity, -Infinity]);
+    const spread = values =>
+      values.reduce(
+        ([low, high], v) => (v == null ? [low, high] : [Math.min(low, v), Math.max(high, v)]),
+        [Infinity, -Infinity],
+      );
     if (this.isPlane) {
       const reach = 1.1 * spread([1, ...points.flat().map(Math.abs)])[1];
       return this.show([-reach, reach], [-reach, reach]);
@@ -147,7 +168,8 @@ class Figure {
 
   readMarker(plot) {
     if (!this.readout) return;
-    let nearest = NEAR_PIXELS, text = "";
+    let nearest = NEAR_PIXELS,
+      text = "";
     for (const set of this.frame.markers) {
       for (const [x, y] of set.points) {
         const distance = Math.hypot(plot.valToPos(x, "x") - plot.cursor.left, plot.valToPos(y, "y") - plot.cursor.top);
@@ -163,9 +185,11 @@ class Figure {
 
 // uPlot's own logarithmic ticks run out once the view is narrower than a decade.
 function logTicks(plot, _, min, max) {
-  const pixelsPerDecade = plot.width / Math.log10(max / min), ticks = [];
+  const pixelsPerDecade = plot.width / Math.log10(max / min),
+    ticks = [];
   if (max / min < 4) {
-    const rough = (max - min) / 4, decade = 10 ** Math.floor(Math.log10(rough));
+    const rough = (max - min) / 4,
+      decade = 10 ** Math.floor(Math.log10(rough));
     const step = decade * [5, 2, 1].find(multiple => multiple * decade <= rough * 1.001);
     for (let k = Math.ceil(min / step); k * step <= max; k++) ticks.push(k * step);
     return ticks;
@@ -178,16 +202,22 @@ function logTicks(plot, _, min, max) {
 
 function seriesOf(curve) {
   const series = {
-    label: curve.label, stroke: curve.color, width: 1.4, pxAlign: 0, points: { show: false },
+    label: curve.label,
+    stroke: curve.color,
+    width: 1.6,
+    pxAlign: 0,
+    points: { show: false },
     value: (_, y) => formatNumber(y),
   };
   if (curve.style === "backdrop") return { ...series, width: 4 };
   if (curve.style !== "stems") return series;
   // Stems blur into a block when they crowd, so a line stands in until the zoom parts them.
   const isSparse = plot => plot.series[0].idxs[1] - plot.series[0].idxs[0] <= MOST_STEMS;
-  const stems = uPlot.paths.bars({ size: [0, 1, 1] }), line = uPlot.paths.linear();
+  const stems = uPlot.paths.bars({ size: [0, 1, 1] }),
+    line = uPlot.paths.linear();
   return {
-    ...series, width: 1,
+    ...series,
+    width: 1,
     paths: (plot, ...rest) => (isSparse(plot) ? stems : line)(plot, ...rest),
     points: { show: isSparse, size: 4, fill: curve.color },
   };
@@ -226,7 +256,8 @@ function drawMask(plot, mask) {
 }
 
 function drawUnitCircle(plot) {
-  const [x, y] = toCanvas(plot, [0, 0]), [right, top] = toCanvas(plot, [1, 1]);
+  const [x, y] = toCanvas(plot, [0, 0]),
+    [right, top] = toCanvas(plot, [1, 1]);
   plot.ctx.beginPath();
   plot.ctx.ellipse(x, y, right - x, y - top, 0, 0, 2 * Math.PI);
   plot.ctx.strokeStyle = "#9aa5b1";
