@@ -13,6 +13,7 @@ internal static class MonitorSamples
         new("Output from before a reset", null, "ch1", $"3.50\n3.75\n{Boot}", "{4:F2}") { Warning = "looks like a row" },
         new("Half a first line", null, "ch1|ch2", "25", "{4:F2},{5:F2}") { Warning = "looks like a row" },
         new("Arduino stamps", 10, "ch1", "23:59:58.100 -> Starting...\n23:59:58.100 -> ", "{3:HH:mm:ss.fff} -> {4:F2}"),
+        new("Stamps turned on late", 10, "ch1|ch2", Boot, "{3:HH:mm:ss.fff} -> {4:F2},{5:F2}"),
         new("Arduino stamps and a header", 10, "x|y", "23:59:58.100 -> x,y", "{3:HH:mm:ss.fff} -> {4:F2},{5:F2}"),
         new("Arduino stamps and millis", 100, "raw", "10:00:00.000 -> millis\traw", "10:00:00.000 -> {2}\t{4:F2}"),
         new("Arduino stamps and labels", 10, "Temp [°C]|RH [%]", "", "{3:HH:mm:ss.fff} -> Temp: {4:F2} °C  RH: {5:F2} %"),

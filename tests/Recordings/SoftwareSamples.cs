@@ -47,6 +47,20 @@ internal static class SoftwareSamples
             "\"TOA5\",\"Mast\",\"CR1000\",\"1001\",\"CR1000.Std.32\",\"CPU:mast.CR1\",\"4242\",\"Fast\"\n"
             + "\"TIMESTAMP\",\"RECORD\",\"BattV\",\"PTemp\"\n\"TS\",\"RN\",\"Volts\",\"Deg C\"\n\"\",\"\",\"Smp\",\"Smp\"",
             "\"{3:yyyy-MM-dd HH:mm:ss.FF}\",{0},{4},{5}"),
+        new("Graphtec", 10, "CH1 [degC]", "Sampling interval,100ms\nNo.,Date&Time,ms,CH1,Alarm\nNO.,Time,ms,degC,A1234",
+            "{0},{3:yyyy/MM/dd HH:mm:ss},{3:fff},{4:+ 0.00;- 0.00},LLLL"),
+        new("Multimeter", 10, "Reading", "Start date:,02/01/2024\nSample interval:,0.100000\nReading #,Reading", "{0},{4:E6}"),
+        new("Load frame", 50, "Load [lbf]|Strain [ustrain]", "Time,Load,Strain\nsec,lbf,ustrain", "{1},{4},{5}"),
+        new("Watch", 512, "ch1", "Recorded Date,2024-02-01 10:00:00 +0100\nSample Rate,512 hertz\n\nUnit,µV\n", "{4}"),
+        new("A rate in a comment", 250, "ch1", "# Lead II sampled at 250 Hz", "{4}"),
+        new("Settings right of the data", 10, "V", "n,V,,Model,XY100", "{0},{4},,{6}")
+        {
+            Beside = ["Rate,10", "Gain,2", "Offset,0", "Probe,10", "Bits,12", "Gate,1", "Mode,3", "Slot,4", ","],
+        },
+        new("Settings left of every row", 10, "ch1", "", "{6},,{1},{4}")
+        {
+            Beside = ["Rate,10", "Gain,2", "Source,CH1", "Probe,10", "Bits,12", "Gate,1", "Mode,3", "Slot,4", ","],
+        },
         new("Date and time apart", 1 / 60.0, "T [°C]", "Datum;Uhrzeit;T [°C]", "{3:dd.MM.yyyy};{3:HH:mm:ss};{4}") { HasDecimalCommas = true },
         new("Date and time among spaces", 1, "ch1", "", "{3:yyyy/MM/dd HH:mm:ss} {4}"),
         new("Month by name", 0.5, "level", "when,level", "{3:dd-MMM-yyyy HH:mm:ss},{4}"),

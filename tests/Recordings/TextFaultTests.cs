@@ -116,6 +116,11 @@ public sealed class TextFaultTests
     }
 
     [Fact]
+    public void RowsOfSeveralSensors_AreAWarning() => Assert.Contains(
+        "takes turns between \"a\" and \"b\"",
+        Reading.Of("t (s),sensor,v\n0,a,1\n1,b,9\n2,a,2\n3,b,8\n4,a,1\n5,b,7\n").Warnings);
+
+    [Fact]
     public void PrefixesInAColumn_AreBroughtToOneUnit() => Assert.Equal([1.5, 0.9, 2], Reading.Of("1.5V\n900mV\n2 V\n").Channels[0]);
 
     [Fact]

@@ -14,7 +14,7 @@ internal sealed class RowReader : IDisposable
     private readonly StampClock?[] _clocks;
     private readonly double[] _values;
     private readonly int[] _channelFields;
-    private readonly int _timeField, _dateField;
+    private readonly int _timeField, _dateField, _millisecondsField;
     private readonly SkippedLines _blank = new(), _remarks = new(), _garbled = new(), _trailing = new();
     private InputException? _ifMoreRowsFollow;
     private long _blanksAmongRows;
@@ -28,6 +28,7 @@ internal sealed class RowReader : IDisposable
         _channelFields = [.. layout.Roles.Channels.Select(field => Array.IndexOf(layout.Fields, field))];
         _timeField = Array.IndexOf(layout.Fields, layout.Roles.Time ?? layout.Roles.Index);
         _dateField = Array.IndexOf(layout.Fields, layout.Roles.Date);
+        _millisecondsField = Array.IndexOf(layout.Fields, layout.Roles.Milliseconds);
         while (lines.NextNumber < layout.FirstLine && lines.MoveNext())
         {
         }
@@ -72,7 +73,7 @@ internal sealed class RowReader : IDisposable
             channels[i] = _values[_channelFields[i]];
         }
 
-        Ticks = _timeField < 0 ? 0 : Unwrapped(_values[_timeField]) + (_dateField < 0 ? 0 : _values[_dateField]);
+        Ticks = Unwrapped(Value(_timeField)) + Value(_dateField) + Value(_millisecondsField) / 1000;
         return true;
     }
 
@@ -90,6 +91,8 @@ internal sealed class RowReader : IDisposable
     }
 
     public void Dispose() => _lines.Dispose();
+
+    private double Value(int field) => field < 0 ? 0 : _values[field];
 
     // Arduino's micros() starts again after 71 minutes.
     private double Unwrapped(double ticks)

@@ -111,7 +111,7 @@ internal sealed class TextRecording : Recording
             field.IsRequired = false;
         }
 
-        foreach (Field field in layout.Fields.Except(roles.Channels).Where(field => field != roles.Time && field != roles.Date))
+        foreach (Field field in layout.Fields.Except([.. roles.Channels, roles.Time, roles.Date, roles.Milliseconds]).OfType<Field>())
         {
             layout.Notes.Add($"Not a channel: {roles.Describe(field)}, which {(field == roles.Index ? "numbers the rows" : "is a second time or index")}.");
         }

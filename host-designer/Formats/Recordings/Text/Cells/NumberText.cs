@@ -126,6 +126,12 @@ internal static class NumberText
             plain[i] = text[i] switch { ',' => '.', '−' => '-', 'D' when text[i..] is [_, '+' or '-', ..] => 'e', char c => c };
         }
 
+        // Some loggers pad between the sign and the digits.
+        if (plain is ['+' or '-', ' ', ..] && plain[1..].IndexOfAnyExcept(' ') is > 0 and int padding)
+        {
+            (plain[padding], plain[0]) = (plain[0], ' ');
+        }
+
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) < 1e300;
     }
 }

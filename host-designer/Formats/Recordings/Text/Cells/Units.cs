@@ -4,13 +4,13 @@ namespace NanoFilter.Formats.Recordings;
 internal static class Units
 {
     private static readonly HashSet<string> Symbols = new(
-        ("V Vpp Vrms Vdc Vac A W s sec Hz g Pa bar T m Ω ohm ohms F H N J K C % dB dBm dBV ppm ppb lx lux rpm bpm psi rad deg "
-        + "Sa Sa/s S/s m/s m/s2 m/s^2 m/s² rad/s deg/s dps LSB mmHg hPa cm min h volt volts amp amps ampere watt second seconds "
+        ("V Vpp Vrms Vdc Vac A W s Hz degC degF g Pa bar T m Ω ohm ohms F H N J K C % dB dBm dBV ppm ppb lx lux rpm bpm psi rad deg "
+        + "Sa Sa/s S/s m/s m/s2 m/s^2 m/s² rad/s deg/s dps LSB mmHg hPa cm volt volts amp amps ampere watt "
         + "counts sequence samples").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     public static bool IsUnit(string text) =>
-        Symbols.Contains(text) || text is ['°' or 'º', ..] and { Length: <= 4 }
+        Symbols.Contains(text) || TicksPerSecond(text) is not null || text is ['°' or 'º', ..] and { Length: <= 4 }
         || (text.Length > 1 && Quantity.PrefixExponent(text[0]) is not null && Symbols.Contains(text[1..]));
 
     /// <summary>The power of ten that takes a value from one unit to the other, if only their prefixes differ.</summary>

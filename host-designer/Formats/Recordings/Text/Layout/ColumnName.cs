@@ -10,12 +10,12 @@ internal static partial class ColumnName
         + "время 时间 時間 時刻 시간");
 
     private static readonly HashSet<string> IndexWords = Words(
-        "index idx i n k no nr num number sample samples sequence seq record row point frame scan packet counter id unnamed interval");
+        "index idx i n k no nr num number sample samples sequence seq record row point frame scan packet counter id entry line points unnamed interval");
 
     /// <summary>Takes the unit out of "Voltage (V)", "U [mV]" or "C1 in V". "V(out)" is a name.</summary>
     public static (string Name, string Unit) Split(string heading) =>
         !Units.IsUnit(heading) && UnitAtEnd().Match(heading) is { Success: true } match
-        && (match.Groups["sure"].Success || Units.IsUnit(match.Groups["unit"].Value) || Units.TicksPerSecond(match.Groups["unit"].Value) is not null)
+        && (match.Groups["sure"].Success || Units.IsUnit(match.Groups["unit"].Value))
             ? (heading[..match.Index].Trim(), match.Groups["unit"].Value.Trim())
             : (heading, "");
 
@@ -30,7 +30,7 @@ internal static partial class ColumnName
     public static bool IsAxis(string heading) => WordsOf(heading) is ["t" or "x"] or ["x", "axis" or "value"] && !heading.Any(char.IsDigit);
 
     public static bool IsIndex(string heading) =>
-        heading == "#" || (WordsOf(heading) is { Length: > 0 } words && words.All(IndexWords.Contains));
+        heading.EndsWith('#') || (WordsOf(heading) is { Length: > 0 } words && words.All(IndexWords.Contains));
 
     /// <summary>How many of the column's units make a second, if its unit or a word of its name says.</summary>
     public static double? TicksPerSecond(string name, string unit) =>

@@ -18,10 +18,13 @@ internal sealed class ColumnRoles
             return;
         }
 
+        Milliseconds = fields.Zip(fields.Skip(1)).FirstOrDefault(pair => IsFractionOf(pair.Second, pair.First)).Second;
+        numbers = Array.FindAll(numbers, field => field != Milliseconds);
         Index = numbers.Length > 1 ? Array.Find(numbers, IsIndex) : null;
         Time = settings.TimeColumn is { } wanted ? Chosen(wanted, fileName) : FindTime(numbers, settings);
         Index = Index == Time ? null : Index;
         Date = Time is { Kind: CellKind.Stamp, IsDateOnly: false } ? Array.Find(fields, field => field.IsDateOnly) : null;
+        Milliseconds = Time is { Kind: CellKind.Stamp } ? Milliseconds : null;
         Channels = [.. numbers.Where(field => field != Time && !IsIndex(field) && !IsAnotherTime(field))];
         if (Channels.Length == 0)
         {
@@ -34,6 +37,9 @@ internal sealed class ColumnRoles
 
     /// <summary>The dates that go with a column of times of day.</summary>
     public Field? Date { get; }
+
+    /// <summary>The fractions that go with stamps in whole seconds.</summary>
+    public Field? Milliseconds { get; }
 
     public Field? Index { get; }
 
@@ -51,6 +57,10 @@ internal sealed class ColumnRoles
     private static bool Rises(Field field) => NeverFalls(field) && ShareOfSteps(field, step => step > 0) > 0.6;
 
     private static bool HasTimeUnit(Field field) => field.Unit != "H" && field.Unit != "S" && Units.TicksPerSecond(field.Unit) is not null;
+
+    private static bool IsFractionOf(Field field, Field stamp) =>
+        stamp.ExampleStamp is { PeriodS: > 0, Nanoseconds: long nanoseconds } && nanoseconds % Stamp.NanosecondsPerSecond == 0
+        && Units.TicksPerSecond(field.Name) == 1000 && field.Sample.All(value => value is >= 0 and < 1000);
 
     private static bool MayBeTime(Field field) =>
         (field.Name.Length == 0 || ColumnName.IsAxis(field.Name)) && field.Unit.Length == 0 && field.Sample.Count > 2 && Rises(field);

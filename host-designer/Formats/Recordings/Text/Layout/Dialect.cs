@@ -17,7 +17,7 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
     /// <summary>The best of all dialects, or null if none finds data. A comma that is the decimal mark separates nothing.</summary>
     public static Dialect? Find(string[] lines, char decimalMark)
     {
-        bool hasPrefix = 2 * lines.Count(line => DelimitedSplitter.FindPrefix(line, out _) > 0) > lines.Count(line => line.Length > 0);
+        bool hasPrefix = lines.Count(line => DelimitedSplitter.FindPrefix(line, out _) > 0) > 1;
         return "\t;,| ".Where(separator => separator != decimalMark && (separator == '\t' || lines.Any(line => line.Contains(separator))))
             .Select(separator => Delimited(lines, new DelimitedSplitter(separator, hasPrefix), decimalMark))
             .Append(Labelled(lines, new LabelledSplitter(decimalMark)))
@@ -34,12 +34,11 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
     {
         string[][] cells = [.. lines.Select(line => splitter.Cells(line))];
 
-        // A line that opens with a word not seen before is a setting, such as "Sample Rate,1000", and not a row.
-        HashSet<string> keys = [];
+        HashSet<(int, string)> keys = [];
         int own = splitter.FirstOwnCell;
-        string[][]? rows = cells.Select(row => (Cells: row, Shape: ShapeOf(row)))
-            .Where(row => row.Shape.Skip(own).Any(kind => (CellKind)kind is CellKind.Number or CellKind.Quantity)
-                && !((CellKind)row.Shape[own] == CellKind.Text && keys.Add(string.Concat(row.Cells[own].Where(char.IsLetter)))))
+        string[][]? rows = cells.Select(row => WithoutSettings(row, own, keys))
+            .Select(row => (Cells: row, Shape: ShapeOf(row)))
+            .Where(row => row.Shape.Skip(own).Any(kind => (CellKind)kind is CellKind.Number or CellKind.Quantity))
             .GroupBy(row => row.Shape, row => row.Cells).Reverse().MaxBy(group => group.Count())?.ToArray();
         if (rows is null)
         {
@@ -55,6 +54,24 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
             : filled.Length == 1 ? LoneValueMerit
             : 1 - (splitter.Separator == ' ' ? 1 : 0.5) * texts.Length / filled.Length;
         return new Dialect(splitter, cells, [new LinePattern(example, isLabelled: false)], merit * rows.Length);
+    }
+
+    // A word not seen before, at the start of a line or after a gap, names a setting: "Sample Rate,1000". The cells
+    // that follow are its values, up to the data that may stand beside it.
+    private static string[] WithoutSettings(string[] cells, int own, HashSet<(int Cell, string Word)> seen)
+    {
+        string[] rest = [.. cells];
+        for (int i = own; i < cells.Length; i++)
+        {
+            if ((i == own || cells[i - 1].Length == 0) && CellKinds.Of(cells[i]) == CellKind.Text
+                && seen.Add((i, string.Concat(cells[i].Where(char.IsLetter)))))
+            {
+                bool hasDataBeside = i + 3 < cells.Length && !CellKinds.Of(cells[i + 2]).IsValue();
+                Array.Fill(rest, "", i, hasDataBeside ? 3 : cells.Length - i);
+            }
+        }
+
+        return rest;
     }
 
     private static Dialect? Labelled(string[] lines, LabelledSplitter splitter)

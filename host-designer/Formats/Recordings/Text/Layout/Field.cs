@@ -19,8 +19,10 @@ internal sealed class Field(int cell, CellKind kind)
     /// <summary>Whether the other mark alone sets thousands apart, so that 1,024 may be a whole number.</summary>
     public bool IsGrouped { get; set; }
 
-    /// <summary>For a stamp: whether it is a date with no time.</summary>
-    public bool IsDateOnly { get; init; }
+    /// <summary>One of its values, if they are stamps.</summary>
+    public Stamp? ExampleStamp { get; init; }
+
+    public bool IsDateOnly => ExampleStamp is { PeriodS: 0 };
 
     /// <summary>Whether a row without it is garbled. A channel that was not asked for may have holes.</summary>
     public bool IsRequired { get; set; } = true;

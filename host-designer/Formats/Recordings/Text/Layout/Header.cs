@@ -29,12 +29,7 @@ internal static partial class Header
 
         // Below the names may come a row of units, and below that a logger's own remarks.
         int names = Math.Max(0, rows.FindIndex(row => row.Texts.Length > 1 && NamesAnAxis(row.Texts[0])));
-        if (names + 1 < rows.Count && !IsUnitRow(rows[names + 1].Texts) && (IsUnitRow(rows[names].Texts)
-            || (NamesAnAxis(rows[names + 1].Texts[0]) && rows[names].Texts.Skip(1).Any(text => text.Length > 1 && Units.IsUnit(text)))))
-        {
-            names++;
-        }
-
+        names += names + 1 < rows.Count && AreUnitsOf(rows[names].Texts, rows[names + 1].Texts) ? 1 : 0;
         Field[] fields = dialect.Patterns[0].Fields;
         for (int i = 0; i < fields.Length; i++)
         {
@@ -46,7 +41,7 @@ internal static partial class Header
         LinePattern columns = dialect.Patterns[0];
         if (dialect.Splitter is DelimitedSplitter { Separator: not ' ' })
         {
-            columns.Width = Math.Max(columns.Width, Array.FindLastIndex(dialect.Cells[rows[names].Index], cell => cell.Length > 0) + 1);
+            columns.Width += dialect.Cells[rows[names].Index].Skip(columns.Width).TakeWhile(cell => cell.Length > 0).Count();
         }
 
         return [.. rows.Take(names + 1).Select(row => row.Index).Reverse()];
@@ -99,8 +94,12 @@ internal static partial class Header
 
     private static bool NamesAnAxis(string text) => ColumnName.IsTime(text) || ColumnName.IsAxis(text) || ColumnName.IsIndex(text);
 
-    private static bool IsUnitRow(string[] texts) =>
-        2 * texts.Count(text => text is ['(' or '[', ..] || Units.IsUnit(text) || Units.TicksPerSecond(text) is not null) >= Math.Max(1, texts.Count(text => text.Length > 0));
+    private static bool AreUnitsOf(string[] units, string[] names) =>
+        !IsUnitRow(names) && (IsUnitRow(units) || (NamesAnAxis(names[0]) && units.Any(text => text.Length > 1 && IsUnit(text))));
+
+    private static bool IsUnitRow(string[] texts) => 2 * texts.Count(IsUnit) >= texts.Count(text => text.Length > 0);
+
+    private static bool IsUnit(string text) => text is ['(' or '[', ..] || Units.IsUnit(text);
 
     private static void NameFromLabels(LinePattern pattern, bool hasUnits)
     {
@@ -149,7 +148,7 @@ internal static partial class Header
     private static partial Regex SmallNumberOrStep();
 
     // Above a single column, any line at all could be its name.
-    [GeneratedRegex(@"[:,\t=!]|0x|(\s\S+){3}")]
+    [GeneratedRegex(@"[:,\t=!]|0x|\s\d{3}|(\s\S+){3}")]
     private static partial Regex Banner();
 
     [GeneratedRegex("""\p{L}[^,;|\t:="{}]*?(?=["\s]*[:=,;]?[\s(\[]*$)""")]

@@ -22,9 +22,6 @@ internal sealed class LinePattern
     /// <summary>How many cells a row may fill. A header can widen it.</summary>
     public int Width { get; set; }
 
-    /// <summary>Whether the rows leave their first columns free, for a list of settings and their values.</summary>
-    public bool HasSettingsBeside => _fixedWording is null && Example is ["", "", ..];
-
     /// <summary>Whether the cells have a value wherever one is due, under either decimal mark.</summary>
     public bool Fits(string[] cells) =>
         !IsSetting(cells) && Fields.All(field => field.IsIn(cells))
@@ -77,7 +74,7 @@ internal sealed class LinePattern
         return new Field(cell, kind)
         {
             Unit = kind == CellKind.Quantity ? text[NumberText.UnitStart(text)..].Trim() : "",
-            IsDateOnly = kind == CellKind.Stamp && Stamp.TryParse(text, out Stamp stamp) && stamp.PeriodS == 0,
+            ExampleStamp = kind == CellKind.Stamp && Stamp.TryParse(text, out Stamp stamp) ? stamp : null,
         };
     }
 

@@ -28,11 +28,16 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
                 : null;
     }
 
+    // A name opens its cell, so that "Baud rate" is not a rate, unless it speaks of samples itself.
+    private static bool IsWhole(Match name, string line) =>
+        CellStart().IsMatch(line.AsSpan(0, name.Index))
+        || (name.Length > "samples".Length && name.Value.StartsWith("sampl", StringComparison.OrdinalIgnoreCase));
+
     private (double Value, string Source)? Find(Regex names, string unit, double min)
     {
         for (int i = 0; i < lines.Length; i++)
         {
-            foreach (Match name in names.Matches(lines[i]).Where(name => CellStart().IsMatch(lines[i].AsSpan(0, name.Index))))
+            foreach (Match name in names.Matches(lines[i]).Where(name => IsWhole(name, lines[i])))
             {
                 Match after = AfterName().Match(lines[i], name.Index + name.Length);
                 string rest = lines[i][(after.Index + after.Length)..];
@@ -63,7 +68,7 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
         + @"|h(orizontal )?resolution|interval)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex StepName();
 
-    [GeneratedRegex(@"\b((sampl(e|ing)|data|scan|acquisition)[ _]?(rate|freq(uency)?)|samples per second|abtastrate|fs|rate)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b((sampl(e|ing)|data|scan|acquisition)[ _]?(rate|freq(uency)?)|samples per second|sampled at|abtastrate|fs|rate)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex RateName();
 
     [GeneratedRegex(@"\b(x?start|t0|x0|xorigin)(?![a-z])(?! [a-z])", RegexOptions.IgnoreCase)]
@@ -72,7 +77,6 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
     [GeneratedRegex(@"\b(record ?length|memory length|(number of |num ?|total )?(points|samples)|segmentsize|blocksize|size)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex CountName();
 
-    // A name opens its cell, so that "Baud rate" is not a rate.
     [GeneratedRegex("""(^|[,;\t>\]]|\. )[\s#%;/*"']*$""")]
     private static partial Regex CellStart();
 
@@ -86,6 +90,6 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
     [GeneratedRegex(@"^[1-9]\d{0,2}(,\d00)(,000)*$")]
     private static partial Regex ThousandsWithComma();
 
-    [GeneratedRegex("^([kKMG])?(?i:Hz|Sa?/s|Sa|sps|samples(/s(ec(ond)?)?)?|pts|points)?$")]
+    [GeneratedRegex("^([kKMG])?(?i:Hz|hertz|Sa?/s|Sa|sps|samples(/s(ec(ond)?)?)?|pts|points)?$")]
     private static partial Regex Multiple();
 }

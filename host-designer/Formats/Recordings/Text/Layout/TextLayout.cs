@@ -24,7 +24,7 @@ internal sealed class TextLayout
         FirstLine = _lineOffset + firstRow + 1;
         List<int> header = Header.Apply(_dialect, _lines, top);
         HeaderLines = [.. header.Select(index => _lines[index].Trim())];
-        Preamble = new Preamble([.. _lines.Take(firstRow + (Patterns[0].HasSettingsBeside ? LinesBesideData : 0))], _lineOffset);
+        Preamble = new Preamble([.. _lines.Take(firstRow + (Splitter is DelimitedSplitter ? LinesBesideData : 0))], _lineOffset);
 
         string[][] rows = [.. _dialect.Cells.Skip(firstRow)];
         TakeSamples(rows, settings);
@@ -155,22 +155,37 @@ internal sealed class TextLayout
         }
     }
 
-    // A column that mostly lacks numbers is no channel, and the user should hear if it has some.
     private void DescribeUnused(string[][] rows, List<int> header)
     {
         LinePattern pattern = Patterns[0];
         string[] names = header.Count > 0 ? _dialect.Cells[header[0]] : [];
-        for (int cell = 0; Splitter is DelimitedSplitter && !pattern.HasSettingsBeside && cell < pattern.Width; cell++)
+        bool hasSettingsBeside = pattern.Example is ["", "", ..];
+        for (int cell = 0; Splitter is DelimitedSplitter && !hasSettingsBeside && cell < pattern.Width; cell++)
         {
             string[] texts = [.. rows.Select(cells => cells.ElementAtOrDefault(cell) ?? "").Where(text => text.Length > 0)];
             if (texts.Length > 0 && pattern.Fields.All(field => field.Cell != cell))
             {
-                string column = names.ElementAtOrDefault(cell) is { Length: > 0 } name ? Wording.Quote(name) : $"{cell + 1}";
-                bool hasValues = texts.Any(text => CellKinds.IsMeantAsValue(text) || (text.Contains(':') && text.Count(char.IsDigit) > 3));
-                (hasValues ? Warnings : Notes).Add(hasValues
-                    ? $"{_name}: Column {column} is left out: most of its cells are not numbers. One is {Wording.Quote(texts[0])}."
-                    : $"Column {column} is text, and is left out.");
+                DescribeUnused(names.ElementAtOrDefault(cell) is { Length: > 0 } name ? Wording.Quote(name) : $"{cell + 1}", texts);
             }
+        }
+    }
+
+    // Text is no channel, but the user should hear if it hides values, or says that the rows are not one signal.
+    private void DescribeUnused(string column, string[] texts)
+    {
+        int period = Array.IndexOf(texts, texts[0], 1);
+        if (Array.Find(texts, text => CellKinds.IsMeantAsValue(text) || text.Count(':'.Equals) > 1) is { } value)
+        {
+            Warnings.Add($"{_name}: Column {column} is left out: most of its cells are not numbers. One is {Wording.Quote(value)}.");
+        }
+        else if (period > 1 && texts.Length > 2 * period && texts.Skip(period).SequenceEqual(texts.SkipLast(period)))
+        {
+            Warnings.Add($"{_name}: Column {column} takes turns between {Wording.Quote(texts[0])} and {Wording.Quote(texts[1])}. "
+                + "If the rows are of different signals, give each signal a column.");
+        }
+        else
+        {
+            Notes.Add($"Column {column} is text, and is left out.");
         }
     }
 }
