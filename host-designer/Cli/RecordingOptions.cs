@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using NanoFilter.Design;
 using NanoFilter.Formats.Recordings;
 
@@ -9,25 +8,25 @@ namespace NanoFilter.Cli;
 internal sealed class RecordingOptions
 {
     public const string InputHelp =
-        "A WAV, .s16, CSV or text file, - for standard input, or a signal such as ecg+tone:60,0.2+noise";
+        "A WAV, .s16, CSV or text file, - for standard input, or a signal such as ecg+tone:60,0.2+noise.";
 
     private static readonly (string, double)[] TimeUnits =
         [("s", 1), ("ms", 1e3), ("us", 1e6), ("ns", 1e9), ("min", 1 / 60.0), ("h", 1 / 3600.0), ("day", 1 / 86400.0)];
 
     private readonly Option<string[]> _channel =
-        new("--channel") { HelpName = "NAME|NUMBER", Description = "A channel to use, by name or counted from 1" };
+        new("--channel") { HelpName = "NAME|NUMBER", Description = "A channel to use, by name or counted from 1. May be repeated." };
 
-    private readonly Option<string> _range = Flag("--range", "LOW:HIGH", "The values that become full scale [default: fitted]");
-    private readonly Option<string> _rate = Flag("--input-rate", "HZ", "The recording's rate, whatever the file says");
-    private readonly Option<string> _seconds = Flag("--seconds", "S", "How much to take; a generated signal has 10 s");
-    private readonly Option<string> _seed = Flag("--seed", "N", "Chooses a generated signal's noise [default: 1]");
-    private readonly Option<string> _format = Flag("--input-format", "csv|wav|s16", "For a pipe or an odd file name");
-    private readonly Option<string> _timeUnit = Flag("--time-unit", "s|ms|us|ns|min|h|day", "The time column's unit");
-    private readonly Option<string> _timeColumn = Flag("--time-column", "NAME|NUMBER|none", "Which column is the time");
-    private readonly Option<string> _resample = Flag("--resample", "HZ", "Interpolate unevenly timed rows to this rate");
-    private readonly Option<string> _decimal = Flag("--decimal", "point|comma", "The decimal mark, where 1,234 could be either");
-    private readonly Option<string> _skipLines = Flag("--skip-lines", "N", "Ignore the first N lines of text");
-    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Drop garbled rows, with a warning" };
+    private readonly Option<string> _range = Flag("--range", "LOW:HIGH", "The values that become full scale. [default: fitted]");
+    private readonly Option<string> _rate = Flag("--input-rate", "HZ", "The recording's rate, whatever the file says.");
+    private readonly Option<string> _seconds = Flag("--seconds", "S", "How much to take; a generated signal has 10 s.");
+    private readonly Option<string> _seed = Flag("--seed", "N", "Chooses a generated signal's noise. [default: 1]");
+    private readonly Option<string> _format = Flag("--input-format", "csv|wav|s16", "For a pipe or an odd file name.");
+    private readonly Option<string> _timeUnit = Flag("--time-unit", "s|ms|us|ns|min|h|day", "The time column's unit.");
+    private readonly Option<string> _timeColumn = Flag("--time-column", "NAME|NUMBER|none", "Which column is the time.");
+    private readonly Option<string> _resample = Flag("--resample", "HZ", "Interpolate unevenly timed rows to this rate.");
+    private readonly Option<string> _decimal = Flag("--decimal", "point|comma", "The decimal mark, where 1,234 could be either.");
+    private readonly Option<string> _skipLines = Flag("--skip-lines", "N", "Ignore the first N lines of text.");
+    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Drop garbled rows, with a warning." };
 
     /// <summary>Adds the flags to the command.</summary>
     public RecordingOptions(Command command)
@@ -50,23 +49,28 @@ internal sealed class RecordingOptions
         return RecordingFile.Open(input, settings, filterRateHz, terminal.OpenInput);
     }
 
-    /// <summary>Call once the input has been read: prints the warnings that reading gave rise to, clipping among them.</summary>
+    /// <summary>
+    /// Call once the input has been read: prints the warnings that reading gave rise to, clipping among them.
+    /// </summary>
     public static void Finish(Q15Reader input, Terminal terminal)
     {
         PrintWarnings(input.Recording, terminal);
         if (input.ClippedSamples > 0)
         {
-            Extremes range = input.Mappings[0].Range;
-            terminal.Warn($"{Wording.Count(input.ClippedSamples, "input sample")} lay outside {Wording.Number(range.Min)} to "
-                + $"{Wording.Number(range.Max)} and clipped. Give a wider --range.");
+            terminal.Warn($"{Wording.Count(input.ClippedSamples, "input sample")} lay outside {input.Mappings[0]} "
+                + "and clipped. Give a wider --range.");
         }
     }
 
-    /// <summary>Opens the chosen channels as Q15 for a filter of the given rate; all of them, if none was chosen.</summary>
+    /// <summary>
+    /// Opens the chosen channels as Q15 for a filter of the given rate; all of them, if none was chosen.
+    /// </summary>
     public Q15Reader Open(ParseResult parsed, string input, double filterRateHz, Terminal terminal) =>
         Open(parsed, input, filterRateHz, terminal, oneChannel: false);
 
-    /// <summary>Opens one channel as Q15 for a filter of the given rate: the chosen one, or the first, with a warning.</summary>
+    /// <summary>
+    /// Opens one channel as Q15 for a filter of the given rate: the chosen one, or the first, with a warning.
+    /// </summary>
     public Q15Reader OpenOneChannel(ParseResult parsed, string input, double filterRateHz, Terminal terminal) =>
         Open(parsed, input, filterRateHz, terminal, oneChannel: true);
 
@@ -74,15 +78,15 @@ internal sealed class RecordingOptions
     {
         Channels = parsed.GetValue(_channel) ?? [],
         Range = parsed.GetValue(_range) is { } range ? ParseRange(range) : null,
-        RateHz = Positive(parsed, _rate, "Hz"),
-        Seconds = Positive(parsed, _seconds, "s"),
-        Seed = Whole(parsed, _seed) ?? 1,
+        RateHz = Flags.Number(parsed, _rate, "Hz", Limits.MinRateHz, Limits.MaxRateHz),
+        Seconds = Flags.Number(parsed, _seconds, "s", 1e-12, 1e12),
+        Seed = Flags.Whole(parsed, _seed, 0, int.MaxValue) ?? 1,
         Format = Format(parsed, _format),
         TicksPerSecond = Choice(parsed, _timeUnit, TimeUnits),
         TimeColumn = parsed.GetValue(_timeColumn),
-        ResampleHz = Positive(parsed, _resample, "Hz"),
+        ResampleHz = Flags.Number(parsed, _resample, "Hz", Limits.MinRateHz, Limits.MaxRateHz),
         DecimalMark = Choice(parsed, _decimal, ("point", '.'), ("comma", ',')),
-        SkipLines = Whole(parsed, _skipLines) ?? 0,
+        SkipLines = Flags.Whole(parsed, _skipLines, 0, int.MaxValue) ?? 0,
         SkipBadRows = parsed.GetValue(_skipBadRows),
     };
 
@@ -97,16 +101,6 @@ internal sealed class RecordingOptions
         && max - min is > 1e-300 and < 1e300
             ? new Extremes(min, max)
             : throw new InputException($"--range is \"{text}\".", "Write LOW:HIGH with the lower first, such as 0:4095 or -2.5:2.5.");
-
-    private static double? Positive(ParseResult parsed, Option<string> flag, string unit) =>
-        parsed.GetValue(flag) is not { } text ? null
-        : Quantity.Parse(text, unit) is { } value and >= 1e-12 and <= 1e12 ? value
-        : throw new InputException($"{flag.Name} is \"{text}\".", $"Give a number of {unit} above 0, such as 2.5.");
-
-    private static int? Whole(ParseResult parsed, Option<string> flag) =>
-        parsed.GetValue(flag) is not { } text ? null
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value
-        : throw new InputException($"{flag.Name} is \"{text}\".", "Give a whole number, 0 or more.");
 
     private static T? Choice<T>(ParseResult parsed, Option<string> flag, params (string Name, T Value)[] choices)
         where T : struct

@@ -4,7 +4,9 @@ using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Cli;
 
-/// <summary>Takes a toy filter through <c>run</c>'s code on another core, while this one parses the command line.</summary>
+/// <summary>
+/// Takes a toy filter through <c>run</c>'s code on another core, while this one parses the command line.
+/// </summary>
 /// <remarks>Most of the start-up is the JIT compiling that code, and the tool is shipped as portable IL.</remarks>
 internal static class Rehearsal
 {

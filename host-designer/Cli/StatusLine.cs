@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace NanoFilter.Cli;
 
-/// <summary>A line of progress, shown once a job has run long enough for someone to wonder, and wiped at its end.</summary>
+/// <summary>
+/// A line of progress, shown once a job has run long enough for someone to wonder, and wiped at its end.
+/// </summary>
 /// <remarks>On a terminal it is redrawn in place. In a log it is a new line every few seconds.</remarks>
 internal sealed class StatusLine(Terminal terminal) : IDisposable
 {

@@ -1,3 +1,4 @@
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console;
 
 namespace NanoFilter.Cli;
@@ -22,7 +23,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
     public static Terminal OfProcess() => new(Console.Out, Console.Error, Environment.CurrentDirectory)
     {
         OpenInput = Console.OpenStandardInput,
-        OpenOutput = Console.OpenStandardOutput,
+        OpenOutput = OpenStandardOutput,
         IsInteractive = !Console.IsErrorRedirected,
     };
 
@@ -54,4 +55,11 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
         console.Write(table);
         Out.WriteLine(text.ToString().Trim());
     }
+
+    // The console's own stream ignores a closed pipe, so an endless input would never stop.
+    private static Stream OpenStandardOutput() =>
+        !OperatingSystem.IsWindows()
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe
+            ? pipe
+            : Console.OpenStandardOutput();
 }

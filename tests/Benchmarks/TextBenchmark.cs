@@ -2,7 +2,9 @@ using NanoFilter.Formats.Filters;
 
 namespace NanoFilter.Benchmarks;
 
-/// <summary>Whether time grows in step with a text file while memory stays flat, for <c>inspect</c> and <c>run</c>.</summary>
+/// <summary>
+/// Whether time grows in step with a text file while memory stays flat, for <c>inspect</c> and <c>run</c>.
+/// </summary>
 internal static class TextBenchmark
 {
     public static bool Run()

@@ -3,7 +3,9 @@ using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Tests.Recordings;
 
-/// <summary>Damaged input is read or refused with a message: nothing else may be thrown, and nothing infinite come out.</summary>
+/// <summary>
+/// Damaged input is read or refused with a message: nothing else may be thrown, and nothing infinite come out.
+/// </summary>
 public sealed class MutationTests
 {
     private static readonly string[] Splinters =

@@ -64,7 +64,7 @@ public sealed class RunCommandTests : IDisposable
     {
         Filter doubler = RandomFilters.Of(new FirStage { Taps = [4], Shift = 1, Ideal = [2] });
         Run(doubler, _workspace.Write("in.txt", "0.1\n-3\n0.75\n0.25\n"), "out.s16", "--range", "-1:1")
-            .Expect(0, "1 input sample lay outside -1 to 1", "2 samples clipped in the filter");
+            .Expect(0, "1 input sample lay outside -1:1", "2 samples clipped in the filter");
         Assert.Equal(Bytes([6554, -32768, 32767, 16384]), File.ReadAllBytes(_workspace.PathOf("out.s16")));
     }
 
@@ -97,6 +97,9 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("out.csv", "--resample", "100", "column of times")]
     public void ABadFlag_IsExit2(string output, string flag, string value, string mention) =>
         Run(Smoother, "ecg", output, flag, value).Expect(2, mention);
+
+    [Fact]
+    public void AFlagForText_IsAWarning_Elsewhere() => Run(Smoother, "ecg", "out.csv", "--time-unit", "ms").Expect(0, "no effect");
 
     [Fact]
     public void Pipes_CarryEachFormat_AndNothingElse()

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace NanoFilter.Tests.Recordings;
 
-/// <summary>Builds WAV files at 1000 Hz, byte by byte, with a chunk of odd size before the samples and one after.</summary>
+/// <summary>
+/// Builds WAV files at 1000 Hz, byte by byte, with a chunk of odd size before the samples and one after.
+/// </summary>
 internal sealed record WavSample(string Container = "RIFF", int Tag = 1, int Bytes = 2, int Channels = 1, bool IsExtensible = false)
 {
     public uint? StatedSize { get; init; }

@@ -19,11 +19,11 @@ internal static class InspectCommand
             recording.Warnings.ForEach(terminal.Warn);
             if (parsed.GetValue(json))
             {
-                terminal.Out.WriteLine(summary.ToJson());
+                terminal.Out.Write(summary.ToJson());
             }
             else
             {
-                Print(summary, terminal);
+                Print(summary, settings, terminal);
             }
 
             return ExitCode.Done;
@@ -31,7 +31,7 @@ internal static class InspectCommand
         return command.WithExamples("inspect scope.csv", "inspect logger.csv --time-unit ms --json");
     }
 
-    private static void Print(RecordingSummary summary, Terminal terminal)
+    private static void Print(RecordingSummary summary, ReadSettings settings, Terminal terminal)
     {
         Recording recording = summary.Recording;
         string samples = Wording.Count(summary.SampleCount, "sample");
@@ -42,11 +42,12 @@ internal static class InspectCommand
         recording.Notes.ForEach(terminal.Out.WriteLine);
         terminal.Out.WriteLine();
         terminal.WriteTable(
-            ["Channel", "Name", "Unit", "Lowest", "Highest"],
+            ["Channel", "Name", "Unit", "Lowest", "Highest", "Full scale"],
             summary.Channels.Select(entry => new[]
             {
                 $"{entry.Number}", entry.Channel.Name, entry.Channel.Unit,
                 Wording.Number(entry.Values.Min, digits: 9), Wording.Number(entry.Values.Max, digits: 9),
+                $"{Q15Mapping.For(entry.Channel, settings.Range)}",
             }));
     }
 }

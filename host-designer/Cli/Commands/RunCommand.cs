@@ -92,9 +92,7 @@ internal static class RunCommand
         {
             if (input.Mappings[i] != Q15Mapping.Unscaled)
             {
-                Extremes range = input.Mappings[i].Range;
-                writer.WriteLine($"Full scale for {input.Channels[i].Name} is {Wording.Number(range.Min, digits: 9)} to "
-                    + $"{Wording.Number(range.Max, digits: 9)} {input.Channels[i].Unit}".TrimEnd() + ".");
+                writer.WriteLine($"Full scale for {input.Channels[i].Name} is {input.Mappings[i]}.");
             }
         }
     }

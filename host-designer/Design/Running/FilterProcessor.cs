@@ -10,7 +10,9 @@ public sealed class FilterProcessor
     private readonly bool[] _clipped = new bool[StageKernel.BlockSamples];
 
     /// <summary>Starts a quantized filter from rest.</summary>
-    /// <exception cref="InputException">A stage has no integers, or integers that the arithmetic cannot hold.</exception>
+    /// <exception cref="InputException">
+    /// A stage has no integers, or integers that the arithmetic cannot hold.
+    /// </exception>
     public FilterProcessor(Filter filter)
         : this(filter, VectorPaths.Best)
     {

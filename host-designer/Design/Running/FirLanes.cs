@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace NanoFilter.Design;
 
-/// <summary>What the FIR kernel needs of a vector of 32-bit lanes. .NET has no public interface over its widths.</summary>
+/// <summary>
+/// What the FIR kernel needs of a vector of 32-bit lanes. .NET has no public interface over its widths.
+/// </summary>
 internal interface IFirLanes<TVector>
 {
     static abstract TVector Broadcast(int value);

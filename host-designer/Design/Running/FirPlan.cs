@@ -64,6 +64,8 @@ internal sealed class FirPlan
         _steps.Add(new Step(offset, Pack(even), Pack(odd)));
     }
 
-    /// <summary>Where to load, counted from the oldest sample, and the pair of taps for each of the two outputs.</summary>
+    /// <summary>
+    /// Where to load, counted from the oldest sample, and the pair of taps for each of the two outputs.
+    /// </summary>
     internal readonly record struct Step(int Offset, int EvenTaps, int OddTaps);
 }

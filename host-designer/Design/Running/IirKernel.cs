@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace NanoFilter.Design;
 
-/// <summary>An IIR stage: widens Q15 by 13 bits, runs the sections in groups that fill a vector, and rounds back.</summary>
+/// <summary>
+/// An IIR stage: widens Q15 by 13 bits, runs the sections in groups that fill a vector, and rounds back.
+/// </summary>
 internal sealed class IirKernel : StageKernel
 {
     private const int ExtraBits = 13, Half = 1 << (ExtraBits - 1);

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace NanoFilter.Design;
 
-/// <summary>What the IIR kernel needs of a vector of 64-bit lanes. Of a signal, only the low 32 bits need be right.</summary>
+/// <summary>
+/// What the IIR kernel needs of a vector of 64-bit lanes. Of a signal, only the low 32 bits need be right.
+/// </summary>
 internal interface IIirLanes<TVector>
 {
     static abstract TVector Broadcast(long value);

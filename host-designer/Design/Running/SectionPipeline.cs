@@ -13,7 +13,8 @@ internal static class SectionPipeline<TLanes, TVector>
     where TLanes : struct, IIirLanes<TVector>
     where TVector : struct
 {
-    // With a lag of 1 each step would wait for the move between lanes; at 3 only a section's own feedback is waited for.
+    // With a lag of 1 each step would wait for the move between lanes; at 3 only a section's own feedback is waited
+    // for.
     private const int Lag = 3;
 
     private static int Lanes => Unsafe.SizeOf<TVector>() / sizeof(long);

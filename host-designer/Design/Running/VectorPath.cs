@@ -6,7 +6,9 @@ namespace NanoFilter.Design;
 /// <summary>The instruction sets for which there are kernels, narrowest first. All give the same bits.</summary>
 internal enum VectorPath
 {
-    /// <summary>128 bits through .NET's cross-platform vectors: NEON, SSE, or plain code where there is neither.</summary>
+    /// <summary>
+    /// 128 bits through .NET's cross-platform vectors: NEON, SSE, or plain code where there is neither.
+    /// </summary>
     Portable,
     Avx2,
     Avx512,

@@ -9,8 +9,9 @@ internal readonly record struct Q15Mapping(double Offset, double Scale)
     /// <summary>For audio and generated signals, whose full scale is 1.</summary>
     public static Q15Mapping Unscaled => new(0, FullScale);
 
-    /// <summary>The values at full scale.</summary>
-    public Extremes Range => new(Offset - FullScale / Scale, Offset + FullScale / Scale);
+    /// <summary>The user's range if there is one; else text is fitted, and audio is taken as it is.</summary>
+    public static Q15Mapping For(Channel channel, Extremes? range) =>
+        range is not null ? OfRange(range.Value) : channel.Extremes is { } extremes ? Fit(extremes) : Unscaled;
 
     /// <summary>Spreads a range over all of Q15.</summary>
     public static Q15Mapping OfRange(Extremes range)
@@ -25,7 +26,9 @@ internal readonly record struct Q15Mapping(double Offset, double Scale)
         return new Q15Mapping(range.Min + width / 2, 2 * FullScale / width);
     }
 
-    /// <summary>Brings both extremes to between a quarter and a half of full scale, leaving room for overshoot.</summary>
+    /// <summary>
+    /// Brings both extremes to between a quarter and a half of full scale, leaving room for overshoot.
+    /// </summary>
     /// <remarks>The scale is a power of two and the offset a whole step, so converter codes lose nothing.</remarks>
     public static Q15Mapping Fit(Extremes values)
     {
@@ -61,6 +64,10 @@ internal readonly record struct Q15Mapping(double Offset, double Scale)
 
     /// <summary>The mapping of a filter's output: the offset comes back times the gain at 0 Hz.</summary>
     public Q15Mapping After(double dcGain) => this with { Offset = Offset * dcGain };
+
+    /// <summary>The values at full scale, as --range takes them.</summary>
+    public override string ToString() =>
+        $"{Wording.Number(Offset - FullScale / Scale, digits: 12)}:{Wording.Number(Offset + FullScale / Scale, digits: 12)}";
 
     private static double ScaleFor(double peak) =>
         Math.ScaleB(FullScale / 2, -(Math.Clamp(Math.ILogB(Math.BitDecrement(peak)), -1000, 1023) + 1));

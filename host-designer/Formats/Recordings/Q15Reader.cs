@@ -23,11 +23,7 @@ internal sealed class Q15Reader : IDisposable
         RateHz = recording.Rate?.Hertz ?? filterRateHz;
         Channels = [.. columns.Select(column => recording.Channels[column])];
         _columns = columns;
-        _mappings =
-        [
-            .. Channels.Select(channel => settings.Range is { } range ? Q15Mapping.OfRange(range)
-                : channel.Extremes is { } extremes ? Q15Mapping.Fit(extremes) : Q15Mapping.Unscaled),
-        ];
+        _mappings = [.. Channels.Select(channel => Q15Mapping.For(channel, settings.Range))];
         bool takesAll = columns.SequenceEqual(Enumerable.Range(0, recording.Channels.Count));
         _alreadyQ15 = takesAll && settings.Range is null && recording is PcmRecording { IsQ15: true } pcm ? pcm : null;
         _frameLimit = settings.FrameLimit(RateHz);
@@ -51,7 +47,9 @@ internal sealed class Q15Reader : IDisposable
     /// <summary>Samples so far that lay outside the range.</summary>
     public long ClippedSamples => _clipped;
 
-    /// <summary>Fills whole frames, a sample for each channel, and returns how many: perhaps few, but 0 only at the end.</summary>
+    /// <summary>
+    /// Fills whole frames, a sample for each channel, and returns how many: perhaps few, but 0 only at the end.
+    /// </summary>
     /// <param name="samples">Room for at least one frame.</param>
     /// <param name="timesS">Empty, or room for each frame's time: the recorded one, or else counted from 0.</param>
     public int Read(Span<short> samples, Span<double> timesS = default)

@@ -5,7 +5,9 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>Numbers with an SI prefix and a unit, as flags and instruments write them: 1.5kHz, 20 ms, 2k.</summary>
 internal static class Quantity
 {
-    /// <summary>The value in <paramref name="unit"/>, which the text may leave out; null if it is no such thing.</summary>
+    /// <summary>
+    /// The value in <paramref name="unit"/>, which the text may leave out; null if it is no such thing.
+    /// </summary>
     public static double? Parse(string text, string unit)
     {
         text = text.Trim();
@@ -31,7 +33,9 @@ internal static class Quantity
         _ => null,
     };
 
-    /// <summary>Moves the decimal point. It divides for a negative exponent, since 0.001 is not exact and 1000 is.</summary>
+    /// <summary>
+    /// Moves the decimal point. It divides for a negative exponent, since 0.001 is not exact and 1000 is.
+    /// </summary>
     public static double Shift(double value, int exponent) =>
         exponent < 0 ? value / Math.Pow(10, -exponent) : value * Math.Pow(10, exponent);
 }

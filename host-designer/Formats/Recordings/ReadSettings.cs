@@ -36,6 +36,9 @@ internal sealed record ReadSettings
 
     public bool SkipBadRows { get; init; }
 
+    public bool SaysHowToReadText =>
+        TicksPerSecond is not null || TimeColumn is not null || DecimalMark is not null || SkipLines > 0 || SkipBadRows;
+
     /// <summary>Told now and then, while text is checked, how many of how many bytes are done.</summary>
     public Action<long, long>? Progress { get; init; }
 

@@ -25,6 +25,11 @@ internal static class RecordingFile
                 "Leave it out. To change the rate of audio, use a resampler such as sox.", new Location(recording.Name));
         }
 
+        if (settings.SaysHowToReadText && recording is not (TextRecording or ResampledRecording))
+        {
+            recording.Warnings.Add($"{recording.Name}: This is not text, so the flags about time, decimals and rows have no effect.");
+        }
+
         recording.Rate = settings.RateHz is { } rateHz ? new SampleRate(rateHz, "--input-rate") : recording.Rate;
         return recording;
     }

@@ -27,7 +27,9 @@ internal sealed class RecordingSource : IDisposable
 
     public long Position { get; private set; }
 
-    /// <summary>Reads a whole number of units, or else all that is left. On a pipe it waits for one unit only.</summary>
+    /// <summary>
+    /// Reads a whole number of units, or else all that is left. On a pipe it waits for one unit only.
+    /// </summary>
     public int Read(Span<byte> buffer, int unitBytes)
     {
         int count = Position < _headLength ? Math.Min(_headLength - (int)Position, buffer.Length) : 0;

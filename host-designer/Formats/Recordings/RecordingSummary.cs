@@ -1,5 +1,5 @@
-using System.Text;
-using System.Text.Json;
+using System.Text.Json.Nodes;
+using NanoFilter.Formats.Documents;
 
 namespace NanoFilter.Formats.Recordings;
 
@@ -23,32 +23,23 @@ internal sealed record RecordingSummary(
         return new RecordingSummary(recording, count, [.. columns.Select(i => (i + 1, recording.Channels[i], extremes[i]))]);
     }
 
-    public string ToJson()
+    public string ToJson() => JsonText.Of(new JsonObject
     {
-        using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        // Twelve digits hide the rounding of a time column's last place.
+        ["rate"] = Recording.Rate is { } rate ? JsonNode.Parse(Wording.Number(rate.Hertz, digits: 12)) : null,
+        ["rate_source"] = Recording.Rate?.Source,
+        ["stored_as"] = Recording.Description,
+        ["channels"] = JsonText.Array(Channels, entry => new JsonObject
         {
-            json.WriteStartObject();
-            json.WritePropertyName("rate");
-            if (Recording.Rate is { } rate)
-            {
-                json.WriteRawValue(Wording.Number(rate.Hertz, digits: 12));
-            }
-            else
-            {
-                json.WriteNullValue();
-            }
-
-            json.WriteString("rate_source", Recording.Rate?.Source);
-            json.WriteString("stored_as", Recording.Description);
-            WriteChannels(json);
-            WriteList(json, "notes", Recording.Notes);
-            WriteList(json, "warnings", Recording.Warnings);
-            json.WriteEndObject();
-        }
-
-        return Encoding.UTF8.GetString(bytes.ToArray());
-    }
+            ["name"] = entry.Channel.Name,
+            ["unit"] = entry.Channel.Unit.Length > 0 ? entry.Channel.Unit : null,
+            ["samples"] = SampleCount,
+            ["min"] = entry.Values.Min,
+            ["max"] = entry.Values.Max,
+        }),
+        ["notes"] = JsonText.Array(Recording.Notes, note => note),
+        ["warnings"] = JsonText.Array(Recording.Warnings, warning => warning),
+    });
 
     private static (long Count, Extremes[] Extremes) Measure(Recording recording, long limit)
     {
@@ -71,33 +62,5 @@ internal sealed record RecordingSummary(
         }
 
         return (total, extremes);
-    }
-
-    private static void WriteList(Utf8JsonWriter json, string name, IEnumerable<string> items)
-    {
-        json.WriteStartArray(name);
-        foreach (string item in items)
-        {
-            json.WriteStringValue(item);
-        }
-
-        json.WriteEndArray();
-    }
-
-    private void WriteChannels(Utf8JsonWriter json)
-    {
-        json.WriteStartArray("channels");
-        foreach ((_, Channel channel, Extremes values) in Channels)
-        {
-            json.WriteStartObject();
-            json.WriteString("name", channel.Name);
-            json.WriteString("unit", channel.Unit.Length > 0 ? channel.Unit : null);
-            json.WriteNumber("samples", SampleCount);
-            json.WriteNumber("min", values.Min);
-            json.WriteNumber("max", values.Max);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

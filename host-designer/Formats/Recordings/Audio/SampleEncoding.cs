@@ -5,7 +5,9 @@ namespace NanoFilter.Formats.Recordings;
 
 /// <summary>How one audio sample is stored.</summary>
 /// <param name="Kind">A WAV format tag.</param>
-/// <param name="Bytes">The size of its container. Fewer valid bits stand at the top, so they need no other care.</param>
+/// <param name="Bytes">
+/// The size of its container. Fewer valid bits stand at the top, so they need no other care.
+/// </param>
 /// <param name="IsBigEndian">Whether the high byte comes first.</param>
 internal readonly record struct SampleEncoding(int Kind, int Bytes, bool IsBigEndian)
 {

@@ -44,7 +44,9 @@ internal sealed class WavHeader
     /// <summary>Null where the writer did not know, so that the samples run to the end.</summary>
     public long? DataBytes { get; private set; }
 
-    /// <summary>Whether the size of the samples is 0 and no chunk is said to follow: the writer never came back.</summary>
+    /// <summary>
+    /// Whether the size of the samples is 0 and no chunk is said to follow: the writer never came back.
+    /// </summary>
     public bool IsUnfinished { get; private set; }
 
     public static bool Begins(ReadOnlySpan<byte> head) =>

@@ -3,12 +3,16 @@ using System.Runtime.CompilerServices;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Writes numbers to so many significant digits, by way of an integer: the runtime's way is most of a CSV's cost.</summary>
+/// <summary>
+/// Writes numbers to so many significant digits, by way of an integer: the runtime's way is most of a CSV's cost.
+/// </summary>
 internal static class DecimalText
 {
     public const int MostDigits = 15, LongestBytes = 32;
 
-    /// <summary>Writes the value without trailing zeros, and returns the length. The last digit may be off by one in a near tie.</summary>
+    /// <summary>
+    /// Writes the value without trailing zeros, and returns the length. The last digit may be off by one in a near tie.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Write(double value, int digits, Span<byte> text)
     {

@@ -14,7 +14,9 @@ internal sealed class WavWriter : SampleWriter
     private readonly bool _hasRoomForSizes;
     private long _dataBytes;
 
-    /// <summary>Writes the header. Where the count of frames is not known yet, a stream that can seek gets it later.</summary>
+    /// <summary>
+    /// Writes the header. Where the count of frames is not known yet, a stream that can seek gets it later.
+    /// </summary>
     public WavWriter(Stream stream, int channelCount, double rateHz, long? frameCount)
         : base(stream)
     {

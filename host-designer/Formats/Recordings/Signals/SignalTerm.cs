@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>One term of a signal's formula, <c>NAME[:VALUE,...]</c>, and the setting in which it is generated.</summary>
+/// <summary>
+/// One term of a signal's formula, <c>NAME[:VALUE,...]</c>, and the setting in which it is generated.
+/// </summary>
 internal sealed class SignalTerm(string text, double rateHz, long sampleCount, Random random, List<string> warnings)
 {
     private const double LargestValue = 1e15;

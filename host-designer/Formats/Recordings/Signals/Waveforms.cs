@@ -1,6 +1,8 @@
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>The waveforms that a formula can name. Each is a function of the sample's number, called in order.</summary>
+/// <summary>
+/// The waveforms that a formula can name. Each is a function of the sample's number, called in order.
+/// </summary>
 internal static class Waveforms
 {
     private const double DefaultLevel = 0.25;

@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Reads the rows of a text file by its layout. What is not a row is skipped and counted, or refused.</summary>
+/// <summary>
+/// Reads the rows of a text file by its layout. What is not a row is skipped and counted, or refused.
+/// </summary>
 internal sealed class RowReader : IDisposable
 {
     private const double CounterPeriod = 4294967296;

@@ -32,7 +32,9 @@ internal static class CellKinds
 
     public static bool IsValue(this CellKind kind) => kind is not (CellKind.Empty or CellKind.Text);
 
-    /// <summary>Whether the cell was meant as a value, even if it is not one: 1.2.3, NaN, #DIV/0!, but not "25 samples".</summary>
+    /// <summary>
+    /// Whether the cell was meant as a value, even if it is not one: 1.2.3, NaN, #DIV/0!, but not "25 samples".
+    /// </summary>
     public static bool IsMeantAsValue(string cell) =>
         Of(cell) is CellKind.Number or CellKind.Stamp
         || cell.TrimStart('-', '+').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" or "∞" or "OVF" or "NA" or "N/A" or "NULL"

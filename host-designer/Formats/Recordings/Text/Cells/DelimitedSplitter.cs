@@ -18,7 +18,9 @@ internal sealed class DelimitedSplitter(char separator, bool hasPrefix) : RowSpl
         _ => "separated by spaces",
     };
 
-    /// <summary>Finds a monitor's prefix: <c>12:00:01.250 -></c>, <c>12:00:01.250 ></c> or <c>[12:00:01.250]</c>.</summary>
+    /// <summary>
+    /// Finds a monitor's prefix: <c>12:00:01.250 -></c>, <c>12:00:01.250 ></c> or <c>[12:00:01.250]</c>.
+    /// </summary>
     /// <returns>The position after it, or 0.</returns>
     public static int FindPrefix(ReadOnlySpan<char> line, out Range stamp)
     {

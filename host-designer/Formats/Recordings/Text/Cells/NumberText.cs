@@ -17,7 +17,9 @@ internal static class NumberText
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
-    /// <summary>Parses a finite number with the given decimal mark and no grouping, or a hexadecimal one after 0x.</summary>
+    /// <summary>
+    /// Parses a finite number with the given decimal mark and no grouping, or a hexadecimal one after 0x.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)
     {
@@ -83,7 +85,9 @@ internal static class NumberText
         TryParse(text, '.', out double value) || TryParse(text, ',', out value)
         || TryParseGrouped(text, '.', out value) || TryParseGrouped(text, ',', out value) ? value : null;
 
-    /// <summary>Where the unit begins in a cell such as "1.25 mV": after the last digit or mark of the number.</summary>
+    /// <summary>
+    /// Where the unit begins in a cell such as "1.25 mV": after the last digit or mark of the number.
+    /// </summary>
     public static int UnitStart(ReadOnlySpan<char> text)
     {
         int end = 0;

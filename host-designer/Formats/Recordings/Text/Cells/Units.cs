@@ -13,7 +13,9 @@ internal static class Units
         Symbols.Contains(text) || TicksPerSecond(text) is not null || text is ['°' or 'º', ..] and { Length: <= 4 }
         || (text.Length > 1 && Quantity.PrefixExponent(text[0]) is not null && Symbols.Contains(text[1..]));
 
-    /// <summary>The power of ten that takes a value from one unit to the other, if only their prefixes differ.</summary>
+    /// <summary>
+    /// The power of ten that takes a value from one unit to the other, if only their prefixes differ.
+    /// </summary>
     public static int? Exponent(ReadOnlySpan<char> from, ReadOnlySpan<char> to)
     {
         if (from.SequenceEqual(to))

@@ -21,7 +21,9 @@ internal static partial class ColumnName
 
     public static bool HasUnit(string heading) => Split(heading).Unit.Length > 0 || (heading.Length > 1 && Units.IsUnit(heading));
 
-    /// <summary>Whether the heading says "time" in some language, or is a unit of time such as "millis" or "t_ms".</summary>
+    /// <summary>
+    /// Whether the heading says "time" in some language, or is a unit of time such as "millis" or "t_ms".
+    /// </summary>
     public static bool IsTime(string heading) =>
         WordsOf(heading) is var words && (words.Any(TimeWords.Contains)
             || (words is [{ Length: > 1 } and not "min"] or ["t" or "x" or "in", _] && Units.TicksPerSecond(words[^1]) is not null));
@@ -40,10 +42,12 @@ internal static partial class ColumnName
 
     private static string[] WordsOf(string heading) => [.. Word().Matches(heading).Select(match => match.Value.ToLowerInvariant())];
 
-    // Words end at anything but a letter, and where a capital starts the next of two letters or more: timeMs, but not mS.
+    // Words end at anything but a letter, and where a capital starts the next of two letters or more: timeMs, but
+    // not mS.
     [GeneratedRegex(@"\p{Lu}?\p{Ll}{2,}(?=\p{Lu})|\p{L}+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"((?<sure>^|\s)\(|\(|(?<sure>\[)(?!\d))(?<unit>[^()\[\]]{1,16})[)\]]$|((^|\s)in |(?<=\S) ?/ ?)(?<unit>\S+)$")]
+    [GeneratedRegex(@"((?<sure>^|\s)\(|\(|(?<sure>\[)(?!\d))(?<unit>[^()\[\]]{1,16})[)\]]$"
+        + @"|((^|\s)in |(?<=\S) ?/ ?)(?<unit>\S+)$")]
     private static partial Regex UnitAtEnd();
 }

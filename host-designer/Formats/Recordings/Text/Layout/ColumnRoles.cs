@@ -3,7 +3,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Tells the time and the rows' numbers from the channels, by their names and by how their values move.</summary>
+/// <summary>
+/// Tells the time and the rows' numbers from the channels, by their names and by how their values move.
+/// </summary>
 internal sealed class ColumnRoles
 {
     private readonly Field[] _fields;

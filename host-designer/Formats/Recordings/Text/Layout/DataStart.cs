@@ -1,6 +1,8 @@
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Finds where the text before the data ends, without mistaking the rows before a garbled one for such text.</summary>
+/// <summary>
+/// Finds where the text before the data ends, without mistaking the rows before a garbled one for such text.
+/// </summary>
 internal sealed class DataStart(Dialect dialect, string[] lines)
 {
     private const int MostStrayRows = 3;
@@ -10,7 +12,9 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
     /// <summary>The index of a line that is skipped although it holds numbers where the data does, or −1.</summary>
     public int StrayLine { get; private set; } = -1;
 
-    /// <summary>The index of the first row, and of the line where the rows begin if those with no values count.</summary>
+    /// <summary>
+    /// The index of the first row, and of the line where the rows begin if those with no values count.
+    /// </summary>
     public (int FirstRow, int Top) Find()
     {
         int first = Array.IndexOf(_fits, true);
@@ -19,7 +23,8 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
             (StrayLine, first) = (first, next);
         }
 
-        // Under a header, a line that resembles a row is one. With none it is the half line that opens a serial capture.
+        // Under a header, a line that resembles a row is one. With none it is the half line that opens a serial
+        // capture.
         int[] above = [.. Header.LinesAbove(lines, first)];
         int[] rowLike = [.. above.TakeWhile((index, i) => dialect.Resembles(index) || HasSpoiltStart(index, above.Skip(i + 1)))];
         int[] garbled = [.. rowLike.Where(i => !dialect.Patterns[0].IsUnfilled(dialect.Cells[i]))];

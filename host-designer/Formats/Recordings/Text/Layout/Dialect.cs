@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>One way to cut the first lines of a file into cells, the rows that it finds, and how well it does.</summary>
+/// <summary>
+/// One way to cut the first lines of a file into cells, the rows that it finds, and how well it does.
+/// </summary>
 /// <param name="Splitter">Cuts the lines.</param>
 /// <param name="Cells">The cells of each line.</param>
 /// <param name="Patterns">The lines that make one row, in order. Nearly always there is one.</param>
@@ -14,7 +16,9 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
     // Columns beat a lone value, and both beat labels, which can explain nearly anything.
     private const double LoneValueMerit = 0.75, LabelMerit = 0.3, MiscutMerit = 0.1, CycleMerit = 1.1;
 
-    /// <summary>The best of all dialects, or null if none finds data. A comma that is the decimal mark separates nothing.</summary>
+    /// <summary>
+    /// The best of all dialects, or null if none finds data. A comma that is the decimal mark separates nothing.
+    /// </summary>
     public static Dialect? Find(string[] lines, char decimalMark)
     {
         bool hasPrefix = lines.Count(line => DelimitedSplitter.FindPrefix(line, out _) > 0) > 1;

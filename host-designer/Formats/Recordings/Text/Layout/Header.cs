@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Reads the names and units of columns from the lines above the data, or from the labels beside the values.</summary>
+/// <summary>
+/// Reads the names and units of columns from the lines above the data, or from the labels beside the values.
+/// </summary>
 internal static partial class Header
 {
     private const int MostHeaderLines = 4, LongestName = 100;
@@ -53,7 +55,9 @@ internal static partial class Header
 
     public static bool IsRule(string line) => line.Length > 2 && line.All("-=_*+|: \t".Contains);
 
-    /// <summary>Whether the wording opens a line of ESP-IDF's log, <c>I (1234) tag:</c>, before its milliseconds.</summary>
+    /// <summary>
+    /// Whether the wording opens a line of ESP-IDF's log, <c>I (1234) tag:</c>, before its milliseconds.
+    /// </summary>
     public static bool IsLogLevel(string wording) => wording is ['E' or 'W' or 'I' or 'D' or 'V', ' ', '('];
 
     /// <summary>Whether the line is a header beyond doubt: it names a time, an index or a unit.</summary>

@@ -47,7 +47,9 @@ internal sealed class LinePattern
         return fits;
     }
 
-    /// <summary>Whether the cells begin as this line does, so that they are data gone wrong rather than other text.</summary>
+    /// <summary>
+    /// Whether the cells begin as this line does, so that they are data gone wrong rather than other text.
+    /// </summary>
     public bool Resembles(string[] cells, int firstOwnCell)
     {
         if (_fixedWording is not null)
@@ -63,7 +65,9 @@ internal sealed class LinePattern
             && CellKinds.IsMeantAsValue(first.Unit.Length > 0 ? cells[first.Cell].Replace(first.Unit, "") : cells[first.Cell]);
     }
 
-    /// <summary>Whether the cells are a time with no values, which oscilloscopes and loggers put at either end.</summary>
+    /// <summary>
+    /// Whether the cells are a time with no values, which oscilloscopes and loggers put at either end.
+    /// </summary>
     public bool IsUnfilled(string[] cells) =>
         _fixedWording is null && Fields.Length > 1 && Fields[^1].Cell < cells.Length
         && Fields.Skip(1).All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));

@@ -68,13 +68,17 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
         + @"|h(orizontal )?resolution|interval)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex StepName();
 
-    [GeneratedRegex(@"\b((sampl(e|ing)|data|scan|acquisition)[ _]?(rate|freq(uency)?)|samples per second|sampled at|abtastrate|fs|rate)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b((sampl(e|ing)|data|scan|acquisition)[ _]?(rate|freq(uency)?)"
+        + @"|samples per second|sampled at|abtastrate|fs|rate)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex RateName();
 
     [GeneratedRegex(@"\b(x?start|t0|x0|xorigin)(?![a-z])(?! [a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex StartName();
 
-    [GeneratedRegex(@"\b(record ?length|memory length|(number of |num ?|total )?(points|samples)|segmentsize|blocksize|size)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(record ?length|memory length|(number of |num ?|total )?(points|samples)"
+        + @"|segmentsize|blocksize|size)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex CountName();
 
     [GeneratedRegex("""(^|[,;\t>\]]|\. )[\s#%;/*"']*$""")]

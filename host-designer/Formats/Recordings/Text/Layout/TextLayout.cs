@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>How a text file is laid out, worked out from its first lines by their structure, whatever wrote them.</summary>
+/// <summary>
+/// How a text file is laid out, worked out from its first lines by their structure, whatever wrote them.
+/// </summary>
 internal sealed class TextLayout
 {
     private const int HeadLines = 1000, HeadCharacters = 1 << 20, LinesBesideData = 40;

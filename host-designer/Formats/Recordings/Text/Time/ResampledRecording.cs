@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Unevenly timed rows at an even rate: straight lines between them, or a held level for a logic channel.</summary>
+/// <summary>
+/// Unevenly timed rows at an even rate: straight lines between them, or a held level for a logic channel.
+/// </summary>
 internal sealed class ResampledRecording : Recording
 {
     private const double MostFrames = 1e12;

@@ -5,7 +5,9 @@ namespace NanoFilter.Formats.Recordings;
 /// Whether 01/02/24 begins with the day, the month or the year matters only once the date changes. The order is then
 /// the one that makes the smallest step.
 /// </remarks>
-/// <param name="wraps">Whether a time of day that falls back has passed midnight. Not so beside a column of dates.</param>
+/// <param name="wraps">
+/// Whether a time of day that falls back has passed midnight. Not so beside a column of dates.
+/// </param>
 internal sealed class StampClock(bool wraps)
 {
     private List<Order> _possible = [Order.DayFirst, Order.MonthFirst, Order.YearFirst];

@@ -53,7 +53,9 @@ internal sealed class TimeSurvey(string name)
         }
     }
 
-    /// <summary>(rows − 1) / (last − first), or null if the time never moves. Refuses rows that follow no clock.</summary>
+    /// <summary>
+    /// (rows − 1) / (last − first), or null if the time never moves. Refuses rows that follow no clock.
+    /// </summary>
     /// <param name="listsChanges">Whether the rows are logic levels, each different from the one before.</param>
     /// <param name="warnings">Takes what is uneven.</param>
     public double? RateHz(bool listsChanges, List<string> warnings)
