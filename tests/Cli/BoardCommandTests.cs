@@ -66,7 +66,7 @@ public sealed class BoardCommandTests : IDisposable
     {
         _workspace.Run("status", "--port", _workspace.PathOf("ttyAbsent"))
             .Expect(3, "no serial port", "--port emulator");
-        _workspace.Run("status", "--port", _workspace.Write("plain.txt", "text")).Expect(3, "plain.txt");
+        _workspace.Run("status", "--port", _workspace.Write("plain.txt", "text")).Expect(3, "plain.txt", "serial port");
         _workspace.Run("status", "--port", _workspace.PathOf("ttyAbsent"), "--realistic").Expect(2, "virtual board");
         Assert.Contains("emulator", _workspace.Run("ports").Expect(0).Out);
     }

@@ -63,6 +63,9 @@ public sealed class DeviceSuiteTests
     }
 
     [Fact]
+    public void KeepsTheIlRules() => Assert.Empty(IlRules.NanoRules.Check(typeof(GoldenVectors).Assembly.Location));
+
+    [Fact]
     public void GoldenVectors_AreTheExactModels()
     {
         GoldenVector[] all =

@@ -34,7 +34,7 @@ internal static class ImageExport
             [
                 $"The settings have adc_zero = {config.Settings.AdcZero} and {config.Settings.Baud} baud.",
                 "In that folder, with the board's own USB socket as PORT, run this and then reset the board:",
-                $"  nanoff --target {config.Target} --serialport PORT --filedeployment {ListName}",
+                $"  nanoff --serialport PORT --filedeployment {ListName}",
             ],
         };
     }

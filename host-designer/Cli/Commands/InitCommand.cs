@@ -63,6 +63,7 @@ internal static class InitCommand
             For a board, with nanoFramework's build tools:
               nuget restore firmware/Esp32/packages.config -PackagesDirectory packages
               msbuild firmware/Esp32/NanoFilter.Esp32.nfproj -p:Configuration=Release
+              nanoff --update --target {BoardConfig.Find(root).Target} --serialport PORT
             """);
     }
 

@@ -38,7 +38,7 @@ internal static class StatusCommand
         return $"""
             Filter         {filter}
             Measured rate  {measured}
-            Overruns       {counters.Overruns}; the latest sample was {counters.WorstLateMicros} µs late
+            Overruns       {counters.Overruns}; at worst a sample was {counters.WorstLateMicros} µs late
             Clipping       {counters.InputClips} in, {counters.OutputClips} out
             Pauses         {counters.Pauses}
             Settings       {(info.HasSettingsFile ? "from flash" : "the defaults")}, adc_zero {info.AdcZero}

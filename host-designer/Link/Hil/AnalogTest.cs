@@ -101,13 +101,15 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
             ResponsePoint point = Measure(cycles, (int)settle, drive);
             string name = FormattableString.Invariant($"gain at {point.FrequencyHz:G4} Hz");
             Response.Add(point);
-            (double measured, double designed) = (point.MeasuredDb, point.DesignedDb);
+
+            // Adding zero drops the sign of a figure that rounds to nothing.
+            double measured = Math.Round(point.MeasuredDb, 2) + 0.0, designed = Math.Round(point.DesignedDb, 2) + 0.0;
+            double phase = Math.Round(point.PhaseErrorDegrees, 1) + 0.0;
             Checks.Add(point.Verdict == HilVerdict.NotMeasurable
                 ? HilCheck.Of(Group, name, point.Verdict,
                     $"designed {designed:0.0} dB, under the noise floor of {point.FloorDb:0.0} dB")
                 : HilCheck.Of(Group, name, point.Verdict,
-                    $"{measured:0.00} dB; designed {designed:0.00} dB; phase off by {point.PhaseErrorDegrees:0.0}°",
-                    measured));
+                    $"{measured:0.00} dB; designed {designed:0.00} dB; phase off by {phase:0.0}°", measured));
         }
     }
 

@@ -9,6 +9,9 @@ internal sealed class SerialWire : IWire
 {
     private const int TimeoutMilliseconds = 500;
 
+    /// <summary>ENOTTY, which the port class reports as if access had been denied.</summary>
+    private const int NotATerminal = 25;
+
     private readonly SerialPort _port;
     private readonly long _openedAt = Stopwatch.GetTimestamp();
 
@@ -119,13 +122,13 @@ internal sealed class SerialWire : IWire
         }
 
         string reason = (error.InnerException ?? error).Message.TrimEnd('.');
-        return error is UnauthorizedAccessException
+        return error is UnauthorizedAccessException && error.InnerException?.HResult != NotATerminal
             ? new DeviceException(
                 $"{name} is busy, or may not be opened: {reason}.",
                 "Close any serial monitor or other nanofilter that has it. On Linux, join the group dialout.")
             : new DeviceException(
                 $"{name} cannot be used as a serial port: {reason}.",
-                "Close any program that has it, and check the name with `nanofilter ports`.");
+                "Check the name with `nanofilter ports`.");
     }
 
     private DeviceException Lost(Exception error) =>
