@@ -14,6 +14,8 @@ internal sealed class RefusedException(Request request, Refusal reason) : NanoFi
 /// <summary>Sends one request at a time, again and again until its reply comes back whole.</summary>
 internal sealed class LinkSession(IWire wire)
 {
+    private const int NoisyPatienceFactor = 4;
+
     private static readonly TimeSpan ResendAfter = TimeSpan.FromMilliseconds(120);
     private static readonly TimeSpan LongestResendWait = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(3), Patience = TimeSpan.FromSeconds(6);
@@ -28,6 +30,9 @@ internal sealed class LinkSession(IWire wire)
     public IWire Wire => wire;
 
     public int Resends { get; private set; }
+
+    /// <summary>Whether a board is known to be there, and what it sends for this request arrives damaged.</summary>
+    private bool IsNoisy => _hasAnswered && _heardBytes;
 
     public static byte[] Encode(int header, ReadOnlySpan<int> payload)
     {
@@ -56,7 +61,7 @@ internal sealed class LinkSession(IWire wire)
 
         // Tries are counted and not timed, so a host that was held up does not blame the board.
         TimeSpan patience = (_hasAnswered ? Patience : FirstPatience) + 4 * work;
-        for (double tries = patience / wait; tries > 0; tries--, Resends++)
+        for (int tries = 0; tries * wait < patience * (IsNoisy ? NoisyPatienceFactor : 1); tries++, Resends++)
         {
             wire.Write(frame);
             if (AwaitReply(request, wire.Now + wait) is { } results)
@@ -108,6 +113,8 @@ internal sealed class LinkSession(IWire wire)
 
     private DeviceException Silence() => (_hasAnswered, _heardEcho, _heardBytes) switch
     {
+        (true, _, true) => new(
+            $"Replies from the board on {wire.Name} keep arriving damaged.", "Check the cable, or lower baud."),
         (true, _, _) => new($"The board on {wire.Name} stopped answering.", "Check its power and its cable."),
         (_, true, _) => new(
             $"{wire.Name} echoes what is sent, and no board answers.", "Check that TX is not wired to RX."),

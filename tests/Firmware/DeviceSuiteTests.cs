@@ -63,7 +63,7 @@ public sealed class DeviceSuiteTests
     }
 
     [Fact]
-    public void KeepsTheIlRules() => Assert.Empty(IlRules.NanoRules.Check(typeof(GoldenVectors).Assembly.Location));
+    public void KeepsTheIlRules() => IlRules.NanoRules.Require(typeof(GoldenVectors).Assembly.Location);
 
     [Fact]
     public void GoldenVectors_AreTheExactModels()

@@ -25,6 +25,7 @@ public sealed class LinkTests : IDisposable
     [Theory]
     [InlineData("drop")]
     [InlineData("flip")]
+    [InlineData("flip 1%")]
     [InlineData("repeat")]
     [InlineData("repeat frames")]
     [InlineData("delay")]
@@ -54,6 +55,7 @@ public sealed class LinkTests : IDisposable
             {
                 "drop" => [.. bytes.Where(_ => !Hit(0.003))],
                 "flip" => [.. bytes.Select(value => Hit(0.003) ? (byte)(value ^ (1 << random.Next(8))) : value)],
+                "flip 1%" => [.. bytes.Select(value => Hit(0.01) ? (byte)~value : value)],
                 "repeat" => [.. bytes.SelectMany(value => Enumerable.Repeat(value, Hit(0.003) ? 2 : 1))],
                 "repeat frames" => Hit(0.5) ? [.. bytes, .. bytes] : bytes,
                 "boot text" => Hit(0.5) ? [.. "rst:0x1 (POWERON_RESET),boot:0x13\r\n"u8, .. bytes] : bytes,
@@ -109,6 +111,16 @@ public sealed class LinkTests : IDisposable
 
         Assert.Contains(cause, Assert.Throws<DeviceException>(_board.ReadInfo).Message);
         Assert.InRange(_wire.Now.TotalSeconds, 2, 4);
+    }
+
+    [Fact]
+    public void ALinkThatTurnsToNoise_IsGivenUp()
+    {
+        _board.ReadInfo();
+        _wire.ToHost = bytes => [.. bytes.Reverse()];
+
+        Assert.Contains("keep arriving damaged", Assert.Throws<DeviceException>(_board.ReadInfo).Message);
+        Assert.InRange(_wire.Now.TotalSeconds, 20, 25);
     }
 
     [Fact]

@@ -29,21 +29,27 @@ public class KernelTests
         var image = new FilterImage(golden.ToImage());
         Assert.AreEqual((int)Refusal.None, (int)image.Problem);
 
-        var port = new CheckingPort(GoldenVectors.Input(), golden.Output);
+        var port = new RecordingPort(GoldenVectors.Input());
         image.CreateTableKernel().Run(port);
-        Assert.AreEqual(golden.Output.Length, port.Checked);
+        Assert.AreEqual(golden.Output.Length, port.Count);
+        for (int i = 0; i < port.Count; i++)
+        {
+            Assert.AreEqual(golden.Output[i], port.Output[i], $"At sample {i}.");
+        }
     }
 
-    private sealed class CheckingPort(int[] input, int[] expected) : SamplePort
+    private sealed class RecordingPort(int[] input) : SamplePort
     {
-        public int Checked { get; private set; }
+        public int[] Output { get; } = new int[input.Length];
+
+        public int Count { get; private set; }
 
         public override int First() => input[0];
 
         public override int Next(int output)
         {
-            Assert.AreEqual(expected[Checked], output, $"At sample {Checked}.");
-            return ++Checked < input.Length ? input[Checked] : End;
+            Output[Count++] = output;
+            return Count < input.Length ? input[Count] : End;
         }
     }
 }
