@@ -34,6 +34,9 @@ internal sealed class LinkServer
     /// <summary>Whether a request has arrived and has not been answered.</summary>
     public bool IsAsked { get; private set; }
 
+    /// <summary>How many requests have come again because their answer was lost.</summary>
+    public int Repeats { get; private set; }
+
     public Request Request => (Request)Frame.TypeOf(_reader.Header);
 
     public int[] Arguments => _reader.Payload;
@@ -131,6 +134,7 @@ internal sealed class LinkServer
         {
             // The host missed the answer. The request must not take effect twice.
             _port.Write(_writer.Bytes, 0, _writer.Length);
+            Repeats++;
             return;
         }
 

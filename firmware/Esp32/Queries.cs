@@ -50,8 +50,16 @@ internal sealed class Queries(LinkServer link)
         {
             link.Flush();
             long lastOrderMicros = Clock.Micros();
+            int repeats = link.Repeats;
             while (IsPaused && (!link.Step() || Answer(loop)))
             {
+                // A host that is still asking for a lost answer has not gone.
+                if (link.Repeats != repeats)
+                {
+                    repeats = link.Repeats;
+                    lastOrderMicros = Clock.Micros();
+                }
+
                 IsPaused = Clock.MicrosSince(lastOrderMicros) < PauseTimeoutMicros;
             }
         }
