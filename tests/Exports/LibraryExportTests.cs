@@ -20,13 +20,13 @@ public sealed partial class LibraryExportTests
         { Loud, "cmsis", ["--format", "q31"], "arm_fir_q31" },
         { Lopsided, "cmsis", ["--format", "F32"], "arm_fir_f32" },
         { Fir + "attenuation_db = 50", "cmsis", [], "arm_fir_q15" },
-        { Fir + "attenuation_db = 95", "cmsis", [], "arm_fir_q31" },
+        { Fir + "attenuation_db = 85", "cmsis", [], "arm_fir_q31" },
         { Gentle, "cmsis", [], "arm_biquad_cascade_df1_q15" },
         { Gentle, "cmsis", ["--format", "f32"], "arm_biquad_cascade_df2T_f32" },
         { ExportWorkspace.Ecg, "cmsis", [], "arm_biquad_cascade_df1_q31" },
         { Slow, "cmsis", [], "arm_biquad_cas_df1_32x64_q31" },
         { Lopsided, "esp-dsp", [], "dsps_fird_s16" },
-        { Fir + "attenuation_db = 95", "esp-dsp", [], "dsps_fird_s16" },
+        { Fir + "attenuation_db = 85", "esp-dsp", [], "dsps_fird_s16" },
         { Lopsided, "esp-dsp", ["--format", "f32"], "dsps_fir_f32" },
         { Gentle, "esp-dsp", [], "dsps_biquad_f32" },
     };
@@ -115,7 +115,7 @@ public sealed partial class LibraryExportTests
 
     [Theory]
     [InlineData(ExportWorkspace.Ecg, "cmsis", "q15", "stage 1")]
-    [InlineData(Fir + "attenuation_db = 95", "cmsis", "q15", "asked at least 95 dB")]
+    [InlineData(Fir + "attenuation_db = 85", "cmsis", "q15", "asked at least 85 dB")]
     [InlineData(Gentle, "esp-dsp", "q15", "no function")]
     [InlineData(Slow, "esp-dsp", "f32", "dsps_biquad_f32")]
     public void AFormatThatCannotWork_IsRefused_AndNothingIsWritten(string spec, string target, string format, string reason)

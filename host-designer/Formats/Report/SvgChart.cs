@@ -30,7 +30,7 @@ internal static class SvgChart
             Background = OxyColors.White,
             PlotAreaBorderColor = Grid,
             PlotType = isPlane ? PlotType.Cartesian : PlotType.XY,
-            PlotMargins = new OxyThickness(58, 0, 10, 40),
+            PlotMargins = new OxyThickness(66, 0, 12, 46),
             Axes = { ToAxis(x, AxisPosition.Bottom), ToAxis(chart.Y, AxisPosition.Left) },
             Legends =
             {
@@ -61,6 +61,7 @@ internal static class SvgChart
         (drawn.Position, drawn.Title, drawn.Minimum, drawn.Maximum) = (position, axis.Label, axis.Min, axis.Max);
         (drawn.TextColor, drawn.TitleColor, drawn.TicklineColor, drawn.MinorTickSize) = (Soft, Soft, Grid, 0);
         (drawn.MajorGridlineStyle, drawn.MajorGridlineColor) = (LineStyle.Solid, Grid);
+        drawn.AxisTitleDistance = 12;
         drawn.IntervalLength = position == AxisPosition.Left ? 36 : 60;
         return drawn;
     }
@@ -94,7 +95,7 @@ internal static class SvgChart
     }
 
     // OxyPlot guesses the width of text and clips the legend to that guess.
-    private static string LegendEntry(string label) => SvgReport.Legal(label).PadRight(label.Length + 3);
+    private static string LegendEntry(string label) => SvgReport.Legal(label).PadRight(label.Length * 3 / 2 + 2);
 
     private static FunctionSeries UnitCircle() =>
         new(Math.Cos, Math.Sin, 0, 2 * Math.PI, CirclePoints) { Color = OxyColor.Parse(Palette.Before), StrokeThickness = 1 };
