@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace NanoFilter.Benchmarks;
 
-/// <summary>Races each kernel against the textbook loop on nanoCLR. They take turns, so both meet the same load.</summary>
+/// <summary>
+/// Races each kernel against the textbook loop on nanoCLR. They take turns, so both meet the same load.
+/// </summary>
 internal static class NanoClrSpeedBenchmark
 {
     private const string Race = """
@@ -70,7 +72,9 @@ internal static class NanoClrSpeedBenchmark
         return allReached;
     }
 
-    /// <summary>The loop that one writes first: state in fields, a modulo for each tap, a call for each sample.</summary>
+    /// <summary>
+    /// The loop that one writes first: state in fields, a modulo for each tap, a call for each sample.
+    /// </summary>
     private static string Textbook(Stage stage) => stage is FirStage fir
         ? $$"""
             sealed class Textbook

@@ -2,7 +2,9 @@ using NanoFilter.Tests.IlRules;
 
 namespace NanoFilter.Tests.Compiler;
 
-/// <summary>Holds each kernel, compiled against nanoFramework's mscorlib, to the exact model and to the IL rules.</summary>
+/// <summary>
+/// Holds each kernel, compiled against nanoFramework's mscorlib, to the exact model and to the IL rules.
+/// </summary>
 public sealed class KernelTests
 {
     /// <summary>Lengths that take every loop of an exported filter, starting at every kind of place.</summary>
@@ -14,7 +16,9 @@ public sealed class KernelTests
 
     public static TheoryData<KernelUnderTest> Kernels => [.. Generated];
 
-    /// <summary>Starting the converter is slow, so these are the fewest that take every form and reach every limit.</summary>
+    /// <summary>
+    /// Starting the converter is slow, so these are the fewest that take every form and reach every limit.
+    /// </summary>
     public static TheoryData<KernelUnderTest, string> InterpreterCases => new()
     {
         { KernelUnderTest.Exported, "63 taps, Q15" },

@@ -2,7 +2,9 @@ using Mono.Cecil;
 
 namespace NanoFilter.Tests.IlRules;
 
-/// <summary>Reads an assembly's IL for what nanoCLR gets wrong, none of which a run on desktop .NET would show.</summary>
+/// <summary>
+/// Reads an assembly's IL for what nanoCLR gets wrong, none of which a run on desktop .NET would show.
+/// </summary>
 internal static class NanoRules
 {
     public static Violation[] Check(string assemblyPath)
@@ -22,7 +24,9 @@ internal static class NanoRules
         Assert.True(violations.Length == 0, $"docs/nanoclr.md explains these:\n{string.Join('\n', violations.Distinct())}");
     }
 
-    /// <summary>Finds nanoFramework's mscorlib and the assemblies beside the one checked, and never the desktop's.</summary>
+    /// <summary>
+    /// Finds nanoFramework's mscorlib and the assemblies beside the one checked, and never the desktop's.
+    /// </summary>
     private sealed class NanoResolver(string folder) : DefaultAssemblyResolver
     {
         public override AssemblyDefinition Resolve(AssemblyNameReference name, ReaderParameters parameters)

@@ -3,7 +3,9 @@ using Mono.Cecil.Cil;
 
 namespace NanoFilter.Tests.IlRules;
 
-/// <summary>C# that builds for nanoFramework and then is refused, crashes, computes something else or allocates.</summary>
+/// <summary>
+/// C# that builds for nanoFramework and then is refused, crashes, computes something else or allocates.
+/// </summary>
 public enum Rule
 {
     Generics,

@@ -66,7 +66,9 @@ internal static class SizeRules
         return checks.Where(check => check.IsBroken).Select(check => check.Rule);
     }
 
-    /// <summary>The size that the metadata processor arrives at. It takes a call to leave the stack as it was.</summary>
+    /// <summary>
+    /// The size that the metadata processor arrives at. It takes a call to leave the stack as it was.
+    /// </summary>
     private static int StatedStackSize(MethodDefinition method)
     {
         Dictionary<Instruction, int> atTargets = [];

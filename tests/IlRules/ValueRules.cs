@@ -26,7 +26,9 @@ internal static class ValueRules
         _ => null,
     };
 
-    /// <summary>A signed operation follows an unsigned tag, and a call carries that tag where it cannot be followed.</summary>
+    /// <summary>
+    /// A signed operation follows an unsigned tag, and a call carries that tag where it cannot be followed.
+    /// </summary>
     private static bool MisreadsTag(MethodDefinition method, Instruction at, StackValue[] operands) => at.OpCode.Code switch
     {
         Code.Shr or Code.Rem or Code.Conv_I8 or Code.Conv_R4 or Code.Conv_R8 => operands[0].IsUnsigned,

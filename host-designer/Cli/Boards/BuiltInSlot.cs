@@ -25,7 +25,9 @@ internal sealed class BuiltInSlot
 
     public string Path { get; }
 
-    /// <summary>The slot of the project in <paramref name="root"/>, or else of the nearest at or above the working folder.</summary>
+    /// <summary>
+    /// The slot of the project in <paramref name="root"/>, or else of the nearest at or above the working folder.
+    /// </summary>
     public static BuiltInSlot Find(string? root, string workingFolder)
     {
         string? folder = root ?? workingFolder;

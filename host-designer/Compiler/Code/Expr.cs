@@ -35,7 +35,7 @@ internal sealed class Expr
 
     public static Expr operator -(Expr a, Expr b) => Sum([(a, 1), (b, -1)]);
 
-    public static Expr operator *(Expr a, Expr b) => Binary(a, "*", b, Arithmetic(a.IsLong || b.IsLong), Binding.Product);
+    public static Expr operator *(Expr a, Expr b) => Binary(a, "*", b, Price.Plain, Binding.Product);
 
     public static Expr operator &(Expr a, Expr b) => Binary(a, "&", b, Price.Light, Binding.Loose);
 
@@ -51,7 +51,9 @@ internal sealed class Expr
         value.ToString(CultureInfo.InvariantCulture), isLong: false,
         value is >= sbyte.MinValue and <= sbyte.MaxValue ? new Work(Price.Light, 2) : new Work(Price.Plain, 5));
 
-    /// <summary>A long literal. One that fits 32 bits is loaded as such, and widened each time that it is used.</summary>
+    /// <summary>
+    /// A long literal. One that fits 32 bits is loaded as such, and widened each time that it is used.
+    /// </summary>
     public static Expr Long(long value) => new(
         string.Create(CultureInfo.InvariantCulture, $"{value}L"), isLong: true,
         value is >= int.MinValue and <= uint.MaxValue
@@ -80,7 +82,7 @@ internal sealed class Expr
         foreach ((Expr value, int sign) in parts.Skip(1))
         {
             text.Append(sign < 0 ? " - " : " + ").Append(value.Within(Binding.Product));
-            work += value.Work + new Work(Arithmetic(isLong || value.IsLong), 1) + Widening(isLong, value.IsLong);
+            work += value.Work + new Work(Price.Plain, 1) + Widening(isLong, value.IsLong);
             isLong |= value.IsLong;
         }
 
@@ -105,8 +107,6 @@ internal sealed class Expr
     private static Expr Binary(Expr a, string symbol, Expr b, int price, Binding binding) => new(
         $"{a.Within(Binding.Tight)} {symbol} {b.Within(Binding.Tight)}", a.IsLong || b.IsLong,
         a.Work + b.Work + new Work(price, 1) + Widening(a.IsLong, b.IsLong), binding);
-
-    private static int Arithmetic(bool isLong) => isLong ? Price.LongArithmetic : Price.Plain;
 
     private static Work Widening(bool leftIsLong, bool rightIsLong) =>
         leftIsLong == rightIsLong ? default : new Work(Price.Conversion, 1);

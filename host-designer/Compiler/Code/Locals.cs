@@ -5,7 +5,9 @@ namespace NanoFilter.Compiler;
 /// <summary>The local variables of a generated kernel.</summary>
 internal sealed class Locals
 {
-    /// <summary>nanoCLR takes 254. The rest are left for the loop's own, and for any that the C# compiler adds.</summary>
+    /// <summary>
+    /// nanoCLR takes 254. The rest are left for the loop's own, and for any that the C# compiler adds.
+    /// </summary>
     public const int Limit = 244;
 
     private readonly List<Declaration> _declared = [];

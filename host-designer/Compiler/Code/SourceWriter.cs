@@ -45,7 +45,9 @@ internal sealed class SourceWriter
 
     public override string ToString() => _text.ToString();
 
-    /// <summary>The last space after a comma or before a sign, preferring one outside the parentheses of a term.</summary>
+    /// <summary>
+    /// The last space after a comma or before a sign, preferring one outside the parentheses of a term.
+    /// </summary>
     private static int BreakIn(ReadOnlySpan<char> text)
     {
         (int at, int depth, int shallowest) = (0, 0, int.MaxValue);

@@ -1,7 +1,9 @@
 namespace NanoFilter.Compiler;
 
 /// <summary>What a piece of generated code takes, once it is IL.</summary>
-/// <param name="Instructions">The sum of the <see cref="Price"/> of each operation that runs while nothing clips.</param>
+/// <param name="Instructions">
+/// The sum of the <see cref="Price"/> of each operation that runs while nothing clips.
+/// </param>
 /// <param name="Bytes">An upper bound on its bytecode.</param>
 /// <param name="StackSlots">
 /// What it adds to the stack size of its method. The metadata processor does not see that a call takes its arguments

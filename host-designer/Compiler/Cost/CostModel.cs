@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>Predicts what a sample costs the interpreter, in the instructions that nanoCLR takes on an x64 PC.</summary>
+/// <summary>
+/// Predicts what a sample costs the interpreter, in the instructions that nanoCLR takes on an x64 PC.
+/// </summary>
 /// <remarks>The figures hold while nothing clips, and leave out the converters and the pacing.</remarks>
 internal static class CostModel
 {

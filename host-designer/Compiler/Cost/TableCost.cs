@@ -10,18 +10,18 @@ internal static class TableCost
     private const int Unroll = 4;
 
     // The loop's figures include its calls to the stages and the port, but not the work of either.
-    private const int Loop = 510;
-    private const int LoopStage = 910;
-    private const int AloneLoop = 3630;
-    private const int AloneFour = 1890;
+    private const int Loop = 680;
+    private const int LoopStage = 1100;
+    private const int AloneLoop = 3840;
+    private const int AloneFour = 1820;
 
-    private const int FoldedStep = 5510;
-    private const int FoldedFour = 2370;
-    private const int FurtherBlock = 3260;
-    private const int UnfoldedStep = 4710;
-    private const int UnfoldedFour = 2180;
-    private const int IirStep = 1350;
-    private const int IirSection = 2630;
+    private const int FoldedStep = 5370;
+    private const int FoldedFour = 2300;
+    private const int FurtherBlock = 3290;
+    private const int UnfoldedStep = 4600;
+    private const int UnfoldedFour = 2160;
+    private const int IirStep = 1240;
+    private const int IirSection = 2600;
 
     /// <summary>The whole kernel.</summary>
     public static int OfChain(IReadOnlyList<Stage> stages) =>

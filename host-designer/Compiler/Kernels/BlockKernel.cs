@@ -19,15 +19,15 @@ internal static class BlockKernel
 
     public static GeneratedFile Compile(Filter filter) => GeneratedFile.Of(filter, Shape, "NanoFilter.Generated", (writer, code) =>
     {
-        writer.Line("/// <summary>Filters Q15 samples. An instance starts from rest, and keeps its state between calls.</summary>");
+        writer.Line("/// <summary>Filters Q15 samples, from rest, keeping its state between calls.</summary>");
         writer.Block("public sealed class CompiledFilter", () =>
         {
             writer.Lines(code.Declarations.Where(local => local.Lifetime != Lifetime.Call).Select(local => local.Field));
             writer.Lines(
             [
                 "",
-                "/// <summary>Filters the first count samples. The arrays may be the same one. Never allocates.</summary>",
-                $"/// <remarks>Fastest on long blocks whose length is a multiple of {code.Main.Length}.</remarks>",
+                "/// <summary>Filters count samples, in place if you like. Never allocates.</summary>",
+                $"/// <remarks>Fastest when count is a large multiple of {code.Main.Length}.</remarks>",
             ]);
             writer.Block("public void Process(short[] input, short[] output, int count)", () => WriteProcess(writer, code));
             writer.Lines(code.HelperLines);

@@ -2,14 +2,18 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>Compiles a filter to a firmware kernel: a sample in, a sample out, with its state in locals throughout.</summary>
+/// <summary>
+/// Compiles a filter to a firmware kernel: a sample in, a sample out, with its state in locals throughout.
+/// </summary>
 internal static class BuiltInKernel
 {
     /// <summary>The firmware's BuiltInFilter.cs without a filter.</summary>
     public const string None = """
         namespace NanoFilter.Firmware;
 
-        /// <summary>The filter compiled into this build: none, until `nanofilter build-in` replaces this file.</summary>
+        /// <summary>
+        /// The filter compiled into this build: none, until `nanofilter build-in` replaces this file.
+        /// </summary>
         internal static class BuiltInFilter
         {
             /// <summary>A new compiled kernel, if one was generated for the integers with this checksum.</summary>

@@ -14,7 +14,9 @@ internal sealed record GeneratedFile(string Text, KernelCode Code)
     /// <summary>Array initializers share a table of 64 KB with all of an assembly's signatures.</summary>
     public const int MaxTableBytes = 48 * 1024;
 
-    /// <summary>Plans a kernel, and writes a file around the types that <paramref name="writeTypes"/> makes of it.</summary>
+    /// <summary>
+    /// Plans a kernel, and writes a file around the types that <paramref name="writeTypes"/> makes of it.
+    /// </summary>
     public static GeneratedFile Of(Filter filter, KernelShape shape, string inNamespace, Action<SourceWriter, KernelCode> writeTypes)
     {
         KernelCode code = Planner.Cheapest(filter, shape);

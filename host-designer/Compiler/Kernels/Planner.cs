@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>Chooses each stage's form and the length of the pass, by writing the candidates and comparing them.</summary>
+/// <summary>
+/// Chooses each stage's form and the length of the pass, by writing the candidates and comparing them.
+/// </summary>
 internal static class Planner
 {
     /// <summary>Each divides the next, as a delay line's rings need. Past 16 the clock shows no more gain.</summary>

@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>A stage with the form chosen for it. What is costly to know of it is worked out once, on first use.</summary>
+/// <summary>
+/// A stage with the form chosen for it. What is costly to know of it is worked out once, on first use.
+/// </summary>
 internal sealed class StagePlan(Stage stage)
 {
     /// <summary>Past these a stage cannot fit, or hardly gains, so no time is spent writing it out.</summary>

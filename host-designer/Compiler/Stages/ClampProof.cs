@@ -2,7 +2,9 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>Finds the sections of an IIR stage that no input drives to their clamp, and which so need no test.</summary>
+/// <summary>
+/// Finds the sections of an IIR stage that no input drives to their clamp, and which so need no test.
+/// </summary>
 /// <remarks>
 /// A signal is bounded by the largest input times the sum of the sizes of its impulse response, plus what rounding
 /// adds. The response is followed for a finite time, and the rest is bounded from the poles. Every step errs towards
@@ -47,7 +49,9 @@ internal static class ClampProof
         return mayClamp;
     }
 
-    /// <summary>Filters the signal in place, and returns the size of the state, which drives the poles from there on.</summary>
+    /// <summary>
+    /// Filters the signal in place, and returns the size of the state, which drives the poles from there on.
+    /// </summary>
     private static double Apply(Biquad section, double[] signal)
     {
         double first = 0, second = 0;

@@ -1,6 +1,8 @@
 namespace NanoFilter.Compiler;
 
-/// <summary>The last values of a signal: the newer ones in locals, and any that those cannot hold in an array.</summary>
+/// <summary>
+/// The last values of a signal: the newer ones in locals, and any that those cannot hold in an array.
+/// </summary>
 /// <remarks>
 /// The locals form a row of rings whose size divides the length of the pass. Unrolling turns each ring, so within one
 /// nothing moves; a sample moves one value from each ring to the next. That is the same work for every sample, which

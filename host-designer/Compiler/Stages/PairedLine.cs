@@ -10,7 +10,9 @@ internal sealed class PairedLine(Pass longestPass, string name, int length, int 
     private readonly DelayLine _line = new(longestPass, $"{name}x", length, isLong: true, maxLocals);
     private readonly Expr _previous = longestPass.Locals.State($"{name}Previous", isLong: true);
 
-    /// <summary>Takes in the samples. Returns what gives a group's sum, added to a constant, for the last of them.</summary>
+    /// <summary>
+    /// Takes in the samples. Returns what gives a group's sum, added to a constant, for the last of them.
+    /// </summary>
     public Func<long, Term[], Expr> Push(Pass pass, int phase, Expr[] inputs)
     {
         for (int i = 0; i < inputs.Length; i++)

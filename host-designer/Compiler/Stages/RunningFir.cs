@@ -1,7 +1,9 @@
 namespace NanoFilter.Compiler;
 
 /// <summary>A FIR stage whose taps stand in long runs, as a moving average's do: it updates its last sum.</summary>
-/// <remarks>Only the samples at the ends of the runs change their weight. The sum is exact, so it never drifts.</remarks>
+/// <remarks>
+/// Only the samples at the ends of the runs change their weight. The sum is exact, so it never drifts.
+/// </remarks>
 internal sealed class RunningFir(Pass longestPass, string name, FirSum sum, int maxLocals)
     : SaturatingStage(longestPass, outputIsLong: true, sum.CanClip)
 {

@@ -1,6 +1,8 @@
 namespace NanoFilter.Compiler;
 
-/// <summary>A FIR stage, a sample at a time. Products are summed as ints, and only the sums of groups are widened.</summary>
+/// <summary>
+/// A FIR stage, a sample at a time. Products are summed as ints, and only the sums of groups are widened.
+/// </summary>
 internal sealed class ScalarFir(Pass longestPass, string name, FirSum sum, int maxLocals)
     : SaturatingStage(longestPass, outputIsLong: !sum.FitsInt, sum.CanClip)
 {

@@ -1,6 +1,8 @@
 namespace NanoFilter.Compiler;
 
-/// <summary>The values of a weighted sum that share one multiplication, because their weights are equal in size.</summary>
+/// <summary>
+/// The values of a weighted sum that share one multiplication, because their weights are equal in size.
+/// </summary>
 /// <param name="Factor">The first value's weight.</param>
 /// <param name="Parts">Each value's place in the sum, and whether its weight is the factor or its negative.</param>
 internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)

@@ -6,7 +6,9 @@ using NanoFilter.Compiler;
 
 namespace NanoFilter.Tests.Support;
 
-/// <summary>Runs a kernel's real IL on desktop .NET, counting each operation that runs and adding up their prices.</summary>
+/// <summary>
+/// Runs a kernel's real IL on desktop .NET, counting each operation that runs and adding up their prices.
+/// </summary>
 internal static class IlMeter
 {
     /// <summary>A whole number of passes for any kernel, and enough to make its set-up small.</summary>
@@ -23,7 +25,9 @@ internal static class IlMeter
     /// <summary>Noise too faint to clip.</summary>
     public static short[] Signal { get; } = [.. Enumerable.Range(0, Samples).Select(n => (short)(n * n % 5 - 2))];
 
-    /// <summary>The figures for a sample, in the kernel's own types or in those that <paramref name="counts"/> picks.</summary>
+    /// <summary>
+    /// The figures for a sample, in the kernel's own types or in those that <paramref name="counts"/> picks.
+    /// </summary>
     public static (double Operations, double Instructions) Measure(
         KernelUnderTest kernel, Filter filter, Func<string, bool>? counts = null)
     {
@@ -45,7 +49,7 @@ internal static class IlMeter
         foreach (MethodDefinition method in module.GetTypes().Where(type => counts(type.FullName))
             .SelectMany(type => type.Methods).Where(method => method.HasBody))
         {
-            int[] prices = [.. StackFlow.Of(method).Select(step => PriceOf(step.At, step.Operands.FirstOrDefault()))];
+            int[] prices = [.. method.Body.Instructions.Select(PriceOf)];
             prices[0] += Price.CalleeLocal * method.Body.Variables.Count;
             method.Body.SimplifyMacros();
             Instruction[] originals = [.. method.Body.Instructions];
@@ -67,11 +71,10 @@ internal static class IlMeter
         return image.ToArray();
     }
 
-    private static int PriceOf(Instruction instruction, StackValue? left) => instruction.OpCode.Name.Split('.') switch
+    private static int PriceOf(Instruction instruction) => instruction.OpCode.Name.Split('.') switch
     {
         ["call", ..] when instruction.Operand is MethodReference { Name: "Copy" } => Price.ArrayCopy,
         ["call" or "callvirt" or "newobj", ..] => Price.Call,
-        ["add" or "sub" or "mul"] when left is { IsLong: true } => Price.LongArithmetic,
         ["ldc", "i8"] => Price.LongLiteral,
         ["ret"] => 0,
         ["ldc", _] => Price.Plain,

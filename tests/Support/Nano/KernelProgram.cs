@@ -3,7 +3,9 @@ using NanoFilter.Compiler;
 
 namespace NanoFilter.Tests.Support;
 
-/// <summary>A kernel compiled against nanoFramework's mscorlib, behind one class, Subject, with a Process method.</summary>
+/// <summary>
+/// A kernel compiled against nanoFramework's mscorlib, behind one class, Subject, with a Process method.
+/// </summary>
 /// <remarks>A firmware kernel runs once, so its Subject takes one call to Process.</remarks>
 internal sealed class KernelProgram : IDisposable
 {
@@ -55,7 +57,9 @@ internal sealed class KernelProgram : IDisposable
         _ => CostModel.Of(filter).TableDriven.Instructions,
     };
 
-    /// <summary>A new instance of the kernel on desktop .NET, from this program or from a rewritten copy of it.</summary>
+    /// <summary>
+    /// A new instance of the kernel on desktop .NET, from this program or from a rewritten copy of it.
+    /// </summary>
     public Process Start(byte[]? rewritten = null)
     {
         using var image = new MemoryStream(rewritten ?? File.ReadAllBytes(Path));

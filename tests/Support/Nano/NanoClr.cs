@@ -15,13 +15,17 @@ internal static partial class NanoClr
     public static void Require() => Assert.SkipUnless(IsAvailable, AbsenceReason);
 
     /// <summary>Converts and runs the assemblies, and returns the lines printed, the runner's own among them.</summary>
-    /// <param name="lastLine">What the program prints when it is done: the runner exits with 0 after a crash too.</param>
+    /// <param name="lastLine">
+    /// What the program prints when it is done: the runner exits with 0 after a crash too.
+    /// </param>
     /// <param name="assemblies">The paths of the program and of all that it needs besides mscorlib.</param>
     public static string[] Run(string lastLine, params string[] assemblies) =>
         WithConverted(assemblies, (folder, command) => LinesUpTo(lastLine, Start(folder, command)));
 
     /// <summary>Runs a program under callgrind, and returns the instructions from each mark to the next.</summary>
-    /// <remarks>The program sets a mark by calling <c>Guid.NewGuid()</c>, whose native code callgrind watches for.</remarks>
+    /// <remarks>
+    /// The program sets a mark by calling <c>Guid.NewGuid()</c>, whose native code callgrind watches for.
+    /// </remarks>
     public static long[] CountInstructions(string lastLine, params string[] assemblies) =>
         WithConverted(assemblies, (folder, command) =>
         {

@@ -15,7 +15,9 @@ internal static class NanoCompiler
             .Single(attribute => attribute.Key == "NanoCoreLibrary").Value!,
         "mscorlib.dll");
 
-    /// <summary>Writes the assembly to <paramref name="path"/> and returns that. With a Main, it is a program.</summary>
+    /// <summary>
+    /// Writes the assembly to <paramref name="path"/> and returns that. With a Main, it is a program.
+    /// </summary>
     /// <param name="path">The file to write, whose stem names the assembly.</param>
     /// <param name="sources">The text of each source file.</param>
     /// <param name="references">The paths of assemblies needed besides mscorlib.</param>

@@ -1,6 +1,8 @@
 namespace NanoFilter.Tests.Support;
 
-/// <summary>The filters that the speed targets name, made without the designer so that the figures stay comparable.</summary>
+/// <summary>
+/// The filters that the speed targets name, made without the designer so that the figures stay comparable.
+/// </summary>
 internal static class ReferenceFilters
 {
     private const double Cutoff = 0.107;

@@ -2,15 +2,13 @@ using System.Collections.Immutable;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
-namespace NanoFilter.Tests.Support;
+namespace NanoFilter.Tests.IlRules;
 
 /// <summary>A value on the evaluation stack.</summary>
 /// <param name="Type">Its declared type, where it was loaded from something that has one.</param>
 /// <param name="IsUnsigned">Whether nanoCLR may hold it with an unsigned tag.</param>
 internal sealed record StackValue(TypeReference? Type, bool IsUnsigned)
 {
-    public bool IsLong => Type?.MetadataType is MetadataType.Int64 or MetadataType.UInt64;
-
     /// <summary>Narrower unsigned types are loaded as signed ints.</summary>
     public static StackValue Of(TypeReference? type)
     {
@@ -71,9 +69,7 @@ internal static class StackFlow
         ["ldelem" or "ldind", ..] => StackValue.Of((operands[0].Type as TypeSpecification)?.ElementType),
         ["castclass" or "isinst" or "ldobj"] or ["unbox", "any"] => StackValue.Of((TypeReference)at.Operand),
         ["call" or "callvirt"] => StackValue.Of(((MethodReference)at.Operand).ReturnType),
-        ["conv", "u" or "u4"] or ["ldlen"] => StackValue.Of(method.Module.TypeSystem.UInt32),
-        ["conv", "u8"] => StackValue.Of(method.Module.TypeSystem.UInt64),
-        ["conv" or "ldc", "i8"] => StackValue.Of(method.Module.TypeSystem.Int64),
+        ["conv", "u" or "u4" or "u8"] or ["ldlen"] => new StackValue(null, IsUnsigned: true),
 
         // The result of arithmetic replaces the left operand's value, and keeps its tag.
         ["dup" or "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor" or "shl" or "shr" or "neg" or "not", ..] =>

@@ -1,7 +1,7 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
-namespace NanoFilter.Tests.Support;
+namespace NanoFilter.Tests.IlRules;
 
 /// <summary>What several rules need to know of IL.</summary>
 internal static class Il
