@@ -1,6 +1,6 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>The filter compiled into this build: none, until `nanofilter build-in` replaces this file.</summary>
+/// <summary>The filter in this build: none, until `nanofilter build-in` replaces this file.</summary>
 internal static class BuiltInFilter
 {
     /// <summary>A new compiled kernel, if one was generated for the integers with this checksum.</summary>

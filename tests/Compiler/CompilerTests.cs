@@ -8,7 +8,7 @@ public sealed class CompilerTests
     [InlineData(63, 15, "two samples in each product.", false)]
     [InlineData(63, 17, "in groups that fit 32 bits", false)]
     [InlineData(400, 17, "two samples in each product", true)]
-    [InlineData(2000, 17, "FIR, summed in", true)]
+    [InlineData(2800, 22, "two taps in each product", true)]
     [InlineData(Limits.MaxTaps, 17, "from a table", true)]
     public void ALongerFir_FallsBack_ByStep(int taps, int shift, string form, bool usesAnArray)
     {
@@ -16,6 +16,10 @@ public sealed class CompilerTests
         Assert.Contains(form, file.Code.Descriptions.Single(), StringComparison.Ordinal);
         Assert.Equal(usesAnArray, file.Text.Contains("Array.Copy", StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void ABuiltInFir_PairsItsTaps_ForUnder150IlOperations() =>
+        Assert.InRange(IlMeter.Measure(KernelUnderTest.BuiltIn, ReferenceFilters.FirQ15).Operations, 90, 149);
 
     [Fact]
     public void AMovingAverage_CostsLittle_HoweverLong()

@@ -20,6 +20,8 @@ internal static class HardFilters
         ["a moving average"] = Of(Fir(15, [.. Enumerable.Repeat((short)512, 64)])),
         ["runs of equal taps"] = Of(Fir(21, [0, .. Enumerable.Repeat(short.MaxValue, 150), .. Enumerable.Repeat(short.MinValue, 150), 7])),
         ["65 antisymmetric taps"] = Of(RandomFilters.Fir(new Random(1), 65, symmetry: -1)),
+        ["mirrored taps of every remainder"] = Chain(4, (random, i) => Spike(random, 24 + i, symmetry: 1)),
+        ["large mirrored taps"] = Of(Fir(18, [.. Enumerable.Range(0, 30).Select(i => (short)(32767 - Math.Min(i, 29 - i)))])),
         ["255 taps"] = Of(ReferenceFilters.Lowpass(255, 17)),
         ["1,500 taps"] = Of(ReferenceFilters.Lowpass(1500, 17)),
         ["a resonance that clamps"] = Of(Iir(new Section(16384, 8192, -4096, 14, -28672, 14336, 14), new Section(9, 0, 0, 4, 0, 0, 0))),

@@ -29,6 +29,7 @@ public sealed class KernelTests
         { KernelUnderTest.Exported, "16 short stages" },
         { KernelUnderTest.Exported, "16 stages of 200 taps" },
         { KernelUnderTest.BuiltIn, "63 taps, shift 17" },
+        { KernelUnderTest.BuiltIn, "65 antisymmetric taps" },
         { KernelUnderTest.BuiltIn, "runs of equal taps" },
         { KernelUnderTest.BuiltIn, "a resonance that clamps" },
         { KernelUnderTest.BuiltIn, "16 short stages" },

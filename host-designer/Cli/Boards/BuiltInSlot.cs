@@ -10,13 +10,14 @@ internal sealed class BuiltInSlot
     private const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
     private const int MaxBytes = 4 << 20;
 
-    private readonly string _text;
+    private readonly bool _isEmpty;
 
     private BuiltInSlot(string root)
     {
         Path = System.IO.Path.Combine(root, "firmware", "Esp32", "BuiltInFilter.cs");
-        _text = File.Exists(Path) ? InputFile.ReadText(Path, MaxBytes).ReplaceLineEndings("\n") : "";
-        if (_text.Length > 0 && _text != BuiltInKernel.None && !_text.StartsWith(GeneratedFile.FirstLine, StringComparison.Ordinal))
+        string text = File.Exists(Path) ? InputFile.ReadText(Path, MaxBytes) : "";
+        _isEmpty = CodeOf(text) == CodeOf(BuiltInKernel.None);
+        if (text.Length > 0 && !_isEmpty && !text.StartsWith(GeneratedFile.FirstLine, StringComparison.Ordinal))
         {
             throw new InputException(
                 "This file was not written by nanofilter, and would be replaced.", "Move it away first.", new Location(Path));
@@ -46,11 +47,16 @@ internal sealed class BuiltInSlot
     /// <summary>Puts back the file that has no filter. Returns whether anything changed.</summary>
     public bool Clear()
     {
-        if (_text != BuiltInKernel.None)
+        if (!_isEmpty)
         {
             Write(BuiltInKernel.None);
         }
 
-        return _text != BuiltInKernel.None;
+        return !_isEmpty;
     }
+
+    // A formatter, or another version's comments, must not make the stock file look like the user's own.
+    private static string CodeOf(string source) => string.Concat(
+        source.Split('\n').Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
+            .SelectMany(line => line).Where(c => !char.IsWhiteSpace(c)));
 }

@@ -49,16 +49,17 @@ internal static class BuildInCommand
         GeneratedFile file = BuiltInKernel.Compile(filter, BoardImage.Of(filter).KernelChecksum);
         slot.Write(file.Text);
         FilterCost cost = CostModel.Of(filter);
-        if (filter.RateHz > cost.BuiltIn.EstimatedMaxRateHz)
+        if (filter.RateHz > cost.BuiltIn.EstimatedMaxRateHz && cost.RateWarning(filter.RateHz) is { } warning)
         {
-            terminal.Warn(cost.RateWarning(filter.RateHz) ?? "The table-driven kernel is the faster one for this filter.");
+            terminal.Warn(warning);
         }
 
+        double builtInHz = cost.BuiltIn.EstimatedMaxRateHz, tableHz = cost.TableDriven.EstimatedMaxRateHz;
         terminal.Out.WriteLine(FormattableString.Invariant($"""
             {string.Join('\n', file.Code.Descriptions)}
             Wrote {slot.Path}
-            Estimated highest rate on an ESP32: {cost.BuiltIn.EstimatedMaxRateHz:0} Hz, against {cost.TableDriven.EstimatedMaxRateHz:0} Hz table-driven.
-            Build and deploy the firmware, then flash this filter: the board uses the compiled kernel for these integers.
+            Estimated highest rate on an ESP32: {builtInHz:0} Hz, against {tableHz:0} Hz table-driven.
+            Build and deploy the firmware, then flash this filter. The board uses the compiled kernel for it alone.
             """));
     }
 }

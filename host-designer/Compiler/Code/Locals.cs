@@ -3,7 +3,8 @@ using System.Globalization;
 namespace NanoFilter.Compiler;
 
 /// <summary>The local variables of a generated kernel.</summary>
-internal sealed class Locals
+/// <param name="spare">How many may go to delay lines, beyond the least that those can do with.</param>
+internal sealed class Locals(int spare)
 {
     /// <summary>
     /// nanoCLR takes 254. The rest are left for the loop's own, and for any that the C# compiler adds.
@@ -14,6 +15,14 @@ internal sealed class Locals
     private readonly Dictionary<string, Expr> _shared = [];
 
     public IReadOnlyList<Declaration> Declared => _declared;
+
+    /// <summary>Claims up to <paramref name="lots"/> lots of spare locals, and returns how many there were.</summary>
+    public int TakeSpare(int lots, int lotSize)
+    {
+        int granted = Math.Clamp(spare / lotSize, 0, lots);
+        spare -= granted * lotSize;
+        return granted;
+    }
 
     /// <summary>A number that lasts from one pass of the loop to the next.</summary>
     public Expr State(string name, bool isLong, int initial = 0) => Number(name, isLong, Expr.Int(initial), lasts: true);

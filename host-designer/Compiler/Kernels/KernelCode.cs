@@ -20,8 +20,14 @@ internal sealed class KernelCode
     public KernelCode(IReadOnlyList<StagePlan> plans, KernelShape shape, int passLength)
     {
         (Plans, _shape) = (plans, shape);
-        Main = new Pass(new Locals(), passLength, inPairs: shape.WorksOnBlocks);
+
+        // A trial with no locals to spare shows how many are left for the delay lines.
+        var frugal = new Pass(new Locals(spare: 0), passLength, inPairs: shape.WorksOnBlocks);
+        Begin(plans, frugal);
+        var locals = new Locals(Locals.Limit - ConstantLocals - frugal.Locals.Declared.Count);
+        Main = new Pass(locals, passLength, inPairs: shape.WorksOnBlocks);
         _stages = Begin(plans, Main);
+
         IEnumerable<int> shorter = shape.WorksOnBlocks ? RemainderLengths.Where(length => length < passLength) : [];
         Passes = [Main, .. shorter.Select(length => new Pass(Main.Locals, length, inPairs: true))];
         foreach (Pass pass in Passes)
@@ -63,29 +69,8 @@ internal sealed class KernelCode
         }
     }
 
-    /// <summary>Declares the stages. FIR delay lines get, in their order, the locals that all else leaves.</summary>
-    private static StageCode[] Begin(IReadOnlyList<StagePlan> plans, Pass pass)
-    {
-        var frugal = new Pass(new Locals(), pass.Length, inPairs: pass.Lanes == 2);
-        foreach ((int i, StagePlan plan) in plans.Index())
-        {
-            plan.Begin(frugal, Name(i), maxLocals: 0);
-        }
-
-        int spare = Math.Max(0, Locals.Limit - ConstantLocals - frugal.Locals.Declared.Count);
-        var stages = new StageCode[plans.Count];
-        foreach ((int i, StagePlan plan) in plans.Index())
-        {
-            // The frugal line already had one ring.
-            int extra = Math.Clamp(plan.WantedLocals(pass.Length) - pass.Length, 0, spare / pass.Length * pass.Length);
-            stages[i] = plan.Begin(pass, Name(i), pass.Length + extra);
-            spare -= extra;
-        }
-
-        return stages;
-
-        static string Name(int index) => $"s{index + 1}";
-    }
+    private static StageCode[] Begin(IReadOnlyList<StagePlan> plans, Pass pass) =>
+        [.. plans.Select((plan, i) => plan.Begin(pass, $"s{i + 1}"))];
 
     private void Fill(Pass pass)
     {

@@ -10,6 +10,9 @@ internal static class Planner
     /// <summary>Each divides the next, as a delay line's rings need. Past 16 the clock shows no more gain.</summary>
     private static readonly int[] LongerPasses = [2, 4, 8, 16];
 
+    /// <summary>Long enough that moving state does not hide the differences between the forms.</summary>
+    private const int TrialPass = 4;
+
     /// <summary>A longer pass is more code, so it has to save at least this share.</summary>
     private const double WorthUnrolling = 0.01;
 
@@ -17,14 +20,17 @@ internal static class Planner
     {
         StagePlan[] plans = [.. filter.Stages.Select(stage => new StagePlan(stage))];
         Array.ForEach(plans, plan => plan.IsTable = plan.IsTooLong);
-        KernelCode best = Fit(plans, shape);
-        foreach (StagePlan plan in plans.Where(plan => shape.WorksOnBlocks && plan is { IsTable: false, Stage: FirStage }))
+        foreach (StagePlan plan in plans.Where(plan => plan is { IsTable: false, Stage: FirStage }))
         {
-            double scalar = new KernelCode([plan], shape, passLength: 2).InstructionsPerSample;
-            plan.IsPacked = true;
-            plan.IsPacked = new KernelCode([plan], shape, passLength: 2).InstructionsPerSample < scalar;
+            plan.Pairing = Enum.GetValues<Pairing>().Where(pairing => shape.WorksOnBlocks || pairing != Pairing.Samples)
+                .MinBy(pairing =>
+                {
+                    plan.Pairing = pairing;
+                    return new KernelCode([plan], shape, TrialPass).InstructionsPerSample;
+                });
         }
 
+        KernelCode best = Fit(plans, shape);
         IEnumerable<KernelCode> unrolled = LongerPasses.Select(length => new KernelCode(plans, shape, length));
         foreach (KernelCode code in unrolled.TakeWhile(code => code.Fullness <= 1))
         {

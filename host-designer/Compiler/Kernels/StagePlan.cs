@@ -18,25 +18,21 @@ internal sealed class StagePlan(Stage stage)
     /// <summary>Whether it runs from a table, and not as straight-line code.</summary>
     public bool IsTable { get; set; }
 
-    /// <summary>Whether a FIR takes two samples in each product, where the pass has two.</summary>
-    public bool IsPacked { get; set; }
+    public Pairing Pairing { get; set; }
 
     public bool IsTooLong => stage is IirStage iir ? iir.Sections.Length > MaxSections : Sum.Reads > MaxReads;
 
     private FirSum Sum => _sum ??= new FirSum((FirStage)stage);
 
-    /// <summary>The locals that would hold a FIR's whole delay line; 0 for any other stage.</summary>
-    public int WantedLocals(int passLength) =>
-        !IsTable && stage is FirStage ? DelayLine.LocalsFor(Sum.Length, passLength) : 0;
-
-    /// <summary>Declares the stage's locals, at most <paramref name="maxLocals"/> for a FIR's delay line.</summary>
-    public StageCode Begin(Pass pass, string name, int maxLocals) => stage switch
+    /// <summary>Declares the stage's locals.</summary>
+    public StageCode Begin(Pass pass, string name) => stage switch
     {
         _ when IsTable => new TableCall(pass, name, stage),
         IirStage iir => new UnrolledIir(pass, name, iir, _mayClamp ??= ClampProof.MayClamp(iir)),
-        _ when Sum.Steps is not null => new RunningFir(pass, name, Sum, maxLocals),
-        _ when !IsPacked || pass.Lanes == 1 => new ScalarFir(pass, name, Sum, maxLocals),
-        _ when PackedFir.Suits(Sum) => new PackedFir(pass, name, Sum, maxLocals),
-        _ => new WidePackedFir(pass, name, Sum, maxLocals),
+        _ when Sum.Steps is not null => new RunningFir(pass, name, Sum),
+        _ when Pairing == Pairing.Samples && pass.Lanes == 2 =>
+            PackedFir.Suits(Sum) ? new PackedFir(pass, name, Sum) : new WidePackedFir(pass, name, Sum),
+        _ when Pairing != Pairing.None && PairedTapsFir.Suits(Sum) => new PairedTapsFir(pass, name, Sum),
+        _ => new ScalarFir(pass, name, Sum),
     };
 }

@@ -15,10 +15,12 @@ internal sealed class DelayLine
     private readonly int _length;
 
     /// <summary>Declares a line of <paramref name="length"/> values, the present one included.</summary>
-    public DelayLine(Pass longestPass, string name, int length, bool isLong, int maxLocals = int.MaxValue)
+    /// <remarks>It has one ring, and as many more as there are spare locals, unless it must be all in locals.</remarks>
+    public DelayLine(Pass longestPass, string name, int length, bool isLong, bool allInLocals = false)
     {
         int ring = RingSize(length, longestPass.Length);
-        int count = Math.Min(LocalsFor(length, longestPass.Length), Math.Max(ring, maxLocals / ring * ring));
+        int furtherRings = (length - 1) / ring;
+        int count = ring * (1 + (allInLocals ? furtherRings : longestPass.Locals.TakeSpare(furtherRings, ring)));
         _locals =
         [
             .. Enumerable.Range(1, count).Select(age => age < length
@@ -31,13 +33,6 @@ internal sealed class DelayLine
             string type = isLong ? "long" : "int";
             longestPass.Locals.Object($"{type}[]", _array, $"new {type}[{length - count}]");
         }
-    }
-
-    /// <summary>The locals that hold a whole line.</summary>
-    public static int LocalsFor(int length, int passLength)
-    {
-        int ring = RingSize(length, passLength);
-        return (length + ring - 1) / ring * ring;
     }
 
     /// <summary>Ages every value by a sample, and returns the local in which to put the present one.</summary>

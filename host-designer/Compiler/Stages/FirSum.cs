@@ -16,7 +16,8 @@ internal sealed class FirSum
         Steps = tapCount > 0 && stepCount * TapsPerStep <= tapCount ? Term.Of(steps) : null;
         Reads = Steps is null ? tapCount : stepCount;
         Length = Math.Max(1, (Steps is null ? taps : steps).AsSpan().LastIndexOfAnyExcept(0) + 1);
-        Groups = Term.GroupsOf(taps);
+        Groups = Term.GroupsOf(taps, Math.Abs);
+        (Taps, IsMirrored) = (taps, TableCost.MirrorSign(stage) != 0);
         Shift = stage.Shift;
 
         long highest = Half + taps.Sum(tap => tap * (tap > 0 ? short.MaxValue : short.MinValue));
@@ -24,6 +25,10 @@ internal sealed class FirSum
         FitsInt = Groups.Length == 1 && highest <= int.MaxValue;
         CanClip = highest >> Shift > short.MaxValue || lowest >> Shift < short.MinValue;
     }
+
+    public long[] Taps { get; }
+
+    public bool IsMirrored { get; }
 
     public int Shift { get; }
 

@@ -5,7 +5,7 @@ namespace NanoFilter.Compiler;
 /// Each half holds its rounded sum plus 2^31, so neither borrows. The output's 16 bits lie below that offset, and a
 /// cast picks them out. One mask shows whether either half is out of range.
 /// </remarks>
-internal sealed class PackedFir(Pass longestPass, string name, FirSum sum, int maxLocals) : StageCode
+internal sealed class PackedFir(Pass longestPass, string name, FirSum sum) : StageCode
 {
     /// <summary>The method that a pair goes through if either sample clips.</summary>
     private const string SaturateMethod = """
@@ -20,7 +20,7 @@ internal sealed class PackedFir(Pass longestPass, string name, FirSum sum, int m
     private const long BothHalves = (1L << 32) + 1;
     private const int SaturateCallBytes = 9;
 
-    private readonly PairedLine _line = new(longestPass, name, sum.Length, maxLocals);
+    private readonly PairedLine _line = new(longestPass, name, sum.Length);
     private readonly Expr _pair = longestPass.Locals.Scratch($"{name}Pair", isLong: true);
 
     public override string Description => "FIR, two samples in each product";
@@ -31,7 +31,7 @@ internal sealed class PackedFir(Pass longestPass, string name, FirSum sum, int m
 
     public override Expr[] Write(Pass pass, int phase, Expr[] inputs)
     {
-        Expr pair = _line.Push(pass, phase, inputs)(sum.Half * BothHalves + Offset, sum.Groups[0]);
+        Expr pair = _line.Sum(pass, _line.Push(pass, phase, inputs), sum.Half * BothHalves + Offset, sum.Groups[0]);
         if (sum.CanClip)
         {
             // Moved up by full scale, a half that is in range has no bit set above the output's.

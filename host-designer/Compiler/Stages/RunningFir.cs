@@ -4,10 +4,10 @@ namespace NanoFilter.Compiler;
 /// <remarks>
 /// Only the samples at the ends of the runs change their weight. The sum is exact, so it never drifts.
 /// </remarks>
-internal sealed class RunningFir(Pass longestPass, string name, FirSum sum, int maxLocals)
+internal sealed class RunningFir(Pass longestPass, string name, FirSum sum)
     : SaturatingStage(longestPass, outputIsLong: true, sum.CanClip)
 {
-    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: true, maxLocals);
+    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: true);
     private readonly Expr _total = longestPass.Locals.State($"{name}Total", isLong: true, sum.Half);
 
     public override string Description => "FIR, as a running sum";

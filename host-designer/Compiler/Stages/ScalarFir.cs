@@ -3,10 +3,10 @@ namespace NanoFilter.Compiler;
 /// <summary>
 /// A FIR stage, a sample at a time. Products are summed as ints, and only the sums of groups are widened.
 /// </summary>
-internal sealed class ScalarFir(Pass longestPass, string name, FirSum sum, int maxLocals)
+internal sealed class ScalarFir(Pass longestPass, string name, FirSum sum)
     : SaturatingStage(longestPass, outputIsLong: !sum.FitsInt, sum.CanClip)
 {
-    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: false, maxLocals);
+    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: false);
 
     public override string Description => $"FIR, summed in {(sum.FitsInt ? "" : "groups that fit ")}32 bits";
 

@@ -10,25 +10,26 @@ internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)
     /// <summary>The largest total of weights whose sum over Q15 samples fits 32 bits.</summary>
     private const long MaxGroupWeight = 65535;
 
-    public long Weight => Math.Abs(Factor) * Parts.Length;
-
     /// <summary>Skips zeros and folds equal weights, whether from symmetry or by chance.</summary>
-    public static Term[] Of(IReadOnlyList<long> weights, long maxWeight = long.MaxValue) =>
+    public static Term[] Of(long[] weights, Func<long, long>? mostParts = null) =>
     [
-        .. Enumerable.Range(0, weights.Count).Where(i => weights[i] != 0).GroupBy(i => Math.Abs(weights[i]))
-            .SelectMany(equal => equal.Chunk((int)Math.Min(maxWeight / equal.Key, weights.Count)))
+        .. Enumerable.Range(0, weights.Length).Where(i => weights[i] != 0).GroupBy(i => Math.Abs(weights[i]))
+            .SelectMany(equal => equal.Chunk((int)(mostParts?.Invoke(equal.Key) ?? weights.Length)))
             .Select(indexes => new Term(
                 weights[indexes[0]], [.. indexes.Select(i => (i, weights[i] == weights[indexes[0]] ? 1 : -1))])),
     ];
 
-    /// <summary>The taps' terms in few groups, each with a sum that fits 32 bits for any input. Never none.</summary>
-    public static Term[][] GroupsOf(long[] taps)
+    /// <summary>The terms in few groups, each with a sum that fits 32 bits for any input. Never none.</summary>
+    /// <param name="weights">A factor for each sample.</param>
+    /// <param name="sizeOf">The total size of the taps in a factor.</param>
+    public static Term[][] GroupsOf(long[] weights, Func<long, long> sizeOf)
     {
         List<List<Term>> groups = [[]];
         List<long> rooms = [MaxGroupWeight];
-        foreach (Term term in Of(taps, MaxGroupWeight).OrderByDescending(term => term.Weight))
+        foreach (Term term in Of(weights, factor => MaxGroupWeight / sizeOf(factor)).OrderByDescending(Weight))
         {
-            int group = rooms.FindIndex(room => room >= term.Weight);
+            long weight = Weight(term);
+            int group = rooms.FindIndex(room => room >= weight);
             if (group < 0)
             {
                 group = groups.Count;
@@ -37,10 +38,12 @@ internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)
             }
 
             groups[group].Add(term);
-            rooms[group] -= term.Weight;
+            rooms[group] -= weight;
         }
 
         return [.. groups.Select(group => group.OrderBy(term => term.Parts[0].Index).ToArray())];
+
+        long Weight(Term term) => sizeOf(term.Factor) * term.Parts.Length;
     }
 
     /// <summary>The weighted sum of the values, added to <paramref name="start"/> if there is one.</summary>

@@ -31,7 +31,7 @@ internal sealed class UnrolledIir : SaturatingStage
         _signals =
         [
             .. Enumerable.Range(0, count + 1).Select(k =>
-                new DelayLine(longestPass, k == 0 ? $"{name}x" : $"{name}w{k}_", 1 + OldestUsed(k), isLong: true)),
+                new DelayLine(longestPass, k == 0 ? $"{name}x" : $"{name}w{k}_", 1 + OldestUsed(k), isLong: true, allInLocals: true)),
         ];
 
         int OldestUsed(int signal) =>

@@ -5,12 +5,12 @@ namespace NanoFilter.Compiler;
 /// Those of a group do, so a shift gives each group's upper half exactly. The total of the lower halves is what then
 /// remains of the total of the groups, which may wrap on the way.
 /// </remarks>
-internal sealed class WidePackedFir(Pass longestPass, string name, FirSum sum, int maxLocals)
+internal sealed class WidePackedFir(Pass longestPass, string name, FirSum sum)
     : SaturatingStage(longestPass, outputIsLong: true, sum.CanClip)
 {
     private const int GroupsAtOnce = 6;
 
-    private readonly PairedLine _line = new(longestPass, name, sum.Length, maxLocals);
+    private readonly PairedLine _line = new(longestPass, name, sum.Length);
     private readonly Expr _upper = longestPass.Locals.Scratch("upper", isLong: true);
     private readonly Expr[] _groups =
     [
@@ -22,13 +22,13 @@ internal sealed class WidePackedFir(Pass longestPass, string name, FirSum sum, i
 
     protected override void Write(Pass pass, int phase, Expr[] inputs, Expr[] outputs)
     {
-        Func<long, Term[], Expr> sumOf = _line.Push(pass, phase, inputs);
+        int last = _line.Push(pass, phase, inputs);
         Expr[] uppers = [], totals = [];
         foreach (Term[][] batch in sum.Groups.Chunk(GroupsAtOnce))
         {
             // The first output holds the running total, so that the groups' locals can be used again.
             totals = totals.Length == 0 ? [] : [pass.Set(outputs[0], Expr.Sum(totals).Wrapping())];
-            IEnumerable<Expr> halves = batch.Select((group, i) => sumOf(PairedLine.Bias, group).StoredIn(_groups[i]) >> 32);
+            IEnumerable<Expr> halves = batch.Select((group, i) => _line.Sum(pass, last, PairedLine.Bias, group).StoredIn(_groups[i]) >> 32);
             uppers = [pass.Set(_upper, Expr.Sum([.. uppers, .. halves]))];
             totals = [.. totals, .. _groups[..batch.Length]];
         }

@@ -1,0 +1,11 @@
+namespace NanoFilter.Compiler;
+
+/// <summary>What a FIR stage puts two of in each 64-bit product.</summary>
+internal enum Pairing
+{
+    None,
+    Taps,
+
+    /// <summary>Where samples come one at a time, this stands for <see cref="Taps"/>.</summary>
+    Samples,
+}
