@@ -48,6 +48,10 @@ public sealed class TextFaultTests
         Reading.Refuse(string.Concat(Enumerable.Range(1, 200_000).Select(n => n == 150_001 ? "4o96\r\n" : "2048\r\n")), ":150001: ", "4o96");
 
     [Fact]
+    public void AFirstDecimalCommaFarIntoTheFile_PointsToTheFlag() =>
+        Reading.Refuse($"{string.Concat(Enumerable.Repeat("0\n", 2000))}0,5\n", ":2001: ", "--decimal");
+
+    [Fact]
     public void BadRows_CanBeDropped_AndLinesSkipped()
     {
         Reading dropped = Reading.Of("1\n2\n3\n4\nx\n6\n7..\n8\n", new ReadSettings { SkipBadRows = true });
@@ -84,7 +88,8 @@ public sealed class TextFaultTests
     [InlineData("U [V]\n1,25\n3,5\n2,75\n", 1.25, 1, false)]
     [InlineData("1,25\n3\n2,75\n4\n1\n", 1.25, 1, false)]
     [InlineData("\"1,25\"\n\"3,5\"\n", 1.25, 1, false)]
-    [InlineData("a,b\n1,25\n3,05\n2,75\n", 1, 2, false)]
+    [InlineData("a,b\n1,25\n3,15\n2,75\n", 1, 2, false)]
+    [InlineData("Shed, north wall\n1,25\n-0,5\n2,75\n", 1, 2, true)]
     [InlineData("7,25\n3,-5\n2,75\n", 7, 2, false)]
     [InlineData("7,120\n3,5\n2,75\n", 7, 2, false)]
     [InlineData("512,301\n498,322\n505,317\n", 512, 2, true)]

@@ -14,6 +14,7 @@ public sealed class TimeTests
     [InlineData("micros", 1e5)]
     [InlineData("timestamp_ns", 1e8)]
     [InlineData("Elapsed (min)", 1 / 600.0)]
+    [InlineData("Time unit: ms\ntime", 100)]
     [InlineData("Laufzeit [ms]", 100)]
     [InlineData("時間 (ms)", 100)]
     public void TheUnit_ComesFromTheHeading(string heading, double rateHz)

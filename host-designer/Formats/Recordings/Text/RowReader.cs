@@ -157,26 +157,34 @@ internal sealed class RowReader : IDisposable
         // Text may follow the data, and the last row may be cut short. Only a later row shows that they were faults.
         string[] cells = _layout.Splitter.Cells(line);
         string text = failed is null ? "" : cells.ElementAtOrDefault(failed.Cell) ?? "";
-        bool isCutShort = _lines.IsUnfinished && (failed is null ? cells.Length < pattern.Example.Length
-            : cells.Length <= failed.Cell + 1 && (failed.Kind == CellKind.Stamp || failed.TryReadNumber($"{text}0", out _)));
         _ifMoreRowsFollow ??= Fault(line, failed, text);
         _trailing.Add(LineNumber, line);
-        return isCutShort || pattern.IsUnfilled(cells) || !pattern.Resembles(cells, _layout.Splitter.FirstOwnCell)
-            ? false : throw _ifMoreRowsFollow;
+        bool isData = pattern.Resembles(cells, _layout.Splitter.FirstOwnCell) && !pattern.IsUnfilled(cells);
+        if (isData && !(_lines.IsUnfinished && IsCutShort(cells, pattern, failed, text)))
+        {
+            throw _ifMoreRowsFollow;
+        }
+
+        return false;
     }
+
+    // Whether more characters could have made it a good row.
+    private static bool IsCutShort(string[] cells, LinePattern pattern, Field? failed, string text) =>
+        failed is null
+            ? cells.Length < pattern.Example.Length
+            : cells.Length <= failed.Cell + 1 && (failed.Kind == CellKind.Stamp || failed.TryReadNumber($"{text}0", out _));
 
     private InputException Fault(string line, Field? failed, string text)
     {
-        string problem = failed is null ? $"The row {Wording.Quote(line)} does not have the form of the others."
-            : text.Length == 0 ? $"The row {Wording.Quote(line)} has no value in {_layout.Roles.Describe(failed)}."
-            : $"{Wording.Quote(text)} in {_layout.Roles.Describe(failed)} is not {failed.Kind switch
-            {
-                CellKind.Stamp => "a date or time like the others",
-                CellKind.Quantity => $"a number of {failed.Unit}",
-                _ => failed.DecimalMark == ',' ? "a number with a decimal comma" : "a number",
-            }}.";
-        return new InputException(
-            problem, $"Mend the row, or pass --skip-bad-rows to drop such rows, or --skip-lines {LineNumber} to start after it.",
-            new Location(_name, LineNumber));
+        string problem = (failed, text) switch
+        {
+            (null, _) => $"The row {Wording.Quote(line)} does not have the form of the others.",
+            (_, "") => $"The row {Wording.Quote(line)} has no value in {_layout.Roles.Describe(failed)}.",
+            _ => $"{Wording.Quote(text)} in {_layout.Roles.Describe(failed)} is not {failed.Expected}.",
+        };
+        string fix = failed is { Kind: CellKind.Number } && NumberText.Guess(text) is not null
+            ? "Mend the row, or name the decimal mark with --decimal."
+            : $"Mend the row, or pass --skip-bad-rows to drop such rows, or --skip-lines {LineNumber} to start after it.";
+        return new InputException(problem, fix, new Location(_name, LineNumber));
     }
 }

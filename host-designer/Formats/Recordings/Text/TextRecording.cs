@@ -72,7 +72,7 @@ internal sealed class TextRecording : Recording
                 throw new InputException("The file shrank while it was being read.", "Run the command again.", new Location(Name));
             }
 
-            timesS[i] = _rows.Ticks / _ticksPerSecond ?? _startS + _position / Rate?.Hertz ?? 0;
+            timesS[i] = _ticksPerSecond is { } ticks ? _rows.Ticks / ticks : _startS + _position / (Rate?.Hertz ?? 1);
         }
 
         return count;

@@ -87,7 +87,12 @@ internal sealed class TextSurvey
     private double? KnownTicksPerSecond(ReadSettings settings)
     {
         Field? time = _layout.Roles.Time;
-        double? ofColumn = time is null ? null : time.Kind == CellKind.Stamp ? 1 : ColumnName.TicksPerSecond(time.Name, time.Unit);
+        double? ofColumn = time switch
+        {
+            null => null,
+            { Kind: CellKind.Stamp } => 1,
+            _ => ColumnName.TicksPerSecond(time.Name, time.Unit) ?? _layout.Preamble.TicksPerSecond(),
+        };
         if (settings.TicksPerSecond is not null && time is null or { Kind: CellKind.Stamp })
         {
             _layout.Warnings.Add($"{_name}: --time-unit has no effect: no column counts the time in plain numbers.");

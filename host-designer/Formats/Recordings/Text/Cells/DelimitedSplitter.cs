@@ -26,7 +26,14 @@ internal sealed class DelimitedSplitter(char separator, bool hasPrefix) : RowSpl
     {
         int start = line is ['[', ..] ? 1 : 0, end = start + Stamp.Match(line[start..], out _);
         ReadOnlySpan<char> rest = line[end..].TrimStart(' ');
-        int mark = end == start ? 0 : start == 1 ? (rest is [']', ..] ? 1 : 0) : rest is ['-', '>', ..] ? 2 : rest is ['>', ..] ? 1 : 0;
+        int mark = rest switch
+        {
+            _ when end == start => 0,
+            [']', ..] when start == 1 => 1,
+            ['>', ..] when start == 0 => 1,
+            ['-', '>', ..] when start == 0 => 2,
+            _ => 0,
+        };
         stamp = mark > 0 ? start..end : default;
         return mark > 0 ? line.Length - rest.Length + mark : 0;
     }

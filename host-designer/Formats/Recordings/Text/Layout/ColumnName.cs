@@ -5,6 +5,8 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>What a column's heading says: its unit, and whether it names a time or a row's number.</summary>
 internal static partial class ColumnName
 {
+    public const int LongestLength = 100;
+
     private static readonly HashSet<string> TimeWords = Words(
         "time timer timestamp datetime date elapsed epoch uptime ts zeit zeitstempel temps tiempo tempo tijd tid czas čas aika "
         + "время 时间 時間 時刻 시간");

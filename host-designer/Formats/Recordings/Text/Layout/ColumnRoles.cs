@@ -58,7 +58,8 @@ internal sealed class ColumnRoles
 
     private static bool Rises(Field field) => NeverFalls(field) && ShareOfSteps(field, step => step > 0) > 0.6;
 
-    private static bool HasTimeUnit(Field field) => field.Unit != "H" && field.Unit != "S" && Units.TicksPerSecond(field.Unit) is not null;
+    // In capitals they are henries and siemens.
+    private static bool HasTimeUnit(Field field) => field.Unit is not ("H" or "S") && Units.TicksPerSecond(field.Unit) is not null;
 
     private static bool IsFractionOf(Field field, Field stamp) =>
         stamp.ExampleStamp is { PeriodS: > 0, Nanoseconds: long nanoseconds } && nanoseconds % Stamp.NanosecondsPerSecond == 0
@@ -69,15 +70,24 @@ internal sealed class ColumnRoles
 
     private bool IsFirst(Field field) => Array.Find(_fields, other => other.Kind != CellKind.Stamp) == field;
 
-    private bool IsIndex(Field field) =>
-        ColumnName.IsIndex(field.Name) || ColumnName.IsIndex(field.Unit)
-            ? ShareOfSteps(field, step => step == 1) > 0.6 || (field.Sample.Count == 1 && IsFirst(field))
-            : IsFirst(field) && field.Name.ToUpperInvariant() is "" or "X" && !HasTimeUnit(field)
-                && field.Sample.Count > 2 && field.Sample.All(double.IsInteger) && ShareOfSteps(field, step => step == 1) >= 0.9;
+    private bool IsIndex(Field field)
+    {
+        double counting = ShareOfSteps(field, step => step == 1);
+        if (ColumnName.IsIndex(field.Name) || ColumnName.IsIndex(field.Unit))
+        {
+            return counting > 0.6 || (field.Sample.Count == 1 && IsFirst(field));
+        }
 
-    private bool IsNamedTime(Field field) =>
-        field != Index && (ColumnName.IsTime(field.Name) || (HasTimeUnit(field) && (IsFirst(field) || ColumnName.IsAxis(field.Name))))
-        && (NeverFalls(field) || field == _fields[0] && _fields.All(other => other.Kind != CellKind.Stamp) && !Wanders(field));
+        bool isNameless = field.Name is "" or "x" or "X" && !HasTimeUnit(field);
+        return isNameless && IsFirst(field) && field.Sample.Count > 2 && field.Sample.All(double.IsInteger) && counting >= 0.9;
+    }
+
+    private bool IsNamedTime(Field field)
+    {
+        bool isNamed = ColumnName.IsTime(field.Name) || (HasTimeUnit(field) && (IsFirst(field) || ColumnName.IsAxis(field.Name)));
+        bool leadsTheRow = field == _fields[0] && _fields.All(other => other.Kind != CellKind.Stamp);
+        return isNamed && field != Index && (NeverFalls(field) || (leadsTheRow && !Wanders(field)));
+    }
 
     // A column of response times goes up and down. A clock that is stuck, or runs backwards, is still a clock.
     private static bool Wanders(Field field) => field.Sample.Count > 10 && ShareOfSteps(field, step => step > 0) is > 0.2 and < 0.7;
@@ -90,12 +100,22 @@ internal sealed class ColumnRoles
     private Field? FindTime(Field[] numbers, ReadSettings settings)
     {
         Field[] named = numbers.Length > 1 ? Array.FindAll(numbers, IsNamedTime) : [];
-        Field[] others = Array.FindAll(numbers, field => field != Index);
-        bool hasUnit = settings.TicksPerSecond is not null;
-        return Array.Find(named, field => hasUnit || ColumnName.TicksPerSecond(field.Name, field.Unit) is not null)
-            ?? _fields.Where(field => field.Kind == CellKind.Stamp).OrderBy(field => field.IsDateOnly).FirstOrDefault()
+        bool isUnitGiven = settings.TicksPerSecond is not null;
+        return Array.Find(named, field => isUnitGiven || ColumnName.TicksPerSecond(field.Name, field.Unit) is not null)
+            ?? _fields.Where(field => field.Kind == CellKind.Stamp).MinBy(field => field.IsDateOnly)
             ?? named.FirstOrDefault()
-            ?? (others.Length > 1 && MayBeTime(others[0]) ? others[0] : hasUnit && numbers.Length > 1 && NeverFalls(numbers[0]) ? numbers[0] : null);
+            ?? UnnamedTime(numbers, isUnitGiven);
+    }
+
+    // Whoever gives a unit says that there is a time, so then even a count of rows will do.
+    private Field? UnnamedTime(Field[] numbers, bool isUnitGiven)
+    {
+        if (Array.FindAll(numbers, field => field != Index) is [Field first, _, ..] && MayBeTime(first))
+        {
+            return first;
+        }
+
+        return isUnitGiven && numbers.Length > 1 && NeverFalls(numbers[0]) ? numbers[0] : null;
     }
 
     private Field Chosen(string wanted, string fileName) =>

@@ -11,27 +11,17 @@ internal static partial class DecimalMarks
     /// <param name="lines">Its first lines.</param>
     public static bool? CommasAreDecimal(Dialect dialect, string[] lines)
     {
-        bool isDelimited = dialect.Splitter is DelimitedSplitter;
-        if (isDelimited && (dialect.Splitter is not DelimitedSplitter { Separator: ',' } || dialect.Patterns[0].Width - dialect.Splitter.FirstOwnCell > 2))
+        int own = dialect.Splitter.FirstOwnCell;
+        if (dialect.Splitter is DelimitedSplitter splitter && (splitter.Separator != ',' || dialect.Patterns[0].Width > own + 2))
         {
             return false;
         }
 
         int first = Enumerable.Range(0, lines.Length).First(dialect.Fits);
-        string[] rows = [.. lines.Where((_, i) => i >= first && dialect.Resembles(i)).Select(line => Clock().Replace(line, "x"))];
-        string text = string.Join('\n', rows);
-        string[] fractions = [.. Fraction().Matches(text).Select(match => match.Value)];
-
-        // Decimals are written to a fixed length, or else without trailing zeros.
-        bool isRagged = fractions.DistinctBy(digits => digits.Length).Count() > 1 && fractions.Any(digits => digits is [_, .., '0']);
-        bool hasWholeNumbers = fractions.Length > 1 && rows.Count(row => !row.Contains(',')) > Math.Max(1, rows.Length / 50);
-        string[] heading = isDelimited && Header.LinesAbove(lines, first).SkipWhile(dialect.Resembles).FirstOrDefault(-1) is >= 0 and int above
-            ? dialect.Cells[above][dialect.Splitter.FirstOwnCell..]
-            : [];
-        return fractions.Length == 0 || SignOfColumns().IsMatch(text) || heading.Length == 2 ? false
-            : SignOfDecimals().IsMatch(text) ? true
-            : isRagged ? false
-            : hasWholeNumbers || (heading is [string name] && ColumnName.HasUnit(name)) ? true : null;
+        int above = Header.LinesAbove(lines, first).SkipWhile(dialect.Resembles).FirstOrDefault(-1);
+        return CommasAreDecimal(
+            [.. lines.Where((_, i) => i >= first && dialect.Resembles(i)).Select(line => Clock().Replace(line, "x"))],
+            dialect.Splitter is DelimitedSplitter && above >= 0 ? dialect.Cells[above][own..] : []);
     }
 
     /// <summary>Gives each field its decimal mark: that of its own cells, or else of the other columns'.</summary>
@@ -41,15 +31,41 @@ internal static partial class DecimalMarks
     /// <param name="at">The first row.</param>
     public static void Assign(Dictionary<Field, string[]> cells, RowSplitter splitter, char? given, Location at)
     {
-        char? ofFile = given ?? Proven(cells.Values.SelectMany(texts => texts));
-        foreach ((Field field, string[] texts) in cells)
+        char? ofFile = Proven(cells.SelectMany(entry => entry.Value.Select(entry.Key.NumberIn)));
+        foreach (Field field in cells.Keys)
         {
+            string[] texts = [.. cells[field].Select(field.NumberIn)];
             field.DecimalMark = given ?? Proven(texts) ?? ofFile ?? Unproven(texts, splitter, at);
 
             // One 1.250 among decimal commas is more likely a slip than a thousand, unless others are as large.
-            string[] grouped = [.. texts.Where(text => NumberText.TryParseGrouped(text, field.DecimalMark, out _))];
-            field.IsGrouped = given is not null || grouped.Length > 1;
+            int grouped = texts.Count(text => NumberText.TryParseGrouped(text, field.DecimalMark, out _));
+            field.IsGrouped = given is not null || grouped > 1;
         }
+    }
+
+    private static bool? CommasAreDecimal(string[] rows, string[] headings)
+    {
+        string text = string.Join('\n', rows);
+        string[] fractions = [.. Fraction().Matches(text).Select(match => match.Value)];
+        if (fractions.Length == 0 || SignOfColumns().IsMatch(text))
+        {
+            return false;
+        }
+
+        if (SignOfDecimals().IsMatch(text))
+        {
+            return headings.Length == 2 ? null : true;
+        }
+
+        // Decimals are written to a fixed length, or else without trailing zeros.
+        bool varyInLength = fractions.Any(digits => digits.Length != fractions[0].Length);
+        if (headings.Length == 2 || (varyInLength && fractions.Any(digits => digits is [_, .., '0'])))
+        {
+            return false;
+        }
+
+        bool hasWholeNumbers = fractions.Length > 1 && rows.Count(row => !row.Contains(',')) > Math.Max(1, rows.Length / 50);
+        return hasWholeNumbers || (headings is [string name] && ColumnName.HasUnit(name)) ? true : null;
     }
 
     private static bool Allows(string text, char mark) =>
@@ -81,9 +97,12 @@ internal static partial class DecimalMarks
     [GeneratedRegex(@"(?<=\d,)\d+")]
     private static partial Regex Fraction();
 
+    // A decimal point, a third value, a sign or space after the comma, a comma after a clock time (by now an x), a
+    // leading zero or an exponent before the comma, or quotes.
     [GeneratedRegex(@"\d\.\d|\d,\d+,\d|\d, ?[-+]\d|\d, \d|x,|(?<![\d,eE])(?<![eE][-+])0\d+,|\d[eE][-+]?\d+,\d|""")]
     private static partial Regex SignOfColumns();
 
+    // Minus zero, a zero after the comma, or an exponent or a unit after both parts.
     [GeneratedRegex(@"-0,\d|\d,0\d|\d,\d+[eE][-+]\d|\d,\d+ ?[\p{L}°%]")]
     private static partial Regex SignOfDecimals();
 }

@@ -10,7 +10,7 @@ internal sealed class Field(int cell, CellKind kind)
     public CellKind Kind => kind;
 
     /// <summary>Empty where the file gives none.</summary>
-    public string Name { get; set; } = "";
+    public string Name { get; private set; } = "";
 
     public string Unit { get; set; } = "";
 
@@ -30,7 +30,38 @@ internal sealed class Field(int cell, CellKind kind)
     /// <summary>Its values in the first rows.</summary>
     public List<double> Sample { get; } = [];
 
+    /// <summary>What a cell should be, for messages.</summary>
+    public string Expected => kind switch
+    {
+        CellKind.Stamp => "a date or time like the others",
+        CellKind.Quantity => $"a number of {Unit}",
+        _ => DecimalMark == ',' ? "a number with a decimal comma" : "a number",
+    };
+
+    /// <summary>Names it. A unit in its own cells counts for more than one beside its name.</summary>
+    public void Label(string name, string unit) => (Name, Unit) = (name, kind == CellKind.Quantity ? Unit : unit);
+
     public bool IsIn(string[] cells) => cell < cells.Length && CellKinds.Of(cells[cell]) == kind;
+
+    /// <summary>A cell's number, without its unit.</summary>
+    public string NumberIn(string text) => kind == CellKind.Quantity ? text[..NumberText.UnitStart(text)] : text;
+
+    /// <summary>Fills <see cref="Sample"/>. Where the cells have units, the first one's is the column's.</summary>
+    public void TakeSample(string[] texts)
+    {
+        if (kind == CellKind.Quantity && texts is [string first, ..])
+        {
+            Unit = first[NumberIn(first).Length..].Trim();
+        }
+
+        foreach (string text in texts)
+        {
+            if (TryReadNumber(text, out double value))
+            {
+                Sample.Add(value);
+            }
+        }
+    }
 
     public bool TryReadNumber(ReadOnlySpan<char> text, out double value)
     {

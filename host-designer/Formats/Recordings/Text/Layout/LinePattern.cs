@@ -55,7 +55,7 @@ internal sealed class LinePattern
         if (_fixedWording is not null)
         {
             int label = Enumerable.Range(0, Example.Length).Where(cell => cell % 2 == 0 && Example[cell].Any(char.IsLetter))
-                .OrderBy(cell => Header.IsLogLevel(Example[cell])).FirstOrDefault(-1);
+                .OrderBy(cell => Labels.IsLogLevel(Example[cell])).FirstOrDefault(-1);
             return label < 0 ? cells.Length > 1
                 : label < cells.Length && cells[label].StartsWith(Example[label], StringComparison.Ordinal);
         }

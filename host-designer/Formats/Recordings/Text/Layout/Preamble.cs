@@ -4,12 +4,26 @@ namespace NanoFilter.Formats.Recordings;
 
 /// <summary>The settings that an instrument writes above or beside its data.</summary>
 /// <remarks>A value follows its name on the same line, or stands below it in the next.</remarks>
-internal sealed partial class Preamble(string[] lines, int lineOffset)
+internal sealed partial class Preamble
 {
+    // Settings are short, and patterns are slow on long lines.
+    private const int LongestLine = 1000;
+
+    private readonly string[] _lines;
+    private readonly int _lineOffset;
+
+    public Preamble(IEnumerable<string> lines, int lineOffset) =>
+        (_lines, _lineOffset) = ([.. lines.Select(line => line[..Math.Min(line.Length, LongestLine)])], lineOffset);
+
     /// <summary>The rate, from a setting that gives it or its step.</summary>
     public SampleRate? Rate() =>
         Find(StepName(), "s", min: 1e-15) is { } step ? new SampleRate(1 / step.Value, step.Source)
         : Find(RateName(), "Hz", min: 1e-9) is { } rate ? new SampleRate(rate.Value, rate.Source) : null;
+
+    /// <summary>How many of the time column's units make a second, where a setting names the unit.</summary>
+    public double? TicksPerSecond() =>
+        _lines.Select(line => Units.TicksPerSecond(TimeUnit().Match(line).Groups["unit"].Value))
+            .FirstOrDefault(ticks => ticks is not null);
 
     public double StartS() => Find(StartName(), "s", min: double.MinValue)?.Value ?? 0;
 
@@ -35,19 +49,19 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
 
     private (double Value, string Source)? Find(Regex names, string unit, double min)
     {
-        for (int i = 0; i < lines.Length; i++)
+        for (int i = 0; i < _lines.Length; i++)
         {
-            foreach (Match name in names.Matches(lines[i]).Where(name => IsWhole(name, lines[i])))
+            foreach (Match name in names.Matches(_lines[i]).Where(name => IsWhole(name, _lines[i])))
             {
-                Match after = AfterName().Match(lines[i], name.Index + name.Length);
-                string rest = lines[i][(after.Index + after.Length)..];
+                Match after = AfterName().Match(_lines[i], name.Index + name.Length);
+                string rest = _lines[i][(after.Index + after.Length)..];
 
                 // In a line of comma-separated cells, a comma ends the number.
                 Match value = Value().Match(after.Value.Contains(',') ? rest.Split(',')[0] : rest);
                 if (ValueIn(unit, value.Success ? value : Value().Match(CellBelow(i, name.Index)), after.Groups["unit"].Value) is { } found
                     && found >= min && double.IsFinite(found))
                 {
-                    return (found, $"{Wording.Quote(name.Value)} on line {lineOffset + i + 1}");
+                    return (found, $"{Wording.Quote(name.Value)} on line {_lineOffset + i + 1}");
                 }
             }
         }
@@ -57,9 +71,9 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
 
     private string CellBelow(int line, int position)
     {
-        char separator = "\t;,".FirstOrDefault(lines[line].Contains);
-        int cell = lines[line].AsSpan(0, position).Count(separator);
-        return separator != default && line + 1 < lines.Length && lines[line + 1].Split(separator).ElementAtOrDefault(cell) is { } below
+        char separator = "\t;,".FirstOrDefault(_lines[line].Contains);
+        int cell = _lines[line].AsSpan(0, position).Count(separator);
+        return separator != default && line + 1 < _lines.Length && _lines[line + 1].Split(separator).ElementAtOrDefault(cell) is { } below
             ? below.Trim(' ', '"', '\'', '(', ')') : "";
     }
 
@@ -80,6 +94,9 @@ internal sealed partial class Preamble(string[] lines, int lineOffset)
         @"\b(record ?length|memory length|(number of |num ?|total )?(points|samples)"
         + @"|segmentsize|blocksize|size)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex CountName();
+
+    [GeneratedRegex(@"\b(horizontal|time|x|h)[ _]?units?\W+(?<unit>\p{L}+)", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeUnit();
 
     [GeneratedRegex("""(^|[,;\t>\]]|\. )[\s#%;/*"']*$""")]
     private static partial Regex CellStart();

@@ -23,15 +23,19 @@ internal sealed class StampClock(bool wraps)
     }
 
     /// <summary>How the stamps so far were read, where another reading would give another rate.</summary>
-    public string? Doubt =>
-        _possible.Count > 1 && _firstChangeS >= Stamp.SecondsPerDay
-            ? $"The dates could be in more than one order, and are read {_possible[0] switch
+    public string? Doubt
+    {
+        get
+        {
+            if (_possible.Count > 1 && _firstChangeS >= Stamp.SecondsPerDay)
             {
-                Order.DayFirst => "day",
-                Order.MonthFirst => "month",
-                _ => "year",
-            }} first."
-            : _last is { HasTwoParts: true, HasDate: false } && wraps ? "Times such as 12:34 are read as hours and minutes." : null;
+                string first = _possible[0] switch { Order.DayFirst => "day", Order.MonthFirst => "month", _ => "year" };
+                return $"The dates could be in more than one order, and are read {first} first.";
+            }
+
+            return wraps && _last is { HasTwoParts: true, HasDate: false } ? "Times such as 12:34 are read as hours and minutes." : null;
+        }
+    }
 
     public bool TryRead(ReadOnlySpan<char> text, out double seconds)
     {
