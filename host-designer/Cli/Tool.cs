@@ -10,8 +10,11 @@ internal static class Tool
 {
     public static int Run(IReadOnlyList<string> args, Terminal terminal)
     {
+        // Start-up is half of a typical run, and building the other commands would add to it.
+        RootCommand root = args is ["run", ..] ? [RunCommand.Create(terminal)] : Commands(terminal);
+
         // A file may well be named "@home.csv", so "@" does not start a response file.
-        ParseResult parsed = Commands(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             return ReportUsage(parsed, terminal);

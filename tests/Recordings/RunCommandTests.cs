@@ -134,7 +134,12 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void TheRehearsal_RunsToItsEnd() => Assert.Null(Record.Exception(Rehearsal.Run));
+    public void TheRehearsal_RunsToItsEnd()
+    {
+        // On their own threads an exception would end the process.
+        Assert.Null(Record.Exception(Rehearsal.ReadAFilter));
+        Assert.Null(Record.Exception(Rehearsal.RunAFilter));
+    }
 
     [Fact]
     public void CsvNumbers_HaveTheDigitsAsked()

@@ -15,116 +15,134 @@ internal static class FirKernel
 }
 
 /// <summary>A FIR stage with the exact sum, rounded half up and saturated, many outputs at a time.</summary>
-/// <remarks>Each run of the <see cref="FirPlan"/> is summed in 32 bits, and then added to a wider total.</remarks>
-internal sealed class FirKernel<TLanes, TVector>(FirStage stage) : StageKernel
+/// <remarks>
+/// A tile is four vectors of samples, so that each pair of taps is loaded once for eight multiplications. Each run of
+/// the <see cref="FirPlan"/> is summed in 32 bits, and the runs are then added in more.
+/// </remarks>
+internal sealed class FirKernel<TLanes, TVector> : StageKernel
     where TLanes : struct, IFirLanes<TVector>
     where TVector : struct
 {
-    private readonly FirPlan _plan = new(stage.Taps.AsSpan());
-    private readonly int _history = stage.Taps.Length - 1, _shift = stage.Shift;
+    private const int TileVectors = 4, SumsInARun = 2 * TileVectors;
 
-    // The history, then the block. A last, partial tile reads and writes past the block, into the slack.
-    private readonly short[] _input = new short[stage.Taps.Length + BlockSamples + TileSamples];
-    private readonly short[] _output = new short[BlockSamples + TileSamples];
+    private readonly FirPlan _plan;
+    private readonly int _history, _shift;
+    private readonly short[] _input, _output;
+
+    // For each run, the sums for the even and the odd outputs of each vector in the tile.
+    private readonly TVector[] _sums;
+
+    public FirKernel(FirStage stage)
+    {
+        _plan = new FirPlan(stage.Taps.AsSpan());
+        (_history, _shift) = (stage.Taps.Length - 1, stage.Shift);
+        _sums = new TVector[_plan.RunEnds.Length * SumsInARun];
+
+        // The history, then the block. A last, partial tile reads and writes past the block, into the slack.
+        _input = new short[stage.Taps.Length + BlockSamples + TileSamples];
+        _output = new short[BlockSamples + TileSamples];
+    }
 
     private static int VectorSamples => Unsafe.SizeOf<TVector>() / sizeof(short);
 
-    private static int TileSamples => 2 * VectorSamples;
+    private static int TileSamples => TileVectors * VectorSamples;
 
     public override void Process(Span<short> samples, Span<bool> clipped)
     {
         samples.CopyTo(_input.AsSpan(_history));
-        Convolve(clipped[..samples.Length]);
+        for (int first = 0; first < samples.Length; first += TileSamples)
+        {
+            SumRuns(ref _input[first]);
+            StoreTile(clipped[..samples.Length], first);
+        }
+
         _output.AsSpan(0, samples.Length).CopyTo(samples);
         _input.AsSpan(samples.Length, _history).CopyTo(_input);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Flag(TVector excess, Span<bool> clipped, int first)
+    private static void Flag(TVector evenExcess, TVector oddExcess, Span<bool> clipped, int first)
     {
-        ReadOnlySpan<int> lanes = MemoryMarshal.Cast<TVector, int>(new ReadOnlySpan<TVector>(in excess));
-        for (int lane = 0; lane < lanes.Length && first + 2 * lane < clipped.Length; lane++)
+        ReadOnlySpan<int> even = MemoryMarshal.Cast<TVector, int>(new ReadOnlySpan<TVector>(in evenExcess));
+        ReadOnlySpan<int> odd = MemoryMarshal.Cast<TVector, int>(new ReadOnlySpan<TVector>(in oddExcess));
+        for (int i = 0; i < VectorSamples && first + i < clipped.Length; i++)
         {
-            clipped[first + 2 * lane] |= lanes[lane] != 0;
+            clipped[first + i] |= (i % 2 == 0 ? even : odd)[i / 2] != 0;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convolve(Span<bool> clipped)
+    /// <summary>Shifts a sum of up to 44 bits. A result that will not fit 16 bits is only on the right side.</summary>
+    /// <param name="wrapped">The sum of the runs, modulo 2^32.</param>
+    /// <param name="coarse">The sum of the runs, each shifted right by 16 bits.</param>
+    /// <param name="shift">From 1 to 30.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Shifted(TVector wrapped, TVector coarse, int shift)
     {
-        FirPlan.Step[] steps = _plan.Steps;
-        int half = 1 << (_shift - 1);
-        for (int first = 0; first < clipped.Length; first += TileSamples)
-        {
-            ref short window = ref _input[first];
-            Total even0 = new(half), odd0 = even0, even1 = even0, odd1 = even0;
-            int index = 0;
-            foreach (int runEnd in _plan.RunEnds)
-            {
-                TVector evenRun0 = default, oddRun0 = default, evenRun1 = default, oddRun1 = default;
-                for (; index < runEnd; index++)
-                {
-                    ref FirPlan.Step step = ref steps[index];
-                    ref TVector pairs = ref Unsafe.As<short, TVector>(ref Unsafe.Add(ref window, step.Offset));
-                    TVector pairs0 = pairs, pairs1 = Unsafe.Add(ref pairs, 1);
-                    TVector evenTaps = TLanes.Broadcast(step.EvenTaps), oddTaps = TLanes.Broadcast(step.OddTaps);
-                    evenRun0 = TLanes.AddProducts(evenRun0, pairs0, evenTaps);
-                    oddRun0 = TLanes.AddProducts(oddRun0, pairs0, oddTaps);
-                    evenRun1 = TLanes.AddProducts(evenRun1, pairs1, evenTaps);
-                    oddRun1 = TLanes.AddProducts(oddRun1, pairs1, oddTaps);
-                }
+        // What the coarse sum dropped is below 2^30, so the wrapped sum gives it exactly.
+        TVector dropped = TLanes.Subtract(wrapped, TLanes.ShiftLeft(coarse, 16));
+        TVector high = TLanes.Add(coarse, TLanes.ShiftRight(dropped, 16));
+        return shift >= 16
+            ? TLanes.ShiftRight(high, shift - 16)
+            : TLanes.ShiftRight(TLanes.Add(TLanes.ShiftLeft(TLanes.Saturate(high), 16), TLanes.LowHalf(dropped)), shift);
+    }
 
-                even0.Add(evenRun0);
-                odd0.Add(oddRun0);
-                even1.Add(evenRun1);
-                odd1.Add(oddRun1);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void SumRuns(ref short window)
+    {
+        Span<TVector> sums = _sums;
+        int start = 0;
+        foreach (int end in _plan.RunEnds)
+        {
+            TVector even0 = default, even1 = default, even2 = default, even3 = default;
+            TVector odd0 = default, odd1 = default, odd2 = default, odd3 = default;
+            foreach (ref FirPlan.Step step in _plan.Steps.AsSpan(start, end - start))
+            {
+                ref TVector pairs = ref Unsafe.As<short, TVector>(ref Unsafe.Add(ref window, step.Offset));
+                TVector evenTaps = TLanes.Broadcast(step.EvenTaps), oddTaps = TLanes.Broadcast(step.OddTaps);
+                TVector x0 = pairs, x1 = Unsafe.Add(ref pairs, 1), x2 = Unsafe.Add(ref pairs, 2), x3 = Unsafe.Add(ref pairs, 3);
+                even0 = TLanes.AddProducts(even0, x0, evenTaps);
+                odd0 = TLanes.AddProducts(odd0, x0, oddTaps);
+                even1 = TLanes.AddProducts(even1, x1, evenTaps);
+                odd1 = TLanes.AddProducts(odd1, x1, oddTaps);
+                even2 = TLanes.AddProducts(even2, x2, evenTaps);
+                odd2 = TLanes.AddProducts(odd2, x2, oddTaps);
+                even3 = TLanes.AddProducts(even3, x3, evenTaps);
+                odd3 = TLanes.AddProducts(odd3, x3, oddTaps);
             }
 
-            Store(even0.ShiftRight(_shift), odd0.ShiftRight(_shift), clipped, first);
-            Store(even1.ShiftRight(_shift), odd1.ShiftRight(_shift), clipped, first + VectorSamples);
+            (sums[7], sums[6], sums[5], sums[4]) = (odd3, even3, odd2, even2);
+            (sums[3], sums[2], sums[1], sums[0]) = (odd1, even1, odd0, even0);
+            sums = sums[SumsInARun..];
+            start = end;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store(TVector even, TVector odd, Span<bool> clipped, int first)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void StoreTile(Span<bool> clipped, int first)
     {
-        TVector evenHeld = TLanes.Saturate(even), oddHeld = TLanes.Saturate(odd);
-        Unsafe.As<short, TVector>(ref _output[first]) = TLanes.Add(TLanes.LowHalf(evenHeld), TLanes.ShiftLeft(oddHeld, 16));
-        TVector evenExcess = TLanes.Subtract(even, evenHeld), oddExcess = TLanes.Subtract(odd, oddHeld);
-        if (TLanes.AnyNonZero(evenExcess, oddExcess))
+        TVector[] sums = _sums;
+        int shift = _shift;
+        for (int column = 0; column < SumsInARun; column += 2, first += VectorSamples)
         {
-            Flag(evenExcess, clipped, first);
-            Flag(oddExcess, clipped, first + 1);
-        }
-    }
+            TVector even = TLanes.Broadcast(1 << (shift - 1)), odd = even, evenCoarse = default, oddCoarse = default;
+            for (int i = column; i + 1 < sums.Length; i += SumsInARun)
+            {
+                TVector evenRun = sums[i], oddRun = sums[i + 1];
+                even = TLanes.Add(even, evenRun);
+                odd = TLanes.Add(odd, oddRun);
+                evenCoarse = TLanes.Add(evenCoarse, TLanes.ShiftRight(evenRun, 16));
+                oddCoarse = TLanes.Add(oddCoarse, TLanes.ShiftRight(oddRun, 16));
+            }
 
-    /// <summary>Sums of up to 44 bits in 32-bit lanes, as high · 2^16 + low.</summary>
-    private struct Total
-    {
-        private TVector _high, _low;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Total(int start)
-        {
-            _high = TLanes.Broadcast(start >> 16);
-            _low = TLanes.Broadcast(start & 0xFFFF);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(TVector run)
-        {
-            _high = TLanes.Add(_high, TLanes.ShiftRight(run, 16));
-            _low = TLanes.Add(_low, TLanes.LowHalf(run));
-        }
-
-        /// <summary>Exact where the result fits 16 bits; elsewhere it is out of range on the right side.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly TVector ShiftRight(int shift)
-        {
-            TVector high = TLanes.Add(_high, TLanes.ShiftRight(_low, 16));
-            return shift >= 16
-                ? TLanes.ShiftRight(high, shift - 16)
-                : TLanes.ShiftRight(TLanes.Add(TLanes.ShiftLeft(TLanes.Saturate(high), 16), TLanes.LowHalf(_low)), shift);
+            even = Shifted(even, evenCoarse, shift);
+            odd = Shifted(odd, oddCoarse, shift);
+            TVector evenHeld = TLanes.Saturate(even), oddHeld = TLanes.Saturate(odd);
+            Unsafe.As<short, TVector>(ref _output[first]) = TLanes.Add(TLanes.LowHalf(evenHeld), TLanes.ShiftLeft(oddHeld, 16));
+            TVector evenExcess = TLanes.Subtract(even, evenHeld), oddExcess = TLanes.Subtract(odd, oddHeld);
+            if (TLanes.AnyNonZero(evenExcess, oddExcess))
+            {
+                Flag(evenExcess, oddExcess, clipped, first);
+            }
         }
     }
 }
