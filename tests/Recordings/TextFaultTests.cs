@@ -19,6 +19,8 @@ public sealed class TextFaultTests
     [InlineData("0.02,-inf", "-inf")]
     [InlineData("0.02,1e999", "1e999")]
     [InlineData("0.02,#DIV/0!", "#DIV/0!")]
+    [InlineData("#REF!,1.5", "#REF!")]
+    [InlineData("#####,1.5", "#####")]
     [InlineData("0.02,12a", "12a")]
     [InlineData("0.02,5 mV", "5 mV")]
     [InlineData("0.02,1,5", "0.02,1,5")]

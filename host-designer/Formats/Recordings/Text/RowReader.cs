@@ -141,8 +141,7 @@ internal sealed class RowReader : IDisposable
     {
         string own = line[DelimitedSplitter.FindPrefix(line, out _)..].Trim();
         bool isBlank = RowSplitter.IsBlank(own);
-        if (isBlank || Header.IsRule(own) || _layout.HeaderLines.Contains(line.Trim())
-            || (own is ['#', ..] or ['/', '/', ..] && !CellKinds.IsMeantAsValue(own)))
+        if (isBlank || Header.IsRule(own) || _layout.HeaderLines.Contains(line.Trim()) || IsComment(own))
         {
             (isBlank ? _blank : _remarks).Add(LineNumber, line);
             return true;
@@ -166,6 +165,14 @@ internal sealed class RowReader : IDisposable
         }
 
         return false;
+    }
+
+    // A spreadsheet's #DIV/0! and ##### are values gone wrong.
+    private static bool IsComment(string line)
+    {
+        string[] cells = line.Split([',', ';', '\t']);
+        bool isOverflow = cells is [['#', '#', ..], _, ..] && cells[0].All('#'.Equals);
+        return line is ['#', ..] or ['/', '/', ..] && !CellKinds.IsMeantAsValue(cells[0]) && !isOverflow;
     }
 
     // Whether more characters could have made it a good row.
