@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
@@ -14,6 +15,8 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
     public const string FileName = "nf.config";
 
     private const string DefaultTarget = "ESP32_REV0";
+
+    public BoardSpeed Speed { get; init; } = BoardSpeed.Estimate;
 
     /// <summary>The nearest file in the folder or above it, or else the defaults.</summary>
     public static BoardConfig Find(string folder)
@@ -35,7 +38,8 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
     {
         table.AllowOnly(
             "target", "port", "baud", "tx_pin", "rx_pin", "input_adc_channel", "output_dac_channel",
-            "monitor_adc_channel", "test_dac_channel", "adc_zero", "filter_memory_kb");
+            "monitor_adc_channel", "test_dac_channel", "adc_zero", "filter_memory_kb",
+            Calibration.LoopKey, Calibration.InstructionKey);
         string target = table["target"] is { } named ? TargetIn(named) : DefaultTarget;
         var settings = new Settings();
         settings.Baud = table["baud"]?.AsInteger(Settings.MinBaud, Settings.MaxBaud) ?? settings.Baud;
@@ -49,7 +53,7 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
         settings.HeapBytes = 1024 * table["filter_memory_kb"]
             ?.AsInteger(Settings.MinHeapBytes / 1024, Settings.MaxHeapBytes / 1024) ?? settings.HeapBytes;
         RequireDistinctPins(table, settings);
-        return new BoardConfig(target, table["port"]?.AsText(), settings);
+        return new BoardConfig(target, table["port"]?.AsText(), settings) { Speed = Calibration.In(table) };
     }
 
     private static string TargetIn(Node node)

@@ -40,6 +40,7 @@ internal static class BenchCommand
             else
             {
                 Print(bench, name, rateHz, terminal);
+                terminal.Out.Write(port.Virtual is null ? Calibration.Lines(bench, info, filter) : "");
             }
 
             if (port.Virtual is { } model)

@@ -47,19 +47,19 @@ internal static class BuildInCommand
     private static void BuildIn(Filter filter, BuiltInSlot slot, Terminal terminal)
     {
         GeneratedFile file = BuiltInKernel.Compile(filter, BoardImage.Of(filter).KernelChecksum);
+        BoardSpeed speed = Calibration.Find(Path.GetDirectoryName(slot.Path)!, terminal);
         slot.Write(file.Text);
         FilterCost cost = CostModel.Of(filter);
-        if (filter.RateHz > cost.BuiltIn.EstimatedMaxRateHz && cost.RateWarning(filter.RateHz) is { } warning)
+        if (filter.RateHz > speed.MaxRateHz(cost.BuiltIn) && cost.RateWarning(filter.RateHz, speed) is { } warning)
         {
             terminal.Warn(warning);
         }
 
-        double builtInHz = cost.BuiltIn.EstimatedMaxRateHz, tableHz = cost.TableDriven.EstimatedMaxRateHz;
-        terminal.Out.WriteLine(FormattableString.Invariant($"""
+        terminal.Out.WriteLine($"""
             {string.Join('\n', file.Code.Descriptions)}
             Wrote {slot.Path}
-            Estimated highest rate on an ESP32: {builtInHz:0} Hz, against {tableHz:0} Hz table-driven.
+            {cost.Rates(speed)}
             Build and deploy the firmware, then flash this filter. The board uses the compiled kernel for it alone.
-            """));
+            """);
     }
 }

@@ -48,10 +48,9 @@ internal static class DesignPrinter
     public static void PrintCost(Filter filter, Terminal terminal)
     {
         var cost = CostModel.Of(filter);
-        terminal.Out.WriteLine(
-            $"\nEstimated highest rate on an ESP32: {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, "
-            + $"{cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in. \"nanofilter bench\" measures it on a board.");
-        if (cost.RateWarning(filter.RateHz) is { } warning)
+        BoardSpeed speed = Calibration.Find(terminal.Folder, terminal);
+        terminal.Out.WriteLine($"\n{cost.Rates(speed)}");
+        if (cost.RateWarning(filter.RateHz, speed) is { } warning)
         {
             terminal.Warn(warning);
         }

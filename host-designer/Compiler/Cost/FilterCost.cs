@@ -14,11 +14,31 @@ internal sealed class FilterCost(KernelCost tableDriven, Func<KernelCost> compil
     /// <remarks>It comes from generating that kernel, which is left until the figure is asked for.</remarks>
     public KernelCost BuiltIn => _builtIn.Value;
 
-    /// <summary>Why an ESP32 may not keep up at this rate and what to do, or null if it should.</summary>
-    public string? RateWarning(double rateHz) => rateHz <= TableDriven.EstimatedMaxRateHz
-        ? null
-        : string.Create(CultureInfo.InvariantCulture,
-            $"{rateHz:0.###} Hz looks out of an ESP32's reach: the estimate for this filter is "
-            + $"{TableDriven.EstimatedMaxRateHz:0} Hz, or {BuiltIn.EstimatedMaxRateHz:0} Hz after "
-            + $"`nanofilter build-in`. `nanofilter bench` measures the true limit on a board.");
+    /// <summary>A sentence with the highest rate on each kernel, which says whether it is an estimate.</summary>
+    public string Rates(BoardSpeed speed)
+    {
+        (double flashed, double builtIn) = (speed.MaxRateHz(TableDriven), speed.MaxRateHz(BuiltIn));
+        string rates = FormattableString.Invariant($"{flashed:0} Hz flashed, {builtIn:0} Hz built in");
+        return speed.IsCalibrated
+            ? $"Highest rate on your board, as calibrated in nf.config: {rates}."
+            : $"Estimated highest rate on an ESP32: {rates}. `nanofilter bench` measures it on a board.";
+    }
+
+    /// <summary>Why a board may not keep up at this rate and what to do, or null if it should.</summary>
+    public string? RateWarning(double rateHz, BoardSpeed? speed = null)
+    {
+        speed ??= BoardSpeed.Estimate;
+        double flashed = speed.MaxRateHz(TableDriven);
+        if (rateHz <= flashed)
+        {
+            return null;
+        }
+
+        string limit = speed.IsCalibrated ? "your board's reach: the limit" : "an ESP32's reach: the estimate";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{rateHz:0.###} Hz looks out of {limit} for this filter is {flashed:0} Hz, or "
+            + $"{speed.MaxRateHz(BuiltIn):0} Hz after `nanofilter build-in`. "
+            + $"`nanofilter bench` measures the true limit on a board.");
+    }
 }

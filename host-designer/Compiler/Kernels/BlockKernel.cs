@@ -27,7 +27,7 @@ internal static class BlockKernel
             [
                 "",
                 "/// <summary>Filters count samples, in place if you like. Never allocates.</summary>",
-                $"/// <remarks>Fastest when count is a large multiple of {code.Main.Length}.</remarks>",
+                $"/// <remarks>Fastest on long blocks. It takes samples {code.Main.Length} at a time.</remarks>",
             ]);
             writer.Block("public void Process(short[] input, short[] output, int count)", () => WriteProcess(writer, code));
             writer.Lines(code.HelperLines);
