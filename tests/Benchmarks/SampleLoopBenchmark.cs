@@ -109,7 +109,7 @@ internal static class SampleLoopBenchmark
         // The first count is the price of a mark alone.
         long[] counts = NanoClr.CountInstructions("done", devices, program);
         long[] steps = [.. counts[4..].Select(count => count - counts[0]).Order()];
-        double longestMicros = steps[^1] * KernelCost.EstimatedMicrosecondsPerInstruction;
+        double longestMicros = new KernelCost(steps[^1]).EstimatedKernelMicroseconds;
         Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"""
             The loop, less its device calls: {(counts[1] - counts[2]) / Samples} instructions a sample
             The four queries: {steps.Length} steps, the median {steps[steps.Length / 2]} instructions

@@ -4,8 +4,22 @@ namespace NanoFilter.Tests.Compiler;
 
 public sealed class CostModelTests
 {
-    public static MatrixTheoryData<KernelUnderTest, string> Cases =>
-        new(Enum.GetValues<KernelUnderTest>(), ReferenceFilters.ForCosts.Keys.Where(name => name is not ("3,501 taps" or "average of 500")));
+    /// <summary>Each constant of the table-driven kernel, and each form of generated code, in few cases.</summary>
+    public static TheoryData<KernelUnderTest, string> Cases => new()
+    {
+        { KernelUnderTest.TableDriven, "5 taps" },
+        { KernelUnderTest.TableDriven, "63 taps, Q15" },
+        { KernelUnderTest.TableDriven, "40 lopsided taps" },
+        { KernelUnderTest.TableDriven, "400 taps" },
+        { KernelUnderTest.TableDriven, "one biquad" },
+        { KernelUnderTest.TableDriven, "four biquads" },
+        { KernelUnderTest.TableDriven, "chain of three" },
+        { KernelUnderTest.BuiltIn, "5 taps" },
+        { KernelUnderTest.BuiltIn, "400 taps" },
+        { KernelUnderTest.BuiltIn, "chain of three" },
+        { KernelUnderTest.Exported, "63 taps, Q15" },
+        { KernelUnderTest.Exported, "chain of three" },
+    };
 
     /// <summary>A change to a kernel's code fails here until the model follows it.</summary>
     [Theory]

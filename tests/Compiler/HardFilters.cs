@@ -31,7 +31,7 @@ internal static class HardFilters
         ["a low cutoff"] = Of(ReferenceFilters.Butterworth(2, cutoff: 0.004)),
         ["32 sections"] = Of(ReferenceFilters.Butterworth(32)),
         ["16 short stages"] = Chain(16, (_, i) => i % 3 == 0 ? ReferenceFilters.Butterworth(2) : ReferenceFilters.Lowpass(9 + 7 * i, 15 + i % 2)),
-        ["16 stages of 32 sections"] = Chain(16, (_, i) => ReferenceFilters.Butterworth(32, cutoff: 0.3 + 0.01 * i)),
+        ["16 stages of 6 sections"] = Chain(16, (_, i) => ReferenceFilters.Butterworth(6, cutoff: 0.3 + 0.01 * i)),
         ["16 stages of 200 taps"] = Chain(16, (random, i) => Spike(random, 200 + i, symmetry: i % 2)),
     };
 

@@ -36,7 +36,7 @@ internal static class SizeRules
         }
     }
 
-    public static int BytecodeBytes(ModuleDefinition module) =>
+    private static int BytecodeBytes(ModuleDefinition module) =>
         module.Bodies().SelectMany(method => method.Body.Instructions).Sum(ConvertedSize);
 
     private static bool HasTooManyMembers(TypeDefinition type) =>
