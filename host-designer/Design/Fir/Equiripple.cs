@@ -1,4 +1,5 @@
 using NanoFilter.Design.Fir.Remez;
+using NanoFilter.Design.Quantization.Taps;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -13,6 +14,7 @@ internal static class Equiripple
         if (!target.HasTolerances)
         {
             yield return Describe(target, phase, goal, Minimax.Of(goal, phase).Rescued(goal, phase));
+            yield return Tamed(target, phase);
             yield break;
         }
 
@@ -41,7 +43,20 @@ internal static class Equiripple
         }
     }
 
-    private static Draft WithoutPeak(Target target, LinearPhase phase, Goal goal)
+    /// <summary>A design whose peak is no higher than pays once the taps are integers: a higher one costs them bits.</summary>
+    public static Draft Tamed(Target target, LinearPhase phase)
+    {
+        Goal goal = Goal.Of(target);
+        int bits = target.Spec.Bits ?? TapFormat.WidestBits;
+        Draft draft = Describe(target, phase, goal, Minimax.Of(goal.WithGapWeight(Math.ScaleB(1, -bits - 1)), phase));
+        return draft with
+        {
+            Notes = draft.Notes.Add($"The gaps between the bands have a small weight: left free, the gain there is too high for {bits}-bit taps."),
+        };
+    }
+
+    /// <summary>The best design that has no gain between the bands over the limit for a spec.</summary>
+    public static Draft WithoutPeak(Target target, LinearPhase phase, Goal goal)
     {
         Minimax free = Minimax.Of(goal, phase);
         if (!Peaks.Has(goal, phase, free.Half))
@@ -92,8 +107,7 @@ internal static class Equiripple
                     minimax.IsAtFloor
                         ? $"the design is not certified as the best: its error, {proof.Error:G2}, is already at the limit of "
                         + $"double precision.{padded} Fewer taps would do."
-                        : $"the design is not certified as the best: its error is {proof.Error:G5}, and the least possible may be "
-                        + $"as low as {proof.LowerBound:G5}.{padded} Narrow the widest gap between the bands, or use fewer taps.",
+                        : $"the design is not certified as the best: its error is {proof.Error:G5}, and {(proof.LowerBound > 0 ? $"the least possible may be as low as {proof.LowerBound:G5}" : "alternates too few times")}. The best may need more digits than a double has.{padded} Narrow the widest gap between the bands, or use fewer taps.",
                 ],
             };
     }

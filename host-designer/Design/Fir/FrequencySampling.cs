@@ -1,5 +1,5 @@
-using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -15,32 +15,41 @@ internal sealed class FrequencySampling
 
     // The error is watched closely for so many lobes from each edge, then at ever fewer of the lobes' tops.
     private const int NearLobes = 12;
-    private const int PointsPerNearLobe = 24;
+    private const int NearPoints = 288;
 
     private readonly LinearPhase _phase;
     private readonly Goal _goal;
     private readonly double[] _samples;
-    private readonly List<int> _free = [];
+    private readonly int[][] _free;
 
-    private FrequencySampling(Goal goal, LinearPhase phase)
+    // The bands, widened over the samples of a gap that are not free.
+    private readonly Band[] _bands;
+
+    private FrequencySampling(Goal goal, LinearPhase phase, int mostFree)
     {
-        (_goal, _phase) = (goal, phase);
-        _samples = new double[phase.Length / 2 + 1];
-        double Distance(Band band, int k) => Math.Max(band.Low / Spacing - k, k - band.High / Spacing);
-        for (int k = 0; k < _samples.Length; k++)
+        (_goal, _phase, _bands) = (goal, phase, [.. goal.Bands]);
+        _free = new int[_bands.Length - 1][];
+        for (int gap = 0; gap < _free.Length; gap++)
         {
-            Band band = goal.Bands.MinBy(band => (Math.Max(Distance(band, k), OnEdge), band.IsStop))!;
-            _samples[k] = band.Wanted(Math.Clamp(k * Spacing, band.Low, band.High)) * (goal.IsRelative ? k * Spacing : 1);
+            int first = (int)Math.Floor(_bands[gap].High / Spacing + OnEdge) + 1;
+            int count = Math.Max(0, (int)Math.Ceiling(_bands[gap + 1].Low / Spacing - OnEdge) - first);
+            if (count > mostFree)
+            {
+                (first, count) = (first + (count - mostFree) / 2, mostFree);
+                _bands[gap] = _bands[gap] with { High = Math.Max(_bands[gap].High, (first - 1) * Spacing) };
+                _bands[gap + 1] = _bands[gap + 1] with { Low = (first + count) * Spacing };
+            }
+
+            _free[gap] = [.. Enumerable.Range(first, count)];
         }
 
-        foreach (Band gap in goal.Guarded(1).Bands.Where(Goal.IsGuard))
-        {
-            double middle = (gap.Low == 0 ? gap.High : gap.High == Math.PI ? gap.Low : (gap.Low + gap.High) / 2) / Spacing;
-            _free.AddRange(Enumerable.Range(0, _samples.Length)
-                .Where(k => Distance(gap, k) <= OnEdge && goal.Bands.All(band => Distance(band, k) > OnEdge))
-                .Where(k => phase.Factor(2 * k == phase.Length ? Math.PI : k * Spacing) != 0)
-                .OrderBy(k => Math.Abs(k - middle)).Take(MostFreeInAGap).Order());
-        }
+        // A sample on a cutoff belongs to both bands, and passes.
+        double Distance(Band band, int k) => Math.Max(OnEdge, Math.Max(band.Low / Spacing - k, k - band.High / Spacing));
+        _samples =
+        [
+            .. Enumerable.Range(0, phase.Length / 2 + 1)
+                .Select(k => _bands.MinBy(band => (Distance(band, k), band.IsStop))!.GainAtLow),
+        ];
     }
 
     private double Spacing => 2 * Math.PI / _phase.Length;
@@ -54,57 +63,65 @@ internal sealed class FrequencySampling
             yield break;
         }
 
-        Goal goal = target.Bands.IsEmpty ? new Goal([.. IdealResponse.ByCutoff(target)], IsRelative: false) : Goal.Of(target);
-        var sampling = new FrequencySampling(goal, phase);
-        yield return sampling.Optimized(band => band.IsStop || !target.Spec.IsSelective);
-        if (target is { HasTolerances: true, Spec.IsSelective: true } && sampling._free.Count > 0)
+        Goal goal = target.Bands.IsEmpty ? IdealResponse.ByCutoff(target) : Goal.Of(target);
+        var sampling = new FrequencySampling(goal, phase, MostFreeInAGap);
+        yield return sampling.Optimized(band => band.IsStop);
+        if (!target.HasTolerances || sampling._free.All(gap => gap.Length == 0))
         {
-            yield return sampling.Optimized(_ => true);
+            yield break;
+        }
+
+        Draft balanced = sampling.Optimized(_ => true);
+        yield return balanced;
+        if (Peaks.Has(goal, phase, balanced.Half))
+        {
+            // A transition with samples to spare is what peaks.
+            yield return new FrequencySampling(goal, phase, sampling._free.Min(gap => gap.Length)).Optimized(_ => true);
         }
     }
 
     private Draft Optimized(Func<Band, bool> counts)
     {
         double[] half = _phase.FromSamples(_samples, _phase.Length);
-        if (_free.Count == 0)
+        int[] free = [.. _free.SelectMany(gap => gap)];
+        if (free.Length == 0)
         {
             return new Draft(_phase, half, _goal);
         }
 
-        BandPoint[] points = [.. _goal.Bands.SelectMany((band, b) => counts(band) ? Watched(band).Select(omega => new BandPoint(omega, b)) : [])];
-        double[] start = [.. ErrorCurve.Of(_goal, _phase, half).At(points).Select(point => point.Error)];
-        double[][] columns = [.. _free.Select(k => points.Select(point => _goal.Bands[point.Band].Weight * Kernel(k, point.Omega)).ToArray())];
-        double[] changes = SmallMinimax.Solve(start, columns, 1e-11 * _goal.Bands.Max(band => band.Weight));
+        BandPoint[] points =
+            [.. _bands.SelectMany((band, b) => counts(band) ? Watched(band).Select(omega => new BandPoint(omega, b)) : [])];
+        double[] Effect(int k) => [.. points.Select(point => _bands[point.Band].Weight * Kernel(k, point.Omega))];
+        double[] changes = SmallMinimax.Solve(
+            [.. ErrorCurve.Of(_goal, _phase, half).At(points).Select(point => point.Error)],
+            [.. free.Select(Effect)],
+            price: 1e-11 * _bands.Max(band => band.Weight));
         double[] samples = [.. _samples];
-        foreach ((int k, double change) in _free.Zip(changes))
+        foreach ((int k, double change) in free.Zip(changes))
         {
             samples[k] += change;
         }
 
         return new Draft(_phase, _phase.FromSamples(samples, _phase.Length), _goal)
         {
-            Work = 2e-6 * points.Length * (_free.Count + 2),
-            Notes = [$"Samples between the bands: {string.Join(", ", _free.Select(k => $"{samples[k]:G5}"))}."],
+            Work = 2e-6 * points.Length * (free.Length + 2),
+            Notes = [$"Samples between the bands: {string.Join(", ", free.Select(k => $"{samples[k]:G5}"))}."],
         };
     }
 
     /// <summary>What a sample of 1 adds at a frequency: a Dirichlet kernel, and its mirror image.</summary>
     private double Kernel(int k, double omega)
     {
-        double Dirichlet(double x) => Math.Abs(Math.Sin(x / 2)) < 1e-9
-            ? Math.Cos(_phase.Length * x / 2) / Math.Cos(x / 2)
-            : Math.Sin(_phase.Length * x / 2) / (_phase.Length * Math.Sin(x / 2));
-        omega = _goal.IsRelative ? Math.Max(omega, Spacing / 1000) : omega;
-        double both = Dirichlet(omega - k * Spacing) + (_phase.IsAntisymmetric ? -1 : 1) * Dirichlet(omega + k * Spacing);
-        return both / (k == 0 || 2 * k == _phase.Length ? 2 : 1) / (_goal.IsRelative ? omega : 1);
+        double Dirichlet(double x) => Math.Sin(_phase.Length * x / 2) / (_phase.Length * Math.Sin(x / 2));
+        return Dirichlet(omega - k * Spacing) + Dirichlet(omega + k * Spacing);
     }
 
     private IEnumerable<double> Watched(Band band)
     {
         double reach = (band.High - band.Low) / 2 / Spacing;
-        for (int i = 0; i < NearLobes * PointsPerNearLobe; i++)
+        for (int i = 0; i < NearPoints; i++)
         {
-            double distance = Math.Min(reach, NearLobes) * Spacing * Math.Pow((i + 0.0) / (NearLobes * PointsPerNearLobe - 1), 1.5);
+            double distance = Math.Min(reach, NearLobes) * Spacing * Math.Pow(i / (NearPoints - 1.0), 1.5);
             yield return band.Low + distance;
             yield return band.High - distance;
         }

@@ -12,10 +12,10 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
 {
     private const int RungsWithoutGain = 4;
     private const int MissesInARow = 3;
-    private const int MostThoroughLooks = 10;
+    private const int MostThoroughLooks = 8;
 
-    // From this length on, one type is as good as the other.
-    private const int Long = 1000;
+    // From this length on, luck plays little part and each look is dear, so the search takes longer strides.
+    private const int LongFilter = 640;
 
     // A thorough look seldom gains more than this over a quick one.
     private const double WithinReach = 1.07;
@@ -23,64 +23,79 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
     private readonly SortedDictionary<int, Attempt> _tried = [];
     private int _thoroughLooks;
 
+    private Attempt? Found => _tried.Values.FirstOrDefault(attempt => attempt.Met);
+
     /// <summary>The shortest that meets the spec, or else the one that comes nearest.</summary>
     public Attempt Shortest(int from)
     {
         int missed = Climb(from);
-        if (Found is null)
+        foreach (int length in _tried.Keys.OrderBy(length => _tried[length].Usage).Take(MissesInARow).ToArray())
         {
-            foreach (int length in _tried.Keys.OrderBy(length => _tried[length].Usage).Take(MissesInARow).ToArray())
+            if (Found is null && !work.IsSpent)
             {
-                if (Found is null && !work.IsSpent)
-                {
-                    LookThoroughly(length);
-                }
+                LookThoroughly(length);
             }
         }
 
-        while (Found?.Length - missed > 4 && !work.IsSpent)
+        if (Found is null)
         {
-            int middle = (missed + Found!.Length) / 2;
-            missed = LookAround(middle) ? missed : middle + 1;
+            return Attempt.FirstMet(_tried.Values);
         }
 
-        for (int length = (Found?.Length ?? from) - 1, misses = 0; length >= from && misses < MissesInARow && !work.IsSpent; length--)
-        {
-            misses = !ideals.Lengths.Allows(length) ? misses : LookThoroughly(length) ? 0 : misses + 1;
-        }
-
-        return Found is { } found ? quantizer.WithExactDc(found) : Attempt.FirstMet(_tried.Values);
+        Descend(from, missed);
+        return quantizer.WithExactDc(Found);
     }
-
-    private Attempt? Found => _tried.Values.FirstOrDefault(attempt => attempt.Met);
 
     /// <summary>Returns the longest length that missed on the way.</summary>
     private int Climb(int from)
     {
         double best = double.MaxValue;
         int missed = from - 1, longest = Math.Min(ideals.Longest, 2 * from + 24);
-        for (int length = from, stale = 0; length <= longest && stale < RungsWithoutGain && !LookAround(length) && !work.IsSpent;)
+        for (int length = from, stale = 0; stale < RungsWithoutGain && !LookAround(length) && !work.IsSpent;)
         {
+            Attempt last = _tried.Values.Last();
+            double ideal = ideals.At(last.Length).Verdict.WeightedError / Goal.Unit(target);
             double usage = _tried.Values.Min(attempt => attempt.Usage);
             (stale, best, missed) = (usage < 0.98 * best ? 0 : stale + 1, Math.Min(usage, best), length + 1);
+            if (missed >= longest || (from >= LongFilter && length > from && last.Usage - ideal > 1.5))
+            {
+                break;
+            }
 
-            // The floating-point error must fall by about as much as the integers are over.
-            double needed = Math.Log(Math.Min(usage, 10)) / LengthEstimate.GainPerTap(target);
-            length += (int)Math.Max(2, Math.Max(Math.Min(needed, from / 8.0), (length - from) / 2.0));
+            // The floating-point error must fall far enough to make room for what the integers add to it.
+            double room = Math.Clamp(1 - (from >= LongFilter ? 3 : 1) * (last.Usage - 1), 0.25, 1);
+            double needed = Math.Min(-Math.Log(room) / LengthEstimate.GainPerTap(target), from / (from >= LongFilter ? 4.0 : 8));
+            length = Math.Min(longest, length + (int)Math.Max(2, Math.Max(needed, (length - from) / 2.0)));
         }
 
         return missed;
     }
 
-    /// <summary>Tries a length and the next, which is of the other type.</summary>
-    private bool LookAround(int length) => Look(length) || (length < Long || !ideals.Lengths.Allows(length)) && Look(length + 1);
+    private void Descend(int from, int missed)
+    {
+        while (Found!.Length - missed > Math.Max(4, Found.Length / 250) && !work.IsSpent)
+        {
+            int middle = (missed + Found.Length) / 2;
+            missed = LookAround(middle) ? missed : middle + 1;
+        }
+
+        for (int length = Found.Length - 1, misses = 0;
+            length >= from && length < 2 * LongFilter && misses < MissesInARow && !work.IsSpent;
+            length--)
+        {
+            misses = !ideals.Lengths.Allows(length) ? misses : LookThoroughly(length) ? 0 : misses + 1;
+        }
+    }
+
+    /// <summary>Tries a length and the next, which is of the other type. For a long filter, one of them will do.</summary>
+    private bool LookAround(int length) =>
+        Look(length) || ((length < LongFilter || !_tried.ContainsKey(length)) && Look(length + 1));
 
     private bool Look(int length)
     {
-        if (!_tried.ContainsKey(length) && length <= ideals.Longest && ideals.Lengths.Allows(length) && ideals.At(length) is { Met: true } ideal)
+        if (!_tried.ContainsKey(length) && ideals.Lengths.Allows(length) && ideals.At(length) is { Met: true } ideal)
         {
-            _tried[length] = quantizer.Meet(ideal, FirQuantizer.Quick);
-            work.HasResult |= _tried[length].Met;
+            Keep(quantizer.Meet(ideal, FirQuantizer.Quick));
         }
 
         return _tried.GetValueOrDefault(length) is { Met: true };
@@ -88,13 +103,18 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
 
     private bool LookThoroughly(int length)
     {
-        if (!Look(length) && _tried.GetValueOrDefault(length) is { Usage: < WithinReach } quick
-            && quick.Draft.Phase.Terms <= TapSearch.MostLatticeTerms && _thoroughLooks++ < MostThoroughLooks)
+        if (!Look(length) && _tried.GetValueOrDefault(length) is { Usage: < WithinReach, Length: < LongFilter } quick
+            && _thoroughLooks++ < MostThoroughLooks)
         {
-            _tried[length] = Attempt.FirstMet([quick, quantizer.Meet(ideals.At(length), FirQuantizer.Thorough)]);
-            work.HasResult |= _tried[length].Met;
+            Keep(Attempt.FirstMet([quick, quantizer.Meet(ideals.At(length), FirQuantizer.Thorough)]));
         }
 
         return Look(length);
+    }
+
+    private void Keep(Attempt attempt)
+    {
+        _tried[attempt.Length] = attempt;
+        work.HasResult |= attempt.Met;
     }
 }

@@ -48,6 +48,21 @@ internal static class Vectors
         return lower;
     }
 
+    /// <summary>Σ multiples[k] × columns[k].</summary>
+    public static double[] Combine(double[][] columns, double[] multiples, int length)
+    {
+        double[] sum = new double[length];
+        for (int k = 0; k < multiples.Length; k++)
+        {
+            if (multiples[k] != 0)
+            {
+                AddScaled(sum, multiples[k], columns[k]);
+            }
+        }
+
+        return sum;
+    }
+
     /// <summary>Adds <paramref name="scale"/> × b to a, over the length of a.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled<T>(Span<T> a, T scale, ReadOnlySpan<T> b)

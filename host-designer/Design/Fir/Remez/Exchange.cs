@@ -10,7 +10,7 @@ namespace NanoFilter.Design.Fir.Remez;
 internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<(LevelledFit Fit, double Error)> Steps)
 {
     /// <summary>Errors under this share of the response drown in the rounding of doubles.</summary>
-    public const double Floor = 4e-12;
+    public const double Floor = 5e-13;
 
     private const double Converged = 1e-6;
     private const int Parts = 4;
@@ -48,7 +48,7 @@ internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<(Le
             double error = ErrorCurve.Largest(extrema);
             steps.Add((fit, error));
             bool held = fit.GuardLevel == fit.Level;
-            if (!double.IsFinite(error) || error <= Floor * goal.Scale / 16 || (held && error <= fit.Level * (1 + Converged)))
+            if (!double.IsFinite(error) || error <= Floor * goal.Scale / 8 || (held && error <= fit.Level * (1 + Converged)))
             {
                 break;
             }

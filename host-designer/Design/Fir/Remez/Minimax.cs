@@ -12,14 +12,14 @@ internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, doub
     private const int Parts = 8;
     private const double CloseEnough = 1e-3;
 
-    // Limits on the gain between the bands, over the error, that leave the taps enough digits to show that error.
-    private static readonly double[] Headrooms = [1e14, 1e13, 1e12, 1e10];
+    // Weights for the gaps, over the heaviest band's. They leave the taps just enough digits to show the error.
+    private static readonly double[] GapWeights = [1e-14, 1e-13, 1e-11];
 
     /// <summary>What it took to find, in the units of <see cref="Workload"/>.</summary>
     public double Work { get; private init; }
 
     /// <summary>Whether the error is so small that rounding, not the length, sets it.</summary>
-    public bool IsAtFloor => Error <= 8 * Exchange.Floor * Exchange.Goal.Scale;
+    public bool IsAtFloor => Error <= 20 * Exchange.Floor * Exchange.Goal.Scale;
 
     /// <summary>The result of one run of the exchange.</summary>
     public static Minimax Of(Goal goal, LinearPhase phase, double level = 1) =>
@@ -34,14 +34,11 @@ internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, doub
     {
         Minimax best = this;
         bool Done() => best.IsAtFloor || best.Error <= best.LowerBound * (1 + CloseEnough);
-        double level = Math.Max(Exchange.Best.Level, Exchange.Floor * goal.Scale);
-        double heaviest = goal.Bands.Max(band => band.Weight);
-        foreach (double headroom in Headrooms.TakeWhile(_ => !Done()))
+        foreach (double share in GapWeights.TakeWhile(_ => !Done()))
         {
-            Goal guarded = goal.Guarded(Math.Max(headroom * level / heaviest, 2 * goal.HighestGain));
-            Minimax tried = Measure(goal, phase, Exchange.Run(guarded, Exchange.Phase, level));
+            Minimax tried = Measure(goal, phase, Exchange.Run(goal.WithGapWeight(share), phase));
             best = Better(best, tried);
-            if (tried.Error <= tried.Exchange.Best.Level * (1 + Certificate.WidestGap))
+            if (tried.Error <= tried.Exchange.Best.Level * 1.1)
             {
                 return best;
             }
@@ -77,7 +74,7 @@ internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, doub
         Array.Resize(ref half, phase.Terms);
         return new Minimax(goal, exchange, half, ErrorCurve.Largest(extrema), bound, alternations)
         {
-            Work = 6e-9 * (exchange.Steps.Length + 8) * exchange.Phase.Terms * (exchange.Phase.Terms + 300),
+            Work = 3e-9 * (exchange.Steps.Length + 8) * exchange.Phase.Terms * (exchange.Phase.Terms + 300),
         };
     }
 }

@@ -34,11 +34,11 @@ internal static class IdealResponse
     }
 
     /// <summary>Gains of 1 and 0 in turn, changing at each cutoff.</summary>
-    public static Band[] ByCutoff(Target target)
+    public static Goal ByCutoff(Target target)
     {
         double[] edges = [0, .. target.Cutoffs, Math.PI];
         double Gain(int i) => i % 2 == 0 == target.Spec.PassesDc ? 1 : 0;
-        return [.. edges.Skip(1).Select((high, i) => new Band(edges[i], high, Gain(i), Gain(i)))];
+        return new Goal([.. edges.Skip(1).Select((high, i) => Flat(edges[i], high, Gain(i)))], IsRelative: false);
     }
 
     /// <summary>Each band's gain continues to a step, which lies a given share of the way across each gap.</summary>

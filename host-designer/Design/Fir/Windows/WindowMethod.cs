@@ -54,7 +54,7 @@ internal sealed class WindowMethod
         }.Max();
         WindowKind kind = Named(spec) ?? (db is null ? WindowKind.Hamming : WindowKind.Kaiser);
         var taper = new Taper(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Taper.KaiserBeta(db ?? DefaultDb)));
-        var goal = new Goal([.. IdealResponse.ByCutoff(target)], IsRelative: false);
+        Goal goal = IdealResponse.ByCutoff(target);
         double[] half = Windowed(spec, goal, phase, IdealResponse.Half(goal.Bands, phase), taper.Half(phase));
         return new Draft(phase, half, goal) { Notes = [$"Window: {taper}."] };
     }

@@ -12,7 +12,12 @@ internal sealed class FirQuantizer(Target target, DesignOptions options, Workloa
     // With no spec to meet, an error this near the floating-point one is not worth a search.
     private const double NearlyIdeal = 1.002;
     private const int Rounds = 5;
-    private const int Loosenings = 7;
+
+    // A miss by less than this is reported as it is.
+    private const double NearMiss = 1.1;
+
+    // The most by which a search might lower the error of plain rounding.
+    private const double MostGain = 100;
 
     /// <summary>The best integers for a stage's floating-point taps at another shift, whether or not they meet the target.</summary>
     public static FirStage Requantize(Target target, FirStage stage, int shift)
@@ -45,9 +50,20 @@ internal sealed class FirQuantizer(Target target, DesignOptions options, Workloa
             return found.Met ? WithExactDc(found) : found;
         }
 
-        return ideal.Draft.IsEquiripple
-            ? LeastError(ideal)
-            : Attempt.Of(target, ideal.Draft, TapRounding.Round(ideal.Stage, target.Spec));
+        if (!ideal.Draft.IsEquiripple)
+        {
+            return Attempt.Of(target, ideal.Draft, TapRounding.Round(ideal.Stage, target.Spec));
+        }
+
+        bool mayTame = ideal is { Verdict.HasPeak: true, Draft.Minimax: not null };
+        Attempt? best = mayTame && !TapFormat.For(target.Spec, ideal.Draft.Half).Holds(ideal.Draft.Half) ? null : LeastError(ideal.Draft);
+        if (mayTame && !(best?.Verdict.WeightedError < 1.5 * ideal.Verdict.WeightedError))
+        {
+            Attempt tamed = LeastError(Equiripple.Tamed(target, ideal.Draft.Phase));
+            return best?.Verdict.WeightedError <= tamed.Verdict.WeightedError ? best : tamed;
+        }
+
+        return best!;
     }
 
     /// <summary>Integers that meet the spec, or else the nearest miss. There is no search if rounding will do.</summary>
@@ -111,21 +127,29 @@ internal sealed class FirQuantizer(Target target, DesignOptions options, Workloa
     /// <summary>What to report of a spec out of reach: the loose bands met, and the tight ones as nearly as can be.</summary>
     public Attempt NearestMiss(Attempt missed)
     {
+        if (missed.Usage < NearMiss || double.IsFinite(options.CostCeiling))
+        {
+            return missed;
+        }
+
         Draft draft = missed.Draft;
+        Goal Loosened(double tolerance) =>
+            missed.Draft.Goal.Select(band => band with { Weight = Math.Min(band.Weight, 1 / tolerance) });
         var format = TapFormat.For(target.Spec, draft.Half);
         Attempt best = Judged(draft, format, format.Round(draft.Half));
-        double low = target.Bands.Min(band => band.Tolerance)!.Value;
-        double high = best.Verdict.Bands.Where(reading => reading.Error.Value > reading.Band.Tolerance)
-            .Select(reading => reading.Error.Value).Append(low).Max();
-        for (int step = 0; step < Loosenings && high > 1.05 * low && options.CostCeiling > double.MaxValue; step++)
+        double tightest = target.Bands.Min(band => band.Tolerance)!.Value;
+        double high = best.Verdict.Bands.Where(reading => reading.Band.Tolerance == tightest).Max(reading => reading.Error.Value);
+        bool isLong = draft.Half.Length > TapSearch.MostLatticeTerms;
+        double low = Math.Max(tightest, high / (isLong ? Math.Sqrt(MostGain) : MostGain));
+        draft = draft.IsEquiripple && low > tightest ? Equiripple.WithoutPeak(target, draft.Phase, Loosened(low)) : draft;
+        for (int step = 0; step < (isLong ? 2 : 7) && high > low; step++)
         {
-            double tolerance = Math.Sqrt(low * high);
-            Goal loosened = draft.Goal.Select(band => band with { Weight = Math.Min(band.Weight, 1 / tolerance) });
-            FoundTaps found = Run(draft, Aim(draft, loosened, level: 1), Quick, goodEnough: 1);
+            double tolerance = double.Exp(double.Lerp(Math.Log(low), Math.Log(high), 0.5));
+            FoundTaps found = Run(draft, Aim(draft, Loosened(tolerance), level: 1), Quick, goodEnough: 1);
             (low, high, best) = found.Error <= 1 ? (low, tolerance, Judged(draft, found.Format, found.Half)) : (tolerance, high, best);
         }
 
-        return missed.Usage < Math.Min(best.Usage, 1.05) ? missed : best;
+        return best;
     }
 
     private static Attempt WithNote(Attempt attempt, string note) =>
@@ -137,10 +161,10 @@ internal sealed class FirQuantizer(Target target, DesignOptions options, Workloa
             : null;
 
     /// <summary>With no tolerances, each round aims at the best error so far.</summary>
-    private Attempt LeastError(Attempt ideal)
+    private Attempt LeastError(Draft draft)
     {
-        Draft draft = ideal.Draft;
-        double floor = ideal.Verdict.WeightedError;
+        TapRounding.Fitting(target.Spec, draft.Half);
+        double floor = ErrorCurve.Largest(ErrorCurve.Of(draft.Goal, draft.Phase, draft.Half).Extrema());
         TapGoal aim = Aim(draft, draft.Goal, floor);
         int[] rounded = aim.Round(draft.Half);
         var best = new FoundTaps(aim.Format, rounded, (aim with { Goal = draft.Goal }).ErrorOf(rounded));

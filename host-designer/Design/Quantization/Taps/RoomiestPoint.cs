@@ -32,17 +32,13 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
             var metric = new Cholesky(Vectors.Gram(model.Columns, Bends(rows, Wall)));
             double[] slopes = Array.ConvertAll(rows, row => Barrier(row).Slope);
             double[] gradient = [.. model.Columns.Select(column => Vectors.Dot(column, slopes))];
-            double[] direction = metric.Solve(gradient), change = new double[rows.Length];
+            double[] direction = metric.Solve(gradient);
             if (count == MostSteps || !(Vectors.Dot(direction, gradient) > Settled))
             {
                 return new RoomiestPoint(steps, metric, rows.All(row => Math.Abs(row) < 1));
             }
 
-            for (int k = 0; k < direction.Length; k++)
-            {
-                Vectors.AddScaled(change, direction[k], model.Columns[k]);
-            }
-
+            double[] change = model.RowChange(direction);
             double length = Math.Exp(GoldenSection.Maximize(x => -Total(rows, change, Math.Exp(x)), -6, 2, LineSteps).Omega);
             Vectors.AddScaled(steps, -length, direction);
             Vectors.AddScaled(rows, -length, change);
@@ -50,14 +46,12 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
     }
 
     /// <summary>The point whose rows are nearest to the given ones, with the room that those have.</summary>
-    public static RoomiestPoint Nearest(TapModel model, double[] start, double[] rows)
+    public static RoomiestPoint Nearest(TapModel model, double[] rows)
     {
         double[] bends = Bends(rows, NearWall);
         var metric = new Cholesky(Vectors.Gram(model.Columns, bends));
-        double[] pull = [.. model.RowsAt(start).Select((row, i) => (rows[i] - row) * bends[i])];
-        double[] steps = metric.Solve([.. model.Columns.Select(column => Vectors.Dot(column, pull))]);
-        Vectors.AddScaled(steps, 1, start);
-        return new RoomiestPoint(steps, metric, IsInside: true);
+        double[] pull = [.. model.Start.Select((row, i) => (rows[i] - row) * bends[i])];
+        return new RoomiestPoint(metric.Solve([.. model.Columns.Select(column => Vectors.Dot(column, pull))]), metric, IsInside: true);
     }
 
     private static double Total(double[] rows, double[] change, double length)

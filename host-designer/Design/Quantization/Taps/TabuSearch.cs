@@ -29,18 +29,9 @@ internal sealed class TabuSearch
     public TabuSearch(TapGoal aim, TapModel model, Lattice lattice, int[] anchor)
     {
         (_aim, _anchor) = (aim, anchor);
-        double[] steps = new double[anchor.Length];
-        for (int k = 0; k < anchor.Length; k++)
-        {
-            Vectors.AddScaled(steps, anchor[k], lattice.Basis[k]);
-        }
-
+        double[] steps = Vectors.Combine(lattice.Basis, Array.ConvertAll(anchor, multiple => (double)multiple), anchor.Length);
         _origin = new Move(Pack(model, model.RowsAt(steps)), model.TapsAt(steps));
-        Move[] singles =
-        [
-            .. lattice.Basis.Select(vector =>
-                new Move(Pack(model, [.. model.RowsAt(vector).Zip(model.Start, (to, from) => to - from)]), model.Change(vector))),
-        ];
+        Move[] singles = [.. lattice.Basis.Select(vector => new Move(Pack(model, model.RowChange(vector)), model.TapChange(vector)))];
         IEnumerable<Move> pairs = singles.SelectMany((_, i) => Enumerable.Range(0, i).Select(j => (I: i, J: j, Shape: lattice.Pair(i, j))))
             .OrderBy(pair => pair.Shape.Length).Take(PairsPerVector * singles.Length)
             .Select(pair => singles[pair.I].Plus(pair.Shape.Sign, singles[pair.J]));

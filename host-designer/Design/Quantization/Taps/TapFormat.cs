@@ -31,6 +31,8 @@ internal readonly record struct TapFormat(int Bits, int Shift)
 
     public bool Holds(int[] taps) => taps.Max(Math.Abs) <= Largest;
 
+    public double[] Values(int[] taps) => One is var one ? Array.ConvertAll(taps, tap => tap / one) : [];
+
     public int[] Round(double[] taps)
     {
         (double one, int largest) = (One, Largest);

@@ -17,11 +17,13 @@ internal sealed record TapGoal(Goal Goal, LinearPhase Phase, TapFormat Format, d
     /// <summary>Whether the integers must follow the floating-point taps, rather than go wherever there is most room.</summary>
     public bool StaysNear { get; init; }
 
+    public ErrorCurve CurveOf(double[] half) => ErrorCurve.Of(Goal, Phase, half, Level);
+
     /// <summary>The largest weighted error over the continuous bands. Breaching a limit counts as far worse.</summary>
     public double ErrorOf(int[] half)
     {
-        double worst = 0, one = Format.One;
-        foreach (BandPoint point in ErrorCurve.Of(Goal, Phase, Array.ConvertAll(half, tap => tap / one), Level).Extrema())
+        double worst = 0;
+        foreach (BandPoint point in CurveOf(Format.Values(half)).Extrema())
         {
             double error = Math.Abs(point.Error);
             worst = Math.Max(worst, !Goal.IsGuard(Goal.Bands[point.Band]) ? error : error > Level ? Breach * error : 0);
@@ -30,16 +32,13 @@ internal sealed record TapGoal(Goal Goal, LinearPhase Phase, TapFormat Format, d
         return Format.Holds(half) ? worst : double.PositiveInfinity;
     }
 
-    /// <summary>The nearest integers, with the middle tap taking up what an exact DC gain still lacks.</summary>
-    public int[] Round(double[] half)
-    {
-        int[] integers = Format.Round(half);
-        if (DcGain is { } gain)
-        {
-            long sum = (long)gain << Format.Shift, others = 2 * integers.Skip(1).Sum(tap => (long)tap);
-            return Format.RoundToSum(half, Phase.Copies, sum) ?? [(int)((sum - others) / Phase.Copies(0)), .. integers[1..]];
-        }
+    /// <summary>The nearest integers that have the DC gain.</summary>
+    public int[] Round(double[] half) =>
+        (DcGain is { } gain ? Format.RoundToSum(half, Phase.Copies, (long)gain << Format.Shift) : null)
+        ?? WithExactDc(Format.Round(half));
 
-        return integers;
-    }
+    /// <summary>The same taps, with the middle one making up what the DC gain lacks.</summary>
+    public int[] WithExactDc(int[] half) => DcGain is { } gain
+        ? [(int)((((long)gain << Format.Shift) - 2 * half.Skip(1).Sum(tap => (long)tap)) / Phase.Copies(0)), .. half[1..]]
+        : half;
 }

@@ -5,46 +5,38 @@ namespace NanoFilter.Design.Quantization.Taps;
 
 /// <summary>A filter's error as a linear function of its integer taps, in rows that must all stay within ±1.</summary>
 /// <remarks>
-/// There is a row for each frequency of a grid, then one for each tap's range. The unknowns count steps away from
-/// <see cref="Origin"/>. To keep the DC gain, the middle tap is no unknown but makes up for each step of the others.
+/// There is a row for each frequency of a grid, then one for each tap's range. The unknowns count the steps of the
+/// inner taps away from an origin. To keep the DC gain, the middle tap is no unknown but makes up for the others.
 /// </remarks>
 internal sealed class TapModel
 {
-    private const int PointsPerRipple = 5;
+    private const int PointsPerRipple = 4;
+    private const double EdgeGrowth = 8;
 
-    private readonly LinearPhase _phase;
-    private readonly int _first;
-    private readonly double[] _middle;
+    private readonly TapGoal _aim;
+    private readonly int[] _origin;
+    private readonly BandPoint[] _grid;
+    private readonly int _first, _count;
 
-    public TapModel(TapGoal aim, int[] origin)
+    /// <param name="aim">The goal.</param>
+    /// <param name="half">The floating-point taps. Their extrema join the grid, as the integers' will lie near.</param>
+    /// <param name="origin">The integers to start from.</param>
+    /// <param name="count">How many of them, from the middle outward, may change.</param>
+    public TapModel(TapGoal aim, double[] half, int[] origin, int count)
     {
-        (Goal goal, _phase, TapFormat format, double level) = (aim.Goal, aim.Phase, aim.Format, aim.Level);
-        (Origin, _first) = (origin, aim.DcGain is null ? 0 : 1);
-        BandPoint[] grid = Grid.Over(goal, _phase.Terms, PointsPerRipple, growth: Math.Min(8, _phase.Terms / 4.0));
-        double[] scales = [.. grid.Select(point => Goal.Weight(goal.Bands[point.Band], level) / level)];
-        IsGuard = [.. grid.Select(point => Goal.IsGuard(goal.Bands[point.Band]))];
-        Start = [.. grid.Select((point, i) => -scales[i] * goal.Bands[point.Band].Wanted(point.Omega)), .. new double[origin.Length]];
-        double[][] columns = new double[origin.Length][];
-        for (int k = 0; k < columns.Length; k++)
+        (_aim, _origin, _count, _first) = (aim, origin, count, aim.DcGain is null ? 0 : 1);
+        BandPoint[] even = Grid.Over(aim.Goal, half.Length, PointsPerRipple, Math.Min(EdgeGrowth, half.Length / 4.0));
+        _grid = [.. even.Concat(aim.CurveOf(half).Extrema(even)).DistinctBy(point => (point.Band, point.Omega))];
+        IsGuard = [.. _grid.Select(point => Goal.IsGuard(aim.Goal.Bands[point.Band]))];
+        Start = RowsOf(aim.Format.Values(origin));
+        double[][] columns = [.. Enumerable.Range(0, count).Select(Column)];
+        for (int k = 1; k < count && _first > 0; k++)
         {
-            double[] column = columns[k] = new double[Start.Length];
-            for (int i = 0; i < grid.Length; i++)
-            {
-                column[i] = scales[i] * goal.Basis(_phase, k, grid[i].Omega) / format.One;
-            }
-
-            column[grid.Length + k] = 1 / (format.Largest + 0.5);
-            Vectors.AddScaled(Start, origin[k], column);
-            if (_first > 0 && k > 0)
-            {
-                Vectors.AddScaled(column, -Compensation, columns[0]);
-            }
+            Vectors.AddScaled(columns[k], -Compensation, columns[0]);
         }
 
-        (Columns, _middle) = (columns[_first..], columns[0]);
+        Columns = columns[_first..];
     }
-
-    public int[] Origin { get; }
 
     /// <summary>The rows at the origin.</summary>
     public double[] Start { get; }
@@ -55,36 +47,57 @@ internal sealed class TapModel
     /// <summary>For each row that is a frequency, whether it lies between the bands.</summary>
     public bool[] IsGuard { get; }
 
-    private int Compensation => 2 / _phase.Copies(0);
+    private int Compensation => 2 / _aim.Phase.Copies(0);
+
+    private double Range => _aim.Format.Largest + 0.5;
+
+    /// <summary>The rows of any taps.</summary>
+    public double[] RowsOf(double[] half) =>
+    [
+        .. _aim.CurveOf(half).At(_grid).Select(point => point.Error / _aim.Level),
+        .. half.Take(_count).Select(tap => tap * _aim.Format.One / Range),
+    ];
+
+    /// <summary>What steps of the unknowns add to the rows.</summary>
+    public double[] RowChange(double[] steps) => Vectors.Combine(Columns, steps, Start.Length);
 
     public double[] RowsAt(double[] steps)
     {
-        double[] rows = [.. Start];
+        double[] rows = RowChange(steps);
+        Vectors.AddScaled(rows, 1, Start);
+        return rows;
+    }
+
+    /// <summary>The steps, not whole ones, that lead to these taps.</summary>
+    public double[] StepsTo(double[] half) =>
+        [.. half.Select((tap, k) => tap * _aim.Format.One - _origin[k]).Take(_first.._count)];
+
+    /// <summary>What steps of the unknowns, rounded, add to the free taps.</summary>
+    public int[] TapChange(double[] steps)
+    {
+        const double FarOutOfRange = 1e6;
+        int[] change = new int[_origin.Length];
         for (int k = 0; k < steps.Length; k++)
         {
-            Vectors.AddScaled(rows, steps[k], Columns[k]);
+            change[_first + k] = (int)Math.Clamp(Math.Round(steps[k]), -FarOutOfRange, FarOutOfRange);
+            change[0] -= _first * Compensation * change[_first + k];
         }
 
-        return rows;
+        return change;
     }
 
-    /// <summary>The unknowns for taps that are given in steps of the format, and need not be whole.</summary>
-    public double[] StepsTo(double[] taps) => [.. taps.Select((tap, k) => tap - Origin[k]).Skip(_first)];
+    public int[] TapsAt(double[] steps) => [.. TapChange(steps).Zip(_origin, (change, tap) => tap + change)];
 
-    /// <summary>The rows of such taps, whatever their DC gain.</summary>
-    public double[] RowsOf(double[] taps)
+    private double[] Column(int term)
     {
-        double[] steps = StepsTo(taps), rows = RowsAt(steps);
-        Vectors.AddScaled(rows, _first * (taps[0] - Origin[0] + Compensation * steps.Sum()), _middle);
-        return rows;
-    }
+        double[] column = new double[Start.Length];
+        for (int i = 0; i < _grid.Length; i++)
+        {
+            double weight = Goal.Weight(_aim.Goal.Bands[_grid[i].Band], _aim.Level) / _aim.Level;
+            column[i] = weight * _aim.Goal.Basis(_aim.Phase, term, _grid[i].Omega) / _aim.Format.One;
+        }
 
-    public int[] TapsAt(double[] steps) => [.. Change(steps).Zip(Origin, (change, tap) => tap + change)];
-
-    /// <summary>How the free taps change with whole steps of the unknowns.</summary>
-    public int[] Change(double[] steps)
-    {
-        int[] whole = Array.ConvertAll(steps, step => (int)Math.Clamp(Math.Round(step), -1e6, 1e6));
-        return _first == 0 ? whole : [-Compensation * whole.Sum(), .. whole];
+        column[_grid.Length + term] = 1 / Range;
+        return column;
     }
 }

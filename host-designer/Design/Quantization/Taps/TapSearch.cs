@@ -6,8 +6,10 @@ internal sealed record FoundTaps(TapFormat Format, int[] Half, double Error);
 /// <summary>Searches the integer taps of one length: centre, reduce, enumerate, walk.</summary>
 internal static class TapSearch
 {
-    /// <summary>The most free taps for which a lattice is reduced.</summary>
+    /// <summary>The most free taps that are all searched. Past this, only the inner ones are.</summary>
     public const int MostLatticeTerms = 320;
+
+    private const int InnerTerms = 160;
 
     // How far over its range the largest tap may stand, at one more bit of scale, for that scale to be worth a try.
     private const double Squeeze = 1.25;
@@ -19,7 +21,7 @@ internal static class TapSearch
 
     /// <summary>What a run takes at most, in the units of <see cref="Fir.Workload"/>.</summary>
     public static double Work(int terms, double effort) =>
-        terms > MostLatticeTerms ? 5e-8 * terms * (terms + 1000) : 0.03 * effort + 2e-8 * Math.Pow(terms, 3);
+        0.03 * effort + (terms > MostLatticeTerms ? 3e-4 * terms : 1e-8 * Math.Pow(terms, 3));
 
     /// <summary>The best integers found, with the goal's shift or, if that is free, a larger one.</summary>
     /// <param name="aim">What to reach.</param>
@@ -36,14 +38,8 @@ internal static class TapSearch
             return best;
         }
 
-        if (half.Length > MostLatticeTerms)
-        {
-            return NoiseShaping.Candidates(aim, half).Select(taps => new FoundTaps(aim.Format, taps, aim.ErrorOf(taps)))
-                .Prepend(best).MinBy(found => found.Error)!;
-        }
-
         (TapModel model, RoomiestPoint centre) = Centre(aim, half);
-        while (mayRescale && !aim.StaysNear && aim.Format.Shift < Limits.MaxFirShift && MayFit(aim, model, centre))
+        while (mayRescale && !aim.StaysNear && half.Length <= MostLatticeTerms && aim.Format.Shift < Limits.MaxFirShift && MayFit(aim, model, centre))
         {
             TapGoal finer = aim with { Format = aim.Format with { Shift = aim.Format.Shift + 1 } };
             (TapModel Model, RoomiestPoint Centre) next = Centre(finer, half);
@@ -61,7 +57,7 @@ internal static class TapSearch
         }
 
         var lattice = new Lattice(centre.Metric, centre.Steps);
-        double size = (double)half.Length * model.Start.Length;
+        double size = (double)model.Columns.Length * model.Start.Length;
         int[][] points = lattice.Nearest((int)Math.Clamp(effort * BeamWork / size, 32, effort * WidestBeam));
         var walk = new TabuSearch(aim, model, lattice, points[0]);
         walk.Run(points, effort * WalkWork, goodEnough);
@@ -70,9 +66,13 @@ internal static class TapSearch
 
     private static (TapModel Model, RoomiestPoint Centre) Centre(TapGoal aim, double[] half)
     {
-        var model = new TapModel(aim, aim.Round(half));
-        double[] exact = [.. half.Select(tap => tap * aim.Format.One)], start = model.StepsTo(exact);
-        return (model, aim.StaysNear ? RoomiestPoint.Nearest(model, start, model.RowsOf(exact)) : RoomiestPoint.Find(model, start));
+        bool isLong = half.Length > MostLatticeTerms;
+        TapModel model = isLong
+            ? new TapModel(aim, half, NoiseShaping.Round(aim, half), InnerTerms)
+            : new TapModel(aim, half, aim.Round(half), half.Length);
+        return (model, isLong || aim.StaysNear
+            ? RoomiestPoint.Nearest(model, model.RowsOf(half))
+            : RoomiestPoint.Find(model, model.StepsTo(half)));
     }
 
     private static bool MayFit(TapGoal aim, TapModel model, RoomiestPoint centre) =>
