@@ -17,7 +17,9 @@ internal sealed record Attempt(Draft Draft, FirStage Stage, Verdict Verdict)
     /// <summary>In the units of <see cref="Workload"/>.</summary>
     public static double WorkToJudge(Target target, int length) => 4e-6 * (length + 30) * (target.Bands.Length + 2);
 
-    /// <summary>The first that meets the spec, or else the nearest miss. Later ones are not made unless needed.</summary>
+    /// <summary>
+    /// The first that meets the spec, or else the nearest miss. Later ones are not made unless needed.
+    /// </summary>
     public static Attempt FirstMet(IEnumerable<Attempt> attempts)
     {
         Attempt? best = null;

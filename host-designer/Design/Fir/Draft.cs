@@ -23,6 +23,8 @@ internal sealed record Draft(LinearPhase Phase, double[] Half, Goal Goal)
 
     public Certificate? Certificate { get; init; }
 
+    public Draft WithNote(string note) => this with { Notes = Notes.Add(note) };
+
     public FirStage ToStage() =>
         new() { Ideal = [.. Phase.Unfold(Half)], Notes = Notes, Warnings = Warnings, Certificate = Certificate };
 }

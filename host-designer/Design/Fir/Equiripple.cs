@@ -7,52 +7,46 @@ namespace NanoFilter.Design.Fir;
 /// <summary>The Parks-McClellan method.</summary>
 internal static class Equiripple
 {
+    // A share of the tolerances so small that more taps are of no use.
+    private const double Ample = 1e-3;
+
     /// <summary>Designs of one length: the plain one first, then those that use what else the spec allows.</summary>
     public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase)
     {
         Goal goal = Goal.Of(target);
         if (!target.HasTolerances)
         {
-            yield return Describe(target, phase, goal, Minimax.Of(goal, phase).Rescued(goal, phase));
+            yield return Certify(target, phase, goal, Minimax.Of(goal, phase).Rescued(goal, phase));
             yield return Tamed(target, phase);
             yield break;
         }
 
         Draft plain = WithoutPeak(target, phase, goal);
         yield return plain;
-
         if (PassbandShift.Lowest(target, goal) is { } gain && plain.Minimax!.Error * gain < 1)
         {
-            Draft lowered = WithoutPeak(target, phase, PassbandShift.Apply(goal, gain));
-            yield return lowered with
-            {
-                Notes = lowered.Notes.Add("The passband ripples below 0 dB, not around it: that meets the spec with fewer taps."),
-            };
+            yield return WithoutPeak(target, phase, PassbandShift.Apply(goal, gain))
+                .WithNote("The passband ripples below 0 dB, not around it: that meets the spec with fewer taps.");
         }
 
         // Bands with no tolerance give way to the others, short of an error as large as half the gain.
-        double loosest = goal.Bands.Where(band => band.Tolerance is null).Select(band => 1 / band.Weight).DefaultIfEmpty(double.MaxValue).Max();
-        for (double eased = 4; eased <= Math.Min(1e6, goal.HighestGain / 2 / loosest); eased *= 4)
+        double lightest = goal.Bands.Where(band => band.Tolerance is null).Min(band => (double?)band.Weight) ?? 0;
+        for (double eased = 4; eased <= Math.Min(1e6, goal.HighestGain / 2 * lightest); eased *= 4)
         {
-            Draft draft = WithoutPeak(
-                target, phase, goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / eased } : band));
-            yield return draft with
-            {
-                Notes = draft.Notes.Add($"Bands with no tolerance count {eased} times less, so that the others meet theirs."),
-            };
+            Goal lighter =
+                goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / eased } : band);
+            yield return WithoutPeak(target, phase, lighter)
+                .WithNote($"Bands with no tolerance count {eased} times less, so that the others meet theirs.");
         }
     }
 
-    /// <summary>A design whose peak is no higher than pays once the taps are integers: a higher one costs them bits.</summary>
+    /// <summary>A design whose peak is no higher than pays with integer taps, whose bits a peak uses up.</summary>
     public static Draft Tamed(Target target, LinearPhase phase)
     {
         Goal goal = Goal.Of(target);
         int bits = target.Spec.Bits ?? TapFormat.WidestBits;
-        Draft draft = Describe(target, phase, goal, Minimax.Of(goal.WithGapWeight(Math.ScaleB(1, -bits - 1)), phase));
-        return draft with
-        {
-            Notes = draft.Notes.Add($"The gaps between the bands have a small weight: left free, the gain there is too high for {bits}-bit taps."),
-        };
+        return Certify(target, phase, goal, Minimax.Of(goal.WithGapWeight(Math.ScaleB(1, -bits - 1)), phase)).WithNote(
+            $"The gaps between the bands have a small weight: left free, they peak too high for {bits}-bit taps.");
     }
 
     /// <summary>The best design that has no gain between the bands over the limit for a spec.</summary>
@@ -61,54 +55,68 @@ internal static class Equiripple
         Minimax free = Minimax.Of(goal, phase);
         if (!Peaks.Has(goal, phase, free.Half))
         {
-            return Describe(target, phase, goal, free.Rescued(goal, phase));
+            return Certify(target, phase, goal, free.Rescued(goal, phase));
         }
 
-        // The limit is set by the passband's top, which usually, but not always, includes a ripple.
-        double level = Math.Max(free.Exchange.Best.Level, Exchange.Floor * goal.Scale);
-        Minimax Under(double top) => Minimax.Measure(goal.Guarded(Peaks.Allowed(top)), phase, free.Exchange.Phase, level);
-        Minimax held = Under(goal.Bands.Where(band => !band.IsStop).Max(band => Goal.Size(band) + Math.Min(level, 1) / band.Weight));
-        if (Peaks.Has(goal, phase, held.Half))
+        // Where the free design did not need all the taps, this one takes only as many more as it needs.
+        Minimax held = free;
+        for (int terms = free.Exchange.Phase.Terms; ; terms = Math.Min(phase.Terms, terms * 3 / 2 + 1))
         {
-            held = Under(Math.Min(Peaks.PassbandTop(goal, phase, held.Half), goal.HighestGain));
+            held = Held(goal, phase, phase.WithTerms(terms), free.Exchange.Best.Level).After(held);
+            if (terms == phase.Terms || held.Error < Ample)
+            {
+                return Certify(target, phase, goal, held)
+                    .WithNote("The gain between the bands is held down: left free, it would rise above the passband.");
+            }
         }
-
-        Draft draft = Describe(target, phase, goal, held);
-        return draft with
-        {
-            Work = draft.Work + free.Work,
-            Notes = draft.Notes.Add("The gain between the bands is held down: left free, it would rise above the passband."),
-        };
     }
 
-    private static Draft Describe(Target target, LinearPhase phase, Goal goal, Minimax minimax)
+    /// <summary>The limit follows the passband's top, which usually, but not always, includes a ripple.</summary>
+    private static Minimax Held(Goal goal, LinearPhase phase, LinearPhase used, double level)
+    {
+        Minimax Under(double top) => Minimax.Of(
+            goal.Guarded(Peaks.Allowed(top)), phase, used, Math.Max(level, Exchange.Floor * goal.Scale));
+
+        Minimax held = Under(Peaks.ExpectedTop(goal, Math.Min(level, 1)));
+        level = held.Exchange.Best.GuardLevel;
+        return Peaks.Has(goal, phase, held.Half) || held.Error > 1.1 * level
+            ? Under(Math.Min(Peaks.PassbandTop(goal, phase, held.Half), goal.HighestGain)).After(held)
+            : held;
+    }
+
+    private static Draft Certify(Target target, LinearPhase phase, Goal goal, Minimax minimax)
     {
         double unit = Goal.Unit(target);
         var proof = new Certificate(
             minimax.Error * unit, minimax.LowerBound * unit, minimax.Exchange.Steps.Length,
             [.. minimax.Alternations.Select(point => target.ToHz(point.Omega))]);
-        var draft = new Draft(phase, minimax.Half, goal) { IsEquiripple = true, Work = minimax.Work, Minimax = minimax, Certificate = proof };
         int used = minimax.Exchange.Phase.Length;
-        string padded = used < phase.Length ? $" It is a filter of {used} taps, padded with zeros to {phase.Length}." : "";
-        return proof.IsCertified
-            ? draft with
-            {
-                Notes =
-                [
-                    proof.Error == 0 ? $"The floating-point taps have no error.{padded}"
-                    : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
-                    + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.{padded}",
-                ],
-            }
-            : draft with
-            {
-                Warnings =
-                [
-                    minimax.IsAtFloor
-                        ? $"the design is not certified as the best: its error, {proof.Error:G2}, is already at the limit of "
-                        + $"double precision.{padded} Fewer taps would do."
-                        : $"the design is not certified as the best: its error is {proof.Error:G5}, and {(proof.LowerBound > 0 ? $"the least possible may be as low as {proof.LowerBound:G5}" : "alternates too few times")}. The best may need more digits than a double has.{padded} Narrow the widest gap between the bands, or use fewer taps.",
-                ],
-            };
+        string padded = used < phase.Length ? $" It is a filter of {used} taps, padded with zeros." : "";
+        return new Draft(phase, minimax.Half, goal)
+        {
+            IsEquiripple = true,
+            Work = minimax.Work,
+            Minimax = minimax,
+            Certificate = proof,
+            Notes = proof.IsCertified ? [Claim(proof) + padded] : [],
+            Warnings = proof.IsCertified ? [] : [Doubt(proof, minimax.IsAtFloor, padded)],
+        };
+    }
+
+    private static string Claim(Certificate proof) => proof.Error == 0
+        ? "The floating-point taps have no error."
+        : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
+        + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.";
+
+    private static string Doubt(Certificate proof, bool isAtFloor, string padded)
+    {
+        const string Opening = "the design is not certified as the best: its error";
+        string bound = proof.LowerBound > 0
+            ? $"may be up to {proof.Gap * 100:G2}% over the least possible"
+            : "does not alternate often enough";
+        return isAtFloor
+            ? $"{Opening}, {proof.Error:G2}, is already at the limit of double precision.{padded} Fewer taps would do."
+            : $"{Opening}, {proof.Error:G5}, {bound}. The best may need more digits than a double has.{padded} "
+            + "Narrow the widest gap between the bands, or use fewer taps.";
     }
 }

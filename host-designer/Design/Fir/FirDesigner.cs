@@ -18,7 +18,7 @@ internal static class FirDesigner
 
         var work = new Workload();
         var ideals = new IdealSearch(target, FirMethod.Of(method), options, work);
-        var quantizer = new FirQuantizer(target, options, work);
+        var jobs = new TapJobs(target, options, work);
         Attempt ideal = spec.Taps is { } taps ? ideals.At(ideals.Lengths.Require(taps)) : ideals.Shortest();
         if (!ideal.Met)
         {
@@ -26,22 +26,23 @@ internal static class FirDesigner
         }
 
         Attempt result = options.Ideal ? ideal
-            : spec.Taps is null ? new IntegerSearch(target, ideals, quantizer, work).Shortest(ideal.Length)
-            : quantizer.Best(ideal);
+            : spec.Taps is null ? new IntegerSearch(target, ideals, jobs, work).Shortest(ideal.Length)
+            : FirQuantizer.Best(jobs, ideal);
         if (!result.Met)
         {
-            throw FirShortfall.InIntegers(target, method, quantizer.NearestMiss(result));
+            // Under a ceiling another method has already succeeded, and nobody will read the report.
+            bool isRead = !double.IsFinite(options.CostCeiling);
+            throw FirShortfall.InIntegers(target, method, isRead ? NearestMiss.From(jobs, result) : result);
         }
 
-        FirStage stage = result.Stage with { Method = Names.Of(method) };
+        string longer = $"Floating point meets the spec with {ideal.Length} taps; the integers need {result.Length}.";
+        const string CutShort = "the search reached its limit of work, so a shorter filter may also meet the spec.";
+        FirStage stage = result.Stage;
         return stage with
         {
-            Notes = result.Length > ideal.Length
-                ? stage.Notes.Add($"Floating point meets the spec with {ideal.Length} taps; the integers need {result.Length}.")
-                : stage.Notes,
-            Warnings = spec.Taps is null && work.IsSpent
-                ? stage.Warnings.Add("the search reached its limit of work, so a slightly shorter filter may also meet the spec.")
-                : stage.Warnings,
+            Method = Names.Of(method),
+            Notes = result.Length > ideal.Length ? stage.Notes.Add(longer) : stage.Notes,
+            Warnings = spec.Taps is null && work.IsSpent ? stage.Warnings.Add(CutShort) : stage.Warnings,
         };
     }
 

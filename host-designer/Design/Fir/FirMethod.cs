@@ -5,7 +5,9 @@ namespace NanoFilter.Design.Fir;
 
 /// <summary>A way to find floating-point taps of a given length.</summary>
 /// <param name="Drafts">Its designs, the most ordinary first. A search takes the first that meets the spec.</param>
-/// <param name="Patience">After how many misses in a row a search stops looking at shorter lengths of one parity.</param>
+/// <param name="Patience">
+/// After how many misses in a row a search stops looking at shorter lengths of one parity.
+/// </param>
 /// <param name="Excess">About how many times the taps of an equiripple design it needs.</param>
 internal sealed record FirMethod(Func<Target, LinearPhase, IEnumerable<Draft>> Drafts, int Patience, double Excess)
 {

@@ -16,7 +16,7 @@ internal static class FirShortfall
         List<string> fixes = [];
         if (Jump(target) is { } hz)
         {
-            fixes.Add($"leave a gap between the bands at {hz:G6} Hz, where the gain jumps by more than their tolerances");
+            fixes.Add($"leave a gap between the bands at {hz:G6} Hz, where the gain jumps by more than they allow");
         }
         else if (estimate > Limits.MaxTaps)
         {
@@ -25,18 +25,21 @@ internal static class FirShortfall
         }
         else if (spec.Taps is not null)
         {
-            fixes.Add($"leave out taps to get the fewest that do{(estimate > spec.Taps ? $" (about {estimate} or more)" : "")}");
+            string about = estimate > spec.Taps ? $" (about {estimate} or more)" : "";
+            fixes.Add($"leave out taps to get the fewest that will do{about}");
         }
 
-        if (spec.Window is not (null or WindowKind.Kaiser or WindowKind.Dpss) || spec.Beta is not null || spec.Nw is not null)
+        if (spec.Window is not (null or WindowKind.Kaiser or WindowKind.Dpss) || (spec.Beta ?? spec.Nw) is not null)
         {
             fixes.Add("leave the window and its shape to the search");
         }
 
-        bool tooFine = target.Bands.Any(band => band.Tolerance < BeyondIntegers);
+        string less = target.Bands.Any(band => band.Tolerance < BeyondIntegers)
+            ? "ask for less: 16-bit taps reach about 100 dB"
+            : "ask for less";
         return best.Verdict.Shortfall(
             $"{best.Length} taps, even in floating point",
-            Sentence([.. fixes, .. OtherMethods(spec, method)], tooFine ? "ask for less: 16-bit taps reach about 100 dB" : "ask for less"));
+            Sentence([.. fixes, .. OtherMethods(spec, method)], less));
     }
 
     public static RequirementException InIntegers(Target target, DesignMethod method, Attempt best)
@@ -48,7 +51,8 @@ internal static class FirShortfall
             fixes.Add("use more bits");
         }
 
-        if (spec.Shift is not null && TapFormat.For(spec with { Shift = null }, best.Draft.Half).Shift is var shift && shift != spec.Shift)
+        int shift = TapFormat.For(spec with { Shift = null }, best.Draft.Half).Shift;
+        if (shift != (spec.Shift ?? shift))
         {
             fixes.Add($"leave out shift (these taps are best held at {shift})");
         }

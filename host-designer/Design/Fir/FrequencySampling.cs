@@ -44,7 +44,8 @@ internal sealed class FrequencySampling
         }
 
         // A sample on a cutoff belongs to both bands, and passes.
-        double Distance(Band band, int k) => Math.Max(OnEdge, Math.Max(band.Low / Spacing - k, k - band.High / Spacing));
+        double Distance(Band band, int k) =>
+            Math.Max(OnEdge, Math.Max(band.Low / Spacing - k, k - band.High / Spacing));
         _samples =
         [
             .. Enumerable.Range(0, phase.Length / 2 + 1)
@@ -54,7 +55,9 @@ internal sealed class FrequencySampling
 
     private double Spacing => 2 * Math.PI / _phase.Length;
 
-    /// <summary>The samples between the bands give the most attenuation, or, failing the spec, the best balance.</summary>
+    /// <summary>
+    /// The samples between the bands give the most attenuation, or, failing the spec, the best balance.
+    /// </summary>
     public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase)
     {
         if (target.Spec.Type == FilterType.Multiband)
@@ -90,7 +93,10 @@ internal sealed class FrequencySampling
         }
 
         BandPoint[] points =
-            [.. _bands.SelectMany((band, b) => counts(band) ? Watched(band).Select(omega => new BandPoint(omega, b)) : [])];
+        [
+            .. _bands.Index().Where(entry => counts(entry.Item))
+                .SelectMany(entry => Watched(entry.Item).Select(omega => new BandPoint(omega, entry.Index))),
+        ];
         double[] Effect(int k) => [.. points.Select(point => _bands[point.Band].Weight * Kernel(k, point.Omega))];
         double[] changes = SmallMinimax.Solve(
             [.. ErrorCurve.Of(_goal, _phase, half).At(points).Select(point => point.Error)],

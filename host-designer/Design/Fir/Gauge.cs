@@ -23,10 +23,12 @@ internal sealed class Gauge
         (_target, _phase) = (target, phase);
         goal = target.HasTolerances ? goal.Guarded(1) : goal;
         _edges = goal with { Bands = [.. goal.Bands.SelectMany(Ends)] };
-        _grid = Grid.Over(_edges, phase.Terms, Density, growth: 2, least: 0);
+        _grid = Grid.Over(_edges, phase.Terms, Density, growth: 2, isPart: true);
     }
 
-    /// <summary>What the filters gauged so far took to make and to gauge, in the units of <see cref="Workload"/>.</summary>
+    /// <summary>
+    /// What the filters gauged so far took to make and to gauge, in the units of <see cref="Workload"/>.
+    /// </summary>
     public double Work { get; private set; }
 
     /// <summary>About the share of the tolerances that is used, or the weighted error where there are none.</summary>

@@ -58,9 +58,11 @@ internal sealed record Goal(ImmutableArray<Band> Bands, bool IsRelative)
     public Goal Where(Func<Band, bool> keep) => this with { Bands = [.. Bands.Where(keep)] };
 
     /// <summary>The same bands, with stopbands between them that have a share of the greatest weight.</summary>
-    public Goal WithGapWeight(double share) => Bands.Max(band => band.Weight) * share is var weight
-        ? Guarded(1).Select(band => IsGuard(band) ? band with { Weight = weight, Tolerance = null } : band)
-        : this;
+    public Goal WithGapWeight(double share)
+    {
+        double weight = share * Bands.Max(band => band.Weight);
+        return Guarded(1).Select(band => IsGuard(band) ? band with { Weight = weight, Tolerance = null } : band);
+    }
 
     /// <summary>The same bands, with guards that hold the gain between them to a limit.</summary>
     public Goal Guarded(double limit)

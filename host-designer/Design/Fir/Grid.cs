@@ -5,21 +5,26 @@ namespace NanoFilter.Design.Fir;
 /// <summary>Frequencies that follow the ripples of a FIR's error, band by band and in rising order.</summary>
 internal static class Grid
 {
-    /// <summary>About <paramref name="density"/> points from one extremum to the next, wherever those may lie.</summary>
+    /// <summary>
+    /// About <paramref name="density"/> points from one extremum to the next, wherever those may lie.
+    /// </summary>
     /// <remarks>
-    /// At a distance d from an edge the ripple's phase is about √(x² + 2Kx), where x = d × terms and the gain beyond
-    /// the edge grows by e^K. Even steps in that phase crowd toward the edge as the ripples do.
+    /// At a distance d from an edge the ripple's phase is about √(x² + 2Kx), where x = d × terms and the gain
+    /// beyond the edge grows by e^K, with K the <paramref name="growth"/>. Even steps in that phase crowd toward the
+    /// edge as the ripples do. Unless the goal is only part of what the filter fits, all its extrema must find room.
     /// </remarks>
-    public static BandPoint[] Over(Goal goal, int terms, double density, double growth = 24, int? least = null)
+    public static BandPoint[] Over(Goal goal, int terms, double density, double growth = 24, bool isPart = false)
     {
         double Growth(Band band, double edge) =>
             Goal.IsGuard(band) || edge is 0 or Math.PI ? 0 : Math.Min(growth, 2.0 * terms);
-        double Phase(Band band, double edge) => (band.High - band.Low) / 2 * terms is var x
-            ? Math.Sqrt(x * x + 2 * x * Growth(band, edge))
-            : 0;
+        double Phase(Band band, double edge)
+        {
+            double x = (band.High - band.Low) / 2 * terms;
+            return Math.Sqrt(x * x + 2 * x * Growth(band, edge));
+        }
 
         double total = goal.Bands.Sum(band => Phase(band, band.Low) + Phase(band, band.High));
-        double step = total == 0 ? 1 : Math.Min(Math.PI, total / (least ?? terms + 1)) / density;
+        double step = (isPart ? Math.PI : Math.Min(Math.PI, total / (terms + 1))) / density;
         var points = new List<BandPoint>();
         for (int b = 0; b < goal.Bands.Length; b++)
         {

@@ -2,9 +2,17 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
 
-/// <summary>Floating-point designs of one target by one method, and the search for the shortest that meets it.</summary>
+/// <summary>
+/// Floating-point designs of one target by one method, and the search for the shortest that meets it.
+/// </summary>
 internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions options, Workload work)
 {
+    // So many times over the tolerances, the neighbouring lengths are not worth a look.
+    private const double FarOff = 2;
+
+    // Past the chance effects of short lengths.
+    private const int SurelyEnough = 300;
+
     private readonly SortedDictionary<int, Attempt> _tried = [];
 
     public Lengths Lengths { get; } = new(target);
@@ -17,7 +25,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         if (!_tried.TryGetValue(length, out Attempt? attempt))
         {
             options.Progress?.Invoke($"designing {length} taps");
-            _tried[length] = attempt = Attempt.FirstMet(method.Drafts(target, Lengths.PhaseOf(length)).Select(Judged));
+            _tried[length] = attempt = Attempt.FirstMet(Attempts(length));
             work.HasResult |= attempt.Met && options.Ideal;
         }
 
@@ -41,7 +49,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
             {
                 guess = limit = found.Length - 1;
             }
-            else if (_tried.Values.Min(attempt => attempt.Usage) > 2)
+            else if (_tried.Values.Min(attempt => attempt.Usage) > FarOff)
             {
                 break;
             }
@@ -62,10 +70,17 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         return length;
     }
 
-    private Attempt Judged(Draft draft)
+    private IEnumerable<Attempt> Attempts(int length)
     {
-        work.Add(draft.Work + Attempt.WorkToJudge(target, draft.Phase.Length));
-        return Attempt.Of(target, draft, draft.ToStage());
+        foreach (Draft draft in method.Drafts(target, Lengths.PhaseOf(length)))
+        {
+            work.Add(draft.Work + Attempt.WorkToJudge(target, length));
+            yield return Attempt.Of(target, draft, draft.ToStage());
+            if (work.IsSpent)
+            {
+                break;
+            }
+        }
     }
 
     private void Search(int shortest, int length, int longest)
@@ -76,36 +91,47 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         {
             Attempt attempt = At(length);
             (missed, met) = attempt.Met ? (missed, length) : (length, met);
-            if (attempt.Draft.Minimax is { IsAtFloor: true } && !attempt.Met)
+            if (met > longest && HasStalled(attempt))
             {
-                longest = length;
-                met = Math.Min(met, longest + 2);
+                break;
             }
 
-            int next = (int)Math.Round(missed >= shortest && met <= longest ? Between(missed, met, round) : Beyond(attempt, round));
             if (!options.Ideal && met <= longest && met - missed < met / 400)
             {
                 // Integers will need more taps than this leaves in doubt.
                 return;
             }
 
+            bool isBracketed = missed >= shortest && met <= longest;
+            int next = (int)Math.Round(isBracketed ? Between(missed, met, round) : Beyond(attempt, round));
             length = Math.Max(missed + 2, Math.Min(next + (next - shortest & 1), met - 2));
         }
 
-        // A longer filter can miss where a shorter one meets the spec.
-        int misses = 1;
-        for (length = missed - 2; length >= shortest && misses < method.Patience && !work.IsSpent; length -= 2)
+        if (met <= longest || (missed >= shortest && At(missed).Usage < FarOff))
         {
-            if (met > longest && At(length + 2).Usage > 2)
-            {
-                break;
-            }
+            WalkDown(missed - 2, shortest);
+        }
+    }
 
+    /// <summary>A longer filter can miss where a shorter one meets the spec.</summary>
+    private void WalkDown(int length, int shortest)
+    {
+        for (int misses = 1; length >= shortest && misses < method.Patience && !work.IsSpent; length -= 2)
+        {
             misses = At(length).Met ? 0 : misses + 1;
         }
     }
 
-    /// <summary>The logarithm of the error falls in step with the length. Every third step halves, to be sure.</summary>
+    /// <summary>
+    /// Whether more taps have stopped helping: precision has run out, or tripling them gained nothing.
+    /// </summary>
+    private bool HasStalled(Attempt miss) => miss.Draft.Minimax is { IsAtFloor: true } || (miss.Length > SurelyEnough
+        && _tried.Values.Any(other => 3 * other.Length <= miss.Length && other.Usage < 1.05 * miss.Usage
+            && other.Length > SurelyEnough / 3));
+
+    /// <summary>
+    /// The logarithm of the error falls in step with the length. Every third step halves, to be sure.
+    /// </summary>
     private double Between(int missed, int met, int round)
     {
         double over = Math.Log(At(missed).Usage), under = -Math.Log(Math.Max(At(met).Usage, 1e-9));

@@ -8,7 +8,7 @@ namespace NanoFilter.Design.Fir;
 /// More taps leave more room for rounding, but also add more rounding noise, so the chance of success rises and then
 /// falls. The search climbs with quick looks until one succeeds, then comes back down with thorough ones.
 /// </remarks>
-internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuantizer quantizer, Workload work)
+internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs jobs, Workload work)
 {
     private const int RungsWithoutGain = 4;
     private const int MissesInARow = 3;
@@ -43,7 +43,7 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
         }
 
         Descend(from, missed);
-        return quantizer.WithExactDc(Found);
+        return ExactDc.Keep(jobs, Found);
     }
 
     /// <summary>Returns the longest length that missed on the way.</summary>
@@ -63,8 +63,9 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
             }
 
             // The floating-point error must fall far enough to make room for what the integers add to it.
-            double room = Math.Clamp(1 - (from >= LongFilter ? 3 : 1) * (last.Usage - 1), 0.25, 1);
-            double needed = Math.Min(-Math.Log(room) / LengthEstimate.GainPerTap(target), from / (from >= LongFilter ? 4.0 : 8));
+            (double caution, double stride) = from >= LongFilter ? (3, from / 4.0) : (1, from / 8.0);
+            double room = Math.Clamp(1 - caution * (last.Usage - 1), 0.25, 1);
+            double needed = Math.Min(-Math.Log(room) / LengthEstimate.GainPerTap(target), stride);
             length = Math.Min(longest, length + (int)Math.Max(2, Math.Max(needed, (length - from) / 2.0)));
         }
 
@@ -87,7 +88,9 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
         }
     }
 
-    /// <summary>Tries a length and the next, which is of the other type. For a long filter, one of them will do.</summary>
+    /// <summary>
+    /// Tries a length and the next, which is of the other type. For a long filter, one of them will do.
+    /// </summary>
     private bool LookAround(int length) =>
         Look(length) || ((length < LongFilter || !_tried.ContainsKey(length)) && Look(length + 1));
 
@@ -95,7 +98,7 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
     {
         if (!_tried.ContainsKey(length) && ideals.Lengths.Allows(length) && ideals.At(length) is { Met: true } ideal)
         {
-            Keep(quantizer.Meet(ideal, FirQuantizer.Quick));
+            Keep(FirQuantizer.Meet(jobs, ideal.Draft, TapJobs.Quick));
         }
 
         return _tried.GetValueOrDefault(length) is { Met: true };
@@ -106,7 +109,7 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, FirQuanti
         if (!Look(length) && _tried.GetValueOrDefault(length) is { Usage: < WithinReach, Length: < LongFilter } quick
             && _thoroughLooks++ < MostThoroughLooks)
         {
-            Keep(Attempt.FirstMet([quick, quantizer.Meet(ideals.At(length), FirQuantizer.Thorough)]));
+            Keep(Attempt.FirstMet([quick, FirQuantizer.Meet(jobs, quick.Draft, TapJobs.Thorough)]));
         }
 
         return Look(length);

@@ -9,6 +9,7 @@ namespace NanoFilter.Design.Fir;
 internal static class LeastSquares
 {
     private const int Rebalancings = 5;
+    private const double Sliver = 1e-7;
 
     // Evening out the bands gains less than this factor.
     private const double Hopeless = 30;
@@ -16,21 +17,23 @@ internal static class LeastSquares
     // Weights of the gaps, over that of the lightest band, in the order that they are tried against a peak.
     private static readonly double[] GapWeights = [1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
 
-    /// <summary>With tolerances, weights start at 1 / tolerance² and then shift toward the band that fares worst.</summary>
+    /// <summary>
+    /// With tolerances, weights start at 1 / tolerance² and then shift toward the band that fares worst.
+    /// </summary>
     public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase)
     {
         Goal goal = Goal.Of(target);
-        if (goal.Bands.All(band => band.High == band.Low))
+        if (goal.Bands.All(band => band.IsStop || IsIgnored(band)))
         {
             throw new InputException(
-                "Least squares integrates over the bands, and every band here is a single frequency.",
-                "Give a band some width, or use method = \"equiripple\".")
+                "Least squares integrates over the bands, and every passband here is a single frequency.",
+                "Give one some width, or use method = \"equiripple\".")
             {
                 Key = "bands",
             };
         }
 
-        double[] weights = [.. goal.Bands.Select(band => target.HasTolerances ? band.Weight * band.Weight : band.Weight)];
+        double[] weights = [.. goal.Bands.Select(band => Math.Pow(band.Weight, target.HasTolerances ? 2 : 1))];
         for (int round = 0, gap = -1; round <= Rebalancings; round++)
         {
             Draft draft = Fit(goal, phase, weights, gap < 0 ? 0 : GapWeights[gap]);
@@ -48,14 +51,22 @@ internal static class LeastSquares
             }
             else
             {
-                weights = [.. weights.Zip(usages, (weight, usage) => weight * Math.Pow(Math.Max(usage / usages.Max(), 0.2), 2))];
+                double worst = usages.Max();
+                weights = [.. weights.Zip(usages, (old, usage) => old * Math.Pow(Math.Max(usage / worst, 0.2), 2))];
             }
         }
     }
 
+    private static bool IsIgnored(Band band) => band.High == band.Low && band.Tolerance is null;
+
+    /// <summary>A single frequency that has a tolerance to meet counts as much as one ripple of a band.</summary>
+    private static Band WithArea(Band band, LinearPhase phase) => band.High > band.Low || IsIgnored(band)
+        ? band
+        : band with { High = band.Low + Sliver, Weight = band.Weight * Math.PI / phase.Terms / Sliver };
+
     private static Draft Fit(Goal goal, LinearPhase phase, double[] weights, double gapWeight)
     {
-        List<Band> bands = [.. goal.Bands.Select((band, i) => band with { Weight = weights[i] })];
+        List<Band> bands = [.. goal.Bands.Select((band, i) => WithArea(band with { Weight = weights[i] }, phase))];
         if (gapWeight > 0)
         {
             bands.AddRange(goal.Guarded(1).Bands.Where(Goal.IsGuard).Select(gap => new Band(
@@ -70,8 +81,8 @@ internal static class LeastSquares
         return new Draft(phase, goal.IsRelative ? SolveRelative(bands, phase) : Solve(bands, phase), goal)
         {
             Work = 1e-9 * phase.Length * (phase.Length + 200.0 * bands.Count),
-            Notes = gapWeight > 0 ? ["The gaps between the bands have a small weight, to keep the gain there down."] : [],
-            Warnings = goal.Bands.Any(band => band.High == band.Low)
+            Notes = gapWeight > 0 ? ["The gaps between the bands have a small weight, to prevent a peak."] : [],
+            Warnings = goal.Bands.Any(IsIgnored)
                 ? ["a band that is a single frequency has no area, so least squares does not fit it."]
                 : [],
         };
@@ -80,7 +91,7 @@ internal static class LeastSquares
     private static double[] Solve(List<Band> bands, LinearPhase phase)
     {
         Band[] flat = [.. bands.Select(band => new Band(band.Low, band.High, band.Weight, band.Weight))];
-        double[] moments = [.. Enumerable.Range(0, phase.Length).Select(k => flat.Sum(band => IdealResponse.Integral(band, k, sine: false)))];
+        double[] moments = IdealResponse.Moments(flat, phase.Length);
         double[] wanted =
         [
             .. Enumerable.Range(0, phase.Terms).Select(k =>
@@ -90,8 +101,8 @@ internal static class LeastSquares
     }
 
     /// <summary>
-    /// A weight of 1 / ω² has no integral, so the filter is taken as a first difference, of amplitude 2 sin(ω/2), after
-    /// a symmetric filter one tap shorter. That one sees the smooth weight (2 sin(ω/2) / ω)².
+    /// A weight of 1 / ω² has no integral, so the filter is taken as a first difference, of amplitude 2 sin(ω/2),
+    /// after a symmetric filter one tap shorter. That one sees the smooth weight (2 sin(ω/2) / ω)².
     /// </summary>
     private static double[] SolveRelative(List<Band> bands, LinearPhase phase)
     {
@@ -102,11 +113,14 @@ internal static class LeastSquares
         // ∫ (1 − cos kω) / ω², and ∫ gain × sin(tω) / ω with the gain taken as flat.
         double Versine(int k) => Over((_, omega) =>
             omega == 0 ? 0 : k * SineIntegral.At(k * omega) - Remez.Lagrange.Abscissa(k * omega) / (2 * omega));
-        double Sine(double t) => Over((band, omega) => (band.GainAtLow + band.GainAtHigh) / 2 * SineIntegral.At(t * omega));
+        double Sine(double t) =>
+            Over((band, omega) => (band.GainAtLow + band.GainAtHigh) / 2 * SineIntegral.At(t * omega));
 
         double[] versines = [.. Enumerable.Range(-1, inner.Length + 2).Select(Versine)];
-        double[] moments = [.. Enumerable.Range(0, inner.Length).Select(k => versines[k] - 2 * versines[k + 1] + versines[k + 2])];
-        double[] wanted = [.. Enumerable.Range(0, inner.Terms).Select(k => Sine(inner.Offset(k) + 0.5) - Sine(inner.Offset(k) - 0.5))];
+        double[] moments =
+            [.. Enumerable.Range(0, inner.Length).Select(k => versines[k] - 2 * versines[k + 1] + versines[k + 2])];
+        double[] wanted =
+            [.. Enumerable.Range(0, inner.Terms).Select(inner.Offset).Select(t => Sine(t + 0.5) - Sine(t - 0.5))];
         double[] taps = inner.Unfold(Symmetrized(inner, Toeplitz.Solve(moments, inner.Unfold(wanted))));
         return phase.Fold(taps.Zip(taps.Prepend(0), (tap, before) => tap - before));
     }

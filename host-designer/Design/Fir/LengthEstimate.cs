@@ -7,8 +7,8 @@ internal static class LengthEstimate
 {
     private const double DbPerTapAndRadian = 2.324;
 
-    public static int Taps(Target target) => (int)Math.Clamp(
-        Transitions(target).Select(step => 1 + (step.Db - 13) / (DbPerTapAndRadian * step.Width)).Append(3).Max(), 3, 1e9);
+    public static int Taps(Target target) => (int)Transitions(target)
+        .Select(step => Math.Min(1e9, 1 + (step.Db - 13) / (DbPerTapAndRadian * step.Width))).Append(3).Max();
 
     /// <summary>By how much one more tap lowers the logarithm of the error.</summary>
     public static double GainPerTap(Target target) =>
@@ -20,18 +20,23 @@ internal static class LengthEstimate
     /// <summary>Each jump of the ideal response: the room that it has, and its size over the tolerances.</summary>
     private static IEnumerable<(double Width, double Db)> Transitions(Target target)
     {
-        (Band first, Band last) = (target.Bands[0], target.Bands[^1]);
+        Band first = target.Bands[0];
         double Allowed(Band band) => band.Tolerance ?? 0.1;
+
+        // Up to π, an even length has only a kink to follow, and its error falls as 1 / length.
+        double Differentiator(Band band) =>
+            Math.Max(2 * (Math.PI - band.High), Math.Min(1, 30 * Allowed(band) / Goal.Size(band)));
+
         IEnumerable<(double Width, double Ratio)> jumps = target.Spec.Type switch
         {
             // These responses jump at 0 or at π, between the band and its mirror image.
             FilterType.Hilbert => [(2 * first.Low, 2 / Allowed(first))],
-            FilterType.Differentiator =>
-                [(Math.Max(2 * (Math.PI - last.High), Math.Min(1, 30 * Allowed(last) / Goal.Size(last))), Goal.Size(last) / Allowed(last))],
+            FilterType.Differentiator => [(Differentiator(first), Goal.Size(first) / Allowed(first))],
             _ => target.Bands.Zip(target.Bands.Skip(1), (left, right) => (
                 right.Low - left.High,
                 Math.Abs(right.GainAtLow - left.GainAtHigh) / Math.Sqrt(Allowed(left) * Allowed(right)))),
         };
-        return jumps.Where(jump => jump.Width > 0 && jump.Ratio > 1).Select(jump => (jump.Width, Decibels.FromGain(jump.Ratio)));
+        return jumps.Where(jump => jump.Width > 0 && jump.Ratio > 1)
+            .Select(jump => (jump.Width, Decibels.FromGain(jump.Ratio)));
     }
 }

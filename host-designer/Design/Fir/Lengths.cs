@@ -2,7 +2,9 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
 
-/// <summary>The lengths that a request can have, given the zeros that symmetry forces at 0 Hz and at half the rate.</summary>
+/// <summary>
+/// The lengths that a request can have, given the zeros that symmetry forces at 0 Hz and at half the rate.
+/// </summary>
 internal sealed class Lengths
 {
     private readonly Target _target;
@@ -30,7 +32,8 @@ internal sealed class Lengths
     public IEnumerable<int> Shortest => Enumerable.Range(1, 3).Where(Allows).DistinctBy(length => length % 2);
 
     public bool Allows(int length) =>
-        PhaseOf(length) is { Terms: > 0 } phase && length <= Limits.MaxTaps && !(phase.IsZeroAtNyquist && _passesNyquist);
+        PhaseOf(length) is { Terms: > 0 } phase && length <= Limits.MaxTaps
+        && !(phase.IsZeroAtNyquist && _passesNyquist);
 
     public LinearPhase PhaseOf(int length) => new(length, _isAntisymmetric);
 
@@ -42,14 +45,13 @@ internal sealed class Lengths
             return length;
         }
 
-        string name = Names.Of(_target.Spec.Type), nearest = string.Join(" or ", new[] { length - 1, length + 1 }.Where(Allows));
+        string name = Names.Of(_target.Spec.Type), parity = length % 2 == 0 ? "even" : "odd";
         throw new InputException(
             PhaseOf(length).Terms == 0
                 ? $"A {name} cannot have 1 tap: its taps are antisymmetric, which makes the middle one zero."
-                : $"This {name} cannot have {length} taps: an {(length % 2 == 0 ? "even" : "odd")} number of "
-                + $"{(_isAntisymmetric ? "antisymmetric" : "symmetric")} taps has no gain at {_target.RateHz / 2:G6} Hz, "
-                + "half the sample rate, which it must pass.",
-            $"Use {nearest} taps.")
+                : $"This {name} cannot have {length} taps: an {parity} number of {(_isAntisymmetric ? "anti" : "")}"
+                + $"symmetric taps has no gain at {_target.RateHz / 2:G6} Hz, half the rate, which it must pass.",
+            $"Use {string.Join(" or ", new[] { length - 1, length + 1 }.Where(Allows))} taps.")
         {
             Key = "taps",
         };

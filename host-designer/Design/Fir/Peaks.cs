@@ -13,6 +13,10 @@ internal static class Peaks
     public static double PassbandTop(Goal goal, LinearPhase phase, double[] half) =>
         Highest(goal.Where(band => !band.IsStop), phase, half);
 
+    /// <summary>The passband's top if its ripple has the given weighted error.</summary>
+    public static double ExpectedTop(Goal goal, double error) =>
+        goal.Bands.Where(band => !band.IsStop).Max(band => Goal.Size(band) + error / band.Weight);
+
     public static double Between(Goal goal, LinearPhase phase, double[] half) =>
         Highest(goal.Guarded(1).Where(Goal.IsGuard), phase, half);
 
@@ -20,16 +24,20 @@ internal static class Peaks
     public static bool Has(Goal goal, LinearPhase phase, double[] half) =>
         !(Between(goal, phase, half) <= Allowed(Math.Min(PassbandTop(goal, phase, half), 2 * goal.HighestGain), 0.9));
 
-    /// <summary>How high integers may go between the bands, when they aim at a goal whose gain may not be the draft's.</summary>
+    /// <summary>
+    /// How high integers may go between the bands, when they aim at a goal whose gain may not be the draft's.
+    /// </summary>
     public static double LimitUnderSpec(Draft draft, Goal goal) =>
         Allowed(PassbandTop(draft.Goal, draft.Phase, draft.Half) * goal.HighestGain / draft.Goal.HighestGain, 0.96);
 
-    /// <summary>The same for integers with about the given error and no spec: no new peak, and an old one little worse.</summary>
+    /// <summary>
+    /// The same for integers with about the given error and no spec: no new peak, and an old one little worse.
+    /// </summary>
     public static double LimitWithoutSpec(Draft draft, double error) => Has(draft.Goal, draft.Phase, draft.Half)
         ? 1.25 * Between(draft.Goal, draft.Phase, draft.Half)
-        : Allowed(draft.Goal.Bands.Where(band => !band.IsStop).Max(band => Goal.Size(band) + error / band.Weight), 0.96);
+        : Allowed(ExpectedTop(draft.Goal, error), 0.96);
 
     private static double Highest(Goal over, LinearPhase phase, double[] half) => ErrorCurve.Largest(
         ErrorCurve.Of(over.Select(band => new Band(band.Low, band.High, 0, 0)), phase, half)
-            .Extrema(Grid.Over(over, phase.Terms, density: 4, least: 0), rounds: 1));
+            .Extrema(Grid.Over(over, phase.Terms, density: 4, isPart: true), rounds: 1));
 }

@@ -1,6 +1,8 @@
 namespace NanoFilter.Design.Fir;
 
-/// <summary>Bounds a length search by the work that it has done, so that load and clock cannot change its result.</summary>
+/// <summary>
+/// Bounds a length search by the work that it has done, so that load and clock cannot change its result.
+/// </summary>
 /// <remarks>Work is reckoned from sizes and iteration counts, in units that take a desktop about a second.</remarks>
 internal sealed class Workload
 {

@@ -18,7 +18,8 @@ internal sealed class Cholesky
                 row[j] = (row[j] - Vectors.Dot(row.AsSpan(0, j), lower[j])) / lower[j][j];
             }
 
-            row[i] = Math.Sqrt(Math.Max(row[i] * (1 + LeastPivot) - Vectors.Dot(row.AsSpan(0, i), row), row[i] * LeastPivot));
+            double least = row[i] * LeastPivot;
+            row[i] = Math.Sqrt(Math.Max(row[i] + least - Vectors.Dot(row.AsSpan(0, i), row), least));
         }
     }
 

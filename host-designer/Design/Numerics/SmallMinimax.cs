@@ -1,11 +1,14 @@
 namespace NanoFilter.Design.Numerics;
 
-/// <summary>The least largest residual of a few unknowns, where alternation does not hold and Remez cannot be used.</summary>
+/// <summary>
+/// The least largest residual of a few unknowns, where alternation does not hold and Remez cannot be used.
+/// </summary>
 /// <remarks>Newton's method on the p-norm, with p doubling until that norm is the largest residual to 0.1%.</remarks>
 internal static class SmallMinimax
 {
     private const int HighestPower = 4096;
     private const int StepsPerPower = 4;
+    private const double LeastWeight = 1e-9;
 
     /// <summary>The x that minimizes the largest |start[i] + Σ x[k] · columns[k][i]|.</summary>
     /// <param name="start">The residuals at x = 0.</param>
@@ -15,7 +18,8 @@ internal static class SmallMinimax
     {
         int count = columns.Length;
         double[] residual = [.. start, .. new double[count]];
-        double[][] basis = [.. columns.Select((column, k) => (double[])[.. column, .. columns.Select((_, j) => j == k ? price : 0)])];
+        double[] Priced(double[] column, int k) => [.. column, .. columns.Select((_, j) => j == k ? price : 0)];
+        double[][] basis = [.. columns.Select(Priced)];
         Orthonormalize(basis);
         for (int power = 2; power <= HighestPower; power *= 2)
         {
@@ -62,9 +66,11 @@ internal static class SmallMinimax
             return residual;
         }
 
-        double[] weights = Array.ConvertAll(residual, value => value == 0 ? 1e-9 : Share(value) * Math.Pow(largest / value, 2) + 1e-9);
+        double Weight(double value) => LeastWeight + (value == 0 ? 0 : Share(value) * Math.Pow(largest / value, 2));
+        double[] weights = Array.ConvertAll(residual, Weight);
         double[] pull = [.. residual.Zip(weights, (value, weight) => value * weight)];
-        double[] step = new Cholesky(Vectors.Gram(basis, weights)).Solve([.. basis.Select(column => Vectors.Dot(column, pull))]);
+        double[] step = new Cholesky(Vectors.Gram(basis, weights))
+            .Solve([.. basis.Select(column => Vectors.Dot(column, pull))]);
         double norm = residual.Sum(Share);
         for (double length = 1.0 / (power - 1); length * power > 1e-3; length /= 4)
         {

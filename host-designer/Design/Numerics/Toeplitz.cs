@@ -4,7 +4,9 @@ namespace NanoFilter.Design.Numerics;
 internal static class Toeplitz
 {
     /// <summary>Solves the system with the given first row.</summary>
-    /// <remarks>Wide gaps between bands make it singular to rounding, so the diagonal is raised until it is not.</remarks>
+    /// <remarks>
+    /// Wide gaps between bands make it singular to rounding, so the diagonal is raised until it is not.
+    /// </remarks>
     public static double[] Solve(double[] row, double[] wanted)
     {
         for (double ridge = 2e-16 * row.Length; ridge < 1; ridge *= 30)
@@ -22,7 +24,8 @@ internal static class Toeplitz
     {
         // The predictor is also kept backward, flush with the end, so that every pass runs forward.
         int n = row.Length;
-        double[] predictor = new double[n], backward = new double[n], solution = new double[n], lags = [.. row.Reverse()];
+        double[] predictor = new double[n], backward = new double[n], solution = new double[n];
+        double[] lags = [.. row.Reverse()];
         double pivot = row[0];
         predictor[0] = backward[n - 1] = 1;
         solution[0] = wanted[0] / pivot;

@@ -3,25 +3,33 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir.Remez;
 
+/// <summary>One iteration of the exchange.</summary>
+/// <param name="Fit">The fit to its reference.</param>
+/// <param name="Error">The fit's largest weighted error over the bands.</param>
+/// <param name="Breach">By what share of its limit the worst guard is exceeded.</param>
+internal sealed record ExchangeStep(LevelledFit Fit, double Error, double Breach);
+
 /// <summary>One run of the Remez exchange.</summary>
 /// <param name="Goal">The goal, with bands that touch moved a hair apart.</param>
 /// <param name="Phase">The type and length: shorter than asked if more taps would gain nothing.</param>
-/// <param name="Steps">The fit of each iteration, and its largest error.</param>
-internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<(LevelledFit Fit, double Error)> Steps)
+/// <param name="Steps">The iterations.</param>
+internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<ExchangeStep> Steps)
 {
     /// <summary>Errors under this share of the response drown in the rounding of doubles.</summary>
     public const double Floor = 5e-13;
 
     private const double Converged = 1e-6;
+    private const double HarmlessBreach = 1e-3;
     private const int Parts = 4;
     private const int MostStalls = 4;
     private const double Hair = 1e-7;
 
     // Iterations × terms², which bounds the time of a run that will not converge.
-    private const double MostWork = 1e9;
-    private const int MostIterations = 250;
+    private const double MostWork = 2e9;
+    private const int MostIterations = 400;
 
-    public LevelledFit Best => Steps.MinBy(step => Usable(step.Fit, step.Error)).Fit;
+    /// <summary>The fit with the least error among those that keep to the guards.</summary>
+    public LevelledFit Best => Steps.MinBy(step => (Math.Max(step.Breach, HarmlessBreach), step.Error))!.Fit;
 
     /// <param name="goal">The goal.</param>
     /// <param name="phase">The type and length.</param>
@@ -33,47 +41,47 @@ internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<(Le
         if (reference.Length <= terms)
         {
             // The bands are a few single frequencies, which can be met exactly. Any other point completes the set.
-            Goal everywhere = Separated(goal.Guarded(goal.HighestGain / Floor));
-            return Run(everywhere, phase.WithTerms(Math.Max(terms, 1)), Floor * Floor * goal.Scale);
+            return Run(goal.WithGapWeight(Floor * Floor), phase.WithTerms(Math.Max(terms, 1)));
         }
 
         phase = phase.WithTerms(terms);
-        var steps = new List<(LevelledFit Fit, double Error)>();
-        int limit = (int)Math.Min(MostIterations, MostWork / terms / terms);
+        return new Exchange(goal, phase, [.. Iterate(goal, phase, reference, level)]);
+    }
+
+    private static IEnumerable<ExchangeStep> Iterate(Goal goal, LinearPhase phase, BandPoint[] reference, double level)
+    {
+        int left = (int)Math.Min(MostIterations, MostWork / phase.Terms / phase.Terms);
         double highest = 0, least = double.PositiveInfinity;
-        for (int stalls = 0; steps.Count < limit && stalls < MostStalls && reference.Length > terms;)
+        for (int stalls = 0; left-- > 0 && stalls < MostStalls && reference.Length > phase.Terms;)
         {
             var fit = new LevelledFit(goal, phase, reference, level);
             BandPoint[] extrema = fit.Curve.Extrema(Grid.Between(goal, reference, Parts));
-            double error = ErrorCurve.Largest(extrema);
-            steps.Add((fit, error));
-            bool held = fit.GuardLevel == fit.Level;
-            if (!double.IsFinite(error) || error <= Floor * goal.Scale / 8 || (held && error <= fit.Level * (1 + Converged)))
+            ILookup<bool, BandPoint> guarded = extrema.ToLookup(point => Goal.IsGuard(goal.Bands[point.Band]));
+            double error = ErrorCurve.Largest(guarded[false]), atGuards = ErrorCurve.Largest(guarded[true]);
+            double breach = atGuards > 0 ? atGuards / fit.GuardLevel - 1 : 0;
+            yield return new ExchangeStep(fit, error, breach);
+
+            bool holds = fit.GuardLevel == fit.Level;
+            double enough = Math.Max(Floor * goal.Scale / 8, holds ? fit.Level * (1 + Converged) : 0);
+            if (!double.IsFinite(error + breach) || (error <= enough && breach <= Converged))
             {
                 break;
             }
 
             // The level rises at every step, until rounding errors take over.
-            stalls = !held || fit.Level > highest || error < least / 2 ? 0 : stalls + 1;
-            (highest, least) = held ? (Math.Max(highest, fit.Level), Math.Min(least, error)) : (0, least);
-            level = held ? fit.Level : Math.Min(level, error / 2);
+            stalls = !holds || fit.Level > highest || error < least / 2 ? 0 : stalls + 1;
+            (highest, least) = holds ? (Math.Max(highest, fit.Level), Math.Min(least, error)) : (0, least);
+            level = holds ? fit.Level : Math.Min(level, Math.Max(error, atGuards) / 2);
             reference = Next(fit, extrema);
         }
-
-        return new Exchange(goal, phase, [.. steps]);
     }
-
-    // A fit that has not yet held its guards has been judged against limits that are too tight or too loose.
-    private static double Usable(LevelledFit fit, double error) => Math.Max(error, fit.GuardLevel == fit.Level ? 0 : fit.GuardLevel);
 
     /// <summary>The old points stay in the running, so that rounding can never leave too few alternations.</summary>
     private static BandPoint[] Next(LevelledFit fit, BandPoint[] extrema)
     {
-        IEnumerable<BandPoint> higher = extrema.Where(point => Math.Abs(point.Error) > fit.Level);
-        return Alternation.Choose(
-            fit.Reference.Concat(higher.ExceptBy(fit.Reference.Select(point => point.Omega), point => point.Omega))
-                .OrderBy(point => point.Omega),
-            fit.Reference.Length);
+        IEnumerable<BandPoint> higher = extrema.Where(point => Math.Abs(point.Error) > fit.Level)
+            .ExceptBy(fit.Reference.Select(point => point.Omega), point => point.Omega);
+        return Alternation.Choose(fit.Reference.Concat(higher).OrderBy(point => point.Omega), fit.Reference.Length);
     }
 
     /// <summary>Two reference points may not coincide, so of two bands that touch, the wider gives way.</summary>

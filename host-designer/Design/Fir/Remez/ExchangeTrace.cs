@@ -25,7 +25,9 @@ internal sealed record ExchangeTrace(TraceStep Final, ImmutableArray<TraceStep> 
     // Points from one extremum to the next: fewer where there are more ripples than pixels.
     private const int CurvePoints = 1500;
 
-    /// <summary>Designs the stage's floating-point taps again. Null if they are not this target's equiripple design.</summary>
+    /// <summary>
+    /// Designs the stage's floating-point taps again. Null if they are not this target's equiripple design.
+    /// </summary>
     public static ExchangeTrace? Of(Target target, FirStage stage)
     {
         if (stage.Method != Names.Of(DesignMethod.Equiripple) || target.Bands.IsEmpty || stage.Ideal.IsEmpty

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace NanoFilter.Design.Fir.Remez;
 
-/// <summary>Interpolation by a polynomial in cos ω, in the first barycentric form: Σ w[j] y[j] Π (x − x[k]), k ≠ j.</summary>
+/// <summary>
+/// Interpolation by a polynomial in cos ω, in the first barycentric form: Σ w[j] y[j] Π (x − x[k]), k ≠ j.
+/// </summary>
 /// <remarks>
 /// Unlike the usual quotient, this form is backward stable far from the nodes (Higham, 2004), as between the bands.
 /// It is summed with no division. Each frequency has a lane of its own, so the vector width cannot change a bit.
@@ -28,7 +30,11 @@ internal sealed class Lagrange
     public double[] Weights { get; }
 
     /// <summary>2 − 2 cos ω, which keeps its precision at the low frequencies where narrow bands are common.</summary>
-    public static double Abscissa(double omega) => 2 * Math.Sin(omega / 2) is var chord ? chord * chord : 0;
+    public static double Abscissa(double omega)
+    {
+        double chord = 2 * Math.Sin(omega / 2);
+        return chord * chord;
+    }
 
     /// <summary>The polynomial that has the given values at the nodes, at other frequencies.</summary>
     public double[] Interpolate(double[] values, double[] omegas)

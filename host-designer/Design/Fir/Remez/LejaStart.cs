@@ -14,7 +14,9 @@ internal static class LejaStart
 {
     private const double Density = 4;
 
-    /// <summary>Up to terms + 1 points: fewer where a shorter filter has an error under <paramref name="floor"/>.</summary>
+    /// <summary>
+    /// Up to terms + 1 points: fewer where a shorter filter has an error under <paramref name="floor"/>.
+    /// </summary>
     /// <returns>The points, in rising order. There is one too few if the bands hold no more.</returns>
     public static (BandPoint[] Points, int Terms) Choose(Goal goal, LinearPhase phase, double level, double floor)
     {

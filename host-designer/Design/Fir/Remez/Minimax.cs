@@ -7,7 +7,8 @@ namespace NanoFilter.Design.Fir.Remez;
 /// <param name="Error">Their largest weighted error.</param>
 /// <param name="LowerBound">De la Vallée Poussin's: the least error among terms + 1 alternations, or else 0.</param>
 /// <param name="Alternations">Those points.</param>
-internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, double Error, double LowerBound, BandPoint[] Alternations)
+internal sealed record Minimax(
+    Goal Goal, Exchange Exchange, double[] Half, double Error, double LowerBound, BandPoint[] Alternations)
 {
     private const int Parts = 8;
     private const double CloseEnough = 1e-3;
@@ -22,8 +23,14 @@ internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, doub
     public bool IsAtFloor => Error <= 20 * Exchange.Floor * Exchange.Goal.Scale;
 
     /// <summary>The result of one run of the exchange.</summary>
-    public static Minimax Of(Goal goal, LinearPhase phase, double level = 1) =>
-        Measure(goal, phase, Exchange.Run(goal, phase, level));
+    public static Minimax Of(Goal goal, LinearPhase phase) => Measure(goal, phase, Exchange.Run(goal, phase));
+
+    /// <summary>The same for a goal with guards, at a length that may be shorter, from a guess at the error.</summary>
+    public static Minimax Of(Goal goal, LinearPhase phase, LinearPhase used, double level) =>
+        Measure(goal, phase, Exchange.Run(goal, used, level));
+
+    /// <summary>This result, charged with the work of one that was tried before it.</summary>
+    public Minimax After(Minimax earlier) => this with { Work = Work + earlier.Work };
 
     /// <summary>Improves on a result that fell short because its optimum cannot be written down in doubles.</summary>
     /// <remarks>
@@ -57,11 +64,7 @@ internal sealed record Minimax(Goal Goal, Exchange Exchange, double[] Half, doub
         return best;
     }
 
-    /// <summary>The result of a run at a length that may be shorter.</summary>
-    public static Minimax Measure(Goal goal, LinearPhase phase, LinearPhase used, double level) =>
-        Measure(goal, phase, Exchange.Run(goal, used, level));
-
-    private static Minimax Better(Minimax a, Minimax b) => (b.Error < a.Error ? b : a) with { Work = a.Work + b.Work };
+    private static Minimax Better(Minimax a, Minimax b) => b.Error < a.Error ? b.After(a) : a.After(b);
 
     private static Minimax Measure(Goal goal, LinearPhase phase, Exchange exchange)
     {

@@ -20,6 +20,10 @@ internal static class IdealResponse
         return half;
     }
 
+    /// <summary>The integrals of the pieces times cos(kω), for k from 0: a weight's Toeplitz matrix.</summary>
+    public static double[] Moments(Band[] pieces, int count) =>
+        [.. Enumerable.Range(0, count).Select(k => pieces.Sum(piece => Integral(piece, k, sine: false)))];
+
     /// <summary>The integral over a piece of its gain times cos(tω), or times sin(tω).</summary>
     public static double Integral(Band piece, double t, bool sine)
     {
@@ -28,8 +32,9 @@ internal static class IdealResponse
         (double sin, double cos) = Math.SinCos(t * (piece.Low + radius));
         double sinc = x == 0 ? 1 : Math.Sin(x) / x;
         double even = (piece.GainAtHigh + piece.GainAtLow) * sinc;
-        double odd = piece.GainAtHigh == piece.GainAtLow ? 0
-            : (piece.GainAtHigh - piece.GainAtLow) * (Math.Abs(x) < 1e-2 ? x / 3 * (1 - x * x / 10) : (sinc - Math.Cos(x)) / x);
+        double tilt = Math.Abs(x) < 1e-2 ? x / 3 * (1 - x * x / 10) : piece.GainAtHigh == piece.GainAtLow ? 0
+            : (sinc - Math.Cos(x)) / x;
+        double odd = (piece.GainAtHigh - piece.GainAtLow) * tilt;
         return radius * (sine ? even * sin + odd * cos : even * cos - odd * sin);
     }
 

@@ -28,7 +28,8 @@ internal sealed class WindowMethod
         (_target, _phase, _goal) = (target, phase, Goal.Of(target));
         _gauge = new Gauge(target, _goal, phase);
         _middles = [.. _goal.Bands.Skip(1).Select(_ => 0.5)];
-        _ideal = IdealResponse.Half(ramped ? IdealResponse.Ramped(_goal) : IdealResponse.Stepped(_goal, _middles), phase);
+        _ideal = IdealResponse.Half(
+            ramped ? IdealResponse.Ramped(_goal) : IdealResponse.Stepped(_goal, _middles), phase);
         _movesCutoffs = !ramped && target.HasTolerances && _middles.Length is > 0 and <= MostCutoffsSearched;
     }
 
@@ -47,13 +48,16 @@ internal sealed class WindowMethod
     private static Draft ByCutoff(Target target, LinearPhase phase)
     {
         StageSpec spec = target.Spec;
-        double? db = new[]
+        double? finest = new[]
         {
-            spec.AttenuationDb,
-            -20 * Math.Log10(Math.Tanh(spec.RippleDb * Math.Log(10) / 40 ?? 99)) is > 0 and var loss ? loss : null,
-        }.Max();
-        WindowKind kind = Named(spec) ?? (db is null ? WindowKind.Hamming : WindowKind.Kaiser);
-        var taper = new Taper(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Taper.KaiserBeta(db ?? DefaultDb)));
+            spec.PassTolerance,
+            spec.StopTolerance,
+            spec.RippleDb is { } ripple ? Math.Tanh(ripple * Math.Log(10) / 40) : null,
+            spec.AttenuationDb is { } loss ? Decibels.ToGain(-loss) : null,
+        }.Min();
+        double db = finest is { } tolerance ? -Decibels.FromGain(tolerance) : DefaultDb;
+        WindowKind kind = Named(spec) ?? (finest is null ? WindowKind.Hamming : WindowKind.Kaiser);
+        var taper = new Taper(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Taper.KaiserBeta(db)));
         Goal goal = IdealResponse.ByCutoff(target);
         double[] half = Windowed(spec, goal, phase, IdealResponse.Half(goal.Bands, phase), taper.Half(phase));
         return new Draft(phase, half, goal) { Notes = [$"Window: {taper}."] };
@@ -92,7 +96,9 @@ internal sealed class WindowMethod
 
         IEnumerable<string> cutoffs = best!.Shares.Select((share, i) =>
             $"{_target.ToHz(double.Lerp(_goal.Bands[i].High, _goal.Bands[i + 1].Low, share)):G6}");
-        string edges = _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
+        string edges = _target.Spec.IsSelective || _movesCutoffs
+            ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz"
+            : "";
         return new Draft(_phase, best.Half, _goal) { Notes = [$"Window: {best.Taper}{edges}."], Work = _gauge.Work };
     }
 
@@ -116,9 +122,11 @@ internal sealed class WindowMethod
     private Trial BestCutoffs(Taper taper, double rival)
     {
         double[] window = taper.Half(_phase);
-        Trial Try(double[] shares, double[] ideal) => Windowed(_target.Spec, _goal, _phase, ideal, window) is var half
-            ? new Trial(taper, shares, half, _gauge.Usage(half))
-            : null!;
+        Trial Try(double[] shares, double[] ideal)
+        {
+            double[] half = Windowed(_target.Spec, _goal, _phase, ideal, window);
+            return new Trial(taper, shares, half, _gauge.Usage(half));
+        }
 
         Trial best = Try(_middles, _ideal);
         for (int gap = 0; _movesCutoffs && gap < _middles.Length && best.Usage / Hopeless < rival; gap++)

@@ -36,7 +36,9 @@ internal sealed class Lattice
     public double[][] Basis { get; }
 
     /// <summary>Points near the target, nearest first, as multiples of the <see cref="Basis"/> vectors.</summary>
-    /// <remarks>Babai's nearest-plane method, keeping the <paramref name="width"/> best partial points at each level.</remarks>
+    /// <remarks>
+    /// Babai's nearest-plane method, keeping the <paramref name="width"/> best partial points at each level.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[][] Nearest(int width)
     {
@@ -90,7 +92,8 @@ internal sealed class Lattice
     public (double Length, int Sign) Pair(int i, int j)
     {
         double dot = Vectors.Dot(_vectors[i], _vectors[j]);
-        return (Vectors.Dot(_vectors[i], _vectors[i]) + Vectors.Dot(_vectors[j], _vectors[j]) - 2 * Math.Abs(dot), dot > 0 ? -1 : 1);
+        double squares = Vectors.Dot(_vectors[i], _vectors[i]) + Vectors.Dot(_vectors[j], _vectors[j]);
+        return (squares - 2 * Math.Abs(dot), dot > 0 ? -1 : 1);
     }
 
     private static int[] Trace((int Parent, int Multiple)[][] choices, int leaf, int[] origin)
@@ -129,7 +132,8 @@ internal sealed class Lattice
             double[] vector = _vectors[k];
             double before = _vectors[k - 1][k - 1];
             Shorten(k, k - 1);
-            if (vector[k] * vector[k] + vector[k - 1] * vector[k - 1] < Lovasz * before * before && swaps++ < MostSwaps * n * n)
+            if (vector[k] * vector[k] + vector[k - 1] * vector[k - 1] < Lovasz * before * before
+                && swaps++ < MostSwaps * n * n)
             {
                 Swap(k);
                 k = Math.Max(k - 1, 1);

@@ -22,10 +22,12 @@ internal static class NoiseShaping
     public static int[] Round(TapGoal aim, double[] half)
     {
         double[] feedback = Feedback(aim);
-        BandPoint[] grid = Grid.Over(aim.Goal, half.Length, density: 3);
-        int[] taps = Enumerable.Range(0, Tries).Select(attempt => Sequence(aim, half, feedback, 0.5 * attempt / Tries))
-            .MinBy(sequence => ErrorCurve.Largest(aim.CurveOf(Faded(aim, half, sequence)).At(grid).Where(point => !Goal.IsGuard(aim.Goal.Bands[point.Band]))))!;
-        return aim.WithExactDc(taps);
+        Goal bands = aim.Goal.Where(band => !Goal.IsGuard(band));
+        BandPoint[] grid = Grid.Over(bands, half.Length, density: 3);
+        double Error(int[] taps) =>
+            ErrorCurve.Largest(ErrorCurve.Of(bands, aim.Phase, Faded(aim, half, taps)).At(grid));
+        return aim.WithExactDc(
+            Enumerable.Range(0, Tries).Select(i => Sequence(aim, half, feedback, 0.5 * i / Tries)).MinBy(Error)!);
     }
 
     /// <summary>The prediction filter of the squared weights.</summary>
@@ -33,25 +35,28 @@ internal static class NoiseShaping
     {
         double Weight(Band band) => Goal.Weight(band, aim.Level);
         double heaviest = aim.Goal.Bands.Max(Weight), margin = Math.PI / Order;
-        Band Spread(Band band) => Math.Pow(Math.Max(Weight(band) / heaviest, Floor), 2) is var power
-            ? new Band(Math.Max(0, band.Low - margin), Math.Min(Math.PI, band.High + margin), power, power)
-            : band;
-        Band[] spectrum = [.. aim.Goal.Bands.Select(Spread)];
-        double[] moments =
-            [.. Enumerable.Range(0, Order + 1).Select(k => spectrum.Sum(band => IdealResponse.Integral(band, k, sine: false)))];
+        Band Spread(Band band)
+        {
+            double power = Math.Pow(Math.Max(Weight(band) / heaviest, Floor), 2);
+            return new Band(Math.Max(0, band.Low - margin), Math.Min(Math.PI, band.High + margin), power, power);
+        }
+
+        double[] moments = IdealResponse.Moments([.. aim.Goal.Bands.Select(Spread)], Order + 1);
         double[] predictor = Toeplitz.Solve(moments, [1, .. new double[Order]]);
         return [.. predictor.Skip(1).Select(value => value / predictor[0])];
     }
 
-    /// <summary>From the outermost tap inward. A different first error sends the whole sequence another way.</summary>
-    private static int[] Sequence(TapGoal aim, double[] half, double[] feedback, double firstError)
+    /// <summary>
+    /// From the outermost tap inward. A nudge to the first taps sends the whole sequence another way.
+    /// </summary>
+    private static int[] Sequence(TapGoal aim, double[] half, double[] feedback, double nudge)
     {
         double[] errors = new double[half.Length + feedback.Length];
         int[] taps = new int[half.Length];
         for (int k = half.Length - 1; k >= 0; k--)
         {
             double wanted = half[k] * aim.Format.One + Vectors.Dot(feedback, errors.AsSpan(k + 1));
-            taps[k] = (int)Math.Round(wanted + (k >= half.Length - Order ? firstError : 0));
+            taps[k] = (int)Math.Round(wanted + (k >= half.Length - Order ? nudge : 0));
             errors[k] = taps[k] - wanted;
         }
 

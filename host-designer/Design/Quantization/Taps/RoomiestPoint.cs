@@ -6,8 +6,8 @@ namespace NanoFilter.Design.Quantization.Taps;
 /// <summary>The real-valued taps that leave the most room for rounding, and the shape of that room.</summary>
 /// <remarks>
 /// The minimax filter is a poor target: it spends the whole tolerance at every frequency. This point minimizes the sum
-/// of (1 − row²)^−½, which over each ripple acts as a logarithmic barrier. The sum's Hessian tells how far the taps
-/// can move in each direction before some ripple touches its limit.
+/// of (1 − row²)^−½, which over each ripple acts as a logarithmic barrier. The sum's Hessian tells how far the
+/// taps can move in each direction before some ripple touches its limit.
 /// </remarks>
 /// <param name="Steps">The point, in the model's unknowns.</param>
 /// <param name="Metric">The Hessian there.</param>
@@ -39,7 +39,8 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
             }
 
             double[] change = model.RowChange(direction);
-            double length = Math.Exp(GoldenSection.Maximize(x => -Total(rows, change, Math.Exp(x)), -6, 2, LineSteps).Omega);
+            double length =
+                Math.Exp(GoldenSection.Maximize(x => -Total(rows, change, Math.Exp(x)), -6, 2, LineSteps).Omega);
             Vectors.AddScaled(steps, -length, direction);
             Vectors.AddScaled(rows, -length, change);
         }
@@ -51,7 +52,8 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
         double[] bends = Bends(rows, NearWall);
         var metric = new Cholesky(Vectors.Gram(model.Columns, bends));
         double[] pull = [.. model.Start.Select((row, i) => (rows[i] - row) * bends[i])];
-        return new RoomiestPoint(metric.Solve([.. model.Columns.Select(column => Vectors.Dot(column, pull))]), metric, IsInside: true);
+        double[] steps = metric.Solve([.. model.Columns.Select(column => Vectors.Dot(column, pull))]);
+        return new RoomiestPoint(steps, metric, IsInside: true);
     }
 
     private static double Total(double[] rows, double[] change, double length)

@@ -13,8 +13,9 @@ internal sealed class TabuSearch
     private const int PairsPerVector = 4;
     private const int StepsPerStart = 100;
 
-    // What trying a move costs before any row is summed, in rows.
-    private const int Overhead = 300;
+    // What trying a move costs before any row is summed, in rows; and what taking a step costs, in moves.
+    private const int MoveOverhead = 300;
+    private const int StepOverhead = 20;
 
     private readonly TapGoal _aim;
     private readonly Move _origin;
@@ -29,10 +30,12 @@ internal sealed class TabuSearch
     public TabuSearch(TapGoal aim, TapModel model, Lattice lattice, int[] anchor)
     {
         (_aim, _anchor) = (aim, anchor);
-        double[] steps = Vectors.Combine(lattice.Basis, Array.ConvertAll(anchor, multiple => (double)multiple), anchor.Length);
+        double[] steps = Vectors.Combine(lattice.Basis, [.. anchor], anchor.Length);
         _origin = new Move(Pack(model, model.RowsAt(steps)), model.TapsAt(steps));
-        Move[] singles = [.. lattice.Basis.Select(vector => new Move(Pack(model, model.RowChange(vector)), model.TapChange(vector)))];
-        IEnumerable<Move> pairs = singles.SelectMany((_, i) => Enumerable.Range(0, i).Select(j => (I: i, J: j, Shape: lattice.Pair(i, j))))
+        Move Along(double[] vector) => new(Pack(model, model.RowChange(vector)), model.TapChange(vector));
+        Move[] singles = [.. lattice.Basis.Select(Along)];
+        IEnumerable<Move> pairs = singles
+            .SelectMany((_, i) => Enumerable.Range(0, i).Select(j => (I: i, J: j, Shape: lattice.Pair(i, j))))
             .OrderBy(pair => pair.Shape.Length).Take(PairsPerVector * singles.Length)
             .Select(pair => singles[pair.I].Plus(pair.Shape.Sign, singles[pair.J]));
         _moves = [.. singles, .. pairs];
@@ -58,8 +61,10 @@ internal sealed class TabuSearch
             ranked.Add((RowPenalty.After(at.Rows, still, Threshold, float.MaxValue).Added, point));
         }
 
-        int walks = (int)Math.Ceiling(work / ((double)StepsPerStart * (_moves.Length + 20) * (still.Length + Overhead)));
-        foreach ((_, int[] point) in ranked.OrderBy(entry => entry.Penalty).Take(walks).TakeWhile(_ => Error > goodEnough))
+        double perStep = (_moves.Length + StepOverhead) * (double)(still.Length + MoveOverhead);
+        int walks = (int)Math.Ceiling(work / StepsPerStart / perStep);
+        IEnumerable<int[]> starts = ranked.OrderBy(entry => entry.Penalty).Take(walks).Select(entry => entry.Point);
+        foreach (int[] point in starts.TakeWhile(_ => Error > goodEnough))
         {
             Move at = At(point);
             _visited.Add(at.Hash);
@@ -78,7 +83,8 @@ internal sealed class TabuSearch
         for (int i = 0; i < model.IsGuard.Length; i++)
         {
             // A guard is near its limit beside every passband, where it should not steer.
-            packed[i % blocks * RowPenalty.Block + i / blocks] = (float)rows[i] * (model.IsGuard[i] ? Threshold * 1.04f : 1);
+            float scale = model.IsGuard[i] ? Threshold * 1.04f : 1;
+            packed[i % blocks * RowPenalty.Block + i / blocks] = (float)rows[i] * scale;
         }
 
         return packed;
@@ -155,7 +161,8 @@ internal sealed class TabuSearch
 
         public int[] Taps => taps;
 
-        public long Hash { get; private set; } = taps.Aggregate(0L, (hash, tap) => unchecked(hash * 6364136223846793005 + tap));
+        public long Hash { get; private set; } =
+            taps.Aggregate(0L, (hash, tap) => unchecked(hash * 6364136223846793005 + tap));
 
         public void Add(int times, Move other)
         {

@@ -31,7 +31,11 @@ internal readonly record struct TapFormat(int Bits, int Shift)
 
     public bool Holds(int[] taps) => taps.Max(Math.Abs) <= Largest;
 
-    public double[] Values(int[] taps) => One is var one ? Array.ConvertAll(taps, tap => tap / one) : [];
+    public double[] Values(int[] taps)
+    {
+        double one = One;
+        return Array.ConvertAll(taps, tap => tap / one);
+    }
 
     public int[] Round(double[] taps)
     {
@@ -39,7 +43,9 @@ internal readonly record struct TapFormat(int Bits, int Shift)
         return Array.ConvertAll(taps, tap => (int)Math.Clamp(Math.Round(tap * one), -largest, largest));
     }
 
-    /// <summary>Rounds so that Σ copies × integer is exact, moving the taps that were nearest a tie. Null if it cannot.</summary>
+    /// <summary>
+    /// Rounds so that Σ copies × integer is exact, moving the taps that were nearest a tie. Null if it cannot.
+    /// </summary>
     public int[]? RoundToSum(double[] taps, Func<int, int> copies, long sum)
     {
         int[] integers = Round(taps);
@@ -59,7 +65,9 @@ internal readonly record struct TapFormat(int Bits, int Shift)
         return missing == 0 ? integers : null;
     }
 
-    /// <summary>The stage with these taps. Unless the spec fixes the shift, bits that are zero in all of them are dropped.</summary>
+    /// <summary>
+    /// The stage with these taps. Unless the spec fixes the shift, bits that are zero in all of them are dropped.
+    /// </summary>
     public FirStage Apply(FirStage stage, int[] taps, StageSpec spec)
     {
         int used = taps.Aggregate((a, b) => a | b);

@@ -14,7 +14,9 @@ internal sealed record TapGoal(Goal Goal, LinearPhase Phase, TapFormat Format, d
     /// <summary>The gain at 0 Hz, if that must be exact: 0 or 1.</summary>
     public int? DcGain { get; init; }
 
-    /// <summary>Whether the integers must follow the floating-point taps, rather than go wherever there is most room.</summary>
+    /// <summary>
+    /// Whether the integers must follow the floating-point taps, rather than go wherever there is most room.
+    /// </summary>
     public bool StaysNear { get; init; }
 
     public ErrorCurve CurveOf(double[] half) => ErrorCurve.Of(Goal, Phase, half, Level);
@@ -38,7 +40,7 @@ internal sealed record TapGoal(Goal Goal, LinearPhase Phase, TapFormat Format, d
         ?? WithExactDc(Format.Round(half));
 
     /// <summary>The same taps, with the middle one making up what the DC gain lacks.</summary>
-    public int[] WithExactDc(int[] half) => DcGain is { } gain
-        ? [(int)((((long)gain << Format.Shift) - 2 * half.Skip(1).Sum(tap => (long)tap)) / Phase.Copies(0)), .. half[1..]]
+    public int[] WithExactDc(int[] half) => (long?)DcGain << Format.Shift is { } sum
+        ? [(int)((sum - 2 * half.Skip(1).Sum(tap => (long)tap)) / Phase.Copies(0)), .. half[1..]]
         : half;
 }

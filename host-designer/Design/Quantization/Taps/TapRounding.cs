@@ -15,18 +15,15 @@ internal static class TapRounding
         double[] taps = [.. stage.Ideal];
         TapFormat format = Fitting(spec, taps);
         double dc = Math.Round(taps.Sum());
-        int[]? exact = dc is 0 or 1 && Math.Abs(taps.Sum() - dc) * format.One < 0.5 ? ToSum(format, taps, dc) : null;
+        bool isExact = dc is 0 or 1 && Math.Abs(taps.Sum() - dc) < Math.Min(0.5 / format.One, Noticeable / 10);
+        int[]? exact = isExact ? ToSum(format, taps, dc) : null;
         FirStage rounded = format.Apply(stage, exact ?? format.Round(taps), spec);
         double off = new FirResponse([.. rounded.Values().Zip(taps, (got, wanted) => got - wanted)]).Peak().Value
             / new FirResponse(taps).Peak().Value;
-        return off > Noticeable
-            ? rounded with
-            {
-                Warnings = stage.Warnings.Add(
-                    $"rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to {off * 100:G2}% of "
-                    + $"its highest gain. {(spec.Shift is null ? "Use more bits or fewer taps." : "Leave out shift, or use more bits.")}"),
-            }
-            : rounded;
+        string warning = $"rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to "
+            + $"{off * 100:0.#}% of its highest gain. "
+            + (spec.Shift is null ? "Use more bits or fewer taps." : "Leave out shift, or use more bits.");
+        return off > Noticeable ? rounded with { Warnings = stage.Warnings.Add(warning) } : rounded;
     }
 
     /// <summary>The format for these taps, or exit 1 if they are too large for it.</summary>

@@ -39,7 +39,8 @@ internal static class TapSearch
         }
 
         (TapModel model, RoomiestPoint centre) = Centre(aim, half);
-        while (mayRescale && !aim.StaysNear && half.Length <= MostLatticeTerms && aim.Format.Shift < Limits.MaxFirShift && MayFit(aim, model, centre))
+        mayRescale &= !aim.StaysNear && half.Length <= MostLatticeTerms;
+        while (mayRescale && aim.Format.Shift < Limits.MaxFirShift && MayFit(aim, model, centre))
         {
             TapGoal finer = aim with { Format = aim.Format with { Shift = aim.Format.Shift + 1 } };
             (TapModel Model, RoomiestPoint Centre) next = Centre(finer, half);

@@ -1,0 +1,65 @@
+using NanoFilter.Design.Fir;
+using NanoFilter.Design.Specs;
+
+namespace NanoFilter.Design.Quantization.Taps;
+
+/// <summary>A gain at 0 Hz of exactly 1 or 0, so that a steady input comes out unchanged, or not at all.</summary>
+internal static class ExactDc
+{
+    // A quick look that misses by more than this is not followed by a thorough one.
+    private const double WithinReach = 1.03;
+
+    /// <summary>The gain that a draft should have exactly, if any. Antisymmetric taps give 0 unasked.</summary>
+    public static int? Wanted(Draft draft) => draft.Goal.Bands[0] switch
+    {
+        _ when draft.Phase.IsAntisymmetric => null,
+        { Low: 0, GainAtLow: 0 } => 0,
+        Band { Low: 0 } band when Math.Abs(band.GainAtLow - 1) <= 1.001 * (band.Tolerance ?? 0) => 1,
+        _ => null,
+    };
+
+    /// <summary>
+    /// The same length with an exact gain if that still meets the spec, or else the attempt as it is.
+    /// </summary>
+    public static Attempt Keep(TapJobs jobs, Attempt met)
+    {
+        if (Wanted(met.Draft) is not { } gain)
+        {
+            return met;
+        }
+
+        Attempt? exact = Candidates(jobs, met.Draft, gain).Prepend(met)
+            .FirstOrDefault(attempt => attempt.Met && attempt.Stage.DcGain == gain);
+        return exact is null ? met : met with
+        {
+            Verdict = exact.Verdict,
+            Stage = met.Stage with
+            {
+                Taps = exact.Stage.Taps,
+                Shift = exact.Stage.Shift,
+                Notes = met.Stage.Notes.Add($"The gain at 0 Hz is exactly {gain}."),
+            },
+        };
+    }
+
+    private static IEnumerable<Attempt> Candidates(TapJobs jobs, Draft draft, int gain)
+    {
+        Attempt Pinned(Draft from, double effort) => jobs.Meet(from, jobs.Aim(from) with { DcGain = gain }, effort);
+
+        if (gain == 1 && draft.IsEquiripple && jobs.Target.Spec.RippleDb is not null)
+        {
+            // ripple_db leaves the gain free, so the whole response can be scaled to put 0 Hz at 0 dB.
+            double scale = 1 / draft.Phase.Unfold(draft.Half).Sum();
+            double[] half = [.. draft.Half.Select(tap => tap * scale)];
+            Goal goal = PassbandShift.Apply(draft.Goal, scale);
+            yield return Pinned(draft with { Half = half, Goal = goal }, TapJobs.Quick);
+        }
+
+        Attempt quick = Pinned(draft, TapJobs.Quick);
+        yield return quick;
+        if (quick.Usage < WithinReach && draft.Half.Length <= TapSearch.MostLatticeTerms)
+        {
+            yield return Pinned(draft, TapJobs.Thorough);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using NanoFilter.Design.Fir;
+
+namespace NanoFilter.Design.Quantization.Taps;
+
+/// <summary>
+/// What to report of a spec out of reach: the loose bands met, and the tight ones as nearly as can be.
+/// </summary>
+/// <remarks>
+/// A search that spreads a hopeless miss evenly would give up the passband, and report nothing of use.
+/// </remarks>
+internal static class NearestMiss
+{
+    // A miss by less than this is reported as it is.
+    private const double Narrow = 1.1;
+
+    public static Attempt From(TapJobs jobs, Attempt missed)
+    {
+        if (missed.Usage < Narrow)
+        {
+            return missed;
+        }
+
+        Draft draft = missed.Draft;
+        Goal Loosened(double tolerance) =>
+            missed.Draft.Goal.Select(band => band with { Weight = Math.Min(band.Weight, 1 / tolerance) });
+
+        // What can be reached lies between the error of rounding and the most that a search might gain on it.
+        (double mostGain, int halvings) = draft.Half.Length > TapSearch.MostLatticeTerms ? (10, 2) : (100, 7);
+        Attempt best = jobs.Rounded(draft);
+        double tightest = jobs.Target.Bands.Min(band => band.Tolerance)!.Value;
+        double high = best.Verdict.Bands.Where(read => read.Band.Tolerance == tightest).Max(read => read.Error.Value);
+        double low = Math.Max(tightest, high / mostGain);
+        if (draft.Minimax is not null && low > tightest)
+        {
+            draft = Equiripple.WithoutPeak(jobs.Target, draft.Phase, Loosened(low));
+        }
+
+        for (; halvings > 0 && high > low; halvings--)
+        {
+            double middle = Math.Sqrt(low * high);
+            FoundTaps found = jobs.Run(draft, jobs.Aim(draft, Loosened(middle)), TapJobs.Quick, goodEnough: 1);
+            (low, high, best) = found.Error <= 1 ? (low, middle, jobs.Judged(draft, found)) : (middle, high, best);
+        }
+
+        return best;
+    }
+}
