@@ -2,6 +2,10 @@ using NanoFilter.Benchmarks;
 
 Benchmark[] benchmarks =
 [
+    new("remez", "Time and memory for long equiripple designs", RemezBenchmark.Run),
+    new("fir-integers", "Taps needed in floating point, by rounding, and by the search", IntegerTapsBenchmark.RunSpecs),
+    new("wordlength", "Kodek's finite-wordlength filters", IntegerTapsBenchmark.RunWordlength),
+    new("windows", "Side lobe, main lobe and attenuation of each window", WindowBenchmark.Run),
     new("iir-survey", "IIR specs met by Q14 rounding, and by the designer", IirSurveyBenchmark.Run),
     new("nanoclr", "The kernels against the textbook loop, on the real interpreter", NanoClrSpeedBenchmark.Run),
     new("cost-model", "Predicted against counted instructions, on nanoCLR under callgrind", CostModelBenchmark.Run),

@@ -10,6 +10,10 @@ internal static class Equiripple
     // A share of the tolerances so small that more taps are of no use.
     private const double Ample = 1e-3;
 
+    // A share of the tolerances that leaves the integers some room.
+    private const double Roomy = 0.95;
+    private const double MostEasing = 1e6;
+
     /// <summary>Designs of one length: the plain one first, then those that use what else the spec allows.</summary>
     public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase)
     {
@@ -29,14 +33,9 @@ internal static class Equiripple
                 .WithNote("The passband ripples below 0 dB, not around it: that meets the spec with fewer taps.");
         }
 
-        // Bands with no tolerance give way to the others, short of an error as large as half the gain.
-        double lightest = goal.Bands.Where(band => band.Tolerance is null).Min(band => (double?)band.Weight) ?? 0;
-        for (double eased = 4; eased <= Math.Min(1e6, goal.HighestGain / 2 * lightest); eased *= 4)
+        if (Eased(target, phase, goal) is { } eased)
         {
-            Goal lighter =
-                goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / eased } : band);
-            yield return WithoutPeak(target, phase, lighter)
-                .WithNote($"Bands with no tolerance count {eased} times less, so that the others meet theirs.");
+            yield return eased;
         }
     }
 
@@ -58,8 +57,19 @@ internal static class Equiripple
             return Certify(target, phase, goal, free.Rescued(goal, phase));
         }
 
-        // Where the free design did not need all the taps, this one takes only as many more as it needs.
+        // Narrowing the wider transitions gives a tamer response and smaller taps, but may take more of them.
         Minimax held = free;
+        if (Peaks.Narrowed(goal) is { } narrowed)
+        {
+            held = Minimax.Of(narrowed, phase).After(free);
+            if (held.Error <= Roomy && !Peaks.Has(goal, phase, held.Half))
+            {
+                return Certify(target, phase, goal, held)
+                    .WithNote("The wider transitions are narrowed: as given, they would peak above the passband.");
+            }
+        }
+
+        // Where the free design did not need all the taps, this one takes only as many more as it needs.
         for (int terms = free.Exchange.Phase.Terms; ; terms = Math.Min(phase.Terms, terms * 3 / 2 + 1))
         {
             held = Held(goal, phase, phase.WithTerms(terms), free.Exchange.Best.Level).After(held);
@@ -69,6 +79,35 @@ internal static class Equiripple
                     .WithNote("The gain between the bands is held down: left free, it would rise above the passband.");
             }
         }
+    }
+
+    /// <summary>Bands with no tolerance give way to the others, short of an error as large as half the gain.</summary>
+    private static Draft? Eased(Target target, LinearPhase phase, Goal goal)
+    {
+        Draft By(double factor) => WithoutPeak(
+                target, phase,
+                goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / factor } : band))
+            .WithNote($"Bands with no tolerance count {factor:G3} times less, so that the others meet theirs.");
+
+        double lightest = goal.Bands.Where(band => band.Tolerance is null).Min(band => (double?)band.Weight) ?? 0;
+        double low = 1, high = Math.Min(MostEasing, goal.HighestGain / 2 * lightest);
+        if (high <= low)
+        {
+            return null;
+        }
+
+        // They give way no further than they must.
+        Draft best = By(high);
+        while (best.Minimax!.Error <= 1 && high > 1.5 * low)
+        {
+            double middle = Math.Sqrt(low * high);
+            Draft draft = By(middle);
+            double work = best.Work + draft.Work;
+            (low, high, best) = draft.Minimax!.Error <= Roomy ? (low, middle, draft) : (middle, high, best);
+            best = best with { Work = work };
+        }
+
+        return best;
     }
 
     /// <summary>The limit follows the passband's top, which usually, but not always, includes a ripple.</summary>
@@ -114,9 +153,9 @@ internal static class Equiripple
         string bound = proof.LowerBound > 0
             ? $"may be up to {proof.Gap * 100:G2}% over the least possible"
             : "does not alternate often enough";
-        return isAtFloor
-            ? $"{Opening}, {proof.Error:G2}, is already at the limit of double precision.{padded} Fewer taps would do."
-            : $"{Opening}, {proof.Error:G5}, {bound}. The best may need more digits than a double has.{padded} "
+        return isAtFloor || padded.Length > 0
+            ? $"{Opening}, {proof.Error:G2}, is near the limit of double precision.{padded} Fewer taps would do."
+            : $"{Opening}, {proof.Error:G5}, {bound}. The best may need more digits than a double has. "
             + "Narrow the widest gap between the bands, or use fewer taps.";
     }
 }

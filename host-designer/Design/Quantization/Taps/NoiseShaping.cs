@@ -21,7 +21,7 @@ internal static class NoiseShaping
     /// <summary>The best of several sequences, judged with the cut smoothed over.</summary>
     public static int[] Round(TapGoal aim, double[] half)
     {
-        double[] feedback = Feedback(aim);
+        double[] feedback = Feedback(aim, Peaks.Between(aim.Goal, aim.Phase, half));
         Goal bands = aim.Goal.Where(band => !Goal.IsGuard(band));
         BandPoint[] grid = Grid.Over(bands, half.Length, density: 3);
         double Error(int[] taps) =>
@@ -31,9 +31,11 @@ internal static class NoiseShaping
     }
 
     /// <summary>The prediction filter of the squared weights.</summary>
-    private static double[] Feedback(TapGoal aim)
+    private static double[] Feedback(TapGoal aim, double gainBetween)
     {
-        double Weight(Band band) => Goal.Weight(band, aim.Level);
+        // Between the bands, noise may use only what the floating-point gain leaves of the limit.
+        double Room(double limit) => Math.Max(limit - gainBetween, Floor * limit);
+        double Weight(Band band) => Goal.IsGuard(band) ? aim.Level / Room(band.Tolerance!.Value) : band.Weight;
         double heaviest = aim.Goal.Bands.Max(Weight), margin = Math.PI / Order;
         Band Spread(Band band)
         {
