@@ -6,44 +6,39 @@ namespace NanoFilter.Design.Fir;
 /// <summary>The shortest filter whose integers meet the spec, from the shortest whose floating-point taps do.</summary>
 /// <remarks>
 /// More taps leave more room for rounding, but also add more rounding noise, so the chance of success rises and then
-/// falls. The search climbs with quick looks until one succeeds, then comes back down with thorough ones.
+/// falls. The search climbs with quick looks until one succeeds, then goes back over the shorter lengths.
 /// </remarks>
 internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs jobs, Workload work)
 {
     private const int RungsWithoutGain = 4;
-    private const int MissesInARow = 3;
-    private const int MostThoroughLooks = 8;
+    private const int MostThoroughLooks = 5;
+
+    // Lengths are filled in up to this many, or up to this many taps in all.
+    private const int MostFilledIn = 40;
+    private const int FillInTaps = 5000;
 
     // From this length on, luck plays little part and each look is dear, so the search takes longer strides.
     private const int LongFilter = 640;
 
-    // A thorough look seldom gains more than this over a quick one.
-    private const double WithinReach = 1.07;
+    // A thorough look seldom gains more than this over a quick one; a lucky length, more than this over the next.
+    private const double WithinReach = 1.15;
+    private const double WithinLuck = 1.6;
 
     private readonly SortedDictionary<int, Attempt> _tried = [];
-    private int _thoroughLooks;
 
     private Attempt? Found => _tried.Values.FirstOrDefault(attempt => attempt.Met);
 
     /// <summary>The shortest that meets the spec, or else the one that comes nearest.</summary>
     public Attempt Shortest(int from)
     {
-        int missed = Climb(from);
-        foreach (int length in _tried.Keys.OrderBy(length => _tried[length].Usage).Take(MissesInARow).ToArray())
+        Bisect(Climb(from));
+        if (from < LongFilter)
         {
-            if (Found is null && !work.IsSpent)
-            {
-                LookThoroughly(length);
-            }
+            FillIn(from);
+            LookAgain();
         }
 
-        if (Found is null)
-        {
-            return Attempt.FirstMet(_tried.Values);
-        }
-
-        Descend(from, missed);
-        return ExactDc.Keep(jobs, Found);
+        return Found is { } found ? ExactDc.Keep(jobs, found) : Attempt.FirstMet(_tried.Values);
     }
 
     /// <summary>Returns the longest length that missed on the way.</summary>
@@ -72,21 +67,41 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs j
         return missed;
     }
 
-    private void Descend(int from, int missed)
+    private void Bisect(int missed)
     {
-        while (Found!.Length - missed > Math.Max(4, Found.Length / 250) && !work.IsSpent)
+        while (Found is { Length: var met } && met - missed > Math.Max(2, met / 250) && !work.IsSpent)
         {
-            int middle = (missed + Found.Length) / 2;
+            int middle = (missed + met - 1) / 2;
             missed = LookAround(middle) ? missed : middle + 1;
         }
+    }
 
-        for (int length = Found.Length - 1, misses = 0;
-            length >= from && length < 2 * LongFilter && misses < MissesInARow && !work.IsSpent;
-            length--)
+    /// <summary>Near the limit of the format, success is luck: tries the lengths skipped between near misses.</summary>
+    private void FillIn(int from)
+    {
+        int[] tried = [.. _tried.Keys];
+        IEnumerable<int> skipped = tried.Zip(tried.Skip(1))
+            .Where(pair => Math.Min(_tried[pair.First].Usage, _tried[pair.Second].Usage) < WithinLuck)
+            .SelectMany(pair => Enumerable.Range(pair.First + 1, pair.Second - pair.First - 1))
+            .Where(ideals.Lengths.Allows);
+        foreach (int length in skipped.Take(Math.Min(MostFilledIn, FillInTaps / from)).TakeWhile(IsWanted))
         {
-            misses = !ideals.Lengths.Allows(length) ? misses : LookThoroughly(length) ? 0 : misses + 1;
+            Look(length);
         }
     }
+
+    /// <summary>Looks thoroughly at the narrowest misses.</summary>
+    private void LookAgain()
+    {
+        Attempt[] misses =
+            [.. _tried.Values.Where(miss => miss is { Met: false, Usage: < WithinReach }).OrderBy(m => m.Usage)];
+        foreach (Attempt quick in misses.Where(miss => IsWanted(miss.Length)).Take(MostThoroughLooks))
+        {
+            Keep(Attempt.FirstMet([quick, FirQuantizer.Meet(jobs, quick.Draft, TapJobs.Thorough)]));
+        }
+    }
+
+    private bool IsWanted(int length) => !(Found?.Length <= length) && !work.IsSpent;
 
     /// <summary>
     /// Tries a length and the next, which is of the other type. For a long filter, one of them will do.
@@ -102,17 +117,6 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs j
         }
 
         return _tried.GetValueOrDefault(length) is { Met: true };
-    }
-
-    private bool LookThoroughly(int length)
-    {
-        if (!Look(length) && _tried.GetValueOrDefault(length) is { Usage: < WithinReach, Length: < LongFilter } quick
-            && _thoroughLooks++ < MostThoroughLooks)
-        {
-            Keep(Attempt.FirstMet([quick, FirQuantizer.Meet(jobs, quick.Draft, TapJobs.Thorough)]));
-        }
-
-        return Look(length);
     }
 
     private void Keep(Attempt attempt)
