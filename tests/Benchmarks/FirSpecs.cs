@@ -10,11 +10,13 @@ internal static class FirSpecs
     public static (FirStage Stage, double Seconds) Make(StageSpec spec, bool ideal = false)
     {
         long start = Stopwatch.GetTimestamp();
-        Filter filter = Designer.Design(new FilterSpec("benchmark", RateHz, [spec]), new DesignOptions { Ideal = ideal });
+        Filter filter =
+            Designer.Design(new FilterSpec("benchmark", RateHz, [spec]), new DesignOptions { Ideal = ideal });
         return ((FirStage)filter.Stages[0], Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
-    public static StageSpec Selective(FilterType type, double[] pass, double[] stop, double rippleDb, double db) => new(type)
+    public static StageSpec Selective(
+        FilterType type, double[] pass, double[] stop, double rippleDb, double db) => new(type)
     {
         Method = DesignMethod.Equiripple,
         PassHz = [.. pass],

@@ -43,15 +43,16 @@ internal static class IntegerTapsBenchmark
 
     public static bool RunSpecs()
     {
-        Console.WriteLine("| Spec | Floating point | Rounded to Q15 | Rounded, best shift | This tool | Seconds |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|");
+        Console.WriteLine("| Type | Pass | Stop | Ripple, dB | Attenuation, dB | Floating point | Rounded to Q15 "
+            + "| Rounded, best shift | This tool | Seconds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         return Specs.Count(RunSpec) == Specs.Length;
     }
 
     public static bool RunWordlength()
     {
         bool holds = true;
-        Console.WriteLine("| Filter | Floating point | Rounded | This tool | Best known | Seconds |\n|---|--:|--:|--:|--:|--:|");
+        Console.WriteLine("| Filter | Floating point | Rounded | This tool | Best known | Seconds |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|");
         foreach ((char name, int taps, int bits, double? known) in Kodek)
         {
             StageSpec spec = Bands(taps, KodekBands[name]) with { Bits = bits, Shift = bits - 1 };
@@ -73,8 +74,10 @@ internal static class IntegerTapsBenchmark
             new Target(spec, RateHz), FirMethod.Of(spec.Method), new DesignOptions(), new Workload());
         FirStage[] longer =
             [.. Enumerable.Range(ideal, ideal / 2).Where(search.Lengths.Allows).Select(taps => search.At(taps).Stage)];
-        Console.WriteLine($"| {Names.Of(spec.Type)}, {spec.AttenuationDb} dB, pass {string.Join("–", spec.PassHz)} | {ideal} | "
-            + $"{ByRounding(spec, longer, _ => 15)} | {ByRounding(spec, longer, BestShift)} | {stage.Length} | {seconds:F1} |");
+        string edges = $"{string.Join("–", spec.PassHz)} | {string.Join("–", spec.StopHz)}";
+        Console.WriteLine($"| {Names.Of(spec.Type)} | {edges} "
+            + $"| {spec.RippleDb} | {spec.AttenuationDb} | {ideal} | {ByRounding(spec, longer, _ => 15)} "
+            + $"| {ByRounding(spec, longer, BestShift)} | {stage.Length} | {seconds:F1} |");
         return stage.Length <= MostGrowth * ideal && seconds < MostSeconds;
     }
 
@@ -83,7 +86,8 @@ internal static class IntegerTapsBenchmark
     /// <summary>The first length that rounding gets right, or else the most attenuation that it reaches.</summary>
     private static string ByRounding(StageSpec spec, FirStage[] stages, Func<FirStage, int> shift)
     {
-        Verdict[] verdicts = [.. stages.Select(stage => Judge.Of(new Target(spec, RateHz), Rounded(stage, shift(stage))))];
+        Verdict[] verdicts =
+            [.. stages.Select(stage => Judge.Of(new Target(spec, RateHz), Rounded(stage, shift(stage))))];
         return Array.FindIndex(verdicts, verdict => verdict.Met) is >= 0 and var first
             ? $"{stages[first].Length}"
             : $"fails: {verdicts.Max(verdict => verdict.Checks.First(check => check.IsFloor).Achieved):F0} dB";

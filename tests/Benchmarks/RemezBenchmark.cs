@@ -12,7 +12,8 @@ internal static class RemezBenchmark
     public static bool Run()
     {
         bool holds = true;
-        Console.WriteLine("| Taps | Iterations | Gap | Seconds | Target | Peak memory, MB |\n|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Taps | Iterations | Gap | Seconds | Target | Peak memory, MB |\n|--:|--:|--:|--:|--:|--:|");
         foreach ((int taps, double? target) in new (int, double?)[] { (1001, 0.1), (4001, 1), (8191, null) })
         {
             // About 80 dB at every length.
@@ -21,7 +22,8 @@ internal static class RemezBenchmark
             double seconds = Enumerable.Range(0, Runs).Min(_ => Make(spec, ideal: true).Seconds);
             using var process = Process.GetCurrentProcess();
             double megabytes = process.PeakWorkingSet64 / 1e6;
-            Console.WriteLine($"| {taps} | {proof.Iterations} | {proof.Gap:0.0e0} | {seconds:F3} | {target} | {megabytes:F0} |");
+            Console.WriteLine(
+                $"| {taps} | {proof.Iterations} | {proof.Gap:0.0e0} | {seconds:F3} | {target} | {megabytes:F0} |");
             holds &= proof.IsCertified && !(seconds > target) && (target is null || megabytes < MostMegabytes);
         }
 

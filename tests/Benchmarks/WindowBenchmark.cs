@@ -22,7 +22,8 @@ internal static class WindowBenchmark
     {
         bool holds = true;
         var phase = new LinearPhase(Taps, IsAntisymmetric: false);
-        Console.WriteLine("| Window | Side lobe, dB | Main lobe | Attenuation, dB | Transition |\n|---|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Window | Side lobe, dB | Main lobe | Attenuation, dB | Transition |\n|---|--:|--:|--:|--:|");
         foreach ((Taper taper, double? bookDb) in Windows)
         {
             double[] window = Gains(phase.Unfold(taper.Half(phase)));
@@ -57,5 +58,6 @@ internal static class WindowBenchmark
 
     /// <summary>Where the gain first stops falling, or, as Bartlett's does, only pauses.</summary>
     private static int FirstDip(double[] gains, int from) =>
-        Enumerable.Range(from + 1, Points - from - 1).First(i => gains[i] < gains[from] / 4 && gains[i + 1] > gains[i] * 0.99995);
+        Enumerable.Range(from + 1, Points - from - 1)
+            .First(i => gains[i] < gains[from] / 4 && gains[i + 1] > gains[i] * 0.99995);
 }

@@ -81,7 +81,8 @@ public class ClassicalFirTests
     {
         StageSpec spec = Lowpass(0.2, 0.3) with { Method = DesignMethod.FrequencySampling, Taps = taps };
         FirStage stage = Make(spec, ideal: true);
-        double[] hz = [.. Enumerable.Range(0, taps / 2 + 1).Select(k => 2.0 * k / taps).Where(f => f is <= 0.2 or >= 0.3)];
+        double[] hz =
+            [.. Enumerable.Range(0, taps / 2 + 1).Select(k => 2.0 * k / taps).Where(f => f is <= 0.2 or >= 0.3)];
 
         AssertNear(hz.Select(f => f <= 0.2 ? 1.0 : 0), Gains(stage, hz), 1e-12);
         Assert.InRange(-20 * Math.Log10(DenseReference.Gains(stage, 0.3, 1, RateHz).Max()), leastDb, 400);
@@ -127,7 +128,8 @@ public class ClassicalFirTests
             {
                 FilterType.Hilbert => (Centred(h, hz).Imaginary + 1) * Math.Sin(offset * omega),
                 FilterType.Differentiator => (Centred(h, hz).Imaginary / omega - 1) * Math.Sin(offset * omega) / omega,
-                _ => (Centred(h, hz).Real - double.Lerp(band.StartGain, band.EndGain, share)) * Math.Cos(offset * omega),
+                _ => (Centred(h, hz).Real - double.Lerp(band.StartGain, band.EndGain, share))
+                    * Math.Cos(offset * omega),
             };
         }
 

@@ -111,7 +111,8 @@ public class EquirippleTests
     [Fact]
     public void AWideTransition_IsNarrowed_WhereTheLengthAllows()
     {
-        StageSpec spec = Lowpass(0, 0, 0.5, 60) with { Type = FilterType.Bandpass, PassHz = [0.3, 0.4], StopHz = [0.2, 0.9] };
+        StageSpec spec = new(FilterType.Bandpass) { PassHz = [0.3, 0.4], StopHz = [0.2, 0.9] };
+        spec = spec with { RippleDb = 0.5, AttenuationDb = 60 };
         FirStage stage = Make(spec with { Taps = 61 });
 
         Assert.True(DenseReference.Meets(stage, spec, RateHz));

@@ -8,7 +8,8 @@ internal static class FirCases
     public const double RateHz = 2;
 
     public static FirStage Make(StageSpec spec, bool ideal = false) =>
-        (FirStage)Designer.Design(new FilterSpec("test", RateHz, [spec]), new DesignOptions { Ideal = ideal }).Stages[0];
+        (FirStage)Designer.Design(new FilterSpec("test", RateHz, [spec]), new DesignOptions { Ideal = ideal })
+            .Stages[0];
 
     public static StageSpec Lowpass(double pass, double stop, double? rippleDb = null, double? attenuationDb = null) =>
         new(FilterType.Lowpass)
@@ -55,7 +56,7 @@ internal static class FirCases
         return sum * Complex.FromPolarCoordinates(1, Math.PI * hz * (taps.Length - 1) / 2);
     }
 
-    /// <summary>The signed, weighted error over all bands in rising order, on a grid crowded toward their edges.</summary>
+    /// <summary>The signed, weighted error over the bands in order, on a grid crowded toward their edges.</summary>
     public static double[] Errors(FirStage stage, StageSpec spec)
     {
         double[] taps = stage.Values();
@@ -77,6 +78,9 @@ internal static class FirCases
     }
 
     public static double Error(FirStage stage, StageSpec spec) => Errors(stage, spec).Max(Math.Abs);
+
+    public static FirStage Rounded(FirStage stage, int shift) =>
+        new() { Taps = [.. stage.Ideal.Select(tap => (short)Math.Round(Math.ScaleB(tap, shift)))], Shift = shift };
 
     public static void AssertNear(IEnumerable<double> expected, IEnumerable<double> actual, double within)
     {

@@ -34,7 +34,8 @@ public class IntegerTapTests
         IEnumerable<short[]> halves = [[]];
         for (int k = 0; k < (taps + 1) / 2; k++)
         {
-            halves = halves.SelectMany(_ => Enumerable.Range(-largest, 2 * largest + 1), (half, tap) => (short[])[.. half, (short)tap]);
+            halves = halves.SelectMany(
+                _ => Enumerable.Range(-largest, 2 * largest + 1), (half, tap) => (short[])[.. half, (short)tap]);
         }
 
         double best = halves.Min(half =>
@@ -50,10 +51,9 @@ public class IntegerTapTests
             StageSpec spec = Bands(24, 0, 0.2, 1, 1, 0.45, 1, 0, 20) with { Bits = bits };
             FirStage stage = Make(spec);
             int shift = (int)Math.Floor(Math.Log2(((1 << (bits - 1)) - 0.5) / stage.Ideal.Max()));
-            var rounded = new FirStage { Taps = [.. stage.Ideal.Select(tap => (short)Math.Round(Math.ScaleB(tap, shift)))], Shift = shift };
 
             Assert.InRange(stage.Taps.Max(tap => Math.Abs(tap)), 1, (1 << (bits - 1)) - 1);
-            Assert.InRange(Error(stage, spec), 0, Error(rounded, spec) * 1.0001);
+            Assert.InRange(Error(stage, spec), 0, Error(Rounded(stage, shift), spec) * 1.0001);
         }
     }
 
@@ -73,7 +73,7 @@ public class IntegerTapTests
     {
         StageSpec spec = Lowpass(0.2, 0.21, 0.1, 78) with { Taps = 801 };
         FirStage stage = Make(spec);
-        FirStage rounded = stage with { Taps = [.. stage.Ideal.Select(tap => (short)Math.Round(Math.ScaleB(tap, stage.Shift)))] };
+        FirStage rounded = Rounded(stage, stage.Shift);
 
         Assert.True(DenseReference.Meets(stage, spec, RateHz));
         Assert.InRange(DenseReference.Figures(rounded, spec, RateHz).AttenuationDb, 0, 74);
@@ -120,7 +120,8 @@ public class IntegerTapTests
 
         Assert.Equal([-4, 1, 6, 0.5], Make(spec).Values());
         Assert.Contains("shift = 12", Assert.Throws<RequirementException>(() => Make(spec with { Shift = 15 })).Fix);
-        Assert.Contains("rounding to 4 bits", Assert.Single(Make(spec with { B = [0.7, 0.1, 0.03], Bits = 4 }).Warnings));
+        Assert.Contains(
+            "rounding to 4 bits", Assert.Single(Make(spec with { B = [0.7, 0.1, 0.03], Bits = 4 }).Warnings));
     }
 
     [Fact]

@@ -93,7 +93,8 @@ public class LengthSearchTests
         string Refusal(StageSpec spec) => Assert.Throws<RequirementException>(() => Make(spec)).Message;
 
         Assert.Matches(@"(?s)16 bits.*at least 200 dB, reached 10\d.*two stages", Refusal(Lowpass(0.2, 0.3, 0.5, 200)));
-        Assert.Matches("(?s)11 taps.*at least 40 dB.*Leave out taps", Refusal(Lowpass(0.2, 0.3, 0.5, 40) with { Taps = 11 }));
+        Assert.Matches(
+            "(?s)11 taps.*at least 40 dB.*Leave out taps", Refusal(Lowpass(0.2, 0.3, 0.5, 40) with { Taps = 11 }));
         Assert.Contains("more bits", Refusal(Lowpass(0.2, 0.3, 0.5, 60) with { Bits = 6 }));
         Assert.Contains("limit is 8191", Refusal(Lowpass(0.2, 0.2001, 0.1, 80)));
         Assert.Contains("gap between the bands at 0.3 Hz", Refusal(Bands(null) with
