@@ -85,7 +85,8 @@ public sealed partial class LibraryExportTests
     public void RequantizedTaps_MeetTheSpec_AsTheLibraryRunsThem()
     {
         using var workspace = new Workspace();
-        Assert.Contains("Samples are q15", workspace.Export(Fir + "attenuation_db = 72", "cmsis").Expect(0).Out);
+        string said = workspace.Export(Fir + "attenuation_db = 72\ntaps = 47", "cmsis").Expect(0).Out;
+        Assert.Contains("Samples are q15", said);
 
         // An impulse of -1 is the one input for which truncation loses nothing.
         double[] taps = [.. Run(workspace, "cmsis", [short.MinValue, .. new short[99]]).Output.Select(y => -y / 32768)];
