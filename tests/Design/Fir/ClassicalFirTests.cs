@@ -104,6 +104,20 @@ public class ClassicalFirTests
         AssertNear(Enumerable.Range(-15, Taps).Select(Tap), Make(spec, ideal: true).Ideal, 1e-8);
     }
 
+    [Fact]
+    public void ACurveWithTolerances_KeepsItsCornersOutOfTheBands()
+    {
+        StageSpec spec = new(FilterType.Multiband)
+        {
+            Method = DesignMethod.FrequencySampling,
+            Bands = [new(0, 0.3, 1, 1) { Tolerance = 0.001 }, new(0.5, 1, 0, 0) { Tolerance = 0.001 }],
+        };
+        FirStage stage = Make(spec);
+
+        Assert.InRange(Error(stage, spec), 0, 0.001);
+        Assert.InRange(stage.Length, 1, 50);
+    }
+
     [Theory]
     [InlineData(FilterType.Multiband, 21)]
     [InlineData(FilterType.Multiband, 20)]

@@ -53,9 +53,13 @@ internal static class IdealResponse
         return [Flat(left.High, step, left.GainAtHigh), Flat(step, right.Low, right.GainAtLow)];
     });
 
-    /// <summary>Straight lines cross the gaps.</summary>
-    public static Band[] Ramped(Goal goal) =>
-        Joined(goal, (_, left, right) => [new Band(left.High, right.Low, left.GainAtHigh, right.GainAtLow)]);
+    /// <summary>Straight lines cross the gaps, less a share at either end where the gain stays flat.</summary>
+    public static Band[] Ramped(Goal goal, double inset) => Joined(goal, (_, left, right) =>
+    {
+        double low = double.Lerp(left.High, right.Low, inset), high = double.Lerp(right.Low, left.High, inset);
+        (double from, double to) = (left.GainAtHigh, right.GainAtLow);
+        return [Flat(left.High, low, from), new Band(low, high, from, to), Flat(high, right.Low, to)];
+    });
 
     private static Band[] Joined(Goal goal, Func<int, Band, Band, Band[]> bridge)
     {

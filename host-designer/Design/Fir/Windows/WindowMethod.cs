@@ -13,6 +13,9 @@ internal sealed class WindowMethod
     private const int CutoffSteps = 12;
     private const int MostCutoffsSearched = 4;
 
+    // A window rounds a curve's corners, so under a spec they are kept this share of a gap away from the bands.
+    private const double RampInset = 0.4;
+
     // Moving the cutoffs does not make up for an error so many times that of another window.
     private const double Hopeless = 50;
 
@@ -28,8 +31,10 @@ internal sealed class WindowMethod
         (_target, _phase, _goal) = (target, phase, Goal.Of(target));
         _gauge = new Gauge(target, _goal, phase);
         _middles = [.. _goal.Bands.Skip(1).Select(_ => 0.5)];
-        _ideal = IdealResponse.Half(
-            ramped ? IdealResponse.Ramped(_goal) : IdealResponse.Stepped(_goal, _middles), phase);
+        Band[] pieces = ramped
+            ? IdealResponse.Ramped(_goal, target.HasTolerances ? RampInset : 0)
+            : IdealResponse.Stepped(_goal, _middles);
+        _ideal = IdealResponse.Half(pieces, phase);
         _movesCutoffs = !ramped && target.HasTolerances && _middles.Length is > 0 and <= MostCutoffsSearched;
     }
 
