@@ -1,6 +1,6 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
