@@ -17,13 +17,13 @@ internal static class FirSpecs
 
     public static StageSpec Selective(
         FilterType type, double[] pass, double[] stop, double rippleDb, double db) => new(type)
-    {
-        Method = DesignMethod.Equiripple,
-        PassHz = [.. pass],
-        StopHz = [.. stop],
-        RippleDb = rippleDb,
-        AttenuationDb = db,
-    };
+        {
+            Method = DesignMethod.Equiripple,
+            PassHz = [.. pass],
+            StopHz = [.. stop],
+            RippleDb = rippleDb,
+            AttenuationDb = db,
+        };
 
     /// <summary>An equiripple stage from four numbers a band: from, to, gain and weight.</summary>
     public static StageSpec Bands(int taps, params double[] numbers) => new(FilterType.Multiband)
