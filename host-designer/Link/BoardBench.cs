@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Link;
@@ -9,12 +10,9 @@ namespace NanoFilter.Link;
 /// <param name="LoopMicros">All but the filter: the ADC, the DAC, the clock and the counters.</param>
 internal sealed record BenchResult(double? KernelMicros, double AdcMicros, double DacMicros, double LoopMicros)
 {
-    /// <summary>The rest of a period is left for the link.</summary>
-    public const double SafeLoad = 0.8;
-
     public double SampleMicros => LoopMicros + (KernelMicros ?? 0);
 
-    public double SafeRateHz => Math.Min(1e6 * SafeLoad / SampleMicros, BoardImage.MaxRateHz);
+    public double SafeRateHz => Math.Min(1e6 * Limits.SafeBoardLoad / SampleMicros, BoardImage.MaxRateHz);
 }
 
 /// <summary>Times the parts of a sample on the board. Call it in a pause.</summary>

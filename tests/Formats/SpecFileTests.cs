@@ -22,6 +22,7 @@ public sealed class SpecFileTests : IDisposable
         { "rate = '1,500';type = 'notch'", 1, "1500 or 1.500" },
         { "rate = '5 mhz';type = 'notch'", 1, "5 mhz" },
         { "rate = 1,5", 1, "TOML" },
+        { "rate\u00A0= 1000", 1, "U+00A0" },
         { "rate = 1000;type = lowpass", 2, "quotes" },
         { "rate = 1000;type = 'lowpas'", 2, "\"lowpass\"" },
         { "rate = 1000;RATE = 2000", 2, "twice" },

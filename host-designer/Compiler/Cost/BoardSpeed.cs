@@ -1,3 +1,5 @@
+using NanoFilter.Design;
+
 namespace NanoFilter.Compiler;
 
 /// <summary>Turns the cost model's instructions into time on a board.</summary>
@@ -11,5 +13,6 @@ internal sealed record BoardSpeed(double LoopMicroseconds, double InstructionNan
 
     public double KernelMicroseconds(KernelCost cost) => cost.Instructions * InstructionNanoseconds / 1000;
 
-    public double MaxRateHz(KernelCost cost) => 1e6 / (LoopMicroseconds + KernelMicroseconds(cost));
+    /// <summary>The highest rate that `flash` would accept.</summary>
+    public double MaxRateHz(KernelCost cost) => 1e6 * Limits.SafeBoardLoad / (LoopMicroseconds + KernelMicroseconds(cost));
 }

@@ -39,7 +39,7 @@ internal sealed class Prober
     public Prober(BoardClient board, double filterRateHz)
     {
         BenchResult bench = BoardBench.Measure(board, BenchPart.StoredKernel);
-        double neededMicros = (bench.SampleMicros + 2 * bench.LoopMicros) / BenchResult.SafeLoad;
+        double neededMicros = (bench.SampleMicros + 2 * bench.LoopMicros) / Limits.SafeBoardLoad;
         _board = board;
         _periodMicros = (int)Math.Max(1e6 / Math.Clamp(filterRateHz, LowestRateHz, HighestRateHz), neededMicros);
         board.Upload([.. Enumerable.Range(0, ProbeRequest.Points)
