@@ -49,9 +49,9 @@ internal static class KeyRules
     public static IEnumerable<SpecKey> Ignored(StageSpec spec, Method method) =>
         SpecKey.GivenIn(spec).ExceptBy(Taken(spec, method), key => key.Name);
 
-    private static IEnumerable<string> Taken(StageSpec spec, Method method) =>
-    [
-        .. spec.Type switch
+    private static List<string> Taken(StageSpec spec, Method method)
+    {
+        List<string> keys = spec.Type switch
         {
             FilterType.Notch => ["at", "width", "harmonics"],
             FilterType.Multiband => ["bands"],
@@ -59,15 +59,16 @@ internal static class KeyRules
             FilterType.Differentiator => ["pass", "gain", .. PassKeys],
             FilterType.MovingAverage => [],
             FilterType.Coefficients => spec.Sos.IsEmpty ? ["b", "a"] : ["sos"],
-            _ => spec.CutoffHz.IsEmpty ? (string[])["pass", "stop", .. PassKeys, .. StopKeys] : ["cutoff"],
-        },
-        .. method.Keys(spec), "bits", .. method.IsFir ? (string[])["shift"] : [],
-        .. spec.Type == FilterType.Coefficients ? [] : (string[])["linear_phase"],
-    ];
+            _ => spec.CutoffHz.IsEmpty ? ["pass", "stop", .. PassKeys, .. StopKeys] : ["cutoff"],
+        };
+        keys.AddRange(method.Keys(spec));
+        keys.AddRange(method.IsFir ? ["bits", "shift"] : ["bits"]);
+        return spec.Type == FilterType.Coefficients ? keys : [.. keys, "linear_phase"];
+    }
 
     private static InputException IgnoredKey(string key, StageSpec spec, Method method)
     {
-        string[] taken = [.. Taken(spec, method)];
+        List<string> taken = Taken(spec, method);
         string[] others = [.. Methods.All.Where(other => other.Designs(spec) && Taken(spec, other).Contains(key))
             .Select(other => Names.Of(other.Id))];
         string nearest = Counterparts.GetValueOrDefault(key) is { } twin && taken.Contains(twin)
@@ -83,28 +84,13 @@ internal static class KeyRules
 
     private static InputException? Missing(StageSpec spec, Method method)
     {
-        string size = method.IsFir ? "taps" : "order";
-        bool isSized = Has(spec, size) || (method.Id == DesignMethod.SinglePole && spec.Method == method.Id);
-        string[] sizes = spec.Method == DesignMethod.Auto && spec.Type != FilterType.Hilbert
-            && spec.Type != FilterType.Differentiator ? ["taps", "order"] : [size];
-        string[][] needs = spec.Type switch
+        if (RequiredKeys.Of(spec, method).FirstOrDefault(keys => !keys.Any(key => Has(spec, key))) is not { } choices)
         {
-            FilterType.Notch => [["at"], ["width"]],
-            FilterType.MovingAverage => [["taps"]],
-            FilterType.Coefficients => [["b", "sos", "file"]],
-            FilterType.Multiband =>
-                [["bands"], .. isSized || spec.Bands.Any(band => band.Tolerance is not null)
-                    ? [] : (string[][])[[.. sizes, "a tolerance on a band"]]],
-            FilterType.Hilbert or FilterType.Differentiator => [["pass"], [.. PassKeys, size]],
-            _ when spec.CutoffHz.IsEmpty =>
-                [["pass", "cutoff"], ["stop"], .. isSized ? [] : (string[][])[[.. PassKeys, .. sizes], [.. StopKeys, .. sizes]]],
-            _ => [.. isSized ? [] : (string[][])[sizes], .. method.NeedsWithCutoff],
-        };
-        return needs.Where(choices => !choices.Any(key => Has(spec, key)))
-            .Select(choices => SpecKey.Error(
-                "type", $"There is no {choices[0]}, which {Describe(spec, method)} needs.",
-                $"Add {string.Join(", or ", choices)}."))
-            .FirstOrDefault();
+            return null;
+        }
+
+        string problem = $"There is no {choices[0]}, which {Describe(spec, method)} needs.";
+        return SpecKey.Error("type", problem, $"Add {string.Join(", or ", choices)}.");
     }
 
     private static InputException? Contradiction(StageSpec spec, Method method) => spec switch
