@@ -1,5 +1,4 @@
 using System.CommandLine;
-using NanoFilter.Cli.Commands;
 using NanoFilter.Design;
 using NanoFilter.Design.Specs;
 

@@ -4,7 +4,7 @@ using NanoFilter.Cli.Reports;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Formats.Documents;
 
-namespace NanoFilter.Cli.Commands;
+namespace NanoFilter.Cli;
 
 internal static class AnalyzeCommand
 {

@@ -7,7 +7,7 @@ using NanoFilter.Design.Specs;
 using NanoFilter.Formats.Documents;
 using NanoFilter.Formats.Specs;
 
-namespace NanoFilter.Cli.Commands;
+namespace NanoFilter.Cli;
 
 internal static class CompareCommand
 {

@@ -7,7 +7,7 @@ using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Filters;
 using NanoFilter.Formats.Specs;
 
-namespace NanoFilter.Cli.Commands;
+namespace NanoFilter.Cli;
 
 internal static class DesignCommand
 {

@@ -3,7 +3,7 @@ using NanoFilter.Design;
 using NanoFilter.Formats.Exports;
 using NanoFilter.Formats.Files;
 
-namespace NanoFilter.Cli.Commands;
+namespace NanoFilter.Cli;
 
 internal static class ExportCommand
 {

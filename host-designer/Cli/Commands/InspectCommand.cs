@@ -1,7 +1,7 @@
 using System.CommandLine;
 using NanoFilter.Formats.Recordings;
 
-namespace NanoFilter.Cli.Commands;
+namespace NanoFilter.Cli;
 
 internal static class InspectCommand
 {

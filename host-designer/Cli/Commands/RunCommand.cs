@@ -5,7 +5,7 @@ using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Recordings;
 using NanoFilter.Formats.Report;
 
-namespace NanoFilter.Cli.Commands;
+namespace NanoFilter.Cli;
 
 internal static class RunCommand
 {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using NanoFilter.Design;
 
@@ -56,9 +57,12 @@ internal static class OutputFile
     {
         Directory.CreateDirectory(Path.GetDirectoryName(fullPath)!);
         string draftPath = $"{fullPath}.{Environment.ProcessId}.part";
+
+        // Ctrl+C ends the process without running the finally block, and a draft can be gigabytes.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(draftPath));
         try
         {
-            using (var draft = new FileStream(draftPath, FileMode.Create, FileAccess.ReadWrite))
+            using (var draft = new FileStream(draftPath, FileMode.Create, FileAccess.ReadWrite, FileShare.Delete))
             {
                 fill(draft);
             }
