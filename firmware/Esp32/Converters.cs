@@ -40,6 +40,8 @@ internal sealed class Converters
     public int ToSample(int adcCode)
     {
         int sample = (adcCode - AdcZero) << 4;
-        return sample > short.MaxValue ? short.MaxValue : sample < short.MinValue ? short.MinValue : sample;
+        return sample > short.MaxValue ? short.MaxValue
+            : sample < short.MinValue ? short.MinValue
+            : sample;
     }
 }

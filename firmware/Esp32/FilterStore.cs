@@ -14,8 +14,11 @@ internal sealed class FilterStore
         {
             int[]? words = FlashFiles.Read(FlashFiles.SlotName(slot));
             FilterImage? image = words == null ? null : new FilterImage(words);
-            if (image != null && Check(image) == Refusal.None
-                && (Current == null || image.Sequence - Current.Sequence > 0))
+            if (
+                image != null
+                && Check(image) == Refusal.None
+                && (Current == null || image.Sequence - Current.Sequence > 0)
+            )
             {
                 Current = image;
                 Slot = slot;

@@ -89,7 +89,8 @@ internal sealed class PacedPort : SamplePort
 
         _dac.WriteValue((ushort)dacCode);
 
-        long zero = 0, deadline = _deadline;
+        long zero = 0,
+            deadline = _deadline;
         long left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
         if (left > zero)
         {
@@ -101,8 +102,7 @@ internal sealed class PacedPort : SamplePort
                 }
 
                 left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
-            }
-            while (left > StepAllowance);
+            } while (left > StepAllowance);
 
             while (left > zero)
             {
@@ -163,13 +163,15 @@ internal sealed class PacedPort : SamplePort
         }
 
         // The count wraps, so indices are compared by their distance back from it.
-        int kept = next - _recordingFrom, count = next - index;
+        int kept = next - _recordingFrom,
+            count = next - index;
         kept = kept is < 0 or > RingRecords ? RingRecords : kept;
         count = count < 0 || count > kept ? kept : count;
         reply[CaptureReply.FirstIndex] = next - count;
         reply[CaptureReply.Overruns] = (int)_overruns;
 
-        int at = (next - count) & (RingRecords - 1), room = reply.Length - CaptureReply.Records;
+        int at = (next - count) & (RingRecords - 1),
+            room = reply.Length - CaptureReply.Records;
         count = count > room ? room : count;
         count = count > RingRecords - at ? RingRecords - at : count;
         Array.Copy(_ring, at, reply, CaptureReply.Records, count);
@@ -204,8 +206,7 @@ internal sealed class PacedPort : SamplePort
             {
                 return false;
             }
-        }
-        while (--steps > 0 && _link.HasWork);
+        } while (--steps > 0 && _link.HasWork);
 
         long lost = ((Clock.Micros() << Shift) - _deadline) / _period;
         _overruns += lost;

@@ -19,11 +19,17 @@ internal sealed class ProbePort(Converters converters, int[] wave, int[] request
 
     public static bool Accepts(int[] request, int length)
     {
-        int period = request[ProbeRequest.PeriodMicros], settle = request[ProbeRequest.SettleSamples];
-        int centre = request[ProbeRequest.CentreCode], amplitude = request[ProbeRequest.AmplitudeCodes];
-        return length == ProbeRequest.Length && period > 0 && settle >= 0
+        int period = request[ProbeRequest.PeriodMicros],
+            settle = request[ProbeRequest.SettleSamples];
+        int centre = request[ProbeRequest.CentreCode],
+            amplitude = request[ProbeRequest.AmplitudeCodes];
+        return length == ProbeRequest.Length
+            && period > 0
+            && settle >= 0
             && settle <= ProbeRequest.MaxMicros / period - ProbeRequest.Points
-            && amplitude >= 0 && amplitude <= centre && centre <= Converters.DacTop - amplitude;
+            && amplitude >= 0
+            && amplitude <= centre
+            && centre <= Converters.DacTop - amplitude;
     }
 
     public override int First()
@@ -36,18 +42,18 @@ internal sealed class ProbePort(Converters converters, int[] wave, int[] request
     {
         int outputCode = (output + Converters.DacBias) >> 8;
         int level = Words.GetHalf(wave, (_index * request[ProbeRequest.Stride]) & (ProbeRequest.Points - 1), 0);
-        int testCode = request[ProbeRequest.CentreCode]
-            + ((level * request[ProbeRequest.AmplitudeCodes] + (1 << 14)) >> 15);
+        int testCode =
+            request[ProbeRequest.CentreCode] + ((level * request[ProbeRequest.AmplitudeCodes] + (1 << 14)) >> 15);
 
         long late;
         _deadlineMicros += request[ProbeRequest.PeriodMicros];
         do
         {
             late = Clock.MicrosSince(_deadlineMicros);
-        }
-        while (late < 0);
+        } while (late < 0);
 
-        int inputCode = converters.Input.ReadValue(), monitorCode = _monitor.ReadValue();
+        int inputCode = converters.Input.ReadValue(),
+            monitorCode = _monitor.ReadValue();
         WorstLateMicros = late > WorstLateMicros ? (int)late : WorstLateMicros;
         if (_index == records.Length || late >= request[ProbeRequest.PeriodMicros])
         {

@@ -28,8 +28,11 @@ internal sealed class Queries(LinkServer link)
     {
         _image = image?.Content;
         int checksum = image == null ? 0 : image.KernelChecksum;
-        _info[InfoReply.Kernel] = (int)(image == null ? KernelKind.None
-            : BuiltInFilter.For(checksum) == null ? KernelKind.Table : KernelKind.Compiled);
+        _info[InfoReply.Kernel] = (int)(
+            image == null ? KernelKind.None
+            : BuiltInFilter.For(checksum) == null ? KernelKind.Table
+            : KernelKind.Compiled
+        );
         _info[InfoReply.KernelChecksum] = checksum;
         _info[InfoReply.ImageWords] = _image == null ? 0 : _image.Length;
         _info[InfoReply.Slot] = slot;

@@ -117,7 +117,8 @@ internal sealed class Supervisor
 
     private Refusal Upload()
     {
-        int offset = _link.Arguments[0], count = _link.ArgumentCount - 1;
+        int offset = _link.Arguments[0],
+            count = _link.ArgumentCount - 1;
         if (_upload == null || count < 1 || offset < 0 || offset > _upload.Length - count)
         {
             return _upload == null ? Refusal.NotStarted : Refusal.BadArgument;
@@ -159,10 +160,14 @@ internal sealed class Supervisor
         Kernel kernel = new GainKernel(0);
         if (part is BenchPart.StoredKernel or BenchPart.UploadedKernel)
         {
-            FilterImage? image = part == BenchPart.StoredKernel ? _store.Current
-                : _upload == null ? null : new FilterImage(_upload);
-            Refusal refusal = image != null ? _store.Check(image)
-                : part == BenchPart.StoredKernel ? Refusal.NoFilter : Refusal.NotStarted;
+            FilterImage? image =
+                part == BenchPart.StoredKernel ? _store.Current
+                : _upload == null ? null
+                : new FilterImage(_upload);
+            Refusal refusal =
+                image != null ? _store.Check(image)
+                : part == BenchPart.StoredKernel ? Refusal.NoFilter
+                : Refusal.NotStarted;
             if (image == null || refusal != Refusal.None)
             {
                 return refusal;
@@ -187,8 +192,10 @@ internal sealed class Supervisor
         }
 
         FilterImage? image = _store.Current;
-        Kernel? kernel = image == null ? null
-            : kind == KernelKind.Table ? image.CreateTableKernel() : BuiltInFilter.For(image.KernelChecksum);
+        Kernel? kernel =
+            image == null ? null
+            : kind == KernelKind.Table ? image.CreateTableKernel()
+            : BuiltInFilter.For(image.KernelChecksum);
         if (kernel == null)
         {
             return Refusal.NoFilter;
@@ -212,8 +219,10 @@ internal sealed class Supervisor
             return Refusal.BadArgument;
         }
 
-        Kernel? kernel = _link.Arguments[ProbeRequest.IsFiltered] == 0 ? new GainKernel(1)
-            : _store.Current == null ? null : FilterStore.CreateKernel(_store.Current);
+        Kernel? kernel =
+            _link.Arguments[ProbeRequest.IsFiltered] == 0 ? new GainKernel(1)
+            : _store.Current == null ? null
+            : FilterStore.CreateKernel(_store.Current);
         if (kernel == null)
         {
             return Refusal.NoFilter;

@@ -19,12 +19,16 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
     [
         new("csharp", "C# compiled for nanoFramework's interpreter", request => CSharpExport.Create(request.Filter)),
         new("c", "C99 that gives the firmware's bits", request => CExport.Create(request.Filter)),
-        new("image", "the files of a board's flash, for nanoff",
-            request => ImageExport.Create(request.Filter, BoardConfig.Find(request.Terminal.Folder))),
+        new("image", "the files of a board's flash, for nanoff", request =>
+            ImageExport.Create(request.Filter, BoardConfig.Find(request.Terminal.Folder))
+        ),
         Library("cmsis", DspLibrary.Cmsis),
         Library("esp-dsp", DspLibrary.EspDsp),
         new("scipy", "a Python module", request => SciPyExport.Create(request.Filter)) { TakesIdeal = true },
-        new("matlab", "a function for MATLAB or Octave", request => MatlabExport.Create(request.Filter)) { TakesIdeal = true },
+        new("matlab", "a function for MATLAB or Octave", request => MatlabExport.Create(request.Filter))
+        {
+            TakesIdeal = true,
+        },
         new("csv", "a table of the coefficients", request => CsvExport.Create(request.Filter)) { TakesIdeal = true },
     ];
 
@@ -38,12 +42,14 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
         ?? throw new InputException(
             $"There is no target \"{name}\".",
             $"Did you mean \"{Names.Nearest(name, All.Select(target => target.Name))}\"? "
-                + $"The targets are {string.Join(", ", All.Select(target => target.Name))}.");
+                + $"The targets are {string.Join(", ", All.Select(target => target.Name))}."
+        );
 
-    private static ExportTarget Library(string name, DspLibrary library) => new(
-        name, $"C for {library.Name}, judged under its arithmetic, with a self-test",
-        request => LibraryExport.Create(request.Filter, library, request.Format))
-    {
-        TakesFormat = true,
-    };
+    private static ExportTarget Library(string name, DspLibrary library) =>
+        new(name, $"C for {library.Name}, judged under its arithmetic, with a self-test", request =>
+            LibraryExport.Create(request.Filter, library, request.Format)
+        )
+        {
+            TakesFormat = true,
+        };
 }

@@ -26,7 +26,11 @@ internal static class FilterSource
         Filter filter = FilterFileReader.Parse(text, path);
         return filter.IsQuantized || allowIdeal
             ? filter
-            : throw new InputException("The filter has no integers.", "Design it again without --ideal.", new Location(path));
+            : throw new InputException(
+                "The filter has no integers.",
+                "Design it again without --ideal.",
+                new Location(path)
+            );
     }
 
     /// <summary>Designs a spec, showing progress and warnings.</summary>
@@ -48,12 +52,14 @@ internal static class FilterSource
     public static T Searching<T>(FilterSpec spec, Terminal terminal, bool ideal, Func<DesignOptions, T> search)
     {
         using var progress = new StatusLine(terminal);
-        return search(new DesignOptions
-        {
-            Ideal = ideal,
-            Progress = step => progress.Show($"searching: {step}"),
-            Cost = stage => CostModel.Instructions(stage, isAlone: spec.Stages is [_]),
-        });
+        return search(
+            new DesignOptions
+            {
+                Ideal = ideal,
+                Progress = step => progress.Show($"searching: {step}"),
+                Cost = stage => CostModel.Instructions(stage, isAlone: spec.Stages is [_]),
+            }
+        );
     }
 
     // No TOML document starts with a brace, so the content decides, whatever the file is called.

@@ -20,12 +20,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
     /// <summary>Whether a person is watching <see cref="Error"/>, so that a line can be redrawn.</summary>
     public bool IsInteractive { get; init; }
 
-    public static Terminal OfProcess() => new(Console.Out, Console.Error, Environment.CurrentDirectory)
-    {
-        OpenInput = Console.OpenStandardInput,
-        OpenOutput = OpenStandardOutput,
-        IsInteractive = !Console.IsErrorRedirected,
-    };
+    public static Terminal OfProcess() =>
+        new(Console.Out, Console.Error, Environment.CurrentDirectory)
+        {
+            OpenInput = Console.OpenStandardInput,
+            OpenOutput = OpenStandardOutput,
+            IsInteractive = !Console.IsErrorRedirected,
+        };
 
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
 
@@ -44,13 +45,15 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
         }
 
         using var text = new StringWriter();
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            Out = new AnsiConsoleOutput(text),
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+                Out = new AnsiConsoleOutput(text),
+            }
+        );
         console.Profile.Width = PipedWidth;
         console.Write(table);
         Out.WriteLine(text.ToString().Trim());

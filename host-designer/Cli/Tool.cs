@@ -21,12 +21,14 @@ internal static class Tool
 
         try
         {
-            return parsed.Invoke(new InvocationConfiguration
-            {
-                Output = terminal.Out,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-            });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (Exception error) when (error is NanoFilterException or IOException or UnauthorizedAccessException)
         {
@@ -63,11 +65,17 @@ internal static class Tool
     private static int ReportUsage(ParseResult parsed, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
-        string[] names = [.. command.Subcommands.Select(sub => sub.Name), .. command.Options.Select(option => option.Name)];
+        string[] names =
+        [
+            .. command.Subcommands.Select(sub => sub.Name),
+            .. command.Options.Select(option => option.Name),
+        ];
         string? unknown = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
-        terminal.Error.WriteLine(unknown is not null && (command is RootCommand || unknown.StartsWith('-'))
-            ? $"error: \"{unknown}\" is unknown. Did you mean {Names.Nearest(unknown, names)}?"
-            : $"error: {string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())}");
+        terminal.Error.WriteLine(
+            unknown is not null && (command is RootCommand || unknown.StartsWith('-'))
+                ? $"error: \"{unknown}\" is unknown. Did you mean {Names.Nearest(unknown, names)}?"
+                : $"error: {string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())}"
+        );
         terminal.Error.WriteLine($"See \"nanofilter {(command is RootCommand ? "" : $"{command.Name} ")}--help\".");
         return ExitCode.BadInput;
     }

@@ -33,20 +33,37 @@ internal static class AutoMethod
     }
 
     /// <summary>What a stage of this many taps or poles costs, before its coefficients are known.</summary>
-    public static double CostOfSize(bool isFir, int size, DesignOptions options) => options.Cost(isFir
-        ? new FirStage { Ideal = [.. Enumerable.Repeat(0.5, Math.Min(size, Limits.MaxTaps))] }
-        : new IirStage { Ideal = [.. Enumerable.Repeat(new Biquad(1, 2, 1, -1, 0.5), (Math.Min(size, Limits.MaxOrder) + 1) / 2)] });
+    public static double CostOfSize(bool isFir, int size, DesignOptions options) =>
+        options.Cost(
+            isFir
+                ? new FirStage { Ideal = [.. Enumerable.Repeat(0.5, Math.Min(size, Limits.MaxTaps))] }
+                : new IirStage
+                {
+                    Ideal =
+                    [
+                        .. Enumerable.Repeat(new Biquad(1, 2, 1, -1, 0.5), (Math.Min(size, Limits.MaxOrder) + 1) / 2),
+                    ],
+                }
+        );
 
     // No FIR is shorter than the equiripple one, and no IIR of lower order than the elliptic: the rest only tie.
     private static IEnumerable<(Method Method, double LeastCost)> Contenders(
-        Target target, Method[] methods, DesignOptions options) => methods
-        .Where(method => method.IsFir
-            ? method == methods.First(other => other.IsFir)
-            : !target.Spec.IsSelective || method.Id is not (DesignMethod.Iterative or DesignMethod.SinglePole))
-        .Select(method => (Method: method, Size: target.Spec.Taps ?? target.Spec.Order ?? method.LeastSize(target)))
-        .Select(entry => (entry.Method, entry.Size, Cost: CostOfSize(entry.Method.IsFir, entry.Size, options)))
-        .OrderBy(entry => entry.Method.Id == DesignMethod.Iterative).ThenBy(entry => entry.Cost).ThenBy(entry => entry.Size)
-        .Select(entry => (entry.Method, entry.Cost));
+        Target target,
+        Method[] methods,
+        DesignOptions options
+    ) =>
+        methods
+            .Where(method =>
+                method.IsFir
+                    ? method == methods.First(other => other.IsFir)
+                    : !target.Spec.IsSelective || method.Id is not (DesignMethod.Iterative or DesignMethod.SinglePole)
+            )
+            .Select(method => (Method: method, Size: target.Spec.Taps ?? target.Spec.Order ?? method.LeastSize(target)))
+            .Select(entry => (entry.Method, entry.Size, Cost: CostOfSize(entry.Method.IsFir, entry.Size, options)))
+            .OrderBy(entry => entry.Method.Id == DesignMethod.Iterative)
+            .ThenBy(entry => entry.Cost)
+            .ThenBy(entry => entry.Size)
+            .Select(entry => (entry.Method, entry.Cost));
 
     private static (double Cost, int Bits, int Order) Rank(Stage stage, DesignOptions options) =>
         stage is IirStage iir ? (options.Cost(stage), iir.Bits, iir.Order) : (options.Cost(stage), 0, 0);

@@ -6,18 +6,26 @@ namespace NanoFilter.Design;
 /// <summary>One method's answer to a stage's spec: a stage, or why it has none.</summary>
 internal sealed record Comparison(string Method, StageAnalysis? Result, string? Failure)
 {
-    /// <summary>Every method that applies to a valid stage, whichever one it names. Each ignores the others' keys.</summary>
+    /// <summary>
+    /// Every method that applies to a valid stage, whichever one it names. Each ignores the others' keys.
+    /// </summary>
     public static IEnumerable<Comparison> Of(StageSpec spec, double rateHz, DesignOptions options)
     {
         foreach (Method method in Methods.All.Where(method => method.Designs(spec)))
         {
             StageSpec own = spec with { Method = method.Id };
             own = KeyRules.Ignored(own, method).Aggregate(own, (rest, key) => key.Remove(rest));
-            bool lostItsSize = (own.Taps ?? own.Order) is null && !new Target(own, rateHz).HasTolerances
+            bool lostItsSize =
+                (own.Taps ?? own.Order) is null
+                && !new Target(own, rateHz).HasTolerances
                 && (spec.Taps ?? spec.Order) is not null;
             if (KeyRules.Objection(own, method) is null && !lostItsSize)
             {
-                yield return Try(new Target(own, rateHz), method.Id == DesignMethod.Auto ? Names.Of(spec.Type) : method.Name, options);
+                yield return Try(
+                    new Target(own, rateHz),
+                    method.Id == DesignMethod.Auto ? Names.Of(spec.Type) : method.Name,
+                    options
+                );
             }
         }
     }
@@ -26,7 +34,11 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
     {
         try
         {
-            return new Comparison(method, new StageAnalysis(Designer.DesignStage(target, options), target.RateHz), null);
+            return new Comparison(
+                method,
+                new StageAnalysis(Designer.DesignStage(target, options), target.RateHz),
+                null
+            );
         }
         catch (NanoFilterException error)
         {

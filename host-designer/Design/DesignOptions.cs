@@ -9,7 +9,9 @@ public sealed record DesignOptions
     /// <summary>Told what a search is trying, a short phrase at a time.</summary>
     public Action<string>? Progress { get; init; }
 
-    /// <summary>What a stage costs to run, in any unit, for <see cref="DesignMethod.Auto"/>. It may lack integers.</summary>
+    /// <summary>
+    /// What a stage costs to run, in any unit, for <see cref="DesignMethod.Auto"/>. It may lack integers.
+    /// </summary>
     /// <remarks>By default a biquad costs as much as ten symmetric taps.</remarks>
     public Func<Stage, double> Cost { get; init; } =
         stage => stage is FirStage fir ? fir.Length : 10 * ((IirStage)stage).Ideal.Length;

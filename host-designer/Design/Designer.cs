@@ -16,33 +16,46 @@ public static class Designer
     {
         ArgumentNullException.ThrowIfNull(spec);
         SpecRules.Validate(spec);
-        return new Filter(spec.Name, spec.RateHz, [.. spec.Stages.Select((stage, index) =>
-        {
-            try
-            {
-                return DesignStage(new Target(stage, spec.RateHz), options ?? new DesignOptions());
-            }
-            catch (NanoFilterException error)
-            {
-                error.StageIndex = index;
-                throw;
-            }
-        })]);
+        return new Filter(
+            spec.Name,
+            spec.RateHz,
+            [
+                .. spec.Stages.Select(
+                    (stage, index) =>
+                    {
+                        try
+                        {
+                            return DesignStage(new Target(stage, spec.RateHz), options ?? new DesignOptions());
+                        }
+                        catch (NanoFilterException error)
+                        {
+                            error.StageIndex = index;
+                            throw;
+                        }
+                    }
+                ),
+            ]
+        );
     }
 
     internal static Stage DesignStage(Target target, DesignOptions options)
     {
         Method[] methods = [.. Methods.For(target.Spec)];
-        Stage stage = methods.Length > 1 && target.HasTolerances
-            ? AutoMethod.Cheapest(target, methods, options)
-            : methods[0].Design(target, options);
+        Stage stage =
+            methods.Length > 1 && target.HasTolerances
+                ? AutoMethod.Cheapest(target, methods, options)
+                : methods[0].Design(target, options);
         Verdict verdict = Judge.Of(target, stage);
         if (!verdict.Met)
         {
             throw verdict.Shortfall(stage.SizeText, "Loosen the spec, or allow a larger size.");
         }
 
-        return stage with { Spec = target.Spec, Warnings = stage.Warnings.AddRange(Warnings(target, stage, verdict)) };
+        return stage with
+        {
+            Spec = target.Spec,
+            Warnings = stage.Warnings.AddRange(Warnings(target, stage, verdict)),
+        };
     }
 
     private static IEnumerable<string> Warnings(Target target, Stage stage, Verdict verdict)
@@ -53,9 +66,13 @@ public static class Designer
                 + "outside the bands. Make the transitions equally wide, or cover that frequency with a band.";
         }
 
-        if (stage is IirStage { IsQuantized: true } iir && NoiseFigures.LockedTone(iir) is { Value: > NoticeableToneLsb } tone)
+        if (
+            stage is IirStage { IsQuantized: true } iir
+            && NoiseFigures.LockedTone(iir) is { Value: > NoticeableToneLsb } tone
+        )
         {
-            yield return $"rounding errors can lock into a tone of up to {tone.Value:G2} LSB at {target.ToHz(tone.Omega):G5} Hz, "
+            yield return $"rounding errors can lock into a tone of up to {tone.Value:G2} LSB at "
+                + $"{target.ToHz(tone.Omega):G5} Hz, "
                 + "which may outlast the input. Move the edges away from 0 and half the rate, or widen the transition.";
         }
     }

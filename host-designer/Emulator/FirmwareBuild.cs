@@ -30,9 +30,12 @@ internal sealed record FirmwareBuild(Action Main, Func<int, bool> HasBuiltIn)
         }
 
         string? devices = typeof(Board).Assembly.GetName().Name;
-        if (!assembly.GetReferencedAssemblies().Any(reference => reference.Name == devices)
+        if (
+            !assembly.GetReferencedAssemblies().Any(reference => reference.Name == devices)
             || Find(assembly, typeof(Program), nameof(Program.Main)) is not { } main
-            || main.ReturnType != typeof(void) || main.GetParameters().Length > 0)
+            || main.ReturnType != typeof(void)
+            || main.GetParameters().Length > 0
+        )
         {
             throw new InputException("This is not a firmware built for the emulator.", HowToBuild, new Location(path));
         }

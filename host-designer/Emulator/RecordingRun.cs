@@ -10,12 +10,20 @@ internal static class RecordingRun
 {
     /// <summary>Boots a board that holds the image. Returns how many input samples went by untaken.</summary>
     public static long Run(
-        BoardOptions options, FilterImage image, double rateHz, IEnumerable<short> input, Action<PinSample> onSample)
+        BoardOptions options,
+        FilterImage image,
+        double rateHz,
+        IEnumerable<short> input,
+        Action<PinSample> onSample
+    )
     {
-        bool keepsTime = !options.Realism.HasFlag(Realism.Timing) && !options.Faults.HasFlag(Fault.Overruns)
+        bool keepsTime =
+            !options.Realism.HasFlag(Realism.Timing)
+            && !options.Faults.HasFlag(Fault.Overruns)
             && options.ClockSpeed == 1;
         using IEnumerator<short> samples = input.GetEnumerator();
-        long index = -1, missed = 0;
+        long index = -1,
+            missed = 0;
         double? startSeconds = null;
 
         // A late sample is followed by a shorter wait, so less of the period is sure to be quiet.

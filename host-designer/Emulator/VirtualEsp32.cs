@@ -83,7 +83,9 @@ internal sealed class VirtualEsp32 : Board
         catch (Exception error) when (error is not NanoFilterException && IsFromFirmware(error))
         {
             throw new DeviceException(
-                $"The firmware crashed in {error.TargetSite?.Name}: {error.Message}", "Check the firmware's build.");
+                $"The firmware crashed in {error.TargetSite?.Name}: {error.Message}",
+                "Check the firmware's build."
+            );
         }
         finally
         {
@@ -96,7 +98,8 @@ internal sealed class VirtualEsp32 : Board
     public override long ReadClockMicros()
     {
         // An ideal board works in no time. Only waiting takes any, and it shows as one reading after another.
-        long waitNanos = !_isPolling ? 0
+        long waitNanos =
+            !_isPolling ? 0
             : LastInput.Nanos + QuietNanos > NowNanos + PollNanos ? LastInput.Nanos + QuietNanos - NowNanos
             : PollNanos;
         _isPolling = true;

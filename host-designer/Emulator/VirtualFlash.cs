@@ -15,9 +15,10 @@ internal class VirtualFlash(string? folder = null)
         return flash;
     }
 
-    public byte[]? Read(string name) => folder is null
-        ? _files.GetValueOrDefault(name)?.ToArray()
-        : File.Exists(Path.Combine(folder, name)) ? File.ReadAllBytes(Path.Combine(folder, name)) : null;
+    public byte[]? Read(string name) =>
+        folder is null ? _files.GetValueOrDefault(name)?.ToArray()
+        : File.Exists(Path.Combine(folder, name)) ? File.ReadAllBytes(Path.Combine(folder, name))
+        : null;
 
     /// <summary>Writes in place, as the board does, so a kill can leave a torn file. Null deletes.</summary>
     public virtual void Write(string name, byte[]? content)

@@ -5,9 +5,11 @@ internal sealed class VirtualUart
 {
     private const int FifoBytes = 128;
 
-    private readonly Queue<(long DueNanos, byte Value)> _toBoard = [], _toHost = [];
+    private readonly Queue<(long DueNanos, byte Value)> _toBoard = [],
+        _toHost = [];
     private readonly Queue<byte> _ring = [];
-    private long _byteNanos, _receiverFreeNanos;
+    private long _byteNanos,
+        _receiverFreeNanos;
     private int _ringBytes;
 
     /// <summary>When the last byte that the board has written will have left it.</summary>

@@ -25,7 +25,11 @@ internal static class BoardBench
     {
         double harness = MicrosOf(BenchPart.Harness);
         return new BenchResult(
-            kernel is { } part ? Net(part) : null, Net(BenchPart.Adc), Net(BenchPart.Dac), Net(BenchPart.Loop));
+            kernel is { } part ? Net(part) : null,
+            Net(BenchPart.Adc),
+            Net(BenchPart.Dac),
+            Net(BenchPart.Loop)
+        );
 
         double Net(BenchPart timed) => Math.Max(0, MicrosOf(timed) - harness);
 

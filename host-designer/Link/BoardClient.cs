@@ -19,21 +19,32 @@ internal sealed class BoardClient(IWire wire) : IDisposable
         int version = info[InfoReply.FirmwareVersion];
         int[]? head = info[InfoReply.ImageWords] > 0 ? ReadImageHead() : null;
         return new BoardInfo(
-            $"{version >> 16}.{(version >> 8) & 0xFF}.{version & 0xFF}", info[InfoReply.HasSettingsFile] != 0,
-            info[InfoReply.AdcZero], info[InfoReply.HeapBytes], (KernelKind)info[InfoReply.Kernel],
-            info[InfoReply.KernelChecksum], info[InfoReply.Slot],
-            head is null ? null : BoardImage.NameIn(head), head is null ? null : BoardImage.RateIn(head));
+            $"{version >> 16}.{(version >> 8) & 0xFF}.{version & 0xFF}",
+            info[InfoReply.HasSettingsFile] != 0,
+            info[InfoReply.AdcZero],
+            info[InfoReply.HeapBytes],
+            (KernelKind)info[InfoReply.Kernel],
+            info[InfoReply.KernelChecksum],
+            info[InfoReply.Slot],
+            head is null ? null : BoardImage.NameIn(head),
+            head is null ? null : BoardImage.RateIn(head)
+        );
     }
 
     public BoardCounters ReadCounters()
     {
         int[] words = Session.Ask(Request.Counters, [], CountersReply.Length);
         return new BoardCounters(
-            Words.GetLong(words, CountersReply.ClockMicros), Words.GetLong(words, CountersReply.Samples),
-            Words.GetLong(words, CountersReply.SpanMicros), Words.GetLong(words, CountersReply.Overruns),
-            Words.GetLong(words, CountersReply.InputClips), Words.GetLong(words, CountersReply.OutputClips),
+            Words.GetLong(words, CountersReply.ClockMicros),
+            Words.GetLong(words, CountersReply.Samples),
+            Words.GetLong(words, CountersReply.SpanMicros),
+            Words.GetLong(words, CountersReply.Overruns),
+            Words.GetLong(words, CountersReply.InputClips),
+            Words.GetLong(words, CountersReply.OutputClips),
             Words.GetLong(words, CountersReply.WorstLateMicros),
-            words[CountersReply.Pauses], words[CountersReply.IsPaused] != 0);
+            words[CountersReply.Pauses],
+            words[CountersReply.IsPaused] != 0
+        );
     }
 
     /// <summary>Does a job that pauses the filter, again if it is interrupted, and then resumes.</summary>
@@ -77,9 +88,23 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     public short[] RunVectors(KernelKind kernel, short[] input, TimeSpan timePerSample)
     {
         Session.Ask(Request.BeginVectors, [(int)kernel], work: 20 * timePerSample);
-        return [.. input.Chunk(SamplesPerFrame).SelectMany(chunk => BoardImage.Unpack(Session.Ask(
-            Request.Vectors, [chunk.Length, .. BoardImage.Pack(chunk)], (chunk.Length + 1) / 2,
-            chunk.Length * timePerSample))[..chunk.Length].ToArray())];
+        return
+        [
+            .. input
+                .Chunk(SamplesPerFrame)
+                .SelectMany(chunk =>
+                    BoardImage
+                        .Unpack(
+                            Session.Ask(
+                                Request.Vectors,
+                                [chunk.Length, .. BoardImage.Pack(chunk)],
+                                (chunk.Length + 1) / 2,
+                                chunk.Length * timePerSample
+                            )
+                        )[..chunk.Length]
+                        .ToArray()
+                ),
+        ];
     }
 
     /// <summary>Reads at least this many words with a request that takes an offset.</summary>
@@ -99,7 +124,8 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     private int[] ReadImageHead()
     {
         int[] head = ReadWords(Request.ReadImage, FilterImage.NameAt + 1);
-        int nameBytes = head[FilterImage.NameAt], length = FilterImage.NameAt + 1 + (nameBytes + 3) / 4;
+        int nameBytes = head[FilterImage.NameAt],
+            length = FilterImage.NameAt + 1 + (nameBytes + 3) / 4;
         return nameBytes is < 0 or > FilterImage.MaxNameBytes ? throw LinkSession.Garbled(Request.ReadImage)
             : head.Length >= length ? head
             : ReadWords(Request.ReadImage, length);

@@ -21,16 +21,22 @@ internal static class BoardImage
         if (filter.RateHz is < MinRateHz or > MaxRateHz)
         {
             throw new InputException(
-                string.Create(CultureInfo.InvariantCulture,
-                    $"The firmware's microsecond clock cannot pace {filter.RateHz} Hz."),
-                "It takes rates from 0.001 Hz to 1 MHz. `nanofilter run` filters a file at any rate.");
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The firmware's microsecond clock cannot pace {filter.RateHz} Hz."
+                ),
+                "It takes rates from 0.001 Hz to 1 MHz. `nanofilter run` filters a file at any rate."
+            );
         }
 
         byte[] name = Encoding.UTF8.GetBytes(filter.Name);
         int[] words =
         [
-            .. new int[FilterImage.NameAt], name.Length, .. Words.FromBytes([.. name, .. new byte[-name.Length & 3]])!,
-            .. StageWords(filter), 0,
+            .. new int[FilterImage.NameAt],
+            name.Length,
+            .. Words.FromBytes([.. name, .. new byte[-name.Length & 3]])!,
+            .. StageWords(filter),
+            0,
         ];
         words[FilterImage.SequenceAt] = 1;
         Words.PutLong(words, FilterImage.PeriodAt, (long)Math.Round(OneHertz / filter.RateHz));
@@ -38,10 +44,13 @@ internal static class BoardImage
         Envelope.Seal(words, FilterImage.Magic);
 
         var image = new FilterImage(words);
-        return image.Problem == Refusal.None ? image : throw new InputException(
-            $"The firmware cannot run \"{filter.Name}\": {Refusals.Explain(image.Problem)}.",
-            $"It takes {FilterImage.MaxStages} stages of up to {FilterImage.MaxTaps} taps or "
-            + $"{FilterImage.MaxSections} stable sections, and a name of {FilterImage.MaxNameBytes} bytes.");
+        return image.Problem == Refusal.None
+            ? image
+            : throw new InputException(
+                $"The firmware cannot run \"{filter.Name}\": {Refusals.Explain(image.Problem)}.",
+                $"It takes {FilterImage.MaxStages} stages of up to {FilterImage.MaxTaps} taps or "
+                    + $"{FilterImage.MaxSections} stable sections, and a name of {FilterImage.MaxNameBytes} bytes."
+            );
     }
 
     /// <summary>What identifies a filter's integers to the firmware, and so a built-in kernel.</summary>
@@ -59,9 +68,10 @@ internal static class BoardImage
         for (int i = 0, at = image.StagesAt + 1; i < stages.Length; i++, at += image.StageWords(at))
         {
             int[] body = words[(at + 2)..(at + image.StageWords(at))];
-            stages[i] = words[at] == FilterImage.FirKind
-                ? new FirStage { Shift = body[0], Taps = [.. Unpack(body.AsSpan(1))[..words[at + 1]]] }
-                : new IirStage { Sections = [.. body.Chunk(BiquadTable.CoefficientsPerSection).Select(ToSection)] };
+            stages[i] =
+                words[at] == FilterImage.FirKind
+                    ? new FirStage { Shift = body[0], Taps = [.. Unpack(body.AsSpan(1))[..words[at + 1]]] }
+                    : new IirStage { Sections = [.. body.Chunk(BiquadTable.CoefficientsPerSection).Select(ToSection)] };
         }
 
         return new Filter(NameIn(words), RateIn(words), [.. stages]);
@@ -94,14 +104,16 @@ internal static class BoardImage
 
     private static int[] StageWords(Filter filter) => [filter.Stages.Length, .. filter.Stages.SelectMany(WordsOf)];
 
-    private static int[] WordsOf(Stage stage) => stage switch
-    {
-        FirStage fir => [FilterImage.FirKind, fir.Taps.Length, fir.Shift, .. Pack(fir.Taps.AsSpan())],
-        IirStage iir =>
-        [
-            FilterImage.IirKind, iir.Sections.Length,
-            .. iir.Sections.SelectMany(section => section.ToQ29()).Select(int.CreateSaturating),
-        ],
-        _ => throw new ArgumentOutOfRangeException(nameof(stage)),
-    };
+    private static int[] WordsOf(Stage stage) =>
+        stage switch
+        {
+            FirStage fir => [FilterImage.FirKind, fir.Taps.Length, fir.Shift, .. Pack(fir.Taps.AsSpan())],
+            IirStage iir =>
+            [
+                FilterImage.IirKind,
+                iir.Sections.Length,
+                .. iir.Sections.SelectMany(section => section.ToQ29()).Select(int.CreateSaturating),
+            ],
+            _ => throw new ArgumentOutOfRangeException(nameof(stage)),
+        };
 }

@@ -4,8 +4,16 @@ namespace NanoFilter.Link;
 
 /// <summary>What a board is and what it holds. The name and the rate are null without a filter.</summary>
 internal sealed record BoardInfo(
-    string FirmwareVersion, bool HasSettingsFile, int AdcZero, int HeapBytes, KernelKind Kernel, int KernelChecksum,
-    int Slot, string? Name, double? RateHz)
+    string FirmwareVersion,
+    bool HasSettingsFile,
+    int AdcZero,
+    int HeapBytes,
+    KernelKind Kernel,
+    int KernelChecksum,
+    int Slot,
+    string? Name,
+    double? RateHz
+)
 {
     /// <summary>The rate at which the board samples, which it does even without a filter.</summary>
     public double LoopRateHz => RateHz ?? BoardImage.OneHertz / Supervisor.IdlePeriod;
@@ -22,8 +30,16 @@ internal sealed record BoardInfo(
 /// <param name="Pauses">Times that the loop stopped for a store, a benchmark or a test.</param>
 /// <param name="IsPaused">Whether it is stopped now.</param>
 internal sealed record BoardCounters(
-    long ClockMicros, long Samples, long SpanMicros, long Overruns, long InputClips, long OutputClips,
-    long WorstLateMicros, int Pauses, bool IsPaused)
+    long ClockMicros,
+    long Samples,
+    long SpanMicros,
+    long Overruns,
+    long InputClips,
+    long OutputClips,
+    long WorstLateMicros,
+    int Pauses,
+    bool IsPaused
+)
 {
     /// <summary>By the board's own clock; null in a pause.</summary>
     public double? MeasuredRateHz => IsPaused || SpanMicros <= 0 ? null : 1e6 * Samples / SpanMicros;

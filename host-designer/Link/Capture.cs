@@ -49,7 +49,8 @@ internal static class Capture
         }
 
         int[] reply = board.Session.Ask(Request.Capture, [], CaptureReply.Records);
-        long index = reply[CaptureReply.FirstIndex], overruns = reply[CaptureReply.Overruns];
+        long index = reply[CaptureReply.FirstIndex],
+            overruns = reply[CaptureReply.Overruns];
         while (true)
         {
             // The board's counts are 32 bits wide and wrap, so only their steps are used.
@@ -66,8 +67,11 @@ internal static class Capture
             {
                 long overrunsThen = overruns - ((overruns - (word >>> CaptureReply.OverrunShift)) & OverrunMask);
                 yield return new Record(
-                    index, index++ + overrunsThen, word & Settings.MaxAdcCode,
-                    (word >> CaptureReply.DacShift) & Converters.DacTop);
+                    index,
+                    index++ + overrunsThen,
+                    word & Settings.MaxAdcCode,
+                    (word >> CaptureReply.DacShift) & Converters.DacTop
+                );
             }
 
             if (reply.Length - CaptureReply.Records < RecordsPerFrame / 2)

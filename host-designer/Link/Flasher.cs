@@ -25,8 +25,11 @@ internal static class Flasher
             BenchResult timed = UploadAndTime(board, image);
             if (!force && TooSlow(filter, timed) is { } problem)
             {
-                throw new RequirementException(problem, "Nothing was stored. Lower the rate, use a cheaper filter, "
-                    + "build this one into the firmware, or store it anyway with --force.");
+                throw new RequirementException(
+                    problem,
+                    "Nothing was stored. Lower the rate, use a cheaper filter, "
+                        + "build this one into the firmware, or store it anyway with --force."
+                );
             }
 
             board.Session.Ask(Request.Store, [], work: StoreWork);
@@ -40,20 +43,27 @@ internal static class Flasher
     }
 
     /// <summary>Why the board cannot keep up with the filter, or null if it can.</summary>
-    public static string? TooSlow(Filter filter, BenchResult bench) => filter.RateHz <= bench.SafeRateHz
-        ? null
-        : string.Create(CultureInfo.InvariantCulture,
-            $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz: a sample takes it "
-            + $"{bench.SampleMicros:0.#} µs, so its highest safe rate is {bench.SafeRateHz:0.#} Hz.");
+    public static string? TooSlow(Filter filter, BenchResult bench) =>
+        filter.RateHz <= bench.SafeRateHz
+            ? null
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz: a sample takes it "
+                    + $"{bench.SampleMicros:0.#} µs, so its highest safe rate is {bench.SafeRateHz:0.#} Hz."
+            );
 
     /// <summary>The filter's image, unless it needs more memory than a board has for one.</summary>
     public static FilterImage ImageFor(Filter filter, int heapBytes)
     {
         FilterImage image = BoardImage.Of(filter);
-        return image.HeapBytes <= heapBytes ? image : throw new RequirementException(
-            TooLarge(filter, image, heapBytes),
-            "Use fewer taps or an IIR method. On a board with PSRAM, raise filter_memory_kb in nf.config and deploy "
-            + "the settings again.");
+        return image.HeapBytes <= heapBytes
+            ? image
+            : throw new RequirementException(
+                TooLarge(filter, image, heapBytes),
+                "Use fewer taps or an IIR method. On a board with PSRAM, raise filter_memory_kb in "
+                    + "nf.config and deploy "
+                    + "the settings again."
+            );
     }
 
     public static string TooLarge(Filter filter, FilterImage image, int heapBytes) =>

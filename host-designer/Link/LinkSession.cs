@@ -4,9 +4,12 @@ using NanoFilter.Firmware;
 namespace NanoFilter.Link;
 
 /// <summary>The board understood a request and turned it down.</summary>
-internal sealed class RefusedException(Request request, Refusal reason) : NanoFilterException(
-    $"The board refused the request {request}: {Refusals.Explain(reason)}.", "`nanofilter status` says what it runs.",
-    at: null)
+internal sealed class RefusedException(Request request, Refusal reason)
+    : NanoFilterException(
+        $"The board refused the request {request}: {Refusals.Explain(reason)}.",
+        "`nanofilter status` says what it runs.",
+        at: null
+    )
 {
     public Refusal Reason => reason;
 }
@@ -18,14 +21,17 @@ internal sealed class LinkSession(IWire wire)
 
     private static readonly TimeSpan ResendAfter = TimeSpan.FromMilliseconds(120);
     private static readonly TimeSpan LongestResendWait = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(3), Patience = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(3),
+        Patience = TimeSpan.FromSeconds(6);
 
     private readonly FrameReader _reader = new();
     private readonly byte[] _received = new byte[4096];
 
     // A late reply to another process must not be taken for one of ours.
     private int _sequence = Random.Shared.Next(1 << 16);
-    private bool _hasAnswered, _heardBytes, _heardEcho;
+    private bool _hasAnswered,
+        _heardBytes,
+        _heardEcho;
 
     public IWire Wire => wire;
 
@@ -39,9 +45,7 @@ internal sealed class LinkSession(IWire wire)
         var writer = new FrameWriter();
         payload.CopyTo(writer.Payload);
         writer.Begin(header, payload.Length);
-        while (!writer.Step())
-        {
-        }
+        while (!writer.Step()) { }
 
         return writer.Bytes[..writer.Length];
     }
@@ -56,7 +60,9 @@ internal sealed class LinkSession(IWire wire)
         _sequence = (_sequence + 1) & 0xFFFF;
         _heardBytes = false;
         byte[] frame = Encode(Frame.Header((int)request, _sequence), arguments);
-        TimeSpan wait = ResendAfter + TimeSpan.FromSeconds(20.0 * Frame.MaxBytes / wire.Baud)
+        TimeSpan wait =
+            ResendAfter
+            + TimeSpan.FromSeconds(20.0 * Frame.MaxBytes / wire.Baud)
             + (work < LongestResendWait ? work : LongestResendWait);
 
         // Tries are counted and not timed, so a host that was held up does not blame the board.
@@ -97,12 +103,14 @@ internal sealed class LinkSession(IWire wire)
 
     private int[]? ResultsOf(Request request)
     {
-        int version = Frame.VersionOf(_reader.Header), type = Frame.TypeOf(_reader.Header);
+        int version = Frame.VersionOf(_reader.Header),
+            type = Frame.TypeOf(_reader.Header);
         if (version != Frame.Version)
         {
             throw new DeviceException(
                 $"The board on {wire.Name} speaks version {version} of the link, and this tool {Frame.Version}.",
-                "Deploy the firmware that `nanofilter init --firmware` writes, or update the tool.");
+                "Deploy the firmware that `nanofilter init --firmware` writes, or update the tool."
+            );
         }
 
         _heardEcho |= type == (int)request;
@@ -111,19 +119,27 @@ internal sealed class LinkSession(IWire wire)
             : null;
     }
 
-    private DeviceException Silence() => (_hasAnswered, _heardEcho, _heardBytes) switch
-    {
-        (true, _, true) => new(
-            $"Replies from the board on {wire.Name} keep arriving damaged.", "Check the cable, or lower baud."),
-        (true, _, _) => new($"The board on {wire.Name} stopped answering.", "Check its power and its cable."),
-        (_, true, _) => new(
-            $"{wire.Name} echoes what is sent, and no board answers.", "Check that TX is not wired to RX."),
-        (_, _, true) => new(
-            $"Bytes arrive on {wire.Name}, but no reply from the firmware.",
-            $"Check that the board is set to {wire.Baud} baud, and that this is the adapter on its COM2 pins."),
-        _ => new(
-            $"Nothing answers on {wire.Name}.",
-            "Check that the board has power and the firmware, that TX and RX cross over, and that this is the adapter "
-            + "on its COM2 pins and not its own USB socket."),
-    };
+    private DeviceException Silence() =>
+        (_hasAnswered, _heardEcho, _heardBytes) switch
+        {
+            (true, _, true) => new(
+                $"Replies from the board on {wire.Name} keep arriving damaged.",
+                "Check the cable, or lower baud."
+            ),
+            (true, _, _) => new($"The board on {wire.Name} stopped answering.", "Check its power and its cable."),
+            (_, true, _) => new(
+                $"{wire.Name} echoes what is sent, and no board answers.",
+                "Check that TX is not wired to RX."
+            ),
+            (_, _, true) => new(
+                $"Bytes arrive on {wire.Name}, but no reply from the firmware.",
+                $"Check that the board is set to {wire.Baud} baud, and that this is the adapter on its COM2 pins."
+            ),
+            _ => new(
+                $"Nothing answers on {wire.Name}.",
+                "Check that the board has power and the firmware, that TX and RX cross over, and that this "
+                    + "is the adapter "
+                    + "on its COM2 pins and not its own USB socket."
+            ),
+        };
 }

@@ -17,7 +17,9 @@ internal static class DesktopCases
         ];
 
         Filter Lowpass(string keys) =>
-            SpecFile.Read(workspace.Write("spec.toml", $"rate = {RateHz}\ntype = 'lowpass'\n{keys}")).Design(new DesignOptions());
+            SpecFile
+                .Read(workspace.Write("spec.toml", $"rate = {RateHz}\ntype = 'lowpass'\n{keys}"))
+                .Design(new DesignOptions());
     }
 
     /// <summary>White noise at a quarter of full scale, so that nothing clips.</summary>

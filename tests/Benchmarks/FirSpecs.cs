@@ -10,13 +10,15 @@ internal static class FirSpecs
     public static (FirStage Stage, double Seconds) Make(StageSpec spec, bool ideal = false)
     {
         long start = Stopwatch.GetTimestamp();
-        Filter filter =
-            Designer.Design(new FilterSpec("benchmark", RateHz, [spec]), new DesignOptions { Ideal = ideal });
+        Filter filter = Designer.Design(
+            new FilterSpec("benchmark", RateHz, [spec]),
+            new DesignOptions { Ideal = ideal }
+        );
         return ((FirStage)filter.Stages[0], Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
-    public static StageSpec Selective(
-        FilterType type, double[] pass, double[] stop, double rippleDb, double db) => new(type)
+    public static StageSpec Selective(FilterType type, double[] pass, double[] stop, double rippleDb, double db) =>
+        new(type)
         {
             Method = DesignMethod.Equiripple,
             PassHz = [.. pass],
@@ -26,17 +28,19 @@ internal static class FirSpecs
         };
 
     /// <summary>An equiripple stage from four numbers a band: from, to, gain and weight.</summary>
-    public static StageSpec Bands(int taps, params double[] numbers) => new(FilterType.Multiband)
-    {
-        Method = DesignMethod.Equiripple,
-        Taps = taps,
-        Bands = [.. numbers.Chunk(4).Select(n => new BandSpec(n[0], n[1], n[2], n[2]) { Weight = n[3] })],
-    };
+    public static StageSpec Bands(int taps, params double[] numbers) =>
+        new(FilterType.Multiband)
+        {
+            Method = DesignMethod.Equiripple,
+            Taps = taps,
+            Bands = [.. numbers.Chunk(4).Select(n => new BandSpec(n[0], n[1], n[2], n[2]) { Weight = n[3] })],
+        };
 
     /// <summary>Each floating-point tap rounded alone.</summary>
-    public static FirStage Rounded(FirStage stage, int shift) => stage with
-    {
-        Taps = [.. stage.Ideal.Select(tap => (short)Math.Round(Math.ScaleB(tap, shift)))],
-        Shift = shift,
-    };
+    public static FirStage Rounded(FirStage stage, int shift) =>
+        stage with
+        {
+            Taps = [.. stage.Ideal.Select(tap => (short)Math.Round(Math.ScaleB(tap, shift)))],
+            Shift = shift,
+        };
 }

@@ -36,15 +36,26 @@ internal static class IntegerTapsBenchmark
     // Best known errors over the continuous bands, where we have one.
     private static readonly (char Name, int Taps, int Bits, double? Known)[] Kodek =
     [
-        ('A', 35, 8, 0.030014), ('A', 45, 8, 0.029627), ('B', 35, 9, 0.077173), ('B', 45, 9, 0.056809),
-        ('C', 35, 8, 0.017871), ('C', 45, 8, 0.016096), ('D', 35, 9, 0.032543), ('D', 45, 9, null),
-        ('E', 35, 8, 0.032998), ('E', 45, 8, null), ('A', 125, 16, null), ('D', 125, 16, null),
+        ('A', 35, 8, 0.030014),
+        ('A', 45, 8, 0.029627),
+        ('B', 35, 9, 0.077173),
+        ('B', 45, 9, 0.056809),
+        ('C', 35, 8, 0.017871),
+        ('C', 45, 8, 0.016096),
+        ('D', 35, 9, 0.032543),
+        ('D', 45, 9, null),
+        ('E', 35, 8, 0.032998),
+        ('E', 45, 8, null),
+        ('A', 125, 16, null),
+        ('D', 125, 16, null),
     ];
 
     public static bool RunSpecs()
     {
-        Console.WriteLine("| Type | Pass | Stop | Ripple, dB | Attenuation, dB | Floating point | Rounded to Q15 "
-            + "| Rounded, best shift | This tool | Seconds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Type | Pass | Stop | Ripple, dB | Attenuation, dB | Floating point | Rounded to Q15 "
+                + "| Rounded, best shift | This tool | Seconds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
+        );
         return Specs.Count(RunSpec) == Specs.Length;
     }
 
@@ -58,8 +69,10 @@ internal static class IntegerTapsBenchmark
             StageSpec spec = Bands(taps, KodekBands[name]) with { Bits = bits, Shift = bits - 1 };
             (FirStage stage, double seconds) = Make(spec);
             double Error(FirStage of) => Judge.Of(new Target(spec, RateHz), of).WeightedError;
-            Console.WriteLine($"| {name}{taps}/{bits} | {Error(stage with { Taps = [] }):G4} | "
-                + $"{Error(Rounded(stage, bits - 1)):G4} | {Error(stage):G4} | {known:G4} | {seconds:F1} |");
+            Console.WriteLine(
+                $"| {name}{taps}/{bits} | {Error(stage with { Taps = [] }):G4} | "
+                    + $"{Error(Rounded(stage, bits - 1)):G4} | {Error(stage):G4} | {known:G4} | {seconds:F1} |"
+            );
             holds &= !(Error(stage) > known * 1.001) && seconds < MostSeconds;
         }
 
@@ -71,13 +84,21 @@ internal static class IntegerTapsBenchmark
         int ideal = Make(spec, ideal: true).Stage.Length;
         (FirStage stage, double seconds) = Make(spec);
         var search = new IdealSearch(
-            new Target(spec, RateHz), FirMethod.Of(spec.Method), new DesignOptions(), new Workload());
+            new Target(spec, RateHz),
+            FirMethod.Of(spec.Method),
+            new DesignOptions(),
+            new Workload()
+        );
         FirStage[] longer =
-            [.. Enumerable.Range(ideal, ideal / 2).Where(search.Lengths.Allows).Select(taps => search.At(taps).Stage)];
+        [
+            .. Enumerable.Range(ideal, ideal / 2).Where(search.Lengths.Allows).Select(taps => search.At(taps).Stage),
+        ];
         string edges = $"{string.Join("–", spec.PassHz)} | {string.Join("–", spec.StopHz)}";
-        Console.WriteLine($"| {Names.Of(spec.Type)} | {edges} "
-            + $"| {spec.RippleDb} | {spec.AttenuationDb} | {ideal} | {ByRounding(spec, longer, _ => 15)} "
-            + $"| {ByRounding(spec, longer, BestShift)} | {stage.Length} | {seconds:F1} |");
+        Console.WriteLine(
+            $"| {Names.Of(spec.Type)} | {edges} "
+                + $"| {spec.RippleDb} | {spec.AttenuationDb} | {ideal} | {ByRounding(spec, longer, _ => 15)} "
+                + $"| {ByRounding(spec, longer, BestShift)} | {stage.Length} | {seconds:F1} |"
+        );
         return stage.Length <= MostGrowth * ideal && seconds < MostSeconds;
     }
 
@@ -87,7 +108,9 @@ internal static class IntegerTapsBenchmark
     private static string ByRounding(StageSpec spec, FirStage[] stages, Func<FirStage, int> shift)
     {
         Verdict[] verdicts =
-            [.. stages.Select(stage => Judge.Of(new Target(spec, RateHz), Rounded(stage, shift(stage))))];
+        [
+            .. stages.Select(stage => Judge.Of(new Target(spec, RateHz), Rounded(stage, shift(stage)))),
+        ];
         return Array.FindIndex(verdicts, verdict => verdict.Met) is >= 0 and var first
             ? $"{stages[first].Length}"
             : $"fails: {verdicts.Max(verdict => verdict.Checks.First(check => check.IsFloor).Achieved):F0} dB";

@@ -13,7 +13,8 @@ internal static class RemezBenchmark
     {
         bool holds = true;
         Console.WriteLine(
-            "| Taps | Iterations | Gap | Seconds | Target | Peak memory, MB |\n|--:|--:|--:|--:|--:|--:|");
+            "| Taps | Iterations | Gap | Seconds | Target | Peak memory, MB |\n|--:|--:|--:|--:|--:|--:|"
+        );
         foreach ((int taps, double? target) in new (int, double?)[] { (1001, 0.1), (4001, 1), (8191, null) })
         {
             // About 80 dB at every length.
@@ -23,7 +24,8 @@ internal static class RemezBenchmark
             using var process = Process.GetCurrentProcess();
             double megabytes = process.PeakWorkingSet64 / 1e6;
             Console.WriteLine(
-                $"| {taps} | {proof.Iterations} | {proof.Gap:0.0e0} | {seconds:F3} | {target} | {megabytes:F0} |");
+                $"| {taps} | {proof.Iterations} | {proof.Gap:0.0e0} | {seconds:F3} | {target} | {megabytes:F0} |"
+            );
             holds &= proof.IsCertified && !(seconds > target) && (target is null || megabytes < MostMegabytes);
         }
 

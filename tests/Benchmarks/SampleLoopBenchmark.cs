@@ -101,20 +101,30 @@ internal static class SampleLoopBenchmark
 
         using var workspace = new Workspace();
         string devices = typeof(Devices.Board).Assembly.Location;
-        IEnumerable<string> firmware = ProjectTemplate.Firmware().Where(file => Path.GetExtension(file.Key) == ".cs")
+        IEnumerable<string> firmware = ProjectTemplate
+            .Firmware()
+            .Where(file => Path.GetExtension(file.Key) == ".cs")
             .Select(file => Encoding.UTF8.GetString(file.Value).Replace("void Main()", "void Boot()"));
-        string program =
-            NanoCompiler.Compile(workspace.PathOf("NanoFilter.Firmware.dll"), [Driver, .. firmware], devices);
+        string program = NanoCompiler.Compile(
+            workspace.PathOf("NanoFilter.Firmware.dll"),
+            [Driver, .. firmware],
+            devices
+        );
 
         // The first count is the price of a mark alone.
         long[] counts = NanoClr.CountInstructions("done", devices, program);
         long[] steps = [.. counts[4..].Select(count => count - counts[0]).Order()];
         double longestMicros = new KernelCost(steps[^1]).EstimatedKernelMicroseconds;
-        Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"""
-            The loop, less its device calls: {(counts[1] - counts[2]) / Samples} instructions a sample
-            The four queries: {steps.Length} steps, the median {steps[steps.Length / 2]} instructions
-            The longest step: {steps[^1]} instructions, an estimated {longestMicros:0} µs on an ESP32
-            """));
+        Console.WriteLine(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"""
+                The loop, less its device calls: {(counts[1] - counts[2]) / Samples} instructions a sample
+                The four queries: {steps.Length} steps, the median {steps[steps.Length / 2]} instructions
+                The longest step: {steps[^1]} instructions, an estimated {longestMicros:0} µs on an ESP32
+                """
+            )
+        );
         return longestMicros <= StepAllowanceMicros;
     }
 }

@@ -6,7 +6,8 @@ namespace NanoFilter.Benchmarks;
 /// <summary><c>nanofilter run</c> against sox on the same file and coefficients, each as a whole process.</summary>
 internal static class SoxBenchmark
 {
-    private const int Millions = 100, Turns = 5;
+    private const int Millions = 100,
+        Turns = 5;
 
     public static bool Run()
     {
@@ -28,13 +29,33 @@ internal static class SoxBenchmark
             workspace.Write("filter.json", FilterFileWriter.ToText(filter));
             (TimedProcess Ours, TimedProcess Theirs)[] turns =
             [
-                .. Enumerable.Range(0, Turns).Select(_ => (
-                    Time(TimedProcess.Tool, ["run", "filter.json", "in.s16", "-o", "out.s16"]),
-                    Time(sox, ["-D", "-r", $"{DesktopCases.RateHz}", "-c", "1", "in.s16", "out.s16", .. Effects(filter.Stages[0])]))),
+                .. Enumerable
+                    .Range(0, Turns)
+                    .Select(_ =>
+                        (
+                            Time(TimedProcess.Tool, ["run", "filter.json", "in.s16", "-o", "out.s16"]),
+                            Time(
+                                sox,
+                                [
+                                    "-D",
+                                    "-r",
+                                    $"{DesktopCases.RateHz}",
+                                    "-c",
+                                    "1",
+                                    "in.s16",
+                                    "out.s16",
+                                    .. Effects(filter.Stages[0]),
+                                ]
+                            )
+                        )
+                    ),
             ];
-            double ours = turns.Min(turn => turn.Ours.Seconds), theirs = turns.Min(turn => turn.Theirs.Seconds);
+            double ours = turns.Min(turn => turn.Ours.Seconds),
+                theirs = turns.Min(turn => turn.Theirs.Seconds);
             double megabytes = turns.Max(turn => turn.Ours.PeakMegabytes);
-            Console.WriteLine($"| {name} | {ours:F2} s | {theirs:F2} s | {theirs / ours:F1} | {target} | {megabytes:F0} MB |");
+            Console.WriteLine(
+                $"| {name} | {ours:F2} s | {theirs:F2} s | {theirs / ours:F1} | {target} | {megabytes:F0} MB |"
+            );
             holds &= theirs / ours >= target && megabytes < TimedProcess.MemoryLimitMegabytes;
         }
 
@@ -48,7 +69,8 @@ internal static class SoxBenchmark
         }
     }
 
-    private static IEnumerable<string> Effects(Stage stage) => stage is FirStage fir
-        ? ["fir", .. fir.Values().Select(tap => $"{tap}")]
-        : ((IirStage)stage).Values().SelectMany(s => $"biquad {s.B0} {s.B1} {s.B2} 1 {s.A1} {s.A2}".Split(' '));
+    private static IEnumerable<string> Effects(Stage stage) =>
+        stage is FirStage fir
+            ? ["fir", .. fir.Values().Select(tap => $"{tap}")]
+            : ((IirStage)stage).Values().SelectMany(s => $"biquad {s.B0} {s.B1} {s.B2} 1 {s.A1} {s.A2}".Split(' '));
 }

@@ -14,9 +14,11 @@ internal readonly record struct TimedProcess(double Seconds, double PeakMegabyte
 
     public static TimedProcess Run(string program, Workspace workspace, params string[] args)
     {
-        long start = Stopwatch.GetTimestamp(), peakBytes = 0;
+        long start = Stopwatch.GetTimestamp(),
+            peakBytes = 0;
         using Process process = Process.Start(
-            new ProcessStartInfo(program, args) { WorkingDirectory = workspace.Folder, RedirectStandardOutput = true })!;
+            new ProcessStartInfo(program, args) { WorkingDirectory = workspace.Folder, RedirectStandardOutput = true }
+        )!;
 
         // The system forgets the peak when the process ends, so it is read along the way.
         while (!process.WaitForExit(20))

@@ -5,7 +5,8 @@ namespace NanoFilter.Benchmarks;
 /// <summary>The desktop kernels alone, on one core, with the samples in its cache.</summary>
 internal static class VectorBenchmark
 {
-    private const int Samples = 1 << 16, Turns = 300;
+    private const int Samples = 1 << 16,
+        Turns = 300;
     private const double AimFor63Taps = 450;
 
     public static bool Run()
@@ -25,13 +26,17 @@ internal static class VectorBenchmark
 
     private static double MillionsASecond(FilterProcessor processor)
     {
-        short[] input = DesktopCases.Noise(Samples), samples = new short[Samples];
-        return Samples / Enumerable.Range(0, Turns).Min(_ =>
-        {
-            input.CopyTo(samples, 0);
-            long start = Stopwatch.GetTimestamp();
-            processor.Process(samples);
-            return Stopwatch.GetElapsedTime(start).TotalMicroseconds;
-        });
+        short[] input = DesktopCases.Noise(Samples),
+            samples = new short[Samples];
+        return Samples
+            / Enumerable
+                .Range(0, Turns)
+                .Min(_ =>
+                {
+                    input.CopyTo(samples, 0);
+                    long start = Stopwatch.GetTimestamp();
+                    processor.Process(samples);
+                    return Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+                });
     }
 }

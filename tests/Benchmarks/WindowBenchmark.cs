@@ -13,9 +13,15 @@ internal static class WindowBenchmark
 
     private static readonly (Taper Taper, double? BookDb)[] Windows =
     [
-        (new(WindowKind.Rectangular), 21), (new(WindowKind.Bartlett), 25), (new(WindowKind.Hann), 44),
-        (new(WindowKind.Hamming), 53), (new(WindowKind.Blackman), 74), (new(WindowKind.Kaiser, 5.653), 60),
-        (new(WindowKind.Kaiser, 7.857), 80), (new(WindowKind.Dpss, 2), null), (new(WindowKind.Dpss, 3), null),
+        (new(WindowKind.Rectangular), 21),
+        (new(WindowKind.Bartlett), 25),
+        (new(WindowKind.Hann), 44),
+        (new(WindowKind.Hamming), 53),
+        (new(WindowKind.Blackman), 74),
+        (new(WindowKind.Kaiser, 5.653), 60),
+        (new(WindowKind.Kaiser, 7.857), 80),
+        (new(WindowKind.Dpss, 2), null),
+        (new(WindowKind.Dpss, 3), null),
     ];
 
     public static bool Run()
@@ -23,7 +29,8 @@ internal static class WindowBenchmark
         bool holds = true;
         var phase = new LinearPhase(Taps, IsAntisymmetric: false);
         Console.WriteLine(
-            "| Window | Side lobe, dB | Main lobe | Attenuation, dB | Transition |\n|---|--:|--:|--:|--:|");
+            "| Window | Side lobe, dB | Main lobe | Attenuation, dB | Transition |\n|---|--:|--:|--:|--:|"
+        );
         foreach ((Taper taper, double? bookDb) in Windows)
         {
             double[] window = Gains(phase.Unfold(taper.Half(phase)));
@@ -37,10 +44,13 @@ internal static class WindowBenchmark
                 Nw = taper.Kind == WindowKind.Dpss ? taper.Shape : null,
             };
             double[] lowpass = Gains(Make(spec, ideal: true).Stage.Values());
-            double ripple = lowpass[FirstDip(lowpass, Points / 2)..].Max(), db = -Decibels.FromGain(ripple);
+            double ripple = lowpass[FirstDip(lowpass, Points / 2)..].Max(),
+                db = -Decibels.FromGain(ripple);
             int stopEdge = Array.FindIndex(lowpass, gain => gain <= ripple);
-            Console.WriteLine($"| {taper} | {Decibels.FromGain(window[lobeEnd..].Max() / window[0]):F1} | "
-                + $"{Width(lobeEnd):F2} | {db:F1} | {Width(stopEdge - Points / 2):F2} |");
+            Console.WriteLine(
+                $"| {taper} | {Decibels.FromGain(window[lobeEnd..].Max() / window[0]):F1} | "
+                    + $"{Width(lobeEnd):F2} | {db:F1} | {Width(stopEdge - Points / 2):F2} |"
+            );
             holds &= !(Math.Abs(db - bookDb ?? 0) > 2);
         }
 
@@ -58,6 +68,7 @@ internal static class WindowBenchmark
 
     /// <summary>Where the gain first stops falling, or, as Bartlett's does, only pauses.</summary>
     private static int FirstDip(double[] gains, int from) =>
-        Enumerable.Range(from + 1, Points - from - 1)
+        Enumerable
+            .Range(from + 1, Points - from - 1)
             .First(i => gains[i] < gains[from] / 4 && gains[i + 1] > gains[i] * 0.99995);
 }

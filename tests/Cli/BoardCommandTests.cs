@@ -18,7 +18,8 @@ public sealed class BoardCommandTests : IDisposable
     public void AFlashedFilter_IsThereForTheCommandsThatFollow()
     {
         Filter filter = Boards.Lowpass with { Name = "Grüße \"1\"", RateHz = 333.25 };
-        string path = _workspace.Write(filter), junit = _workspace.PathOf("hil.xml");
+        string path = _workspace.Write(filter),
+            junit = _workspace.PathOf("hil.xml");
         string csv = _workspace.PathOf("pins.csv");
         Assert.Null(Json("status")["name"]);
         Run("hil", path).Expect(1, "no filter");
@@ -26,7 +27,9 @@ public sealed class BoardCommandTests : IDisposable
 
         JsonNode status = Json("status");
         Assert.Equal(
-            (filter.Name, 333.25, 0), ((string)status["name"]!, (double)status["rate"]!, (int)status["overruns"]!));
+            (filter.Name, 333.25, 0),
+            ((string)status["name"]!, (double)status["rate"]!, (int)status["overruns"]!)
+        );
         Assert.Equal(333.25, (double)status["measured_rate"]!, tolerance: 0.1);
         Assert.Equal(150, (double)Json("bench")["adc_us"]!, tolerance: 1);
         Assert.Contains("Highest safe rate", Run("bench", path).Expect(0, "estimates").Out);
@@ -64,7 +67,8 @@ public sealed class BoardCommandTests : IDisposable
     [Fact]
     public void APortThatIsMissingOrIsNoPort_IsExit3()
     {
-        _workspace.Run("status", "--port", _workspace.PathOf("ttyAbsent"))
+        _workspace
+            .Run("status", "--port", _workspace.PathOf("ttyAbsent"))
             .Expect(3, "no serial port", "--port emulator");
         _workspace.Run("status", "--port", _workspace.Write("plain.txt", "text")).Expect(3, "plain.txt", "serial port");
         _workspace.Run("status", "--port", _workspace.PathOf("ttyAbsent"), "--realistic").Expect(2, "virtual board");
@@ -86,13 +90,22 @@ public sealed class BoardCommandTests : IDisposable
     {
         _workspace.Run("init").Expect(0);
         Assert.Equal(1371, BoardConfig.Find(_workspace.Folder).Settings.AdcZero);
-        Outcome hil =
-            _workspace.Run("hil", _workspace.PathOf("filter.toml"), "--port", "emulator", "--realistic", "--analog");
+        Outcome hil = _workspace.Run(
+            "hil",
+            _workspace.PathOf("filter.toml"),
+            "--port",
+            "emulator",
+            "--realistic",
+            "--analog"
+        );
         Assert.DoesNotContain("warning", hil.Expect(0).Out);
 
         _workspace.Run("init", "--firmware").Expect(0);
         string[] edited =
-            [_workspace.Write("filter.toml", "mine"), _workspace.Write("firmware/Esp32/Program.cs", "mine")];
+        [
+            _workspace.Write("filter.toml", "mine"),
+            _workspace.Write("firmware/Esp32/Program.cs", "mine"),
+        ];
         _workspace.Run("init", _workspace.Folder, "--firmware").Expect(0, "Program.cs differs");
         Assert.All(edited, path => Assert.Equal("mine", File.ReadAllText(path)));
         _workspace.Run("init", edited[0]).Expect(2, "not a folder");
@@ -102,15 +115,23 @@ public sealed class BoardCommandTests : IDisposable
     public void InitFirmware_WritesAProjectThatBuildsAndBoots()
     {
         _workspace.Run("init", "--firmware").Expect(0);
-        IEnumerable<string> listed =
-            XDocument.Load(_workspace.PathOf("firmware/Esp32/NanoFilter.Esp32.nfproj")).Descendants()
-                .Where(item => item.Name.LocalName is "Compile" or "None")
-                .Select(item => item.Attribute("Include")!.Value.Replace('\\', '/'));
+        IEnumerable<string> listed = XDocument
+            .Load(_workspace.PathOf("firmware/Esp32/NanoFilter.Esp32.nfproj"))
+            .Descendants()
+            .Where(item => item.Name.LocalName is "Compile" or "None")
+            .Select(item => item.Attribute("Include")!.Value.Replace('\\', '/'));
         Assert.All(listed, file => Assert.True(File.Exists(_workspace.PathOf($"firmware/Esp32/{file}"))));
 
-        ExternalProgram.Run(
-            ExternalProgram.Require("dotnet"), _workspace.Folder, "build", "firmware/Emulated", "-warnaserror",
-            "--disable-build-servers").Expect(0);
+        ExternalProgram
+            .Run(
+                ExternalProgram.Require("dotnet"),
+                _workspace.Folder,
+                "build",
+                "firmware/Emulated",
+                "-warnaserror",
+                "--disable-build-servers"
+            )
+            .Expect(0);
         string built = _workspace.PathOf("firmware/Emulated/bin/Debug/net10.0/NanoFilter.Firmware.dll");
         Run("flash", _workspace.Write(Boards.Lowpass), "--firmware", built).Expect(0);
     }
@@ -121,7 +142,8 @@ public sealed class BoardCommandTests : IDisposable
         Run("flash", _workspace.Write(Boards.Average(2))).Expect(0);
         Run("flash", _workspace.Write(Boards.Average(3))).Expect(0);
         _workspace.Write("nf.config", "adc_zero = 1400");
-        _workspace.Run("export", _workspace.Write(Boards.Lowpass), "--to", "image", "-o", _workspace.PathOf("image"))
+        _workspace
+            .Run("export", _workspace.Write(Boards.Lowpass), "--to", "image", "-o", _workspace.PathOf("image"))
             .Expect(0);
 
         var flash = new VirtualFlash(_workspace.PathOf("flash"));
@@ -130,7 +152,8 @@ public sealed class BoardCommandTests : IDisposable
         {
             flash.Write(
                 ((string)entry!["DestinationFilePath"]!)[@"I:\".Length..],
-                entry["SourceFilePath"] is { } name ? File.ReadAllBytes(_workspace.PathOf($"image/{name}")) : null);
+                entry["SourceFilePath"] is { } name ? File.ReadAllBytes(_workspace.PathOf($"image/{name}")) : null
+            );
         }
 
         Assert.Equal(new Settings { AdcZero = 1400 }.ToWords(), Words.FromBytes(flash.Read("settings.bin")!));

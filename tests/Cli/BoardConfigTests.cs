@@ -19,23 +19,33 @@ public sealed class BoardConfigTests : IDisposable
     public void AFileAsWindowsSavesIt_IsFoundFromBelow_AndReachesTheFirmware(string encodingName)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        _workspace.Write("nf.config", [.. encoding.GetPreamble(), .. encoding.GetBytes("""
-            Target = "esp32_psram_rev3"
-            PORT = "COM4"
-            Baud = 460_800
-            TX-Pin = 18
-            rx_pin = 19
-            input_adc_channel = 0
-            monitor_adc_channel = 3
-            output_dac_channel = 1
-            ADC_ZERO = 1400
-            filter_memory_kb = 512
-            """.ReplaceLineEndings("\r\n"))]);
+        _workspace.Write(
+            "nf.config",
+            [
+                .. encoding.GetPreamble(),
+                .. encoding.GetBytes(
+                    """
+                    Target = "esp32_psram_rev3"
+                    PORT = "COM4"
+                    Baud = 460_800
+                    TX-Pin = 18
+                    rx_pin = 19
+                    input_adc_channel = 0
+                    monitor_adc_channel = 3
+                    output_dac_channel = 1
+                    ADC_ZERO = 1400
+                    filter_memory_kb = 512
+                    """.ReplaceLineEndings("\r\n")
+                ),
+            ]
+        );
         BoardConfig config = BoardConfig.Find(Directory.CreateDirectory(_workspace.PathOf("a/b")).FullName);
 
         Assert.Equal(("ESP32_PSRAM_REV3", "COM4"), (config.Target, config.Port));
-        Assert.Equal([460_800, 18, 19, 0, 1, 3, 0, 1400, 512 * 1024],
-            Settings.Parse(config.Settings.ToWords())!.ToWords()[3..^1]);
+        Assert.Equal(
+            [460_800, 18, 19, 0, 1, 3, 0, 1400, 512 * 1024],
+            Settings.Parse(config.Settings.ToWords())!.ToWords()[3..^1]
+        );
     }
 
     [Theory]
@@ -79,15 +89,18 @@ public sealed class BoardConfigTests : IDisposable
             char[] text = original.ToCharArray();
             for (int count = random.Next(1, 4); count > 0; count--)
             {
-                int at = random.Next(2) == 0
-                    ? random.Next(text.Length)
-                    : original.IndexOf('=', random.Next(text.Length - 9)) + 2;
+                int at =
+                    random.Next(2) == 0
+                        ? random.Next(text.Length)
+                        : original.IndexOf('=', random.Next(text.Length - 9)) + 2;
                 text[at] = "0123456789-\"[]{}=.#\n\0e"[random.Next(22)];
             }
 
             Exception? error = Record.Exception(() =>
-                Assert.NotNull(Settings.Parse(
-                    BoardConfig.Of(TomlReader.Parse(new string(text), "nf.config")).Settings.ToWords())));
+                Assert.NotNull(
+                    Settings.Parse(BoardConfig.Of(TomlReader.Parse(new string(text), "nf.config")).Settings.ToWords())
+                )
+            );
             accepted += error is null ? 1 : 0;
             Assert.True(error is null or InputException, $"{error}\n{new string(text)}");
         }

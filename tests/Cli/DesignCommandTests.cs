@@ -5,7 +5,8 @@ namespace NanoFilter.Tests.Cli;
 /// <summary>The commands design, analyze and compare, as a user meets them.</summary>
 public sealed class DesignCommandTests : IDisposable
 {
-    private const string Lowpass = "rate = 1000\ntype = 'lowpass'\npass = 100\nstop = 150\nripple_db = 0.5\nattenuation_db = 40\n";
+    private const string Lowpass =
+        "rate = 1000\ntype = 'lowpass'\npass = 100\nstop = 150\nripple_db = 0.5\nattenuation_db = 40\n";
 
     private readonly Workspace _workspace = new();
 
@@ -75,18 +76,24 @@ public sealed class DesignCommandTests : IDisposable
         string spec = Spec(Lowpass.Replace("150", "220").Replace("= 40", "= 30"));
         JsonArray rows = Json("compare", spec)["stages"]![0]!.AsArray();
         Assert.Equal(
-            "equiripple window least-squares frequency-sampling butterworth chebyshev1 chebyshev2 elliptic single-pole iterative",
-            string.Join(' ', rows.Select(row => row!["method"])));
+            "equiripple window least-squares frequency-sampling butterworth chebyshev1 chebyshev2 elliptic "
+                + "single-pole iterative",
+            string.Join(' ', rows.Select(row => row!["method"]))
+        );
         Assert.Equal("single-pole", (string?)Assert.Single(rows, row => !(bool)row!["met"]!)!["method"]);
         Assert.Equal(
             rows.Min(row => (double?)row!["cost"]?["table_driven_instructions"]),
-            (double)Json("analyze", spec)["cost"]!["table_driven_instructions"]!);
+            (double)Json("analyze", spec)["cost"]!["table_driven_instructions"]!
+        );
     }
 
     [Fact]
     public void Compare_KeepsToTheSizeThatTheSpecFixes()
     {
-        string table = _workspace.Run("compare", Spec("rate = 1000\ntype = 'lowpass'\npass = 100\nstop = 200\ntaps = 21")).Expect(0).Out;
+        string table = _workspace
+            .Run("compare", Spec("rate = 1000\ntype = 'lowpass'\npass = 100\nstop = 200\ntaps = 21"))
+            .Expect(0)
+            .Out;
         Assert.Equal(4, table.Split('\n').Count(line => line.Contains("| 21 taps")));
         Assert.DoesNotContain("order", table);
     }
@@ -96,7 +103,8 @@ public sealed class DesignCommandTests : IDisposable
     [InlineData("design x.toml --idel", "--ideal?")]
     [InlineData("design", "design --help")]
     [InlineData("design absent.toml", "no such file")]
-    public void BadUsage_IsExitTwo(string commandLine, string mention) => _workspace.Run(commandLine.Split(' ')).Expect(2, mention);
+    public void BadUsage_IsExitTwo(string commandLine, string mention) =>
+        _workspace.Run(commandLine.Split(' ')).Expect(2, mention);
 
     public void Dispose() => _workspace.Dispose();
 

@@ -10,10 +10,11 @@ public sealed partial class ManualTests : IDisposable
     private readonly Workspace _workspace = new();
 
     private static string[] Pages =>
-    [
-        Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
-        .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md"),
-    ];
+        [
+            Repository.PathOf("README.md"),
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+            .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md"),
+        ];
 
     private RootCommand Commands => Tool.Commands(new Terminal(TextWriter.Null, TextWriter.Null, _workspace.Folder));
 
@@ -40,11 +41,14 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("telephone", 1000, 50)]
     public void Example_PassesItsSignal_AndStopsItsNoise(string name, double signalHz, double noiseHz)
     {
-        string path = _workspace.PathOf("filter.json"), output = _workspace.PathOf("out.s16");
+        string path = _workspace.PathOf("filter.json"),
+            output = _workspace.PathOf("out.s16");
         _workspace.Run("design", Repository.PathOf($"examples/{name}.toml"), "-o", path).Expect(0);
         double Amplitude(double hz)
         {
-            _workspace.Run("run", path, FormattableString.Invariant($"tone:{hz},0.5"), "--seconds", "10", "-o", output).Expect(0);
+            _workspace
+                .Run("run", path, FormattableString.Invariant($"tone:{hz},0.5"), "--seconds", "10", "-o", output)
+                .Expect(0);
             byte[] bytes = File.ReadAllBytes(output);
             return bytes.Chunk(2).Skip(bytes.Length / 4).Max(pair => Math.Abs(BitConverter.ToInt16(pair) / 16384.0));
         }
@@ -55,16 +59,22 @@ public sealed partial class ManualTests : IDisposable
 
     [Fact]
     public void EveryCommand_HasAnExampleInItsHelp_ThatParses() => Assert.All(Commands.Subcommands, command =>
-    {
-        string[][] examples = CommandsIn(_workspace.Run(command.Name, "--help").Expect(0).Out.Split("Examples:")[1]);
-        Assert.Contains(examples, args => args[0] == command.Name);
-        Assert.All(examples, args => Assert.Empty(Commands.Parse(args).Errors));
-    });
+        {
+            string[][] examples = CommandsIn(
+                _workspace.Run(command.Name, "--help").Expect(0).Out.Split("Examples:")[1]
+            );
+            Assert.Contains(examples, args => args[0] == command.Name);
+            Assert.All(examples, args => Assert.Empty(Commands.Parse(args).Errors));
+        });
 
     [Fact]
-    public void CommandsInTheManual_Parse() => Assert.All(
-        Pages.SelectMany(page => Fenced().Matches(File.ReadAllText(page))).SelectMany(block => CommandsIn(block.Groups["code"].Value)),
-        args => Assert.True(Commands.Parse(args).Errors.Count == 0, string.Join(' ', args)));
+    public void CommandsInTheManual_Parse() =>
+        Assert.All(
+            Pages
+                .SelectMany(page => Fenced().Matches(File.ReadAllText(page)))
+                .SelectMany(block => CommandsIn(block.Groups["code"].Value)),
+            args => Assert.True(Commands.Parse(args).Errors.Count == 0, string.Join(' ', args))
+        );
 
     [Theory]
     [InlineData("README.md")]
@@ -72,32 +82,54 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("docs/filter-file.md")]
     public void FirstSampleFile_OnThePage_IsValid(string page)
     {
-        string code = Fenced().Matches(File.ReadAllText(Repository.PathOf(page)))
-            .First(block => block.Groups["language"].Value is "toml" or "json").Groups["code"].Value;
+        string code = Fenced()
+            .Matches(File.ReadAllText(Repository.PathOf(page)))
+            .First(block => block.Groups["language"].Value is "toml" or "json")
+            .Groups["code"]
+            .Value;
         _workspace.Run("analyze", _workspace.Write("sample", code)).Expect(0);
     }
 
     [Fact]
-    public void Links_LeadToFilesAndHeadings() => Assert.All(
-        Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (Page: page, link.Groups))), link =>
-        {
-            (string path, string anchor) = (link.Groups["path"].Value, link.Groups["anchor"].Value);
-            string target = path.Length == 0 ? link.Page : Path.GetFullPath(path, Path.GetDirectoryName(link.Page)!);
-            Assert.True(Path.Exists(target), $"{link.Page} links to {path}.");
-            Assert.True(
-                anchor.Length == 0 || File.ReadLines(target).Any(line => line.StartsWith('#') && AnchorOf(line) == anchor),
-                $"{link.Page} links to {path}#{anchor}.");
-        });
+    public void Links_LeadToFilesAndHeadings() =>
+        Assert.All(
+            Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (Page: page, link.Groups))),
+            link =>
+            {
+                (string path, string anchor) = (link.Groups["path"].Value, link.Groups["anchor"].Value);
+                string target =
+                    path.Length == 0 ? link.Page : Path.GetFullPath(path, Path.GetDirectoryName(link.Page)!);
+                Assert.True(Path.Exists(target), $"{link.Page} links to {path}.");
+                Assert.True(
+                    anchor.Length == 0
+                        || File.ReadLines(target).Any(line => line.StartsWith('#') && AnchorOf(line) == anchor),
+                    $"{link.Page} links to {path}#{anchor}."
+                );
+            }
+        );
 
     public void Dispose() => _workspace.Dispose();
 
-    private static string AnchorOf(string heading) => string.Concat(
-        heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c is '-' or '_'));
+    private static string AnchorOf(string heading) =>
+        string.Concat(
+            heading
+                .TrimStart('#', ' ')
+                .ToLowerInvariant()
+                .Replace(' ', '-')
+                .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_')
+        );
 
     private static string[][] CommandsIn(string text) =>
-        [.. CommandLine().Matches(text).Select(line => line.Groups["args"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        [
+            .. CommandLine()
+                .Matches(text)
+                .Select(line => line.Groups["args"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries)),
+        ];
 
-    [GeneratedRegex(@"^[ $]*(nanofilter|dotnet run --project host-designer/Cli --) (?<args>[a-z-]+( [^#|>\r\n]*)?)(?=$|[#|>\r])(?<!\.)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^[ $]*(nanofilter|dotnet run --project host-designer/Cli --) (?<args>[a-z-]+( [^#|>\r\n]*)?)(?=$|[#|>\r])(?<!\.)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex CommandLine();
 
     [GeneratedRegex(@"^```(?<language>\w*)\r?\n(?<code>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

@@ -47,10 +47,17 @@ public sealed class BuildInTests : IDisposable
         Assert.Contains("noise, compiled kernel", report, StringComparison.Ordinal);
         Assert.Contains("noise, table kernel", report, StringComparison.Ordinal);
 
-        _workspace.Run(["flash", _workspace.Write("other.toml", Spec.Replace("40", "41", StringComparison.Ordinal)), .. board]).Expect(0);
+        _workspace
+            .Run([
+                "flash",
+                _workspace.Write("other.toml", Spec.Replace("40", "41", StringComparison.Ordinal)),
+                .. board,
+            ])
+            .Expect(0);
         Assert.Equal("table-driven", KernelInUse());
 
-        string KernelInUse() => (string)JsonNode.Parse(_workspace.Run(["status", "--json", .. board]).Expect(0).Out)!["kernel"]!;
+        string KernelInUse() =>
+            (string)JsonNode.Parse(_workspace.Run(["status", "--json", .. board]).Expect(0).Out)!["kernel"]!;
     }
 
     [Fact]
@@ -67,7 +74,9 @@ public sealed class BuildInTests : IDisposable
         string Emulate(params string[] flags)
         {
             string output = _workspace.PathOf("pins.csv");
-            _workspace.Run(["emulate", _spec, "--input", "ecg:70,0.8", "--seconds", "3", "-o", output, .. flags]).Expect(0);
+            _workspace
+                .Run(["emulate", _spec, "--input", "ecg:70,0.8", "--seconds", "3", "-o", output, .. flags])
+                .Expect(0);
             return File.ReadAllText(output);
         }
     }

@@ -18,7 +18,11 @@ public sealed class CalibrationTests : IDisposable
         using BoardClient board = Boards.Timed(50).Holding(Boards.Lowpass).Connect();
         BenchResult bench = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
         string filter = _workspace.Write(Boards.Lowpass);
-        Assert.Contains("Estimated highest rate", _workspace.Run("analyze", filter).Expect(0).Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "Estimated highest rate",
+            _workspace.Run("analyze", filter).Expect(0).Out,
+            StringComparison.Ordinal
+        );
 
         string[] lines = Calibration.Lines(bench, board.ReadInfo(), Boards.Lowpass).Split('\n');
         _workspace.Write("nf.config", string.Join('\n', lines.Where(line => line.Contains('='))));
@@ -27,7 +31,9 @@ public sealed class CalibrationTests : IDisposable
         Assert.Equal(bench.SafeRateHz, speed.MaxRateHz(CostModel.Of(Boards.Lowpass).TableDriven), tolerance: 0.1);
         Assert.Contains(
             FormattableString.Invariant($"as calibrated in nf.config: {1e6 / bench.SampleMicros:0} Hz"),
-            _workspace.Run("analyze", filter).Expect(0).Out, StringComparison.Ordinal);
+            _workspace.Run("analyze", filter).Expect(0).Out,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Calibration.Lines(bench, board.ReadInfo(), Boards.Average(5)));
     }
 

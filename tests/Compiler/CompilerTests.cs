@@ -31,7 +31,9 @@ public sealed class CompilerTests
     [Fact]
     public void MoreCoefficientsThanAnAssemblyHolds_AreRefused()
     {
-        Filter filter = HardFilters.Chain(Limits.MaxStages, (random, _) => HardFilters.Spike(random, Limits.MaxTaps, symmetry: 1));
+        Filter filter = HardFilters.Chain(Limits.MaxStages, (random, _) =>
+            HardFilters.Spike(random, Limits.MaxTaps, symmetry: 1)
+        );
         InputException error = Assert.Throws<InputException>(() => BlockKernel.Compile(filter));
         Assert.Contains("131072 bytes", error.Message, StringComparison.Ordinal);
     }
@@ -40,7 +42,12 @@ public sealed class CompilerTests
     public void AName_StaysInItsComment()
     {
         using var program = new KernelProgram(
-            KernelUnderTest.Exported, ReferenceFilters.FourBiquads with { Name = "a\n#error\r#error\u2028#error\u0085#error" });
+            KernelUnderTest.Exported,
+            ReferenceFilters.FourBiquads with
+            {
+                Name = "a\n#error\r#error\u2028#error\u0085#error",
+            }
+        );
         Assert.NotNull(program.Start());
     }
 
@@ -50,7 +57,8 @@ public sealed class CompilerTests
         Filter filter = HardFilters.All["255 taps"];
         using var program = new KernelProgram(KernelUnderTest.Exported, filter);
         KernelProgram.Process process = program.Start();
-        short[] input = [.. Enumerable.Repeat((short)9000, 300)], output = new short[300];
+        short[] input = [.. Enumerable.Repeat((short)9000, 300)],
+            output = new short[300];
         Assert.Throws<ArgumentOutOfRangeException>(() => process(input, new short[299], 300));
         Assert.Throws<ArgumentOutOfRangeException>(() => process(input, output, -1));
         process(input, output, 300);
@@ -66,8 +74,12 @@ public sealed class CompilerTests
     [InlineData(4.001, 0.999999, true)]
     public void AClampTest_IsLeftOut_OnlyWhereNoInputReachesIt(double gain, double pole, bool mayClamp)
     {
-        int a1 = -(int)Math.ScaleB(pole, 29), b0 = (int)Math.Ceiling(gain * ((1 << 29) + a1));
-        Assert.Equal([mayClamp], ClampProof.MayClamp(new IirStage { Sections = [new Section(b0, 0, 0, 29, a1, 0, 29)] }));
+        int a1 = -(int)Math.ScaleB(pole, 29),
+            b0 = (int)Math.Ceiling(gain * ((1 << 29) + a1));
+        Assert.Equal(
+            [mayClamp],
+            ClampProof.MayClamp(new IirStage { Sections = [new Section(b0, 0, 0, 29, a1, 0, 29)] })
+        );
     }
 
     [Fact]
@@ -76,6 +88,7 @@ public sealed class CompilerTests
         static Section Gain(int eighths) => new(eighths, 0, 0, 3, 0, 0, 0);
         Assert.Equal(
             [false, true, false, true],
-            ClampProof.MayClamp(new IirStage { Sections = [Gain(24), Gain(24), Gain(7), Gain(10)] }));
+            ClampProof.MayClamp(new IirStage { Sections = [Gain(24), Gain(24), Gain(7), Gain(10)] })
+        );
     }
 }

@@ -5,21 +5,22 @@ namespace NanoFilter.Tests.Compiler;
 public sealed class CostModelTests
 {
     /// <summary>Each constant of the table-driven kernel, and each form of generated code, in few cases.</summary>
-    public static TheoryData<KernelUnderTest, string> Cases => new()
-    {
-        { KernelUnderTest.TableDriven, "5 taps" },
-        { KernelUnderTest.TableDriven, "63 taps, Q15" },
-        { KernelUnderTest.TableDriven, "40 lopsided taps" },
-        { KernelUnderTest.TableDriven, "400 taps" },
-        { KernelUnderTest.TableDriven, "one biquad" },
-        { KernelUnderTest.TableDriven, "four biquads" },
-        { KernelUnderTest.TableDriven, "chain of three" },
-        { KernelUnderTest.BuiltIn, "5 taps" },
-        { KernelUnderTest.BuiltIn, "400 taps" },
-        { KernelUnderTest.BuiltIn, "chain of three" },
-        { KernelUnderTest.Exported, "63 taps, Q15" },
-        { KernelUnderTest.Exported, "chain of three" },
-    };
+    public static TheoryData<KernelUnderTest, string> Cases =>
+        new()
+        {
+            { KernelUnderTest.TableDriven, "5 taps" },
+            { KernelUnderTest.TableDriven, "63 taps, Q15" },
+            { KernelUnderTest.TableDriven, "40 lopsided taps" },
+            { KernelUnderTest.TableDriven, "400 taps" },
+            { KernelUnderTest.TableDriven, "one biquad" },
+            { KernelUnderTest.TableDriven, "four biquads" },
+            { KernelUnderTest.TableDriven, "chain of three" },
+            { KernelUnderTest.BuiltIn, "5 taps" },
+            { KernelUnderTest.BuiltIn, "400 taps" },
+            { KernelUnderTest.BuiltIn, "chain of three" },
+            { KernelUnderTest.Exported, "63 taps, Q15" },
+            { KernelUnderTest.Exported, "chain of three" },
+        };
 
     /// <summary>A change to a kernel's code fails here until the model follows it.</summary>
     [Theory]
@@ -38,8 +39,9 @@ public sealed class CostModelTests
         IirStage iir = ReferenceFilters.Butterworth(sections: 3);
         double[] nearlySymmetric = [.. fir.Values().Select((tap, i) => tap + 1e-17 * i)];
         FilterCost quantized = CostModel.Of(RandomFilters.Of(fir, iir));
-        FilterCost ideal = CostModel.Of(RandomFilters.Of(
-            new FirStage { Ideal = [.. nearlySymmetric] }, new IirStage { Ideal = [.. iir.Values()] }));
+        FilterCost ideal = CostModel.Of(
+            RandomFilters.Of(new FirStage { Ideal = [.. nearlySymmetric] }, new IirStage { Ideal = [.. iir.Values()] })
+        );
         Assert.Equal(quantized.TableDriven, ideal.TableDriven);
         Assert.Equal(1, ideal.BuiltIn.Instructions / quantized.BuiltIn.Instructions, 0.02);
     }
@@ -49,6 +51,10 @@ public sealed class CostModelTests
     {
         FilterCost cost = CostModel.Of(ReferenceFilters.FirQ15);
         Assert.Null(cost.RateWarning(0.99 * cost.TableDriven.EstimatedMaxRateHz));
-        Assert.Contains("estimate", cost.RateWarning(1.01 * cost.TableDriven.EstimatedMaxRateHz), StringComparison.Ordinal);
+        Assert.Contains(
+            "estimate",
+            cost.RateWarning(1.01 * cost.TableDriven.EstimatedMaxRateHz),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -17,10 +17,14 @@ internal sealed class FirmwareFolder
     public string BuiltInPath => _workspace.PathOf("firmware/Esp32/BuiltInFilter.cs");
 
     /// <summary>Compiles the sources as they stand, and returns the assembly's path.</summary>
-    public string Build() => NanoCompiler.Compile(
-        _workspace.PathOf("firmware/Emulated/NanoFilter.Firmware.dll"),
-        Directory.GetFiles(_workspace.PathOf("firmware"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText),
-        _workspace.PathOf("firmware/Emulated/NanoFilter.Devices.dll"));
+    public string Build() =>
+        NanoCompiler.Compile(
+            _workspace.PathOf("firmware/Emulated/NanoFilter.Firmware.dll"),
+            Directory
+                .GetFiles(_workspace.PathOf("firmware"), "*.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText),
+            _workspace.PathOf("firmware/Emulated/NanoFilter.Devices.dll")
+        );
 
     public string BuildWith(Filter builtIn)
     {

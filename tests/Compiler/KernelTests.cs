@@ -19,27 +19,28 @@ public sealed class KernelTests
     /// <summary>
     /// Starting the converter is slow, so these are the fewest that take every form and reach every limit.
     /// </summary>
-    public static TheoryData<KernelUnderTest, string> InterpreterCases => new()
-    {
-        { KernelUnderTest.Exported, "63 taps, Q15" },
-        { KernelUnderTest.Exported, "sums that just fit 32 bits" },
-        { KernelUnderTest.Exported, "taps at the rail" },
-        { KernelUnderTest.Exported, "the largest coefficients" },
-        { KernelUnderTest.Exported, "255 taps" },
-        { KernelUnderTest.Exported, "16 short stages" },
-        { KernelUnderTest.Exported, "16 stages of 200 taps" },
-        { KernelUnderTest.BuiltIn, "63 taps, shift 17" },
-        { KernelUnderTest.BuiltIn, "65 antisymmetric taps" },
-        { KernelUnderTest.BuiltIn, "runs of equal taps" },
-        { KernelUnderTest.BuiltIn, "a resonance that clamps" },
-        { KernelUnderTest.BuiltIn, "16 short stages" },
-        { KernelUnderTest.TableDriven, "16 short stages" },
-        { KernelUnderTest.TableDriven, "63 taps, shift 17" },
-        { KernelUnderTest.TableDriven, "65 antisymmetric taps" },
-        { KernelUnderTest.TableDriven, "shift 1 and shift 30" },
-        { KernelUnderTest.TableDriven, "a resonance that clamps" },
-        { KernelUnderTest.TableDriven, "the largest coefficients" },
-    };
+    public static TheoryData<KernelUnderTest, string> InterpreterCases =>
+        new()
+        {
+            { KernelUnderTest.Exported, "63 taps, Q15" },
+            { KernelUnderTest.Exported, "sums that just fit 32 bits" },
+            { KernelUnderTest.Exported, "taps at the rail" },
+            { KernelUnderTest.Exported, "the largest coefficients" },
+            { KernelUnderTest.Exported, "255 taps" },
+            { KernelUnderTest.Exported, "16 short stages" },
+            { KernelUnderTest.Exported, "16 stages of 200 taps" },
+            { KernelUnderTest.BuiltIn, "63 taps, shift 17" },
+            { KernelUnderTest.BuiltIn, "65 antisymmetric taps" },
+            { KernelUnderTest.BuiltIn, "runs of equal taps" },
+            { KernelUnderTest.BuiltIn, "a resonance that clamps" },
+            { KernelUnderTest.BuiltIn, "16 short stages" },
+            { KernelUnderTest.TableDriven, "16 short stages" },
+            { KernelUnderTest.TableDriven, "63 taps, shift 17" },
+            { KernelUnderTest.TableDriven, "65 antisymmetric taps" },
+            { KernelUnderTest.TableDriven, "shift 1 and shift 30" },
+            { KernelUnderTest.TableDriven, "a resonance that clamps" },
+            { KernelUnderTest.TableDriven, "the largest coefficients" },
+        };
 
     [Theory]
     [MemberData(nameof(HardCases))]
@@ -96,7 +97,11 @@ public sealed class KernelTests
         List<int> blocks = [];
         for (int left = total; left > 0; left -= blocks[^1])
         {
-            blocks.Add(kernel == KernelUnderTest.Exported ? Math.Min(left, BlockLengths[blocks.Count % BlockLengths.Length]) : left);
+            blocks.Add(
+                kernel == KernelUnderTest.Exported
+                    ? Math.Min(left, BlockLengths[blocks.Count % BlockLengths.Length])
+                    : left
+            );
         }
 
         return [.. blocks];
@@ -121,7 +126,10 @@ public sealed class KernelTests
 
     private static void RequireExactOnNanoClr(KernelUnderTest kernel, Filter filter, short[] input)
     {
-        using var program = new KernelProgram(kernel, filter, $$"""
+        using var program = new KernelProgram(
+            kernel,
+            filter,
+            $$"""
             static class Driver
             {
                 static void Main()
@@ -140,7 +148,11 @@ public sealed class KernelTests
                     System.Console.WriteLine("done");
                 }
             }
-            """);
-        Assert.Equal(ExactModel.Run(filter, input).Select(y => (int)y), NanoClr.Labelled("y", NanoClr.Run("done", program.Path)));
+            """
+        );
+        Assert.Equal(
+            ExactModel.Run(filter, input).Select(y => (int)y),
+            NanoClr.Labelled("y", NanoClr.Run("done", program.Path))
+        );
     }
 }

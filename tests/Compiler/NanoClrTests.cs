@@ -9,8 +9,11 @@ public sealed class NanoClrTests : IDisposable
     public void Dispose() => _workspace.Dispose();
 
     [Fact]
-    public void TheRunner_IsTheRealInterpreter_WithItsFaults() => Assert.Equal(
-        "9223372036854774834", Run("ushort u = ushort.Parse(\"100\"); Console.WriteLine((((long)u - 2048) >> 1).ToString());")[^1]);
+    public void TheRunner_IsTheRealInterpreter_WithItsFaults() =>
+        Assert.Equal(
+            "9223372036854774834",
+            Run("ushort u = ushort.Parse(\"100\"); Console.WriteLine((((long)u - 2048) >> 1).ToString());")[^1]
+        );
 
     [Fact]
     public void AProgramThatDiesSilently_FailsTheTest()
@@ -20,7 +23,14 @@ public sealed class NanoClrTests : IDisposable
         Assert.Contains("stopped before", failure.Message, StringComparison.Ordinal);
     }
 
-    private string[] Run(string statements) => NanoClr.Run("end", NanoCompiler.Compile(
-        _workspace.PathOf("Probe.dll"),
-        [$$"""using System; static class P { static void Main() { {{statements}} Console.WriteLine("end"); } }"""]));
+    private string[] Run(string statements) =>
+        NanoClr.Run(
+            "end",
+            NanoCompiler.Compile(
+                _workspace.PathOf("Probe.dll"),
+                [
+                    $$"""using System; static class P { static void Main() { {{statements}} Console.WriteLine("end"); } }""",
+                ]
+            )
+        );
 }

@@ -32,7 +32,11 @@ public sealed class TableKernelTests
     {
         Stage fir = ReferenceFilters.FirShift17.Stages[0];
         Assert.InRange(IlMeter.Measure(KernelUnderTest.TableDriven, RandomFilters.Of(fir)).Operations, 300, 799);
-        Assert.InRange(IlMeter.Measure(KernelUnderTest.TableDriven, RandomFilters.Of(fir, fir)).Operations / 2, 300, 799);
+        Assert.InRange(
+            IlMeter.Measure(KernelUnderTest.TableDriven, RandomFilters.Of(fir, fir)).Operations / 2,
+            300,
+            799
+        );
     }
 
     private sealed class ListPort(short[] inputs) : SamplePort

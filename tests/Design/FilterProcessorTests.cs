@@ -15,7 +15,8 @@ public sealed class FilterProcessorTests
         for (int trial = 0; trial < 60; trial++)
         {
             Filter filter = RandomFilters.Chain(random);
-            short[] input = ExactModel.HardSignal(filter), output = RunInPieces(path, filter, input, random);
+            short[] input = ExactModel.HardSignal(filter),
+                output = RunInPieces(path, filter, input, random);
             Assert.Equal(ExactModel.Run(filter, input), output);
             Assert.Equal(Boards.RunKernel(BoardImage.Of(filter), input), output);
         }
@@ -29,7 +30,10 @@ public sealed class FilterProcessorTests
         short[] extremes = [short.MinValue, short.MinValue, short.MaxValue, 0, 1];
         for (int shift = Limits.MinFirShift; shift <= Limits.MaxFirShift; shift++)
         {
-            short[] taps = shift == 29 ? [.. Enumerable.Repeat(short.MinValue, Limits.MaxTaps)] : random.GetItems(extremes, random.Next(1, 70));
+            short[] taps =
+                shift == 29
+                    ? [.. Enumerable.Repeat(short.MinValue, Limits.MaxTaps)]
+                    : random.GetItems(extremes, random.Next(1, 70));
             Filter filter = RandomFilters.Of(new FirStage { Taps = [.. taps], Shift = shift });
             short[] input = ExactModel.HardSignal(filter);
             input = input[..Math.Min(input.Length, 9100)];
@@ -46,7 +50,12 @@ public sealed class FilterProcessorTests
         for (int count = 1; count <= 19; count++)
         {
             IirStage stage = RandomFilters.Iir(random, count);
-            Filter filter = RandomFilters.Of(stage with { Sections = stage.Sections.SetItem(random.Next(count), resonator) });
+            Filter filter = RandomFilters.Of(
+                stage with
+                {
+                    Sections = stage.Sections.SetItem(random.Next(count), resonator),
+                }
+            );
             short[] input = [.. ExactModel.HardSignal(filter), .. new short[3000]];
             Assert.Equal(ExactModel.Run(filter, input), RunInPieces(path, filter, input, random));
         }
@@ -56,7 +65,8 @@ public sealed class FilterProcessorTests
     [MemberData(nameof(Paths))]
     public void AClippedSample_CountsOnce_WhereverItClips(string path)
     {
-        Section up = new(3, 0, 0, 0, 0, 0, 0), down = new(1, 0, 0, 4, 0, 0, 0);
+        Section up = new(3, 0, 0, 0, 0, 0, 0),
+            down = new(1, 0, 0, 4, 0, 0, 0);
         var doubler = new FirStage { Taps = [4], Shift = 1 };
         short[] input = [.. Enumerable.Range(0, 9001).Select(n => (short)(n * 7919))];
 
@@ -80,10 +90,19 @@ public sealed class FilterProcessorTests
     {
         Stage[] stages =
         [
-            new FirStage { Ideal = [0.5] }, new IirStage(), new FirStage { Taps = [1], Shift = 0 }, new FirStage { Taps = [1], Shift = 31 },
-            new IirStage { Sections = [new Section(4, 0, 0, 0, 0, 0, 0)] }, new IirStage { Sections = [new Section(1, 0, 0, 30, 0, 0, 0)] },
+            new FirStage { Ideal = [0.5] },
+            new IirStage(),
+            new FirStage { Taps = [1], Shift = 0 },
+            new FirStage { Taps = [1], Shift = 31 },
+            new IirStage { Sections = [new Section(4, 0, 0, 0, 0, 0, 0)] },
+            new IirStage { Sections = [new Section(1, 0, 0, 30, 0, 0, 0)] },
         ];
-        Assert.All(stages, stage => Assert.Equal(0, Assert.Throws<InputException>(() => new FilterProcessor(RandomFilters.Of(stage))).StageIndex));
+        Assert.All(stages, stage =>
+            Assert.Equal(
+                0,
+                Assert.Throws<InputException>(() => new FilterProcessor(RandomFilters.Of(stage))).StageIndex
+            )
+        );
     }
 
     private static FilterProcessor Processor(string name, Filter filter)

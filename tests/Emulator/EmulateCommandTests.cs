@@ -17,8 +17,11 @@ public sealed class EmulateCommandTests : IDisposable
     [InlineData("ecg_50hz_hum_1000sps.dat", 1000, 10_001)]
     public void ARealEcg_GivesTheModelsDacCodes(string name, double rateHz, int samples)
     {
-        Filter filter =
-            Boards.Lowpass with { RateHz = rateHz, Stages = [.. Boards.Lowpass.Stages, .. Boards.Average(8).Stages] };
+        Filter filter = Boards.Lowpass with
+        {
+            RateHz = rateHz,
+            Stages = [.. Boards.Lowpass.Stages, .. Boards.Average(8).Stages],
+        };
         Emulate(filter, Repository.Recording(name)).Expect(0);
 
         Assert.Equal(samples, Column(1).Length);
@@ -111,19 +114,29 @@ public sealed class EmulateCommandTests : IDisposable
                 }
             }
             """;
-        IEnumerable<string> sources = ProjectTemplate.Firmware()
+        IEnumerable<string> sources = ProjectTemplate
+            .Firmware()
             .Where(file => Path.GetExtension(file.Key) == ".cs" && Path.GetFileName(file.Key) != "BuiltInFilter.cs")
             .Select(file => System.Text.Encoding.UTF8.GetString(file.Value));
-        string[] own = ["--firmware", NanoCompiler.Compile(
-            _workspace.PathOf("NanoFilter.Firmware.dll"), [hook, .. sources], typeof(Devices.Board).Assembly.Location)];
+        string[] own =
+        [
+            "--firmware",
+            NanoCompiler.Compile(
+                _workspace.PathOf("NanoFilter.Firmware.dll"),
+                [hook, .. sources],
+                typeof(Devices.Board).Assembly.Location
+            ),
+        ];
 
         Assert.Contains("table-driven kernel", Emulate(Boards.Lowpass, "step", own).Expect(0).Out);
         Assert.Contains("compiled kernel", Emulate(through, "step", own).Expect(0).Out);
         string[] board = ["--port", "emulator", "--flash-dir", _workspace.PathOf("flash"), .. own];
         _workspace.Run(["flash", _workspace.Write(through), .. board]).Expect(0);
         Assert.Contains("\"kernel\": \"compiled\"", _workspace.Run(["status", "--json", .. board]).Out);
-        string report =
-            _workspace.Run(["hil", _workspace.Write(through), .. board]).Expect(1, "rails, compiled kernel").Out;
+        string report = _workspace
+            .Run(["hil", _workspace.Write(through), .. board])
+            .Expect(1, "rails, compiled kernel")
+            .Out;
         Assert.Matches(@"rails, table kernel +\| pass", report);
     }
 
@@ -133,8 +146,11 @@ public sealed class EmulateCommandTests : IDisposable
         _workspace.Run(["emulate", _workspace.Write(filter), "--input", input, "-o", Output, .. flags]);
 
     private double[] Column(int index) =>
-        [.. File.ReadLines(Output).Skip(1)
-            .Select(row => double.Parse(row.Split(',')[index], CultureInfo.InvariantCulture))];
+        [
+            .. File.ReadLines(Output)
+                .Skip(1)
+                .Select(row => double.Parse(row.Split(',')[index], CultureInfo.InvariantCulture)),
+        ];
 
     private int[] Codes(int index) => [.. Column(index).Select(code => (int)code)];
 }

@@ -47,16 +47,24 @@ public sealed class VirtualBoardTests
             }
             """;
         string path = NanoCompiler.Compile(
-            workspace.PathOf("NanoFilter.Firmware.dll"), [source], typeof(Devices.Board).Assembly.Location);
+            workspace.PathOf("NanoFilter.Firmware.dll"),
+            [source],
+            typeof(Devices.Board).Assembly.Location
+        );
         using FileStream file = File.OpenRead(path);
         using var board = new PoweredBoard(new BoardOptions { Firmware = FirmwareBuild.Load(path, file) });
 
-        Assert.Contains(outcome, Assert.Throws<DeviceException>(() =>
-        {
-            board.Wait(TimeSpan.FromMicroseconds(1));
-            board.Write(new byte[300]);
-            board.Wait(TimeSpan.FromSeconds(1));
-        }).Message);
+        Assert.Contains(
+            outcome,
+            Assert
+                .Throws<DeviceException>(() =>
+                {
+                    board.Wait(TimeSpan.FromMicroseconds(1));
+                    board.Write(new byte[300]);
+                    board.Wait(TimeSpan.FromSeconds(1));
+                })
+                .Message
+        );
     }
 
     [Fact]
@@ -66,7 +74,9 @@ public sealed class VirtualBoardTests
         Parallel.For(0, boards.Length, i => boards[i].Flash(Boards.Average(i + 1, 100 * (i + 1))));
 
         Assert.Equal(
-            [100, 200, 300, 400], boards.Select(board => Math.Round(board.CountersAfter(1).MeasuredRateHz!.Value)));
+            [100, 200, 300, 400],
+            boards.Select(board => Math.Round(board.CountersAfter(1).MeasuredRateHz!.Value))
+        );
         Array.ForEach(boards, board => board.Dispose());
     }
 
@@ -137,8 +147,6 @@ public sealed class VirtualBoardTests
 
         public void Wait(TimeSpan time) => Now += time;
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -39,13 +39,19 @@ public sealed class CExportTests
         CExport.Create(filter).WriteTo(workspace.Folder);
 
         // The first run leaves state behind, which init must clear.
-        double[] output = workspace.RunC($"{name}.h", input, $$"""
+        double[] output = workspace.RunC(
+            $"{name}.h",
+            input,
+            $$"""
             static {{name}}_state state;
             {{name}}_init(&state);
             for (int n = 0; n < 50; n++) { {{name}}_step(&state, 12345); }
             {{name}}_init(&state);
             for (int n = 0; n < N; n++) { printf("%d\n", {{name}}_step(&state, x[n])); }
-            """, "-Wconversion", "-Wshadow");
+            """,
+            "-Wconversion",
+            "-Wshadow"
+        );
 
         Assert.Equal(ExactModel.Run(filter, input).Select(y => (double)y), output);
     }

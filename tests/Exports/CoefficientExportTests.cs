@@ -8,35 +8,56 @@ public sealed class CoefficientExportTests
 {
     private const string Hostile = "x\"\"\"'\n=1+1 %{ \\ é😀";
 
-    private static readonly Filter Chain = new(Hostile, 1000.5,
-    [
-        new FirStage { Taps = [.. Enumerable.Range(0, 40).Select(i => (short)(900 - 37 * i))], Shift = 17, Ideal = [.. new double[40]] },
-        new IirStage
-        {
-            Sections = [new Section(4000, -3000, 1000, 15, -20000, 9000, 14), new Section(9000, 9000, 0, 14, -3, 0, 2)],
-            Ideal = [new Biquad(0.1, -1e-7, 0.03, -1.2, 0.55), new Biquad(0.5, 0.5, 0, -0.75, 0)],
-        },
-    ]);
+    private static readonly Filter Chain = new(
+        Hostile,
+        1000.5,
+        [
+            new FirStage
+            {
+                Taps = [.. Enumerable.Range(0, 40).Select(i => (short)(900 - 37 * i))],
+                Shift = 17,
+                Ideal = [.. new double[40]],
+            },
+            new IirStage
+            {
+                Sections =
+                [
+                    new Section(4000, -3000, 1000, 15, -20000, 9000, 14),
+                    new Section(9000, 9000, 0, 14, -3, 0, 2),
+                ],
+                Ideal = [new Biquad(0.1, -1e-7, 0.03, -1.2, 0.55), new Biquad(0.5, 0.5, 0, -0.75, 0)],
+            },
+        ]
+    );
 
     private static readonly short[] Input = [20000, .. new short[79]];
 
     [Fact]
     public void SciPy_FiltersAsTheModelDoes_AndKeepsTheName()
     {
-        string python = ExternalProgram.Require("python3");
+        string python = ExternalProgram.Require("python3", "-c", "import scipy");
         using var workspace = new Workspace();
-        Assert.SkipUnless(ExternalProgram.Run(python, workspace.Folder, "-c", "import scipy").ExitCode == 0, "SciPy is not installed.");
         SciPyExport.Create(Chain).WriteTo(workspace.Folder);
 
-        string[] lines = ExternalProgram.Run(python, workspace.Folder, "-c", """
-            import x_1_1_filter as f
-            print(f.NAME.encode().hex())
-            print(f.RATE_HZ, f.response(0)[0].real, f.IDEAL_STAGES[1]["sos"][0, 1])
-            print(*f.apply([20000] + [0] * 79))
-            """).Expect(0).Out.Split('\n', StringSplitOptions.TrimEntries);
+        string[] lines = ExternalProgram
+            .Run(
+                python,
+                workspace.Folder,
+                "-c",
+                """
+                import x_1_1_filter as f
+                print(f.NAME.encode().hex())
+                print(f.RATE_HZ, f.response(0)[0].real, f.IDEAL_STAGES[1]["sos"][0, 1])
+                print(*f.apply([20000] + [0] * 79))
+                """
+            )
+            .Expect(0)
+            .Out.Split('\n', StringSplitOptions.TrimEntries);
 
         Assert.Equal(Hostile, Encoding.UTF8.GetString(Convert.FromHexString(lines[0])));
-        Assert.Equal([1000.5, Chain.DcGain, -1e-7], ExportWorkspace.Numbers(lines[1]), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([1000.5, Chain.DcGain, -1e-7], ExportWorkspace.Numbers(lines[1]), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
         AssertFollowsTheModel(ExportWorkspace.Numbers(lines[2]));
     }
 
@@ -47,8 +68,19 @@ public sealed class CoefficientExportTests
         using var workspace = new Workspace();
         MatlabExport.Create(Chain).WriteTo(workspace.Folder);
 
-        double[] printed = ExportWorkspace.Numbers(ExternalProgram.Run(octave, workspace.Folder, "--norc", "--no-history", "--eval",
-            "[y, s, hz] = x_1_1_filter([20000; zeros(79, 1)]); printf('%.17g ', hz, s{2}.ideal(1, 2), y)").Expect(0).Out);
+        double[] printed = ExportWorkspace.Numbers(
+            ExternalProgram
+                .Run(
+                    octave,
+                    workspace.Folder,
+                    "--norc",
+                    "--no-history",
+                    "--eval",
+                    "[y, s, hz] = x_1_1_filter([20000; zeros(79, 1)]); printf('%.17g ', hz, s{2}.ideal(1, 2), y)"
+                )
+                .Expect(0)
+                .Out
+        );
 
         Assert.Equal([1000.5, -1e-7], printed[..2]);
         AssertFollowsTheModel(printed[2..]);
@@ -85,7 +117,8 @@ public sealed class CoefficientExportTests
         }
     }
 
-    private static string Text(Export export) => string.Concat(export.Files.Select(file => Encoding.UTF8.GetString(file.Bytes)));
+    private static string Text(Export export) =>
+        string.Concat(export.Files.Select(file => Encoding.UTF8.GetString(file.Bytes)));
 
     // The model rounds between stages, and the second stage's gain is under 2.
     private static void AssertFollowsTheModel(double[] output) =>

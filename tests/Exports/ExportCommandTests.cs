@@ -10,13 +10,21 @@ public sealed class ExportCommandTests
     public void EveryTarget_IsInTheHelpAndTheDocs_AndWritesFilesOfItsOwn()
     {
         using var workspace = new Workspace();
-        string help = workspace.Run("export", "--help").Expect(0).Out, docs = File.ReadAllText(Repository.PathOf("docs/exports.md"));
+        string help = workspace.Run("export", "--help").Expect(0).Out,
+            docs = File.ReadAllText(Repository.PathOf("docs/exports.md"));
         var seen = new HashSet<string>();
 
         foreach (ExportTarget target in ExportTarget.All)
         {
-            string[] written = [.. workspace.Export(Spec, target.Name).Expect(0).Out.Split('\n', StringSplitOptions.TrimEntries)
-                .Where(line => line.StartsWith("Wrote ", StringComparison.Ordinal)).Select(line => line[6..])];
+            string[] written =
+            [
+                .. workspace
+                    .Export(Spec, target.Name)
+                    .Expect(0)
+                    .Out.Split('\n', StringSplitOptions.TrimEntries)
+                    .Where(line => line.StartsWith("Wrote ", StringComparison.Ordinal))
+                    .Select(line => line[6..]),
+            ];
 
             Assert.NotEmpty(written);
             Assert.All(written, path => Assert.True(File.Exists(path) && seen.Add(path), path));
@@ -79,6 +87,8 @@ public sealed class ExportCommandTests
         string spec = workspace.Write("probe.h", $"name = 'probe'\n{Spec}");
 
         workspace.Run("export", spec, "--to", "csv", "-o", spec).Expect(ExitCode.BadInput, "not a folder");
-        workspace.Run("export", spec, "--to", "c", "-o", workspace.Folder).Expect(ExitCode.BadInput, "replace this input");
+        workspace
+            .Run("export", spec, "--to", "c", "-o", workspace.Folder)
+            .Expect(ExitCode.BadInput, "replace this input");
     }
 }

@@ -10,21 +10,25 @@ namespace NanoFilter.Tests.Firmware;
 internal static class Boards
 {
     /// <summary>A second-order Butterworth lowpass at a tenth of the rate.</summary>
-    public static Filter Lowpass { get; } = new("lowpass", 360,
-        [new IirStage { Sections = [new Section(8841, 17683, 8841, 17, -18727, 6763, 14)] }]);
+    public static Filter Lowpass { get; } =
+        new("lowpass", 360, [new IirStage { Sections = [new Section(8841, 17683, 8841, 17, -18727, 6763, 14)] }]);
 
-    public static Filter Average(int taps, double rateHz = 360) => new($"average-{taps}", rateHz,
-        [new FirStage { Taps = [.. Enumerable.Repeat((short)(16384 / taps), taps)], Shift = 14 }]);
+    public static Filter Average(int taps, double rateHz = 360) =>
+        new(
+            $"average-{taps}",
+            rateHz,
+            [new FirStage { Taps = [.. Enumerable.Repeat((short)(16384 / taps), taps)], Shift = 14 }]
+        );
 
     /// <summary>With an ESP32's estimated times, and kernels that cost this much for each word of an image.</summary>
-    public static BoardOptions Timed(double microsPerWord) => new()
-    {
-        Realism = Realism.Timing,
-        KernelMicros = (image, _) => microsPerWord * image.Content.Length,
-    };
+    public static BoardOptions Timed(double microsPerWord) =>
+        new() { Realism = Realism.Timing, KernelMicros = (image, _) => microsPerWord * image.Content.Length };
 
     public static BoardOptions Holding(this BoardOptions options, Filter filter) =>
-        options with { Flash = VirtualFlash.Holding(BoardImage.Of(filter)) };
+        options with
+        {
+            Flash = VirtualFlash.Holding(BoardImage.Of(filter)),
+        };
 
     public static BoardClient Connect(this BoardOptions options) => new(new EmulatorWire(options));
 
@@ -43,8 +47,11 @@ internal static class Boards
 
     /// <summary>The documented way from ADC codes to DAC codes.</summary>
     public static int[] ExpectedDac(Filter filter, IEnumerable<int> adcCodes, int adcZero = 2048) =>
-        [.. ExactModel.Run(filter, adcCodes.Select(code => ExactModel.FromAdc(code, adcZero)))
-            .Select(ExactModel.ToDac)];
+        [
+            .. ExactModel
+                .Run(filter, adcCodes.Select(code => ExactModel.FromAdc(code, adcZero)))
+                .Select(ExactModel.ToDac),
+        ];
 
     public static short[] RunKernel(FilterImage image, short[] input)
     {
@@ -53,9 +60,16 @@ internal static class Boards
         return [.. port.Output];
     }
 
-    private static Stage WithIdeal(Stage stage) => stage is FirStage fir
-        ? fir with { Ideal = [.. fir.Values()] }
-        : (IirStage)stage with { Ideal = [.. ((IirStage)stage).Values()] };
+    private static Stage WithIdeal(Stage stage) =>
+        stage is FirStage fir
+            ? fir with
+            {
+                Ideal = [.. fir.Values()],
+            }
+            : (IirStage)stage with
+            {
+                Ideal = [.. ((IirStage)stage).Values()],
+            };
 
     private sealed class ArrayPort(short[] input) : SamplePort
     {

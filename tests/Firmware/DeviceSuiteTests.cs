@@ -34,9 +34,14 @@ public sealed class DeviceSuiteTests
         }
         """;
 
-    private static readonly MethodInfo[] Tests = [.. typeof(GoldenVectors).Assembly.GetExportedTypes()
-        .Where(type => type.IsDefined(typeof(Nano.TestClassAttribute)))
-        .SelectMany(type => type.GetMethods()).Where(method => method.IsDefined(typeof(Nano.TestMethodAttribute)))];
+    private static readonly MethodInfo[] Tests =
+    [
+        .. typeof(GoldenVectors)
+            .Assembly.GetExportedTypes()
+            .Where(type => type.IsDefined(typeof(Nano.TestClassAttribute)))
+            .SelectMany(type => type.GetMethods())
+            .Where(method => method.IsDefined(typeof(Nano.TestMethodAttribute))),
+    ];
 
     public static TheoryData<string> Names => [.. Tests.Select(test => test.Name)];
 
@@ -58,8 +63,11 @@ public sealed class DeviceSuiteTests
 
         Assert.Equal(
             Tests.Select(test => $"passed {test.Name}").Order(),
-            NanoClr.Run("end", suite, launcher).Where(line => line.StartsWith("passed ", StringComparison.Ordinal))
-                .Order());
+            NanoClr
+                .Run("end", suite, launcher)
+                .Where(line => line.StartsWith("passed ", StringComparison.Ordinal))
+                .Order()
+        );
     }
 
     [Fact]
@@ -69,13 +77,22 @@ public sealed class DeviceSuiteTests
     public void GoldenVectors_AreTheExactModels()
     {
         GoldenVector[] all =
-            [.. typeof(GoldenVectors).GetMethods().Where(method => method.ReturnType == typeof(GoldenVector))
-            .Select(method => (GoldenVector)method.Invoke(null, null)!)];
+        [
+            .. typeof(GoldenVectors)
+                .GetMethods()
+                .Where(method => method.ReturnType == typeof(GoldenVector))
+                .Select(method => (GoldenVector)method.Invoke(null, null)!),
+        ];
 
         Assert.NotEmpty(all);
-        Assert.All(all, golden => Assert.Equal(
-            ExactModel.Run(
-                BoardImage.ToFilter(new FilterImage(golden.ToImage())), GoldenVectors.Input().Select(x => (short)x)),
-            golden.Output.Select(y => (short)y)));
+        Assert.All(all, golden =>
+            Assert.Equal(
+                ExactModel.Run(
+                    BoardImage.ToFilter(new FilterImage(golden.ToImage())),
+                    GoldenVectors.Input().Select(x => (short)x)
+                ),
+                golden.Output.Select(y => (short)y)
+            )
+        );
     }
 }

@@ -26,16 +26,40 @@ public sealed class ImageTests
     [Fact]
     public void Layout_IsTheDocumentedOne()
     {
-        var filter = new Filter("abcde", 500,
-        [
-            new FirStage { Taps = [-1, 2, 3], Shift = 4 },
-            new IirStage { Sections = [new Section(1, 0, -1, 1, -1, 1, 2)] },
-        ]);
+        var filter = new Filter(
+            "abcde",
+            500,
+            [
+                new FirStage { Taps = [-1, 2, 3], Shift = 4 },
+                new IirStage { Sections = [new Section(1, 0, -1, 1, -1, 1, 2)] },
+            ]
+        );
         int[] words =
         [
-            0x544C464E, 1, 25, 1, unchecked((int)0xD0000000), 7, 0, 0x407F4000, 5, 0x64636261, 0x65, 2,
-            1, 3, 4, 0x0002FFFF, 3,
-            2, 1, One / 2, 0, -One / 2, -One / 4, One / 4,
+            0x544C464E,
+            1,
+            25,
+            1,
+            unchecked((int)0xD0000000),
+            7,
+            0,
+            0x407F4000,
+            5,
+            0x64636261,
+            0x65,
+            2,
+            1,
+            3,
+            4,
+            0x0002FFFF,
+            3,
+            2,
+            1,
+            One / 2,
+            0,
+            -One / 2,
+            -One / 4,
+            One / 4,
         ];
 
         Assert.Equal([.. words, Link.Reference.Crc32(Link.Reference.Bytes(words))], BoardImage.Of(filter).Content);
@@ -83,13 +107,27 @@ public sealed class ImageTests
     public void Mutations_NeverCrashTheParser_NorGetABadFilterPastIt()
     {
         var random = new Random(2);
-        int[][] originals = [.. Enumerable.Range(0, 50).Select(_ => BoardImage.Of(RandomFilters.Of(
-            RandomFilters.Fir(random, random.Next(1, 9), 1), RandomFilters.Iir(random, random.Next(1, 3)))).Content)];
+        int[][] originals =
+        [
+            .. Enumerable
+                .Range(0, 50)
+                .Select(_ =>
+                    BoardImage
+                        .Of(
+                            RandomFilters.Of(
+                                RandomFilters.Fir(random, random.Next(1, 9), 1),
+                                RandomFilters.Iir(random, random.Next(1, 3))
+                            )
+                        )
+                        .Content
+                ),
+        ];
         short[] input = [short.MinValue, short.MaxValue, short.MaxValue, -7, 12_345, short.MinValue];
         int accepted = 0;
         for (int i = 0; i < 100_000; i++)
         {
-            int[] original = originals[i % originals.Length], words = Mutate(original, random);
+            int[] original = originals[i % originals.Length],
+                words = Mutate(original, random);
 
             // A fresh checksum lets a mutation reach the checks behind it.
             bool isResealed = i % 4 != 0 && words.Length > Envelope.HeaderWords;
@@ -111,9 +149,10 @@ public sealed class ImageTests
 
         Assert.InRange(accepted, 10_000, 60_000);
 
-        static bool IsSound(Stage stage) => stage is FirStage fir
-            ? fir is { Shift: >= 1 and <= 30, Taps.Length: > 0 }
-            : ((IirStage)stage).Sections.All(section => section.FitsKernel && section.ToBiquad().IsStable);
+        static bool IsSound(Stage stage) =>
+            stage is FirStage fir
+                ? fir is { Shift: >= 1 and <= 30, Taps.Length: > 0 }
+                : ((IirStage)stage).Sections.All(section => section.FitsKernel && section.ToBiquad().IsStable);
     }
 
     [Fact]
@@ -131,11 +170,20 @@ public sealed class ImageTests
 
             Settings? settings = Settings.Parse(words);
             refused += settings is null ? 1 : 0;
-            Assert.True(settings is null or
-            {
-                AdcZero: >= 0 and < 4096, Baud: > 0, HeapBytes: > 0, InputAdcChannel: >= 0 and < 20 and not 9,
-                OutputDacChannel: 0 or 1, TestDacChannel: 0 or 1, TxPin: >= 0 and < 34,
-            });
+            Assert.True(
+                settings
+                    is null
+                        or
+                    {
+                        AdcZero: >= 0 and < 4096,
+                        Baud: > 0,
+                        HeapBytes: > 0,
+                        InputAdcChannel: >= 0 and < 20 and not 9,
+                        OutputDacChannel: 0 or 1,
+                        TestDacChannel: 0 or 1,
+                        TxPin: >= 0 and < 34,
+                    }
+            );
         }
 
         Assert.InRange(refused, 2_000, 4_900);
@@ -150,10 +198,18 @@ public sealed class ImageTests
             int at = random.Next(words.Count);
             switch (random.Next(10))
             {
-                case 0: words.RemoveRange(at, random.Next(1, words.Count - at + 1)); break;
-                case 1: words.Insert(at, random.Next(-3, 4)); break;
-                case < 5: words[at] = edges[random.Next(edges.Length)]; break;
-                default: words[at] ^= 1 << random.Next(32); break;
+                case 0:
+                    words.RemoveRange(at, random.Next(1, words.Count - at + 1));
+                    break;
+                case 1:
+                    words.Insert(at, random.Next(-3, 4));
+                    break;
+                case < 5:
+                    words[at] = edges[random.Next(edges.Length)];
+                    break;
+                default:
+                    words[at] ^= 1 << random.Next(32);
+                    break;
             }
         }
 

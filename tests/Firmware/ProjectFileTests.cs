@@ -51,10 +51,15 @@ public sealed class ProjectFileTests
     private static string[] SourcesOf(string assembly)
     {
         using var symbols = MetadataReaderProvider.FromPortablePdbStream(
-            File.OpenRead(Path.Combine(AppContext.BaseDirectory, $"{assembly}.pdb")));
+            File.OpenRead(Path.Combine(AppContext.BaseDirectory, $"{assembly}.pdb"))
+        );
         MetadataReader reader = symbols.GetMetadataReader();
-        return [.. reader.Documents.Select(handle => reader.GetString(reader.GetDocument(handle).Name))
-            .Where(path => !Path.GetRelativePath(Repository.Root, path).Split('/', '\\').Contains("Emulated"))
-            .Select(path => Path.GetFullPath(path))];
+        return
+        [
+            .. reader
+                .Documents.Select(handle => reader.GetString(reader.GetDocument(handle).Name))
+                .Where(path => !Path.GetRelativePath(Repository.Root, path).Split('/', '\\').Contains("Emulated"))
+                .Select(path => Path.GetFullPath(path)),
+        ];
     }
 }

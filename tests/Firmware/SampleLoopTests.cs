@@ -17,8 +17,12 @@ public sealed class SampleLoopTests
     {
         (long index, double worst) = (0, 0);
         RecordingRun.Run(
-            new BoardOptions(), BoardImage.Of(Boards.Average(1, rateHz)), rateHz, new short[count], sample =>
-            worst = Math.Max(worst, Math.Abs(sample.Seconds - index++ / rateHz)));
+            new BoardOptions(),
+            BoardImage.Of(Boards.Average(1, rateHz)),
+            rateHz,
+            new short[count],
+            sample => worst = Math.Max(worst, Math.Abs(sample.Seconds - index++ / rateHz))
+        );
 
         Assert.Equal(count, index);
         Assert.InRange(worst, 0, 1.02e-6);
@@ -32,11 +36,13 @@ public sealed class SampleLoopTests
     {
         var loud = new Filter("loud", 1000, [new FirStage { Taps = [5], Shift = 2 }]);
         List<PinSample> pins = [];
-        var board = new VirtualEsp32(new BoardOptions
-        {
-            Settings = new Settings { AdcZero = adcZero },
-            Input = _ => pins.Count < 4096 ? 16 * (pins.Count - adcZero) : throw new PowerOffException(),
-        }.Holding(loud))
+        var board = new VirtualEsp32(
+            new BoardOptions
+            {
+                Settings = new Settings { AdcZero = adcZero },
+                Input = _ => pins.Count < 4096 ? 16 * (pins.Count - adcZero) : throw new PowerOffException(),
+            }.Holding(loud)
+        )
         {
             QuietNanos = 990_000,
             OnSample = (_, adc, dac) => pins.Add(new PinSample(0, adc, dac)),
@@ -69,10 +75,13 @@ public sealed class SampleLoopTests
     {
         // Ten samples at each rail, and ten that only a gain of 2 takes to the DAC's rail.
         double[] input =
-            [.. new double[] { 40_000, -40_000, 20_000, 10_000 }.SelectMany(x => Enumerable.Repeat(x, 10))];
+        [
+            .. new double[] { 40_000, -40_000, 20_000, 10_000 }.SelectMany(x => Enumerable.Repeat(x, 10)),
+        ];
         int taken = 0;
         using BoardClient board = new BoardOptions { Input = _ => input.ElementAtOrDefault(taken++) }
-            .Holding(new Filter("double", 1000, [new FirStage { Taps = [4], Shift = 1 }])).Connect();
+            .Holding(new Filter("double", 1000, [new FirStage { Taps = [4], Shift = 1 }]))
+            .Connect();
 
         BoardCounters counters = board.CountersAfter(0.1);
         Assert.Equal((20, 30, 0), (counters.InputClips, counters.OutputClips, counters.Overruns));
@@ -81,8 +90,9 @@ public sealed class SampleLoopTests
     [Fact]
     public void Overruns_AreCounted_AndLaterTicksKeepTheirPlaces()
     {
-        using BoardClient board =
-            new BoardOptions { Faults = Fault.Overruns }.Holding(Boards.Average(4, 1000)).Connect();
+        using BoardClient board = new BoardOptions { Faults = Fault.Overruns }
+            .Holding(Boards.Average(4, 1000))
+            .Connect();
         BoardCounters counters = board.CountersAfter(0.9);
 
         // Each of three stalls of 30 ms ends on a tick, which is taken.
@@ -119,7 +129,12 @@ public sealed class SampleLoopTests
         using BoardClient board = Boards.Timed(200).Connect();
         Filter filter = Boards.Average(31);
         board.Flash(
-            filter with { RateHz = load * 1e6 / Flasher.Try(board, filter, int.MaxValue).SampleMicros }, force: true);
+            filter with
+            {
+                RateHz = load * 1e6 / Flasher.Try(board, filter, int.MaxValue).SampleMicros,
+            },
+            force: true
+        );
 
         long overruns = board.CountersAfter(10).Overruns;
         Assert.True(overruns > 0 || load <= 1);

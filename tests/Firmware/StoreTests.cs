@@ -12,7 +12,8 @@ public sealed class StoreTests
     [InlineData(2, true)]
     public void PowerCutAtAnyByte_LeavesTheOldFilterOrTheNew(int storedBefore, bool keepsOldTail)
     {
-        Filter old = Boards.Lowpass, next = Boards.Average(9);
+        Filter old = Boards.Lowpass,
+            next = Boards.Average(9);
         var start = new BoardOptions();
         using (BoardClient board = start.Connect())
         {
@@ -22,8 +23,11 @@ public sealed class StoreTests
         int length = 4 * BoardImage.Of(next).Content.Length;
         for (int cutAt = 0; cutAt <= length; cutAt++)
         {
-            var flash = new FailingFlash(start.Flash, (before, after) =>
-                [.. after[..cutAt], .. keepsOldTail ? before.Skip(cutAt) : []], new PowerOffException());
+            var flash = new FailingFlash(
+                start.Flash,
+                (before, after) => [.. after[..cutAt], .. keepsOldTail ? before.Skip(cutAt) : []],
+                new PowerOffException()
+            );
             using (BoardClient board = (start with { Flash = flash }).Connect())
             {
                 Assert.Throws<DeviceException>(() => board.Flash(next));
@@ -68,8 +72,10 @@ public sealed class StoreTests
     public void AWriteThatFails_IsReported_AndTheOldFilterRunsOn(bool isSilent)
     {
         var flash = new FailingFlash(
-            VirtualFlash.Holding(BoardImage.Of(Boards.Lowpass)), (_, after) => after[..^4],
-            isSilent ? null : new IOException("The disk is full."));
+            VirtualFlash.Holding(BoardImage.Of(Boards.Lowpass)),
+            (_, after) => after[..^4],
+            isSilent ? null : new IOException("The disk is full.")
+        );
         using BoardClient board = new BoardOptions { Flash = flash }.Connect();
 
         Assert.Equal(Refusal.FlashFailed, Assert.Throws<RefusedException>(() => board.Flash(Boards.Average(3))).Reason);
@@ -79,7 +85,8 @@ public sealed class StoreTests
     [Fact]
     public void TheBoardItself_RefusesWhatItCannotHoldOrRun()
     {
-        int[] unstable = BoardImage.Of(Boards.Lowpass).Content, damaged = [.. unstable];
+        int[] unstable = BoardImage.Of(Boards.Lowpass).Content,
+            damaged = [.. unstable];
         unstable[^2] = 1 << 29;
         Envelope.Seal(unstable, FilterImage.Magic);
         damaged[^2]++;
@@ -88,11 +95,15 @@ public sealed class StoreTests
         Assert.Equal(
             [Refusal.Unstable, Refusal.Damaged, Refusal.OutOfMemory, Refusal.OutOfMemory],
             new[] { unstable, damaged, BoardImage.Of(Boards.Average(2000)).Content, new int[10_000] }.Select(words =>
-                Assert.Throws<RefusedException>(() =>
-                {
-                    board.Upload(words);
-                    board.Session.Ask(Request.Store, []);
-                }).Reason));
+                Assert
+                    .Throws<RefusedException>(() =>
+                    {
+                        board.Upload(words);
+                        board.Session.Ask(Request.Store, []);
+                    })
+                    .Reason
+            )
+        );
         Assert.Equal("average-2", board.ReadInfo().Name);
     }
 

@@ -12,7 +12,9 @@ namespace NanoFilter.Tests.Firmware;
 public sealed class WholeFirmwareTests : IDisposable
 {
     private static readonly Filter Chain = RandomFilters.Of(
-        Boards.Lowpass.Stages[0], new FirStage { Taps = [.. Taps()], Shift = 17 }) with
+        Boards.Lowpass.Stages[0],
+        new FirStage { Taps = [.. Taps()], Shift = 17 }
+    ) with
     {
         RateHz = 360,
     };
@@ -27,7 +29,9 @@ public sealed class WholeFirmwareTests : IDisposable
     {
         Send(Request.Info);
         Upload(BoardImage.Of(Chain).Content);
-        Enum.GetValues<BenchPart>().Where(part => part != BenchPart.StoredKernel).ToList()
+        Enum.GetValues<BenchPart>()
+            .Where(part => part != BenchPart.StoredKernel)
+            .ToList()
             .ForEach(part => Send(Request.Bench, (int)part));
         Send(Request.Store);
         Send(Request.BeginVectors, (int)KernelKind.Table);
@@ -52,8 +56,10 @@ public sealed class WholeFirmwareTests : IDisposable
     {
         NanoClr.Require();
         string[] assemblies = Build();
-        string[] log = [.. NanoClr.Run("end", assemblies)
-            .Where(line => line.Split(' ')[0] is "adc" or "dac" or "reply" or "boot")];
+        string[] log =
+        [
+            .. NanoClr.Run("end", assemblies).Where(line => line.Split(' ')[0] is "adc" or "dac" or "reply" or "boot"),
+        ];
 
         Check(log);
         Assert.Equal(RunOnDesktop(assemblies), log);
@@ -82,8 +88,9 @@ public sealed class WholeFirmwareTests : IDisposable
     private static string[] RunOnDesktop(string[] assemblies)
     {
         var context = new AssemblyLoadContext(null);
-        Type board =
-            assemblies.Select(path => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)))).ToList()[^1]
+        Type board = assemblies
+            .Select(path => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path))))
+            .ToList()[^1]
             .GetType("NanoFilter.DeviceTests.ScriptedBoard")!;
         return (string[])board.GetMethod("Run")!.Invoke(null, null)!;
     }
@@ -97,12 +104,15 @@ public sealed class WholeFirmwareTests : IDisposable
     private void Check(string[] log)
     {
         int[][] replies =
-            [.. Lines(log, "reply ").Select(hex => Reference.Decode(Convert.FromHexString(hex.Replace("-", "")))!)];
+        [
+            .. Lines(log, "reply ").Select(hex => Reference.Decode(Convert.FromHexString(hex.Replace("-", "")))!),
+        ];
         Assert.Equal(_requests.Select(request => (int)request | 0x80), replies.Select(reply => (reply[0] >> 8) & 0xFF));
         Assert.Equal(BoardImage.Pack(ExactModel.Run(Chain, Vector)), replies[_requests.IndexOf(Request.Vectors)][1..]);
 
         string[] afterReboot = log[Array.LastIndexOf(log, "boot")..];
-        int[] dac = Codes(afterReboot, "dac 0 "), counters = replies[^1][1..];
+        int[] dac = Codes(afterReboot, "dac 0 "),
+            counters = replies[^1][1..];
         Assert.InRange(dac.Length, 108, 120);
         Assert.Equal(Boards.ExpectedDac(Chain, Codes(afterReboot, "adc 6 "))[..dac.Length], dac);
         Assert.True(dac.Distinct().Count() > 20);
@@ -112,7 +122,11 @@ public sealed class WholeFirmwareTests : IDisposable
 
     private string[] Build(string? firmware = null)
     {
-        string[] libraries = [typeof(Board).Assembly.Location, firmware ?? typeof(NanoFilter.Firmware.Program).Assembly.Location];
+        string[] libraries =
+        [
+            typeof(Board).Assembly.Location,
+            firmware ?? typeof(NanoFilter.Firmware.Program).Assembly.Location,
+        ];
         string lines = string.Join(", ", _script.Select(line => $"\"{line}\""));
         string[] sources =
         [
@@ -134,7 +148,8 @@ public sealed class WholeFirmwareTests : IDisposable
     private void Send(Request request, params int[] arguments)
     {
         _requests.Add(request);
-        _script.Add(Convert.ToBase64String(
-            Reference.Encode([1 | ((int)request << 8) | (-_requests.Count << 16), .. arguments])));
+        _script.Add(
+            Convert.ToBase64String(Reference.Encode([1 | ((int)request << 8) | (-_requests.Count << 16), .. arguments]))
+        );
     }
 }

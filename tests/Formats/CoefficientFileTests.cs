@@ -67,15 +67,25 @@ public sealed class CoefficientFileTests : IDisposable
     public void File_IsFoundBesideItsSpec()
     {
         _workspace.Write("c.txt", "0.5 0.5");
-        Assert.Equal([0.5, 0.5], SpecFile.Read(_workspace.Write("s.toml", "rate = 2\ntype = 'coefficients'\nfile = 'c.txt'")).Spec.Stages[0].B);
+        Assert.Equal(
+            [0.5, 0.5],
+            SpecFile
+                .Read(_workspace.Write("s.toml", "rate = 2\ntype = 'coefficients'\nfile = 'c.txt'"))
+                .Spec.Stages[0]
+                .B
+        );
     }
 
     [Fact]
-    public void MutatedFiles_AreReadOrRefused_NeverACrash() => TextMutations.Survive(
-        "sos =\n 1.0e-03 *\n Columns 1 through 4\n 0.5 1 0.5 1000\n 1 -2 1 1000\n Columns 5 through 6\n -0.5 0.25\n -1 0.5\ng = [1; 2]",
-        text => CoefficientFile.Parse(text, "c.txt", new StageSpec(FilterType.Coefficients)));
+    public void MutatedFiles_AreReadOrRefused_NeverACrash() =>
+        TextMutations.Survive(
+            "sos =\n 1.0e-03 *\n Columns 1 through 4\n 0.5 1 0.5 1000\n 1 -2 1 1000\n Columns 5 through 6\n "
+                + "-0.5 0.25\n -1 0.5\ng = [1; 2]",
+            text => CoefficientFile.Parse(text, "c.txt", new StageSpec(FilterType.Coefficients))
+        );
 
     public void Dispose() => _workspace.Dispose();
 
-    private static StageSpec Read(string text) => CoefficientFile.Parse(text, "c.txt", new StageSpec(FilterType.Coefficients));
+    private static StageSpec Read(string text) =>
+        CoefficientFile.Parse(text, "c.txt", new StageSpec(FilterType.Coefficients));
 }

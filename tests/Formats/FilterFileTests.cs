@@ -40,7 +40,10 @@ public sealed class FilterFileTests
     {
         Filter filter = FilterFileReader.Parse(FormatOne, "f.json");
         var fir = (FirStage)filter.Stages[0];
-        Assert.Equal(("kept", 360, 17, WindowKind.Hann, "a note"), (filter.Name, filter.RateHz, fir.Shift, fir.Spec!.Window, fir.Notes[0]));
+        Assert.Equal(
+            ("kept", 360, 17, WindowKind.Hann, "a note"),
+            (filter.Name, filter.RateHz, fir.Shift, fir.Spec!.Window, fir.Notes[0])
+        );
         Assert.Equal<short>([-9, 16, 16, -9], fir.Taps);
         Assert.Equal([new Section(16102, -16102, 16102, 14, -16102, 15820, 14)], ((IirStage)filter.Stages[1]).Sections);
         Assert.Equal([new Biquad(0.9828, -0.9828, 0.9828, -0.9828, 0.9656)], ((IirStage)filter.Stages[1]).Ideal);
@@ -52,7 +55,9 @@ public sealed class FilterFileTests
     public void WrittenFile_ReadsBackToTheSameBytes_AndItsSpecDesignsTheSameFilter(bool ideal)
     {
         var options = new DesignOptions { Ideal = ideal };
-        string written = FilterFileWriter.ToText(SpecFile.Of(TomlReader.Parse(EveryKey, "s.toml"), "s.toml").Design(options));
+        string written = FilterFileWriter.ToText(
+            SpecFile.Of(TomlReader.Parse(EveryKey, "s.toml"), "s.toml").Design(options)
+        );
         Filter read = FilterFileReader.Parse(written, "f.json");
         Assert.Equal(written, FilterFileWriter.ToText(read));
         var carried = new FilterSpec(read.Name, read.RateHz, [.. read.Stages.Select(stage => stage.Spec!)]);
@@ -69,17 +74,21 @@ public sealed class FilterFileTests
     [InlineData("\"b_shift\": 14", "\"b_shift\": 11", "overflow")]
     [InlineData("[40]", "[400]", "f.json:5: cutoff = 400")]
     [InlineData("] } ] }", "] }", "f.json:9: This is not valid JSON")]
-    public void DamagedFile_IsRefusedWithItsLine(string good, string bad, string mention) => Assert.Contains(
-        mention, Assert.Throws<InputException>(() => FilterFileReader.Parse(FormatOne.Replace(good, bad), "f.json")).Message);
+    public void DamagedFile_IsRefusedWithItsLine(string good, string bad, string mention) =>
+        Assert.Contains(
+            mention,
+            Assert.Throws<InputException>(() => FilterFileReader.Parse(FormatOne.Replace(good, bad), "f.json")).Message
+        );
 
     [Fact]
     public void MutatedFiles_AreRefusedOrRunExactly() => TextMutations.Survive(FormatOne, text =>
-    {
-        if (FilterFileReader.Parse(text, "f.json") is { IsQuantized: true } filter)
         {
-            short[] samples = [32767, -32768, 32767, 5, 0, 0], expected = ExactModel.Run(filter, samples);
-            new FilterProcessor(filter).Process(samples);
-            Assert.Equal(expected, samples);
-        }
-    });
+            if (FilterFileReader.Parse(text, "f.json") is { IsQuantized: true } filter)
+            {
+                short[] samples = [32767, -32768, 32767, 5, 0, 0],
+                    expected = ExactModel.Run(filter, samples);
+                new FilterProcessor(filter).Process(samples);
+                Assert.Equal(expected, samples);
+            }
+        });
 }

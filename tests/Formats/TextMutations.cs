@@ -6,7 +6,29 @@ internal static class TextMutations
     private const int Trials = 3000;
 
     private static readonly string[] Splinters =
-        ["[", "]", "{", "}", "\"", "'", ",", ".", "=", ":", "\n", "-", "0", "9999999999", "1e999", "nan", "null", "\\u", "\0", "é", " "];
+    [
+        "[",
+        "]",
+        "{",
+        "}",
+        "\"",
+        "'",
+        ",",
+        ".",
+        "=",
+        ":",
+        "\n",
+        "-",
+        "0",
+        "9999999999",
+        "1e999",
+        "nan",
+        "null",
+        "\\u",
+        "\0",
+        "é",
+        " ",
+    ];
 
     public static void Survive(string original, Action<string> parse)
     {
@@ -15,7 +37,9 @@ internal static class TextMutations
         int refused = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
-            string text = Enumerable.Range(0, random.Next(1, 4)).Aggregate(original, (sofar, _) => Mutate(sofar, random));
+            string text = Enumerable
+                .Range(0, random.Next(1, 4))
+                .Aggregate(original, (sofar, _) => Mutate(sofar, random));
             Exception? error = Record.Exception(() => parse(text));
             Assert.True(error is null or InputException, $"{error}\n{text}");
             refused += error is null ? 0 : 1;
@@ -26,7 +50,8 @@ internal static class TextMutations
 
     private static string Mutate(string text, Random random)
     {
-        int at = random.Next(text.Length + 1), end = Math.Min(text.Length, at + random.Next(random.Next(2) == 0 ? 3 : 20));
+        int at = random.Next(text.Length + 1),
+            end = Math.Min(text.Length, at + random.Next(random.Next(2) == 0 ? 3 : 20));
         return random.Next(3) switch
         {
             0 => text[..at] + text[end..],

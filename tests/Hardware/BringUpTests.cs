@@ -9,23 +9,28 @@ public sealed class BringUpTests
         string[] page = HardwarePage.Read("bring-up.md").Split('\n');
 
         // The exported image is a board's flash, so booting from that folder stands in for nanoff.
-        string[] Place(string word) => word switch
-        {
-            "COM4" => ["emulator", "--realistic", "--flash-dir", workspace.PathOf("image")],
-            "filter.toml" or "hil.html" => [workspace.PathOf(word)],
-            "-o" => [$"--output={workspace.PathOf("image")}"],
-            _ => [word],
-        };
+        string[] Place(string word) =>
+            word switch
+            {
+                "COM4" => ["emulator", "--realistic", "--flash-dir", workspace.PathOf("image")],
+                "filter.toml" or "hil.html" => [workspace.PathOf(word)],
+                "-o" => [$"--output={workspace.PathOf("image")}"],
+                _ => [word],
+            };
         Outcome[] outcomes =
         [
             .. page.Where(line => line.StartsWith("nanofilter ", StringComparison.Ordinal))
-                .Select(line => workspace.Run([.. line.Replace("-o image", "-o").Split(' ').Skip(1).SelectMany(Place)]).Expect(0)),
+                .Select(line =>
+                    workspace.Run([.. line.Replace("-o image", "-o").Split(' ').Skip(1).SelectMany(Place)]).Expect(0)
+                ),
         ];
 
         Assert.Matches(@"adc_zero +\| pass", outcomes[^1].Out);
         Assert.All(
-            page.SelectMany(line => line.Split(' ')).Where(word => word.StartsWith("firmware/", StringComparison.Ordinal) && !word.Contains("/bin/")),
-            path => Assert.True(File.Exists(workspace.PathOf(path)), path));
+            page.SelectMany(line => line.Split(' '))
+                .Where(word => word.StartsWith("firmware/", StringComparison.Ordinal) && !word.Contains("/bin/")),
+            path => Assert.True(File.Exists(workspace.PathOf(path)), path)
+        );
     }
 
     [Fact]

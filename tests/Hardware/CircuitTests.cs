@@ -8,7 +8,9 @@ namespace NanoFilter.Tests.Hardware;
 
 public sealed partial class CircuitTests
 {
-    private const double AdcLowV = 0.15, AdcHighV = 2.45, DividerGain = 0.6433;
+    private const double AdcLowV = 0.15,
+        AdcHighV = 2.45,
+        DividerGain = 0.6433;
 
     [Theory]
     [InlineData("input")]
@@ -31,7 +33,8 @@ public sealed partial class CircuitTests
         foreach (int hz in new[] { 1, 50, 100, 150, 250, 500, 1000 })
         {
             var s = new Complex(0, 2 * Math.PI * hz);
-            Complex SallenKey(double r1, double r2) => 1 / (1 + s * 10e-9 * (r1 + r2) + s * s * r1 * r2 * 22e-9 * 10e-9);
+            Complex SallenKey(double r1, double r2) =>
+                1 / (1 + s * 10e-9 * (r1 + r2) + s * s * r1 * r2 * 22e-9 * 10e-9);
             void Check(string path, Complex gain) =>
                 Assert.Equal(20 * Math.Log10(gain.Magnitude), figures[$"{path}_db_{hz}"], 0.1);
 
@@ -80,12 +83,26 @@ public sealed partial class CircuitTests
     [Fact]
     public void PartsList_Schematic_AndNetlist_Agree()
     {
-        string[] listed = [.. HardwarePage.Table("Parts")
-            .SelectMany(row => row[0].Split(", ").Select(part => $"{part} {row[1]}")).Where(IsPassive).Order()];
-        IEnumerable<string> drawn = XDocument.Parse(HardwarePage.Read("schematic.svg")).Descendants()
-            .Where(element => element.Name.LocalName == "text").Select(text => text.Value).Where(IsPassive);
-        IEnumerable<string> simulated = HardwarePage.Read("circuit.cir").Split('\n').Select(line => line.Split(' '))
-            .Select(words => $"{words[0]} {words[^1].Replace("meg", "M").Replace('u', 'µ')}").Where(IsPassive);
+        string[] listed =
+        [
+            .. HardwarePage
+                .Table("Parts")
+                .SelectMany(row => row[0].Split(", ").Select(part => $"{part} {row[1]}"))
+                .Where(IsPassive)
+                .Order(),
+        ];
+        IEnumerable<string> drawn = XDocument
+            .Parse(HardwarePage.Read("schematic.svg"))
+            .Descendants()
+            .Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value)
+            .Where(IsPassive);
+        IEnumerable<string> simulated = HardwarePage
+            .Read("circuit.cir")
+            .Split('\n')
+            .Select(line => line.Split(' '))
+            .Select(words => $"{words[0]} {words[^1].Replace("meg", "M").Replace('u', 'µ')}")
+            .Where(IsPassive);
 
         Assert.NotEmpty(listed);
         Assert.Equal(listed, drawn.Order());
@@ -97,10 +114,15 @@ public sealed partial class CircuitTests
 
     private static Dictionary<string, double> Simulate()
     {
-        Outcome run = ExternalProgram.Run(
-            ExternalProgram.Require("ngspice"), Repository.PathOf("hardware"), "-b", "measure.cir").Expect(0);
-        return Measurement().Matches(run.Out).ToDictionary(
-            match => match.Groups[1].Value, match => double.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture));
+        Outcome run = ExternalProgram
+            .Run(ExternalProgram.Require("ngspice"), Repository.PathOf("hardware"), "-b", "measure.cir")
+            .Expect(0);
+        return Measurement()
+            .Matches(run.Out)
+            .ToDictionary(
+                match => match.Groups[1].Value,
+                match => double.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture)
+            );
     }
 
     [GeneratedRegex(@"^(\w+) *= +(\S+)", RegexOptions.Multiline)]

@@ -7,9 +7,13 @@ internal static class HardwarePage
 
     /// <summary>The cells of the table under one of the README's headings, without its heading row.</summary>
     public static string[][] Table(string heading) =>
-    [
-        .. Read("README.md").Split("\n## ").Single(part => part.StartsWith($"{heading}\n", StringComparison.Ordinal))
-            .Split('\n').Where(line => line.StartsWith('|')).Skip(2)
-            .Select(line => line[1..^1].Split('|', StringSplitOptions.TrimEntries)),
-    ];
+        [
+            .. Read("README.md")
+                .Split("\n## ")
+                .Single(part => part.StartsWith($"{heading}\n", StringComparison.Ordinal))
+                .Split('\n')
+                .Where(line => line.StartsWith('|'))
+                .Skip(2)
+                .Select(line => line[1..^1].Split('|', StringSplitOptions.TrimEntries)),
+        ];
 }

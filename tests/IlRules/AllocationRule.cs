@@ -12,33 +12,50 @@ internal static class AllocationRule
     /// <summary>Methods of other assemblies whose source shows no allocation. Any other is taken to allocate.</summary>
     private static readonly string[] KnownNotToAllocate =
     [
-        "Array.Copy", "Array.Clear", "AdcChannel.ReadValue", "DacChannel.WriteValue", "HighResTimer.GetCurrent",
-        "SerialPort.get_BytesToRead", "SerialPort.Read", "SerialPort.Write",
+        "Array.Copy",
+        "Array.Clear",
+        "AdcChannel.ReadValue",
+        "DacChannel.WriteValue",
+        "HighResTimer.GetCurrent",
+        "SerialPort.get_BytesToRead",
+        "SerialPort.Read",
+        "SerialPort.Write",
     ];
 
     /// <summary>Every kernel's loop, and all that it may call.</summary>
-    public static HashSet<MethodDefinition> PacedMethods(ModuleDefinition module) => Il.Reachable(
-        module.Bodies().Where(method =>
-            method is { Name: "Run", DeclaringType.BaseType.Name: "Kernel" } or { Name: "Process", DeclaringType.Name: "CompiledFilter" }),
-        method => !PortsOfPauses.Contains(method.DeclaringType.Name));
+    public static HashSet<MethodDefinition> PacedMethods(ModuleDefinition module) =>
+        Il.Reachable(
+            module
+                .Bodies()
+                .Where(method =>
+                    method
+                        is { Name: "Run", DeclaringType.BaseType.Name: "Kernel" }
+                            or { Name: "Process", DeclaringType.Name: "CompiledFilter" }
+                ),
+            method => !PortsOfPauses.Contains(method.DeclaringType.Name)
+        );
 
     public static IEnumerable<Violation> Check(ModuleDefinition module) =>
         from method in PacedMethods(module)
-        from found in StackFlow.Of(method).Where(step => Allocates(step.At, step.Operands)).Select(step => step.At)
+        from found in StackFlow
+            .Of(method)
+            .Where(step => Allocates(step.At, step.Operands))
+            .Select(step => step.At)
             .Concat(method.Body.Variables.Any(local => IsStruct(local.VariableType)) ? [null!] : [])
         select method.Breaks(Rule.AllocationInLoop, found);
 
-    private static bool Allocates(Instruction at, StackValue[] operands) => at.OpCode.Code switch
-    {
-        // Throwing ends the loop anyway.
-        _ when at.Next?.OpCode.Code == Code.Throw || at.Next?.Next?.OpCode.Code == Code.Throw => false,
-        Code.Newobj or Code.Newarr or Code.Box or Code.Ldstr or Code.Ldobj => true,
-        Code.Call or Code.Callvirt when at.Operand is MethodReference callee and not MethodDefinition =>
-            !KnownNotToAllocate.Contains($"{callee.DeclaringType.Name}.{callee.Name}"),
+    private static bool Allocates(Instruction at, StackValue[] operands) =>
+        at.OpCode.Code switch
+        {
+            // Throwing ends the loop anyway.
+            _ when at.Next?.OpCode.Code == Code.Throw || at.Next?.Next?.OpCode.Code == Code.Throw => false,
+            Code.Newobj or Code.Newarr or Code.Box or Code.Ldstr or Code.Ldobj => true,
+            Code.Call or Code.Callvirt when at.Operand is MethodReference callee and not MethodDefinition =>
+                !KnownNotToAllocate.Contains($"{callee.DeclaringType.Name}.{callee.Name}"),
 
-        // Loading a struct clones it on the heap.
-        _ => operands.Any(value => IsStruct(value.Type)),
-    };
+            // Loading a struct clones it on the heap.
+            _ => operands.Any(value => IsStruct(value.Type)),
+        };
 
     private static bool IsStruct(TypeReference? type) =>
         type is { IsValueType: true, IsPrimitive: false } && type.Definition() is TypeDefinition { IsEnum: false };

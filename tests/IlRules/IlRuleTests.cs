@@ -20,10 +20,22 @@ public sealed class IlRuleTests : IDisposable
     public void TheAllocationRule_SeesTheWholePacedLoop()
     {
         using var module = ModuleDefinition.ReadModule(FirmwarePath);
-        HashSet<string> paced = [.. AllocationRule.PacedMethods(module).Select(m => $"{m.DeclaringType.Name}.{m.Name}")];
+        HashSet<string> paced =
+        [
+            .. AllocationRule.PacedMethods(module).Select(m => $"{m.DeclaringType.Name}.{m.Name}"),
+        ];
         Assert.Superset(
-            new HashSet<string> { "TableKernel.Run", "FirTable.Step", "BiquadTable.Step", "PacedPort.Next", "LinkServer.Step", "Queries.Answer" },
-            paced);
+            new HashSet<string>
+            {
+                "TableKernel.Run",
+                "FirTable.Step",
+                "BiquadTable.Step",
+                "PacedPort.Next",
+                "LinkServer.Step",
+                "Queries.Answer",
+            },
+            paced
+        );
     }
 
     [Theory]
@@ -38,7 +50,8 @@ public sealed class IlRuleTests : IDisposable
     public void AReferenceOnlyTheDesktopHas_IsCaught()
     {
         // The compiler would refuse it, so an existing reference is renamed.
-        string path = Compile("static int F(string s) => s.Length + s.ToLower().Length;"), edited = _workspace.PathOf("Edited.dll");
+        string path = Compile("static int F(string s) => s.Length + s.ToLower().Length;"),
+            edited = _workspace.PathOf("Edited.dll");
         using (var module = ModuleDefinition.ReadModule(path))
         {
             module.GetMemberReferences().Single(member => member.Name == "ToLower").Name = "ToLowerInvariant";
@@ -49,10 +62,14 @@ public sealed class IlRuleTests : IDisposable
     }
 
     [Fact]
-    public void EveryRule_HasAnOffender() => Assert.Equal(
-        [Rule.MissingOnNanoFramework], Enum.GetValues<Rule>().Except(Offenders.All.Values.Select(offender => offender.Rule).OfType<Rule>()));
+    public void EveryRule_HasAnOffender() =>
+        Assert.Equal(
+            [Rule.MissingOnNanoFramework],
+            Enum.GetValues<Rule>().Except(Offenders.All.Values.Select(offender => offender.Rule).OfType<Rule>())
+        );
 
-    private static Rule[] RulesBrokenBy(string path) => [.. NanoRules.Check(path).Select(violation => violation.Rule).Distinct()];
+    private static Rule[] RulesBrokenBy(string path) =>
+        [.. NanoRules.Check(path).Select(violation => violation.Rule).Distinct()];
 
     private string Compile(string members) =>
         NanoCompiler.Compile(_workspace.PathOf("Offender.dll"), [$"using System; public class C {{ {members} }}"]);

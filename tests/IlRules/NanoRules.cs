@@ -10,18 +10,27 @@ internal static class NanoRules
     public static Violation[] Check(string assemblyPath)
     {
         using var resolver = new NanoResolver(Path.GetDirectoryName(assemblyPath)!);
-        using var module = ModuleDefinition.ReadModule(assemblyPath, new ReaderParameters { AssemblyResolver = resolver });
+        using var module = ModuleDefinition.ReadModule(
+            assemblyPath,
+            new ReaderParameters { AssemblyResolver = resolver }
+        );
         return
         [
-            .. FeatureRules.Check(module), .. SizeRules.Check(module), .. module.Bodies().SelectMany(ValueRules.Check),
-            .. ReferenceRules.Check(module), .. AllocationRule.Check(module),
+            .. FeatureRules.Check(module),
+            .. SizeRules.Check(module),
+            .. module.Bodies().SelectMany(ValueRules.Check),
+            .. ReferenceRules.Check(module),
+            .. AllocationRule.Check(module),
         ];
     }
 
     public static void Require(string assemblyPath)
     {
         Violation[] violations = Check(assemblyPath);
-        Assert.True(violations.Length == 0, $"docs/nanoclr.md explains these:\n{string.Join('\n', violations.Distinct())}");
+        Assert.True(
+            violations.Length == 0,
+            $"docs/nanoclr.md explains these:\n{string.Join('\n', violations.Distinct())}"
+        );
     }
 
     /// <summary>
@@ -31,7 +40,8 @@ internal static class NanoRules
     {
         public override AssemblyDefinition Resolve(AssemblyNameReference name, ReaderParameters parameters)
         {
-            string path = name.Name == "mscorlib" ? NanoCompiler.MscorlibPath : Path.Combine(folder, $"{name.Name}.dll");
+            string path =
+                name.Name == "mscorlib" ? NanoCompiler.MscorlibPath : Path.Combine(folder, $"{name.Name}.dll");
             return File.Exists(path)
                 ? AssemblyDefinition.ReadAssembly(path, new ReaderParameters { AssemblyResolver = this })
                 : throw new AssemblyResolutionException(name);

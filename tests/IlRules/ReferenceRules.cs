@@ -15,14 +15,25 @@ internal static class ReferenceRules
         // An attribute is looked up only if something asks for it, and the firmware never does.
         MemberReference[] references =
         [
-            .. module.GetTypeReferences().Concat(module.GetMemberReferences()).Where(member =>
-                member.DeclaringType is not TypeSpecification
-                && !(member as TypeReference ?? member.DeclaringType).Name.EndsWith("Attribute", StringComparison.Ordinal)),
+            .. module
+                .GetTypeReferences()
+                .Concat(module.GetMemberReferences())
+                .Where(member =>
+                    member.DeclaringType is not TypeSpecification
+                    && !(member as TypeReference ?? member.DeclaringType).Name.EndsWith(
+                        "Attribute",
+                        StringComparison.Ordinal
+                    )
+                ),
         ];
         return
         [
-            .. references.Where(member => member.Definition() is null).Select(member => member.Breaks(Rule.MissingOnNanoFramework)),
-            .. references.Where(member => !Resolves(onDesktop, member)).Select(member => member.Breaks(Rule.MissingOnDesktop)),
+            .. references
+                .Where(member => member.Definition() is null)
+                .Select(member => member.Breaks(Rule.MissingOnNanoFramework)),
+            .. references
+                .Where(member => !Resolves(onDesktop, member))
+                .Select(member => member.Breaks(Rule.MissingOnDesktop)),
         ];
     }
 
@@ -32,7 +43,8 @@ internal static class ReferenceRules
         {
             return module.ResolveMember(member.MetadataToken.ToInt32()) is not null;
         }
-        catch (Exception error) when (error is TypeLoadException or MissingMemberException or ArgumentException or IOException)
+        catch (Exception error)
+            when (error is TypeLoadException or MissingMemberException or ArgumentException or IOException)
         {
             return false;
         }

@@ -18,7 +18,10 @@ internal static class SizeRules
 
     public static IEnumerable<Violation> Check(ModuleDefinition module)
     {
-        int[] initializers = [.. module.GetTypes().SelectMany(type => type.Fields).Select(field => field.InitialValue.Length)];
+        int[] initializers =
+        [
+            .. module.GetTypes().SelectMany(type => type.Fields).Select(field => field.InitialValue.Length),
+        ];
         if (initializers.Any(bytes => bytes > MaxInitializerBytes) || initializers.Sum() > MaxTotalInitializerBytes)
         {
             yield return new Violation(Rule.LargeInitializer, module.Name);
@@ -29,8 +32,13 @@ internal static class SizeRules
             yield return new Violation(Rule.TooMuchBytecode, module.Name);
         }
 
-        foreach (Violation violation in module.GetTypes().Where(HasTooManyMembers).Select(type => type.Breaks(Rule.TooManyMembers))
-            .Concat(module.Bodies().SelectMany(method => Broken(method).Select(rule => method.Breaks(rule)))))
+        foreach (
+            Violation violation in module
+                .GetTypes()
+                .Where(HasTooManyMembers)
+                .Select(type => type.Breaks(Rule.TooManyMembers))
+                .Concat(module.Bodies().SelectMany(method => Broken(method).Select(rule => method.Breaks(rule))))
+        )
         {
             yield return violation;
         }
@@ -40,8 +48,12 @@ internal static class SizeRules
         module.Bodies().SelectMany(method => method.Body.Instructions).Sum(ConvertedSize);
 
     private static bool HasTooManyMembers(TypeDefinition type) =>
-        type.Methods.CountBy(method => (method.IsStatic, method.IsVirtual)).Select(kind => kind.Value)
-            .Concat(type.Fields.Where(field => !field.IsLiteral).CountBy(field => field.IsStatic).Select(kind => kind.Value))
+        type
+            .Methods.CountBy(method => (method.IsStatic, method.IsVirtual))
+            .Select(kind => kind.Value)
+            .Concat(
+                type.Fields.Where(field => !field.IsLiteral).CountBy(field => field.IsStatic).Select(kind => kind.Value)
+            )
             .Any(count => count > byte.MaxValue);
 
     private static IEnumerable<Rule> Broken(MethodDefinition method)
@@ -54,14 +66,20 @@ internal static class SizeRules
             offset += ConvertedSize(instruction);
         }
 
-        int stated = StatedStackSize(method), needed = StackFlow.Of(method).Max(step => step.Depth);
+        int stated = StatedStackSize(method),
+            needed = StackFlow.Of(method).Max(step => step.Depth);
         (Rule Rule, bool IsBroken)[] checks =
         [
             (Rule.TooManyLocals, method.Body.Variables.Count > MaxLocals),
             (Rule.StackSize, stated > MaxStackSlots || needed > stated + SpareStackSlots),
             (Rule.LargeSwitch, offsets.Keys.Any(at => at.Targets().Length > byte.MaxValue)),
-            (Rule.LongBranch, offsets.Keys.Any(at => at.Targets().Any(target =>
-                Math.Abs(offsets[target] - offsets[at] - ConvertedSize(at)) > short.MaxValue))),
+            (
+                Rule.LongBranch,
+                offsets.Keys.Any(at =>
+                    at.Targets()
+                        .Any(target => Math.Abs(offsets[target] - offsets[at] - ConvertedSize(at)) > short.MaxValue)
+                )
+            ),
         ];
         return checks.Where(check => check.IsBroken).Select(check => check.Rule);
     }
@@ -72,11 +90,20 @@ internal static class SizeRules
     private static int StatedStackSize(MethodDefinition method)
     {
         Dictionary<Instruction, int> atTargets = [];
-        int depth = 0, deepest = 0;
+        int depth = 0,
+            deepest = 0;
         foreach (Instruction at in method.Body.Instructions)
         {
             depth = atTargets.GetValueOrDefault(at, depth);
-            if (at.OpCode.Code is Code.Br_S or Code.Leave or Code.Leave_S or Code.Throw or Code.Endfinally or Code.Endfilter)
+            if (
+                at.OpCode.Code
+                is Code.Br_S
+                    or Code.Leave
+                    or Code.Leave_S
+                    or Code.Throw
+                    or Code.Endfinally
+                    or Code.Endfilter
+            )
             {
                 depth = 0;
                 continue;
@@ -96,11 +123,15 @@ internal static class SizeRules
     }
 
     /// <summary>Conversion halves tokens and branch offsets.</summary>
-    private static int ConvertedSize(Instruction instruction) => instruction.OpCode.OperandType switch
-    {
-        OperandType.InlineSwitch => 2 + 2 * instruction.Targets().Length,
-        OperandType.InlineString or OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType
+    private static int ConvertedSize(Instruction instruction) =>
+        instruction.OpCode.OperandType switch
+        {
+            OperandType.InlineSwitch => 2 + 2 * instruction.Targets().Length,
+            OperandType.InlineString
+            or OperandType.InlineMethod
+            or OperandType.InlineField
+            or OperandType.InlineType
             or OperandType.InlineBrTarget => instruction.GetSize() - 2,
-        _ => instruction.GetSize(),
-    };
+            _ => instruction.GetSize(),
+        };
 }

@@ -12,8 +12,11 @@ internal sealed record StackValue(TypeReference? Type, bool IsUnsigned)
     /// <summary>Narrower unsigned types are loaded as signed ints.</summary>
     public static StackValue Of(TypeReference? type)
     {
-        TypeReference? stored = type is { IsValueType: true, IsPrimitive: false }
-            && type.Definition() is TypeDefinition { IsEnum: true } named ? named.Fields[0].FieldType : type;
+        TypeReference? stored =
+            type is { IsValueType: true, IsPrimitive: false }
+            && type.Definition() is TypeDefinition { IsEnum: true } named
+                ? named.Fields[0].FieldType
+                : type;
         return new StackValue(type, stored?.MetadataType is MetadataType.UInt32 or MetadataType.UInt64);
     }
 }
@@ -26,9 +29,15 @@ internal static class StackFlow
     {
         // One sweep is enough: IL gives the stack at a backward branch's target before that branch is reached.
         Dictionary<Instruction, ImmutableList<StackValue>> atTargets = [];
-        foreach (ExceptionHandler handler in method.Body.ExceptionHandlers.Where(h => h.HandlerType is not ExceptionHandlerType.Finally))
+        foreach (
+            ExceptionHandler handler in method.Body.ExceptionHandlers.Where(h =>
+                h.HandlerType is not ExceptionHandlerType.Finally
+            )
+        )
         {
-            atTargets[handler.HandlerStart] = atTargets[handler.FilterStart ?? handler.HandlerStart] = [StackValue.Of(null)];
+            atTargets[handler.HandlerStart] = atTargets[handler.FilterStart ?? handler.HandlerStart] = [
+                StackValue.Of(null),
+            ];
         }
 
         ImmutableList<StackValue>? stack = [];
@@ -37,7 +46,8 @@ internal static class StackFlow
             stack = Merge(stack, atTargets.GetValueOrDefault(instruction));
             int kept = stack.Count - instruction.Pops(method);
             StackValue[] operands = [.. stack.Skip(kept)];
-            stack = stack.RemoveRange(kept, operands.Length)
+            stack = stack
+                .RemoveRange(kept, operands.Length)
                 .AddRange(Enumerable.Repeat(Result(method, instruction, operands), instruction.Pushes()));
             yield return (instruction, operands, stack.Count);
 
@@ -46,7 +56,9 @@ internal static class StackFlow
                 atTargets[target] = Merge(stack, atTargets.GetValueOrDefault(target));
             }
 
-            stack = instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Return or FlowControl.Throw ? null : stack;
+            stack = instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Return or FlowControl.Throw
+                ? null
+                : stack;
         }
     }
 
@@ -55,25 +67,45 @@ internal static class StackFlow
             ? a ?? b ?? []
             : [.. a.Zip(b, (x, y) => new StackValue(x.Type ?? y.Type, x.IsUnsigned || y.IsUnsigned))];
 
-    private static StackValue Result(MethodDefinition method, Instruction at, StackValue[] operands) => at.OpCode.Name.Split('.') switch
-    {
-        ["ldloc", "0" or "1" or "2" or "3"] => StackValue.Of(method.Body.Variables[at.OpCode.Code - Code.Ldloc_0].VariableType),
-        ["ldloc", ..] => StackValue.Of(((VariableDefinition)at.Operand).VariableType),
-        ["ldarg", "0" or "1" or "2" or "3"] => StackValue.Of(
-            method.Parameters.ElementAtOrDefault(at.OpCode.Code - Code.Ldarg_0 - (method.HasThis ? 1 : 0))?.ParameterType),
-        ["ldarg", ..] => StackValue.Of(((ParameterDefinition)at.Operand).ParameterType),
-        ["ldfld" or "ldsfld"] => StackValue.Of(((FieldReference)at.Operand).FieldType),
-        ["ldflda" or "ldsflda"] => StackValue.Of(new ByReferenceType(((FieldReference)at.Operand).FieldType)),
-        ["newarr"] => StackValue.Of(new ArrayType((TypeReference)at.Operand)),
-        ["ldelema"] => StackValue.Of(new ByReferenceType((TypeReference)at.Operand)),
-        ["ldelem" or "ldind", ..] => StackValue.Of((operands[0].Type as TypeSpecification)?.ElementType),
-        ["castclass" or "isinst" or "ldobj"] or ["unbox", "any"] => StackValue.Of((TypeReference)at.Operand),
-        ["call" or "callvirt"] => StackValue.Of(((MethodReference)at.Operand).ReturnType),
-        ["conv", "u" or "u4" or "u8"] or ["ldlen"] => new StackValue(null, IsUnsigned: true),
+    private static StackValue Result(MethodDefinition method, Instruction at, StackValue[] operands) =>
+        at.OpCode.Name.Split('.') switch
+        {
+            ["ldloc", "0" or "1" or "2" or "3"] => StackValue.Of(
+                method.Body.Variables[at.OpCode.Code - Code.Ldloc_0].VariableType
+            ),
+            ["ldloc", ..] => StackValue.Of(((VariableDefinition)at.Operand).VariableType),
+            ["ldarg", "0" or "1" or "2" or "3"] => StackValue.Of(
+                method
+                    .Parameters.ElementAtOrDefault(at.OpCode.Code - Code.Ldarg_0 - (method.HasThis ? 1 : 0))
+                    ?.ParameterType
+            ),
+            ["ldarg", ..] => StackValue.Of(((ParameterDefinition)at.Operand).ParameterType),
+            ["ldfld" or "ldsfld"] => StackValue.Of(((FieldReference)at.Operand).FieldType),
+            ["ldflda" or "ldsflda"] => StackValue.Of(new ByReferenceType(((FieldReference)at.Operand).FieldType)),
+            ["newarr"] => StackValue.Of(new ArrayType((TypeReference)at.Operand)),
+            ["ldelema"] => StackValue.Of(new ByReferenceType((TypeReference)at.Operand)),
+            ["ldelem" or "ldind", ..] => StackValue.Of((operands[0].Type as TypeSpecification)?.ElementType),
+            ["castclass" or "isinst" or "ldobj"] or ["unbox", "any"] => StackValue.Of((TypeReference)at.Operand),
+            ["call" or "callvirt"] => StackValue.Of(((MethodReference)at.Operand).ReturnType),
+            ["conv", "u" or "u4" or "u8"] or ["ldlen"] => new StackValue(null, IsUnsigned: true),
 
-        // The result of arithmetic replaces the left operand's value, and keeps its tag.
-        ["dup" or "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor" or "shl" or "shr" or "neg" or "not", ..] =>
-            operands[0],
-        _ => StackValue.Of(null),
-    };
+            // The result of arithmetic replaces the left operand's value, and keeps its tag.
+            [
+                "dup"
+                or "add"
+                or "sub"
+                or "mul"
+                or "div"
+                or "rem"
+                or "and"
+                or "or"
+                or "xor"
+                or "shl"
+                or "shr"
+                or "neg"
+                or "not",
+                ..,
+            ] => operands[0],
+            _ => StackValue.Of(null),
+        };
 }

@@ -20,13 +20,17 @@ public sealed class CaptureAndBenchTests
         {
             Faults = (Fault)fault,
             Input = seconds => 16 * (Math.Floor(seconds * rateHz + 0.05) % 4096 - 2048),
-        }.Holding(through).Connect();
+        }
+            .Holding(through)
+            .Connect();
         long ticks = (long)(2 * rateHz);
         CapturedSample[] samples = [.. Capture.Read(board, rateHz, ticks)];
 
         Assert.All(samples, sample => Assert.Equal((samples[0].Adc + sample.Tick) % 4096, sample.Adc));
         Assert.Equal(
-            Boards.ExpectedDac(through, samples.Select(sample => sample.Adc)), samples.Select(sample => sample.Dac));
+            Boards.ExpectedDac(through, samples.Select(sample => sample.Adc)),
+            samples.Select(sample => sample.Dac)
+        );
         Assert.Equal(samples[^1].Tick + 1, samples.Length + samples.Sum(sample => sample.Gap));
         Assert.Equal(hasGaps, samples.Length < ticks);
         Assert.Equal(0, board.ReadCounters().Pauses);

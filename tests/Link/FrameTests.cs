@@ -28,14 +28,20 @@ public sealed class FrameTests
     [Fact]
     public void AFrameThatIsTooLong_IsDropped() =>
         Assert.All(Enumerable.Range(Frame.MaxPayloadWords + 1, 20), length =>
-            Assert.Empty(Read(new FrameReader(), Reference.Encode(RandomWords(new Random(length), length)))));
+            Assert.Empty(Read(new FrameReader(), Reference.Encode(RandomWords(new Random(length), length))))
+        );
 
     [Fact]
     public void Mutations_AreNeverTakenForAnotherFrame_AndTheNextFrameIsFound()
     {
         var random = new Random(2);
-        (int[] Words, byte[] Frame)[] originals = [.. Enumerable.Range(0, 90)
-            .Select(i => RandomWords(random, i % 30)).Select(words => (words, Reference.Encode(words)))];
+        (int[] Words, byte[] Frame)[] originals =
+        [
+            .. Enumerable
+                .Range(0, 90)
+                .Select(i => RandomWords(random, i % 30))
+                .Select(words => (words, Reference.Encode(words))),
+        ];
         var reader = new FrameReader();
         int dropped = 0;
         for (int i = 0; i < 100_000; i++)
@@ -55,14 +61,25 @@ public sealed class FrameTests
         List<byte> bytes = [.. frame];
         for (int count = random.Next(1, 4); count > 0 && bytes.Count > 0; count--)
         {
-            int at = random.Next(bytes.Count), length = random.Next(1, bytes.Count - at + 1);
+            int at = random.Next(bytes.Count),
+                length = random.Next(1, bytes.Count - at + 1);
             switch (random.Next(6))
             {
-                case 0: bytes.RemoveAt(at); break;
-                case 1: bytes.RemoveRange(at, length); break;
-                case 2: bytes.InsertRange(at, bytes.GetRange(at, length)); break;
-                case 3: bytes[at] = (byte)(255 * random.Next(2)); break;
-                default: bytes[at] ^= (byte)(1 << random.Next(8)); break;
+                case 0:
+                    bytes.RemoveAt(at);
+                    break;
+                case 1:
+                    bytes.RemoveRange(at, length);
+                    break;
+                case 2:
+                    bytes.InsertRange(at, bytes.GetRange(at, length));
+                    break;
+                case 3:
+                    bytes[at] = (byte)(255 * random.Next(2));
+                    break;
+                default:
+                    bytes[at] ^= (byte)(1 << random.Next(8));
+                    break;
             }
         }
 
@@ -73,6 +90,9 @@ public sealed class FrameTests
         [.. Enumerable.Range(0, payloadWords + 1).Select(_ => (int)random.NextInt64() >> random.Next(-20, 32))];
 
     private static List<int[]> Read(FrameReader reader, byte[] bytes) =>
-        [.. bytes.Where(value => reader.Push(value))
-            .Select(_ => (int[])[reader.Header, .. reader.Payload[..reader.PayloadWords]])];
+        [
+            .. bytes
+                .Where(value => reader.Push(value))
+                .Select(_ => (int[])[reader.Header, .. reader.Payload[..reader.PayloadWords]]),
+        ];
 }

@@ -33,9 +33,13 @@ public sealed class HilTests
         // A Butterworth's gain has a closed form, which the measurement must show through both RC filters.
         ILookup<HilVerdict, ResponsePoint> points = report.Response.ToLookup(point => point.Verdict);
         Assert.True(points[HilVerdict.Passed].Count() >= 10 && points[HilVerdict.NotMeasurable].Any());
-        Assert.All(points[HilVerdict.Passed], point => Assert.Equal(
-            -10 * Math.Log10(1 + Math.Pow(Math.Tan(Math.PI * point.FrequencyHz / 360) / Math.Tan(Math.PI / 10), 4)),
-            point.MeasuredDb, tolerance: 0.7));
+        Assert.All(points[HilVerdict.Passed], point =>
+            Assert.Equal(
+                -10 * Math.Log10(1 + Math.Pow(Math.Tan(Math.PI * point.FrequencyHz / 360) / Math.Tan(Math.PI / 10), 4)),
+                point.MeasuredDb,
+                tolerance: 0.7
+            )
+        );
         Assert.All(points[HilVerdict.NotMeasurable], point => Assert.True(point.DesignedDb < point.FloorDb));
     }
 
@@ -44,7 +48,9 @@ public sealed class HilTests
     [InlineData((int)Fault.Overruns, "rate", "jitter", "overruns")]
     public void ATimingFault_FailsItsChecksAndNoOthers(int fault, params string[] checks) =>
         Assert.Equal(
-            checks, Failures(Run((Realistic with { Faults = (Fault)fault }).Holding(Boards.Lowpass), Boards.Lowpass)));
+            checks,
+            Failures(Run((Realistic with { Faults = (Fault)fault }).Holding(Boards.Lowpass), Boards.Lowpass))
+        );
 
     [Fact]
     public void AnOpenLoopback_FailsOnlyTheAnalogTest()
@@ -66,7 +72,8 @@ public sealed class HilTests
         Assert.Contains("noise, table kernel", Failures(report));
         Assert.Contains(
             isFir ? "first at sample 0: input -32768, expected -2048, got -2050" : "first at sample 0: input -32768",
-            report.Checks.Single(check => check.Name == "impulse, table kernel").Detail);
+            report.Checks.Single(check => check.Name == "impulse, table kernel").Detail
+        );
     }
 
     [Fact]
@@ -77,9 +84,12 @@ public sealed class HilTests
             Stages = [.. Boards.Lowpass.Stages, new FirStage { Taps = [0, 2], Shift = 1 }],
         };
 
-        Assert.All(new[] { Boards.Average(4), delayed }, running => Assert.True(
-            Run(Realistic.Holding(running), Boards.Lowpass, analog: true)
-                .Response.Count(p => p.Verdict == HilVerdict.Failed) > 5));
+        Assert.All(new[] { Boards.Average(4), delayed }, running =>
+            Assert.True(
+                Run(Realistic.Holding(running), Boards.Lowpass, analog: true)
+                    .Response.Count(p => p.Verdict == HilVerdict.Failed) > 5
+            )
+        );
     }
 
     [Fact]
@@ -91,19 +101,25 @@ public sealed class HilTests
 
         Assert.Empty(Failures(report));
         Assert.Contains(report.Checks, check =>
-            check is { Name: "adc_zero", Verdict: HilVerdict.Warning, Figure: > 1370 and < 1380 });
+            check is { Name: "adc_zero", Verdict: HilVerdict.Warning, Figure: > 1370 and < 1380 }
+        );
     }
 
     [Fact]
     public void WhatCannotBeMeasured_IsSaidToBeSo()
     {
-        var sluggish =
-            new Filter("sluggish", 0.01, [new IirStage { Sections = [new Section(1, 0, 0, 14, -16383, 0, 14)] }]);
+        var sluggish = new Filter(
+            "sluggish",
+            0.01,
+            [new IirStage { Sections = [new Section(1, 0, 0, 14, -16383, 0, 14)] }]
+        );
         HilReport report = Run(Realistic.Holding(sluggish), sluggish, analog: true);
 
         Assert.Empty(Failures(report));
         Assert.Equal(
-            ["rate", "response"], report.Checks.Where(c => c.Verdict == HilVerdict.NotMeasurable).Select(c => c.Name));
+            ["rate", "response"],
+            report.Checks.Where(c => c.Verdict == HilVerdict.NotMeasurable).Select(c => c.Name)
+        );
     }
 
     [Fact]
@@ -112,7 +128,8 @@ public sealed class HilTests
         Assert.Equal(["stored filter"], Failures(Run(Boards.Timed(1), Boards.Lowpass)));
         Assert.Equal(
             ["stored filter", "rate"],
-            Failures(Run(Boards.Timed(1).Holding(Boards.Lowpass with { RateHz = 400 }), Boards.Lowpass)));
+            Failures(Run(Boards.Timed(1).Holding(Boards.Lowpass with { RateHz = 400 }), Boards.Lowpass))
+        );
     }
 
     [Fact]
@@ -120,11 +137,17 @@ public sealed class HilTests
     {
         const string Name = "<a>&\"\u0001😀";
         var report = new HilReport(
-            Name, "COM4", [.. Enum.GetValues<HilVerdict>().Select(v => new HilCheck("g", $"{v}", v, Name))], []);
+            Name,
+            "COM4",
+            [.. Enum.GetValues<HilVerdict>().Select(v => new HilCheck("g", $"{v}", v, Name))],
+            []
+        );
         XElement root = XDocument.Parse(JUnit.Format(report)).Root!;
 
         Assert.Equal(
-            ["5", "1", "1"], new[] { "tests", "failures", "skipped" }.Select(name => root.Attribute(name)!.Value));
+            ["5", "1", "1"],
+            new[] { "tests", "failures", "skipped" }.Select(name => root.Attribute(name)!.Value)
+        );
         Assert.Equal("<a>&\"\uFFFD😀", root.Descendants("failure").Single().Attribute("message")!.Value);
     }
 

@@ -9,8 +9,10 @@ namespace NanoFilter.Tests.Link;
 
 public sealed class LinkTests : IDisposable
 {
-    private static readonly Filter Chain =
-        RandomFilters.Of(Boards.Lowpass.Stages[0], RandomFilters.Fir(new Random(1), 99, 0));
+    private static readonly Filter Chain = RandomFilters.Of(
+        Boards.Lowpass.Stages[0],
+        RandomFilters.Fir(new Random(1), 99, 0)
+    );
 
     private readonly BoardOptions _options = Boards.Timed(1);
     private readonly TamperedWire _wire;
@@ -51,16 +53,17 @@ public sealed class LinkTests : IDisposable
         Func<byte[], byte[]> Damager()
         {
             byte[] held = [];
-            return bytes => damage switch
-            {
-                "drop" => [.. bytes.Where(_ => !Hit(0.003))],
-                "flip" => [.. bytes.Select(value => Hit(0.003) ? (byte)(value ^ (1 << random.Next(8))) : value)],
-                "flip 1%" => [.. bytes.Select(value => Hit(0.01) ? (byte)~value : value)],
-                "repeat" => [.. bytes.SelectMany(value => Enumerable.Repeat(value, Hit(0.003) ? 2 : 1))],
-                "repeat frames" => Hit(0.5) ? [.. bytes, .. bytes] : bytes,
-                "boot text" => Hit(0.5) ? [.. "rst:0x1 (POWERON_RESET),boot:0x13\r\n"u8, .. bytes] : bytes,
-                _ => Delay([.. held, .. bytes]),
-            };
+            return bytes =>
+                damage switch
+                {
+                    "drop" => [.. bytes.Where(_ => !Hit(0.003))],
+                    "flip" => [.. bytes.Select(value => Hit(0.003) ? (byte)(value ^ (1 << random.Next(8))) : value)],
+                    "flip 1%" => [.. bytes.Select(value => Hit(0.01) ? (byte)~value : value)],
+                    "repeat" => [.. bytes.SelectMany(value => Enumerable.Repeat(value, Hit(0.003) ? 2 : 1))],
+                    "repeat frames" => Hit(0.5) ? [.. bytes, .. bytes] : bytes,
+                    "boot text" => Hit(0.5) ? [.. "rst:0x1 (POWERON_RESET),boot:0x13\r\n"u8, .. bytes] : bytes,
+                    _ => Delay([.. held, .. bytes]),
+                };
 
             // The tail waits for the next bytes in the same direction, so it comes after a timeout.
             byte[] Delay(byte[] bytes)
@@ -107,7 +110,13 @@ public sealed class LinkTests : IDisposable
     {
         byte[] sent = [];
         _wire.ToBoard = bytes => (sent = bytes)[..0];
-        _wire.ToHost = _ => trouble switch { "echo" => sent, "wrong baud" => [0xF8, 0x00, 0x80], _ => [] };
+        _wire.ToHost = _ =>
+            trouble switch
+            {
+                "echo" => sent,
+                "wrong baud" => [0xF8, 0x00, 0x80],
+                _ => [],
+            };
 
         Assert.Contains(cause, Assert.Throws<DeviceException>(_board.ReadInfo).Message);
         Assert.InRange(_wire.Now.TotalSeconds, 2, 4);

@@ -7,8 +7,11 @@ internal static class Reference
 {
     public static byte[] Bytes(int[] words) => MemoryMarshal.AsBytes(words.AsSpan()).ToArray();
 
-    public static int Crc32(IEnumerable<byte> bytes) => (int)~bytes.Aggregate(uint.MaxValue, (crc, value) =>
-        Enumerable.Range(0, 8).Aggregate(crc ^ value, (c, _) => (c & 1) == 0 ? c >> 1 : (c >> 1) ^ 0xEDB88320));
+    public static int Crc32(IEnumerable<byte> bytes) =>
+        (int)
+            ~bytes.Aggregate(uint.MaxValue, (crc, value) =>
+                Enumerable.Range(0, 8).Aggregate(crc ^ value, (c, _) => (c & 1) == 0 ? c >> 1 : (c >> 1) ^ 0xEDB88320)
+            );
 
     /// <summary>The frame for a header and a payload.</summary>
     public static byte[] Encode(int[] words)

@@ -18,16 +18,23 @@ public sealed class SerialTests
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The pseudo-terminal is opened in Linux's way.");
         using var workspace = new Workspace();
         using var pty = new PseudoTerminal();
-        Task server = Task.Factory.StartNew(() =>
-        {
-            using var board = new PoweredBoard(Boards.Timed(1));
-            RealTimeServer.Serve(board, pty);
-        }, TestContext.Current.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task server = Task.Factory.StartNew(
+            () =>
+            {
+                using var board = new PoweredBoard(Boards.Timed(1));
+                RealTimeServer.Serve(board, pty);
+            },
+            TestContext.Current.CancellationToken,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             workspace.Run("flash", workspace.Write(Boards.Lowpass), "--port", pty.Name).Expect(0);
             Assert.Contains(
-                "\"name\": \"lowpass\"", workspace.Run("status", "--port", pty.Name, "--json").Expect(0).Out);
+                "\"name\": \"lowpass\"",
+                workspace.Run("status", "--port", pty.Name, "--json").Expect(0).Out
+            );
             Assert.Contains("firmware 0.1.0, \"lowpass\"", workspace.Run("ports", "--ask", pty.Name).Expect(0).Out);
         }
         finally

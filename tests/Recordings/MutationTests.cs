@@ -10,11 +10,45 @@ public sealed class MutationTests
 {
     private static readonly string[] Splinters =
     [
-        ",", ";", "\t", " ", "\n", "\r", "\"", "'", ":", "-", "+", ".", "/", "=", "#", "e", "0", "9", "[", "]", "(", ")", "->",
-        "\0", "\e[", "µ", "\uFEFF", "NaN", "1e299", "1e-320", "0x", "99999999999999999999", "0000-00-00", "12:00", " PM",
+        ",",
+        ";",
+        "\t",
+        " ",
+        "\n",
+        "\r",
+        "\"",
+        "'",
+        ":",
+        "-",
+        "+",
+        ".",
+        "/",
+        "=",
+        "#",
+        "e",
+        "0",
+        "9",
+        "[",
+        "]",
+        "(",
+        ")",
+        "->",
+        "\0",
+        "\e[",
+        "µ",
+        "\uFEFF",
+        "NaN",
+        "1e299",
+        "1e-320",
+        "0x",
+        "99999999999999999999",
+        "0000-00-00",
+        "12:00",
+        " PM",
     ];
 
-    private static int Scale => int.TryParse(Environment.GetEnvironmentVariable("NANOFILTER_MUTATIONS"), out int times) ? times : 1;
+    private static int Scale =>
+        int.TryParse(Environment.GetEnvironmentVariable("NANOFILTER_MUTATIONS"), out int times) ? times : 1;
 
     [Fact]
     public void Text()
@@ -22,8 +56,14 @@ public sealed class MutationTests
         var random = new Random(1);
         ReadSettings[] settings =
         [
-            new(), new(), new(), new() { SkipBadRows = true }, new() { DecimalMark = ',' }, new() { TimeColumn = "1" },
-            new() { TicksPerSecond = 1000 }, new() { SkipLines = 2, Channels = ["1"] },
+            new(),
+            new(),
+            new(),
+            new() { SkipBadRows = true },
+            new() { DecimalMark = ',' },
+            new() { TimeColumn = "1" },
+            new() { TicksPerSecond = 1000 },
+            new() { SkipLines = 2, Channels = ["1"] },
         ];
         Survive(1500 * Scale, () =>
         {
@@ -37,11 +77,19 @@ public sealed class MutationTests
     public void Wav()
     {
         var random = new Random(2);
-        WavSample[] samples = [new(), new("RIFX", Bytes: 3, Channels: 2), new("RF64", 3, 4, IsExtensible: true), new(Tag: 7, Bytes: 1)];
+        WavSample[] samples =
+        [
+            new(),
+            new("RIFX", Bytes: 3, Channels: 2),
+            new("RF64", 3, 4, IsExtensible: true),
+            new(Tag: 7, Bytes: 1),
+        ];
         Survive(4000 * Scale, () =>
         {
             byte[] bytes = Mutate(samples[random.Next(samples.Length)].With(1, 2, 3, 4), random);
-            return (Convert.ToHexString(bytes), () => Reading.Of(bytes, new ReadSettings { Format = RecordingFormat.Wav }));
+            return (Convert.ToHexString(bytes), () =>
+                Reading.Of(bytes, new ReadSettings { Format = RecordingFormat.Wav })
+            );
         });
     }
 
@@ -51,7 +99,11 @@ public sealed class MutationTests
         var random = new Random(3);
         Survive(2000 * Scale, () =>
         {
-            string formula = "ecg:" + Encoding.UTF8.GetString(Mutate("60,0.5+tone:1k,0.2,90+sweep:1,2+noise:1+step:1,2ms"u8.ToArray(), random));
+            string formula =
+                "ecg:"
+                + Encoding.UTF8.GetString(
+                    Mutate("60,0.5+tone:1k,0.2,90+sweep:1,2+noise:1+step:1,2ms"u8.ToArray(), random)
+                );
             return (formula, () => Reading.Open(formula, new ReadSettings { Seconds = 0.01 }));
         });
     }
@@ -79,7 +131,8 @@ public sealed class MutationTests
     {
         for (int edits = random.Next(1, 4); edits > 0 && bytes.Length > 0; edits--)
         {
-            int at = random.Next(bytes.Length), end = Math.Min(bytes.Length, at + random.Next(1, 12));
+            int at = random.Next(bytes.Length),
+                end = Math.Min(bytes.Length, at + random.Next(1, 12));
             bytes = random.Next(7) switch
             {
                 0 => [.. bytes[..at], .. bytes[end..]],
@@ -87,7 +140,12 @@ public sealed class MutationTests
                 2 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
                 3 => [.. bytes[..at], (byte)(random.Next(2) * 255), .. bytes[(at + 1)..]],
                 4 => random.Next(2) == 0 ? bytes[..at] : bytes[at..],
-                _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]), .. bytes[at..]],
+                _ =>
+                [
+                    .. bytes[..at],
+                    .. Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]),
+                    .. bytes[at..],
+                ],
             };
         }
 

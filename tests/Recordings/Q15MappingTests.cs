@@ -12,7 +12,8 @@ public sealed class Q15MappingTests
         for (int trial = 0; trial < 5000; trial++)
         {
             double size = Math.Pow(10, random.Next(-12, 12));
-            double min = size * random.Next(-3000, 3000), max = min + size * random.Next(1, 5000);
+            double min = size * random.Next(-3000, 3000),
+                max = min + size * random.Next(1, 5000);
             var mapping = Q15Mapping.Fit(new Extremes(min, max));
             Assert.InRange(mapping.ToCode(min, ref clipped), -16384, -8192);
             Assert.InRange(mapping.ToCode(max, ref clipped), 8192, 16384);
@@ -29,7 +30,9 @@ public sealed class Q15MappingTests
     {
         var mapping = Q15Mapping.Fit(new Extremes(min, max));
         long clipped = 0;
-        Assert.All(Enumerable.Range(min, max - min + 1), code => Assert.Equal(code, mapping.ToValue(mapping.ToCode(code, ref clipped))));
+        Assert.All(Enumerable.Range(min, max - min + 1), code =>
+            Assert.Equal(code, mapping.ToValue(mapping.ToCode(code, ref clipped)))
+        );
     }
 
     [Theory]
@@ -39,8 +42,13 @@ public sealed class Q15MappingTests
     {
         var mapping = Q15Mapping.OfRange(new Extremes(0, top));
         long clipped = 0;
-        Assert.All(Enumerable.Range(0, 4097), code => Assert.Equal(ExactModel.FromAdc(code), mapping.ToCode(code, ref clipped)));
+        Assert.All(Enumerable.Range(0, 4097), code =>
+            Assert.Equal(ExactModel.FromAdc(code), mapping.ToCode(code, ref clipped))
+        );
         Assert.Equal(0, clipped);
-        Assert.Equal((32767, -32768, 2L), (mapping.ToCode(4097, ref clipped), mapping.ToCode(-1, ref clipped), clipped));
+        Assert.Equal(
+            (32767, -32768, 2L),
+            (mapping.ToCode(4097, ref clipped), mapping.ToCode(-1, ref clipped), clipped)
+        );
     }
 }

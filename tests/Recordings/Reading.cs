@@ -8,20 +8,24 @@ internal sealed record Reading(Recording Recording, double[][] Channels, double[
 {
     public double? RateHz => Recording.Rate?.Hertz;
 
-    public string Names => string.Join('|', Recording.Channels.Select(c => c.Unit.Length > 0 ? $"{c.Name} [{c.Unit}]" : c.Name));
+    public string Names =>
+        string.Join('|', Recording.Channels.Select(c => c.Unit.Length > 0 ? $"{c.Name} [{c.Unit}]" : c.Name));
 
     public string Warnings => string.Join('\n', Recording.Warnings);
 
     public static Reading Of(string text, ReadSettings? settings = null) => Of(Encoding.UTF8.GetBytes(text), settings);
 
-    public static Reading Of(byte[] bytes, ReadSettings? settings = null) => Open("-", settings, new MemoryStream(bytes));
+    public static Reading Of(byte[] bytes, ReadSettings? settings = null) =>
+        Open("-", settings, new MemoryStream(bytes));
 
     public static Reading Open(string input, ReadSettings? settings = null, Stream? standardInput = null)
     {
         using Recording recording = RecordingFile.Open(input, settings ?? new(), 1000, () => standardInput!);
         int width = recording.Channels.Count;
-        List<double> values = [], timesS = [];
-        double[] frames = new double[7 * width], times = new double[7];
+        List<double> values = [],
+            timesS = [];
+        double[] frames = new double[7 * width],
+            times = new double[7];
         for (int count; (count = recording.Read(frames, times)) > 0;)
         {
             values.AddRange(frames[..(count * width)]);
@@ -29,8 +33,14 @@ internal sealed record Reading(Recording Recording, double[][] Channels, double[
         }
 
         return new Reading(
-            recording, [.. Enumerable.Range(0, width).Select(channel => values.Chunk(width).Select(frame => frame[channel]).ToArray())],
-            [.. timesS]);
+            recording,
+            [
+                .. Enumerable
+                    .Range(0, width)
+                    .Select(channel => values.Chunk(width).Select(frame => frame[channel]).ToArray()),
+            ],
+            [.. timesS]
+        );
     }
 
     /// <summary>Asserts that the text is refused, with each of the words in the message.</summary>

@@ -40,9 +40,11 @@ public sealed class RealRecordingTests
         Reading reading = Reading.Open(Repository.Recording($"wav/test-{name}.wav"));
         Assert.Equal(
             (channelCount, sampleCount, secondSample, ""),
-            (reading.Channels.Length, reading.Channels[0].Length, reading.Channels[0][1], reading.Warnings));
+            (reading.Channels.Length, reading.Channels[0].Length, reading.Channels[0][1], reading.Warnings)
+        );
     }
 
     [Fact]
-    public void ALogicAnalysersExport_HasNoRate() => Reading.Refuse(File.ReadAllText(Repository.Recording("saleae_digital.csv")), "--resample");
+    public void ALogicAnalysersExport_HasNoRate() =>
+        Reading.Refuse(File.ReadAllText(Repository.Recording("saleae_digital.csv")), "--resample");
 }

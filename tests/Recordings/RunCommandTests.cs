@@ -11,8 +11,14 @@ namespace NanoFilter.Tests.Recordings;
 public sealed class RunCommandTests : IDisposable
 {
     // Its gain at 0 Hz is 0.75.
-    private static readonly Filter Smoother =
-        RandomFilters.Of(new FirStage { Taps = [8192, 8192, 8192], Shift = 15, Ideal = [0.25, 0.25, 0.25] });
+    private static readonly Filter Smoother = RandomFilters.Of(
+        new FirStage
+        {
+            Taps = [8192, 8192, 8192],
+            Shift = 15,
+            Ideal = [0.25, 0.25, 0.25],
+        }
+    );
 
     private readonly Workspace _workspace = new();
 
@@ -21,7 +27,11 @@ public sealed class RunCommandTests : IDisposable
     {
         short[] input = Noise(600_001);
         Run(Smoother, _workspace.Write("in.s16", Bytes(input)), "out.s16").Expect(0);
-        Assert.True(Bytes(ExactModel.Run(Smoother, input)).AsSpan().SequenceEqual(File.ReadAllBytes(_workspace.PathOf("out.s16"))));
+        Assert.True(
+            Bytes(ExactModel.Run(Smoother, input))
+                .AsSpan()
+                .SequenceEqual(File.ReadAllBytes(_workspace.PathOf("out.s16")))
+        );
     }
 
     [Fact]
@@ -31,7 +41,13 @@ public sealed class RunCommandTests : IDisposable
         short[] input = Noise(3 * 5000);
         string path = _workspace.Write("in.wav", new WavSample(Channels: 3).With([.. input.Select(x => (long)x)]));
         double[][] expected =
-            [.. Enumerable.Range(0, 3).Select(c => ExactModel.Run(filter, input.Chunk(3).Select(frame => frame[c])).Select(y => y / 32768.0).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(c =>
+                    ExactModel.Run(filter, input.Chunk(3).Select(frame => frame[c])).Select(y => y / 32768.0).ToArray()
+                ),
+        ];
 
         Run(filter, path, "all.wav").Expect(0);
         Assert.Equal(expected, Reading.Open(_workspace.PathOf("all.wav")).Channels);
@@ -44,25 +60,40 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Text_ComesOutInItsOwnUnitsAndTimes_WithTheOffsetTimesTheGain()
     {
-        string path = _workspace.Write("in.csv", "t (ms);p (Pa)\n-1;101325,01\n0;101325,03\n1;101325,02\n2;101325,04\n");
+        string path = _workspace.Write(
+            "in.csv",
+            "t (ms);p (Pa)\n-1;101325,01\n0;101325,03\n1;101325,02\n2;101325,04\n"
+        );
         Run(Smoother, path, "out.csv").Expect(0);
         string[][] rows = [.. File.ReadLines(_workspace.PathOf("out.csv")).Select(line => line.Split(','))];
         Assert.Equal(["time_s", "p (Pa)"], rows[0]);
         Assert.Equal(["-0.001", "0", "0.001", "0.002"], rows.Skip(1).Select(row => row[0]));
-        Assert.Equal((101325.03 + 101325.02 + 101325.04) / 4, double.Parse(rows[4][1], CultureInfo.InvariantCulture), 2e-6);
+        Assert.Equal(
+            (101325.03 + 101325.02 + 101325.04) / 4,
+            double.Parse(rows[4][1], CultureInfo.InvariantCulture),
+            2e-6
+        );
     }
 
     [Fact]
     public void Headings_StayText()
     {
-        Run(Smoother, _workspace.Write("in.csv", "t (ms),@SUM(A1),\"a,\"\"b\"\"\"\n0,1,5\n1,3,2\n2,2,4\n"), "out.csv").Expect(0);
+        Run(Smoother, _workspace.Write("in.csv", "t (ms),@SUM(A1),\"a,\"\"b\"\"\"\n0,1,5\n1,3,2\n2,2,4\n"), "out.csv")
+            .Expect(0);
         Assert.Equal("time_s,'@SUM(A1),\"a,\"\"b\"\"\"", File.ReadLines(_workspace.PathOf("out.csv")).First());
     }
 
     [Fact]
     public void Clipping_IsCounted_OnTheWayInAndInTheFilter()
     {
-        Filter doubler = RandomFilters.Of(new FirStage { Taps = [4], Shift = 1, Ideal = [2] });
+        Filter doubler = RandomFilters.Of(
+            new FirStage
+            {
+                Taps = [4],
+                Shift = 1,
+                Ideal = [2],
+            }
+        );
         Run(doubler, _workspace.Write("in.txt", "0.1\n-3\n0.75\n0.25\n"), "out.s16", "--range", "-1:1")
             .Expect(0, "1 input sample lay outside -1:1", "2 samples clipped in the filter");
         Assert.Equal(Bytes([6554, -32768, 32767, 16384]), File.ReadAllBytes(_workspace.PathOf("out.s16")));
@@ -81,7 +112,10 @@ public sealed class RunCommandTests : IDisposable
     public void AFailureMidway_LeavesTheEarlierOutput()
     {
         string output = _workspace.Write("out.wav", "earlier");
-        byte[] file = new WavSample(Tag: 3, Bytes: 4).With([.. new long[20_000], BitConverter.SingleToInt32Bits(float.NaN)]);
+        byte[] file = new WavSample(Tag: 3, Bytes: 4).With([
+            .. new long[20_000],
+            BitConverter.SingleToInt32Bits(float.NaN),
+        ]);
         Run(Smoother, _workspace.Write("in.wav", file), "out.wav").Expect(2, "NaN");
         Assert.Equal("earlier", File.ReadAllText(output));
         Assert.Equal(3, Directory.GetFiles(_workspace.Folder).Length);
@@ -99,12 +133,14 @@ public sealed class RunCommandTests : IDisposable
         Run(Smoother, "ecg", output, flag, value).Expect(2, mention);
 
     [Fact]
-    public void AFlagForText_IsAWarning_Elsewhere() => Run(Smoother, "ecg", "out.csv", "--time-unit", "ms").Expect(0, "no effect");
+    public void AFlagForText_IsAWarning_Elsewhere() =>
+        Run(Smoother, "ecg", "out.csv", "--time-unit", "ms").Expect(0, "no effect");
 
     [Fact]
     public void Pipes_CarryEachFormat_AndNothingElse()
     {
-        short[] input = Noise(500), output = ExactModel.Run(Smoother, input);
+        short[] input = Noise(500),
+            output = ExactModel.Run(Smoother, input);
         Assert.Equal(Bytes(output), Pipe(Bytes(input), "--input-format", "s16"));
         Reading wav = Reading.Of(Pipe(new WavSample().With([.. input.Select(x => (long)x)])));
         Assert.Equal(output.Select(y => y / 32768.0), wav.Channels[0]);
@@ -117,13 +153,21 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Inspect_TellsTheRate_TheChannels_AndWhatWasSkipped()
     {
-        string path = _workspace.Write("in.csv", "Bench 3\nInterval,2 ms\n\nn,U (V)\n0,1.5\n1,-2\n# moved the probe\n2,0\n");
+        string path = _workspace.Write(
+            "in.csv",
+            "Bench 3\nInterval,2 ms\n\nn,U (V)\n0,1.5\n1,-2\n# moved the probe\n2,0\n"
+        );
         string words = _workspace.Run("inspect", path).Expect(0).Out;
-        Assert.All(["500 Hz, from \"Interval\" on line 2", "lines 1 to 3", "line 7"], part => Assert.Contains(part, words));
+        Assert.All(["500 Hz, from \"Interval\" on line 2", "lines 1 to 3", "line 7"], part =>
+            Assert.Contains(part, words)
+        );
         JsonNode json = JsonNode.Parse(_workspace.Run("inspect", path, "--json").Expect(0).Out)!;
         Assert.Equal(500, (double)json["rate"]!);
         Assert.Equal("""[{"name":"U","unit":"V","samples":3,"min":-2,"max":1.5}]""", json["channels"]!.ToJsonString());
-        Assert.Contains("\"rate\": null", _workspace.Run("inspect", _workspace.Write("in.s16", Bytes([1, 2])), "--json").Out);
+        Assert.Contains(
+            "\"rate\": null",
+            _workspace.Run("inspect", _workspace.Write("in.s16", Bytes([1, 2])), "--json").Out
+        );
     }
 
     [Fact]
@@ -146,14 +190,21 @@ public sealed class RunCommandTests : IDisposable
     {
         var random = new Random(1);
         byte[] text = new byte[DecimalText.LongestBytes];
-        string Write(double value, int digits) => Encoding.ASCII.GetString(text, 0, DecimalText.Write(value, digits, text));
+        string Write(double value, int digits) =>
+            Encoding.ASCII.GetString(text, 0, DecimalText.Write(value, digits, text));
         Assert.Equal(
-            ["0", "-0.3", "1000", "1", "0.000125", "2e-10"], new[] { -0.0, -0.1 - 0.2, 1000, 0.9999999999, 125e-6, 2e-10 }.Select(x => Write(x, 9)));
+            ["0", "-0.3", "1000", "1", "0.000125", "2e-10"],
+            new[] { -0.0, -0.1 - 0.2, 1000, 0.9999999999, 125e-6, 2e-10 }.Select(x => Write(x, 9))
+        );
         for (int trial = 0; trial < 50_000; trial++)
         {
             double value = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 20));
             int digits = random.Next(9, 16);
-            Assert.Equal(1, double.Parse(Write(value, digits), CultureInfo.InvariantCulture) / value, 6 * Math.Pow(10, -digits));
+            Assert.Equal(
+                1,
+                double.Parse(Write(value, digits), CultureInfo.InvariantCulture) / value,
+                6 * Math.Pow(10, -digits)
+            );
         }
     }
 
@@ -174,9 +225,14 @@ public sealed class RunCommandTests : IDisposable
 
     private byte[] Pipe(byte[] input, params string[] flags)
     {
-        using StringWriter words = new(), error = new();
+        using StringWriter words = new(),
+            error = new();
         using var output = new TricklingPipe();
-        var terminal = new Terminal(words, error, _workspace.Folder) { OpenInput = () => new TricklingPipe(input), OpenOutput = () => output };
+        var terminal = new Terminal(words, error, _workspace.Folder)
+        {
+            OpenInput = () => new TricklingPipe(input),
+            OpenOutput = () => output,
+        };
         Assert.True(Tool.Run(["run", Save(Smoother), "-", "-o", "-", .. flags], terminal) == 0, error.ToString());
         Assert.Empty(words.ToString());
         return output.ToArray();

@@ -8,22 +8,31 @@ public sealed class SignalTests
     [Fact]
     public void ASum_IsItsTerms()
     {
-        double[] samples = Generate("tone:60,0.2+TONE:0.125kHz,1e-1,90+step:-0.3,20ms+impulse:5e+0,0.1+square:100", seconds: 0.5);
+        double[] samples = Generate(
+            "tone:60,0.2+TONE:0.125kHz,1e-1,90+step:-0.3,20ms+impulse:5e+0,0.1+square:100",
+            seconds: 0.5
+        );
         Assert.Equal(500, samples.Length);
         Assert.All(samples.Index(), sample =>
         {
             (int n, double value) = sample;
             Assert.Equal(
-                0.2 * Math.Sin(2 * Math.PI * 0.06 * n) + 0.1 * Math.Cos(2 * Math.PI * 0.125 * n)
-                + (n >= 20 ? -0.3 : 0) + (n == 100 ? 5 : 0) + (n % 10 < 5 ? 0.25 : -0.25), value, 1e-12);
+                0.2 * Math.Sin(2 * Math.PI * 0.06 * n)
+                    + 0.1 * Math.Cos(2 * Math.PI * 0.125 * n)
+                    + (n >= 20 ? -0.3 : 0)
+                    + (n == 100 ? 5 : 0)
+                    + (n % 10 < 5 ? 0.25 : -0.25),
+                value,
+                1e-12
+            );
         });
     }
 
     [Fact]
     public void ASweep_RisesEvenly() =>
-        Assert.All(
-            Generate("sweep:0,200").Chunk(1000).Index(),
-            second => Assert.InRange(Rises(second.Item, 0), 20 * second.Index + 9, 20 * second.Index + 11));
+        Assert.All(Generate("sweep:0,200").Chunk(1000).Index(), second =>
+            Assert.InRange(Rises(second.Item, 0), 20 * second.Index + 9, 20 * second.Index + 11)
+        );
 
     [Fact]
     public void Noise_IsWhite_Seeded_AndNewInEachTerm()
@@ -47,7 +56,8 @@ public sealed class SignalTests
     }
 
     [Fact]
-    public void AToneAboveHalfTheRate_IsAWarning() => Assert.Contains("aliases to 100 Hz", Reading.Open("tone:900").Warnings);
+    public void AToneAboveHalfTheRate_IsAWarning() =>
+        Assert.Contains("aliases to 100 Hz", Reading.Open("tone:900").Warnings);
 
     [Theory]
     [InlineData("tone", "tone:HZ")]
@@ -64,5 +74,6 @@ public sealed class SignalTests
     private static double[] Generate(string formula, double? seconds = null, int seed = 1) =>
         Reading.Open(formula, new ReadSettings { Seconds = seconds, Seed = seed }).Channels[0];
 
-    private static int Rises(double[] samples, double level) => samples.Zip(samples.Skip(1)).Count(p => p.First < level && p.Second >= level);
+    private static int Rises(double[] samples, double level) =>
+        samples.Zip(samples.Skip(1)).Count(p => p.First < level && p.Second >= level);
 }

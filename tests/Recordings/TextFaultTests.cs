@@ -47,7 +47,11 @@ public sealed class TextFaultTests
 
     [Fact]
     public void AFaultFarIntoTheFile_NamesItsLine() =>
-        Reading.Refuse(string.Concat(Enumerable.Range(1, 200_000).Select(n => n == 150_001 ? "4o96\r\n" : "2048\r\n")), ":150001: ", "4o96");
+        Reading.Refuse(
+            string.Concat(Enumerable.Range(1, 200_000).Select(n => n == 150_001 ? "4o96\r\n" : "2048\r\n")),
+            ":150001: ",
+            "4o96"
+        );
 
     [Fact]
     public void AFirstDecimalCommaFarIntoTheFile_PointsToTheFlag() =>
@@ -108,7 +112,10 @@ public sealed class TextFaultTests
     public void Marks_AreToldApart(string text, double first, int channelCount, bool warns)
     {
         Reading reading = Reading.Of(text);
-        Assert.Equal((first, channelCount, warns), (reading.Channels[0][0], reading.Channels.Length, reading.Warnings.Contains("--decimal")));
+        Assert.Equal(
+            (first, channelCount, warns),
+            (reading.Channels[0][0], reading.Channels.Length, reading.Warnings.Contains("--decimal"))
+        );
     }
 
     [Theory]
@@ -123,12 +130,15 @@ public sealed class TextFaultTests
     }
 
     [Fact]
-    public void RowsOfSeveralSensors_AreAWarning() => Assert.Contains(
-        "takes turns between \"a\" and \"b\"",
-        Reading.Of("t (s),sensor,v\n0,a,1\n1,b,9\n2,a,2\n3,b,8\n4,a,1\n5,b,7\n").Warnings);
+    public void RowsOfSeveralSensors_AreAWarning() =>
+        Assert.Contains(
+            "takes turns between \"a\" and \"b\"",
+            Reading.Of("t (s),sensor,v\n0,a,1\n1,b,9\n2,a,2\n3,b,8\n4,a,1\n5,b,7\n").Warnings
+        );
 
     [Fact]
-    public void PrefixesInAColumn_AreBroughtToOneUnit() => Assert.Equal([1.5, 0.9, 2], Reading.Of("1.5V\n900mV\n2 V\n").Channels[0]);
+    public void PrefixesInAColumn_AreBroughtToOneUnit() =>
+        Assert.Equal([1.5, 0.9, 2], Reading.Of("1.5V\n900mV\n2 V\n").Channels[0]);
 
     [Fact]
     public void ALineBreakInQuotes_StaysInItsCell()
@@ -146,7 +156,10 @@ public sealed class TextFaultTests
     public void OneLongRow_IsOneChannel(string open, string separator, string close)
     {
         double[] values = [.. Enumerable.Range(0, 60_000).Select(n => n * 37 % 1001 - 500.0)];
-        Assert.Equal([values], Reading.Of(open + string.Join(separator, values.Select(v => $"{v:0}")) + close).Channels);
+        Assert.Equal(
+            [values],
+            Reading.Of(open + string.Join(separator, values.Select(v => $"{v:0}")) + close).Channels
+        );
     }
 
     [Theory]

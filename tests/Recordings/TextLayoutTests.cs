@@ -25,7 +25,10 @@ public sealed class TextLayoutTests
         Assert.NotEmpty(places);
         foreach (int place in places)
         {
-            Reading.Refuse(string.Join('\n', lines.Select((line, i) => i == place ? Garble(line) : line)), $":{place + 1}: ");
+            Reading.Refuse(
+                string.Join('\n', lines.Select((line, i) => i == place ? Garble(line) : line)),
+                $":{place + 1}: "
+            );
         }
 
         static string Garble(string line) =>

@@ -26,7 +26,8 @@ internal sealed record TextSample(string Source, double? RateHz, string Names, s
     /// <summary>Words of the one warning that is due.</summary>
     public string? Warning { get; init; }
 
-    public static IReadOnlyList<TextSample> All { get; } = [.. OscilloscopeSamples.All, .. SoftwareSamples.All, .. MonitorSamples.All];
+    public static IReadOnlyList<TextSample> All { get; } =
+    [.. OscilloscopeSamples.All, .. SoftwareSamples.All, .. MonitorSamples.All];
 
     public static double Value(int row, int channel) => Cycle[(row + 3 * channel) % Cycle.Length];
 
@@ -38,10 +39,24 @@ internal sealed record TextSample(string Source, double? RateHz, string Names, s
         // Two rows before midnight at the end of a month, where day and month cannot be told apart afterwards.
         double rateHz = RateHz ?? 1;
         DateTime midnight = new(2024, 2, 1, 0, 0, 0, DateTimeKind.Unspecified);
-        IEnumerable<string> rows = Enumerable.Range(0, rowCount).Select(n => string.Format(
-            culture, Row, n, n / rateHz, 1000 * n / rateHz, midnight.AddTicks((long)Math.Round(1e7 * (n - 2) / rateHz)),
-            Value(n, 0), Value(n, 1), Beside[Math.Min(n, Beside.Length - 1)]));
+        IEnumerable<string> rows = Enumerable
+            .Range(0, rowCount)
+            .Select(n =>
+                string.Format(
+                    culture,
+                    Row,
+                    n,
+                    n / rateHz,
+                    1000 * n / rateHz,
+                    midnight.AddTicks((long)Math.Round(1e7 * (n - 2) / rateHz)),
+                    Value(n, 0),
+                    Value(n, 1),
+                    Beside[Math.Min(n, Beside.Length - 1)]
+                )
+            );
         string head = Head.Replace("COUNT", $"{rowCount}", StringComparison.Ordinal);
-        return string.Concat(rows.Prepend(head).Append(Tail).Where(line => line.Length > 0).Select(line => $"{line}\n"));
+        return string.Concat(
+            rows.Prepend(head).Append(Tail).Where(line => line.Length > 0).Select(line => $"{line}\n")
+        );
     }
 }

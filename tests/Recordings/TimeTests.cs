@@ -79,7 +79,8 @@ public sealed class TimeTests
         Assert.Contains("month first", Reading.Of("d,v\n01/01/2024,1\n01/02/2024,5\n01/03/2024,2\n").Warnings);
 
     [Fact]
-    public void AnImpossibleDate_IsAGarbledRow() => Reading.Refuse("d,v\n2024-02-28,1\n2024-02-29,5\n2024-02-30,2\n", ":4: ", "2024-02-30");
+    public void AnImpossibleDate_IsAGarbledRow() =>
+        Reading.Refuse("d,v\n2024-02-28,1\n2024-02-29,5\n2024-02-30,2\n", ":4: ", "2024-02-30");
 
     [Fact]
     public void AMicrosecondCounter_MayWrap() =>
@@ -105,7 +106,9 @@ public sealed class TimeTests
     [Fact]
     public void AHeaderThatDisagrees_IsAWarning()
     {
-        Reading reading = Reading.Of("Baud rate,9600\nSample Rate,2 kSa/s\nRecord Length,14000\nSecond,Volt\n0,1\n0.001,5\n0.002,2\n");
+        Reading reading = Reading.Of(
+            "Baud rate,9600\nSample Rate,2 kSa/s\nRecord Length,14000\nSecond,Volt\n0,1\n0.001,5\n0.002,2\n"
+        );
         Assert.Equal(1000, reading.RateHz);
         Assert.All(["2000 Hz", "14000 rows"], words => Assert.Contains(words, reading.Warnings));
     }
@@ -142,9 +145,15 @@ public sealed class TimeTests
     {
         const string Text = "Time [s],D0\n0,0\n0.25,1\n0.35,0\n0.75,1\n0.9,1\n";
         Reading.Refuse(Text, "transition", "--resample");
-        Assert.Equal([0, 0, 0, 1, 0, 0, 0, 0, 1, 1], Reading.Of(Text, new ReadSettings { ResampleHz = 10 }).Channels[0]);
+        Assert.Equal(
+            [0, 0, 0, 1, 0, 0, 0, 0, 1, 1],
+            Reading.Of(Text, new ReadSettings { ResampleHz = 10 }).Channels[0]
+        );
     }
 
     private static string Timed(Func<int, double> timeS, Func<double, double>? value = null) =>
-        "t (s),v\n" + string.Concat(Enumerable.Range(0, 500).Select(timeS).Select(t => Invariant($"{t},{(value ?? Math.Sin)(t)}\n")));
+        "t (s),v\n"
+        + string.Concat(
+            Enumerable.Range(0, 500).Select(timeS).Select(t => Invariant($"{t},{(value ?? Math.Sin)(t)}\n"))
+        );
 }

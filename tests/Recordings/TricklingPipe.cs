@@ -3,14 +3,10 @@ namespace NanoFilter.Tests.Recordings;
 /// <summary>A stream that cannot seek and gives a few bytes at a time, as a pipe may.</summary>
 internal sealed class TricklingPipe : MemoryStream
 {
-    public TricklingPipe()
-    {
-    }
+    public TricklingPipe() { }
 
     public TricklingPipe(byte[] bytes)
-        : base(bytes)
-    {
-    }
+        : base(bytes) { }
 
     public override bool CanSeek => false;
 

@@ -14,19 +14,28 @@ public sealed class WavTests
     public void EveryForm_GivesTheSameValues_FromAFileOrAPipe(string container, string type, bool isExtensible)
     {
         int bits = int.Parse(type[1..], null);
-        byte[] file = new WavSample(container, type[0] == 'f' ? 3 : 1, bits / 8, Channels: 2, isExtensible).With(
-        [
-            .. Values.Select(value => type switch
-            {
-                "u8" => (long)(128 + 128 * value),
-                "f32" => BitConverter.SingleToInt32Bits((float)value),
-                "f64" => BitConverter.DoubleToInt64Bits(value),
-                _ => (long)Math.ScaleB(value, bits - 1),
-            }),
+        byte[] file = new WavSample(container, type[0] == 'f' ? 3 : 1, bits / 8, Channels: 2, isExtensible).With([
+            .. Values.Select(value =>
+                type switch
+                {
+                    "u8" => (long)(128 + 128 * value),
+                    "f32" => BitConverter.SingleToInt32Bits((float)value),
+                    "f64" => BitConverter.DoubleToInt64Bits(value),
+                    _ => (long)Math.ScaleB(value, bits - 1),
+                }
+            ),
         ]);
-        foreach (Reading reading in new[] { Reading.Of(file), Reading.Open("-", standardInput: new TricklingPipe(file)) })
+        foreach (
+            Reading reading in new[] { Reading.Of(file), Reading.Open("-", standardInput: new TricklingPipe(file)) }
+        )
         {
-            Assert.Equal([[Values[0], Values[2], Values[4]], [Values[1], Values[3], Values[5]]], reading.Channels);
+            Assert.Equal(
+                [
+                    [Values[0], Values[2], Values[4]],
+                    [Values[1], Values[3], Values[5]],
+                ],
+                reading.Channels
+            );
             Assert.Equal((1000.0, ""), (reading.RateHz, reading.Warnings));
         }
     }
@@ -36,7 +45,10 @@ public sealed class WavTests
     [InlineData(7, new long[] { 0xFF, 0xFE, 0x80, 0x00 }, new[] { 0, 8, 32124, -32124 })]
     [InlineData(6, new long[] { 0xD5, 0x55, 0xAA, 0x2A }, new[] { 8, -8, 32256, -32256 })]
     public void TelephoneCodes_AreExpanded(int tag, long[] codes, int[] expected) =>
-        Assert.Equal(expected.Select(value => value / 32768.0), Reading.Of(new WavSample(Tag: tag, Bytes: 1).With(codes)).Channels[0]);
+        Assert.Equal(
+            expected.Select(value => value / 32768.0),
+            Reading.Of(new WavSample(Tag: tag, Bytes: 1).With(codes)).Channels[0]
+        );
 
     [Fact]
     public void ACutAnywhere_IsReported()
@@ -72,7 +84,10 @@ public sealed class WavTests
         Refuse(new WavSample(Tag: 0x11).With(1, 2), "tag 17");
         Refuse(new WavSample(Channels: 0).With(1, 2), "0 channels");
         Refuse(new WavSample().With(), "no data");
-        Refuse(new WavSample(Tag: 3, Bytes: 4).With(0, BitConverter.SingleToInt32Bits(float.NaN)), "Sample 2 of channel 1 is NaN");
+        Refuse(
+            new WavSample(Tag: 3, Bytes: 4).With(0, BitConverter.SingleToInt32Bits(float.NaN)),
+            "Sample 2 of channel 1 is NaN"
+        );
 
         static void Refuse(byte[] file, string mention) =>
             Assert.Contains(mention, Assert.Throws<InputException>(() => Reading.Of(file)).Message);
@@ -80,7 +95,10 @@ public sealed class WavTests
 
     [Fact]
     public void HalfARawSample_IsAWarning() =>
-        Assert.Contains("middle of sample 2", Reading.Of([0, 64, 9], new ReadSettings { Format = RecordingFormat.S16 }).Warnings);
+        Assert.Contains(
+            "middle of sample 2",
+            Reading.Of([0, 64, 9], new ReadSettings { Format = RecordingFormat.S16 }).Warnings
+        );
 
     [Fact]
     public void OutputPast4GB_BeginsAsRf64()
@@ -88,7 +106,13 @@ public sealed class WavTests
         using var stream = new TricklingPipe();
         new WavWriter(stream, 2, 48000, frameCount: 1_500_000_000).Write([16384, -8192], []);
         Reading reading = Reading.Of(stream.ToArray());
-        Assert.Equal([[0.5], [-0.25]], reading.Channels);
+        Assert.Equal(
+            [
+                [0.5],
+                [-0.25],
+            ],
+            reading.Channels
+        );
         Assert.Contains("promises 1,500,000,000 samples", reading.Warnings);
     }
 }

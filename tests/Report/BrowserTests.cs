@@ -17,18 +17,38 @@ public sealed partial class BrowserTests
         string chromium = ExternalProgram.Require("chromium");
         using var workspace = new Workspace();
         string html = workspace.Report("analyze", $"name = \"{Name}\"\n{Pages.Lowpass}");
-        string page = workspace.Write("probed.html", html
-            .Replace("<body>", $"<body><script>{CatchErrors}</script>")
-            .Replace("</body>", $"<script>{File.ReadAllText(Repository.PathOf("tests/Report/BrowserProbe.js"))}</script></body>"));
+        string page = workspace.Write(
+            "probed.html",
+            html.Replace("<body>", $"<body><script>{CatchErrors}</script>")
+                .Replace(
+                    "</body>",
+                    $"<script>{File.ReadAllText(Repository.PathOf("tests/Report/BrowserProbe.js"))}</script></body>"
+                )
+        );
 
-        string dom = ExternalProgram.Run(chromium, workspace.Folder,
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", $"--user-data-dir={workspace.PathOf("profile")}",
-            // Chromium will not start as root with its sandbox on.
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            "--window-size=1280,900", "--virtual-time-budget=5000", "--dump-dom", new Uri(page).AbsoluteUri,
-        ]).Expect(0).Out;
+        string dom = ExternalProgram
+            .Run(
+                chromium,
+                workspace.Folder,
+                [
+                    "--headless",
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    $"--user-data-dir={workspace.PathOf("profile")}",
+                    // Chromium will not start as root with its sandbox on.
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                    "--window-size=1280,900",
+                    "--virtual-time-budget=5000",
+                    "--dump-dom",
+                    new Uri(page).AbsoluteUri,
+                ]
+            )
+            .Expect(0)
+            .Out;
         JsonNode seen = JsonNode.Parse(WebUtility.HtmlDecode(Findings().Match(dom).Groups[1].Value))!;
 
         Assert.Equal("[]", seen["errors"]!.ToJsonString());

@@ -13,7 +13,12 @@ public sealed class ReportCommandTests
 
         string html = workspace.Report("design", Pages.Lowpass);
 
-        string[] inOrder = ["verdict passed\">The integer coefficients meet the spec", "<td>at least 45 dB</td>", "<figure"];
+        string[] inOrder =
+        [
+            "verdict passed\">The integer coefficients meet the spec",
+            "<td>at least 45 dB</td>",
+            "<figure",
+        ];
         int[] places = [.. inOrder.Select(text => html.IndexOf(text, StringComparison.Ordinal))];
         Assert.Equal(places.Where(place => place > 0).Order(), places);
         Assert.Equal(html, workspace.Report("analyze", Pages.Lowpass));
@@ -29,10 +34,19 @@ public sealed class ReportCommandTests
         JsonNode filter = JsonNode.Parse(File.ReadAllText(path))!;
         filter["stages"]![0]!["taps"]![0] = 9000;
 
-        workspace.Run("analyze", workspace.Write("filter.json", filter.ToJsonString()), "--report", workspace.PathOf("page.html"))
+        workspace
+            .Run(
+                "analyze",
+                workspace.Write("filter.json", filter.ToJsonString()),
+                "--report",
+                workspace.PathOf("page.html")
+            )
             .Expect(ExitCode.RequirementNotMet);
 
-        Assert.Contains("verdict failed\">The integer coefficients miss the spec", File.ReadAllText(workspace.PathOf("page.html")));
+        Assert.Contains(
+            "verdict failed\">The integer coefficients miss the spec",
+            File.ReadAllText(workspace.PathOf("page.html"))
+        );
     }
 
     [Theory]
@@ -46,10 +60,13 @@ public sealed class ReportCommandTests
         using var workspace = new Workspace();
 
         Dictionary<string, JsonNode> charts = Pages.Charts(workspace.Report("design", spec, "--ideal"));
-        workspace.Run("design", workspace.PathOf("probe.toml"), "--ideal", "--report", workspace.PathOf("charts/")).Expect(0);
+        workspace
+            .Run("design", workspace.PathOf("probe.toml"), "--ideal", "--report", workspace.PathOf("charts/"))
+            .Expect(0);
 
         Assert.All(charts.Values.SelectMany(chart => new[] { chart["x"]!, chart["y"]! }), axis =>
-            Assert.True((double)axis["min"]! < (double)axis["max"]!, axis.GetPath()));
+            Assert.True((double)axis["min"]! < (double)axis["max"]!, axis.GetPath())
+        );
         string[] pictures = Directory.GetFiles(workspace.PathOf("charts"));
         Assert.Equal(charts.Count, pictures.Length);
         Assert.All(pictures, picture => Assert.DoesNotContain("NaN", XDocument.Load(picture).ToString()));
@@ -60,11 +77,25 @@ public sealed class ReportCommandTests
     {
         using var workspace = new Workspace();
 
-        workspace.Run("analyze", workspace.Write("probe.toml", $"name = '<b>&amp;'\n{Pages.Lowpass}"), "--report", workspace.PathOf("a.SVG")).Expect(0);
+        workspace
+            .Run(
+                "analyze",
+                workspace.Write("probe.toml", $"name = '<b>&amp;'\n{Pages.Lowpass}"),
+                "--report",
+                workspace.PathOf("a.SVG")
+            )
+            .Expect(0);
 
         XElement[] elements = [.. XDocument.Load(workspace.PathOf("a.SVG")).Descendants()];
-        Assert.Contains(elements, element => element.Name.LocalName == "text" && element.Value.StartsWith("<b>&amp;: 1000 Hz", StringComparison.Ordinal));
-        Assert.Equal(4, elements.Count(element => element.Name.LocalName == "polyline" && element.Attribute("points")!.Value.Length > 1000));
+        Assert.Contains(elements, element =>
+            element.Name.LocalName == "text" && element.Value.StartsWith("<b>&amp;: 1000 Hz", StringComparison.Ordinal)
+        );
+        Assert.Equal(
+            4,
+            elements.Count(element =>
+                element.Name.LocalName == "polyline" && element.Attribute("points")!.Value.Length > 1000
+            )
+        );
         Assert.Distinct(elements.Attributes("id").Select(id => id.Value));
     }
 
@@ -73,10 +104,17 @@ public sealed class ReportCommandTests
     {
         using var workspace = new Workspace();
 
-        string html = workspace.Report("compare", "rate = 1000\ntype = 'lowpass'\norder = 2\ncutoff = 100\nmethod = 'butterworth'");
+        string html = workspace.Report(
+            "compare",
+            "rate = 1000\ntype = 'lowpass'\norder = 2\ncutoff = 100\nmethod = 'butterworth'"
+        );
 
         Assert.Contains("Cheapest on the board", html);
-        Assert.Equal(-3.01, Pages.Charts(html)["Magnitude"].Curve("butterworth, order 2").Single(point => point.X == 100).Y, 0.01);
+        Assert.Equal(
+            -3.01,
+            Pages.Charts(html)["Magnitude"].Curve("butterworth, order 2").Single(point => point.X == 100).Y,
+            0.01
+        );
     }
 
     [Fact]
@@ -86,7 +124,16 @@ public sealed class ReportCommandTests
         string[] board = ["--port", "emulator", "--analog", "--seconds", "0.2"];
 
         JsonNode chart = Pages.Charts(workspace.Report("hil", Pages.Lowpass, board))["Magnitude"];
-        workspace.Run(["hil", workspace.PathOf("probe.toml"), .. board, "--fault", "open-loopback", "--report", workspace.PathOf("page.html")])
+        workspace
+            .Run([
+                "hil",
+                workspace.PathOf("probe.toml"),
+                .. board,
+                "--fault",
+                "open-loopback",
+                "--report",
+                workspace.PathOf("page.html"),
+            ])
             .Expect(ExitCode.RequirementNotMet);
 
         Assert.NotEmpty(chart.Markers(0));
@@ -103,7 +150,9 @@ public sealed class ReportCommandTests
         using var workspace = new Workspace();
         string spec = workspace.Write("spec.html", Pages.Lowpass);
 
-        workspace.Run("design", spec, "-o", workspace.PathOf("filter.svg"), "--report", workspace.PathOf(name)).Expect(ExitCode.BadInput, advice);
+        workspace
+            .Run("design", spec, "-o", workspace.PathOf("filter.svg"), "--report", workspace.PathOf(name))
+            .Expect(ExitCode.BadInput, advice);
 
         Assert.Equal([spec], Directory.GetFiles(workspace.Folder));
         Assert.Equal(Pages.Lowpass, File.ReadAllText(spec));

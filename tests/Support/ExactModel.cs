@@ -6,7 +6,9 @@ namespace NanoFilter.Tests.Support;
 internal static class ExactModel
 {
     public static short[] Run(Filter filter, IEnumerable<short> input) =>
-        filter.Stages.Aggregate(input.ToArray(), (x, stage) => stage is FirStage fir ? Fir(fir, x) : Iir((IirStage)stage, x));
+        filter.Stages.Aggregate(input.ToArray(), (x, stage) =>
+            stage is FirStage fir ? Fir(fir, x) : Iir((IirStage)stage, x)
+        );
 
     public static short FromAdc(int code, int adcZero = 2048) => Saturate((code - adcZero) * 16);
 
@@ -21,9 +23,11 @@ internal static class ExactModel
             : [];
         return
         [
-            short.MinValue, .. new short[100],
+            short.MinValue,
+            .. new short[100],
             .. Enumerable.Range(0, 700).Select(_ => (short)random.Next(-32768, 32768)),
-            .. worst, .. worst.Select(x => (short)~x),
+            .. worst,
+            .. worst.Select(x => (short)~x),
             .. Enumerable.Range(0, 600).Select(n => n / 150 % 2 == 0 ? short.MaxValue : short.MinValue),
             .. Enumerable.Range(0, 100).Select(n => n % 2 == 0 ? short.MaxValue : short.MinValue),
             .. Enumerable.Range(0, 301).Select(_ => (short)random.Next(-3, 4)),
@@ -31,25 +35,42 @@ internal static class ExactModel
     }
 
     private static short[] Fir(FirStage fir, short[] x) =>
-    [
-        .. x.Select((_, n) => Saturate(RoundedShift(
-            Enumerable.Range(0, Math.Min(n + 1, fir.Taps.Length)).Sum(i => (long)fir.Taps[i] * x[n - i]), fir.Shift))),
-    ];
+        [
+            .. x.Select(
+                (_, n) =>
+                    Saturate(
+                        RoundedShift(
+                            Enumerable
+                                .Range(0, Math.Min(n + 1, fir.Taps.Length))
+                                .Sum(i => (long)fir.Taps[i] * x[n - i]),
+                            fir.Shift
+                        )
+                    )
+            ),
+        ];
 
     private static short[] Iir(IirStage iir, short[] x) =>
-    [
-        .. iir.Sections.Aggregate(x.Select(sample => (BigInteger)sample << 13), Biquad)
-            .Select(v => Saturate(RoundedShift(v, 13))),
-    ];
+        [
+            .. iir
+                .Sections.Aggregate(x.Select(sample => (BigInteger)sample << 13), Biquad)
+                .Select(v => Saturate(RoundedShift(v, 13))),
+        ];
 
     private static IEnumerable<BigInteger> Biquad(IEnumerable<BigInteger> input, Section s)
     {
-        BigInteger v1 = 0, v2 = 0, w1 = 0, w2 = 0, carry = 0;
+        BigInteger v1 = 0,
+            v2 = 0,
+            w1 = 0,
+            w2 = 0,
+            carry = 0;
         foreach (BigInteger v in input)
         {
-            BigInteger sum = carry + ((s.B0 * v + s.B1 * v1 + s.B2 * v2) << (29 - s.BShift))
+            BigInteger sum =
+                carry
+                + ((s.B0 * v + s.B1 * v1 + s.B2 * v2) << (29 - s.BShift))
                 - ((s.A1 * w1 + s.A2 * w2) << (29 - s.AShift));
-            BigInteger w = RoundedShift(sum, 29), clamped = BigInteger.Clamp(w, -(1 << 30), (1 << 30) - 1);
+            BigInteger w = RoundedShift(sum, 29),
+                clamped = BigInteger.Clamp(w, -(1 << 30), (1 << 30) - 1);
             carry = clamped == w ? sum - (w << 29) : 0;
             (v2, v1, w2, w1) = (v1, v, w1, clamped);
             yield return clamped;

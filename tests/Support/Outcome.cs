@@ -7,8 +7,9 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
     public Outcome Expect(int exitCode, params string[] mentions)
     {
         Assert.True(ExitCode == exitCode, $"Exit {ExitCode}, not {exitCode}:\n{Error}\n{Out}");
-        Assert.All(mentions, words => Assert.True(
-            Error.Contains(words, StringComparison.Ordinal), $"\"{words}\" is not in:\n{Error}"));
+        Assert.All(mentions, words =>
+            Assert.True(Error.Contains(words, StringComparison.Ordinal), $"\"{words}\" is not in:\n{Error}")
+        );
         return this;
     }
 }

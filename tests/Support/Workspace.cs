@@ -22,7 +22,8 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs the tool. Tests share a working folder, so paths must be full ones.</summary>
     public Outcome Run(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int exitCode = Tool.Run(args, new Terminal(output, error, Folder));
         return new Outcome(exitCode, output.ToString(), error.ToString());
     }

@@ -18,8 +18,12 @@ internal static class Envelope
     public static Refusal Check(int[] words, int magic)
     {
         int last = words.Length - 1;
-        if (last < HeaderWords || words[0] != magic || words[LengthAt] != words.Length
-            || words[last] != Crc32.Of(words, 0, last))
+        if (
+            last < HeaderWords
+            || words[0] != magic
+            || words[LengthAt] != words.Length
+            || words[last] != Crc32.Of(words, 0, last)
+        )
         {
             return Refusal.Damaged;
         }

@@ -83,9 +83,10 @@ internal sealed class FilterImage
         return new TableKernel(stages);
     }
 
-    public int StageWords(int at) => Content[at] == FirKind
-        ? 3 + ((Content[at + 1] + 1) >> 1)
-        : 2 + Content[at + 1] * BiquadTable.CoefficientsPerSection;
+    public int StageWords(int at) =>
+        Content[at] == FirKind
+            ? 3 + ((Content[at + 1] + 1) >> 1)
+            : 2 + Content[at + 1] * BiquadTable.CoefficientsPerSection;
 
     private FirTable CreateFir(int at)
     {
@@ -99,13 +100,17 @@ internal sealed class FilterImage
     }
 
     private bool CheckHeader() =>
-        Content.Length > NameAt && Period >= MinPeriod && Period <= MaxPeriod
+        Content.Length > NameAt
+        && Period >= MinPeriod
+        && Period <= MaxPeriod
         && Content[NameAt] is >= 0 and <= MaxNameBytes
-        && StagesAt < Content.Length - 1 && Content[StagesAt] is >= 1 and <= MaxStages;
+        && StagesAt < Content.Length - 1
+        && Content[StagesAt] is >= 1 and <= MaxStages;
 
     private Refusal CheckStages()
     {
-        int at = StagesAt + 1, end = Content.Length - 1;
+        int at = StagesAt + 1,
+            end = Content.Length - 1;
         HeapBytes = Content.Length * HeapBytesPerWord;
         for (int left = Content[StagesAt]; left > 0; left--, at += StageWords(at))
         {
@@ -114,10 +119,18 @@ internal sealed class FilterImage
                 return Refusal.Malformed;
             }
 
-            int kind = Content[at], count = Content[at + 1];
-            int most = kind == FirKind ? MaxTaps : kind == IirKind ? MaxSections : 0;
-            if (count < 1 || count > most || at + StageWords(at) > end
-                || (kind == FirKind && Content[at + 2] is < 1 or > MaxFirShift))
+            int kind = Content[at],
+                count = Content[at + 1];
+            int most =
+                kind == FirKind ? MaxTaps
+                : kind == IirKind ? MaxSections
+                : 0;
+            if (
+                count < 1
+                || count > most
+                || at + StageWords(at) > end
+                || (kind == FirKind && Content[at + 2] is < 1 or > MaxFirShift)
+            )
             {
                 return Refusal.Malformed;
             }
@@ -139,7 +152,8 @@ internal sealed class FilterImage
 
     private Refusal CheckSection(int at)
     {
-        long one = 1 << BiquadTable.CoefficientShift, total = 0;
+        long one = 1 << BiquadTable.CoefficientShift,
+            total = 0;
         for (int i = at; i < at + BiquadTable.CoefficientsPerSection; i++)
         {
             long coefficient = Content[i];
@@ -151,7 +165,8 @@ internal sealed class FilterImage
         }
 
         // Both poles are inside the unit circle exactly when (A1, A2) is inside this triangle.
-        long a1 = Content[at + 3], a2 = Content[at + 4];
+        long a1 = Content[at + 3],
+            a2 = Content[at + 4];
         return a2 < one && a1 < one + a2 && -a1 < one + a2 ? Refusal.None : Refusal.Unstable;
     }
 }

@@ -65,16 +65,34 @@ internal sealed class Settings
     {
         int[] words =
         {
-            0, 0, 0, Baud, TxPin, RxPin, InputAdcChannel, OutputDacChannel, MonitorAdcChannel, TestDacChannel,
-            AdcZero, HeapBytes, 0,
+            0,
+            0,
+            0,
+            Baud,
+            TxPin,
+            RxPin,
+            InputAdcChannel,
+            OutputDacChannel,
+            MonitorAdcChannel,
+            TestDacChannel,
+            AdcZero,
+            HeapBytes,
+            0,
         };
         Envelope.Seal(words, Magic);
         return words;
     }
 
     private bool CanWork() =>
-        Baud is >= MinBaud and <= MaxBaud && TxPin is >= 0 and <= 33 && RxPin is >= 0 and <= 39 && TxPin != RxPin
-        && IsAdcChannel(InputAdcChannel) && IsAdcChannel(MonitorAdcChannel) && InputAdcChannel != MonitorAdcChannel
-        && OutputDacChannel is 0 or 1 && TestDacChannel == 1 - OutputDacChannel
-        && AdcZero is >= 0 and <= MaxAdcCode && HeapBytes is >= MinHeapBytes and <= MaxHeapBytes;
+        Baud is >= MinBaud and <= MaxBaud
+        && TxPin is >= 0 and <= 33
+        && RxPin is >= 0 and <= 39
+        && TxPin != RxPin
+        && IsAdcChannel(InputAdcChannel)
+        && IsAdcChannel(MonitorAdcChannel)
+        && InputAdcChannel != MonitorAdcChannel
+        && OutputDacChannel is 0 or 1
+        && TestDacChannel == 1 - OutputDacChannel
+        && AdcZero is >= 0 and <= MaxAdcCode
+        && HeapBytes is >= MinHeapBytes and <= MaxHeapBytes;
 }

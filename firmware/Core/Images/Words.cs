@@ -50,7 +50,8 @@ internal static class Words
     /// <summary>Reads two words, the low one first.</summary>
     public static long GetLong(int[] words, int at)
     {
-        long low = words[at], high = words[at + 1];
+        long low = words[at],
+            high = words[at + 1];
         return (low < 0 ? high + 1 : high) * (1L << 32) + low;
     }
 

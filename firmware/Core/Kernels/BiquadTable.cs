@@ -33,7 +33,8 @@ internal sealed class BiquadTable : TableStage
         long v = sample << StateShift;
         for (Biquad? s = _first; s != null; s = s.Next)
         {
-            long sum = s.DueNext + s.B0 * v, w = sum >> CoefficientShift;
+            long sum = s.DueNext + s.B0 * v,
+                w = sum >> CoefficientShift;
             if ((w + limit) >> (StateBits + 1) != 0)
             {
                 w = w < 0 ? -limit : limit - 1;
@@ -51,11 +52,15 @@ internal sealed class BiquadTable : TableStage
 
     private sealed class Biquad(int[] c, int at, Biquad? next)
     {
-        public readonly long B0 = c[at], B1 = c[at + 1], B2 = c[at + 2], A2 = c[at + 4];
+        public readonly long B0 = c[at],
+            B1 = c[at + 1],
+            B2 = c[at + 2],
+            A2 = c[at + 4];
         public readonly long A1PlusOne = (long)c[at + 3] + 2 * Half;
         public readonly Biquad? Next = next;
 
         /// <summary>What past samples add to the next sum, and to the one after it.</summary>
-        public long DueNext = Half, DueAfter;
+        public long DueNext = Half,
+            DueAfter;
     }
 }

@@ -28,8 +28,12 @@ internal sealed partial class FirTable : TableStage
 
     public FirTable(int[] taps, int shift)
     {
-        _sign = Mirrors(taps, 1) ? 1 : Mirrors(taps, -1) ? -1 : 0;
-        int olderCount = _sign == 0 ? 0 : taps.Length / 2, count = taps.Length - olderCount;
+        _sign =
+            Mirrors(taps, 1) ? 1
+            : Mirrors(taps, -1) ? -1
+            : 0;
+        int olderCount = _sign == 0 ? 0 : taps.Length / 2,
+            count = taps.Length - olderCount;
         _newer = new long[count + Unroll];
         _older = olderCount == 0 ? null : new long[count + Unroll];
         _lastNewer = count - 1;
@@ -58,7 +62,8 @@ internal sealed partial class FirTable : TableStage
             return StepUnfolded(sample);
         }
 
-        int lastNewer = _lastNewer, lastOlder = _lastOlder;
+        int lastNewer = _lastNewer,
+            lastOlder = _lastOlder;
         System.Array.Copy(b, 1, b, 0, lastOlder);
         b[lastOlder] = a[lastNewer] * _sign;
         System.Array.Copy(a, 0, a, 1, lastNewer);
@@ -71,36 +76,49 @@ internal sealed partial class FirTable : TableStage
             switch (block.Fours)
             {
                 case 8:
-                    sum += t[28] * (a[28] + b[28]) + t[29] * (a[29] + b[29])
-                        + t[30] * (a[30] + b[30]) + t[31] * (a[31] + b[31]);
+                    sum +=
+                        t[28] * (a[28] + b[28])
+                        + t[29] * (a[29] + b[29])
+                        + t[30] * (a[30] + b[30])
+                        + t[31] * (a[31] + b[31]);
                     goto case 7;
                 case 7:
-                    sum += t[24] * (a[24] + b[24]) + t[25] * (a[25] + b[25])
-                        + t[26] * (a[26] + b[26]) + t[27] * (a[27] + b[27]);
+                    sum +=
+                        t[24] * (a[24] + b[24])
+                        + t[25] * (a[25] + b[25])
+                        + t[26] * (a[26] + b[26])
+                        + t[27] * (a[27] + b[27]);
                     goto case 6;
                 case 6:
-                    sum += t[20] * (a[20] + b[20]) + t[21] * (a[21] + b[21])
-                        + t[22] * (a[22] + b[22]) + t[23] * (a[23] + b[23]);
+                    sum +=
+                        t[20] * (a[20] + b[20])
+                        + t[21] * (a[21] + b[21])
+                        + t[22] * (a[22] + b[22])
+                        + t[23] * (a[23] + b[23]);
                     goto case 5;
                 case 5:
-                    sum += t[16] * (a[16] + b[16]) + t[17] * (a[17] + b[17])
-                        + t[18] * (a[18] + b[18]) + t[19] * (a[19] + b[19]);
+                    sum +=
+                        t[16] * (a[16] + b[16])
+                        + t[17] * (a[17] + b[17])
+                        + t[18] * (a[18] + b[18])
+                        + t[19] * (a[19] + b[19]);
                     goto case 4;
                 case 4:
-                    sum += t[12] * (a[12] + b[12]) + t[13] * (a[13] + b[13])
-                        + t[14] * (a[14] + b[14]) + t[15] * (a[15] + b[15]);
+                    sum +=
+                        t[12] * (a[12] + b[12])
+                        + t[13] * (a[13] + b[13])
+                        + t[14] * (a[14] + b[14])
+                        + t[15] * (a[15] + b[15]);
                     goto case 3;
                 case 3:
-                    sum += t[8] * (a[8] + b[8]) + t[9] * (a[9] + b[9])
-                        + t[10] * (a[10] + b[10]) + t[11] * (a[11] + b[11]);
+                    sum +=
+                        t[8] * (a[8] + b[8]) + t[9] * (a[9] + b[9]) + t[10] * (a[10] + b[10]) + t[11] * (a[11] + b[11]);
                     goto case 2;
                 case 2:
-                    sum += t[4] * (a[4] + b[4]) + t[5] * (a[5] + b[5])
-                        + t[6] * (a[6] + b[6]) + t[7] * (a[7] + b[7]);
+                    sum += t[4] * (a[4] + b[4]) + t[5] * (a[5] + b[5]) + t[6] * (a[6] + b[6]) + t[7] * (a[7] + b[7]);
                     goto case 1;
                 case 1:
-                    sum += t[0] * (a[0] + b[0]) + t[1] * (a[1] + b[1])
-                        + t[2] * (a[2] + b[2]) + t[3] * (a[3] + b[3]);
+                    sum += t[0] * (a[0] + b[0]) + t[1] * (a[1] + b[1]) + t[2] * (a[2] + b[2]) + t[3] * (a[3] + b[3]);
                     break;
             }
 
@@ -133,7 +151,8 @@ internal sealed partial class FirTable : TableStage
 
     private int StepUnfolded(int sample)
     {
-        long[] t = _first.Taps, x = _newer;
+        long[] t = _first.Taps,
+            x = _newer;
         System.Array.Copy(x, 0, x, 1, _lastNewer);
         x[0] = sample;
 

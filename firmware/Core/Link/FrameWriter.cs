@@ -30,9 +30,13 @@ internal sealed class FrameWriter
     public bool Step()
     {
         byte[] bytes = Bytes;
-        int index = _next++, at = 4 * index + 6;
+        int index = _next++,
+            at = 4 * index + 6;
         bool last = index == _payloadWords;
-        int word = index < 0 ? _header : last ? ~_register : Payload[index];
+        int word =
+            index < 0 ? _header
+            : last ? ~_register
+            : Payload[index];
         _register = Crc32.Add(_register, word);
         for (int end = at + 4; at < end; at++, word >>= 8)
         {

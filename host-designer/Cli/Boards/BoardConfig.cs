@@ -37,9 +37,20 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
     public static BoardConfig Of(Table table)
     {
         table.AllowOnly(
-            "target", "port", "baud", "tx_pin", "rx_pin", "input_adc_channel", "output_dac_channel",
-            "monitor_adc_channel", "test_dac_channel", "adc_zero", "filter_memory_kb",
-            Calibration.LoopKey, Calibration.InstructionKey);
+            "target",
+            "port",
+            "baud",
+            "tx_pin",
+            "rx_pin",
+            "input_adc_channel",
+            "output_dac_channel",
+            "monitor_adc_channel",
+            "test_dac_channel",
+            "adc_zero",
+            "filter_memory_kb",
+            Calibration.LoopKey,
+            Calibration.InstructionKey
+        );
         string target = table["target"] is { } named ? TargetIn(named) : DefaultTarget;
         var settings = new Settings();
         settings.Baud = table["baud"]?.AsInteger(Settings.MinBaud, Settings.MaxBaud) ?? settings.Baud;
@@ -50,8 +61,9 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
         settings.OutputDacChannel = table["output_dac_channel"]?.AsInteger(0, 1) ?? settings.OutputDacChannel;
         settings.TestDacChannel = table["test_dac_channel"]?.AsInteger(0, 1) ?? 1 - settings.OutputDacChannel;
         settings.AdcZero = table["adc_zero"]?.AsInteger(0, Settings.MaxAdcCode) ?? settings.AdcZero;
-        settings.HeapBytes = 1024 * table["filter_memory_kb"]
-            ?.AsInteger(Settings.MinHeapBytes / 1024, Settings.MaxHeapBytes / 1024) ?? settings.HeapBytes;
+        settings.HeapBytes =
+            1024 * table["filter_memory_kb"]?.AsInteger(Settings.MinHeapBytes / 1024, Settings.MaxHeapBytes / 1024)
+            ?? settings.HeapBytes;
         RequireDistinctPins(table, settings);
         return new BoardConfig(target, table["port"]?.AsText(), settings) { Speed = Calibration.In(table) };
     }
@@ -63,7 +75,8 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
         {
             throw node.Error(
                 "is not an image for the original ESP32, whose DAC and pins the firmware needs",
-                "Name one such as ESP32_REV0, ESP32_REV3, ESP32_PSRAM_REV3 or ESP32_PICO.");
+                "Name one such as ESP32_REV0, ESP32_REV3, ESP32_PSRAM_REV3 or ESP32_PICO."
+            );
         }
 
         return target.StartsWith("ESP", StringComparison.OrdinalIgnoreCase) ? target.ToUpperInvariant() : target;
@@ -73,7 +86,7 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
         node?.AsInteger() is not { } gpio ? null
         : Esp32Pins.Obstacle(gpio, isOutput, target.Contains("PSRAM", StringComparison.Ordinal)) is { } obstacle
             ? throw node.Error($"names a GPIO that {obstacle}", "Choose another, such as 18, 19, 32 or 33.")
-            : gpio;
+        : gpio;
 
     private static int? AdcChannelIn(Node? node) =>
         node?.AsInteger() is not { } channel ? null
@@ -84,7 +97,8 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
     {
         (string Key, int Gpio)[] pins =
         [
-            ("tx_pin", settings.TxPin), ("rx_pin", settings.RxPin),
+            ("tx_pin", settings.TxPin),
+            ("rx_pin", settings.RxPin),
             ("input_adc_channel", Esp32Pins.OfAdc(settings.InputAdcChannel)),
             ("monitor_adc_channel", Esp32Pins.OfAdc(settings.MonitorAdcChannel)),
             ("output_dac_channel", Esp32Pins.OfDac(settings.OutputDacChannel)),
@@ -93,8 +107,10 @@ internal sealed partial record BoardConfig(string Target, string? Port, Settings
         if (pins.GroupBy(pin => pin.Gpio, pin => pin.Key).FirstOrDefault(keys => keys.Count() > 1) is { } shared)
         {
             throw new InputException(
-                $"{string.Join(" and ", shared)} both use GPIO{shared.Key}.", "Give each a pin of its own.",
-                shared.Select(key => table[key]?.At).MaxBy(at => at?.Line));
+                $"{string.Join(" and ", shared)} both use GPIO{shared.Key}.",
+                "Give each a pin of its own.",
+                shared.Select(key => table[key]?.At).MaxBy(at => at?.Line)
+            );
         }
     }
 

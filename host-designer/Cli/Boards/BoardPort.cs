@@ -29,8 +29,10 @@ internal sealed record BoardPort(string Name, Settings Settings, BoardOptions? V
 
         if (info.AdcZero != Settings.AdcZero)
         {
-            terminal.Warn($"The board uses adc_zero = {info.AdcZero}, and the settings here say {Settings.AdcZero}. "
-                + "To change the board's, deploy what `nanofilter export --to image` writes.");
+            terminal.Warn(
+                $"The board uses adc_zero = {info.AdcZero}, and the settings here say {Settings.AdcZero}. "
+                    + "To change the board's, deploy what `nanofilter export --to image` writes."
+            );
         }
 
         return board;

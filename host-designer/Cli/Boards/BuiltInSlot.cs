@@ -20,7 +20,10 @@ internal sealed class BuiltInSlot
         if (text.Length > 0 && !_isEmpty && !text.StartsWith(GeneratedFile.FirstLine, StringComparison.Ordinal))
         {
             throw new InputException(
-                "This file was not written by nanofilter, and would be replaced.", "Move it away first.", new Location(Path));
+                "This file was not written by nanofilter, and would be replaced.",
+                "Move it away first.",
+                new Location(Path)
+            );
         }
     }
 
@@ -37,9 +40,12 @@ internal sealed class BuiltInSlot
             folder = root is null ? System.IO.Path.GetDirectoryName(folder) : null;
         }
 
-        return folder is not null ? new BuiltInSlot(folder) : throw new InputException(
-            $"There is no {ProjectFile} in \"{root ?? workingFolder}\"{(root is null ? " or above it" : "")}.",
-            "`nanofilter init --firmware` writes the firmware; --project names the folder that holds firmware/.");
+        return folder is not null
+            ? new BuiltInSlot(folder)
+            : throw new InputException(
+                $"There is no {ProjectFile} in \"{root ?? workingFolder}\"{(root is null ? " or above it" : "")}.",
+                "`nanofilter init --firmware` writes the firmware; --project names the folder that holds firmware/."
+            );
     }
 
     public void Write(string source) => OutputFile.WriteText(Path, source);
@@ -56,7 +62,12 @@ internal sealed class BuiltInSlot
     }
 
     // A formatter, or another version's comments, must not make the stock file look like the user's own.
-    private static string CodeOf(string source) => string.Concat(
-        source.Split('\n').Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
-            .SelectMany(line => line).Where(c => !char.IsWhiteSpace(c)));
+    private static string CodeOf(string source) =>
+        string.Concat(
+            source
+                .Split('\n')
+                .Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
+                .SelectMany(line => line)
+                .Where(c => !char.IsWhiteSpace(c))
+        );
 }

@@ -6,8 +6,11 @@ namespace NanoFilter.Cli;
 /// <summary>The flags that choose nf.config and override it.</summary>
 internal sealed class ConfigOptions
 {
-    private readonly Option<string> _config =
-        RecordingOptions.Flag("--config", "FILE", "Board settings [default: the nearest nf.config upward]");
+    private readonly Option<string> _config = RecordingOptions.Flag(
+        "--config",
+        "FILE",
+        "Board settings [default: the nearest nf.config upward]"
+    );
 
     private readonly Option<string> _baud = RecordingOptions.Flag("--baud", "N", "The link's speed");
     private readonly Option<string> _adcZero = RecordingOptions.Flag("--adc-zero", "CODE", "The ADC code of zero");

@@ -13,23 +13,40 @@ internal sealed class EmulatorOptions
 {
     private const double MaxClockPpm = 500_000;
 
-    private readonly Option<string> _flashDir =
-        RecordingOptions.Flag("--flash-dir", "DIR", "Virtual board: keep its flash in this folder");
+    private readonly Option<string> _flashDir = RecordingOptions.Flag(
+        "--flash-dir",
+        "DIR",
+        "Virtual board: keep its flash in this folder"
+    );
 
-    private readonly Option<string> _firmware =
-        RecordingOptions.Flag("--firmware", "DLL", "Virtual board: boot your own build of firmware/Emulated");
+    private readonly Option<string> _firmware = RecordingOptions.Flag(
+        "--firmware",
+        "DLL",
+        "Virtual board: boot your own build of firmware/Emulated"
+    );
 
-    private readonly Option<bool> _realistic =
-        new("--realistic") { Description = "Virtual board: model the ADC, noise, the RC filters and timing" };
+    private readonly Option<bool> _realistic = new("--realistic")
+    {
+        Description = "Virtual board: model the ADC, noise, the RC filters and timing",
+    };
 
-    private readonly Option<string[]> _model =
-        new("--model") { HelpName = Flags.Choices<Realism>(), Description = "Virtual board: model only these" };
+    private readonly Option<string[]> _model = new("--model")
+    {
+        HelpName = Flags.Choices<Realism>(),
+        Description = "Virtual board: model only these",
+    };
 
-    private readonly Option<string> _clockPpm =
-        RecordingOptions.Flag("--clock-ppm", "PPM", "Virtual board: what its clock gains; below 0 it is slow");
+    private readonly Option<string> _clockPpm = RecordingOptions.Flag(
+        "--clock-ppm",
+        "PPM",
+        "Virtual board: what its clock gains; below 0 it is slow"
+    );
 
-    private readonly Option<string[]> _fault =
-        new("--fault") { HelpName = Flags.Choices<Fault>(), Description = "Virtual board: break these on purpose" };
+    private readonly Option<string[]> _fault = new("--fault")
+    {
+        HelpName = Flags.Choices<Fault>(),
+        Description = "Virtual board: break these on purpose",
+    };
 
     public EmulatorOptions(Command command) => Array.ForEach(All, command.Options.Add);
 
@@ -37,17 +54,19 @@ internal sealed class EmulatorOptions
 
     public bool HasFlashDir(ParseResult parsed) => parsed.GetValue(_flashDir) is not null;
 
-    public BoardOptions Read(ParseResult parsed, Settings settings) => new()
-    {
-        Settings = settings,
-        Firmware = parsed.GetValue(_firmware) is { } path ? LoadFirmware(path) : FirmwareBuild.Bundled,
-        Flash = parsed.GetValue(_flashDir) is { } folder ? OpenFlash(folder) : new VirtualFlash(),
-        Realism = Flags.Set<Realism>(parsed, _model)
-            .Aggregate(parsed.GetValue(_realistic) ? Realism.All : Realism.None, (all, one) => all | one),
-        Faults = Flags.Set<Fault>(parsed, _fault).Aggregate(Fault.None, (all, one) => all | one),
-        ClockPpm = Flags.Number(parsed, _clockPpm, "", -MaxClockPpm, MaxClockPpm) ?? 0,
-        KernelMicros = EstimateKernelMicros,
-    };
+    public BoardOptions Read(ParseResult parsed, Settings settings) =>
+        new()
+        {
+            Settings = settings,
+            Firmware = parsed.GetValue(_firmware) is { } path ? LoadFirmware(path) : FirmwareBuild.Bundled,
+            Flash = parsed.GetValue(_flashDir) is { } folder ? OpenFlash(folder) : new VirtualFlash(),
+            Realism = Flags
+                .Set<Realism>(parsed, _model)
+                .Aggregate(parsed.GetValue(_realistic) ? Realism.All : Realism.None, (all, one) => all | one),
+            Faults = Flags.Set<Fault>(parsed, _fault).Aggregate(Fault.None, (all, one) => all | one),
+            ClockPpm = Flags.Number(parsed, _clockPpm, "", -MaxClockPpm, MaxClockPpm) ?? 0,
+            KernelMicros = EstimateKernelMicros,
+        };
 
     public static double EstimateKernelMicros(FilterImage image, bool isBuiltIn)
     {
@@ -61,7 +80,8 @@ internal sealed class EmulatorOptions
         return FirmwareBuild.Load(path, file);
     }
 
-    private static VirtualFlash OpenFlash(string folder) => folder.Length == 0 || File.Exists(folder)
-        ? throw new InputException($"--flash-dir \"{folder}\" is not a folder.", "Name a folder, old or new.")
-        : new VirtualFlash(folder);
+    private static VirtualFlash OpenFlash(string folder) =>
+        folder.Length == 0 || File.Exists(folder)
+            ? throw new InputException($"--flash-dir \"{folder}\" is not a folder.", "Name a folder, old or new.")
+            : new VirtualFlash(folder);
 }

@@ -13,7 +13,8 @@ internal static class Flags
         : Quantity.Parse(text, unit) is { } value && value >= min && value <= max ? value
         : throw new InputException(
             $"{flag.Name} is {Wording.Quote(text)}.",
-            $"Give a number from {Wording.Number(min)} to {Wording.Number(max)}.");
+            $"Give a number from {Wording.Number(min)} to {Wording.Number(max)}."
+        );
 
     public static int? Whole(ParseResult parsed, Option<string> flag, int min, int max) =>
         Number(parsed, flag, "", min, max) is not { } value ? null
@@ -27,7 +28,10 @@ internal static class Flags
     /// <summary>The members named in a flag that may be repeated, or hold several with commas between them.</summary>
     public static IEnumerable<T> Set<T>(ParseResult parsed, Option<string[]> flag)
         where T : struct, Enum =>
-        (parsed.GetValue(flag) ?? []).SelectMany(text => text.Split(',')).Select(name =>
-            Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Names.Fold($"{choice}") == Names.Fold(name))
-            ?? throw new InputException($"{flag.Name} has {Wording.Quote(name)}.", $"Give {flag.HelpName}."));
+        (parsed.GetValue(flag) ?? [])
+            .SelectMany(text => text.Split(','))
+            .Select(name =>
+                Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Names.Fold($"{choice}") == Names.Fold(name))
+                ?? throw new InputException($"{flag.Name} has {Wording.Quote(name)}.", $"Give {flag.HelpName}.")
+            );
 }

@@ -12,9 +12,12 @@ internal static class LoopedInput
     public static Func<double, double> Load(string input, ReadSettings settings, Terminal terminal)
     {
         using Recording recording = RecordingFile.Open(input, settings, GeneratedRateHz, terminal.OpenInput);
-        double rateHz = recording.Rate?.Hertz ?? throw new InputException(
-            "The recording has no rate, and a board's filter may change.",
-            "Play it with `nanofilter emulate --port PORT --input-rate HZ`.", new Location(recording.Name));
+        double rateHz = recording.Rate?.Hertz
+            ?? throw new InputException(
+                "The recording has no rate, and a board's filter may change.",
+                "Play it with `nanofilter emulate --port PORT --input-rate HZ`.",
+                new Location(recording.Name)
+            );
         int[] columns = Channel.Select(recording.Channels, settings.Channels, recording.Name);
         using var reader = new Q15Reader(recording, columns[..1], settings, rateHz);
         short[] samples = [.. Samples(reader).Take(MaxSamples + 1)];
@@ -23,7 +26,9 @@ internal static class LoopedInput
             ? seconds => samples[(long)(seconds * rateHz) % samples.Length]
             : throw new InputException(
                 $"A recording to loop must have 1 to {Wording.Count(MaxSamples, "sample")}.",
-                "Take a part of it with --seconds.", new Location(recording.Name));
+                "Take a part of it with --seconds.",
+                new Location(recording.Name)
+            );
     }
 
     public static IEnumerable<short> Samples(Q15Reader reader)

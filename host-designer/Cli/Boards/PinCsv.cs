@@ -8,11 +8,12 @@ namespace NanoFilter.Cli;
 /// <summary>The table of ADC and DAC codes that `emulate` and `capture` write.</summary>
 internal static class PinCsv
 {
-    public static Option<string> OutputFlag(string columns) => new("--output", "-o")
-    {
-        HelpName = "OUT.csv",
-        Description = $"Where the columns {columns} go; - is standard output",
-    };
+    public static Option<string> OutputFlag(string columns) =>
+        new("--output", "-o")
+        {
+            HelpName = "OUT.csv",
+            Description = $"Where the columns {columns} go; - is standard output",
+        };
 
     public static string Row(double seconds, int adc, int dac) =>
         string.Create(CultureInfo.InvariantCulture, $"{seconds:F6},{adc},{dac}");

@@ -33,7 +33,8 @@ internal sealed class PortOptions
         {
             throw new InputException(
                 "No port is given.",
-                "Pass --port or set port in nf.config. `nanofilter ports` lists them; --port emulator needs no board.");
+                "Pass --port or set port in nf.config. `nanofilter ports` lists them; --port emulator needs no board."
+            );
         }
 
         if (IsEmulator(port))
@@ -47,7 +48,8 @@ internal sealed class PortOptions
         return _emulator.All.FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false }) is { } misplaced
             ? throw new InputException(
                 $"{misplaced.Name} describes a virtual board, and the port is {port}.",
-                "Use --port emulator, or give the flag to `nanofilter emulate --port`.")
+                "Use --port emulator, or give the flag to `nanofilter emulate --port`."
+            )
             : new BoardPort(port, config.Settings, null);
     }
 }

@@ -35,12 +35,20 @@ internal static class ProjectTemplate
 
     private static Assembly Tool => typeof(ProjectTemplate).Assembly;
 
-    public static Dictionary<string, byte[]> Starter() => new()
-    {
-        [BoardConfig.FileName] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Read(Prefix + BoardConfig.FileName))
-            .Replace($"adc_zero = {new Settings().AdcZero}", $"adc_zero = {CircuitAdcZero}", StringComparison.Ordinal)),
-        [SpecName] = Encoding.UTF8.GetBytes(Spec),
-    };
+    public static Dictionary<string, byte[]> Starter() =>
+        new()
+        {
+            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(
+                Encoding
+                    .UTF8.GetString(Read(Prefix + BoardConfig.FileName))
+                    .Replace(
+                        $"adc_zero = {new Settings().AdcZero}",
+                        $"adc_zero = {CircuitAdcZero}",
+                        StringComparison.Ordinal
+                    )
+            ),
+            [SpecName] = Encoding.UTF8.GetBytes(Spec),
+        };
 
     /// <summary>The firmware's sources and both of its projects, with the device APIs that one of them needs.</summary>
     public static Dictionary<string, byte[]> Firmware()

@@ -7,7 +7,8 @@ namespace NanoFilter.Cli;
 /// <remarks>When the PC is busy the board falls behind and then catches up, so its firmware sees no overrun.</remarks>
 internal static class RealTimeServer
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(1), Stride = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(1),
+        Stride = TimeSpan.FromMilliseconds(50);
 
     /// <summary>A board that is still behind after trying for this long never makes up that time.</summary>
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(1);
@@ -15,7 +16,8 @@ internal static class RealTimeServer
     /// <summary>Serves until the process is stopped or the device fails.</summary>
     public static void Serve(PoweredBoard board, IWire device)
     {
-        byte[] received = new byte[4096], sent = new byte[4096];
+        byte[] received = new byte[4096],
+            sent = new byte[4096];
         TimeSpan origin = device.Now - board.Now;
         while (true)
         {

@@ -12,12 +12,18 @@ internal static class AnalyzeCommand
     {
         Argument<string> filter = FilterSource.Argument();
         var json = new Option<bool>("--json") { Description = "Print JSON." };
-        var command = new Command("analyze", "Show a filter's margins, delay, noise, headroom and cost.") { filter, json };
+        var command = new Command("analyze", "Show a filter's margins, delay, noise, headroom and cost.")
+        {
+            filter,
+            json,
+        };
         var report = new ReportOption(command);
         command.SetAction(parsed =>
         {
             ReportFile? reportFile = report.Read(parsed, parsed.GetRequiredValue(filter));
-            var analysis = new FilterAnalysis(FilterSource.Load(parsed.GetRequiredValue(filter), terminal, allowIdeal: true));
+            var analysis = new FilterAnalysis(
+                FilterSource.Load(parsed.GetRequiredValue(filter), terminal, allowIdeal: true)
+            );
             reportFile?.Write(FilterPage.Of(analysis, terminal));
             if (parsed.GetValue(json))
             {

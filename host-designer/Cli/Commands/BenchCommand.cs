@@ -21,7 +21,8 @@ internal static class BenchCommand
         var json = new Option<bool>("--json") { Description = "Print JSON" };
         var command = new Command("bench", "Times the kernel, ADC and DAC on a board, and gives the highest safe rate.")
         {
-            source, json,
+            source,
+            json,
         };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
@@ -45,9 +46,11 @@ internal static class BenchCommand
 
             if (port.Virtual is { } model)
             {
-                terminal.Warn(model.Realism.HasFlag(Realism.Timing)
-                    ? "A virtual board's times are estimates for an ESP32, not measurements."
-                    : "An ideal virtual board takes no time. Add --realistic for estimates of an ESP32's.");
+                terminal.Warn(
+                    model.Realism.HasFlag(Realism.Timing)
+                        ? "A virtual board's times are estimates for an ESP32, not measurements."
+                        : "An ideal virtual board takes no time. Add --realistic for estimates of an ESP32's."
+                );
             }
 
             return ExitCode.Done;
@@ -59,29 +62,39 @@ internal static class BenchCommand
     {
         (string Part, double? Micros)[] rows =
         [
-            ("ADC read", bench.AdcMicros), ("DAC write", bench.DacMicros),
+            ("ADC read", bench.AdcMicros),
+            ("DAC write", bench.DacMicros),
             ("Loop, with both converters", bench.LoopMicros),
             (name is null ? "Kernel" : $"Kernel for {Wording.Quote(name)}", bench.KernelMicros),
             ("Whole sample", bench.SampleMicros),
         ];
         terminal.WriteTable(
             ["Part", "µs"],
-            rows.Select(row => new[] { row.Part, row.Micros is { } micros ? $"{micros:0.0}" : "no filter" }));
+            rows.Select(row => new[] { row.Part, row.Micros is { } micros ? $"{micros:0.0}" : "no filter" })
+        );
         terminal.Out.WriteLine();
-        terminal.Out.WriteLine($"Highest safe rate: {Wording.Number(bench.SafeRateHz, 4)} Hz."
-            + (rateHz is { } hertz
-                ? $" At {Wording.Number(hertz)} Hz a sample takes {bench.SampleMicros * hertz / 1e4:0}% of its period."
-                : ""));
+        terminal.Out.WriteLine(
+            $"Highest safe rate: {Wording.Number(bench.SafeRateHz, 4)} Hz."
+                + (
+                    rateHz is { } hertz
+                        ? $" At {Wording.Number(hertz)} Hz a sample takes "
+                            + $"{bench.SampleMicros * hertz / 1e4:0}% of its period."
+                        : ""
+                )
+        );
     }
 
-    private static string ToJson(BenchResult bench, string? name, double? rateHz) => JsonText.Of(new JsonObject
-    {
-        ["name"] = name,
-        ["rate"] = rateHz,
-        ["adc_us"] = JsonText.Figure(bench.AdcMicros),
-        ["dac_us"] = JsonText.Figure(bench.DacMicros),
-        ["loop_us"] = JsonText.Figure(bench.LoopMicros),
-        ["kernel_us"] = JsonText.Figure(bench.KernelMicros),
-        ["safe_rate"] = JsonText.Figure(bench.SafeRateHz),
-    });
+    private static string ToJson(BenchResult bench, string? name, double? rateHz) =>
+        JsonText.Of(
+            new JsonObject
+            {
+                ["name"] = name,
+                ["rate"] = rateHz,
+                ["adc_us"] = JsonText.Figure(bench.AdcMicros),
+                ["dac_us"] = JsonText.Figure(bench.DacMicros),
+                ["loop_us"] = JsonText.Figure(bench.LoopMicros),
+                ["kernel_us"] = JsonText.Figure(bench.KernelMicros),
+                ["safe_rate"] = JsonText.Figure(bench.SafeRateHz),
+            }
+        );
 }

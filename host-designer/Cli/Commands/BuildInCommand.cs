@@ -19,7 +19,9 @@ internal static class BuildInCommand
         var remove = new Option<bool>("--remove") { Description = "Take the compiled filter out again" };
         var command = new Command("build-in", "Compile a filter into the firmware's sources, for the highest rate.")
         {
-            source, project, remove,
+            source,
+            project,
+            remove,
         };
         command.SetAction(parsed =>
         {
@@ -32,16 +34,22 @@ internal static class BuildInCommand
             var slot = BuiltInSlot.Find(parsed.GetValue(project), terminal.Folder);
             if (path is null)
             {
-                terminal.Out.WriteLine(slot.Clear()
-                    ? $"Removed the compiled filter from {slot.Path}. Build the firmware again."
-                    : $"No filter is built into {slot.Path}.");
+                terminal.Out.WriteLine(
+                    slot.Clear()
+                        ? $"Removed the compiled filter from {slot.Path}. Build the firmware again."
+                        : $"No filter is built into {slot.Path}."
+                );
             }
             else
             {
                 BuildIn(FilterSource.Load(path, terminal), slot, terminal);
             }
         });
-        return command.WithExamples("build-in examples/ecg.toml", "build-in filter.json --project my-board", "build-in --remove");
+        return command.WithExamples(
+            "build-in examples/ecg.toml",
+            "build-in filter.json --project my-board",
+            "build-in --remove"
+        );
     }
 
     private static void BuildIn(Filter filter, BuiltInSlot slot, Terminal terminal)
@@ -55,11 +63,13 @@ internal static class BuildInCommand
             terminal.Warn(warning);
         }
 
-        terminal.Out.WriteLine($"""
+        terminal.Out.WriteLine(
+            $"""
             {string.Join('\n', file.Code.Descriptions)}
             Wrote {slot.Path}
             {cost.Rates(speed)}
             Build and deploy the firmware, then flash this filter. The board uses the compiled kernel for it alone.
-            """);
+            """
+        );
     }
 }

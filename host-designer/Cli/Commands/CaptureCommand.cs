@@ -16,8 +16,11 @@ internal static class CaptureCommand
         Option<string> output = PinCsv.OutputFlag(Columns);
         output.Required = true;
         Option<string> seconds = RecordingOptions.Flag("--seconds", "S", "How long to record [default: 10]");
-        Option<string> input =
-            RecordingOptions.Flag("--input", "INPUT", "Virtual board: a signal or recording to loop");
+        Option<string> input = RecordingOptions.Flag(
+            "--input",
+            "INPUT",
+            "Virtual board: a signal or recording to loop"
+        );
         var command = new Command("capture", "Records a running board's ADC and DAC codes.") { output, seconds, input };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
@@ -30,7 +33,10 @@ internal static class CaptureCommand
                 OutputFile.RequireDistinct(path, played);
                 port = port.Virtual is null
                     ? throw new InputException("--input feeds only a virtual board.", "Use it with --port emulator.")
-                    : port with { Virtual = port.Virtual with { Input = LoopedInput.Load(played, new(), terminal) } };
+                    : port with
+                    {
+                        Virtual = port.Virtual with { Input = LoopedInput.Load(played, new(), terminal) },
+                    };
             }
 
             using BoardClient board = port.Connect(terminal, out BoardInfo info);
@@ -39,12 +45,14 @@ internal static class CaptureCommand
         });
         return command.WithExamples(
             "capture --port /dev/ttyUSB1 --seconds 30 -o pins.csv",
-            "capture --port emulator --flash-dir flash --input ecg+tone:60,0.2 -o pins.csv");
+            "capture --port emulator --flash-dir flash --input ecg+tone:60,0.2 -o pins.csv"
+        );
     }
 
     private static void Record(BoardClient board, double rateHz, long ticks, string path, Terminal terminal)
     {
-        long rows = 0, gaps = 0;
+        long rows = 0,
+            gaps = 0;
         PinCsv.Write(path, Columns, terminal, csv =>
         {
             using var progress = new StatusLine(terminal);
@@ -57,12 +65,17 @@ internal static class CaptureCommand
             }
         });
         PinCsv.Summarize(
-            path, $"Captured {Wording.Count(rows, "sample")} at {Wording.Number(rateHz, 9)} Hz.", terminal);
+            path,
+            $"Captured {Wording.Count(rows, "sample")} at {Wording.Number(rateHz, 9)} Hz.",
+            terminal
+        );
         if (rows < ticks)
         {
-            terminal.Warn($"{Wording.Count(ticks - rows, "sample")} went missing; the column gap marks "
-                + $"{Wording.Count(gaps, "place")}. The board overran, or the link is too slow for the rate: "
-                + "see `nanofilter status`, or raise baud.");
+            terminal.Warn(
+                $"{Wording.Count(ticks - rows, "sample")} went missing; the column gap marks "
+                    + $"{Wording.Count(gaps, "place")}. The board overran, or the link is too slow for the rate: "
+                    + "see `nanofilter status`, or raise baud."
+            );
         }
     }
 }

@@ -20,7 +20,12 @@ internal static class DesignCommand
             HelpName = "FILTER.json",
         };
         var ideal = new Option<bool>("--ideal") { Description = "Stop before quantizing." };
-        var command = new Command("design", "Find the smallest filter whose integers meet a spec.") { spec, output, ideal };
+        var command = new Command("design", "Find the smallest filter whose integers meet a spec.")
+        {
+            spec,
+            output,
+            ideal,
+        };
         var report = new ReportOption(command);
         command.SetAction(parsed =>
         {

@@ -25,8 +25,11 @@ internal static class EmulateCommand
         };
         Option<string> input = RecordingOptions.Flag("--input", "INPUT", RecordingOptions.InputHelp);
         Option<string> output = PinCsv.OutputFlag(Columns);
-        Option<string> port =
-            RecordingOptions.Flag("--port", "PORT", "Serve the link on this serial device until stopped");
+        Option<string> port = RecordingOptions.Flag(
+            "--port",
+            "PORT",
+            "Serve the link on this serial device until stopped"
+        );
         var command = new Command("emulate", "Boots the firmware on a virtual ESP32.") { source, input, output, port };
         var emulator = new EmulatorOptions(command);
         var config = new ConfigOptions(command);
@@ -40,7 +43,8 @@ internal static class EmulateCommand
             {
                 throw new InputException(
                     "The board can boot with FILTER or from --flash-dir, not both.",
-                    "Drop one, or store the filter there with `nanofilter flash --port emulator --flash-dir`.");
+                    "Drop one, or store the filter there with `nanofilter flash --port emulator --flash-dir`."
+                );
             }
 
             ReportFile? reportFile = report.Read(parsed, filterPath, inputPath, parsed.GetValue(output));
@@ -57,27 +61,39 @@ internal static class EmulateCommand
                     return ExitCode.Done;
                 case ({ } device, _, _, null) when reportFile is null:
                     ReadSettings settings = recording.Settings(parsed);
-                    Func<double, double>? looped =
-                        inputPath is null ? null : LoopedInput.Load(inputPath, settings, terminal);
+                    Func<double, double>? looped = inputPath is null
+                        ? null
+                        : LoopedInput.Load(inputPath, settings, terminal);
                     Filter? stored = filterPath is null ? null : FilterSource.Load(filterPath, terminal);
                     Serve(board with { Input = looped }, stored, device, terminal);
                     return ExitCode.Done;
                 case (not null, _, _, _):
                     throw new InputException(
-                        "A board on --port writes no file.", "Record it with `nanofilter capture`.");
+                        "A board on --port writes no file.",
+                        "Record it with `nanofilter capture`."
+                    );
                 default:
                     throw new InputException(
-                        $"{(filterPath is null ? "FILTER" : inputPath is null ? "--input" : "-o")} is missing.", Usage);
+                        $"{(filterPath is null ? "FILTER" : inputPath is null ? "--input" : "-o")} is missing.",
+                        Usage
+                    );
             }
         });
         return command.WithExamples(
             "emulate ecg.toml --input ecg+tone:60,0.2 -o pins.csv",
             "emulate ecg.json --input recording.wav --realistic -o pins.csv",
-            "emulate --port /dev/pts/3 --flash-dir flash");
+            "emulate --port /dev/pts/3 --flash-dir flash"
+        );
     }
 
     private static void Play(
-        BoardOptions board, Filter filter, Q15Reader input, string path, ReportFile? report, Terminal terminal)
+        BoardOptions board,
+        Filter filter,
+        Q15Reader input,
+        string path,
+        ReportFile? report,
+        Terminal terminal
+    )
     {
         FilterImage image = BoardImage.Of(filter);
         if (image.HeapBytes > board.Settings.HeapBytes)
@@ -86,7 +102,10 @@ internal static class EmulateCommand
             board.Settings.HeapBytes = Settings.MaxHeapBytes;
         }
 
-        long rows = 0, adcRails = 0, dacRails = 0, missed = 0;
+        long rows = 0,
+            adcRails = 0,
+            dacRails = 0,
+            missed = 0;
         RunTrace? trace = report is null ? null : new RunTrace(filter.RateHz);
         PinCsv.Write(path, Columns, terminal, csv =>
         {
@@ -107,13 +126,16 @@ internal static class EmulateCommand
         RecordingOptions.Finish(input, terminal);
 
         KernelKind kernel = board.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled : KernelKind.Table;
-        string summary = $"The firmware filtered {Wording.Count(rows, "sample")} at "
+        string summary =
+            $"The firmware filtered {Wording.Count(rows, "sample")} at "
             + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(kernel)} kernel.";
         List<string> warnings = [];
         if (adcRails + dacRails > 0)
         {
-            warnings.Add($"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
-                + "rail, where the signal clips. Lower the input's level.");
+            warnings.Add(
+                $"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
+                    + "rail, where the signal clips. Lower the input's level."
+            );
         }
 
         if (missed > 0)
@@ -123,12 +145,17 @@ internal static class EmulateCommand
 
         PinCsv.Summarize(path, summary, terminal);
         warnings.ForEach(terminal.Warn);
-        report?.Write(RunPage.Of(filter, new ReportSection("On a virtual ESP32")
-        {
-            Notes = [summary],
-            Warnings = warnings,
-            Charts = RunCharts.Of(trace!, "ADC", "DAC"),
-        }));
+        report?.Write(
+            RunPage.Of(
+                filter,
+                new ReportSection("On a virtual ESP32")
+                {
+                    Notes = [summary],
+                    Warnings = warnings,
+                    Charts = RunCharts.Of(trace!, "ADC", "DAC"),
+                }
+            )
+        );
     }
 
     private static void Serve(BoardOptions options, Filter? filter, string device, Terminal terminal)
@@ -136,13 +163,20 @@ internal static class EmulateCommand
         if (PortOptions.IsEmulator(device))
         {
             throw new InputException(
-                "Here --port must be a serial device.", "The other commands take --port emulator by themselves.");
+                "Here --port must be a serial device.",
+                "The other commands take --port emulator by themselves."
+            );
         }
 
         using SerialWire wire = SerialWire.Open(device, options.Settings.Baud);
-        using var board = new PoweredBoard(filter is null
-            ? options
-            : options with { Flash = VirtualFlash.Holding(Flasher.ImageFor(filter, options.Settings.HeapBytes)) });
+        using var board = new PoweredBoard(
+            filter is null
+                ? options
+                : options with
+                {
+                    Flash = VirtualFlash.Holding(Flasher.ImageFor(filter, options.Settings.HeapBytes)),
+                }
+        );
         terminal.Error.WriteLine($"A virtual board is on {device} at {wire.Baud} baud. Stop it with Ctrl+C.");
         RealTimeServer.Serve(board, wire);
     }

@@ -16,13 +16,24 @@ internal static class ExportCommand
             HelpName = "TARGET",
             Required = true,
         };
-        var output = new Option<string>("--output", "-o") { Description = "The folder for the files.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The folder for the files.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var format = new Option<string>("--format")
         {
             Description = "For cmsis and esp-dsp: the only sample format to try. By default, the cheapest that works.",
             HelpName = "q15|q31|f32",
         };
-        var command = new Command("export", "Write a filter as code or data for another toolchain.") { source, to, output, format };
+        var command = new Command("export", "Write a filter as code or data for another toolchain.")
+        {
+            source,
+            to,
+            output,
+            format,
+        };
         command.SetAction(parsed =>
         {
             var target = ExportTarget.Named(parsed.GetRequiredValue(to));
@@ -31,12 +42,20 @@ internal static class ExportCommand
                 throw new InputException($"The target {target.Name} has no choice of format.", "Leave out --format.");
             }
 
-            string path = parsed.GetRequiredValue(source), folder = parsed.GetRequiredValue(output);
+            string path = parsed.GetRequiredValue(source),
+                folder = parsed.GetRequiredValue(output);
             Filter filter = FilterSource.Load(path, terminal, target.TakesIdeal);
-            Write(target.Create(new ExportRequest(filter, folder, parsed.GetValue(format), terminal)), folder, path, terminal);
+            Write(
+                target.Create(new ExportRequest(filter, folder, parsed.GetValue(format), terminal)),
+                folder,
+                path,
+                terminal
+            );
         });
         return command.WithExamples(
-            "export examples/ecg.toml --to c -o generated", "export examples/ecg.toml --to cmsis --format q31 -o generated");
+            "export examples/ecg.toml --to c -o generated",
+            "export examples/ecg.toml --to cmsis --format q31 -o generated"
+        );
     }
 
     private static void Write(Export export, string folder, string sourcePath, Terminal terminal)

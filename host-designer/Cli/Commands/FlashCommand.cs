@@ -20,16 +20,25 @@ internal static class FlashCommand
             BoardPort port = ports.Read(parsed, terminal);
             Filter filter = FilterSource.Load(parsed.GetRequiredValue(source), terminal);
             using BoardClient board = port.Connect(terminal, out BoardInfo before);
-            (BoardInfo info, BenchResult bench) =
-                Flasher.Flash(board, filter, before.HeapBytes, parsed.GetValue(force));
-            terminal.Out.WriteLine($"Stored {Wording.Quote(filter.Name)} in slot {info.Slot}. It runs at "
-                + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(info.Kernel)} kernel.");
+            (BoardInfo info, BenchResult bench) = Flasher.Flash(
+                board,
+                filter,
+                before.HeapBytes,
+                parsed.GetValue(force)
+            );
+            terminal.Out.WriteLine(
+                $"Stored {Wording.Quote(filter.Name)} in slot {info.Slot}. It runs at "
+                    + $"{Wording.Number(filter.RateHz, 9)} Hz on the {StatusCommand.KernelName(info.Kernel)} kernel."
+            );
             if (Flasher.TooSlow(filter, bench) is { } problem)
             {
                 terminal.Warn(problem);
             }
-            else if (port.Virtual is { } ideal && !ideal.Realism.HasFlag(Realism.Timing)
-                && CostModel.Of(filter).RateWarning(filter.RateHz) is { } estimate)
+            else if (
+                port.Virtual is { } ideal
+                && !ideal.Realism.HasFlag(Realism.Timing)
+                && CostModel.Of(filter).RateWarning(filter.RateHz) is { } estimate
+            )
             {
                 // An ideal board keeps up with anything, so its benchmark says nothing of a real one.
                 terminal.Warn(estimate);
@@ -43,6 +52,8 @@ internal static class FlashCommand
             return ExitCode.Done;
         });
         return command.WithExamples(
-            "flash ecg.toml --port /dev/ttyUSB1", "flash ecg.json --port emulator --flash-dir flash");
+            "flash ecg.toml --port /dev/ttyUSB1",
+            "flash ecg.json --port emulator --flash-dir flash"
+        );
     }
 }

@@ -21,7 +21,10 @@ internal static class HilCommand
         Option<string> seconds = RecordingOptions.Flag("--seconds", "S", "How long to time the loop [default: 2]");
         var command = new Command("hil", "Tests that a board runs a filter, bit for bit and on time.")
         {
-            source, analog, junit, seconds,
+            source,
+            analog,
+            junit,
+            seconds,
         };
         var ports = new PortOptions(command);
         var page = new ReportOption(command);
@@ -49,11 +52,15 @@ internal static class HilCommand
 
             return report.Checks.FirstOrDefault(check => check.Verdict == HilVerdict.Failed) is { } failed
                 ? throw new RequirementException(
-                    $"The board fails {failed.Group} test \"{failed.Name}\": {Wording.Printable(failed.Detail)}.", "")
+                    $"The board fails {failed.Group} test \"{failed.Name}\": {Wording.Printable(failed.Detail)}.",
+                    ""
+                )
                 : ExitCode.Done;
         });
         return command.WithExamples(
-            "hil ecg.json --port /dev/ttyUSB1 --junit hil.xml", "hil ecg.toml --port emulator --realistic --analog");
+            "hil ecg.json --port /dev/ttyUSB1 --junit hil.xml",
+            "hil ecg.toml --port emulator --realistic --analog"
+        );
     }
 
     /// <summary>A virtual board with no flash folder would have nothing to test, so it gets the filter.</summary>
@@ -73,8 +80,10 @@ internal static class HilCommand
     {
         terminal.WriteTable(
             ["Test", "Check", "Result", "Found"],
-            report.Checks.Select(
-                check => new[] { check.Group, check.Name, check.VerdictText, Wording.Printable(check.Detail) }));
+            report.Checks.Select(check =>
+                new[] { check.Group, check.Name, check.VerdictText, Wording.Printable(check.Detail) }
+            )
+        );
         terminal.Out.WriteLine();
         string verdict = report.Passed ? "PASS" : "FAIL";
         terminal.Out.WriteLine($"{verdict}: {Wording.Quote(report.FilterName)} on {report.Port}.");

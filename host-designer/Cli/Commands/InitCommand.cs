@@ -16,7 +16,8 @@ internal static class InitCommand
         var firmware = new Option<bool>("--firmware") { Description = "Also write the firmware's project" };
         var command = new Command("init", "Starts a folder with nf.config and a spec. It never replaces a file.")
         {
-            folder, firmware,
+            folder,
+            firmware,
         };
         command.SetAction(parsed =>
         {
@@ -57,14 +58,16 @@ internal static class InitCommand
             }
         }
 
-        terminal.Out.WriteLine($"""
+        terminal.Out.WriteLine(
+            $"""
             Wrote {written} files under firmware/.
             For the emulator: dotnet build firmware/Emulated
             For a board, with nanoFramework's build tools:
               nuget restore firmware/Esp32/packages.config -PackagesDirectory packages
               msbuild firmware/Esp32/NanoFilter.Esp32.nfproj -p:Configuration=Release
               nanoff --update --target {BoardConfig.Find(root).Target} --serialport PORT
-            """);
+            """
+        );
     }
 
     private static bool WriteNew(string root, string name, byte[] bytes)

@@ -9,12 +9,24 @@ internal static class InspectCommand
     {
         var input = new Argument<string>("INPUT") { Description = RecordingOptions.InputHelp };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
-        var command = new Command("inspect", "Show how a recording is read: its rate, its channels and what was skipped.") { input, json };
+        var command = new Command(
+            "inspect",
+            "Show how a recording is read: its rate, its channels and what was skipped."
+        )
+        {
+            input,
+            json,
+        };
         var options = new RecordingOptions(command);
         command.SetAction(parsed =>
         {
             ReadSettings settings = options.Settings(parsed);
-            using Recording recording = RecordingOptions.OpenRecording(parsed.GetRequiredValue(input), settings, null, terminal);
+            using Recording recording = RecordingOptions.OpenRecording(
+                parsed.GetRequiredValue(input),
+                settings,
+                null,
+                terminal
+            );
             var summary = RecordingSummary.Of(recording, settings);
             recording.Warnings.ForEach(terminal.Warn);
             if (parsed.GetValue(json))
@@ -36,18 +48,27 @@ internal static class InspectCommand
         Recording recording = summary.Recording;
         string samples = Wording.Count(summary.SampleCount, "sample");
         terminal.Out.WriteLine($"{recording.Name}: {recording.Description}");
-        terminal.Out.WriteLine(recording.Rate is { } rate
-            ? $"{samples} in {Wording.Number(summary.SampleCount / rate.Hertz)} s. The rate is {Wording.Number(rate.Hertz)} Hz, from {rate.Source}."
-            : $"{samples}. The recording gives no rate, so it takes the filter's.");
+        terminal.Out.WriteLine(
+            recording.Rate is { } rate
+                ? $"{samples} in {Wording.Number(summary.SampleCount / rate.Hertz)} s. The rate is "
+                    + $"{Wording.Number(rate.Hertz)} Hz, from {rate.Source}."
+                : $"{samples}. The recording gives no rate, so it takes the filter's."
+        );
         recording.Notes.ForEach(terminal.Out.WriteLine);
         terminal.Out.WriteLine();
         terminal.WriteTable(
             ["Channel", "Name", "Unit", "Lowest", "Highest", "Full scale"],
-            summary.Channels.Select(entry => new[]
-            {
-                $"{entry.Number}", entry.Channel.Name, entry.Channel.Unit,
-                Wording.Number(entry.Values.Min, digits: 9), Wording.Number(entry.Values.Max, digits: 9),
-                $"{Q15Mapping.For(entry.Channel, settings.Range)}",
-            }));
+            summary.Channels.Select(entry =>
+                new[]
+                {
+                    $"{entry.Number}",
+                    entry.Channel.Name,
+                    entry.Channel.Unit,
+                    Wording.Number(entry.Values.Min, digits: 9),
+                    Wording.Number(entry.Values.Max, digits: 9),
+                    $"{Q15Mapping.For(entry.Channel, settings.Range)}",
+                }
+            )
+        );
     }
 }

@@ -20,21 +20,33 @@ internal static class PortsCommand
         command.SetAction(parsed =>
         {
             BoardConfig config = configOptions.Load(parsed, terminal);
-            string[] asked = parsed.GetValue(ask) ?? [], found = SerialWire.PortNames();
+            string[] asked = parsed.GetValue(ask) ?? [],
+                found = SerialWire.PortNames();
             string[] configured = config.Port is null ? [] : [config.Port];
             terminal.WriteTable(
                 ["Port", "Notes"],
-                found.Union(asked).Union(configured).Union([EmulatorWire.PortName]).Select(port => new[]
-                {
-                    Wording.Printable(port),
-                    string.Join("; ", new[]
-                    {
-                        port == config.Port ? $"the port in {BoardConfig.FileName}" : null,
-                        PortOptions.IsEmulator(port) ? "a virtual board inside the tool"
-                            : asked.Contains(port) ? Ask(port, config.Settings.Baud)
-                            : found.Contains(port) || File.Exists(port) ? null : "not present",
-                    }.OfType<string>()),
-                }));
+                found
+                    .Union(asked)
+                    .Union(configured)
+                    .Union([EmulatorWire.PortName])
+                    .Select(port =>
+                        new[]
+                        {
+                            Wording.Printable(port),
+                            string.Join(
+                                "; ",
+                                new[]
+                                {
+                                    port == config.Port ? $"the port in {BoardConfig.FileName}" : null,
+                                    PortOptions.IsEmulator(port) ? "a virtual board inside the tool"
+                                    : asked.Contains(port) ? Ask(port, config.Settings.Baud)
+                                    : found.Contains(port) || File.Exists(port) ? null
+                                    : "not present",
+                                }.OfType<string>()
+                            ),
+                        }
+                    )
+            );
             return ExitCode.Done;
         });
         return command.WithExamples("ports", "ports --ask /dev/ttyUSB0 /dev/ttyUSB1");

@@ -47,23 +47,26 @@ internal static class StatusCommand
             """;
     }
 
-    private static string ToJson(BoardInfo info, BoardCounters counters) => JsonText.Of(new JsonObject
-    {
-        ["name"] = info.Name,
-        ["rate"] = info.RateHz,
-        ["measured_rate"] = JsonText.Figure(counters.MeasuredRateHz),
-        ["kernel"] = info.Name is null ? null : KernelName(info.Kernel),
-        ["slot"] = info.Name is null ? null : info.Slot,
-        ["samples"] = counters.Samples,
-        ["overruns"] = counters.Overruns,
-        ["worst_late_us"] = counters.WorstLateMicros,
-        ["clipping"] = new JsonObject { ["input"] = counters.InputClips, ["output"] = counters.OutputClips },
-        ["pauses"] = counters.Pauses,
-        ["paused"] = counters.IsPaused,
-        ["settings_file"] = info.HasSettingsFile,
-        ["adc_zero"] = info.AdcZero,
-        ["filter_memory_kb"] = info.HeapBytes / 1024,
-        ["uptime_s"] = counters.ClockMicros / 1e6,
-        ["firmware_version"] = info.FirmwareVersion,
-    });
+    private static string ToJson(BoardInfo info, BoardCounters counters) =>
+        JsonText.Of(
+            new JsonObject
+            {
+                ["name"] = info.Name,
+                ["rate"] = info.RateHz,
+                ["measured_rate"] = JsonText.Figure(counters.MeasuredRateHz),
+                ["kernel"] = info.Name is null ? null : KernelName(info.Kernel),
+                ["slot"] = info.Name is null ? null : info.Slot,
+                ["samples"] = counters.Samples,
+                ["overruns"] = counters.Overruns,
+                ["worst_late_us"] = counters.WorstLateMicros,
+                ["clipping"] = new JsonObject { ["input"] = counters.InputClips, ["output"] = counters.OutputClips },
+                ["pauses"] = counters.Pauses,
+                ["paused"] = counters.IsPaused,
+                ["settings_file"] = info.HasSettingsFile,
+                ["adc_zero"] = info.AdcZero,
+                ["filter_memory_kb"] = info.HeapBytes / 1024,
+                ["uptime_s"] = counters.ClockMicros / 1e6,
+                ["firmware_version"] = info.FirmwareVersion,
+            }
+        );
 }

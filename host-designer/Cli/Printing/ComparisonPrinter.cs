@@ -19,23 +19,31 @@ internal static class ComparisonPrinter
     }
 
     public static StageAnalysis[] Ranked(IEnumerable<Comparison> comparisons) =>
-        [.. comparisons.Select(comparison => comparison.Result).OfType<StageAnalysis>()
-            .OrderBy(result => Cost(result.Stage))];
+        [
+            .. comparisons
+                .Select(comparison => comparison.Result)
+                .OfType<StageAnalysis>()
+                .OrderBy(result => Cost(result.Stage)),
+        ];
 
     public static (string[] Headings, IEnumerable<string[]> Rows) Table(StageAnalysis[] ranked, double rateHz)
     {
         string[] figures = [.. ranked.SelectMany(Figures).Select(check => check.Name).Distinct()];
         return (
             ["method", "size", "bits", "delay, samples", .. figures, "cost", "ESP32 estimate"],
-            ranked.Select(result => Row(result, figures, Cost(ranked[0].Stage), rateHz)));
+            ranked.Select(result => Row(result, figures, Cost(ranked[0].Stage), rateHz))
+        );
     }
 
     public static IEnumerable<string> Failures(IEnumerable<Comparison> comparisons)
     {
         foreach (Comparison failed in comparisons.Where(comparison => comparison.Failure is not null))
         {
-            IEnumerable<string> lines = failed.Failure!.Split('\n').Where((line, i) => i == 0 || line.EndsWith("(missed)", StringComparison.Ordinal));
-            yield return $"{failed.Method}: {string.Join(" ", lines.Select(line => line.Replace("(missed)", "").Trim()))}";
+            IEnumerable<string> lines = failed
+                .Failure!.Split('\n')
+                .Where((line, i) => i == 0 || line.EndsWith("(missed)", StringComparison.Ordinal));
+            string misses = string.Join(" ", lines.Select(line => line.Replace("(missed)", "").Trim()));
+            yield return $"{failed.Method}: {misses}";
         }
     }
 
@@ -49,11 +57,17 @@ internal static class ComparisonPrinter
         (Stage stage, DelayFigures delay) = (result.Stage, result.Delay);
         return
         [
-            stage.Method, stage.SizeText, !stage.IsQuantized ? "" : $"{(stage as IirStage)?.Bits ?? stage.Spec?.Bits ?? 16}",
-            result.LinearPhaseType is null ? $"{delay.LeastGroupSamples:F1} to {delay.MostGroupSamples:F1}" : $"{delay.GroupSamples:F1}",
+            stage.Method,
+            stage.SizeText,
+            !stage.IsQuantized ? "" : $"{(stage as IirStage)?.Bits ?? stage.Spec?.Bits ?? 16}",
+            result.LinearPhaseType is null
+                ? $"{delay.LeastGroupSamples:F1} to {delay.MostGroupSamples:F1}"
+                : $"{delay.GroupSamples:F1}",
             .. figures.Select(name => Figures(result).FirstOrDefault(check => check.Name == name)?.AchievedText ?? ""),
             $"{Cost(stage) / leastCost:F1}x",
-            !stage.IsQuantized ? "" : $"{CostModel.Of(new Filter(stage.Method, rateHz, [stage])).TableDriven.EstimatedMaxRateHz:F0} Hz",
+            !stage.IsQuantized
+                ? ""
+                : $"{CostModel.Of(new Filter(stage.Method, rateHz, [stage])).TableDriven.EstimatedMaxRateHz:F0} Hz",
         ];
     }
 }

@@ -16,7 +16,10 @@ internal static class DesignPrinter
             terminal.Out.WriteLine($"\nStage {index + 1}: {Describe(stage)}");
             if (stage.Spec is { } spec && Judge.Of(new Target(spec, filter.RateHz), stage).Checks is [_, ..] checks)
             {
-                terminal.WriteTable(["", "asked", "achieved"], checks.Select(c => new[] { c.Name, c.AskedText, c.AchievedText }));
+                terminal.WriteTable(
+                    ["", "asked", "achieved"],
+                    checks.Select(c => new[] { c.Name, c.AskedText, c.AchievedText })
+                );
             }
 
             foreach (string note in stage.Notes)
@@ -32,18 +35,22 @@ internal static class DesignPrinter
     }
 
     /// <summary>"lowpass, equiripple, 47 taps, shift 17".</summary>
-    public static string Describe(Stage stage) => string.Join(", ", new[]
-    {
-        stage.Spec is { } spec ? Names.Of(spec.Type) : stage.Method,
-        stage.Method,
-        stage.SizeText,
-        stage switch
-        {
-            { IsQuantized: false } => "floating point",
-            FirStage fir => $"shift {fir.Shift}",
-            _ => $"{((IirStage)stage).Bits}-bit coefficients",
-        },
-    }.Distinct());
+    public static string Describe(Stage stage) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                stage.Spec is { } spec ? Names.Of(spec.Type) : stage.Method,
+                stage.Method,
+                stage.SizeText,
+                stage switch
+                {
+                    { IsQuantized: false } => "floating point",
+                    FirStage fir => $"shift {fir.Shift}",
+                    _ => $"{((IirStage)stage).Bits}-bit coefficients",
+                },
+            }.Distinct()
+        );
 
     public static void PrintCost(Filter filter, Terminal terminal)
     {

@@ -20,18 +20,23 @@ internal static class FilterPage
         return new ReportPage(
             filter.Name,
             $"{filter.RateHz} Hz; {kind}",
-            verdict, passed,
+            verdict,
+            passed,
             [
                 Margins(analysis),
                 new ReportSection("Response") { Charts = charts.OfFilter() },
                 new ReportSection("Figures") { Tables = [Figures(words.Whole().Concat(Cost(filter)))] },
-                .. analysis.Stages.Select((stage, index) => new ReportSection($"Stage {index + 1}: {DesignPrinter.Describe(stage.Stage)}")
-                {
-                    Tables = [Figures(words.Shape(stage))],
-                    Notes = stage.Stage.Notes,
-                    Charts = charts.OfStage(index),
-                }),
-            ]);
+                .. analysis.Stages.Select(
+                    (stage, index) =>
+                        new ReportSection($"Stage {index + 1}: {DesignPrinter.Describe(stage.Stage)}")
+                        {
+                            Tables = [Figures(words.Shape(stage))],
+                            Notes = stage.Stage.Notes,
+                            Charts = charts.OfStage(index),
+                        }
+                ),
+            ]
+        );
     }
 
     public static (string Text, bool? Passed) Verdict(FilterAnalysis analysis)
@@ -46,7 +51,9 @@ internal static class FilterPage
         (string stage, Check closest) = limits.MaxBy(entry => entry.Check.Usage);
         string place = analysis.Stages.Length > 1 ? $" of stage {stage}" : "";
         string figure = $"{closest.Name}{place}, {closest.AchievedText} (asked {closest.AskedText})";
-        return analysis.Met ? ($"{subject} meet the spec. Tightest: {figure}.", true) : ($"{subject} miss the spec: {figure}.", false);
+        return analysis.Met
+            ? ($"{subject} meet the spec. Tightest: {figure}.", true)
+            : ($"{subject} miss the spec: {figure}.", false);
     }
 
     public static ReportSection Margins(FilterAnalysis analysis)
@@ -55,7 +62,11 @@ internal static class FilterPage
         ReportRow[] rows = [.. analysis.Stages.SelectMany((stage, index) => MarginRows(stage, index + 1, quantized))];
         string[] achieved = quantized ? ["Ideal", "Integer"] : ["Ideal"];
         List<string> warnings =
-            [.. analysis.Stages.SelectMany((stage, index) => stage.Stage.Warnings.Select(text => $"Stage {index + 1}: {text}"))];
+        [
+            .. analysis.Stages.SelectMany(
+                (stage, index) => stage.Stage.Warnings.Select(text => $"Stage {index + 1}: {text}")
+            ),
+        ];
         if (quantized && CostModel.Of(analysis.Filter).RateWarning(analysis.Filter.RateHz) is { } slow)
         {
             warnings.Add(slow);
@@ -63,7 +74,10 @@ internal static class FilterPage
 
         return new ReportSection("Margins")
         {
-            Tables = rows.Length == 0 ? [] : [new ReportTable(["Stage", "Figure", "Asked", .. achieved, "Margin", ""], rows)],
+            Tables =
+                rows.Length == 0
+                    ? []
+                    : [new ReportTable(["Stage", "Figure", "Asked", .. achieved, "Margin", ""], rows)],
             Warnings = warnings,
             Notes = [.. analysis.ConverterLimits.Select(limit => $"On the board, {limit}")],
         };
@@ -82,7 +96,10 @@ internal static class FilterPage
             // The floating-point design has every check but the distance from itself.
             string before = ideal.Checks.FirstOrDefault(other => other.Name == check.Name)?.AchievedText ?? "";
             string[] achieved = quantized ? [before, check.AchievedText] : [before];
-            string result = check.Asked is null ? "" : check.Met ? "met" : "MISSED";
+            string result =
+                check.Asked is null ? ""
+                : check.Met ? "met"
+                : "MISSED";
             string name = $"{number}: {Names.Of(target.Spec.Type)}";
             yield return new ReportRow([name, check.Name, check.AskedText, .. achieved, check.MarginText, result])
             {
@@ -92,13 +109,22 @@ internal static class FilterPage
     }
 
     private static IEnumerable<(string Stage, Check Check)> Checks(FilterAnalysis analysis) =>
-        analysis.Stages.SelectMany((stage, index) => (stage.Verdict?.Checks ?? []).Select(check => ($"{index + 1}", check)));
+        analysis.Stages.SelectMany(
+            (stage, index) => (stage.Verdict?.Checks ?? []).Select(check => ($"{index + 1}", check))
+        );
 
     private static ReportTable Figures(IEnumerable<(string Label, string Text)> figures) =>
         new([], [.. figures.Select(figure => new ReportRow(figure.Label, figure.Text))]);
 
-    private static IEnumerable<(string, string)> Cost(Filter filter) => filter.IsQuantized && CostModel.Of(filter) is var cost
-        ? [("Highest rate on an ESP32", $"estimated {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, "
-            + $"{cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in")]
-        : [];
+    private static IEnumerable<(string, string)> Cost(Filter filter) =>
+        filter.IsQuantized && CostModel.Of(filter) is var cost
+            ?
+            [
+                (
+                    "Highest rate on an ESP32",
+                    $"estimated {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, "
+                        + $"{cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in"
+                ),
+            ]
+            : [];
 }

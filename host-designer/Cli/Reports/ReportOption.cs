@@ -31,7 +31,10 @@ internal sealed class ReportOption
             OutputFile.RequireDistinct(path, other);
             if (Path.GetFullPath(other) == Path.GetFullPath(path))
             {
-                throw new InputException($"The report and another output are both \"{path}\".", "Give each a name of its own.");
+                throw new InputException(
+                    $"The report and another output are both \"{path}\".",
+                    "Give each a name of its own."
+                );
             }
         }
 

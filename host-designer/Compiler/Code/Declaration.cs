@@ -5,7 +5,8 @@ internal sealed record Declaration(string Type, string Name, string? Initial, Li
 {
     /// <summary>Declares the field that keeps it between calls.</summary>
     public string Field =>
-        $"private {(Lifetime == Lifetime.Object ? "readonly " : "")}{Type} _{Name}{(Initial == "0" ? "" : $" = {Initial}")};";
+        $"private {(Lifetime == Lifetime.Object ? "readonly " : "")}{Type} "
+        + $"_{Name}{(Initial == "0" ? "" : $" = {Initial}")};";
 
     /// <summary>Declares the local, starting from its field or from its first value.</summary>
     public string Statement(bool fromField) =>

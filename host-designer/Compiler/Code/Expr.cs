@@ -47,26 +47,35 @@ internal sealed class Expr
 
     public static Expr Variable(string name, bool isLong) => new(name, isLong, Work.Local);
 
-    public static Expr Int(int value) => new(
-        value.ToString(CultureInfo.InvariantCulture), isLong: false,
-        value is >= sbyte.MinValue and <= sbyte.MaxValue ? new Work(Price.Light, 2) : new Work(Price.Plain, 5));
+    public static Expr Int(int value) =>
+        new(
+            value.ToString(CultureInfo.InvariantCulture),
+            isLong: false,
+            value is >= sbyte.MinValue and <= sbyte.MaxValue ? new Work(Price.Light, 2) : new Work(Price.Plain, 5)
+        );
 
     /// <summary>
     /// A long literal. One that fits 32 bits is loaded as such, and widened each time that it is used.
     /// </summary>
-    public static Expr Long(long value) => new(
-        string.Create(CultureInfo.InvariantCulture, $"{value}L"), isLong: true,
-        value is >= int.MinValue and <= uint.MaxValue
-            ? Int((int)value).Work + new Work(Price.Conversion, 1)
-            : new Work(Price.LongLiteral, 9));
+    public static Expr Long(long value) =>
+        new(
+            string.Create(CultureInfo.InvariantCulture, $"{value}L"),
+            isLong: true,
+            value is >= int.MinValue and <= uint.MaxValue
+                ? Int((int)value).Work + new Work(Price.Conversion, 1)
+                : new Work(Price.LongLiteral, 9)
+        );
 
     public static Expr Element(string array, Expr index, bool isLong) =>
         new($"{array}[{index.Text}]", isLong, Work.Local + index.Work + new Work(Price.LoadElement, 1));
 
     /// <summary>A call to an int method of an object in a local, whose body takes the given instructions.</summary>
-    public static Expr Call(string target, string method, Expr argument, int bodyInstructions) => new(
-        $"{target}.{method}({argument.Text})", isLong: false,
-        Work.Local + argument.Work + new Work(Price.Call + bodyInstructions, 3, StackSlots: 1));
+    public static Expr Call(string target, string method, Expr argument, int bodyInstructions) =>
+        new(
+            $"{target}.{method}({argument.Text})",
+            isLong: false,
+            Work.Local + argument.Work + new Work(Price.Call + bodyInstructions, 3, StackSlots: 1)
+        );
 
     /// <summary>Adds or subtracts the parts, from left to right. The first one's sign must be positive.</summary>
     public static Expr Sum(IReadOnlyList<(Expr Value, int Sign)> parts)
@@ -104,9 +113,13 @@ internal sealed class Expr
     /// <summary>Marks arithmetic that is meant to wrap, for projects that check for overflow.</summary>
     public Expr Wrapping() => new($"unchecked({Text})", IsLong, Work);
 
-    private static Expr Binary(Expr a, string symbol, Expr b, int price, Binding binding) => new(
-        $"{a.Within(Binding.Tight)} {symbol} {b.Within(Binding.Tight)}", a.IsLong || b.IsLong,
-        a.Work + b.Work + new Work(price, 1) + Widening(a.IsLong, b.IsLong), binding);
+    private static Expr Binary(Expr a, string symbol, Expr b, int price, Binding binding) =>
+        new(
+            $"{a.Within(Binding.Tight)} {symbol} {b.Within(Binding.Tight)}",
+            a.IsLong || b.IsLong,
+            a.Work + b.Work + new Work(price, 1) + Widening(a.IsLong, b.IsLong),
+            binding
+        );
 
     private static Work Widening(bool leftIsLong, bool rightIsLong) =>
         leftIsLong == rightIsLong ? default : new Work(Price.Conversion, 1);
@@ -117,9 +130,13 @@ internal sealed class Expr
             IsShort = type == "short",
         };
 
-    private Expr Shifted(string symbol, int bits) => new(
-        $"{Within(Binding.Tight)} {symbol} {Int(bits).Text}", IsLong,
-        Work + Int(bits).Work + new Work(Price.Plain, 1), Binding.Loose);
+    private Expr Shifted(string symbol, int bits) =>
+        new(
+            $"{Within(Binding.Tight)} {symbol} {Int(bits).Text}",
+            IsLong,
+            Work + Int(bits).Work + new Work(Price.Plain, 1),
+            Binding.Loose
+        );
 
     private string Within(Binding context) => _binding < context ? $"({Text})" : Text;
 }

@@ -25,7 +25,8 @@ internal sealed class Locals(int spare)
     }
 
     /// <summary>A number that lasts from one pass of the loop to the next.</summary>
-    public Expr State(string name, bool isLong, int initial = 0) => Number(name, isLong, Expr.Int(initial), lasts: true);
+    public Expr State(string name, bool isLong, int initial = 0) =>
+        Number(name, isLong, Expr.Int(initial), lasts: true);
 
     /// <summary>An array or an object, made once.</summary>
     public void Object(string type, string name, string creation) =>
@@ -49,11 +50,15 @@ internal sealed class Locals(int spare)
     }
 
     private Expr Shared(string name, bool isLong, Expr? initial) =>
-        _shared.TryGetValue(name, out Expr? known) ? known : _shared[name] = Number(name, isLong, initial, lasts: false);
+        _shared.TryGetValue(name, out Expr? known)
+            ? known
+            : _shared[name] = Number(name, isLong, initial, lasts: false);
 
     private Expr Number(string name, bool isLong, Expr? initial, bool lasts)
     {
-        _declared.Add(new Declaration(isLong ? "long" : "int", name, initial?.Text, lasts ? Lifetime.State : Lifetime.Call));
+        _declared.Add(
+            new Declaration(isLong ? "long" : "int", name, initial?.Text, lasts ? Lifetime.State : Lifetime.Call)
+        );
         return Expr.Variable(name, isLong);
     }
 }

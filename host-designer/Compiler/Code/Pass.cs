@@ -31,16 +31,24 @@ internal sealed class Pass(Locals locals, int length, bool inPairs)
         return local;
     }
 
-    public void SetElement(string array, Expr index, Expr value) => Add(
-        $"{array}[{index.Text}] = {value.Text};", Work.Local + index.Work + value.Work + new Work(Price.StoreElement, 1));
+    public void SetElement(string array, Expr index, Expr value) =>
+        Add(
+            $"{array}[{index.Text}] = {value.Text};",
+            Work.Local + index.Work + value.Work + new Work(Price.StoreElement, 1)
+        );
 
     /// <summary>Adds statements that run only when a value is outside [−2^bits, 2^bits), all for one branch.</summary>
     public void IfAnyOutside(int bits, Expr[] values, string statements, int statementBytes)
     {
-        Expr moved = values.Select(value => value + locals.Constant(1L << bits, value.IsLong)).Aggregate((a, b) => a | b);
+        Expr moved = values
+            .Select(value => value + locals.Constant(1L << bits, value.IsLong))
+            .Aggregate((a, b) => a | b);
         IfNotZero(moved >> (bits + 1), statements, new Work(0, statementBytes));
     }
 
-    public void IfNotZero(Expr value, string statements, Work statementWork) => Add(
-        $"if (({value.Text}) != 0) {{ {statements} }}", value.Work + new Work(Price.BranchOnZero, 3) + statementWork);
+    public void IfNotZero(Expr value, string statements, Work statementWork) =>
+        Add(
+            $"if (({value.Text}) != 0) {{ {statements} }}",
+            value.Work + new Work(Price.BranchOnZero, 3) + statementWork
+        );
 }

@@ -15,8 +15,11 @@ internal sealed class SourceWriter
     {
         int indent = _indent;
         ReadOnlySpan<char> rest = line;
-        while (indent + rest.Length > Columns && !line.TrimStart().StartsWith("//", StringComparison.Ordinal)
-            && BreakIn(rest[..(Columns - indent)]) is > 0 and int at)
+        while (
+            indent + rest.Length > Columns
+            && !line.TrimStart().StartsWith("//", StringComparison.Ordinal)
+            && BreakIn(rest[..(Columns - indent)]) is > 0 and int at
+        )
         {
             _text.Append(' ', indent).Append(rest[..at]).Append('\n');
             rest = rest[(at + 1)..];
@@ -53,7 +56,10 @@ internal sealed class SourceWriter
         (int at, int depth, int shallowest) = (0, 0, int.MaxValue);
         for (int i = 1; i < text.Length - 2; i++)
         {
-            depth += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;
+            depth +=
+                text[i] == '(' ? 1
+                : text[i] == ')' ? -1
+                : 0;
             bool breaks = text[i] == ' ' && (text[i - 1] is ',' or ';' || text[(i + 1)..] is ['+' or '-', ' ', ..]);
             if (breaks && (depth <= shallowest || at < text.Length / 2))
             {

@@ -14,5 +14,6 @@ internal sealed record BoardSpeed(double LoopMicroseconds, double InstructionNan
     public double KernelMicroseconds(KernelCost cost) => cost.Instructions * InstructionNanoseconds / 1000;
 
     /// <summary>The highest rate that `flash` would accept.</summary>
-    public double MaxRateHz(KernelCost cost) => 1e6 * Limits.SafeBoardLoad / (LoopMicroseconds + KernelMicroseconds(cost));
+    public double MaxRateHz(KernelCost cost) =>
+        1e6 * Limits.SafeBoardLoad / (LoopMicroseconds + KernelMicroseconds(cost));
 }

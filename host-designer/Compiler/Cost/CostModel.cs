@@ -15,29 +15,37 @@ internal static class CostModel
         isAlone ? TableCost.OfChain([stage]) : TableCost.InChain(stage);
 
     /// <summary>A whole filter on each of the firmware's kernels.</summary>
-    public static FilterCost Of(Filter filter) => new(
-        new KernelCost(TableCost.OfChain(filter.Stages)),
-        () => new KernelCost(Planner.Cheapest(WithIntegers(filter), BuiltInKernel.Shape).InstructionsPerSample));
+    public static FilterCost Of(Filter filter) =>
+        new(new KernelCost(TableCost.OfChain(filter.Stages)), () =>
+            new KernelCost(Planner.Cheapest(WithIntegers(filter), BuiltInKernel.Shape).InstructionsPerSample)
+        );
 
     /// <summary>Plain rounding gives integers that cost about what the quantizer's will.</summary>
-    private static Filter WithIntegers(Filter filter) => filter with
-    {
-        Stages =
-        [
-            .. filter.Stages.Select(stage => stage switch
-            {
-                { IsQuantized: true } => stage,
-                FirStage fir => Rounded(fir),
-                _ => Rounded((IirStage)stage),
-            }),
-        ],
-    };
+    private static Filter WithIntegers(Filter filter) =>
+        filter with
+        {
+            Stages =
+            [
+                .. filter.Stages.Select(stage =>
+                    stage switch
+                    {
+                        { IsQuantized: true } => stage,
+                        FirStage fir => Rounded(fir),
+                        _ => Rounded((IirStage)stage),
+                    }
+                ),
+            ],
+        };
 
     private static FirStage Rounded(FirStage fir)
     {
         double room = short.MaxValue / fir.Ideal.Max(Math.Abs);
         int shift = (int)Math.Clamp(Math.Log2(room), Limits.MinFirShift, Limits.MaxFirShift);
-        return fir with { Shift = shift, Taps = [.. fir.Ideal.Select(tap => short.CreateSaturating(Scaled(tap, shift)))] };
+        return fir with
+        {
+            Shift = shift,
+            Taps = [.. fir.Ideal.Select(tap => short.CreateSaturating(Scaled(tap, shift)))],
+        };
     }
 
     private static IirStage Rounded(IirStage iir)
@@ -45,7 +53,10 @@ internal static class CostModel
         const int Shift = Section.KernelShift;
         return iir with
         {
-            Sections = [.. iir.Ideal.Select(s => new Section(Q(s.B0), Q(s.B1), Q(s.B2), Shift, Q(s.A1), Q(s.A2), Shift))],
+            Sections =
+            [
+                .. iir.Ideal.Select(s => new Section(Q(s.B0), Q(s.B1), Q(s.B2), Shift, Q(s.A1), Q(s.A2), Shift)),
+            ],
         };
 
         static int Q(double value) => int.CreateSaturating(Scaled(value, Shift));

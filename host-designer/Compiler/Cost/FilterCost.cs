@@ -38,7 +38,8 @@ internal sealed class FilterCost(KernelCost tableDriven, Func<KernelCost> compil
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{rateHz:0.###} Hz looks out of {limit} for this filter is {flashed:0} Hz, or "
-            + $"{speed.MaxRateHz(BuiltIn):0} Hz after `nanofilter build-in`. "
-            + $"`nanofilter bench` measures the true limit on a board.");
+                + $"{speed.MaxRateHz(BuiltIn):0} Hz after `nanofilter build-in`. "
+                + $"`nanofilter bench` measures the true limit on a board."
+        );
     }
 }

@@ -55,7 +55,9 @@ internal static class TableCost
         // Quantizing makes exact a symmetry that the floating-point design has only to rounding error.
         double[] taps = fir.Values();
         double tolerance = 1e-9 * taps.Max(Math.Abs);
-        return Mirrors(1) ? 1 : Mirrors(-1) ? -1 : 0;
+        return Mirrors(1) ? 1
+            : Mirrors(-1) ? -1
+            : 0;
 
         bool Mirrors(int sign) =>
             Enumerable.Range(0, taps.Length).All(i => Math.Abs(taps[i] - sign * taps[^(i + 1)]) <= tolerance);

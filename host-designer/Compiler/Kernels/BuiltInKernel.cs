@@ -23,36 +23,45 @@ internal static class BuiltInKernel
     private static readonly Expr Input = Expr.Variable("x", isLong: false);
 
     /// <summary>The rest of the assembly belongs to the firmware, and to what its user adds.</summary>
-    public static KernelShape Shape { get; } = new(
-        MaxBytes: 24_000,
-        WorksOnBlocks: false,
-        Read: _ => Input,
-        Write: (pass, _, y) => Exchange(pass, y),
-        LoopWork: new Work(Price.Plain, 0));
+    public static KernelShape Shape { get; } =
+        new(
+            MaxBytes: 24_000,
+            WorksOnBlocks: false,
+            Read: _ => Input,
+            Write: (pass, _, y) => Exchange(pass, y),
+            LoopWork: new Work(Price.Plain, 0)
+        );
 
     /// <summary>The firmware's BuiltInFilter.cs, which offers the kernel for the integers with this checksum.</summary>
-    public static GeneratedFile Compile(Filter filter, int checksum) => GeneratedFile.Of(filter, Shape, "NanoFilter.Firmware", (writer, code) =>
-        writer.Block("internal static class BuiltInFilter", () =>
-        {
-            writer.Line($"public static Kernel? For(int checksum) => checksum == {Expr.Int(checksum).Text} ? new Compiled() : null;");
-            writer.Line();
-            writer.Block("private sealed class Compiled : Kernel", () =>
+    public static GeneratedFile Compile(Filter filter, int checksum) =>
+        GeneratedFile.Of(filter, Shape, "NanoFilter.Firmware", (writer, code) =>
+            writer.Block("internal static class BuiltInFilter", () =>
             {
-                foreach (Declaration local in code.Declarations.Where(local => local.Lifetime == Lifetime.Object))
+                writer.Line(
+                    $"public static Kernel? For(int checksum) => checksum == {Expr.Int(checksum).Text} ? new "
+                        + "Compiled() : null;"
+                );
+                writer.Line();
+                writer.Block("private sealed class Compiled : Kernel", () =>
                 {
-                    writer.Lines([local.Field, ""]);
-                }
+                    foreach (Declaration local in code.Declarations.Where(local => local.Lifetime == Lifetime.Object))
+                    {
+                        writer.Lines([local.Field, ""]);
+                    }
 
-                writer.Block("public override void Run(SamplePort port)", () => WriteRun(writer, code));
-                writer.Lines(code.HelperLines);
-            });
-        }));
+                    writer.Block("public override void Run(SamplePort port)", () => WriteRun(writer, code));
+                    writer.Lines(code.HelperLines);
+                });
+            })
+        );
 
     private static void Exchange(Pass pass, Expr y)
     {
         Expr next = Expr.Call("port", "Next", y.As(isLong: false), bodyInstructions: 0).StoredIn(Input);
         pass.Add(
-            $"if ({next.Text} == SamplePort.End) return;", next.Work + new Work(Price.Plain + Price.BranchOnComparison, 9));
+            $"if ({next.Text} == SamplePort.End) return;",
+            next.Work + new Work(Price.Plain + Price.BranchOnComparison, 9)
+        );
     }
 
     private static void WriteRun(SourceWriter writer, KernelCode code)

@@ -17,7 +17,12 @@ internal sealed record GeneratedFile(string Text, KernelCode Code)
     /// <summary>
     /// Plans a kernel, and writes a file around the types that <paramref name="writeTypes"/> makes of it.
     /// </summary>
-    public static GeneratedFile Of(Filter filter, KernelShape shape, string inNamespace, Action<SourceWriter, KernelCode> writeTypes)
+    public static GeneratedFile Of(
+        Filter filter,
+        KernelShape shape,
+        string inNamespace,
+        Action<SourceWriter, KernelCode> writeTypes
+    )
     {
         KernelCode code = Planner.Cheapest(filter, shape);
         int tableBytes = code.Plans.Where(plan => plan.IsTable).Sum(plan => TableCall.DataBytes(plan.Stage));
@@ -25,16 +30,18 @@ internal sealed record GeneratedFile(string Text, KernelCode Code)
         {
             throw new InputException(
                 $"The coefficients of the filter's long stages take {tableBytes} bytes, and one nanoFramework assembly "
-                + $"has room for {MaxTableBytes}.",
-                "Shorten the stages, or compile them as separate filters in separate assemblies.");
+                    + $"has room for {MaxTableBytes}.",
+                "Shorten the stages, or compile them as separate filters in separate assemblies."
+            );
         }
 
         var writer = new SourceWriter();
-        writer.Lines(
-        [
+        writer.Lines([
             FirstLine,
-            string.Create(CultureInfo.InvariantCulture,
-                $"// \"{Printable(filter.Name)}\" at {filter.RateHz} Hz, compiled by nanofilter for .NET nanoFramework."),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"// \"{Printable(filter.Name)}\" at {filter.RateHz} Hz, compiled by nanofilter for .NET nanoFramework."
+            ),
             .. code.Descriptions.Select(line => $"// {line}"),
             "// </auto-generated>",
             "#nullable enable",
@@ -45,6 +52,8 @@ internal sealed record GeneratedFile(string Text, KernelCode Code)
     }
 
     // A line break would end the comment, and other invisible characters could disguise what follows.
-    private static string Printable(string text) => string.Concat(text.Select(c =>
-        c == ' ' || char.IsLetterOrDigit(c) || char.IsPunctuation(c) || char.IsSymbol(c) ? c : '?'));
+    private static string Printable(string text) =>
+        string.Concat(
+            text.Select(c => c == ' ' || char.IsLetterOrDigit(c) || char.IsPunctuation(c) || char.IsSymbol(c) ? c : '?')
+        );
 }

@@ -62,8 +62,10 @@ internal sealed class KernelCode
             Work all = Passes.Aggregate(default(Work), (sum, pass) => sum + pass.Work);
             double[] shares =
             [
-                (double)Declarations.Count / Locals.Limit, (double)all.Bytes / _shape.MaxBytes,
-                (double)Main.Work.Bytes / MaxLoopBytes, (double)all.StackSlots / MaxStackSlots,
+                (double)Declarations.Count / Locals.Limit,
+                (double)all.Bytes / _shape.MaxBytes,
+                (double)Main.Work.Bytes / MaxLoopBytes,
+                (double)all.StackSlots / MaxStackSlots,
             ];
             return shares.Max();
         }

@@ -9,4 +9,9 @@ namespace NanoFilter.Compiler;
 /// <param name="Write">Takes the output at a phase of the pass.</param>
 /// <param name="LoopWork">What the loop itself takes for each pass.</param>
 internal sealed record KernelShape(
-    int MaxBytes, bool WorksOnBlocks, Func<int, Expr> Read, Action<Pass, int, Expr> Write, Work LoopWork);
+    int MaxBytes,
+    bool WorksOnBlocks,
+    Func<int, Expr> Read,
+    Action<Pass, int, Expr> Write,
+    Work LoopWork
+);

@@ -22,7 +22,8 @@ internal static class Planner
         Array.ForEach(plans, plan => plan.IsTable = plan.IsTooLong);
         foreach (StagePlan plan in plans.Where(plan => plan is { IsTable: false, Stage: FirStage }))
         {
-            plan.Pairing = Enum.GetValues<Pairing>().Where(pairing => shape.WorksOnBlocks || pairing != Pairing.Samples)
+            plan.Pairing = Enum.GetValues<Pairing>()
+                .Where(pairing => shape.WorksOnBlocks || pairing != Pairing.Samples)
                 .MinBy(pairing =>
                 {
                     plan.Pairing = pairing;

@@ -54,7 +54,8 @@ internal static class ClampProof
     /// </summary>
     private static double Apply(Biquad section, double[] signal)
     {
-        double first = 0, second = 0;
+        double first = 0,
+            second = 0;
         foreach (ref double value in signal.AsSpan())
         {
             double y = section.B0 * value + first;

@@ -23,9 +23,13 @@ internal sealed class DelayLine
         int count = ring * (1 + (allInLocals ? furtherRings : longestPass.Locals.TakeSpare(furtherRings, ring)));
         _locals =
         [
-            .. Enumerable.Range(1, count).Select(age => age < length
-                ? longestPass.Locals.State($"{name}{age}", isLong)
-                : longestPass.Locals.Scratch($"{name}{age}", isLong)),
+            .. Enumerable
+                .Range(1, count)
+                .Select(age =>
+                    age < length
+                        ? longestPass.Locals.State($"{name}{age}", isLong)
+                        : longestPass.Locals.Scratch($"{name}{age}", isLong)
+                ),
         ];
         (_array, _length) = ($"{name}Older", length);
         if (count < length)
@@ -38,13 +42,17 @@ internal sealed class DelayLine
     /// <summary>Ages every value by a sample, and returns the local in which to put the present one.</summary>
     public Expr Advance(Pass pass, int phase)
     {
-        int ring = RingSize(_length, pass.Length), inArray = _length - _locals.Length;
+        int ring = RingSize(_length, pass.Length),
+            inArray = _length - _locals.Length;
         if (inArray > 1)
         {
             int bytes = inArray * (_locals[0].IsLong ? sizeof(long) : sizeof(int));
-            int instructions = Price.ArrayCopy + bytes / Price.BytesCopiedPerInstruction + 3 * Price.Plain + 2 * Price.Light;
+            int instructions =
+                Price.ArrayCopy + bytes / Price.BytesCopiedPerInstruction + 3 * Price.Plain + 2 * Price.Light;
             pass.Add(
-                $"System.Array.Copy({_array}, 0, {_array}, 1, {inArray - 1});", new Work(instructions, 14, StackSlots: 5));
+                $"System.Array.Copy({_array}, 0, {_array}, 1, {inArray - 1});",
+                new Work(instructions, 14, StackSlots: 5)
+            );
         }
 
         if (inArray > 0)

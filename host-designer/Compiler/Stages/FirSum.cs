@@ -12,7 +12,8 @@ internal sealed class FirSum
     {
         long[] taps = [.. stage.Taps.Select(tap => (long)tap)];
         long[] steps = [.. taps.Append(0).Zip(taps.Prepend(0), (tap, before) => tap - before)];
-        int tapCount = taps.Count(tap => tap != 0), stepCount = steps.Count(step => step != 0);
+        int tapCount = taps.Count(tap => tap != 0),
+            stepCount = steps.Count(step => step != 0);
         Steps = tapCount > 0 && stepCount * TapsPerStep <= tapCount ? Term.Of(steps) : null;
         Reads = Steps is null ? tapCount : stepCount;
         Length = Math.Max(1, (Steps is null ? taps : steps).AsSpan().LastIndexOfAnyExcept(0) + 1);

@@ -35,11 +35,16 @@ internal sealed class PackedFir(Pass longestPass, string name, FirSum sum) : Sta
         if (sum.CanClip)
         {
             // Moved up by full scale, a half that is in range has no bit set above the output's.
-            long fullScale = 1L << (15 + sum.Shift), above = (1L << 32) - 2 * fullScale;
-            Expr moved = (pair.StoredIn(_pair) + pass.Locals.Constant(fullScale * BothHalves - Offset, isLong: true)).Wrapping();
+            long fullScale = 1L << (15 + sum.Shift),
+                above = (1L << 32) - 2 * fullScale;
+            Expr moved = (
+                pair.StoredIn(_pair) + pass.Locals.Constant(fullScale * BothHalves - Offset, isLong: true)
+            ).Wrapping();
             pass.IfNotZero(
                 moved & pass.Locals.Constant(unchecked(above * BothHalves), isLong: true),
-                $"{_pair.Text} = SaturatePair({_pair.Text}, {sum.Shift});", new Work(0, SaturateCallBytes, StackSlots: 1));
+                $"{_pair.Text} = SaturatePair({_pair.Text}, {sum.Shift});",
+                new Work(0, SaturateCallBytes, StackSlots: 1)
+            );
         }
         else
         {

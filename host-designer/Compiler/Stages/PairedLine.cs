@@ -15,7 +15,10 @@ internal sealed class PairedLine(Pass longestPass, string name, int length)
     {
         for (int i = 0; i < inputs.Length; i++)
         {
-            pass.Set(_line.Advance(pass, phase + i), _previous + (inputs[i].As(isLong: true).StoredIn(_previous) << 32));
+            pass.Set(
+                _line.Advance(pass, phase + i),
+                _previous + (inputs[i].As(isLong: true).StoredIn(_previous) << 32)
+            );
         }
 
         return phase + inputs.Length - 1;

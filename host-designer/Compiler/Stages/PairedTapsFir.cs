@@ -31,11 +31,14 @@ internal sealed class PairedTapsFir : SaturatingStage
             factors[delay] = taps[delay + 1] + (taps[delay] << 32);
         }
 
-        _groups = Term.GroupsOf(factors, factor => Math.Abs((long)(int)factor) + Math.Abs((factor - (int)factor) >> 32));
+        _groups = Term.GroupsOf(factors, factor =>
+            Math.Abs((long)(int)factor) + Math.Abs((factor - (int)factor) >> 32)
+        );
         _newer = new PairedLine(longestPass, name, Math.Min(_swappedFrom + 1, taps.Length));
-        _older = _swappedFrom == taps.Length
-            ? null
-            : new DelayLine(longestPass, $"{name}Swapped", taps.Length - _swappedFrom - 1, isLong: true);
+        _older =
+            _swappedFrom == taps.Length
+                ? null
+                : new DelayLine(longestPass, $"{name}Swapped", taps.Length - _swappedFrom - 1, isLong: true);
     }
 
     public override string Description => "FIR, two taps in each product";

@@ -11,7 +11,8 @@ internal abstract class SaturatingStage(Pass longestPass, bool outputIsLong, boo
 
     private readonly Expr[] _outputs =
     [
-        .. Enumerable.Range(0, longestPass.Lanes)
+        .. Enumerable
+            .Range(0, longestPass.Lanes)
             .Select(lane => longestPass.Locals.Scratch($"{(outputIsLong ? "wide" : "y")}{lane}", outputIsLong)),
     ];
 
@@ -24,8 +25,11 @@ internal abstract class SaturatingStage(Pass longestPass, bool outputIsLong, boo
         if (canClip)
         {
             pass.IfAnyOutside(
-                15, outputs, string.Join(' ', outputs.Select(y => $"{y.Text} = Saturate({y.Text});")),
-                outputs.Length * SaturateCallBytes);
+                15,
+                outputs,
+                string.Join(' ', outputs.Select(y => $"{y.Text} = Saturate({y.Text});")),
+                outputs.Length * SaturateCallBytes
+            );
         }
 
         return outputs;

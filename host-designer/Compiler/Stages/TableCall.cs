@@ -28,7 +28,11 @@ internal sealed class TableCall : SaturatingStage
         : base(longestPass, outputIsLong: false, canClip: false)
     {
         (_name, _instructions, _isFir) = (name, TableCost.OfStep(stage), stage is FirStage);
-        longestPass.Locals.Object(ClassFor(stage), name, stage is FirStage fir ? Creation(fir) : Creation((IirStage)stage));
+        longestPass.Locals.Object(
+            ClassFor(stage),
+            name,
+            stage is FirStage fir ? Creation(fir) : Creation((IirStage)stage)
+        );
     }
 
     public override string Description => "too long to unroll, so run from a table";
@@ -38,9 +42,10 @@ internal sealed class TableCall : SaturatingStage
     public static string ClassFor(Stage stage) => stage is FirStage ? "FirTable" : "BiquadTable";
 
     /// <summary>The size of a stage's array initializer.</summary>
-    public static int DataBytes(Stage stage) => stage is FirStage fir
-        ? sizeof(short) * Stored(fir).Length
-        : sizeof(int) * 5 * ((IirStage)stage).Sections.Length;
+    public static int DataBytes(Stage stage) =>
+        stage is FirStage fir
+            ? sizeof(short) * Stored(fir).Length
+            : sizeof(int) * 5 * ((IirStage)stage).Sections.Length;
 
     protected override void Write(Pass pass, int phase, Expr[] inputs, Expr[] outputs)
     {
@@ -60,5 +65,6 @@ internal sealed class TableCall : SaturatingStage
     private static string Creation(IirStage iir) =>
         $"new BiquadTable(new int[] {{ {List(iir.Sections.SelectMany(s => s.ToQ29()))} }}, 0, {iir.Sections.Length})";
 
-    private static string List(IEnumerable<long> values) => string.Join(", ", values.Select(value => Expr.Int((int)value).Text));
+    private static string List(IEnumerable<long> values) =>
+        string.Join(", ", values.Select(value => Expr.Int((int)value).Text));
 }

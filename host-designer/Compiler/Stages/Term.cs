@@ -12,19 +12,27 @@ internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)
 
     /// <summary>Skips zeros and folds equal weights, whether from symmetry or by chance.</summary>
     public static Term[] Of(long[] weights, Func<long, long>? mostParts = null) =>
-    [
-        .. Enumerable.Range(0, weights.Length).Where(i => weights[i] != 0).GroupBy(i => Math.Abs(weights[i]))
-            .SelectMany(equal => equal.Chunk((int)(mostParts?.Invoke(equal.Key) ?? weights.Length)))
-            .Select(indexes => new Term(
-                weights[indexes[0]], [.. indexes.Select(i => (i, weights[i] == weights[indexes[0]] ? 1 : -1))])),
-    ];
+        [
+            .. Enumerable
+                .Range(0, weights.Length)
+                .Where(i => weights[i] != 0)
+                .GroupBy(i => Math.Abs(weights[i]))
+                .SelectMany(equal => equal.Chunk((int)(mostParts?.Invoke(equal.Key) ?? weights.Length)))
+                .Select(indexes => new Term(
+                    weights[indexes[0]],
+                    [.. indexes.Select(i => (i, weights[i] == weights[indexes[0]] ? 1 : -1))]
+                )),
+        ];
 
     /// <summary>The terms in few groups, each with a sum that fits 32 bits for any input. Never none.</summary>
     /// <param name="weights">A factor for each sample.</param>
     /// <param name="sizeOf">The total size of the taps in a factor.</param>
     public static Term[][] GroupsOf(long[] weights, Func<long, long> sizeOf)
     {
-        List<List<Term>> groups = [[]];
+        List<List<Term>> groups =
+        [
+            [],
+        ];
         List<long> rooms = [MaxGroupWeight];
         foreach (Term term in Of(weights, factor => MaxGroupWeight / sizeOf(factor)).OrderByDescending(Weight))
         {
@@ -54,7 +62,9 @@ internal sealed record Term(long Factor, (int Index, int Sign)[] Parts)
         {
             Expr values = Expr.Sum([.. term.Parts.Select(part => (valueAt(part.Index), part.Sign))]);
             long factor = parts.Count == 0 ? term.Factor : Math.Abs(term.Factor);
-            parts.Add((factor == 1 ? values : values * locals.Constant(factor, values.IsLong), factor == term.Factor ? 1 : -1));
+            parts.Add(
+                (factor == 1 ? values : values * locals.Constant(factor, values.IsLong), factor == term.Factor ? 1 : -1)
+            );
         }
 
         return Expr.Sum(parts);

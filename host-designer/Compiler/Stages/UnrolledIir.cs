@@ -27,11 +27,21 @@ internal sealed class UnrolledIir : SaturatingStage
         long[][] weights = [.. stage.Sections.Select((section, k) => Weights(section, k == 0 ? GuardBits : 0))];
         _terms = [.. weights.Select(section => Term.Of(section))];
         _mayClamp = mayClamp;
-        _sums = [.. Enumerable.Range(1, count).Select(k => longestPass.Locals.State($"{name}Sum{k}", isLong: true, Half))];
+        _sums =
+        [
+            .. Enumerable.Range(1, count).Select(k => longestPass.Locals.State($"{name}Sum{k}", isLong: true, Half)),
+        ];
         _signals =
         [
-            .. Enumerable.Range(0, count + 1).Select(k =>
-                new DelayLine(longestPass, k == 0 ? $"{name}x" : $"{name}w{k}_", 1 + OldestUsed(k), isLong: true, allInLocals: true)),
+            .. Enumerable
+                .Range(0, count + 1)
+                .Select(k => new DelayLine(
+                    longestPass,
+                    k == 0 ? $"{name}x" : $"{name}w{k}_",
+                    1 + OldestUsed(k),
+                    isLong: true,
+                    allInLocals: true
+                )),
         ];
 
         int OldestUsed(int signal) =>
@@ -67,8 +77,11 @@ internal sealed class UnrolledIir : SaturatingStage
     {
         Expr w = _signals[k + 1].Advance(pass, phase);
         Expr sum = Term.Sum(
-            _sums[k], _terms[k], i => i < 3 ? _signals[k].At(pass, phase, i) : _signals[k + 1].At(pass, phase, i - 2),
-            pass.Locals);
+            _sums[k],
+            _terms[k],
+            i => i < 3 ? _signals[k].At(pass, phase, i) : _signals[k + 1].At(pass, phase, i - 2),
+            pass.Locals
+        );
         pass.Set(w, sum.StoredIn(_sums[k]) >> Section.KernelShift);
         if (_mayClamp[k])
         {

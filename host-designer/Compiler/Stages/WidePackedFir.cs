@@ -14,7 +14,8 @@ internal sealed class WidePackedFir(Pass longestPass, string name, FirSum sum)
     private readonly Expr _upper = longestPass.Locals.Scratch("upper", isLong: true);
     private readonly Expr[] _groups =
     [
-        .. Enumerable.Range(0, Math.Min(GroupsAtOnce, sum.Groups.Length))
+        .. Enumerable
+            .Range(0, Math.Min(GroupsAtOnce, sum.Groups.Length))
             .Select(i => longestPass.Locals.Scratch($"group{i}", isLong: true)),
     ];
 
@@ -23,12 +24,15 @@ internal sealed class WidePackedFir(Pass longestPass, string name, FirSum sum)
     protected override void Write(Pass pass, int phase, Expr[] inputs, Expr[] outputs)
     {
         int last = _line.Push(pass, phase, inputs);
-        Expr[] uppers = [], totals = [];
+        Expr[] uppers = [],
+            totals = [];
         foreach (Term[][] batch in sum.Groups.Chunk(GroupsAtOnce))
         {
             // The first output holds the running total, so that the groups' locals can be used again.
             totals = totals.Length == 0 ? [] : [pass.Set(outputs[0], Expr.Sum(totals).Wrapping())];
-            IEnumerable<Expr> halves = batch.Select((group, i) => _line.Sum(pass, last, PairedLine.Bias, group).StoredIn(_groups[i]) >> 32);
+            IEnumerable<Expr> halves = batch.Select(
+                (group, i) => _line.Sum(pass, last, PairedLine.Bias, group).StoredIn(_groups[i]) >> 32
+            );
             uppers = [pass.Set(_upper, Expr.Sum([.. uppers, .. halves]))];
             totals = [.. totals, .. _groups[..batch.Length]];
         }

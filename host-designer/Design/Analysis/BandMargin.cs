@@ -6,6 +6,12 @@ namespace NanoFilter.Design.Analysis;
 internal sealed record BandMargin(Band Band, Check Ideal, Check? Integers)
 {
     public static IEnumerable<BandMargin> Of(Target target, Verdict ideal, Verdict? integers) =>
-        ideal.Bands.Select((reading, i) => new BandMargin(
-            reading.Band, Judge.OfBand(target, reading), integers is null ? null : Judge.OfBand(target, integers.Bands[i])));
+        ideal.Bands.Select(
+            (reading, i) =>
+                new BandMargin(
+                    reading.Band,
+                    Judge.OfBand(target, reading),
+                    integers is null ? null : Judge.OfBand(target, integers.Bands[i])
+                )
+        );
 }

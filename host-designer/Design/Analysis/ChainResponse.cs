@@ -10,8 +10,12 @@ internal sealed class ChainResponse : Response
 
     public ChainResponse(IReadOnlyCollection<Stage> stages, bool ideal = false)
     {
-        _fir = new FirResponse(stages.OfType<FirStage>().Select(fir => ideal ? [.. fir.Ideal] : fir.Values())
-            .Aggregate((double[])[1], (product, taps) => TimeResponse.Convolve(product, taps)));
+        _fir = new FirResponse(
+            stages
+                .OfType<FirStage>()
+                .Select(fir => ideal ? [.. fir.Ideal] : fir.Values())
+                .Aggregate((double[])[1], (product, taps) => TimeResponse.Convolve(product, taps))
+        );
         _iir = new IirResponse([.. stages.OfType<IirStage>().SelectMany(iir => ideal ? [.. iir.Ideal] : iir.Values())]);
     }
 
@@ -23,9 +27,13 @@ internal sealed class ChainResponse : Response
     {
         (double Omega, double Gain)[] points =
         [
-            .. _fir.Scan.Omega.Zip(_fir.Scan.Gain, (omega, gain) => (Omega: omega, Gain: gain * _iir.Gain(omega)))
-                .Concat(_iir.Scan.Omega.Zip(_iir.Scan.Gain, (omega, gain) => (Omega: omega, Gain: gain * _fir.Gain(omega))))
-                .DistinctBy(point => Math.Round(point.Omega, 11)).OrderBy(point => point.Omega),
+            .. _fir
+                .Scan.Omega.Zip(_fir.Scan.Gain, (omega, gain) => (Omega: omega, Gain: gain * _iir.Gain(omega)))
+                .Concat(
+                    _iir.Scan.Omega.Zip(_iir.Scan.Gain, (omega, gain) => (Omega: omega, Gain: gain * _fir.Gain(omega)))
+                )
+                .DistinctBy(point => Math.Round(point.Omega, 11))
+                .OrderBy(point => point.Omega),
         ];
         return ([.. points.Select(point => point.Omega)], [.. points.Select(point => point.Gain)]);
     }

@@ -5,7 +5,9 @@ namespace NanoFilter.Design.Analysis;
 /// <summary>A point z = exp(jω) at which quadratics are evaluated without cancellation near z = ±1.</summary>
 internal readonly struct CirclePoint
 {
-    private readonly double _side, _versine, _sin;
+    private readonly double _side,
+        _versine,
+        _sin;
 
     public CirclePoint(double omega)
     {

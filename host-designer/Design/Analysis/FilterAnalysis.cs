@@ -41,19 +41,29 @@ internal sealed class FilterAnalysis
     public NoiseFigures? Noise { get; }
 
     /// <summary>Where the spec asks for more than the board's converters can show.</summary>
-    public IEnumerable<string> ConverterLimits => Stages.Index().SelectMany(entry =>
-        LimitsOf(entry.Item.Target).Select(limit => Stages.Length > 1 ? $"stage {entry.Index + 1}: {limit}" : limit));
+    public IEnumerable<string> ConverterLimits =>
+        Stages
+            .Index()
+            .SelectMany(entry =>
+                LimitsOf(entry.Item.Target)
+                    .Select(limit => Stages.Length > 1 ? $"stage {entry.Index + 1}: {limit}" : limit)
+            );
 
     private static IEnumerable<string> LimitsOf(Target? target)
     {
         // A full-scale sine spans 2^bits steps, so 2^−bits of its amplitude is half a step.
-        double dacShare = Math.ScaleB(1, -NoiseFigures.DacBits), adcShare = Math.ScaleB(1, -NoiseFigures.AdcBits);
+        double dacShare = Math.ScaleB(1, -NoiseFigures.DacBits),
+            adcShare = Math.ScaleB(1, -NoiseFigures.AdcBits);
         double? Finest(bool isStop) => target?.Bands.Where(band => band.IsStop == isStop).Min(band => band.Tolerance);
         if (Finest(isStop: true) is { } stop && stop < dacShare)
         {
             yield return $"{-Decibels.FromGain(stop):G4} dB of attenuation is more than the 8-bit DAC can show: "
                 + $"past {-Decibels.FromGain(dacShare):F0} dB a full-scale tone is under half a step"
-                + (stop < adcShare ? $", and past {-Decibels.FromGain(adcShare):F0} dB under half a step of the 12-bit ADC." : ".");
+                + (
+                    stop < adcShare
+                        ? $", and past {-Decibels.FromGain(adcShare):F0} dB under half a step of the 12-bit ADC."
+                        : "."
+                );
         }
 
         if (Finest(isStop: false) is { } pass && pass < dacShare)

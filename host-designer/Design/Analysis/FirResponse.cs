@@ -10,7 +10,8 @@ internal sealed class FirResponse(double[] taps) : Response
     public override Complex At(double omega)
     {
         (double sin, double cos) = Math.SinCos(-omega);
-        double real = 0, imaginary = 0;
+        double real = 0,
+            imaginary = 0;
         for (int n = taps.Length - 1; n >= 0; n--)
         {
             (real, imaginary) = (real * cos - imaginary * sin + taps[n], real * sin + imaginary * cos);
@@ -31,7 +32,8 @@ internal sealed class FirResponse(double[] taps) : Response
         }
 
         Fourier.Forward(spectrum, FourierOptions.NoScaling);
-        double[] omega = new double[size / 2 + 1], gain = new double[size / 2 + 1];
+        double[] omega = new double[size / 2 + 1],
+            gain = new double[size / 2 + 1];
         for (int k = 0; k < omega.Length; k++)
         {
             (omega[k], gain[k]) = (2 * Math.PI * k / size, spectrum[k].Magnitude);

@@ -9,7 +9,8 @@ internal static class GoldenSection
     public static Extremum Maximize(Func<double, double> function, double low, double high, int steps)
     {
         Extremum At(double x) => new(x, function(x));
-        Extremum left = At(high - Ratio * (high - low)), right = At(low + Ratio * (high - low));
+        Extremum left = At(high - Ratio * (high - low)),
+            right = At(low + Ratio * (high - low));
         for (int step = 0; step < steps; step++)
         {
             if (left.Value >= right.Value)

@@ -27,7 +27,9 @@ internal sealed record Headroom(double? AnySignal, double SteadySine)
         (double[] signal, double level, double roundingLsb) = (impulse, 1, 0);
         foreach (Stage stage in filter.Stages)
         {
-            signal = TimeResponse.Through(stage, signal, inner => level = Math.Min(level, 0.999 * InnerRange / Sum(inner)));
+            signal = TimeResponse.Through(stage, signal, inner =>
+                level = Math.Min(level, 0.999 * InnerRange / Sum(inner))
+            );
             roundingLsb = 1 + (roundingLsb > 0 ? roundingLsb * Sum(TimeResponse.Through(stage, impulse)) : 0);
             level = Math.Min(level, (FullScale - roundingLsb) / FullScale / Sum(signal));
         }

@@ -68,7 +68,8 @@ internal sealed class IirResponse(Biquad[] sections) : Response
         var omegas = new List<double>();
         foreach ((double from, double to) in stops.Zip(stops.Skip(1)).Where(span => span.Second - span.First > 1e-9))
         {
-            double widest = Math.Min(WidestStep, (to - from) / PointsBetweenZeros), step = 0;
+            double widest = Math.Min(WidestStep, (to - from) / PointsBetweenZeros),
+                step = 0;
             for (double omega = from; omega < to - step / 4; omega += step)
             {
                 omegas.Add(omega);

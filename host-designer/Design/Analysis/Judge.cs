@@ -8,7 +8,8 @@ internal static class Judge
     public const double PeakLimitDb = 0.5;
     public const double FollowLimitDb = 0.1;
     public const double FollowedAboveDb = -3;
-    public const string PoleRadius = "pole radius", PeakBetweenBands = "peak between bands";
+    public const string PoleRadius = "pole radius",
+        PeakBetweenBands = "peak between bands";
 
     // |H| / ω has a limit at 0, which is taken at this share of the band's upper edge.
     private const double NearlyZero = 1e-4;
@@ -25,14 +26,19 @@ internal static class Judge
 
         bool stable = iir.Values().All(section => section.IsStable);
         double radius = ((IirResponse)response).Poles.Select(pole => pole.Magnitude).Append(0).Max();
-        var checks = verdict.Checks.Add(new Check(PoleRadius, stable ? null : 1, radius, "", stable ? 0 : double.MaxValue));
+        var checks = verdict.Checks.Add(
+            new Check(PoleRadius, stable ? null : 1, radius, "", stable ? 0 : double.MaxValue)
+        );
         if (iir.IsQuantized && MustFollow(target))
         {
             double offDb = DistanceDb(response, Response.OfIdeal(stage));
             checks = checks.Add(Check.AtMost("distance from floating point", FollowLimitDb, offDb, "dB"));
         }
 
-        return verdict with { Checks = checks };
+        return verdict with
+        {
+            Checks = checks,
+        };
     }
 
     /// <summary>Judges a response over the continuous bands, and between them.</summary>
@@ -52,15 +58,21 @@ internal static class Judge
     }
 
     /// <summary>The figure of one band on its own.</summary>
-    public static Check OfBand(Target target, BandReading reading) => target.Spec.Type switch
-    {
-        FilterType.Multiband => Check.AtMost(
-            $"error, {target.ToHz(reading.Band.Low):G6} to {target.ToHz(reading.Band.High):G6} Hz",
-            reading.Band.Tolerance, reading.Error.Value),
-        FilterType.Notch => Check.Loss(
-            $"depth at {target.ToHz(reading.Band.Low):G6} Hz", Target.NotchDepthDb, reading.HighestGain),
-        _ => reading.Band.IsStop ? StopCheck(target.Spec, [reading]) : PassCheck(target.Spec, [reading]),
-    };
+    public static Check OfBand(Target target, BandReading reading) =>
+        target.Spec.Type switch
+        {
+            FilterType.Multiband => Check.AtMost(
+                $"error, {target.ToHz(reading.Band.Low):G6} to {target.ToHz(reading.Band.High):G6} Hz",
+                reading.Band.Tolerance,
+                reading.Error.Value
+            ),
+            FilterType.Notch => Check.Loss(
+                $"depth at {target.ToHz(reading.Band.Low):G6} Hz",
+                Target.NotchDepthDb,
+                reading.HighestGain
+            ),
+            _ => reading.Band.IsStop ? StopCheck(target.Spec, [reading]) : PassCheck(target.Spec, [reading]),
+        };
 
     /// <summary>Whether an IIR stage's integers are held to its floating-point design.</summary>
     public static bool MustFollow(Target target) => !target.HasTolerances || target.Spec.Type == FilterType.Notch;
@@ -74,8 +86,10 @@ internal static class Judge
         double level = FollowedAbove(ideal);
         double Off(double omega, double gain) =>
             Math.Abs(Decibels.FromGain(actual.Gain(omega)) - Decibels.FromGain(gain));
-        return SpansAbove(ideal, level).Select(span => new Sweep(ideal, span.Low, span.High).Highest(Off).Value)
-            .Append(0).Max();
+        return SpansAbove(ideal, level)
+            .Select(span => new Sweep(ideal, span.Low, span.High).Highest(Off).Value)
+            .Append(0)
+            .Max();
     }
 
     /// <summary>The stretches of frequency over which the gain is above a level.</summary>
@@ -88,8 +102,9 @@ internal static class Judge
             bool wasAbove = gain[i - 1] > level;
             if (wasAbove != gain[i] > level)
             {
-                double crossing = GoldenSection.Maximize(
-                    x => -Math.Abs(response.Gain(x) - level), omega[i - 1], omega[i], steps: 30).Omega;
+                double crossing = GoldenSection
+                    .Maximize(x => -Math.Abs(response.Gain(x) - level), omega[i - 1], omega[i], steps: 30)
+                    .Omega;
                 if (wasAbove)
                 {
                     yield return (start, crossing);
@@ -106,9 +121,14 @@ internal static class Judge
     }
 
     private static (Sweep Sweep, Func<double, double, double> Gain) Over(
-        Target target, Response response, double low, double high) => target.IsRelative
-        ? (new Sweep(response, Math.Max(low, high * NearlyZero), high), (omega, gain) => gain / omega)
-        : (new Sweep(response, low, high), (_, gain) => gain);
+        Target target,
+        Response response,
+        double low,
+        double high
+    ) =>
+        target.IsRelative
+            ? (new Sweep(response, Math.Max(low, high * NearlyZero), high), (omega, gain) => gain / omega)
+            : (new Sweep(response, low, high), (_, gain) => gain);
 
     private static BandReading Read(Target target, Response response, Band band)
     {
@@ -121,11 +141,11 @@ internal static class Judge
 
         Extremum bottom = sweep.Lowest(gainAt);
         double wanted = Math.Abs(band.GainAtLow);
-        Extremum error = band.GainAtLow != band.GainAtHigh
-            ? sweep.Highest((omega, gain) => Math.Abs(gain - Math.Abs(band.Wanted(omega))))
-            : top.Value - wanted > wanted - bottom.Value
-                ? top with { Value = top.Value - wanted }
-                : bottom with { Value = wanted - bottom.Value };
+        Extremum error =
+            band.GainAtLow != band.GainAtHigh
+                ? sweep.Highest((omega, gain) => Math.Abs(gain - Math.Abs(band.Wanted(omega))))
+            : top.Value - wanted > wanted - bottom.Value ? top with { Value = top.Value - wanted }
+            : bottom with { Value = wanted - bottom.Value };
         return new BandReading(band, bottom.Value, top.Value, error);
     }
 
@@ -137,8 +157,10 @@ internal static class Judge
             return null;
         }
 
-        Extremum peak = target.Gaps.Select(gap => Over(target, response, gap.Low, gap.High))
-            .Select(over => over.Sweep.Highest(over.Gain)).MaxBy(top => top.Value);
+        Extremum peak = target
+            .Gaps.Select(gap => Over(target, response, gap.Low, gap.High))
+            .Select(over => over.Sweep.Highest(over.Gain))
+            .MaxBy(top => top.Value);
         return peak with { Value = Decibels.FromGain(peak.Value / passGain) };
     }
 
@@ -146,7 +168,9 @@ internal static class Judge
     private static IEnumerable<Check> BandChecks(Target target, BandReading[] readings) =>
         target.Spec.Type is FilterType.Multiband or FilterType.Notch
             ? readings.Select(reading => OfBand(target, reading))
-            : readings.GroupBy(reading => reading.Band.IsStop).OrderBy(group => group.Key)
+            : readings
+                .GroupBy(reading => reading.Band.IsStop)
+                .OrderBy(group => group.Key)
                 .Select(group => group.Key ? StopCheck(target.Spec, [.. group]) : PassCheck(target.Spec, [.. group]));
 
     private static Check PassCheck(StageSpec spec, BandReading[] readings)

@@ -2,13 +2,16 @@ using System.Numerics;
 
 namespace NanoFilter.Design.Analysis;
 
-/// <summary>Noise at the output, in Q15 steps RMS, for a signal busy enough that each rounding error is white.</summary>
+/// <summary>
+/// Noise at the output, in Q15 steps RMS, for a signal busy enough that each rounding error is white.
+/// </summary>
 /// <param name="RoundingLsb">From the filter's own arithmetic. One rounding alone gives 0.289.</param>
 /// <param name="AdcLsb">From an ideal 12-bit ADC, after the filter.</param>
 /// <param name="SineLsb">The largest sine that comes out unclipped, for comparison.</param>
 internal sealed record NoiseFigures(double RoundingLsb, double AdcLsb, double SineLsb)
 {
-    public const int AdcBits = 12, DacBits = 8;
+    public const int AdcBits = 12,
+        DacBits = 8;
 
     private const double InnerStepLsb = 1.0 / (1 << 13);
 
@@ -19,25 +22,39 @@ internal sealed record NoiseFigures(double RoundingLsb, double AdcLsb, double Si
 
     public double PinSnrDb => Decibels.FromGain(SineLsb / double.Hypot(RoundingLsb, double.Hypot(AdcLsb, DacLsb)));
 
-    public static NoiseFigures Of(Filter filter, Response response, Headroom headroom) => new(
-        RoundingOf(filter.Stages), QuantizerLsb(AdcBits) * Math.Sqrt(MeanPower(response.Scan.Omega, Squares(response.Scan.Gain))),
-        Headroom.FullScale * headroom.SteadySine * response.Peak().Value / Math.Sqrt(2));
+    public static NoiseFigures Of(Filter filter, Response response, Headroom headroom) =>
+        new(
+            RoundingOf(filter.Stages),
+            QuantizerLsb(AdcBits) * Math.Sqrt(MeanPower(response.Scan.Omega, Squares(response.Scan.Gain))),
+            Headroom.FullScale * headroom.SteadySine * response.Peak().Value / Math.Sqrt(2)
+        );
 
-    private static double RoundingOf(IReadOnlyList<Stage> stages) => Math.Sqrt(stages.Select((stage, k) =>
-    {
-        var after = new ChainResponse([.. stages.Skip(k + 1)]);
-        double outputPower = RoundingPower(stage) * MeanPower(after.Scan.Omega, Squares(after.Scan.Gain));
-        return outputPower + (stage is IirStage iir ? SectionPower(iir, after) : 0);
-    }).Sum());
+    private static double RoundingOf(IReadOnlyList<Stage> stages) =>
+        Math.Sqrt(
+            stages
+                .Select(
+                    (stage, k) =>
+                    {
+                        var after = new ChainResponse([.. stages.Skip(k + 1)]);
+                        double outputPower =
+                            RoundingPower(stage) * MeanPower(after.Scan.Omega, Squares(after.Scan.Gain));
+                        return outputPower + (stage is IirStage iir ? SectionPower(iir, after) : 0);
+                    }
+                )
+                .Sum()
+        );
 
-    /// <summary>The largest tone, in Q15 steps, that a stage's rounding errors could make if they fell into step.</summary>
+    /// <summary>
+    /// The largest tone, in Q15 steps, that a stage's rounding errors could make if they fell into step.
+    /// </summary>
     /// <remarks>The carry removes this risk near 0 Hz, and doubles it near half the rate.</remarks>
     public static Extremum LockedTone(IirStage stage)
     {
         // A square wave of half a step has a fundamental of 2/π.
         Biquad[] sections = stage.Values();
-        return new IirResponse(sections).Scan.Omega
-            .Select(omega => new Extremum(omega, 2 / Math.PI * ErrorPowers(sections, omega).Sum(Math.Sqrt))).MaxBy(tone => tone.Value);
+        return new IirResponse(sections)
+            .Scan.Omega.Select(omega => new Extremum(omega, 2 / Math.PI * ErrorPowers(sections, omega).Sum(Math.Sqrt)))
+            .MaxBy(tone => tone.Value);
     }
 
     private static double QuantizerLsb(int bits) => (1 << (16 - bits)) / Math.Sqrt(12);
@@ -55,7 +72,10 @@ internal sealed record NoiseFigures(double RoundingLsb, double AdcLsb, double Si
     {
         Biquad[] sections = stage.Values();
         double[] omegas = [.. new IirResponse(sections).Scan.Omega.Union(after.Scan.Omega).Order()];
-        return MeanPower(omegas, [.. omegas.Select(omega => ErrorPowers(sections, omega).Sum() * Math.Pow(after.Gain(omega), 2))]) / 12;
+        return MeanPower(
+                omegas,
+                [.. omegas.Select(omega => ErrorPowers(sections, omega).Sum() * Math.Pow(after.Gain(omega), 2))]
+            ) / 12;
     }
 
     /// <summary>The squared gain from each section's rounding to the stage's output, in Q15 steps.</summary>
@@ -74,5 +94,6 @@ internal sealed record NoiseFigures(double RoundingLsb, double AdcLsb, double Si
     private static double[] Squares(double[] gains) => [.. gains.Select(gain => gain * gain)];
 
     private static double MeanPower(double[] omegas, double[] powers) =>
-        Enumerable.Range(1, omegas.Length - 1).Sum(i => (omegas[i] - omegas[i - 1]) * (powers[i] + powers[i - 1])) / (2 * Math.PI);
+        Enumerable.Range(1, omegas.Length - 1).Sum(i => (omegas[i] - omegas[i - 1]) * (powers[i] + powers[i - 1]))
+        / (2 * Math.PI);
 }

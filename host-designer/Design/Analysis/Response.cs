@@ -32,7 +32,9 @@ internal abstract class Response
     /// <summary>The group delay of a polynomial in 1/z: the real part of Σ n·c[n]/zⁿ over Σ c[n]/zⁿ.</summary>
     protected static double PolynomialDelay(ReadOnlySpan<double> coefficients, double omega)
     {
-        Complex delay = Complex.FromPolarCoordinates(1, -omega), sum = 0, moment = 0;
+        Complex delay = Complex.FromPolarCoordinates(1, -omega),
+            sum = 0,
+            moment = 0;
         for (int n = coefficients.Length - 1; n >= 0; n--)
         {
             sum = sum * delay + coefficients[n];

@@ -21,7 +21,10 @@ internal sealed class StageAnalysis
         {
             Target = new Target(spec, rateHz);
             Verdict = Judge.Of(Target, stage);
-            Margins = [.. BandMargin.Of(Target, Judge.Of(Target, Response.OfIdeal(stage)), stage.IsQuantized ? Verdict : null)];
+            Margins =
+            [
+                .. BandMargin.Of(Target, Judge.Of(Target, Response.OfIdeal(stage)), stage.IsQuantized ? Verdict : null),
+            ];
         }
 
         Delay = DelayFigures.Of(Response, Target);
@@ -61,10 +64,17 @@ internal sealed class StageAnalysis
     private static ImmutableArray<Complex>? FirZeros(double[] taps)
     {
         double negligible = 1e-14 * taps.Max(Math.Abs);
-        double[] rising = [.. taps.SkipWhile(tap => Math.Abs(tap) <= negligible).Reverse().SkipWhile(tap => Math.Abs(tap) <= negligible)];
+        double[] rising =
+        [
+            .. taps.SkipWhile(tap => Math.Abs(tap) <= negligible)
+                .Reverse()
+                .SkipWhile(tap => Math.Abs(tap) <= negligible),
+        ];
         try
         {
-            return rising.Length > MostTapsFactored ? null : rising.Length < 2 ? [] : [.. FindRoots.Polynomial(rising)];
+            return rising.Length > MostTapsFactored ? null
+                : rising.Length < 2 ? []
+                : [.. FindRoots.Polynomial(rising)];
         }
         catch (NonConvergenceException)
         {

@@ -17,8 +17,12 @@ internal sealed record StepFigures(double FinalValue, double OvershootPercent, i
         // A lowpass comes from 0; a highpass jumps away and then comes back.
         double way = step.Select(value => final - value).Prepend(final).MaxBy(Math.Abs);
         way = Math.Abs(final) >= Math.Abs(way) / 2 ? final : way;
-        return way == 0 ? new StepFigures(0, 0, 0) : new StepFigures(
-            final, 100 * step.Max(value => (value - final) / way),
-            Array.FindLastIndex(step, value => Math.Abs(value - final) > SettledShare * Math.Abs(way)) + 1);
+        return way == 0
+            ? new StepFigures(0, 0, 0)
+            : new StepFigures(
+                final,
+                100 * step.Max(value => (value - final) / way),
+                Array.FindLastIndex(step, value => Math.Abs(value - final) > SettledShare * Math.Abs(way)) + 1
+            );
     }
 }

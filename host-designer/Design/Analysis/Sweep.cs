@@ -10,7 +10,8 @@ internal sealed class Sweep
     private const int GoldenSteps = 16;
 
     private readonly Response _response;
-    private readonly List<double> _omega = [], _gain = [];
+    private readonly List<double> _omega = [],
+        _gain = [];
 
     public Sweep(Response response, double low, double high)
     {
@@ -67,7 +68,11 @@ internal sealed class Sweep
             if (estimate + values[i] - Math.Min(values[i - 1], values[i + 1]) > best.Value)
             {
                 Extremum top = GoldenSection.Maximize(
-                    omega => measure(omega, _response.Gain(omega)), _omega[i - 1], _omega[i + 1], GoldenSteps);
+                    omega => measure(omega, _response.Gain(omega)),
+                    _omega[i - 1],
+                    _omega[i + 1],
+                    GoldenSteps
+                );
                 best = top.Value > best.Value ? top : best;
             }
         }
@@ -87,9 +92,12 @@ internal sealed class Sweep
     /// <summary>The top of the parabola through a sample and its neighbours.</summary>
     private double Vertex(int i, double[] values)
     {
-        double left = _omega[i] - _omega[i - 1], right = _omega[i + 1] - _omega[i];
-        double rise = (values[i] - values[i - 1]) / left, fall = (values[i + 1] - values[i]) / right;
-        double bend = (fall - rise) / (left + right), slope = rise + bend * left;
+        double left = _omega[i] - _omega[i - 1],
+            right = _omega[i + 1] - _omega[i];
+        double rise = (values[i] - values[i - 1]) / left,
+            fall = (values[i + 1] - values[i]) / right;
+        double bend = (fall - rise) / (left + right),
+            slope = rise + bend * left;
         return bend < 0 ? values[i] - slope * slope / (4 * bend) : values[i];
     }
 
@@ -97,7 +105,8 @@ internal sealed class Sweep
     {
         for (int i = 0; i < EdgePoints; i++)
         {
-            double share = (double)(towardLow ? i : EdgePoints - 1 - i) / EdgePoints, offset = share * share * (high - low);
+            double share = (double)(towardLow ? i : EdgePoints - 1 - i) / EdgePoints,
+                offset = share * share * (high - low);
             Sample(towardLow ? low + offset : high - offset);
         }
     }

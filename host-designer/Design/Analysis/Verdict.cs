@@ -11,7 +11,8 @@ internal sealed record Verdict(ImmutableArray<BandReading> Bands, ImmutableArray
     public bool Met => Checks.All(check => check.Met);
 
     /// <summary>The worst share of an allowed error that is used: a search's distance from success.</summary>
-    public double Usage => Checks.Select(check => double.IsNaN(check.Usage) ? double.MaxValue : check.Usage).Append(0).Max();
+    public double Usage =>
+        Checks.Select(check => double.IsNaN(check.Usage) ? double.MaxValue : check.Usage).Append(0).Max();
 
     /// <summary>The largest weight × |gain − wanted|.</summary>
     public double WeightedError => Bands.Select(reading => reading.Band.Weight * reading.Error.Value).Append(0).Max();
@@ -19,8 +20,11 @@ internal sealed record Verdict(ImmutableArray<BandReading> Bands, ImmutableArray
     public bool HasPeak => PeakDb?.Value > Judge.PeakLimitDb;
 
     /// <summary>States each limit and what the best attempt, such as "11 taps", reached.</summary>
-    public RequirementException Shortfall(string attempt, string fix) => new(
-        $"The spec is not met with {attempt}:{string.Concat(Checks.Where(check => check.Asked is not null).Select(check =>
-            $"\n  {check.Name}: asked {check.AskedText}, reached {check.AchievedText}{(check.Met ? "" : " (missed)")}"))}\n",
-        fix);
+    public RequirementException Shortfall(string attempt, string fix)
+    {
+        static string Line(Check check) =>
+            $"  {check.Name}: asked {check.AskedText}, reached {check.AchievedText}{(check.Met ? "" : " (missed)")}\n";
+        string figures = string.Concat(Checks.Where(check => check.Asked is not null).Select(Line));
+        return new RequirementException($"The spec is not met with {attempt}:\n{figures}", fix);
+    }
 }

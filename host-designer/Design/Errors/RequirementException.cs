@@ -4,7 +4,5 @@ namespace NanoFilter.Design;
 public sealed class RequirementException : NanoFilterException
 {
     internal RequirementException(string problem, string fix, Location? at = null)
-        : base(problem, fix, at)
-    {
-    }
+        : base(problem, fix, at) { }
 }

@@ -10,7 +10,11 @@ namespace NanoFilter.Design;
 /// <param name="Iterations">How many steps the exchange took.</param>
 /// <param name="AlternationsHz">Where the error alternates in sign, each time at least as large as the bound.</param>
 internal sealed record Certificate(
-    double Error, double LowerBound, int Iterations, ImmutableArray<double> AlternationsHz)
+    double Error,
+    double LowerBound,
+    int Iterations,
+    ImmutableArray<double> AlternationsHz
+)
 {
     public const double WidestGap = 0.01;
 

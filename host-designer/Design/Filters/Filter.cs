@@ -16,7 +16,11 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
     /// <summary>The gain at 0 Hz, with its sign.</summary>
     public double DcGain => Stages.Aggregate(1.0, (gain, stage) => gain * stage.DcGain);
 
-    /// <summary>The response at a frequency: that of the integers, or of the floating-point design if there are none.</summary>
+    /// <summary>
+    /// The response at a frequency: that of the integers, or of the floating-point design if there are none.
+    /// </summary>
     public Complex ResponseAt(double frequencyHz) =>
-        Stages.Aggregate(Complex.One, (product, stage) => product * Response.Of(stage).At(2 * Math.PI * frequencyHz / RateHz));
+        Stages.Aggregate(Complex.One, (product, stage) =>
+            product * Response.Of(stage).At(2 * Math.PI * frequencyHz / RateHz)
+        );
 }

@@ -15,7 +15,13 @@ public sealed record IirStage : Stage
     public override bool IsQuantized => !Sections.IsEmpty;
 
     /// <summary>The number of poles away from the origin.</summary>
-    public int Order => Values().Sum(section => section.A2 != 0 ? 2 : section.A1 != 0 ? 1 : 0);
+    public int Order =>
+        Values()
+            .Sum(section =>
+                section.A2 != 0 ? 2
+                : section.A1 != 0 ? 1
+                : 0
+            );
 
     /// <summary>The width, 16 or 32, that holds every integer.</summary>
     public int Bits => Sections.Select(section => section.Bits).Append(16).Max();

@@ -18,18 +18,26 @@ public readonly record struct Section(int B0, int B1, int B2, int BShift, int A1
 
     /// <summary>Whether the shifts are in range and 64 bits hold the kernel's sum for any input.</summary>
     internal bool FitsKernel =>
-        BShift is >= 0 and <= KernelShift && AShift is >= 0 and <= KernelShift
-        && ToQ29().All(c => Math.Abs(c) < 1L << 31) && ToQ29().Sum(Math.Abs) < 15L << KernelShift;
+        BShift is >= 0 and <= KernelShift
+        && AShift is >= 0 and <= KernelShift
+        && ToQ29().All(c => Math.Abs(c) < 1L << 31)
+        && ToQ29().Sum(Math.Abs) < 15L << KernelShift;
 
     /// <summary>The exact values of the integers.</summary>
-    public Biquad ToBiquad() => new(
-        Math.ScaleB(B0, -BShift), Math.ScaleB(B1, -BShift), Math.ScaleB(B2, -BShift),
-        Math.ScaleB(A1, -AShift), Math.ScaleB(A2, -AShift));
+    public Biquad ToBiquad() =>
+        new(
+            Math.ScaleB(B0, -BShift),
+            Math.ScaleB(B1, -BShift),
+            Math.ScaleB(B2, -BShift),
+            Math.ScaleB(A1, -AShift),
+            Math.ScaleB(A2, -AShift)
+        );
 
     /// <summary>B0, B1, B2, A1 and A2 as the kernels use them.</summary>
     internal long[] ToQ29()
     {
-        int bUp = KernelShift - BShift, aUp = KernelShift - AShift;
+        int bUp = KernelShift - BShift,
+            aUp = KernelShift - AShift;
         return [(long)B0 << bUp, (long)B1 << bUp, (long)B2 << bUp, (long)A1 << aUp, (long)A2 << aUp];
     }
 }

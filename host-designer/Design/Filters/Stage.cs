@@ -5,9 +5,7 @@ namespace NanoFilter.Design;
 /// <summary>One stage of a filter: a <see cref="FirStage"/> or an <see cref="IirStage"/>.</summary>
 public abstract record Stage
 {
-    private protected Stage()
-    {
-    }
+    private protected Stage() { }
 
     /// <summary>The design method, as a spec spells it.</summary>
     public string Method { get; init; } = "coefficients";

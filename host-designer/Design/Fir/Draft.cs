@@ -26,5 +26,11 @@ internal sealed record Draft(LinearPhase Phase, double[] Half, Goal Goal)
     public Draft WithNote(string note) => this with { Notes = Notes.Add(note) };
 
     public FirStage ToStage() =>
-        new() { Ideal = [.. Phase.Unfold(Half)], Notes = Notes, Warnings = Warnings, Certificate = Certificate };
+        new()
+        {
+            Ideal = [.. Phase.Unfold(Half)],
+            Notes = Notes,
+            Warnings = Warnings,
+            Certificate = Certificate,
+        };
 }

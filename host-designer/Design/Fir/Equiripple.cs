@@ -44,8 +44,10 @@ internal static class Equiripple
     {
         Goal goal = Goal.Of(target);
         int bits = target.Spec.Bits ?? TapFormat.WidestBits;
-        return Certify(target, phase, goal, Minimax.Of(goal.WithGapWeight(Math.ScaleB(1, -bits - 1)), phase)).WithNote(
-            $"The gaps between the bands have a small weight: left free, they peak too high for {bits}-bit taps.");
+        return Certify(target, phase, goal, Minimax.Of(goal.WithGapWeight(Math.ScaleB(1, -bits - 1)), phase))
+            .WithNote(
+                $"The gaps between the bands have a small weight: left free, they peak too high for {bits}-bit taps."
+            );
     }
 
     /// <summary>The best design that has no gain between the bands over the limit for a spec.</summary>
@@ -84,13 +86,17 @@ internal static class Equiripple
     /// <summary>Bands with no tolerance give way to the others, short of an error as large as half the gain.</summary>
     private static Draft? Eased(Target target, LinearPhase phase, Goal goal)
     {
-        Draft By(double factor) => WithoutPeak(
-                target, phase,
-                goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / factor } : band))
-            .WithNote($"Bands with no tolerance count {factor:G3} times less, so that the others meet theirs.");
+        Draft By(double factor) =>
+            WithoutPeak(
+                    target,
+                    phase,
+                    goal.Select(band => band.Tolerance is null ? band with { Weight = band.Weight / factor } : band)
+                )
+                .WithNote($"Bands with no tolerance count {factor:G3} times less, so that the others meet theirs.");
 
         double lightest = goal.Bands.Where(band => band.Tolerance is null).Min(band => (double?)band.Weight) ?? 0;
-        double low = 1, high = Math.Min(MostEasing, goal.HighestGain / 2 * lightest);
+        double low = 1,
+            high = Math.Min(MostEasing, goal.HighestGain / 2 * lightest);
         if (high <= low)
         {
             return null;
@@ -113,8 +119,8 @@ internal static class Equiripple
     /// <summary>The limit follows the passband's top, which usually, but not always, includes a ripple.</summary>
     private static Minimax Held(Goal goal, LinearPhase phase, LinearPhase used, double level)
     {
-        Minimax Under(double top) => Minimax.Of(
-            goal.Guarded(Peaks.Allowed(top)), phase, used, Math.Max(level, Exchange.Floor * goal.Scale));
+        Minimax Under(double top) =>
+            Minimax.Of(goal.Guarded(Peaks.Allowed(top)), phase, used, Math.Max(level, Exchange.Floor * goal.Scale));
 
         Minimax held = Under(Peaks.ExpectedTop(goal, Math.Min(level, 1)));
         level = held.Exchange.Best.GuardLevel;
@@ -127,8 +133,11 @@ internal static class Equiripple
     {
         double unit = Goal.Unit(target);
         var proof = new Certificate(
-            minimax.Error * unit, minimax.LowerBound * unit, minimax.Exchange.Steps.Length,
-            [.. minimax.Alternations.Select(point => target.ToHz(point.Omega))]);
+            minimax.Error * unit,
+            minimax.LowerBound * unit,
+            minimax.Exchange.Steps.Length,
+            [.. minimax.Alternations.Select(point => target.ToHz(point.Omega))]
+        );
         int used = minimax.Exchange.Phase.Length;
         string padded = used < phase.Length ? $" It is a filter of {used} taps, padded with zeros." : "";
         return new Draft(phase, minimax.Half, goal)
@@ -142,20 +151,22 @@ internal static class Equiripple
         };
     }
 
-    private static string Claim(Certificate proof) => proof.Error == 0
-        ? "The floating-point taps have no error."
-        : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
-        + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.";
+    private static string Claim(Certificate proof) =>
+        proof.Error == 0
+            ? "The floating-point taps have no error."
+            : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
+                + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.";
 
     private static string Doubt(Certificate proof, bool isAtFloor, string padded)
     {
         const string Opening = "the design is not certified as the best: its error";
-        string bound = proof.LowerBound > 0
-            ? $"may be up to {proof.Gap * 100:G2}% over the least possible"
-            : "does not alternate often enough";
+        string bound =
+            proof.LowerBound > 0
+                ? $"may be up to {proof.Gap * 100:G2}% over the least possible"
+                : "does not alternate often enough";
         return isAtFloor || padded.Length > 0
             ? $"{Opening}, {proof.Error:G2}, is near the limit of double precision.{padded} Fewer taps would do."
             : $"{Opening}, {proof.Error:G5}, {bound}. The best may need more digits than a double has. "
-            + "Narrow the widest gap between the bands, or use fewer taps.";
+                + "Narrow the widest gap between the bands, or use fewer taps.";
     }
 }

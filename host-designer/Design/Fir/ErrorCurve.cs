@@ -77,8 +77,10 @@ internal sealed class ErrorCurve(Goal goal, LinearPhase phase, Func<double[], do
     {
         public BandPoint Vertex()
         {
-            double left = Top.Omega - Left.Omega, right = Right.Omega - Top.Omega;
-            double rise = (Top.Error - Left.Error) * right, fall = (Top.Error - Right.Error) * left;
+            double left = Top.Omega - Left.Omega,
+                right = Right.Omega - Top.Omega;
+            double rise = (Top.Error - Left.Error) * right,
+                fall = (Top.Error - Right.Error) * left;
             double omega = Top.Omega + (rise * right - fall * left) / (2 * (rise + fall));
             return omega > Left.Omega && omega < Right.Omega ? Top with { Omega = omega } : Top;
         }
@@ -87,8 +89,11 @@ internal sealed class ErrorCurve(Goal goal, LinearPhase phase, Func<double[], do
         {
             bool better = (point.Error - Top.Error) * (2 * Top.Error - Left.Error - Right.Error) > 0;
             return point.Omega == Top.Omega ? this
-                : point.Omega < Top.Omega ? better ? new Hump(Left, point, Top) : this with { Left = point }
-                : better ? new Hump(Top, point, Right) : this with { Right = point };
+                : point.Omega < Top.Omega
+                    ? better ? new Hump(Left, point, Top)
+                        : this with { Left = point }
+                : better ? new Hump(Top, point, Right)
+                : this with { Right = point };
         }
     }
 }

@@ -25,7 +25,8 @@ internal static class FirDesigner
             throw FirShortfall.InFloatingPoint(target, method, ideal);
         }
 
-        Attempt result = options.Ideal ? ideal
+        Attempt result =
+            options.Ideal ? ideal
             : spec.Taps is null ? new IntegerSearch(target, ideals, jobs, work).Shortest(ideal.Length)
             : FirQuantizer.Best(jobs, ideal);
         if (!result.Met)
@@ -49,11 +50,13 @@ internal static class FirDesigner
     /// <summary>A rough length for a target with tolerances, at no cost.</summary>
     public static int EstimateTaps(Target target) => LengthEstimate.Taps(target);
 
-    private static FirStage Given(StageSpec spec) => new()
-    {
-        Method = Names.Of(spec.Type),
-        Ideal = spec.Type == FilterType.MovingAverage
-            ? [.. Enumerable.Repeat(1.0 / spec.Taps!.Value, spec.Taps.Value)]
-            : [.. spec.B.Select(tap => tap / spec.A.FirstOrDefault(1))],
-    };
+    private static FirStage Given(StageSpec spec) =>
+        new()
+        {
+            Method = Names.Of(spec.Type),
+            Ideal =
+                spec.Type == FilterType.MovingAverage
+                    ? [.. Enumerable.Repeat(1.0 / spec.Taps!.Value, spec.Taps.Value)]
+                    : [.. spec.B.Select(tap => tap / spec.A.FirstOrDefault(1))],
+        };
 }

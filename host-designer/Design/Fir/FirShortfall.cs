@@ -20,8 +20,10 @@ internal static class FirShortfall
         }
         else if (estimate > Limits.MaxTaps)
         {
-            fixes.Add($"widen the narrowest transition or lower the rate (it would take about {estimate} taps, and the "
-                + $"limit is {Limits.MaxTaps})");
+            fixes.Add(
+                $"widen the narrowest transition or lower the rate (it would take about {estimate} taps, and the "
+                    + $"limit is {Limits.MaxTaps})"
+            );
         }
         else if (spec.Taps is not null)
         {
@@ -39,7 +41,8 @@ internal static class FirShortfall
             : "ask for less";
         return best.Verdict.Shortfall(
             $"{best.Length} taps, even in floating point",
-            Sentence([.. fixes, .. OtherMethods(spec, method)], less));
+            Sentence([.. fixes, .. OtherMethods(spec, method)], less)
+        );
     }
 
     public static RequirementException InIntegers(Target target, DesignMethod method, Attempt best)
@@ -69,22 +72,29 @@ internal static class FirShortfall
 
         return best.Verdict.Shortfall(
             $"{best.Length} taps of {spec.Bits ?? TapFormat.WidestBits} bits, though it is in floating point",
-            Sentence([.. fixes, .. OtherMethods(spec, method)], "ask for no more than was reached"));
+            Sentence([.. fixes, .. OtherMethods(spec, method)], "ask for no more than was reached")
+        );
     }
 
     private static IEnumerable<string> OtherMethods(StageSpec spec, DesignMethod method) =>
-    [
-        .. method == DesignMethod.Equiripple ? [] : (string[])["use method = \"equiripple\""],
-        .. spec is { IsSelective: true, Taps: null, Method: not DesignMethod.Auto }
-            ? (string[])["use method = \"elliptic\" if the phase need not be linear"]
-            : [],
-    ];
+        [
+            .. method == DesignMethod.Equiripple ? [] : (string[])["use method = \"equiripple\""],
+            .. spec is { IsSelective: true, Taps: null, Method: not DesignMethod.Auto }
+                ? (string[])["use method = \"elliptic\" if the phase need not be linear"]
+                : [],
+        ];
 
     /// <summary>Where two bands touch and no gain can satisfy both.</summary>
-    private static double? Jump(Target target) => target.Bands.Zip(target.Bands.Skip(1))
-        .Where(pair => pair.First.High == pair.Second.Low
-            && Math.Abs(pair.First.GainAtHigh - pair.Second.GainAtLow) > pair.First.Tolerance + pair.Second.Tolerance)
-        .Select(pair => (double?)target.ToHz(pair.First.High)).FirstOrDefault();
+    private static double? Jump(Target target) =>
+        target
+            .Bands.Zip(target.Bands.Skip(1))
+            .Where(pair =>
+                pair.First.High == pair.Second.Low
+                && Math.Abs(pair.First.GainAtHigh - pair.Second.GainAtLow)
+                    > pair.First.Tolerance + pair.Second.Tolerance
+            )
+            .Select(pair => (double?)target.ToHz(pair.First.High))
+            .FirstOrDefault();
 
     private static string Sentence(string[] fixes, string lastResort)
     {

@@ -48,7 +48,8 @@ internal sealed class FrequencySampling
             Math.Max(OnEdge, Math.Max(band.Low / Spacing - k, k - band.High / Spacing));
         _samples =
         [
-            .. Enumerable.Range(0, phase.Length / 2 + 1)
+            .. Enumerable
+                .Range(0, phase.Length / 2 + 1)
                 .Select(k => _bands.MinBy(band => (Distance(band, k), band.IsStop))!.GainAtLow),
         ];
     }
@@ -94,14 +95,17 @@ internal sealed class FrequencySampling
 
         BandPoint[] points =
         [
-            .. _bands.Index().Where(entry => counts(entry.Item))
+            .. _bands
+                .Index()
+                .Where(entry => counts(entry.Item))
                 .SelectMany(entry => Watched(entry.Item).Select(omega => new BandPoint(omega, entry.Index))),
         ];
         double[] Effect(int k) => [.. points.Select(point => _bands[point.Band].Weight * Kernel(k, point.Omega))];
         double[] changes = SmallMinimax.Solve(
             [.. ErrorCurve.Of(_goal, _phase, half).At(points).Select(point => point.Error)],
             [.. free.Select(Effect)],
-            price: 1e-11 * _bands.Max(band => band.Weight));
+            price: 1e-11 * _bands.Max(band => band.Weight)
+        );
         double[] samples = [.. _samples];
         foreach ((int k, double change) in free.Zip(changes))
         {

@@ -36,7 +36,9 @@ internal sealed class Gauge
     {
         Work += 5e-10 * (_grid.Length + 200.0) * (half.Length + 200);
         double[] usages = new double[_edges.Bands.Length];
-        double top = 0, bottom = double.MaxValue, between = 0;
+        double top = 0,
+            bottom = double.MaxValue,
+            between = 0;
         foreach ((double omega, int b, double error) in ErrorCurve.Of(_edges, _phase, half).Extrema(_grid, rounds: 1))
         {
             Band band = _edges.Bands[b];
@@ -56,8 +58,10 @@ internal sealed class Gauge
         {
             Band pass = _edges.Bands.First(band => !band.IsStop);
             (double high, double low) = (Math.Max(top, Goal.Size(pass)), Math.Min(bottom, Goal.Size(pass)));
-            worst = usages.Where((_, b) => _edges.Bands[b].IsStop)
-                .Append((high - low) / (high + low) * Goal.Size(pass) * pass.Weight).Max();
+            worst = usages
+                .Where((_, b) => _edges.Bands[b].IsStop)
+                .Append((high - low) / (high + low) * Goal.Size(pass) * pass.Weight)
+                .Max();
         }
 
         double peak = top > 0 ? (between / top - 1) / (Decibels.ToGain(Judge.PeakLimitDb) - 1) : 0;

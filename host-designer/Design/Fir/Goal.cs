@@ -22,14 +22,17 @@ internal sealed record Goal(ImmutableArray<Band> Bands, bool IsRelative)
         double unit = Unit(target);
         return new Goal(
             [
-                .. target.Bands.Select(band => band with
-                {
-                    GainAtLow = sign * band.GainAtLow,
-                    GainAtHigh = sign * band.GainAtHigh,
-                    Weight = band.Weight / unit,
-                }),
+                .. target.Bands.Select(band =>
+                    band with
+                    {
+                        GainAtLow = sign * band.GainAtLow,
+                        GainAtHigh = sign * band.GainAtHigh,
+                        Weight = band.Weight / unit,
+                    }
+                ),
             ],
-            target.IsRelative);
+            target.IsRelative
+        );
     }
 
     /// <summary>An error of 1 in the target's own weights, which give the loosest band a weight of 1.</summary>
@@ -40,18 +43,28 @@ internal sealed record Goal(ImmutableArray<Band> Bands, bool IsRelative)
     public static double Size(Band band) => Math.Max(Math.Abs(band.GainAtLow), Math.Abs(band.GainAtHigh));
 
     public static Band Part(Band band, double low, double high) =>
-        band with { Low = low, High = high, GainAtLow = band.Wanted(low), GainAtHigh = band.Wanted(high) };
+        band with
+        {
+            Low = low,
+            High = high,
+            GainAtLow = band.Wanted(low),
+            GainAtHigh = band.Wanted(high),
+        };
 
     /// <summary>A band's weight. A guard's makes its tolerance count as an error of <paramref name="level"/>.</summary>
     public static double Weight(Band band, double level) => IsGuard(band) ? level / band.Tolerance!.Value : band.Weight;
 
     /// <summary>What multiplies the polynomial of <paramref name="phase"/> to give the quantity of the bands.</summary>
     public double Factor(LinearPhase phase, double omega) =>
-        !IsRelative ? phase.Factor(omega) : omega == 0 ? phase.Offset(0) : phase.Factor(omega) / omega;
+        !IsRelative ? phase.Factor(omega)
+        : omega == 0 ? phase.Offset(0)
+        : phase.Factor(omega) / omega;
 
     /// <summary>What a free tap of 1 adds to the quantity of the bands.</summary>
     public double Basis(LinearPhase phase, int term, double omega) =>
-        !IsRelative ? phase.Basis(term, omega) : omega == 0 ? 2 * phase.Offset(term) : phase.Basis(term, omega) / omega;
+        !IsRelative ? phase.Basis(term, omega)
+        : omega == 0 ? 2 * phase.Offset(term)
+        : phase.Basis(term, omega) / omega;
 
     public Goal Select(Func<Band, Band> change) => this with { Bands = [.. Bands.Select(change)] };
 
@@ -68,7 +81,9 @@ internal sealed record Goal(ImmutableArray<Band> Bands, bool IsRelative)
     public Goal Guarded(double limit)
     {
         Band[] bands = [.. Bands.Where(band => !IsGuard(band))];
-        IEnumerable<Band> guards = bands.Select(band => band.High).Prepend(0)
+        IEnumerable<Band> guards = bands
+            .Select(band => band.High)
+            .Prepend(0)
             .Zip(bands.Select(band => band.Low).Append(Math.PI))
             .Where(gap => gap.Second > gap.First)
             .Select(gap => new Band(gap.First, gap.Second, 0, 0) { Weight = 0, Tolerance = limit });

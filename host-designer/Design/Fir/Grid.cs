@@ -45,9 +45,12 @@ internal static class Grid
 
         IEnumerable<double> Distances(Band band, double edge)
         {
-            double span = Phase(band, edge), k = Growth(band, edge);
+            double span = Phase(band, edge),
+                k = Growth(band, edge);
             int count = (int)Math.Max(density, Math.Ceiling(span / step));
-            return Enumerable.Range(0, count).Select(i => span * i / count)
+            return Enumerable
+                .Range(0, count)
+                .Select(i => span * i / count)
                 .Select(phase => phase == 0 ? 0 : phase * phase / (Math.Sqrt(phase * phase + k * k) + k) / terms);
         }
     }

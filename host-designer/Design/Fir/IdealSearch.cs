@@ -36,7 +36,8 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     /// <remarks>Odd and even lengths are different types, and are searched apart.</remarks>
     public Attempt Shortest()
     {
-        int guess = (int)Math.Min(Longest, method.Excess * LengthEstimate.Taps(target)), limit = Longest;
+        int guess = (int)Math.Min(Longest, method.Excess * LengthEstimate.Taps(target)),
+            limit = Longest;
         foreach (int shortest in Lengths.Shortest.OrderBy(length => Lengths.PhaseOf(length).IsZeroAtNyquist))
         {
             int longest = limit - (limit - shortest & 1);
@@ -61,8 +62,11 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     private static int LongestUnderCeiling(DesignOptions options)
     {
         int length = Limits.MaxTaps;
-        while (length > 3 && options.CostCeiling < double.MaxValue
-            && AutoMethod.CostOfSize(isFir: true, length * 7 / 8, options) > options.CostCeiling)
+        while (
+            length > 3
+            && options.CostCeiling < double.MaxValue
+            && AutoMethod.CostOfSize(isFir: true, length * 7 / 8, options) > options.CostCeiling
+        )
         {
             length = length * 7 / 8;
         }
@@ -86,7 +90,8 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     private void Search(int shortest, int length, int longest)
     {
         // Every length tried lies strictly between the longest that missed and the shortest that met.
-        int missed = shortest - 2, met = longest + 2;
+        int missed = shortest - 2,
+            met = longest + 2;
         for (int round = 0; met - missed > 2 && !work.IsSpent; round++)
         {
             Attempt attempt = At(length);
@@ -125,16 +130,22 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     /// <summary>
     /// Whether more taps have stopped helping: precision has run out, or tripling them gained nothing.
     /// </summary>
-    private bool HasStalled(Attempt miss) => miss.Draft.Minimax is { IsAtFloor: true } || (miss.Length > SurelyEnough
-        && _tried.Values.Any(other => 3 * other.Length <= miss.Length && other.Usage < 1.05 * miss.Usage
-            && other.Length > SurelyEnough / 3));
+    private bool HasStalled(Attempt miss) =>
+        miss.Draft.Minimax is { IsAtFloor: true }
+        || (
+            miss.Length > SurelyEnough
+            && _tried.Values.Any(other =>
+                3 * other.Length <= miss.Length && other.Usage < 1.05 * miss.Usage && other.Length > SurelyEnough / 3
+            )
+        );
 
     /// <summary>
     /// The logarithm of the error falls in step with the length. Every third step halves, to be sure.
     /// </summary>
     private double Between(int missed, int met, int round)
     {
-        double over = Math.Log(At(missed).Usage), under = -Math.Log(Math.Max(At(met).Usage, 1e-9));
+        double over = Math.Log(At(missed).Usage),
+            under = -Math.Log(Math.Max(At(met).Usage, 1e-9));
         return double.Lerp(missed, met, round % 3 == 2 ? 0.5 : Math.Clamp(over / (over + under), 0.05, 0.95));
     }
 

@@ -45,7 +45,8 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs j
     private int Climb(int from)
     {
         double best = double.MaxValue;
-        int missed = from - 1, longest = Math.Min(ideals.Longest, 2 * from + 24);
+        int missed = from - 1,
+            longest = Math.Min(ideals.Longest, 2 * from + 24);
         for (int length = from, stale = 0; stale < RungsWithoutGain && !LookAround(length) && !work.IsSpent;)
         {
             Attempt last = _tried.Values.Last();
@@ -80,7 +81,8 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs j
     private void FillIn(int from)
     {
         int[] tried = [.. _tried.Keys];
-        IEnumerable<int> skipped = tried.Zip(tried.Skip(1))
+        IEnumerable<int> skipped = tried
+            .Zip(tried.Skip(1))
             .Where(pair => Math.Min(_tried[pair.First].Usage, _tried[pair.Second].Usage) < WithinLuck)
             .SelectMany(pair => Enumerable.Range(pair.First + 1, pair.Second - pair.First - 1))
             .Where(ideals.Lengths.Allows);
@@ -94,7 +96,9 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapJobs j
     private void LookAgain()
     {
         Attempt[] misses =
-            [.. _tried.Values.Where(miss => miss is { Met: false, Usage: < WithinReach }).OrderBy(m => m.Usage)];
+        [
+            .. _tried.Values.Where(miss => miss is { Met: false, Usage: < WithinReach }).OrderBy(m => m.Usage),
+        ];
         foreach (Attempt quick in misses.Where(miss => IsWanted(miss.Length)).Take(MostThoroughLooks))
         {
             Keep(Attempt.FirstMet([quick, FirQuantizer.Meet(jobs, quick.Draft, TapJobs.Thorough)]));

@@ -27,7 +27,8 @@ internal static class LeastSquares
         {
             throw new InputException(
                 "Least squares integrates over the bands, and every passband here is a single frequency.",
-                "Give one some width, or use method = \"equiripple\".")
+                "Give one some width, or use method = \"equiripple\"."
+            )
             {
                 Key = "bands",
             };
@@ -60,22 +61,33 @@ internal static class LeastSquares
     private static bool IsIgnored(Band band) => band.High == band.Low && band.Tolerance is null;
 
     /// <summary>A single frequency that has a tolerance to meet counts as much as one ripple of a band.</summary>
-    private static Band WithArea(Band band, LinearPhase phase) => band.High > band.Low || IsIgnored(band)
-        ? band
-        : band with { High = band.Low + Sliver, Weight = band.Weight * Math.PI / phase.Terms / Sliver };
+    private static Band WithArea(Band band, LinearPhase phase) =>
+        band.High > band.Low || IsIgnored(band)
+            ? band
+            : band with
+            {
+                High = band.Low + Sliver,
+                Weight = band.Weight * Math.PI / phase.Terms / Sliver,
+            };
 
     private static Draft Fit(Goal goal, LinearPhase phase, double[] weights, double gapWeight)
     {
         List<Band> bands = [.. goal.Bands.Select((band, i) => WithArea(band with { Weight = weights[i] }, phase))];
         if (gapWeight > 0)
         {
-            bands.AddRange(goal.Guarded(1).Bands.Where(Goal.IsGuard).Select(gap => new Band(
-                gap.Low, gap.High,
-                goal.Bands.FirstOrDefault(band => band.High == gap.Low)?.GainAtHigh ?? 0,
-                goal.Bands.FirstOrDefault(band => band.Low == gap.High)?.GainAtLow ?? 0)
-            {
-                Weight = gapWeight * weights.Min(),
-            }));
+            bands.AddRange(
+                goal.Guarded(1)
+                    .Bands.Where(Goal.IsGuard)
+                    .Select(gap => new Band(
+                        gap.Low,
+                        gap.High,
+                        goal.Bands.FirstOrDefault(band => band.High == gap.Low)?.GainAtHigh ?? 0,
+                        goal.Bands.FirstOrDefault(band => band.Low == gap.High)?.GainAtLow ?? 0
+                    )
+                    {
+                        Weight = gapWeight * weights.Min(),
+                    })
+            );
         }
 
         return new Draft(phase, goal.IsRelative ? SolveRelative(bands, phase) : Solve(bands, phase), goal)
@@ -94,8 +106,13 @@ internal static class LeastSquares
         double[] moments = IdealResponse.Moments(flat, phase.Length);
         double[] wanted =
         [
-            .. Enumerable.Range(0, phase.Terms).Select(k =>
-                bands.Sum(band => band.Weight * IdealResponse.Integral(band, phase.Offset(k), phase.IsAntisymmetric))),
+            .. Enumerable
+                .Range(0, phase.Terms)
+                .Select(k =>
+                    bands.Sum(band =>
+                        band.Weight * IdealResponse.Integral(band, phase.Offset(k), phase.IsAntisymmetric)
+                    )
+                ),
         ];
         return Symmetrized(phase, Toeplitz.Solve(moments, phase.Unfold(wanted)));
     }
@@ -111,16 +128,23 @@ internal static class LeastSquares
             bands.Sum(band => band.Weight * (primitive(band, band.High) - primitive(band, band.Low)));
 
         // ∫ (1 − cos kω) / ω², and ∫ gain × sin(tω) / ω with the gain taken as flat.
-        double Versine(int k) => Over((_, omega) =>
-            omega == 0 ? 0 : k * SineIntegral.At(k * omega) - Remez.Lagrange.Abscissa(k * omega) / (2 * omega));
+        double Versine(int k) =>
+            Over(
+                (_, omega) =>
+                    omega == 0 ? 0 : k * SineIntegral.At(k * omega) - Remez.Lagrange.Abscissa(k * omega) / (2 * omega)
+            );
         double Sine(double t) =>
             Over((band, omega) => (band.GainAtLow + band.GainAtHigh) / 2 * SineIntegral.At(t * omega));
 
         double[] versines = [.. Enumerable.Range(-1, inner.Length + 2).Select(Versine)];
         double[] moments =
-            [.. Enumerable.Range(0, inner.Length).Select(k => versines[k] - 2 * versines[k + 1] + versines[k + 2])];
+        [
+            .. Enumerable.Range(0, inner.Length).Select(k => versines[k] - 2 * versines[k + 1] + versines[k + 2]),
+        ];
         double[] wanted =
-            [.. Enumerable.Range(0, inner.Terms).Select(inner.Offset).Select(t => Sine(t + 0.5) - Sine(t - 0.5))];
+        [
+            .. Enumerable.Range(0, inner.Terms).Select(inner.Offset).Select(t => Sine(t + 0.5) - Sine(t - 0.5)),
+        ];
         double[] taps = inner.Unfold(Symmetrized(inner, Toeplitz.Solve(moments, inner.Unfold(wanted))));
         return phase.Fold(taps.Zip(taps.Prepend(0), (tap, before) => tap - before));
     }

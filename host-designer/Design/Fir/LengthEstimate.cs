@@ -7,8 +7,12 @@ internal static class LengthEstimate
 {
     private const double DbPerTapAndRadian = 2.324;
 
-    public static int Taps(Target target) => (int)Transitions(target)
-        .Select(step => Math.Min(1e9, 1 + (step.Db - 13) / (DbPerTapAndRadian * step.Width))).Append(3).Max();
+    public static int Taps(Target target) =>
+        (int)
+            Transitions(target)
+                .Select(step => Math.Min(1e9, 1 + (step.Db - 13) / (DbPerTapAndRadian * step.Width)))
+                .Append(3)
+                .Max();
 
     /// <summary>By how much one more tap lowers the logarithm of the error.</summary>
     public static double GainPerTap(Target target) =>
@@ -32,11 +36,15 @@ internal static class LengthEstimate
             // These responses jump at 0 or at π, between the band and its mirror image.
             FilterType.Hilbert => [(2 * first.Low, 2 / Allowed(first))],
             FilterType.Differentiator => [(Differentiator(first), Goal.Size(first) / Allowed(first))],
-            _ => target.Bands.Zip(target.Bands.Skip(1), (left, right) => (
-                right.Low - left.High,
-                Math.Abs(right.GainAtLow - left.GainAtHigh) / Math.Sqrt(Allowed(left) * Allowed(right)))),
+            _ => target.Bands.Zip(target.Bands.Skip(1), (left, right) =>
+                (
+                    right.Low - left.High,
+                    Math.Abs(right.GainAtLow - left.GainAtHigh) / Math.Sqrt(Allowed(left) * Allowed(right))
+                )
+            ),
         };
-        return jumps.Where(jump => jump.Width > 0 && jump.Ratio > 1)
+        return jumps
+            .Where(jump => jump.Width > 0 && jump.Ratio > 1)
             .Select(jump => (jump.Width, Decibels.FromGain(jump.Ratio)));
     }
 }

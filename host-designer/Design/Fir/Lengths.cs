@@ -8,7 +8,8 @@ namespace NanoFilter.Design.Fir;
 internal sealed class Lengths
 {
     private readonly Target _target;
-    private readonly bool _isAntisymmetric, _passesNyquist;
+    private readonly bool _isAntisymmetric,
+        _passesNyquist;
 
     public Lengths(Target target)
     {
@@ -21,7 +22,8 @@ internal sealed class Lengths
         {
             throw new InputException(
                 "A Hilbert transformer has no gain at 0 Hz, so its passband cannot start at 0.",
-                "Start it higher: the further from 0 Hz, the fewer taps it takes.")
+                "Start it higher: the further from 0 Hz, the fewer taps it takes."
+            )
             {
                 Key = "pass",
             };
@@ -32,7 +34,8 @@ internal sealed class Lengths
     public IEnumerable<int> Shortest => Enumerable.Range(1, 3).Where(Allows).DistinctBy(length => length % 2);
 
     public bool Allows(int length) =>
-        PhaseOf(length) is { Terms: > 0 } phase && length <= Limits.MaxTaps
+        PhaseOf(length) is { Terms: > 0 } phase
+        && length <= Limits.MaxTaps
         && !(phase.IsZeroAtNyquist && _passesNyquist);
 
     public LinearPhase PhaseOf(int length) => new(length, _isAntisymmetric);
@@ -45,13 +48,15 @@ internal sealed class Lengths
             return length;
         }
 
-        string name = Names.Of(_target.Spec.Type), parity = length % 2 == 0 ? "even" : "odd";
+        string name = Names.Of(_target.Spec.Type),
+            parity = length % 2 == 0 ? "even" : "odd";
         throw new InputException(
             PhaseOf(length).Terms == 0
                 ? $"A {name} cannot have 1 tap: its taps are antisymmetric, which makes the middle one zero."
                 : $"This {name} cannot have {length} taps: an {parity} number of {(_isAntisymmetric ? "anti" : "")}"
-                + $"symmetric taps has no gain at {_target.RateHz / 2:G6} Hz, half the rate, which it must pass.",
-            $"Use {string.Join(" or ", new[] { length - 1, length + 1 }.Where(Allows))} taps.")
+                    + $"symmetric taps has no gain at {_target.RateHz / 2:G6} Hz, half the rate, which it must pass.",
+            $"Use {string.Join(" or ", new[] { length - 1, length + 1 }.Where(Allows))} taps."
+        )
         {
             Key = "taps",
         };

@@ -24,7 +24,13 @@ internal readonly record struct LinearPhase(int Length, bool IsAntisymmetric)
     public LinearPhase WithTerms(int terms) => this with { Length = Length + 2 * (terms - Terms) };
 
     /// <summary>How many samples a free tap lies from the centre.</summary>
-    public double Offset(int term) => term + (IsEven ? 0.5 : IsAntisymmetric ? 1 : 0);
+    public double Offset(int term) =>
+        term
+        + (
+            IsEven ? 0.5
+            : IsAntisymmetric ? 1
+            : 0
+        );
 
     /// <summary>How often a free tap occurs among all the taps.</summary>
     public int Copies(int term) => Offset(term) == 0 ? 1 : 2;
@@ -34,8 +40,7 @@ internal readonly record struct LinearPhase(int Length, bool IsAntisymmetric)
         Copies(term) * (IsAntisymmetric ? Math.Sin(Offset(term) * omega) : Math.Cos(Offset(term) * omega));
 
     /// <summary>The factor that all amplitudes of this type share.</summary>
-    public double Factor(double omega) =>
-        IsZeroAtNyquist && omega == Math.PI ? 0 : Basis(0, omega) / Copies(0);
+    public double Factor(double omega) => IsZeroAtNyquist && omega == Math.PI ? 0 : Basis(0, omega) / Copies(0);
 
     /// <summary>All the taps. Where <paramref name="half"/> is too short, the outer ones are zero.</summary>
     public T[] Unfold<T>(T[] half)
@@ -61,7 +66,9 @@ internal readonly record struct LinearPhase(int Length, bool IsAntisymmetric)
         {
             double copies = j == 0 || 2 * j == period ? 1 : 2;
             spectrum[j] = Complex.FromPolarCoordinates(
-                copies * amplitudes[j] / period, 2 * Math.PI * j * Offset(0) / period);
+                copies * amplitudes[j] / period,
+                2 * Math.PI * j * Offset(0) / period
+            );
         }
 
         Fourier.Inverse(spectrum, FourierOptions.NoScaling);
@@ -76,8 +83,12 @@ internal readonly record struct LinearPhase(int Length, bool IsAntisymmetric)
     /// </remarks>
     public double[] Polynomial(double[] half, double[] omegas)
     {
-        int lanes = Vector<double>.Count, size = omegas.Length + 2 * lanes;
-        double[] side = new double[size], gap = new double[size], slope = new double[size], sum = new double[size];
+        int lanes = Vector<double>.Count,
+            size = omegas.Length + 2 * lanes;
+        double[] side = new double[size],
+            gap = new double[size],
+            slope = new double[size],
+            sum = new double[size];
         for (int i = 0; i < omegas.Length; i++)
         {
             side[i] = omegas[i] <= Math.PI / 2 ? 1 : -1;
@@ -94,7 +105,10 @@ internal readonly record struct LinearPhase(int Length, bool IsAntisymmetric)
         for (int i = 0; i < values.Length; i++)
         {
             double first = Copies(0) * half[0] / 2 + gap[i] * sum[i] + side[i] * slope[i];
-            double share = IsEven ? side[i] + (IsAntisymmetric ? 1 : -1) : IsAntisymmetric ? side[i] : -gap[i] / 2;
+            double share =
+                IsEven ? side[i] + (IsAntisymmetric ? 1 : -1)
+                : IsAntisymmetric ? side[i]
+                : -gap[i] / 2;
             values[i] = 2 * (first + share * sum[i]);
         }
 
@@ -106,8 +120,14 @@ internal readonly record struct LinearPhase(int Length, bool IsAntisymmetric)
     private static void Recur(double[] half, Span<double> side, Span<double> gap, Span<double> slope, Span<double> sum)
     {
         int lanes = Vector<double>.Count;
-        Vector<double> side0 = new(side), side1 = new(side[lanes..]), gap0 = new(gap), gap1 = new(gap[lanes..]);
-        Vector<double> slope0 = default, slope1 = default, sum0 = default, sum1 = default;
+        Vector<double> side0 = new(side),
+            side1 = new(side[lanes..]),
+            gap0 = new(gap),
+            gap1 = new(gap[lanes..]);
+        Vector<double> slope0 = default,
+            slope1 = default,
+            sum0 = default,
+            sum1 = default;
         for (int k = half.Length - 1; k >= 1; k--)
         {
             var tap = new Vector<double>(half[k]);

@@ -14,11 +14,14 @@ internal static class PassbandShift
             ? 1 / (1 + pass.Tolerance)
             : null;
 
-    public static Goal Apply(Goal goal, double factor) => goal.Select(band => band.IsStop
-        ? band
-        : new Band(band.Low, band.High, band.GainAtLow * factor, band.GainAtHigh * factor)
-        {
-            Weight = band.Weight / factor,
-            Tolerance = band.Tolerance * factor,
-        });
+    public static Goal Apply(Goal goal, double factor) =>
+        goal.Select(band =>
+            band.IsStop
+                ? band
+                : new Band(band.Low, band.High, band.GainAtLow * factor, band.GainAtHigh * factor)
+                {
+                    Weight = band.Weight / factor,
+                    Tolerance = band.Tolerance * factor,
+                }
+        );
 }

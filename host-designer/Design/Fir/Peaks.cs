@@ -33,29 +33,41 @@ internal static class Peaks
     /// <summary>
     /// The same for integers with about the given error and no spec: no new peak, and an old one little worse.
     /// </summary>
-    public static double LimitWithoutSpec(Draft draft, double error) => Has(draft.Goal, draft.Phase, draft.Half)
-        ? 1.25 * Between(draft.Goal, draft.Phase, draft.Half)
-        : Allowed(ExpectedTop(draft.Goal, error), 0.96);
+    public static double LimitWithoutSpec(Draft draft, double error) =>
+        Has(draft.Goal, draft.Phase, draft.Half)
+            ? 1.25 * Between(draft.Goal, draft.Phase, draft.Half)
+            : Allowed(ExpectedTop(draft.Goal, error), 0.96);
 
     /// <summary>Stopbands widened until no transition is wider than the narrowest. Null if none can be.</summary>
     public static Goal? Narrowed(Goal goal)
     {
         Band[] bands = [.. goal.Bands];
-        double narrowest = bands.Zip(bands.Skip(1)).Where(pair => pair.First.GainAtHigh != pair.Second.GainAtLow)
-            .Select(pair => pair.Second.Low - pair.First.High).DefaultIfEmpty(0).Min();
+        double narrowest = bands
+            .Zip(bands.Skip(1))
+            .Where(pair => pair.First.GainAtHigh != pair.Second.GainAtLow)
+            .Select(pair => pair.Second.Low - pair.First.High)
+            .DefaultIfEmpty(0)
+            .Min();
         for (int i = 0; i < bands.Length && narrowest > 0; i++)
         {
             double low = i == 0 ? 0 : bands[i - 1].High + narrowest;
             double high = i == bands.Length - 1 ? Math.PI : bands[i + 1].Low - narrowest;
             bands[i] = bands[i].IsStop
-                ? bands[i] with { Low = Math.Min(low, bands[i].Low), High = Math.Max(high, bands[i].High) }
+                ? bands[i] with
+                {
+                    Low = Math.Min(low, bands[i].Low),
+                    High = Math.Max(high, bands[i].High),
+                }
                 : bands[i];
         }
 
         return bands.SequenceEqual(goal.Bands) ? null : goal with { Bands = [.. bands] };
     }
 
-    private static double Highest(Goal over, LinearPhase phase, double[] half) => ErrorCurve.Largest(
-        ErrorCurve.Of(over.Select(band => new Band(band.Low, band.High, 0, 0)), phase, half)
-            .Extrema(Grid.Over(over, phase.Terms, density: 4, isPart: true), rounds: 1));
+    private static double Highest(Goal over, LinearPhase phase, double[] half) =>
+        ErrorCurve.Largest(
+            ErrorCurve
+                .Of(over.Select(band => new Band(band.Low, band.High, 0, 0)), phase, half)
+                .Extrema(Grid.Over(over, phase.Terms, density: 4, isPart: true), rounds: 1)
+        );
 }

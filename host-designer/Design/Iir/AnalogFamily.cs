@@ -8,13 +8,16 @@ internal abstract class AnalogFamily
     /// <summary>Whether a cutoff means the stop edge rather than the pass edge.</summary>
     public virtual bool CutoffIsStopEdge => false;
 
-    /// <summary>The stop edge over the pass edge, for a ratio of ε in the stopband to ε in the passband above 1.</summary>
+    /// <summary>
+    /// The stop edge over the pass edge, for a ratio of ε in the stopband to ε in the passband above 1.
+    /// </summary>
     public abstract double EdgeRatio(int order, double epsilonRatio);
 
     /// <summary>The filter whose passband ends at 1 rad/s and whose highest gain is 1.</summary>
     public abstract PoleZeroSet Prototype(int order, double passEpsilon, double stopEpsilon);
 
-    public static double Epsilon(double lossDb) => Math.Sqrt(2 * Math.Sinh(lossDb * Math.Log(10) / 20) * Decibels.ToGain(lossDb));
+    public static double Epsilon(double lossDb) =>
+        Math.Sqrt(2 * Math.Sinh(lossDb * Math.Log(10) / 20) * Decibels.ToGain(lossDb));
 
     /// <summary>An even order starts at the bottom of its passband ripple.</summary>
     protected static double RippledDcGain(int order, double passEpsilon) =>
@@ -22,6 +25,10 @@ internal abstract class AnalogFamily
 
     /// <summary>Points evenly spaced in angle on the left half of an ellipse.</summary>
     protected static Complex[] OnEllipse(int order, double realRadius, double imaginaryRadius) =>
-        PoleZeroSet.WithConjugates(Enumerable.Range(0, (order + 1) / 2).Select(k => (2 * k + 1) / (2.0 * order))
-            .Select(turn => new Complex(-realRadius * double.SinPi(turn), imaginaryRadius * double.CosPi(turn))));
+        PoleZeroSet.WithConjugates(
+            Enumerable
+                .Range(0, (order + 1) / 2)
+                .Select(k => (2 * k + 1) / (2.0 * order))
+                .Select(turn => new Complex(-realRadius * double.SinPi(turn), imaginaryRadius * double.CosPi(turn)))
+        );
 }

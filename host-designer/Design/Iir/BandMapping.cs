@@ -26,39 +26,61 @@ internal sealed record BandMapping(FilterType Type, double Width, double CentreS
             ? new BandMapping(type, high - low, low * high)
             : new BandMapping(type, edges[0], 0);
 
-    /// <summary>The mapping that leaves the lowpass the widest transition, and that transition as a ratio of Ω.</summary>
+    /// <summary>
+    /// The mapping that leaves the lowpass the widest transition, and that transition as a ratio of Ω.
+    /// </summary>
     /// <param name="type">The band type.</param>
     /// <param name="bandEdges">The two or four edges in rising order, in radians a sample.</param>
     public static (BandMapping Mapping, double EdgeRatio) BetweenEdges(FilterType type, IEnumerable<double> bandEdges)
     {
         // An edge at 0 or half the rate, or a band of no width, is given a little room.
-        const double Room = 1e-3, AtHalfRate = 1e15;
+        const double Room = 1e-3,
+            AtHalfRate = 1e15;
         double[] edges = Warp(bandEdges);
         edges[^1] = edges[^1] > AtHalfRate ? Math.Max(edges[^2], Room) / Room : edges[^1];
         edges[0] = edges[0] == 0 ? edges[1] * Room : edges[0];
 
         // Centring on the inner pair wastes none of the narrower transition.
         double centreSquared = edges.Length == 4 ? edges[1] * edges[2] : 0;
-        double outer = edges.Length == 4
-            ? Math.Min(centreSquared / edges[0] - edges[0], edges[3] - centreSquared / edges[3])
-            : edges[1];
-        double inner = edges.Length == 2 ? edges[0] : edges[2] > edges[1] ? edges[2] - edges[1] : outer * Room;
-        return (new BandMapping(type, type is FilterType.Lowpass or FilterType.Bandpass ? inner : outer, centreSquared), outer / inner);
+        double outer =
+            edges.Length == 4
+                ? Math.Min(centreSquared / edges[0] - edges[0], edges[3] - centreSquared / edges[3])
+                : edges[1];
+        double inner =
+            edges.Length == 2 ? edges[0]
+            : edges[2] > edges[1] ? edges[2] - edges[1]
+            : outer * Room;
+        return (
+            new BandMapping(type, type is FilterType.Lowpass or FilterType.Bandpass ? inner : outer, centreSquared),
+            outer / inner
+        );
     }
 
     public PoleZeroSet Apply(PoleZeroSet lowpass, double lowpassEdge)
     {
         double edge = Math.Tan(lowpassEdge / 2);
         IEnumerable<Complex> Map(IEnumerable<Complex> roots) => roots.SelectMany(z => Images(z - 1, (z + 1) * edge));
-        IEnumerable<Complex> delays = Enumerable.Range(0, lowpass.Poles.Length - lowpass.Zeros.Length).SelectMany(_ => Images(1, edge));
+        IEnumerable<Complex> delays = Enumerable
+            .Range(0, lowpass.Poles.Length - lowpass.Zeros.Length)
+            .SelectMany(_ => Images(1, edge));
         return new PoleZeroSet(
-            [.. Map(lowpass.Zeros).Concat(delays).Where(zero => zero.Magnitude < Infinite)], [.. Map(lowpass.Poles)], lowpass.Gain,
-            Type switch { FilterType.Highpass => Math.PI, FilterType.Bandpass => 2 * Math.Atan(Math.Sqrt(CentreSquared)), _ => 0 });
+            [.. Map(lowpass.Zeros).Concat(delays).Where(zero => zero.Magnitude < Infinite)],
+            [.. Map(lowpass.Poles)],
+            lowpass.Gain,
+            Type switch
+            {
+                FilterType.Highpass => Math.PI,
+                FilterType.Bandpass => 2 * Math.Atan(Math.Sqrt(CentreSquared)),
+                _ => 0,
+            }
+        );
     }
 
     private static double[] Warp(IEnumerable<double> omegas) => [.. omegas.Select(omega => Math.Tan(omega / 2))];
 
-    /// <summary>The z at which the reactance is top / bottom. The fraction is kept whole, as it may be infinite.</summary>
+    /// <summary>
+    /// The z at which the reactance is top / bottom. The fraction is kept whole, as it may be infinite.
+    /// </summary>
     private Complex[] Images(Complex top, Complex bottom)
     {
         (top, bottom) = IsInverted ? (bottom * Width, top) : (top * Width, bottom);
@@ -72,7 +94,8 @@ internal sealed record BandMapping(FilterType Type, double Width, double CentreS
             return [1, -1];
         }
 
-        Complex half = top / bottom / 2, root = Complex.Sqrt(half * half - CentreSquared);
+        Complex half = top / bottom / 2,
+            root = Complex.Sqrt(half * half - CentreSquared);
         Complex far = (half + root).Magnitude > (half - root).Magnitude ? half + root : half - root;
         return [(1 + far) / (1 - far), (far + CentreSquared) / (far - CentreSquared)];
     }

@@ -3,11 +3,15 @@ using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Design.Iir;
 
-/// <summary>Orders and scales sections, so that the signal between them neither clips nor sinks into rounding noise.</summary>
+/// <summary>
+/// Orders and scales sections, so that the signal between them neither clips nor sinks into rounding noise.
+/// </summary>
 internal static class Cascade
 {
-    // The kernel takes coefficients under 4, and under 15 for a section's five; the rest is room for the integer search.
-    private const double LargestCoefficient = 3.75, LargestSum = 14;
+    // The kernel takes coefficients under 4, and under 15 for a section's five; the rest is room for the integer
+    // search.
+    private const double LargestCoefficient = 3.75,
+        LargestSum = 14;
 
     // The kernel's state holds four times full scale. Half of that is left for transients.
     private const double HighestInnerPeak = 2;
@@ -20,7 +24,9 @@ internal static class Cascade
         return Of(sections);
     }
 
-    /// <summary>The same response, with the peak gain up to each section at 1 where the kernel's ranges allow.</summary>
+    /// <summary>
+    /// The same response, with the peak gain up to each section at 1 where the kernel's ranges allow.
+    /// </summary>
     public static Biquad[] Of(Biquad[] sections)
     {
         // Backwards the inner gains are as even, but the sections that need gain are in other places.
@@ -30,32 +36,44 @@ internal static class Cascade
         return cascades.FirstOrDefault(cascade => cascade.Length == sections.Length) ?? cascades.MinBy(c => c.Length)!;
     }
 
-    /// <summary>Sections whose leading coefficients are 1, by whichever pairing keeps the inner gains most even.</summary>
+    /// <summary>
+    /// Sections whose leading coefficients are 1, by whichever pairing keeps the inner gains most even.
+    /// </summary>
     public static Biquad[] Paired(PoleZeroSet roots)
     {
-        Biquad[] nearest = Pairing.Of(roots, straddle: false), straddled = Pairing.Of(roots, straddle: true);
-        return nearest.SequenceEqual(straddled) || Ordered(nearest).Spread < Ordered(straddled).Spread ? nearest : straddled;
+        Biquad[] nearest = Pairing.Of(roots, straddle: false),
+            straddled = Pairing.Of(roots, straddle: true);
+        return nearest.SequenceEqual(straddled) || Ordered(nearest).Spread < Ordered(straddled).Spread
+            ? nearest
+            : straddled;
     }
 
     /// <summary>Whether the sections can run as they stand, with no inner gain far from the overall one.</summary>
     public static bool IsWellScaled(Biquad[] sections)
     {
         double[] peaks = PartialPeaks(sections);
-        return sections.All(section => Room(section) >= 1) && peaks.All(peak =>
-            peak <= Math.Max(HighestInnerPeak, peaks[^1]) && peak >= Math.Min(1, peaks[^1]) / 16);
+        return sections.All(section => Room(section) >= 1)
+            && peaks.All(peak => peak <= Math.Max(HighestInnerPeak, peaks[^1]) && peak >= Math.Min(1, peaks[^1]) / 16);
     }
 
     /// <summary>Takes next the section that keeps (peak gain so far) × (peak gain to come) least.</summary>
     private static (Biquad[] Sections, double Spread) Ordered(Biquad[] sections)
     {
         CirclePoint[] points = [.. new IirResponse(sections).Scan.Omega.Select(omega => new CirclePoint(omega))];
-        var left = sections.Select(section => (Section: section, Logs: Array.ConvertAll(
-            points, point => Math.Log(Math.Max(point.Power(section), 1e-200))))).ToList();
+        var left = sections
+            .Select(section =>
+                (
+                    Section: section,
+                    Logs: Array.ConvertAll(points, point => Math.Log(Math.Max(point.Power(section), 1e-200)))
+                )
+            )
+            .ToList();
         double[] before = new double[points.Length];
         double[] after = [.. Enumerable.Range(0, points.Length).Select(i => left.Sum(entry => entry.Logs[i]))];
         double SpreadWith(double[] logs)
         {
-            double head = double.MinValue, tail = double.MinValue;
+            double head = double.MinValue,
+                tail = double.MinValue;
             for (int i = 0; i < logs.Length; i++)
             {
                 (head, tail) = (Math.Max(head, before[i] + logs[i]), Math.Max(tail, after[i] - logs[i]));

@@ -8,6 +8,10 @@ internal class Chebyshev1 : AnalogFamily
     public override PoleZeroSet Prototype(int order, double passEpsilon, double stopEpsilon)
     {
         double spread = Math.Asinh(1 / passEpsilon) / order;
-        return new PoleZeroSet([], OnEllipse(order, Math.Sinh(spread), Math.Cosh(spread)), RippledDcGain(order, passEpsilon));
+        return new PoleZeroSet(
+            [],
+            OnEllipse(order, Math.Sinh(spread), Math.Cosh(spread)),
+            RippledDcGain(order, passEpsilon)
+        );
     }
 }

@@ -13,6 +13,8 @@ internal sealed class Chebyshev2 : Chebyshev1
         Complex[] Inverted(IEnumerable<Complex> roots) => [.. roots.Select(root => stopEdge / root)];
         return new PoleZeroSet(
             Inverted(OnEllipse(order, 0, 1).Where(root => root.Imaginary != 0)),
-            Inverted(base.Prototype(order, 1 / stopEpsilon, stopEpsilon).Poles), Gain: 1);
+            Inverted(base.Prototype(order, 1 / stopEpsilon, stopEpsilon).Poles),
+            Gain: 1
+        );
     }
 }

@@ -19,8 +19,21 @@ internal sealed class ClassicalDesigner
     // Each split is also a fresh draw for the rounding errors.
     private static readonly (double Pass, double Stop)[] Splits =
     [
-        (0.45, 0.35), (0.7, 0.2), (0.3, 0.2), (0.55, 0.15), (0.25, 0.6), (0.85, 0.12), (0.6, 0.38), (0.4, 0.1),
-        (0.15, 0.15), (0.5, 0.25), (0.35, 0.45), (0.75, 0.05), (0.05, 0.9), (0, 1), (1, 0),
+        (0.45, 0.35),
+        (0.7, 0.2),
+        (0.3, 0.2),
+        (0.55, 0.15),
+        (0.25, 0.6),
+        (0.85, 0.12),
+        (0.6, 0.38),
+        (0.4, 0.1),
+        (0.15, 0.15),
+        (0.5, 0.25),
+        (0.35, 0.45),
+        (0.75, 0.05),
+        (0.05, 0.9),
+        (0, 1),
+        (1, 0),
     ];
 
     private readonly AnalogFamily _family;
@@ -28,7 +41,8 @@ internal sealed class ClassicalDesigner
     private readonly StageSpec _spec;
     private readonly Transform _transform;
     private readonly BandMapping _mapping;
-    private readonly double _lowpassEdge, _edgeRatio;
+    private readonly double _lowpassEdge,
+        _edgeRatio;
     private readonly int _polesPerOrder;
 
     public ClassicalDesigner(AnalogFamily family, Target target)
@@ -42,7 +56,10 @@ internal sealed class ClassicalDesigner
         _lowpassEdge = Math.PI / 2;
         if (_transform != Transform.Bilinear)
         {
-            _lowpassEdge = Math.Min(_mapping.NaturalEdge, _spec.Type == FilterType.Lowpass ? Math.PI : WidestSampledEdge);
+            _lowpassEdge = Math.Min(
+                _mapping.NaturalEdge,
+                _spec.Type == FilterType.Lowpass ? Math.PI : WidestSampledEdge
+            );
             _edgeRatio = 2 * Math.Atan(_edgeRatio * Math.Tan(_lowpassEdge / 2)) / _lowpassEdge;
         }
     }
@@ -59,14 +76,18 @@ internal sealed class ClassicalDesigner
         if (_spec.Order > MaxOrder * _polesPerOrder)
         {
             throw SpecKey.Error(
-                "order", $"order = {_spec.Order} is past the limit of {MaxOrder * _polesPerOrder} for {Names.Of(_transform)}.",
-                "Lower it, or use the bilinear transform.");
+                "order",
+                $"order = {_spec.Order} is past the limit of {MaxOrder * _polesPerOrder} for {Names.Of(_transform)}.",
+                "Lower it, or use the bilinear transform."
+            );
         }
 
-        string fix = !_target.HasTolerances ? "Lower the order, or the sample rate."
+        string fix =
+            !_target.HasTolerances ? "Lower the order, or the sample rate."
             : _transform != Transform.Bilinear ? "Aliasing limits this transform: use \"bilinear\", or loosen the spec."
             : _spec.Order is not null ? "Raise or remove order, or loosen the spec."
-            : $"Widen the transition{(_family is Elliptic ? "" : ", use method = \"elliptic\",")} or loosen the tolerances.";
+            : $"Widen the transition{(_family is Elliptic ? "" : ", use method = \"elliptic\",")} or loosen "
+                + "the tolerances.";
         return IirSearch.Smallest(_target, method, Orders().Select(Variants), fix, options);
     }
 
@@ -84,8 +105,13 @@ internal sealed class ClassicalDesigner
         return Enumerable.Range(first, Math.Min(least + MostExtra, MaxOrder) - first + 1);
     }
 
-    private int PrototypeOrder(Losses losses) => Enumerable.Range(1, Limits.MaxOrder).FirstOrDefault(
-        order => _family.EdgeRatio(order, losses.Ratio) <= _edgeRatio * (1 + 1e-12), Limits.MaxOrder + 1);
+    private int PrototypeOrder(Losses losses) =>
+        Enumerable
+            .Range(1, Limits.MaxOrder)
+            .FirstOrDefault(
+                order => _family.EdgeRatio(order, losses.Ratio) <= _edgeRatio * (1 + 1e-12),
+                Limits.MaxOrder + 1
+            );
 
     private IEnumerable<Biquad[]> Variants(int order)
     {
@@ -101,25 +127,35 @@ internal sealed class ClassicalDesigner
         losses = losses.Completed(reach);
         double spare = Math.Min(reach / losses.Ratio, MostUsefulSpare);
         IEnumerable<(double Pass, double Stop)> splits = spare >= 1 ? Splits : [(0, 1), (0.5, 0.5)];
-        return splits.Take(spare >= 1 && !_target.HasTolerances ? 1 : Splits.Length).Select(split =>
-        {
-            double pass = losses.PassEpsilon / Math.Pow(spare, split.Pass), stop = losses.StopEpsilon * Math.Pow(spare, split.Stop);
-            double stretch = Math.Sqrt(_edgeRatio / _family.EdgeRatio(order, stop / pass));
-            PoleZeroSet analog = _family.Prototype(order, pass, stop).Scaled(stretch);
-            return Realize(analog with { Gain = analog.Gain * losses.TopGain(pass) });
-        });
+        return splits
+            .Take(spare >= 1 && !_target.HasTolerances ? 1 : Splits.Length)
+            .Select(split =>
+            {
+                double pass = losses.PassEpsilon / Math.Pow(spare, split.Pass),
+                    stop = losses.StopEpsilon * Math.Pow(spare, split.Stop);
+                double stretch = Math.Sqrt(_edgeRatio / _family.EdgeRatio(order, stop / pass));
+                PoleZeroSet analog = _family.Prototype(order, pass, stop).Scaled(stretch);
+                return Realize(analog with { Gain = analog.Gain * losses.TopGain(pass) });
+            });
     }
 
     private Biquad[] AtCutoff(int order)
     {
         var given = Losses.Of(_spec, overshoot: false);
-        double stop = double.IsNaN(given.StopEpsilon) ? 2 * (double.IsNaN(given.PassEpsilon) ? 1 : given.PassEpsilon) : given.StopEpsilon;
-        double pass = !double.IsNaN(given.PassEpsilon) ? given.PassEpsilon : _family.CutoffIsStopEdge ? stop / 2 : 1;
+        double stop = double.IsNaN(given.StopEpsilon)
+            ? 2 * (double.IsNaN(given.PassEpsilon) ? 1 : given.PassEpsilon)
+            : given.StopEpsilon;
+        double pass =
+            !double.IsNaN(given.PassEpsilon) ? given.PassEpsilon
+            : _family.CutoffIsStopEdge ? stop / 2
+            : 1;
         if (given.IsInverted)
         {
             throw SpecKey.Error(
                 _spec.AttenuationDb is null ? "stop_tolerance" : "attenuation_db",
-                "The stopband would lie no lower than the passband's ripple.", "Ask for more attenuation or less ripple.");
+                "The stopband would lie no lower than the passband's ripple.",
+                "Ask for more attenuation or less ripple."
+            );
         }
 
         PoleZeroSet analog = _family.Prototype(order, pass, stop);
@@ -129,7 +165,8 @@ internal sealed class ClassicalDesigner
     /// <summary>The ratio of ε that this order reaches across the transition, by bisection.</summary>
     private double Reach(int order)
     {
-        double low = 1 + 1e-9, high = 1e30;
+        double low = 1 + 1e-9,
+            high = 1e30;
         for (int step = 0; step < 60; step++)
         {
             double middle = Math.Sqrt(low * high);
@@ -146,6 +183,11 @@ internal sealed class ClassicalDesigner
         PoleZeroSet roots = isDone ? lowpass : _mapping.Apply(lowpass, _lowpassEdge);
 
         // A cutoff at a quarter of the rate puts a pole on the origin, where it would drop out of the order asked for.
-        return Cascade.Of(roots with { Poles = [.. roots.Poles.Select(pole => pole.Magnitude < 1e-17 ? 1e-17 : pole)] });
+        return Cascade.Of(
+            roots with
+            {
+                Poles = [.. roots.Poles.Select(pole => pole.Magnitude < 1e-17 ? 1e-17 : pole)],
+            }
+        );
     }
 }

@@ -7,20 +7,28 @@ namespace NanoFilter.Design.Iir;
 internal static class Discretization
 {
     /// <summary>Puts the analog frequency 1 rad/s at <paramref name="edge"/>, in radians a sample.</summary>
-    public static PoleZeroSet Apply(Transform transform, PoleZeroSet analog, double edge) => transform switch
-    {
-        Transform.Bilinear => Bilinear(analog.Scaled(Math.Tan(edge / 2))),
-        Transform.MatchedZ => MatchedZ(analog.Scaled(edge)),
-        _ => Invariant(analog.Scaled(edge), toStep: transform == Transform.StepInvariance),
-    };
+    public static PoleZeroSet Apply(Transform transform, PoleZeroSet analog, double edge) =>
+        transform switch
+        {
+            Transform.Bilinear => Bilinear(analog.Scaled(Math.Tan(edge / 2))),
+            Transform.MatchedZ => MatchedZ(analog.Scaled(edge)),
+            _ => Invariant(analog.Scaled(edge), toStep: transform == Transform.StepInvariance),
+        };
 
-    private static PoleZeroSet Bilinear(PoleZeroSet analog) => Mapped(analog, s => (1 + s) / (1 - s), infinityGoesTo: -1);
+    private static PoleZeroSet Bilinear(PoleZeroSet analog) =>
+        Mapped(analog, s => (1 + s) / (1 - s), infinityGoesTo: -1);
 
     private static PoleZeroSet MatchedZ(PoleZeroSet analog) => Mapped(analog, Complex.Exp, infinityGoesTo: 0);
 
-    private static PoleZeroSet Mapped(PoleZeroSet analog, Func<Complex, Complex> map, Complex infinityGoesTo) => new(
-        [.. analog.Zeros.Select(map), .. Enumerable.Repeat(infinityGoesTo, analog.Poles.Length - analog.Zeros.Length)],
-        [.. analog.Poles.Select(map)], analog.Gain);
+    private static PoleZeroSet Mapped(PoleZeroSet analog, Func<Complex, Complex> map, Complex infinityGoesTo) =>
+        new(
+            [
+                .. analog.Zeros.Select(map),
+                .. Enumerable.Repeat(infinityGoesTo, analog.Poles.Length - analog.Zeros.Length),
+            ],
+            [.. analog.Poles.Select(map)],
+            analog.Gain
+        );
 
     /// <summary>Samples each partial fraction's impulse or step response, and adds the fractions up again.</summary>
     /// <remarks>The sum cancels by about the edge to the power of the order, hence the wide numbers.</remarks>
@@ -28,11 +36,14 @@ internal static class Discretization
     {
         int excessPoles = analog.Poles.Length - analog.Zeros.Length;
         WideComplex scale = analog.Gain * Product(0, analog.Poles) / Product(0, analog.Zeros);
-        WideComplex direct = excessPoles == 0 ? scale : 0, dcGain = direct;
-        WideComplex[] numerator = [direct], denominator = [1];
+        WideComplex direct = excessPoles == 0 ? scale : 0,
+            dcGain = direct;
+        WideComplex[] numerator = [direct],
+            denominator = [1];
         foreach (Complex pole in analog.Poles)
         {
-            WideComplex residue = scale * Product(pole, analog.Zeros) / Product(pole, analog.Poles.Where(p => p != pole));
+            WideComplex residue =
+                scale * Product(pole, analog.Zeros) / Product(pole, analog.Poles.Where(p => p != pole));
             WideComplex z = WideComplex.Exp(pole);
             (WideComplex now, WideComplex later) = toStep ? (0, residue * (z - 1) / pole) : (residue, (WideComplex)0);
             numerator = [.. Times(numerator, 1, -z).Zip(Times(denominator, now, later), (a, b) => a + b)];
@@ -42,7 +53,11 @@ internal static class Discretization
 
         // The residues of a filter that falls faster than 1/s add up to exactly nothing.
         numerator[0] = excessPoles > 1 ? 0 : numerator[0];
-        return new PoleZeroSet(PolynomialRoots.Of(numerator), [.. analog.Poles.Select(Complex.Exp)], dcGain.ToComplex().Real);
+        return new PoleZeroSet(
+            PolynomialRoots.Of(numerator),
+            [.. analog.Poles.Select(Complex.Exp)],
+            dcGain.ToComplex().Real
+        );
     }
 
     private static WideComplex Product(WideComplex s, IEnumerable<Complex> roots) =>

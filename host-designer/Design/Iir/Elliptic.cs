@@ -17,7 +17,8 @@ internal sealed class Elliptic : AnalogFamily
         return new PoleZeroSet(
             PoleZeroSet.WithConjugates(places.Select(place => new Complex(0, 1 / (k.Value * k.Sn(place).Real)))),
             PoleZeroSet.WithConjugates([.. places.Select(Pole), .. order % 2 == 1 ? [Pole(0).Real] : (Complex[])[]]),
-            RippledDcGain(order, passEpsilon));
+            RippledDcGain(order, passEpsilon)
+        );
     }
 
     // The degree equation: K′/K of the edge ratio is that of the ε ratio, divided by the order.

@@ -16,32 +16,49 @@ internal static class Iterative
         if (target.Spec.Order > MaxOrder)
         {
             throw SpecKey.Error(
-                "order", $"order = {target.Spec.Order} is past the iterative method's limit.", $"Give at most {MaxOrder}.");
+                "order",
+                $"order = {target.Spec.Order} is past the iterative method's limit.",
+                $"Give at most {MaxOrder}."
+            );
         }
 
         IEnumerable<MagnitudeModel> fits = Fits(target, options);
         return IirSearch.Smallest(
-            target, Names.Of(DesignMethod.Iterative),
+            target,
+            Names.Of(DesignMethod.Iterative),
             (target.Spec.Order is null ? fits : fits.TakeLast(1)).Select(fit => new[] { Cascade.Of(fit.ToSections()) }),
-            "Loosen the tolerances, widen the gaps between bands, or use method = \"equiripple\".", options);
+            "Loosen the tolerances, widen the gaps between bands, or use method = \"equiripple\".",
+            options
+        );
     }
 
-    /// <summary>The fit at each order in turn. Each grows from the one two orders below, which has the same parity.</summary>
+    /// <summary>
+    /// The fit at each order in turn. Each grows from the one two orders below, which has the same parity.
+    /// </summary>
     private static IEnumerable<MagnitudeModel> Fits(Target target, DesignOptions options)
     {
         var fitter = new MagnitudeFitter(target);
         MagnitudeModel[] byParity = [fitter.Flat, fitter.Flat];
         int? fixedOrder = target.Spec.Order;
         (double lastGain, int idleOrders) = (double.MaxValue, 0);
-        for (int order = 2 - (fixedOrder ?? 1) % 2; order <= (fixedOrder ?? MaxOrder); order += fixedOrder is null ? 1 : 2)
+        for (
+            int order = 2 - (fixedOrder ?? 1) % 2;
+            order <= (fixedOrder ?? MaxOrder);
+            order += fixedOrder is null ? 1 : 2
+        )
         {
             options.Progress?.Invoke($"iterative, order {order}");
             (byParity[order % 2], double error) = fitter.Grow(byParity[order % 2], addedPoles: Math.Min(order, 2));
             yield return byParity[order % 2];
 
             (lastGain, idleOrders) = error < 0.9 * lastGain ? (error, 0) : (lastGain, idleOrders + 1);
-            if (fixedOrder is null
-                && (idleOrders == MostIdleOrders || AutoMethod.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling))
+            if (
+                fixedOrder is null
+                && (
+                    idleOrders == MostIdleOrders
+                    || AutoMethod.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling
+                )
+            )
             {
                 yield break;
             }

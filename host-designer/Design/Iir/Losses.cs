@@ -1,6 +1,8 @@
 namespace NanoFilter.Design.Iir;
 
-/// <summary>A spec's tolerances as a prototype's ε, where a gain is 1 / √(1 + ε²). One not given is not a number.</summary>
+/// <summary>
+/// A spec's tolerances as a prototype's ε, where a gain is 1 / √(1 + ε²). One not given is not a number.
+/// </summary>
 /// <param name="PassEpsilon">At the bottom of the passband.</param>
 /// <param name="StopEpsilon">At the top of the stopband.</param>
 /// <param name="IsCentred">Whether the ripple is centred on a gain of 1 instead of hanging from it.</param>
@@ -20,14 +22,19 @@ internal readonly record struct Losses(double PassEpsilon, double StopEpsilon, b
     public static Losses Of(StageSpec spec, bool overshoot)
     {
         double top = overshoot ? 1 + (spec.PassTolerance ?? 0) : 1;
-        double pass = AnalogFamily.Epsilon(spec.RippleDb ?? Decibels.FromGain(top / (1 - spec.PassTolerance) ?? double.NaN));
+        double pass = AnalogFamily.Epsilon(
+            spec.RippleDb ?? Decibels.FromGain(top / (1 - spec.PassTolerance) ?? double.NaN)
+        );
         double stop = AnalogFamily.Epsilon(
-            Decibels.FromGain(top) + (spec.AttenuationDb ?? -Decibels.FromGain(spec.StopTolerance ?? double.NaN)));
+            Decibels.FromGain(top) + (spec.AttenuationDb ?? -Decibels.FromGain(spec.StopTolerance ?? double.NaN))
+        );
         bool isInverted = stop < pass * LeastRatio;
         return new Losses(pass, isInverted ? pass * LeastRatio : stop, IsCentred: top > 1) { IsInverted = isInverted };
     }
 
-    /// <summary>Gives a band with no tolerance what the order leaves. With none at all, the two errors are equal.</summary>
+    /// <summary>
+    /// Gives a band with no tolerance what the order leaves. With none at all, the two errors are equal.
+    /// </summary>
     public Losses Completed(double reach)
     {
         // A band that has a tolerance keeps a little of the reach, as room for rounding.
@@ -35,7 +42,8 @@ internal readonly record struct Losses(double PassEpsilon, double StopEpsilon, b
         (bool hasPass, bool hasStop) = (!double.IsNaN(PassEpsilon), !double.IsNaN(StopEpsilon));
 
         // The errors are equal where ε²/2 in the passband is 1/ε in the stopband.
-        double stop = hasStop ? StopEpsilon
+        double stop = hasStop
+            ? StopEpsilon
             : Math.Min(hasPass ? PassEpsilon * usable : Math.Cbrt(2 * reach * reach), MostUsefulEpsilon);
         double pass = hasPass ? PassEpsilon : Math.Max(stop / (hasStop ? usable : reach), 1 / MostUsefulEpsilon);
         return this with { PassEpsilon = pass, StopEpsilon = stop };

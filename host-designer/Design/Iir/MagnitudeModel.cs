@@ -8,53 +8,80 @@ namespace NanoFilter.Design.Iir;
 /// </remarks>
 internal sealed record MagnitudeModel(double[] Parameters)
 {
-    private const double WidestLogFrequency = 11, LeastLogDamping = -7, MostLogDamping = 6;
+    private const double WidestLogFrequency = 11,
+        LeastLogDamping = -7,
+        MostLogDamping = 6;
 
     private int FirstSection => Parameters.Length % 4 == 3 ? 3 : 1;
 
     /// <summary>Each pole pair's frequency in radians a sample, and its half-width there.</summary>
-    public IEnumerable<(double Omega, double HalfWidth)> Resonances => Parameters[FirstSection..].Chunk(4)
-        .Select(p => (Omega: 2 * Math.Atan(Math.Exp(p[2])), Damping: Math.Exp(p[3])))
-        .Select(pole => (pole.Omega, Math.Min(pole.Damping, 1) * Math.Sin(pole.Omega)));
+    public IEnumerable<(double Omega, double HalfWidth)> Resonances =>
+        Parameters[FirstSection..]
+            .Chunk(4)
+            .Select(p => (Omega: 2 * Math.Atan(Math.Exp(p[2])), Damping: Math.Exp(p[3])))
+            .Select(pole => (pole.Omega, Math.Min(pole.Damping, 1) * Math.Sin(pole.Omega)));
 
     /// <summary>With one more pole or pair near a frequency, and zeros that all but cancel them.</summary>
     public MagnitudeModel With(int addedPoles, double omega, double damping, double zeroOffset)
     {
         double logFrequency = Math.Log(Math.Tan(Math.Clamp(omega, 1e-4, Math.PI - 1e-4) / 2));
-        return new MagnitudeModel(addedPoles == 1
-            ? [Parameters[0], logFrequency + zeroOffset, logFrequency]
-            : [.. Parameters, logFrequency + zeroOffset * damping, damping, logFrequency, Math.Log(damping)]);
+        return new MagnitudeModel(
+            addedPoles == 1
+                ? [Parameters[0], logFrequency + zeroOffset, logFrequency]
+                : [.. Parameters, logFrequency + zeroOffset * damping, damping, logFrequency, Math.Log(damping)]
+        );
     }
 
-    public MagnitudeModel Moved(IEnumerable<double> step) => new([.. Parameters.Zip(step, (p, d) => p + d).Select((p, i) =>
-        i == 0 ? p
-        : i >= FirstSection && (i - FirstSection) % 4 == 3 ? Math.Clamp(p, LeastLogDamping, MostLogDamping)
-        : i >= FirstSection && (i - FirstSection) % 4 == 1 ? p
-        : Math.Clamp(p, -WidestLogFrequency, WidestLogFrequency))]);
+    public MagnitudeModel Moved(IEnumerable<double> step) =>
+        new([
+            .. Parameters
+                .Zip(step, (p, d) => p + d)
+                .Select(
+                    (p, i) =>
+                        i == 0 ? p
+                        : i >= FirstSection && (i - FirstSection) % 4 == 3
+                            ? Math.Clamp(p, LeastLogDamping, MostLogDamping)
+                        : i >= FirstSection && (i - FirstSection) % 4 == 1 ? p
+                        : Math.Clamp(p, -WidestLogFrequency, WidestLogFrequency)
+                ),
+        ]);
 
-    /// <summary>The gain at each frequency. With <paramref name="slopes"/>, also d(log gain) / d(parameter) there.</summary>
+    /// <summary>
+    /// The gain at each frequency. With <paramref name="slopes"/>, also d(log gain) / d(parameter) there.
+    /// </summary>
     public double[] Gains(double[] sinSquaredOfHalf, double[][]? slopes = null)
     {
-        double[] p = Parameters, squares = [.. p.Select(value => Math.Exp(2 * value))];
-        double[] gains = new double[sinSquaredOfHalf.Length], scratch = new double[p.Length];
+        double[] p = Parameters,
+            squares = [.. p.Select(value => Math.Exp(2 * value))];
+        double[] gains = new double[sinSquaredOfHalf.Length],
+            scratch = new double[p.Length];
         for (int i = 0; i < gains.Length; i++)
         {
-            double s = sinSquaredOfHalf[i], c = 1 - s, power = squares[0];
+            double s = sinSquaredOfHalf[i],
+                c = 1 - s,
+                power = squares[0];
             double[] slope = slopes?[i] ?? scratch;
             slope[0] = 1;
             if (FirstSection == 3)
             {
-                double zero = squares[1] * c + s, pole = squares[2] * c + s;
+                double zero = squares[1] * c + s,
+                    pole = squares[2] * c + s;
                 (power, slope[1], slope[2]) = (power * zero / pole, squares[1] * c / zero, -squares[2] * c / pole);
             }
 
             for (int k = FirstSection; k < p.Length; k += 4)
             {
-                double zeroAt = squares[k] * c, poleAt = squares[k + 2] * c;
-                double zeroLoss = 4 * p[k + 1] * p[k + 1] * zeroAt * s, poleLoss = 4 * squares[k + 3] * poleAt * s;
-                double zeros = (zeroAt - s) * (zeroAt - s) + zeroLoss + 1e-200, poles = (poleAt - s) * (poleAt - s) + poleLoss;
+                double zeroAt = squares[k] * c,
+                    poleAt = squares[k + 2] * c;
+                double zeroLoss = 4 * p[k + 1] * p[k + 1] * zeroAt * s,
+                    poleLoss = 4 * squares[k + 3] * poleAt * s;
+                double zeros = (zeroAt - s) * (zeroAt - s) + zeroLoss + 1e-200,
+                    poles = (poleAt - s) * (poleAt - s) + poleLoss;
                 power *= zeros / poles;
-                (slope[k], slope[k + 1]) = ((2 * zeroAt * (zeroAt - s) + zeroLoss) / zeros, 4 * p[k + 1] * zeroAt * s / zeros);
+                (slope[k], slope[k + 1]) = (
+                    (2 * zeroAt * (zeroAt - s) + zeroLoss) / zeros,
+                    4 * p[k + 1] * zeroAt * s / zeros
+                );
                 (slope[k + 2], slope[k + 3]) = (-(2 * poleAt * (poleAt - s) + poleLoss) / poles, -poleLoss / poles);
             }
 
@@ -71,7 +98,8 @@ internal sealed record MagnitudeModel(double[] Parameters)
         List<Biquad> sections = [];
         if (FirstSection == 3)
         {
-            double zero = Math.Exp(Parameters[1]), pole = Math.Exp(Parameters[2]);
+            double zero = Math.Exp(Parameters[1]),
+                pole = Math.Exp(Parameters[2]);
             sections.Add(new Biquad(zero + 1, zero - 1, 0, (pole - 1) / (pole + 1), 0).Times(1 / (pole + 1)));
         }
 

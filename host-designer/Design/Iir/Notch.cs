@@ -9,13 +9,25 @@ internal static class Notch
     public static IirStage Design(Target target, DesignOptions options)
     {
         double width = target.ToRadians(target.Spec.WidthHz!.Value);
-        Biquad[] sections = [.. target.Bands.Select(band => band.Low < Math.PI ? At(band.Low, width) : AtHalfRate(width))];
-        return IirSearch.Smallest(target, "notch", [[sections]], "Widen the notch, or lower the sample rate.", options);
+        Biquad[] sections =
+        [
+            .. target.Bands.Select(band => band.Low < Math.PI ? At(band.Low, width) : AtHalfRate(width)),
+        ];
+        return IirSearch.Smallest(
+            target,
+            "notch",
+            [
+                [sections],
+            ],
+            "Widen the notch, or lower the sample rate.",
+            options
+        );
     }
 
     private static Biquad At(double omega, double width)
     {
-        double gain = 1 / (1 + Math.Tan(width / 2)), middle = -2 * gain * Math.Cos(omega);
+        double gain = 1 / (1 + Math.Tan(width / 2)),
+            middle = -2 * gain * Math.Cos(omega);
         return new Biquad(gain, middle, gain, middle, 2 * gain - 1);
     }
 

@@ -27,8 +27,11 @@ internal static class Pairing
             sections.Add(new Biquad(b0, b1, 0, -pole, 0));
         }
 
-        var denominators = polePairs.Select(pole => (Pole: pole, A1: -2 * pole.Real, A2: Norm(pole)))
-            .Concat(realPoles.Chunk(2).Select(two => (Pole: (Complex)two[1], A1: -(two[0] + two[1]), A2: two[0] * two[1])));
+        var denominators = polePairs
+            .Select(pole => (Pole: pole, A1: -2 * pole.Real, A2: Norm(pole)))
+            .Concat(
+                realPoles.Chunk(2).Select(two => (Pole: (Complex)two[1], A1: -(two[0] + two[1]), A2: two[0] * two[1]))
+            );
         foreach ((Complex pole, double a1, double a2) in denominators.OrderByDescending(entry => entry.Pole.Magnitude))
         {
             sections.Add(TakeNumerator(zeroPairs, realZeros, pole, straddle) with { A1 = a1, A2 = a2 });
@@ -40,7 +43,11 @@ internal static class Pairing
     private static Biquad TakeNumerator(List<Complex> pairs, List<double> reals, Complex pole, bool straddle)
     {
         double toReal = reals.Select(zero => (zero - pole).Magnitude).Append(double.PositiveInfinity).Min();
-        if (pairs.Count > 0 && pairs.MinBy(zero => (zero - pole).Magnitude) is var pair && (pair - pole).Magnitude <= toReal)
+        if (
+            pairs.Count > 0
+            && pairs.MinBy(zero => (zero - pole).Magnitude) is var pair
+            && (pair - pole).Magnitude <= toReal
+        )
         {
             pairs.Remove(pair);
             return new Biquad(1, -2 * pair.Real, Math.Abs(Norm(pair) - 1) < Snap ? 1 : Norm(pair), 0, 0);
@@ -67,8 +74,13 @@ internal static class Pairing
         static double Lean(Complex root) => root == 0 ? 0 : root.Imaginary / root.Magnitude;
         Complex[] sorted = [.. roots.OrderByDescending(Lean)];
         int pairs = Math.Min(roots.Count(root => Lean(root) > Snap), roots.Count(root => Lean(root) < -Snap));
-        return ([.. sorted[..pairs]], [.. sorted[pairs..^pairs].Select(root =>
-            Math.Abs(Math.Abs(root.Real) - 1) < Snap ? Math.Sign(root.Real) : root.Real)]);
+        return (
+            [.. sorted[..pairs]],
+            [
+                .. sorted[pairs..^pairs]
+                    .Select(root => Math.Abs(Math.Abs(root.Real) - 1) < Snap ? Math.Sign(root.Real) : root.Real),
+            ]
+        );
     }
 
     private static double Norm(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;

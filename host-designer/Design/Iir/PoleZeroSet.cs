@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace NanoFilter.Design.Iir;
 
-/// <summary>A filter as roots, analog or digital. Conjugates are listed; zeros that are missing lie at infinity.</summary>
+/// <summary>
+/// A filter as roots, analog or digital. Conjugates are listed; zeros that are missing lie at infinity.
+/// </summary>
 /// <param name="Zeros">The finite zeros.</param>
 /// <param name="Poles">The poles.</param>
 /// <param name="Gain">The response at <paramref name="GainOmega"/>, which is real there.</param>
@@ -11,7 +13,11 @@ internal sealed record PoleZeroSet(Complex[] Zeros, Complex[] Poles, double Gain
 {
     /// <summary>An analog filter with every frequency multiplied by a factor.</summary>
     public PoleZeroSet Scaled(double factor) =>
-        this with { Zeros = [.. Zeros.Select(zero => zero * factor)], Poles = [.. Poles.Select(pole => pole * factor)] };
+        this with
+        {
+            Zeros = [.. Zeros.Select(zero => zero * factor)],
+            Poles = [.. Poles.Select(pole => pole * factor)],
+        };
 
     public static Complex[] WithConjugates(IEnumerable<Complex> roots) =>
         [.. roots.SelectMany(root => root.Imaginary == 0 ? [root] : new[] { root, Complex.Conjugate(root) })];

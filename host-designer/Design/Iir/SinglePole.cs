@@ -11,8 +11,14 @@ internal static class SinglePole
     {
         double cutoff = target.Cutoffs is [var given] ? given : BestCutoff(target);
         return IirSearch.Smallest(
-            target, Names.Of(DesignMethod.SinglePole), [[At(cutoff, target)]],
-            "One pole falls by only 6 dB an octave: widen the transition, or use method = \"auto\".", options);
+            target,
+            Names.Of(DesignMethod.SinglePole),
+            [
+                [At(cutoff, target)],
+            ],
+            "One pole falls by only 6 dB an octave: widen the transition, or use method = \"auto\".",
+            options
+        );
     }
 
     private static Biquad[] At(double cutoff, Target target)
@@ -23,16 +29,20 @@ internal static class SinglePole
             return [new Biquad(gain, -gain, 0, 1 - 2 * gain, 0)];
         }
 
-        double sin = Math.Sin(cutoff / 2), alpha = 2 * sin * (double.Hypot(1, sin) - sin);
+        double sin = Math.Sin(cutoff / 2),
+            alpha = 2 * sin * (double.Hypot(1, sin) - sin);
         return [new Biquad(alpha, 0, 0, alpha - 1, 0)];
     }
 
     // One band gains what the other loses as the cutoff moves, so the worse of the two has a single minimum.
     private static double BestCutoff(Target target)
     {
-        double Merit(double logCutoff) => -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).WeightedError;
+        double Merit(double logCutoff) =>
+            -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).WeightedError;
         double Margin(double logCutoff) => -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).Usage;
         bool hasBoth = target.Bands.All(band => band.Tolerance is not null);
-        return Math.Exp(GoldenSection.Maximize(hasBoth ? Margin : Merit, Math.Log(1e-8), Math.Log(3.14), steps: 40).Omega);
+        return Math.Exp(
+            GoldenSection.Maximize(hasBoth ? Margin : Merit, Math.Log(1e-8), Math.Log(3.14), steps: 40).Omega
+        );
     }
 }

@@ -16,7 +16,10 @@ internal readonly record struct EllipticModulus(double Value, double Complement)
     /// <summary>The modulus with this K′ / K, from theta series in whichever nome is smaller.</summary>
     public static EllipticModulus WithPeriodRatio(double ratio)
     {
-        double exponent = -Math.PI * Math.Max(ratio, 1 / ratio), theta2 = 0, theta3 = 0, theta4 = 0;
+        double exponent = -Math.PI * Math.Max(ratio, 1 / ratio),
+            theta2 = 0,
+            theta3 = 0,
+            theta4 = 0;
         for (int n = -6; n <= 6; n++)
         {
             theta2 += Math.Exp(exponent * (n + 0.5) * (n + 0.5));
@@ -24,7 +27,8 @@ internal readonly record struct EllipticModulus(double Value, double Complement)
             theta4 += Math.Exp(exponent * n * n) * (n % 2 == 0 ? 1 : -1);
         }
 
-        double small = Math.Pow(theta2 / theta3, 2), large = Math.Pow(theta4 / theta3, 2);
+        double small = Math.Pow(theta2 / theta3, 2),
+            large = Math.Pow(theta4 / theta3, 2);
         return ratio >= 1 ? new EllipticModulus(small, large) : new EllipticModulus(large, small);
     }
 

@@ -3,7 +3,9 @@ using System.Numerics;
 namespace NanoFilter.Design.Numerics;
 
 /// <summary>Aberth's simultaneous iteration, with the polynomial evaluated in wide precision.</summary>
-/// <remarks>A filter's roots come in clusters, where an eigenvalue method in doubles is off by several percent.</remarks>
+/// <remarks>
+/// A filter's roots come in clusters, where an eigenvalue method in doubles is off by several percent.
+/// </remarks>
 internal static class PolynomialRoots
 {
     private const int MostSweeps = 400;
@@ -67,7 +69,9 @@ internal static class PolynomialRoots
         return !(step.Magnitude > Settled * roots[i].Magnitude);
     }
 
-    /// <summary>Points on circles whose radii the upper hull of log |c[n]| gives, as roots can differ hugely in size.</summary>
+    /// <summary>
+    /// Points on circles whose radii the upper hull of log |c[n]| gives, as roots can differ hugely in size.
+    /// </summary>
     private static Complex[] Starts(WideComplex[] c)
     {
         double[] logs = [.. c.Select(value => Math.Log((value / c[0]).ToComplex().Magnitude))];
@@ -79,8 +83,11 @@ internal static class PolynomialRoots
             double radius = Math.Clamp(Math.Exp(Slope(from + count)), 1e-100, 1e100);
 
             // The odd angle keeps the points off the real axis, which they could not leave.
-            starts.AddRange(Enumerable.Range(0, count)
-                .Select(k => Complex.FromPolarCoordinates(radius, 0.7 + from + 2 * Math.PI * k / count)));
+            starts.AddRange(
+                Enumerable
+                    .Range(0, count)
+                    .Select(k => Complex.FromPolarCoordinates(radius, 0.7 + from + 2 * Math.PI * k / count))
+            );
             from += count;
         }
 

@@ -13,7 +13,8 @@ internal static class SineIntegral
     {
         if (Math.Abs(x) <= SeriesUpTo)
         {
-            double sum = 0, term = x;
+            double sum = 0,
+                term = x;
             for (int k = 1; k < 2 * SeriesTerms; k += 2)
             {
                 sum += term / k;
@@ -24,7 +25,8 @@ internal static class SineIntegral
         }
 
         // Si(x) = π/2 + Im E1(jx), and E1 has a continued fraction.
-        Complex z = new(0, Math.Abs(x)), tail = 0;
+        Complex z = new(0, Math.Abs(x)),
+            tail = 0;
         for (int k = FractionTerms; k >= 1; k--)
         {
             tail = k * k / (z + 2 * k + 1 - tail);

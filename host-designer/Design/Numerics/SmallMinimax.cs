@@ -69,8 +69,9 @@ internal static class SmallMinimax
         double Weight(double value) => LeastWeight + (value == 0 ? 0 : Share(value) * Math.Pow(largest / value, 2));
         double[] weights = Array.ConvertAll(residual, Weight);
         double[] pull = [.. residual.Zip(weights, (value, weight) => value * weight)];
-        double[] step = new Cholesky(Vectors.Gram(basis, weights))
-            .Solve([.. basis.Select(column => Vectors.Dot(column, pull))]);
+        double[] step = new Cholesky(Vectors.Gram(basis, weights)).Solve([
+            .. basis.Select(column => Vectors.Dot(column, pull)),
+        ]);
         double norm = residual.Sum(Share);
         for (double length = 1.0 / (power - 1); length * power > 1e-3; length /= 4)
         {

@@ -24,7 +24,9 @@ internal static class Toeplitz
     {
         // The predictor is also kept backward, flush with the end, so that every pass runs forward.
         int n = row.Length;
-        double[] predictor = new double[n], backward = new double[n], solution = new double[n];
+        double[] predictor = new double[n],
+            backward = new double[n],
+            solution = new double[n];
         double[] lags = [.. row.Reverse()];
         double pivot = row[0];
         predictor[0] = backward[n - 1] = 1;
@@ -39,7 +41,8 @@ internal static class Toeplitz
                 return null;
             }
 
-            Span<double> forward = predictor.AsSpan(0, m + 1), back = backward.AsSpan(n - 1 - m);
+            Span<double> forward = predictor.AsSpan(0, m + 1),
+                back = backward.AsSpan(n - 1 - m);
             Vectors.AddScaled(forward, reflection, back);
             forward.CopyTo(back);
             back.Reverse();

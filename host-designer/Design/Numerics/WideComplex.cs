@@ -7,7 +7,8 @@ internal readonly struct WideComplex
 {
     private const int Bits = 512;
 
-    private readonly BigInteger _real, _imaginary;
+    private readonly BigInteger _real,
+        _imaginary;
     private readonly int _exponent;
 
     private WideComplex(BigInteger real, BigInteger imaginary, int exponent)
@@ -34,13 +35,22 @@ internal readonly struct WideComplex
             return a.IsZero ? b : a;
         }
 
-        int exponent = Math.Min(a._exponent, b._exponent), aUp = a._exponent - exponent, bUp = b._exponent - exponent;
-        return new WideComplex((a._real << aUp) + (b._real << bUp), (a._imaginary << aUp) + (b._imaginary << bUp), exponent);
+        int exponent = Math.Min(a._exponent, b._exponent),
+            aUp = a._exponent - exponent,
+            bUp = b._exponent - exponent;
+        return new WideComplex(
+            (a._real << aUp) + (b._real << bUp),
+            (a._imaginary << aUp) + (b._imaginary << bUp),
+            exponent
+        );
     }
 
-    public static WideComplex operator *(WideComplex a, WideComplex b) => new(
-        a._real * b._real - a._imaginary * b._imaginary, a._real * b._imaginary + a._imaginary * b._real,
-        a._exponent + b._exponent);
+    public static WideComplex operator *(WideComplex a, WideComplex b) =>
+        new(
+            a._real * b._real - a._imaginary * b._imaginary,
+            a._real * b._imaginary + a._imaginary * b._real,
+            a._exponent + b._exponent
+        );
 
     public static WideComplex operator /(WideComplex a, WideComplex b)
     {
@@ -53,9 +63,11 @@ internal readonly struct WideComplex
     /// <summary>The series is summed for a small fraction of the argument, and the sum squared back up.</summary>
     public static WideComplex Exp(Complex power)
     {
-        const int Terms = 26, SmallnessBits = 18;
+        const int Terms = 26,
+            SmallnessBits = 18;
         int halvings = SmallnessBits + Math.ILogB(Math.Max(1, power.Magnitude));
-        WideComplex small = power * Math.ScaleB(1, -halvings), sum = 1;
+        WideComplex small = power * Math.ScaleB(1, -halvings),
+            sum = 1;
         for (int n = Terms; n > 0; n--)
         {
             sum = 1 + sum * small / n;
@@ -68,7 +80,9 @@ internal readonly struct WideComplex
     {
         int down = Math.Max(0, Width(_real, _imaginary) - 128);
         return new Complex(
-            Math.ScaleB((double)(_real >> down), _exponent + down), Math.ScaleB((double)(_imaginary >> down), _exponent + down));
+            Math.ScaleB((double)(_real >> down), _exponent + down),
+            Math.ScaleB((double)(_imaginary >> down), _exponent + down)
+        );
     }
 
     private static WideComplex Exactly(double value, BigInteger real, BigInteger imaginary)

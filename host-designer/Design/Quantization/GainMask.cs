@@ -5,14 +5,18 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Quantization;
 
-/// <summary>Bounds on the squared gain at a set of frequencies: a quick stand-in for the judge, to steer a search.</summary>
+/// <summary>
+/// Bounds on the squared gain at a set of frequencies: a quick stand-in for the judge, to steer a search.
+/// </summary>
 internal sealed class GainMask
 {
     // Below the followed level nothing is required, but a search should not spoil the stopband for no reason.
-    private const double SkirtDb = 1, SkirtFloor = 1e-4;
+    private const double SkirtDb = 1,
+        SkirtFloor = 1e-4;
 
     private readonly List<CirclePoint> _points = [];
-    private readonly List<double> _overCeiling = [], _floor = [];
+    private readonly List<double> _overCeiling = [],
+        _floor = [];
 
     public GainMask(Target target, Response ideal)
     {
@@ -20,14 +24,20 @@ internal sealed class GainMask
         BandReading[] passes = [.. verdict.Bands.Where(reading => !reading.Band.IsStop)];
         foreach (Band band in target.Bands.Where(band => band.Tolerance is not null))
         {
-            Add(ideal, (band.Low, band.High), omega => target.Spec.RippleDb is { } rippleDb && !band.IsStop
-                ? RippleWindow(rippleDb, passes)
-                : (Math.Abs(band.Wanted(omega)) - band.Tolerance!.Value, Math.Abs(band.Wanted(omega)) + band.Tolerance.Value));
+            Add(ideal, (band.Low, band.High), omega =>
+                target.Spec.RippleDb is { } rippleDb && !band.IsStop
+                    ? RippleWindow(rippleDb, passes)
+                    : (
+                        Math.Abs(band.Wanted(omega)) - band.Tolerance!.Value,
+                        Math.Abs(band.Wanted(omega)) + band.Tolerance.Value
+                    )
+            );
         }
 
         if (Judge.MustFollow(target))
         {
-            double slack = Decibels.ToGain(Judge.FollowLimitDb), level = Judge.FollowedAbove(ideal);
+            double slack = Decibels.ToGain(Judge.FollowLimitDb),
+                level = Judge.FollowedAbove(ideal);
             foreach ((double, double) span in Judge.SpansAbove(ideal, level))
             {
                 Add(ideal, span, omega => (ideal.Gain(omega) / slack, ideal.Gain(omega) * slack));
@@ -64,17 +74,25 @@ internal sealed class GainMask
         return powers;
     }
 
-    /// <summary>The worst power over its ceiling, and floor over its power, of a product. Both are at most 1 inside the mask.</summary>
+    /// <summary>
+    /// The worst power over its ceiling, and floor over its power, of a product. Both are at most 1 inside the mask.
+    /// </summary>
     public (double Over, double Under) Excess(double[] first, double[] second)
     {
-        ReadOnlySpan<Vector<double>> a = Lanes(first), b = Lanes(second);
+        ReadOnlySpan<Vector<double>> a = Lanes(first),
+            b = Lanes(second);
         ReadOnlySpan<Vector<double>> floors = Lanes(CollectionsMarshal.AsSpan(_floor));
         ReadOnlySpan<Vector<double>> overCeilings = Lanes(CollectionsMarshal.AsSpan(_overCeiling));
-        Vector<double> over = default, under = default, tiny = new(1e-300);
+        Vector<double> over = default,
+            under = default,
+            tiny = new(1e-300);
         for (int i = 0; i < a.Length; i++)
         {
             Vector<double> power = a[i] * b[i];
-            (over, under) = (Vector.MaxNative(over, power * overCeilings[i]), Vector.MaxNative(under, floors[i] / (power + tiny)));
+            (over, under) = (
+                Vector.MaxNative(over, power * overCeilings[i]),
+                Vector.MaxNative(under, floors[i] / (power + tiny))
+            );
         }
 
         (double Over, double Under) worst = default;

@@ -3,7 +3,9 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Quantization;
 
-/// <summary>Turns paired, ordered and scaled sections into integers: by rounding, then by searching their neighbours.</summary>
+/// <summary>
+/// Turns paired, ordered and scaled sections into integers: by rounding, then by searching their neighbours.
+/// </summary>
 internal sealed class IirQuantizer
 {
     private const int MostMoves = 40;
@@ -37,7 +39,11 @@ internal sealed class IirQuantizer
 
     /// <summary>Integer versions of a design, the cheaply found first. The caller judges them.</summary>
     public static IEnumerable<Section[]> Candidates(
-        Target target, Biquad[] ideal, int bits, int mostShift = Section.KernelShift)
+        Target target,
+        Biquad[] ideal,
+        int bits,
+        int mostShift = Section.KernelShift
+    )
     {
         var quantizer = new IirQuantizer(ideal, bits, mostShift);
         yield return [.. quantizer._sections];
@@ -54,7 +60,10 @@ internal sealed class IirQuantizer
 
     /// <summary>0 Hz if it is passed, since sensors need that gain exact; else half the rate, or the peak.</summary>
     private static double ReferenceOmega(Response ideal) =>
-        ((double[])[0, Math.PI]).FirstOrDefault(omega => ideal.Gain(omega) > Judge.FollowedAbove(ideal), ideal.Peak().Omega);
+        ((double[])[0, Math.PI]).FirstOrDefault(
+            omega => ideal.Gain(omega) > Judge.FollowedAbove(ideal),
+            ideal.Peak().Omega
+        );
 
     private static double[] Product(IEnumerable<double[]> factors, int length)
     {
@@ -78,7 +87,8 @@ internal sealed class IirQuantizer
         double gain = Math.Pow(under / over, 0.25);
         if (double.IsNormal(gain))
         {
-            (int index, Section section) = _sections.Select((s, k) => (Index: k, Section: _roundings[k].Rescaled(s, gain)))
+            (int index, Section section) = _sections
+                .Select((s, k) => (Index: k, Section: _roundings[k].Rescaled(s, gain)))
                 .MinBy(move => Worst(mask.Excess(Without(powers, move.Index), mask.Powers(move.Section))));
             _sections[index] = section;
         }
@@ -91,15 +101,26 @@ internal sealed class IirQuantizer
     private void Descend(GainMask mask, Func<(double Over, double Under), double> cost)
     {
         double[][] powers = [.. _sections.Select(mask.Powers)];
-        Move[] MovesOf(int k) => [.. _roundings[k].Neighbours(_sections[k]).Distinct().Select(s => new Move(k, s, mask.Powers(s)))];
+        Move[] MovesOf(int k) =>
+            [.. _roundings[k].Neighbours(_sections[k]).Distinct().Select(s => new Move(k, s, mask.Powers(s)))];
         Move[][] moves = [.. _sections.Select((_, k) => MovesOf(k))];
         for (int turn = 0; turn < MostMoves; turn++)
         {
             double now = cost(mask.Excess(Without(powers, 0), powers[0])) * (1 - 1e-9);
-            (Move Move, double Cost)[][] ranked = [.. moves.Select((own, k) => Without(powers, k) is var others
-                ? own.Select(move => (move, Cost: cost(mask.Excess(others, move.Powers)))).OrderBy(entry => entry.Cost).ToArray()
-                : [])];
-            IEnumerable<(Move[] Moves, double Cost)> singles = ranked.SelectMany(own => own.Take(1)).Select(e => (new[] { e.Move }, e.Cost));
+            (Move Move, double Cost)[][] ranked =
+            [
+                .. moves.Select(
+                    (own, k) =>
+                        Without(powers, k) is var others
+                            ? own.Select(move => (move, Cost: cost(mask.Excess(others, move.Powers))))
+                                .OrderBy(entry => entry.Cost)
+                                .ToArray()
+                            : []
+                ),
+            ];
+            IEnumerable<(Move[] Moves, double Cost)> singles = ranked
+                .SelectMany(own => own.Take(1))
+                .Select(e => (new[] { e.Move }, e.Cost));
             Move[]? best = Best(singles, now) ?? Best(Pairs(ranked), now);
             if (best is null)
             {
@@ -124,7 +145,11 @@ internal sealed class IirQuantizer
     }
 
     private static Move[]? Best(IEnumerable<(Move[] Moves, double Cost)> options, double toBeat) =>
-        options.Where(option => option.Cost < toBeat).OrderBy(option => option.Cost).Select(option => option.Moves).FirstOrDefault();
+        options
+            .Where(option => option.Cost < toBeat)
+            .OrderBy(option => option.Cost)
+            .Select(option => option.Moves)
+            .FirstOrDefault();
 
     private sealed record Move(int Index, Section Section, double[] Powers);
 }

@@ -3,7 +3,9 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Quantization;
 
-/// <summary>Finds the lowest order, and then the narrowest coefficients, at which an IIR stage meets its target.</summary>
+/// <summary>
+/// Finds the lowest order, and then the narrowest coefficients, at which an IIR stage meets its target.
+/// </summary>
 internal sealed class IirSearch
 {
     // Past this share of the allowed error, other floating-point designs of the same order will not help.
@@ -12,23 +14,34 @@ internal sealed class IirSearch
 
     private readonly Target _target;
     private readonly DesignOptions _options;
-    private Attempt? _bestIdeal, _bestIntegers;
+    private Attempt? _bestIdeal,
+        _bestIntegers;
 
     private IirSearch(Target target, DesignOptions options) => (_target, _options) = (target, options);
 
     /// <param name="target">What to meet.</param>
     /// <param name="method">The method's name.</param>
-    /// <param name="designsByOrder">For each order in turn, floating-point designs to try, the preferred one first.</param>
+    /// <param name="designsByOrder">
+    /// For each order in turn, floating-point designs to try, the preferred one first.
+    /// </param>
     /// <param name="fix">What to change if no floating-point design meets the target.</param>
     /// <param name="options">The designer's options.</param>
     public static IirStage Smallest(
-        Target target, string method, IEnumerable<IEnumerable<Biquad[]>> designsByOrder, string fix, DesignOptions options)
+        Target target,
+        string method,
+        IEnumerable<IEnumerable<Biquad[]>> designsByOrder,
+        string fix,
+        DesignOptions options
+    )
     {
         var search = new IirSearch(target, options);
         int ordersQuantized = 0;
         foreach (IEnumerable<Biquad[]> designs in designsByOrder)
         {
-            if (search.AtOneOrder(designs.Select(design => new IirStage { Method = method, Ideal = [.. design] })) is { } stage)
+            if (
+                search.AtOneOrder(designs.Select(design => new IirStage { Method = method, Ideal = [.. design] })) is
+                { } stage
+            )
             {
                 return stage;
             }
@@ -110,7 +123,8 @@ internal sealed class IirSearch
             $"{best.Stage.Method}, {best.Stage.SizeText}, {_target.Spec.Bits ?? 32}-bit coefficients",
             _target.Spec.Bits == 16
                 ? "Use bits = 32, or remove the key: 32-bit coefficients run just as fast."
-                : "The poles lie too close to the unit circle for 32 bits: lower the sample rate, or loosen the spec.");
+                : "The poles lie too close to the unit circle for 32 bits: lower the sample rate, or loosen the spec."
+        );
     }
 
     private sealed record Attempt(IirStage Stage, Verdict Verdict);

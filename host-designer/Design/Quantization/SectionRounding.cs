@@ -10,10 +10,15 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
     private readonly long _top = (1L << (bits - 1)) - 1;
 
     /// <summary>The whole-number multiples of B0 that make up the numerator, if its zeros are all at ±1 or 0.</summary>
-    private readonly (int B1, int B2)? _pattern =
-        (ideal.B1 / ideal.B0, ideal.B2 / ideal.B0) is (0 or 1 or -1, 0) or (2 or -2, 1) or (0, -1)
-            ? ((int)(ideal.B1 / ideal.B0), (int)(ideal.B2 / ideal.B0))
-            : null;
+    private readonly (int B1, int B2)? _pattern = (ideal.B1 / ideal.B0, ideal.B2 / ideal.B0)
+        is
+            (0 or 1 or -1, 0)
+            or
+            (2 or -2, 1)
+            or
+            (0, -1)
+        ? ((int)(ideal.B1 / ideal.B0), (int)(ideal.B2 / ideal.B0))
+        : null;
 
     /// <summary>The nearest stable denominator, under a numerator of 1.</summary>
     public Section Denominator()
@@ -21,7 +26,8 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
         // A smoother's gain is exactly 1 only if B0 can be 1 + A1, so its A1 is no finer than B0.
         double smoother = ideal is { B1: 0, B2: 0, A2: 0, B0: > 0 and < 1 } ? ideal.B0 * NumeratorRoom : 0;
         int shift = ShiftFor(Math.Max(smoother, Math.Max(Math.Abs(ideal.A1), Math.Abs(ideal.A2))));
-        int one = 1 << shift, a2 = Math.Clamp(Round(ideal.A2, shift), 1 - one, one - 1);
+        int one = 1 << shift,
+            a2 = Math.Clamp(Round(ideal.A2, shift), 1 - one, one - 1);
 
         // A pole keeps its place in the order even where it rounds to the origin.
         a2 = a2 == 0 ? Math.Sign(ideal.A2) : a2;
@@ -41,9 +47,22 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
     /// <summary>Valid sections within a step or two, in the denominator or in the numerator.</summary>
     public IEnumerable<Section> Neighbours(Section s)
     {
-        (int First, int Second)[] steps = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (2, -1), (2, 2), (2, -2), (3, 3), (3, -3)];
+        (int First, int Second)[] steps =
+        [
+            (1, 0),
+            (0, 1),
+            (1, 1),
+            (1, -1),
+            (2, 1),
+            (2, -1),
+            (2, 2),
+            (2, -2),
+            (3, 3),
+            (3, -3),
+        ];
         steps = [.. steps, .. steps.Select(step => (-step.First, -step.Second))];
-        IEnumerable<Section> poles = steps.Select(step => s with { A1 = s.A1 + step.First, A2 = s.A2 + step.Second })
+        IEnumerable<Section> poles = steps
+            .Select(step => s with { A1 = s.A1 + step.First, A2 = s.A2 + step.Second })
             .Where(moved => moved.A2 == 0 == (s.A2 == 0) && (moved.A2 != 0 || moved.A1 == 0 == (s.A1 == 0)));
         return poles.Concat(NumeratorNeighbours(s)).Where(moved => moved.ToBiquad().IsStable && Fits(moved));
     }
@@ -61,7 +80,10 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
 
             if (_pattern is null && Math.Abs(step) == 1)
             {
-                yield return s with { B1 = s.B1 + step };
+                yield return s with
+                {
+                    B1 = s.B1 + step,
+                };
                 yield return ideal.B0 == ideal.B2 || ideal.B2 == 0 ? s : s with { B2 = s.B2 + step };
             }
         }
@@ -69,7 +91,8 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
 
     private Section WithNumerator(Section section, Biquad wanted)
     {
-        const double KernelLargest = 3.99, KernelSum = 11.99;
+        const double KernelLargest = 3.99,
+            KernelSum = 11.99;
         double[] sizes = [Math.Abs(wanted.B0), Math.Abs(wanted.B1), Math.Abs(wanted.B2)];
         double cut = Math.Min(1, Math.Min(KernelLargest / sizes.Max(), KernelSum / sizes.Sum()));
         wanted = wanted.Times(cut);
@@ -92,7 +115,10 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
         }
 
         int b2 = Round(wanted.B2, s.BShift);
-        int b1 = ideal.B0 + ideal.B2 == -ideal.B1 ? -b0 - b2 : ideal.B0 + ideal.B2 == ideal.B1 ? b0 + b2 : Round(wanted.B1, s.BShift);
+        int b1 =
+            ideal.B0 + ideal.B2 == -ideal.B1 ? -b0 - b2
+            : ideal.B0 + ideal.B2 == ideal.B1 ? b0 + b2
+            : Round(wanted.B1, s.BShift);
         return s with { B0 = b0, B1 = b1, B2 = b2 };
     }
 

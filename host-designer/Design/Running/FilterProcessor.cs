@@ -14,9 +14,7 @@ public sealed class FilterProcessor
     /// A stage has no integers, or integers that the arithmetic cannot hold.
     /// </exception>
     public FilterProcessor(Filter filter)
-        : this(filter, VectorPaths.Best)
-    {
-    }
+        : this(filter, VectorPaths.Best) { }
 
     internal FilterProcessor(Filter filter, VectorPath path)
     {
@@ -25,7 +23,9 @@ public sealed class FilterProcessor
         for (int i = 0; i < _kernels.Length; i++)
         {
             RequireRunnable(filter.Stages[i], i);
-            _kernels[i] = filter.Stages[i] is FirStage fir ? FirKernel.Create(fir, path) : new IirKernel((IirStage)filter.Stages[i], path);
+            _kernels[i] = filter.Stages[i] is FirStage fir
+                ? FirKernel.Create(fir, path)
+                : new IirKernel((IirStage)filter.Stages[i], path);
         }
     }
 
@@ -59,7 +59,8 @@ public sealed class FilterProcessor
         string? problem = stage switch
         {
             { IsQuantized: false } => "has no integer coefficients",
-            FirStage { Taps.Length: > Limits.MaxTaps } fir => $"has {fir.Taps.Length} taps, over the limit of {Limits.MaxTaps}",
+            FirStage { Taps.Length: > Limits.MaxTaps } fir =>
+                $"has {fir.Taps.Length} taps, over the limit of {Limits.MaxTaps}",
             FirStage { Shift: < Limits.MinFirShift or > Limits.MaxFirShift } fir =>
                 $"has a shift of {fir.Shift}, outside {Limits.MinFirShift} to {Limits.MaxFirShift}",
             IirStage iir when iir.Sections.Any(section => !section.FitsKernel) =>

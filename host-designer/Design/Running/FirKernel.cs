@@ -6,12 +6,13 @@ namespace NanoFilter.Design;
 
 internal static class FirKernel
 {
-    public static StageKernel Create(FirStage stage, VectorPath path) => path switch
-    {
-        VectorPath.Avx512 => new FirKernel<Avx512FirLanes, Vector512<int>>(stage),
-        VectorPath.Avx2 => new FirKernel<Avx2FirLanes, Vector256<int>>(stage),
-        _ => new FirKernel<PortableFirLanes, Vector128<int>>(stage),
-    };
+    public static StageKernel Create(FirStage stage, VectorPath path) =>
+        path switch
+        {
+            VectorPath.Avx512 => new FirKernel<Avx512FirLanes, Vector512<int>>(stage),
+            VectorPath.Avx2 => new FirKernel<Avx2FirLanes, Vector256<int>>(stage),
+            _ => new FirKernel<PortableFirLanes, Vector128<int>>(stage),
+        };
 }
 
 /// <summary>A FIR stage with the exact sum, rounded half up and saturated, many outputs at a time.</summary>
@@ -23,11 +24,14 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel
     where TLanes : struct, IFirLanes<TVector>
     where TVector : struct
 {
-    private const int TileVectors = 4, SumsInARun = 2 * TileVectors;
+    private const int TileVectors = 4,
+        SumsInARun = 2 * TileVectors;
 
     private readonly FirPlan _plan;
-    private readonly int _history, _shift;
-    private readonly short[] _input, _output;
+    private readonly int _history,
+        _shift;
+    private readonly short[] _input,
+        _output;
 
     // For each run, the sums for the even and the odd outputs of each vector in the tile.
     private readonly TVector[] _sums;
@@ -83,7 +87,10 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel
         TVector high = TLanes.Add(coarse, TLanes.ShiftRight(dropped, 16));
         return shift >= 16
             ? TLanes.ShiftRight(high, shift - 16)
-            : TLanes.ShiftRight(TLanes.Add(TLanes.ShiftLeft(TLanes.Saturate(high), 16), TLanes.LowHalf(dropped)), shift);
+            : TLanes.ShiftRight(
+                TLanes.Add(TLanes.ShiftLeft(TLanes.Saturate(high), 16), TLanes.LowHalf(dropped)),
+                shift
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -93,13 +100,23 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel
         int start = 0;
         foreach (int end in _plan.RunEnds)
         {
-            TVector even0 = default, even1 = default, even2 = default, even3 = default;
-            TVector odd0 = default, odd1 = default, odd2 = default, odd3 = default;
+            TVector even0 = default,
+                even1 = default,
+                even2 = default,
+                even3 = default;
+            TVector odd0 = default,
+                odd1 = default,
+                odd2 = default,
+                odd3 = default;
             foreach (ref FirPlan.Step step in _plan.Steps.AsSpan(start, end - start))
             {
                 ref TVector pairs = ref Unsafe.As<short, TVector>(ref Unsafe.Add(ref window, step.Offset));
-                TVector evenTaps = TLanes.Broadcast(step.EvenTaps), oddTaps = TLanes.Broadcast(step.OddTaps);
-                TVector x0 = pairs, x1 = Unsafe.Add(ref pairs, 1), x2 = Unsafe.Add(ref pairs, 2), x3 = Unsafe.Add(ref pairs, 3);
+                TVector evenTaps = TLanes.Broadcast(step.EvenTaps),
+                    oddTaps = TLanes.Broadcast(step.OddTaps);
+                TVector x0 = pairs,
+                    x1 = Unsafe.Add(ref pairs, 1),
+                    x2 = Unsafe.Add(ref pairs, 2),
+                    x3 = Unsafe.Add(ref pairs, 3);
                 even0 = TLanes.AddProducts(even0, x0, evenTaps);
                 odd0 = TLanes.AddProducts(odd0, x0, oddTaps);
                 even1 = TLanes.AddProducts(even1, x1, evenTaps);
@@ -124,10 +141,14 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel
         int shift = _shift;
         for (int column = 0; column < SumsInARun; column += 2, first += VectorSamples)
         {
-            TVector even = TLanes.Broadcast(1 << (shift - 1)), odd = even, evenCoarse = default, oddCoarse = default;
+            TVector even = TLanes.Broadcast(1 << (shift - 1)),
+                odd = even,
+                evenCoarse = default,
+                oddCoarse = default;
             for (int i = column; i + 1 < sums.Length; i += SumsInARun)
             {
-                TVector evenRun = sums[i], oddRun = sums[i + 1];
+                TVector evenRun = sums[i],
+                    oddRun = sums[i + 1];
                 even = TLanes.Add(even, evenRun);
                 odd = TLanes.Add(odd, oddRun);
                 evenCoarse = TLanes.Add(evenCoarse, TLanes.ShiftRight(evenRun, 16));
@@ -136,9 +157,14 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel
 
             even = Shifted(even, evenCoarse, shift);
             odd = Shifted(odd, oddCoarse, shift);
-            TVector evenHeld = TLanes.Saturate(even), oddHeld = TLanes.Saturate(odd);
-            Unsafe.As<short, TVector>(ref _output[first]) = TLanes.Add(TLanes.LowHalf(evenHeld), TLanes.ShiftLeft(oddHeld, 16));
-            TVector evenExcess = TLanes.Subtract(even, evenHeld), oddExcess = TLanes.Subtract(odd, oddHeld);
+            TVector evenHeld = TLanes.Saturate(even),
+                oddHeld = TLanes.Saturate(odd);
+            Unsafe.As<short, TVector>(ref _output[first]) = TLanes.Add(
+                TLanes.LowHalf(evenHeld),
+                TLanes.ShiftLeft(oddHeld, 16)
+            );
+            TVector evenExcess = TLanes.Subtract(even, evenHeld),
+                oddExcess = TLanes.Subtract(odd, oddHeld);
             if (TLanes.AnyNonZero(evenExcess, oddExcess))
             {
                 Flag(evenExcess, oddExcess, clipped, first);

@@ -13,7 +13,8 @@ internal sealed class FirPlan
 
     private readonly List<Step> _steps = [];
     private readonly List<int> _runEnds = [];
-    private int _evenWeight, _oddWeight;
+    private int _evenWeight,
+        _oddWeight;
 
     public FirPlan(ReadOnlySpan<short> taps)
     {
@@ -22,7 +23,9 @@ internal sealed class FirPlan
         padded.AsSpan(1, taps.Length).Reverse();
         for (int offset = 0; offset <= taps.Length; offset += 2)
         {
-            short before = padded[offset], first = padded[offset + 1], second = padded[offset + 2];
+            short before = padded[offset],
+                first = padded[offset + 1],
+                second = padded[offset + 2];
             if (first == short.MinValue)
             {
                 // Beside another −32768 it would overflow by itself.

@@ -8,7 +8,8 @@ namespace NanoFilter.Design;
 /// </summary>
 internal sealed class IirKernel : StageKernel
 {
-    private const int ExtraBits = 13, Half = 1 << (ExtraBits - 1);
+    private const int ExtraBits = 13,
+        Half = 1 << (ExtraBits - 1);
 
     private readonly List<SectionKernel[]> _groups = [];
     private readonly int[] _signal = new int[BlockSamples];
@@ -16,12 +17,21 @@ internal sealed class IirKernel : StageKernel
     public IirKernel(IirStage stage, VectorPath path)
     {
         var passThrough = new Section(1, 0, 0, 0, 0, 0, 0);
-        int widest = path switch { VectorPath.Avx512 => 8, VectorPath.Avx2 => 4, _ => 2 };
+        int widest = path switch
+        {
+            VectorPath.Avx512 => 8,
+            VectorPath.Avx2 => 4,
+            _ => 2,
+        };
         for (int first = 0; first < stage.Sections.Length; first += widest)
         {
             // A lone section is quickest without vectors, and four fill an AVX2 register.
             int count = Math.Min(widest, stage.Sections.Length - first);
-            var group = new SectionKernel[count == 1 ? 1 : count <= 4 ? Math.Min(4, widest) : 8];
+            var group = new SectionKernel[
+                count == 1 ? 1
+                : count <= 4 ? Math.Min(4, widest)
+                : 8
+            ];
             for (int lane = 0; lane < group.Length; lane++)
             {
                 group[lane] = new SectionKernel(lane < count ? stage.Sections[first + lane] : passThrough);
@@ -77,7 +87,8 @@ internal sealed class IirKernel : StageKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Narrow(ReadOnlySpan<int> signal, Span<short> samples, Span<bool> clipped)
     {
-        Vector128<int> half = Vector128.Create(Half), bias = Vector128.Create(-short.MinValue);
+        Vector128<int> half = Vector128.Create(Half),
+            bias = Vector128.Create(-short.MinValue);
         for (int n = 0; n < signal.Length;)
         {
             if (n + 8 <= signal.Length)

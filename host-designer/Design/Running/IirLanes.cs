@@ -43,7 +43,8 @@ internal readonly struct Avx512IirLanes : IIirLanes<Vector512<long>>
     public static Vector512<long> Broadcast(long value) => Vector512.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<long> Multiply(Vector512<long> a, Vector512<long> b) => Avx512F.Multiply(a.AsInt32(), b.AsInt32());
+    public static Vector512<long> Multiply(Vector512<long> a, Vector512<long> b) =>
+        Avx512F.Multiply(a.AsInt32(), b.AsInt32());
 
     public static Vector512<long> Add(Vector512<long> a, Vector512<long> b) => a + b;
 
@@ -65,10 +66,15 @@ internal readonly struct Avx512IirLanes : IIirLanes<Vector512<long>>
         Vector512.Clamp(sum, -top, top - Vector512<long>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<long> IfEqual(Vector512<long> a, Vector512<long> b, Vector512<long> then, Vector512<long> other) =>
-        Vector512.ConditionalSelect(Vector512.Equals(a, b), then, other);
+    public static Vector512<long> IfEqual(
+        Vector512<long> a,
+        Vector512<long> b,
+        Vector512<long> then,
+        Vector512<long> other
+    ) => Vector512.ConditionalSelect(Vector512.Equals(a, b), then, other);
 
-    public static uint Differences(Vector512<long> a, Vector512<long> b) => (uint)(~Vector512.Equals(a, b)).ExtractMostSignificantBits();
+    public static uint Differences(Vector512<long> a, Vector512<long> b) =>
+        (uint)(~Vector512.Equals(a, b)).ExtractMostSignificantBits();
 }
 
 /// <summary>Four sections at a time.</summary>
@@ -77,7 +83,8 @@ internal readonly struct Avx2IirLanes : IIirLanes<Vector256<long>>
     public static Vector256<long> Broadcast(long value) => Vector256.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<long> Multiply(Vector256<long> a, Vector256<long> b) => Avx2.Multiply(a.AsInt32(), b.AsInt32());
+    public static Vector256<long> Multiply(Vector256<long> a, Vector256<long> b) =>
+        Avx2.Multiply(a.AsInt32(), b.AsInt32());
 
     public static Vector256<long> Add(Vector256<long> a, Vector256<long> b) => a + b;
 
@@ -99,10 +106,15 @@ internal readonly struct Avx2IirLanes : IIirLanes<Vector256<long>>
         Vector256.Clamp(sum, -top, top - Vector256<long>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<long> IfEqual(Vector256<long> a, Vector256<long> b, Vector256<long> then, Vector256<long> other) =>
-        Vector256.ConditionalSelect(Vector256.Equals(a, b), then, other);
+    public static Vector256<long> IfEqual(
+        Vector256<long> a,
+        Vector256<long> b,
+        Vector256<long> then,
+        Vector256<long> other
+    ) => Vector256.ConditionalSelect(Vector256.Equals(a, b), then, other);
 
-    public static uint Differences(Vector256<long> a, Vector256<long> b) => (uint)(~Vector256.Equals(a, b)).ExtractMostSignificantBits();
+    public static uint Differences(Vector256<long> a, Vector256<long> b) =>
+        (uint)(~Vector256.Equals(a, b)).ExtractMostSignificantBits();
 }
 
 /// <summary>Two sections at a time. Signals keep their sign in all 64 bits.</summary>
@@ -133,8 +145,13 @@ internal readonly struct PortableIirLanes : IIirLanes<Vector128<long>>
         Vector128.Clamp(sum, -top, top - Vector128<long>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<long> IfEqual(Vector128<long> a, Vector128<long> b, Vector128<long> then, Vector128<long> other) =>
-        Vector128.ConditionalSelect(Vector128.Equals(a, b), then, other);
+    public static Vector128<long> IfEqual(
+        Vector128<long> a,
+        Vector128<long> b,
+        Vector128<long> then,
+        Vector128<long> other
+    ) => Vector128.ConditionalSelect(Vector128.Equals(a, b), then, other);
 
-    public static uint Differences(Vector128<long> a, Vector128<long> b) => (uint)(~Vector128.Equals(a, b)).ExtractMostSignificantBits();
+    public static uint Differences(Vector128<long> a, Vector128<long> b) =>
+        (uint)(~Vector128.Equals(a, b)).ExtractMostSignificantBits();
 }

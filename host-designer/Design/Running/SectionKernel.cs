@@ -9,13 +9,15 @@ namespace NanoFilter.Design;
 /// </remarks>
 internal sealed class SectionKernel(Section section)
 {
-    public const long Half = 1L << (Section.KernelShift - 1), FractionMask = 2 * Half - 1;
+    public const long Half = 1L << (Section.KernelShift - 1),
+        FractionMask = 2 * Half - 1;
 
     /// <summary>A sum from −SumLimit to SumLimit − 1 gives a signal that needs no clamping.</summary>
     public const long SumLimit = 1L << (30 + Section.KernelShift);
 
     /// <summary>B0, B1, B2, −A1 and −A2.</summary>
-    public long[] Coefficients { get; } = section.ToQ29() is [long b0, long b1, long b2, long a1, long a2] ? [b0, b1, b2, -a1, -a2] : [];
+    public long[] Coefficients { get; } =
+        section.ToQ29() is [long b0, long b1, long b2, long a1, long a2] ? [b0, b1, b2, -a1, -a2] : [];
 
     /// <summary>The last two inputs, the last two outputs, and the carry.</summary>
     public long[] State { get; } = [0, 0, 0, 0, Half];
@@ -23,12 +25,22 @@ internal sealed class SectionKernel(Section section)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Process(Span<int> signal, Span<bool> clipped)
     {
-        long[] c = Coefficients, z = State;
-        long b0 = c[0], b1 = c[1], b2 = c[2], a1 = c[3], a2 = c[4];
-        long v1 = z[0], v2 = z[1], w1 = z[2], w2 = z[3], carry = z[4];
+        long[] c = Coefficients,
+            z = State;
+        long b0 = c[0],
+            b1 = c[1],
+            b2 = c[2],
+            a1 = c[3],
+            a2 = c[4];
+        long v1 = z[0],
+            v2 = z[1],
+            w1 = z[2],
+            w2 = z[3],
+            carry = z[4];
         for (int n = 0; n < signal.Length; n++)
         {
-            long v = signal[n], sum = b0 * v + b1 * v1 + b2 * v2 + a2 * w2 + carry + a1 * w1;
+            long v = signal[n],
+                sum = b0 * v + b1 * v1 + b2 * v2 + a2 * w2 + carry + a1 * w1;
             carry = sum & FractionMask;
             if ((ulong)(sum + SumLimit) >= 2 * SumLimit)
             {

@@ -47,15 +47,28 @@ internal static class SectionPipeline<TLanes, TVector>
         Span<long> cells = stackalloc long[11 * Lanes];
         Gather(sections, signal, cells);
         Span<TVector> rows = MemoryMarshal.Cast<long, TVector>(cells);
-        TVector b0 = rows[0], b1 = rows[1], b2 = rows[2], a1 = rows[3], a2 = rows[4];
-        TVector v1 = rows[5], v2 = rows[6], w1 = rows[7], w2 = rows[8], carry = rows[9], w3 = rows[10];
-        TVector limit = TLanes.Broadcast(SectionKernel.SumLimit), outside = TLanes.Broadcast(-2 * SectionKernel.SumLimit);
+        TVector b0 = rows[0],
+            b1 = rows[1],
+            b2 = rows[2],
+            a1 = rows[3],
+            a2 = rows[4];
+        TVector v1 = rows[5],
+            v2 = rows[6],
+            w1 = rows[7],
+            w2 = rows[8],
+            carry = rows[9],
+            w3 = rows[10];
+        TVector limit = TLanes.Broadcast(SectionKernel.SumLimit),
+            outside = TLanes.Broadcast(-2 * SectionKernel.SumLimit);
         TVector fraction = TLanes.Broadcast(SectionKernel.FractionMask);
         for (int n = Lead; n < signal.Length; n++)
         {
             // The terms that are ready last are added last.
             TVector v = TLanes.Feed(w3, signal[n]);
-            TVector sum = TLanes.Add(TLanes.Add(TLanes.Multiply(b2, v2), TLanes.Multiply(b1, v1)), TLanes.Multiply(a2, w2));
+            TVector sum = TLanes.Add(
+                TLanes.Add(TLanes.Multiply(b2, v2), TLanes.Multiply(b1, v1)),
+                TLanes.Multiply(a2, w2)
+            );
             sum = TLanes.Add(TLanes.Add(TLanes.Add(sum, TLanes.Multiply(b0, v)), carry), TLanes.Multiply(a1, w1));
             carry = TLanes.And(sum, fraction);
             if (TLanes.AnyBits(TLanes.Add(sum, limit), outside))
@@ -106,7 +119,11 @@ internal static class SectionPipeline<TLanes, TVector>
             if (lane + 1 < Lanes)
             {
                 int end = signal.Length - lane * Lag;
-                (signal[end - 1], signal[end - 2], signal[end - 3]) = ((int)state[2], (int)state[3], (int)cells[10 * Lanes + lane]);
+                (signal[end - 1], signal[end - 2], signal[end - 3]) = (
+                    (int)state[2],
+                    (int)state[3],
+                    (int)cells[10 * Lanes + lane]
+                );
             }
         }
     }

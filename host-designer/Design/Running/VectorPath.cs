@@ -19,12 +19,14 @@ internal static class VectorPaths
     /// <summary>The widest path that this processor runs well.</summary>
     public static VectorPath Best =>
         Vector512.IsHardwareAccelerated && IsSupported(VectorPath.Avx512) ? VectorPath.Avx512
-        : IsSupported(VectorPath.Avx2) ? VectorPath.Avx2 : VectorPath.Portable;
+        : IsSupported(VectorPath.Avx2) ? VectorPath.Avx2
+        : VectorPath.Portable;
 
-    public static bool IsSupported(this VectorPath path) => path switch
-    {
-        VectorPath.Avx512 => Avx512BW.IsSupported,
-        VectorPath.Avx2 => Avx2.IsSupported,
-        _ => true,
-    };
+    public static bool IsSupported(this VectorPath path) =>
+        path switch
+        {
+            VectorPath.Avx512 => Avx512BW.IsSupported,
+            VectorPath.Avx2 => Avx2.IsSupported,
+            _ => true,
+        };
 }

@@ -9,14 +9,20 @@ internal static class FrequencyRules
     {
         int edgeCount = spec.IsSelective && !spec.HasTwoEdges ? 1 : 2;
         (string Key, ImmutableArray<double> Hz)[] edges =
-            [("pass", spec.PassHz), ("stop", spec.StopHz), ("cutoff", spec.CutoffHz)];
+        [
+            ("pass", spec.PassHz),
+            ("stop", spec.StopHz),
+            ("cutoff", spec.CutoffHz),
+        ];
         foreach ((string key, ImmutableArray<double> hz) in edges.Where(edge => !edge.Hz.IsEmpty))
         {
             if (hz.Length != edgeCount)
             {
                 throw SpecKey.Error(
-                    key, $"{key} = {Show(hz)} does not fit a {Names.Of(spec.Type)}.",
-                    edgeCount == 1 ? "Give one frequency." : "Give two frequencies: [low, high].");
+                    key,
+                    $"{key} = {Show(hz)} does not fit a {Names.Of(spec.Type)}.",
+                    edgeCount == 1 ? "Give one frequency." : "Give two frequencies: [low, high]."
+                );
             }
 
             InRange(key, hz[0], rateHz, endsAllowed: key != "cutoff");
@@ -53,8 +59,10 @@ internal static class FrequencyRules
         if (!ordered)
         {
             throw SpecKey.Error(
-                "stop", $"A {Names.Of(spec.Type)} needs stop = {Show(stop)} to lie {where} pass = {Show(pass)}.",
-                $"Leave a transition between them, swap them, or use type = \"{Names.Of(opposite)}\".");
+                "stop",
+                $"A {Names.Of(spec.Type)} needs stop = {Show(stop)} to lie {where} pass = {Show(pass)}.",
+                $"Leave a transition between them, swap them, or use type = \"{Names.Of(opposite)}\"."
+            );
         }
     }
 
@@ -66,13 +74,18 @@ internal static class FrequencyRules
             throw SpecKey.Error(
                 "harmonics",
                 $"harmonics = {harmonics} reaches {atHz * harmonics} Hz, above half the sample rate ({rateHz / 2} Hz).",
-                $"Use at most {Math.Floor(rateHz / 2 / atHz)}.");
+                $"Use at most {Math.Floor(rateHz / 2 / atHz)}."
+            );
         }
 
         double widestHz = harmonics > 1 ? atHz : rateHz / 2;
         if (!(widthHz > 0 && widthHz < widestHz))
         {
-            throw SpecKey.Error("width", $"width = {widthHz} is out of range.", $"Give more than 0 and less than {widestHz} Hz.");
+            throw SpecKey.Error(
+                "width",
+                $"width = {widthHz} is out of range.",
+                $"Give more than 0 and less than {widestHz} Hz."
+            );
         }
     }
 
@@ -86,15 +99,20 @@ internal static class FrequencyRules
             if (band.ToHz < band.FromHz || (band.ToHz == band.FromHz && band.StartGain != band.EndGain))
             {
                 throw SpecKey.Error(
-                    key, $"Band {index + 1} runs from {band.FromHz} to {band.ToHz} Hz.",
-                    "Put from below to; they may be equal only if the gain is one number.");
+                    key,
+                    $"Band {index + 1} runs from {band.FromHz} to {band.ToHz} Hz.",
+                    "Put from below to; they may be equal only if the gain is one number."
+                );
             }
 
             if (index > 0 && band.FromHz < bands[index - 1].ToHz)
             {
                 throw SpecKey.Error(
-                    key, $"Band {index + 1} starts at {band.FromHz} Hz, before band {index} ends at {bands[index - 1].ToHz} Hz.",
-                    "List the bands in rising order, without overlap.");
+                    key,
+                    $"Band {index + 1} starts at {band.FromHz} Hz, before band {index} ends at "
+                        + $"{bands[index - 1].ToHz} Hz.",
+                    "List the bands in rising order, without overlap."
+                );
             }
         }
     }
@@ -110,8 +128,10 @@ internal static class FrequencyRules
         if (hz > rateHz / 2 || (hz == rateHz / 2 && !endsAllowed))
         {
             throw SpecKey.Error(
-                key, $"{given} is {(hz > rateHz / 2 ? "above" : "not below")} half the sample rate ({rateHz / 2} Hz).",
-                $"Lower it, or sample faster than {2 * hz} Hz.");
+                key,
+                $"{given} is {(hz > rateHz / 2 ? "above" : "not below")} half the sample rate ({rateHz / 2} Hz).",
+                $"Lower it, or sample faster than {2 * hz} Hz."
+            );
         }
     }
 

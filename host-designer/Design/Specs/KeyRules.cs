@@ -44,7 +44,8 @@ internal static class KeyRules
     /// <summary>Why the method cannot take this stage as written, or null if it can.</summary>
     public static InputException? Objection(StageSpec spec, Method method) =>
         Ignored(spec, method).Select(key => IgnoredKey(key.Name, spec, method)).FirstOrDefault()
-        ?? Missing(spec, method) ?? Contradiction(spec, method);
+        ?? Missing(spec, method)
+        ?? Contradiction(spec, method);
 
     public static IEnumerable<SpecKey> Ignored(StageSpec spec, Method method) =>
         SpecKey.GivenIn(spec).ExceptBy(Taken(spec, method), key => key.Name);
@@ -69,17 +70,24 @@ internal static class KeyRules
     private static InputException IgnoredKey(string key, StageSpec spec, Method method)
     {
         List<string> taken = Taken(spec, method);
-        string[] others = [.. Methods.All.Where(other => other.Designs(spec) && Taken(spec, other).Contains(key))
-            .Select(other => Names.Of(other.Id))];
-        string nearest = Counterparts.GetValueOrDefault(key) is { } twin && taken.Contains(twin)
-            ? twin
-            : Names.Nearest(key, taken);
-        string elsewhere = key is "beta" or "nw" && taken.Contains("window")
-            ? $"Set window = \"{(key == "beta" ? "kaiser" : "dpss")}\", or remove it"
-            : others.Length > 0 ? $"Use a method that takes it ({string.Join(", ", others)}), or remove it" : "Remove it";
+        string[] others =
+        [
+            .. Methods
+                .All.Where(other => other.Designs(spec) && Taken(spec, other).Contains(key))
+                .Select(other => Names.Of(other.Id)),
+        ];
+        string nearest =
+            Counterparts.GetValueOrDefault(key) is { } twin && taken.Contains(twin) ? twin : Names.Nearest(key, taken);
+        string elsewhere =
+            key is "beta" or "nw" && taken.Contains("window")
+                ? $"Set window = \"{(key == "beta" ? "kaiser" : "dpss")}\", or remove it"
+            : others.Length > 0 ? $"Use a method that takes it ({string.Join(", ", others)}), or remove it"
+            : "Remove it";
         return SpecKey.Error(
-            key, $"{key} would be ignored by {Describe(spec, method)}.",
-            $"{elsewhere}; the nearest key that applies is {nearest}.");
+            key,
+            $"{key} would be ignored by {Describe(spec, method)}.",
+            $"{elsewhere}; the nearest key that applies is {nearest}."
+        );
     }
 
     private static InputException? Missing(StageSpec spec, Method method)
@@ -93,30 +101,51 @@ internal static class KeyRules
         return SpecKey.Error("type", problem, $"Add {string.Join(", or ", choices)}.");
     }
 
-    private static InputException? Contradiction(StageSpec spec, Method method) => spec switch
-    {
-        { CutoffHz.IsEmpty: false } when !method.TakesCutoff => SpecKey.Error(
-            "cutoff", $"{Names.Of(method.Id)} cannot work from a cutoff.", "Give pass and stop edges instead."),
-        { LinearPhase: true } when !method.IsFir => SpecKey.Error(
-            "linear_phase", $"linear_phase = true rules out {Describe(spec, method)}, which is IIR.",
-            "Remove it, or ask for a FIR."),
-        { Bits: > 16 } when method.IsFir => SpecKey.Error(
-            "bits", $"bits = {spec.Bits} is too wide for a FIR.", "Give 2 to 16."),
-        { Bits: not (null or 16 or 32) } when !method.IsFir => SpecKey.Error(
-            "bits", $"bits = {spec.Bits} is not a width that IIR sections have.", "Give 16 or 32."),
-        { Order: > 1 } when method.Id == DesignMethod.SinglePole => SpecKey.Error(
-            "order", $"order = {spec.Order} is not a single pole.", "Remove it, or use method = \"butterworth\"."),
-        { Order: { } order, HasTwoEdges: true } when order % 2 == 1 && method.Id != DesignMethod.Iterative => SpecKey.Error(
-            "order", $"order = {order} is odd, but the poles of a {Names.Of(spec.Type)} come in pairs.",
-            $"order counts all poles: use {(order > 1 ? $"{order - 1} or " : "")}{order + 1}."),
-        _ => null,
-    };
+    private static InputException? Contradiction(StageSpec spec, Method method) =>
+        spec switch
+        {
+            { CutoffHz.IsEmpty: false } when !method.TakesCutoff => SpecKey.Error(
+                "cutoff",
+                $"{Names.Of(method.Id)} cannot work from a cutoff.",
+                "Give pass and stop edges instead."
+            ),
+            { LinearPhase: true } when !method.IsFir => SpecKey.Error(
+                "linear_phase",
+                $"linear_phase = true rules out {Describe(spec, method)}, which is IIR.",
+                "Remove it, or ask for a FIR."
+            ),
+            { Bits: > 16 } when method.IsFir => SpecKey.Error(
+                "bits",
+                $"bits = {spec.Bits} is too wide for a FIR.",
+                "Give 2 to 16."
+            ),
+            { Bits: not (null or 16 or 32) } when !method.IsFir => SpecKey.Error(
+                "bits",
+                $"bits = {spec.Bits} is not a width that IIR sections have.",
+                "Give 16 or 32."
+            ),
+            { Order: > 1 } when method.Id == DesignMethod.SinglePole => SpecKey.Error(
+                "order",
+                $"order = {spec.Order} is not a single pole.",
+                "Remove it, or use method = \"butterworth\"."
+            ),
+            { Order: { } order, HasTwoEdges: true } when order % 2 == 1 && method.Id != DesignMethod.Iterative =>
+                SpecKey.Error(
+                    "order",
+                    $"order = {order} is odd, but the poles of a {Names.Of(spec.Type)} come in pairs.",
+                    $"order counts all poles: use {(order > 1 ? $"{order - 1} or " : "")}{order + 1}."
+                ),
+            _ => null,
+        };
 
-    private static InputException WrongMethod(StageSpec spec, Method[] methods) => SpecKey.Error(
-        "method", $"method = \"{Names.Of(spec.Method)}\" cannot design a {Names.Of(spec.Type)} stage.",
-        methods.All(method => method.Id == DesignMethod.Auto)
-            ? "Remove the method key."
-            : $"Use {string.Join(", ", methods.Select(method => Names.Of(method.Id)))} or auto.");
+    private static InputException WrongMethod(StageSpec spec, Method[] methods) =>
+        SpecKey.Error(
+            "method",
+            $"method = \"{Names.Of(spec.Method)}\" cannot design a {Names.Of(spec.Type)} stage.",
+            methods.All(method => method.Id == DesignMethod.Auto)
+                ? "Remove the method key."
+                : $"Use {string.Join(", ", methods.Select(method => Names.Of(method.Id)))} or auto."
+        );
 
     private static void NotBoth(StageSpec spec, string first, string second, string fix)
     {

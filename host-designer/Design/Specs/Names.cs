@@ -20,7 +20,8 @@ internal static class Names
         return choices.MinBy(choice =>
         {
             string known = Fold(choice);
-            bool nested = Math.Min(known.Length, typed.Length) >= 3
+            bool nested =
+                Math.Min(known.Length, typed.Length) >= 3
                 && (known.Contains(typed, StringComparison.Ordinal) || typed.Contains(known, StringComparison.Ordinal));
             return EditDistance(typed, known) * (nested ? 0.25 : 1);
         })!;
@@ -34,8 +35,13 @@ internal static class Names
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j : Math.Min(
-                    Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -33,15 +33,19 @@ internal static class SpecRules
         if (string.IsNullOrWhiteSpace(name) || name.Length > Limits.MaxNameLength || name.Any(char.IsControl))
         {
             throw SpecKey.Error(
-                "name", $"The name is blank, holds a control character or is too long ({name?.Length} characters).",
-                $"Set name to one line of 1 to {Limits.MaxNameLength} characters.");
+                "name",
+                $"The name is blank, holds a control character or is too long ({name?.Length} characters).",
+                $"Set name to one line of 1 to {Limits.MaxNameLength} characters."
+            );
         }
 
         if (rateHz is not (>= Limits.MinRateHz and <= Limits.MaxRateHz))
         {
             throw SpecKey.Error(
-                "rate", $"rate = {rateHz} is out of range.",
-                $"Give the sample rate in Hz, from {Limits.MinRateHz:G1} to {Limits.MaxRateHz:G1}.");
+                "rate",
+                $"rate = {rateHz} is out of range.",
+                $"Give the sample rate in Hz, from {Limits.MinRateHz:G1} to {Limits.MaxRateHz:G1}."
+            );
         }
 
         if (stageCount is < 1 or > Limits.MaxStages)

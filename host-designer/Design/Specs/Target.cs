@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace NanoFilter.Design.Specs;
 
-/// <summary>A valid stage spec restated as bands in radians a sample: what designers aim at and the judge checks.</summary>
+/// <summary>
+/// A valid stage spec restated as bands in radians a sample: what designers aim at and the judge checks.
+/// </summary>
 internal sealed record Target
 {
     public const double NotchDepthDb = 40;
@@ -13,7 +15,10 @@ internal sealed record Target
         Cutoffs = [.. spec.CutoffHz.Select(ToRadians)];
         Band[] bands = [.. BandsOf(spec)];
         double? loosest = bands.Max(band => band.Tolerance);
-        Bands = [.. bands.Select(band => loosest / band.Tolerance is { } weight ? band with { Weight = weight } : band)];
+        Bands =
+        [
+            .. bands.Select(band => loosest / band.Tolerance is { } weight ? band with { Weight = weight } : band),
+        ];
     }
 
     public StageSpec Spec { get; }
@@ -33,32 +38,50 @@ internal sealed record Target
 
     /// <summary>The stretches that no band covers.</summary>
     public IEnumerable<(double Low, double High)> Gaps =>
-        Bands.Select(band => band.High).Prepend(0).Zip(Bands.Select(band => band.Low).Append(Math.PI))
+        Bands
+            .Select(band => band.High)
+            .Prepend(0)
+            .Zip(Bands.Select(band => band.Low).Append(Math.PI))
             .Where(gap => gap.Second > gap.First);
 
     public double ToRadians(double hz) => Math.PI * (2 * hz / RateHz);
 
     public double ToHz(double omega) => omega / Math.PI * RateHz / 2;
 
-    private IEnumerable<Band> BandsOf(StageSpec spec) => spec.Type switch
-    {
-        FilterType.Multiband => spec.Bands.Select(band =>
-            new Band(ToRadians(band.FromHz), ToRadians(band.ToHz), band.StartGain, band.EndGain)
+    private IEnumerable<Band> BandsOf(StageSpec spec) =>
+        spec.Type switch
+        {
+            FilterType.Multiband => spec.Bands.Select(band => new Band(
+                ToRadians(band.FromHz),
+                ToRadians(band.ToHz),
+                band.StartGain,
+                band.EndGain
+            )
             {
                 Weight = band.Weight ?? 1,
                 Tolerance = band.Tolerance,
             }),
-        FilterType.Notch => Enumerable.Range(1, spec.Harmonics ?? 1).Select(k => ToRadians(k * spec.AtHz!.Value))
-            .Select(omega => new Band(omega, omega, 0, 0) { Tolerance = Decibels.ToGain(-NotchDepthDb) }),
-        _ when spec.PassHz.IsEmpty => [],
-        FilterType.Lowpass => [Pass(0, spec.PassHz[0]), Stop(spec.StopHz[0], RateHz / 2)],
-        FilterType.Highpass => [Stop(0, spec.StopHz[0]), Pass(spec.PassHz[0], RateHz / 2)],
-        FilterType.Bandpass =>
-            [Stop(0, spec.StopHz[0]), Pass(spec.PassHz[0], spec.PassHz[1]), Stop(spec.StopHz[1], RateHz / 2)],
-        FilterType.Bandstop =>
-            [Pass(0, spec.PassHz[0]), Stop(spec.StopHz[0], spec.StopHz[1]), Pass(spec.PassHz[1], RateHz / 2)],
-        _ => [Pass(spec.PassHz[0], spec.PassHz[1])],
-    };
+            FilterType.Notch => Enumerable
+                .Range(1, spec.Harmonics ?? 1)
+                .Select(k => ToRadians(k * spec.AtHz!.Value))
+                .Select(omega => new Band(omega, omega, 0, 0) { Tolerance = Decibels.ToGain(-NotchDepthDb) }),
+            _ when spec.PassHz.IsEmpty => [],
+            FilterType.Lowpass => [Pass(0, spec.PassHz[0]), Stop(spec.StopHz[0], RateHz / 2)],
+            FilterType.Highpass => [Stop(0, spec.StopHz[0]), Pass(spec.PassHz[0], RateHz / 2)],
+            FilterType.Bandpass =>
+            [
+                Stop(0, spec.StopHz[0]),
+                Pass(spec.PassHz[0], spec.PassHz[1]),
+                Stop(spec.StopHz[1], RateHz / 2),
+            ],
+            FilterType.Bandstop =>
+            [
+                Pass(0, spec.PassHz[0]),
+                Stop(spec.StopHz[0], spec.StopHz[1]),
+                Pass(spec.PassHz[1], RateHz / 2),
+            ],
+            _ => [Pass(spec.PassHz[0], spec.PassHz[1])],
+        };
 
     private Band Pass(double lowHz, double highHz)
     {
@@ -67,8 +90,9 @@ internal sealed record Target
         return new Band(ToRadians(lowHz), ToRadians(highHz), gain, gain) { Tolerance = share * Math.Abs(gain) };
     }
 
-    private Band Stop(double lowHz, double highHz) => new(ToRadians(lowHz), ToRadians(highHz), 0, 0)
-    {
-        Tolerance = Spec.AttenuationDb is { } db ? Decibels.ToGain(-db) : Spec.StopTolerance,
-    };
+    private Band Stop(double lowHz, double highHz) =>
+        new(ToRadians(lowHz), ToRadians(highHz), 0, 0)
+        {
+            Tolerance = Spec.AttenuationDb is { } db ? Decibels.ToGain(-db) : Spec.StopTolerance,
+        };
 }

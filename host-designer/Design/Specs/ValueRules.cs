@@ -41,8 +41,10 @@ internal static class ValueRules
             if (band is { Weight: not null, Tolerance: not null })
             {
                 throw SpecKey.Error(
-                    $"bands.{index}.weight", $"Band {index + 1} has both a weight and a tolerance.",
-                    "Remove the weight: a tolerance sets it.");
+                    $"bands.{index}.weight",
+                    $"Band {index + 1} has both a weight and a tolerance.",
+                    "Remove the weight: a tolerance sets it."
+                );
             }
         }
 
@@ -58,7 +60,11 @@ internal static class ValueRules
         AtMost("a", spec.A.Length, Limits.MaxOrder + 1, "values");
         AtMost("sos", spec.Sos.Length, Limits.MaxOrder / 2, "sections");
         (string Key, IEnumerable<double> Values)[] lists =
-            [("b", spec.B), ("a", spec.A), ("sos", spec.Sos.SelectMany(s => new[] { s.B0, s.B1, s.B2, s.A1, s.A2 }))];
+        [
+            ("b", spec.B),
+            ("a", spec.A),
+            ("sos", spec.Sos.SelectMany(s => new[] { s.B0, s.B1, s.B2, s.A1, s.A2 })),
+        ];
         foreach ((string key, IEnumerable<double> values) in lists)
         {
             foreach (double value in values)
@@ -75,8 +81,10 @@ internal static class ValueRules
         if ((!spec.B.IsEmpty && spec.B.All(b => b == 0)) || spec.Sos.Any(s => s is { B0: 0, B1: 0, B2: 0 }))
         {
             throw SpecKey.Error(
-                spec.Sos.IsEmpty ? "b" : "sos", "A numerator is all zeros, so the output would be too.",
-                "If the values were printed with few decimals, print them again in full.");
+                spec.Sos.IsEmpty ? "b" : "sos",
+                "A numerator is all zeros, so the output would be too.",
+                "If the values were printed with few decimals, print them again in full."
+            );
         }
     }
 
@@ -84,7 +92,11 @@ internal static class ValueRules
     {
         if (value is { } given && !(given >= low && given <= high))
         {
-            throw SpecKey.Error(key, $"{key.Split('.')[^1]} = {given} is out of range.", $"Give {what}from {low} to {high}.");
+            throw SpecKey.Error(
+                key,
+                $"{key.Split('.')[^1]} = {given} is out of range.",
+                $"Give {what}from {low} to {high}."
+            );
         }
     }
 

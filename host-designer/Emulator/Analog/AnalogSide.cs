@@ -7,20 +7,25 @@ internal sealed class AnalogSide(BoardOptions options)
 {
     private const double VoltsPerDacCode = 3.3 / Converters.DacTop;
     private const double RestingVolts = Converters.DacMidScale * VoltsPerDacCode;
-    private const double DividerGain = 0.6433, DividerOffsetVolts = 0.2123;
+    private const double DividerGain = 0.6433,
+        DividerOffsetVolts = 0.2123;
 
     // One board's published readings. The line meets code 0 at 0.14 V, which is the dead zone.
-    private const double AdcCodesPerVolt = 1206, AdcKnownVolts = 0.819, AdcKnownCode = 823;
+    private const double AdcCodesPerVolt = 1206,
+        AdcKnownVolts = 0.819,
+        AdcKnownCode = 823;
 
     // Above this the curve steepens, to reach the top code near 3.15 V.
-    private const double BendFromCode = 2850, BendPerCodeSquared = 7.5e-4;
+    private const double BendFromCode = 2850,
+        BendPerCodeSquared = 7.5e-4;
     private const double NoiseCodes = 3;
 
     private readonly RcFilter _antiAlias = new(162, 0.74, 1590, RestingVolts);
     private readonly RcFilter _reconstruction = new(158, 0.74, 2470, RestingVolts);
     private readonly Random _noise = new(1);
     private readonly Settings _settings = options.Settings;
-    private double _testVolts = RestingVolts, _outputVolts = RestingVolts;
+    private double _testVolts = RestingVolts,
+        _outputVolts = RestingVolts;
 
     public void WriteDac(int channel, int code, double seconds)
     {
@@ -37,7 +42,8 @@ internal sealed class AnalogSide(BoardOptions options)
 
     public int ReadAdc(int channel, double seconds)
     {
-        double code = channel == _settings.MonitorAdcChannel ? LoopedBack(_reconstruction, _outputVolts, seconds)
+        double code =
+            channel == _settings.MonitorAdcChannel ? LoopedBack(_reconstruction, _outputVolts, seconds)
             : channel != _settings.InputAdcChannel ? 0
             : options.Input is { } input ? _settings.AdcZero + input(seconds) / 16.0
             : LoopedBack(_antiAlias, _testVolts, seconds);

@@ -5,8 +5,11 @@ namespace NanoFilter.Emulator.Analog;
 /// <summary>A second-order lowpass and one more pole, solved exactly for an input that moves in steps.</summary>
 internal sealed class RcFilter
 {
-    private readonly Complex[] _poles, _weights, _modes;
-    private double _input, _seconds;
+    private readonly Complex[] _poles,
+        _weights,
+        _modes;
+    private double _input,
+        _seconds;
 
     public RcFilter(double cornerHz, double q, double poleHz, double restingVolts)
     {
@@ -14,8 +17,14 @@ internal sealed class RcFilter
         _poles = [pole, Complex.Conjugate(pole), -Math.Tau * poleHz];
 
         // Partial fractions make it a weighted sum of one-pole lowpasses.
-        _weights = [.. _poles.Select(p => _poles.Where(other => other != p)
-            .Aggregate(Complex.One, (weight, other) => weight * other / (other - p)))];
+        _weights =
+        [
+            .. _poles.Select(p =>
+                _poles
+                    .Where(other => other != p)
+                    .Aggregate(Complex.One, (weight, other) => weight * other / (other - p))
+            ),
+        ];
         _modes = [restingVolts, restingVolts, restingVolts];
         _input = restingVolts;
     }

@@ -7,9 +7,10 @@ internal sealed class AdcController
 {
     private readonly Board _board = Board.Locator();
 
-    public AdcChannel OpenChannel(int channelNumber) => channelNumber is >= 0 and <= 19
-        ? new AdcChannel(_board, channelNumber)
-        : throw new ArgumentException("There is no such ADC channel.");
+    public AdcChannel OpenChannel(int channelNumber) =>
+        channelNumber is >= 0 and <= 19
+            ? new AdcChannel(_board, channelNumber)
+            : throw new ArgumentException("There is no such ADC channel.");
 }
 
 internal sealed class AdcChannel(Board board, int channel)

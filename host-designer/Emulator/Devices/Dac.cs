@@ -7,9 +7,7 @@ internal sealed class DacController
 {
     private readonly Board _board = Board.Locator();
 
-    private DacController()
-    {
-    }
+    private DacController() { }
 
     public static DacController GetDefault() => new();
 

@@ -34,7 +34,8 @@ internal ref struct JsonReader
             throw new InputException(
                 $"This is not valid JSON: {error.Message.Split(" LineNumber")[0]}",
                 "Mend it, or design the filter again from its spec.",
-                new Location(path, (error as JsonException)?.LineNumber + 1 ?? reader._at.Line));
+                new Location(path, (error as JsonException)?.LineNumber + 1 ?? reader._at.Line)
+            );
         }
     }
 
@@ -47,15 +48,20 @@ internal ref struct JsonReader
         return _json.TokenType;
     }
 
-    private Node ReadValue(string key) => new(key, _at, _json.TokenType switch
-    {
-        JsonTokenType.Number => _json.TryGetDouble(out double number) ? number : double.NaN,
-        JsonTokenType.String => _json.GetString(),
-        JsonTokenType.True or JsonTokenType.False => _json.GetBoolean(),
-        JsonTokenType.StartArray => ReadList(key),
-        JsonTokenType.StartObject => ReadTable(),
-        _ => null,
-    });
+    private Node ReadValue(string key) =>
+        new(
+            key,
+            _at,
+            _json.TokenType switch
+            {
+                JsonTokenType.Number => _json.TryGetDouble(out double number) ? number : double.NaN,
+                JsonTokenType.String => _json.GetString(),
+                JsonTokenType.True or JsonTokenType.False => _json.GetBoolean(),
+                JsonTokenType.StartArray => ReadList(key),
+                JsonTokenType.StartObject => ReadTable(),
+                _ => null,
+            }
+        );
 
     private List<Node> ReadList(string key)
     {

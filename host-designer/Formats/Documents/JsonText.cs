@@ -10,16 +10,21 @@ internal static class JsonText
 {
     private const int LineWidth = 110;
 
-    private static readonly JsonSerializerOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Compact = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Of(JsonNode root) => Layout(root, "") + "\n";
 
-    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
     /// <summary>A measured figure to seven digits; null where there is none, since JSON has no infinity.</summary>
-    public static JsonNode? Figure(double? value) => value is { } number && double.IsFinite(number)
-        ? double.Parse(number.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0
-        : null;
+    public static JsonNode? Figure(double? value) =>
+        value is { } number && double.IsFinite(number)
+            ? double.Parse(number.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0
+            : null;
 
     private static string Layout(JsonNode? node, string indent)
     {
@@ -27,9 +32,19 @@ internal static class JsonText
         return node switch
         {
             JsonObject table => Enclose(
-                "{", [.. table.Select(pair => $"\"{pair.Key}\": {Layout(pair.Value, inner)}")], "}", indent, fill: false),
+                "{",
+                [.. table.Select(pair => $"\"{pair.Key}\": {Layout(pair.Value, inner)}")],
+                "}",
+                indent,
+                fill: false
+            ),
             JsonArray list => Enclose(
-                "[", [.. list.Select(item => Layout(item, inner))], "]", indent, fill: list.All(item => item is JsonValue)),
+                "[",
+                [.. list.Select(item => Layout(item, inner))],
+                "]",
+                indent,
+                fill: list.All(item => item is JsonValue)
+            ),
             _ => node?.ToJsonString(Compact) ?? "null",
         };
     }

@@ -5,7 +5,9 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Formats.Documents;
 
-/// <summary>A value from a TOML or JSON file that knows its key and line, so that a wrong one can be pointed at.</summary>
+/// <summary>
+/// A value from a TOML or JSON file that knows its key and line, so that a wrong one can be pointed at.
+/// </summary>
 /// <param name="Key">The key that it stands under, as written.</param>
 /// <param name="At">Its file and line.</param>
 /// <param name="Value">A double, string, bool, list of nodes or <see cref="Table"/>; null for anything else.</param>
@@ -20,20 +22,23 @@ internal sealed partial record Node(string Key, Location At, object? Value)
     public IReadOnlyList<Node> AsList() => Value as List<Node> ?? throw Error("is not a list", "Write it as [ ... ].");
 
     /// <summary>The items of a list, or else this value alone.</summary>
-    public IReadOnlyList<Node> AsOneOrMore() => Value switch
-    {
-        List<Node> { Count: 0 } => throw Error("is empty", "Give it a value, or remove the key."),
-        List<Node> items => items,
-        _ => [this],
-    };
+    public IReadOnlyList<Node> AsOneOrMore() =>
+        Value switch
+        {
+            List<Node> { Count: 0 } => throw Error("is empty", "Give it a value, or remove the key."),
+            List<Node> items => items,
+            _ => [this],
+        };
 
     public string AsText() => Value as string ?? throw Error("is not text", "Put it in quotes.");
 
-    public bool AsFlag() => Value as bool? ?? throw Error("is not true or false", "Write one of those, without quotes.");
+    public bool AsFlag() =>
+        Value as bool? ?? throw Error("is not true or false", "Write one of those, without quotes.");
 
-    public double AsNumber() => Value is double number && double.IsFinite(number)
-        ? number
-        : throw Error("is not a finite number", "Write a number such as 0.5, without quotes or a unit.");
+    public double AsNumber() =>
+        Value is double number && double.IsFinite(number)
+            ? number
+            : throw Error("is not a finite number", "Write a number such as 0.5, without quotes or a unit.");
 
     public int AsInteger(int low = int.MinValue, int high = int.MaxValue)
     {
@@ -44,12 +49,14 @@ internal sealed partial record Node(string Key, Location At, object? Value)
     }
 
     /// <summary>A number of Hz, or text such as "1.5 kHz".</summary>
-    public double AsFrequencyHz() => Value is string text ? ParseQuantity(text, FrequencyExponent, "1.5 kHz") : AsNumber();
+    public double AsFrequencyHz() =>
+        Value is string text ? ParseQuantity(text, FrequencyExponent, "1.5 kHz") : AsNumber();
 
     /// <summary>A number of dB, or text such as "40 dB".</summary>
-    public double AsDecibels() => Value is string text
-        ? ParseQuantity(text, unit => unit.ToLowerInvariant() is "" or "db" ? 0 : null, "40 dB")
-        : AsNumber();
+    public double AsDecibels() =>
+        Value is string text
+            ? ParseQuantity(text, unit => unit.ToLowerInvariant() is "" or "db" ? 0 : null, "40 dB")
+            : AsNumber();
 
     /// <summary>One of an enumeration's names, in any letter case and with any separators.</summary>
     public T AsChoice<T>(IReadOnlyDictionary<string, T>? aliases = null)
@@ -60,30 +67,42 @@ internal sealed partial record Node(string Key, Location At, object? Value)
         int index = Array.FindIndex(names, name => Names.Fold(name) == typed);
         return index >= 0 ? Enum.GetValues<T>()[index]
             : aliases is not null && aliases.TryGetValue(typed, out T aliased) ? aliased
-            : throw Error("is unknown", $"Did you mean \"{Names.Nearest(typed, names)}\"? It takes: {string.Join(", ", names)}.");
+            : throw Error(
+                "is unknown",
+                $"Did you mean \"{Names.Nearest(typed, names)}\"? It takes: {string.Join(", ", names)}."
+            );
     }
 
     /// <summary>A user's text, cut short and without the characters that would steer a terminal.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 60 ? "..." : "");
 
-    private string Shown => Value switch
-    {
-        string text => $"\"{Printable(text)}\"",
-        double number => number.ToString(CultureInfo.InvariantCulture),
-        bool flag => flag ? "true" : "false",
-        List<Node> items => $"[{string.Join(", ", items.Take(6).Select(item => item.Shown))}{(items.Count > 6 ? ", ..." : "")}]",
-        Table => "{ ... }",
-        _ => "this value",
-    };
+    private string Shown =>
+        Value switch
+        {
+            string text => $"\"{Printable(text)}\"",
+            double number => number.ToString(CultureInfo.InvariantCulture),
+            bool flag => flag ? "true" : "false",
+            List<Node> items =>
+                $"[{string.Join(", ", items.Take(6).Select(item => item.Shown))}{(items.Count > 6 ? ", ..." : "")}]",
+            Table => "{ ... }",
+            _ => "this value",
+        };
 
     // Only the letter case tells milli from mega, so "mhz" is refused.
-    private static int? FrequencyExponent(string unit) => unit switch
-    {
-        "mHz" => -3,
-        "MHz" or "MHZ" or "Mhz" or "M" => 6,
-        _ => unit.ToLowerInvariant() switch { "" or "hz" or "sps" => 0, "k" or "khz" or "ksps" => 3, "ghz" => 9, _ => null },
-    };
+    private static int? FrequencyExponent(string unit) =>
+        unit switch
+        {
+            "mHz" => -3,
+            "MHz" or "MHZ" or "Mhz" or "M" => 6,
+            _ => unit.ToLowerInvariant() switch
+            {
+                "" or "hz" or "sps" => 0,
+                "k" or "khz" or "ksps" => 3,
+                "ghz" => 9,
+                _ => null,
+            },
+        };
 
     private double ParseQuantity(string text, Func<string, int?> exponentOf, string example)
     {
@@ -100,11 +119,18 @@ internal sealed partial record Node(string Key, Location At, object? Value)
         }
 
         // Moving the exponent in the text keeps "0.07 kHz" exactly 70.
-        exponent += match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        return double.Parse(FormattableString.Invariant($"{digits.Replace(',', '.')}e{exponent}"), CultureInfo.InvariantCulture);
+        exponent += match.Groups["exponent"].Success
+            ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
+        return double.Parse(
+            FormattableString.Invariant($"{digits.Replace(',', '.')}e{exponent}"),
+            CultureInfo.InvariantCulture
+        );
     }
 
-    [GeneratedRegex(@"^\s*(?<digits>[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,2}))?(?>\s*)(?<unit>[A-Za-z]*)\s*$")]
+    [GeneratedRegex(
+        @"^\s*(?<digits>[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,2}))?(?>\s*)(?<unit>[A-Za-z]*)\s*$"
+    )]
     private static partial Regex Quantity();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]

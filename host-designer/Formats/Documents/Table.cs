@@ -14,12 +14,17 @@ internal sealed class Table(Location at)
 
     public Node? this[string key] => _nodes.GetValueOrDefault(Names.Fold(key));
 
-    public Node Add(Node node) => _nodes.TryAdd(Names.Fold(node.Key), node)
-        ? node
-        : throw new InputException(
-            $"{Node.Printable(node.Key)} is given twice; the first is on line {this[node.Key]!.At.Line}.", "Keep one.", node.At);
+    public Node Add(Node node) =>
+        _nodes.TryAdd(Names.Fold(node.Key), node)
+            ? node
+            : throw new InputException(
+                $"{Node.Printable(node.Key)} is given twice; the first is on line {this[node.Key]!.At.Line}.",
+                "Keep one.",
+                node.At
+            );
 
-    public Node Require(string key, string fix) => this[key] ?? throw new InputException($"There is no {key}.", fix, at);
+    public Node Require(string key, string fix) =>
+        this[key] ?? throw new InputException($"There is no {key}.", fix, at);
 
     /// <summary>Refuses any other key, naming the nearest of these.</summary>
     public Table AllowOnly(params string[] keys)
@@ -28,7 +33,9 @@ internal sealed class Table(Location at)
         return Nodes.FirstOrDefault(node => !known.Contains(Names.Fold(node.Key))) is { } unknown
             ? throw new InputException(
                 $"The key \"{Node.Printable(unknown.Key)}\" is unknown here.",
-                $"Did you mean {Names.Nearest(unknown.Key, keys)}?", unknown.At)
+                $"Did you mean {Names.Nearest(unknown.Key, keys)}?",
+                unknown.At
+            )
             : this;
     }
 

@@ -66,13 +66,18 @@ internal sealed class TomlReader
         throw new InputException(
             $"This is not valid TOML: {line}\n  {cause}\n",
             "Write key = value, with text in straight quotes (\"lowpass\", \"1.5 kHz\") and numbers as 0.5. "
-            + $"Lists and tables nest at most {Node.MaxDepth} deep.",
-            new Location(path, index + 1));
+                + $"Lists and tables nest at most {Node.MaxDepth} deep.",
+            new Location(path, index + 1)
+        );
     }
 
     private static string[] PathOf(KeySyntax key) =>
-        [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
-            .Select(part => part is StringValueSyntax quoted ? quoted.Value! : ((BareKeySyntax)part!).Key!.Text!)];
+        [
+            .. key
+                .DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => part is StringValueSyntax quoted ? quoted.Value! : ((BareKeySyntax)part!).Key!.Text!),
+        ];
 
     private Location LineOf(SyntaxNode syntax) => new(_path, syntax.Span.Start.Line + 1);
 
@@ -88,7 +93,8 @@ internal sealed class TomlReader
     private Table Open(Table root, TableSyntaxBase syntax)
     {
         (string[] path, Location at) = (PathOf(syntax.Name!), LineOf(syntax.Name!));
-        Table parent = Descend(root, path[..^1], at), table = new(at);
+        Table parent = Descend(root, path[..^1], at),
+            table = new(at);
         var node = new Node(path[^1], at, table);
         if (syntax is TableArraySyntax && parent[node.Key]?.Value is List<Node> items)
         {
@@ -110,19 +116,25 @@ internal sealed class TomlReader
         }
 
         return path.Aggregate(table, (parent, key) =>
-            (parent[key] ?? parent.Add(new Node(key, at, new Table(at)))).AsOneOrMore()[^1].AsTable());
+            (parent[key] ?? parent.Add(new Node(key, at, new Table(at)))).AsOneOrMore()[^1].AsTable()
+        );
     }
 
-    private Node Convert(string key, ValueSyntax syntax) => new(key, LineOf(syntax), syntax switch
-    {
-        IntegerValueSyntax integer => (double)integer.Value,
-        FloatValueSyntax number => number.Value,
-        StringValueSyntax text => text.Value,
-        BooleanValueSyntax flag => flag.Value,
-        ArraySyntax array => array.Items.Select(item => Convert(key, item.Value!)).ToList(),
-        InlineTableSyntax inline => Inline(inline),
-        _ => null,
-    });
+    private Node Convert(string key, ValueSyntax syntax) =>
+        new(
+            key,
+            LineOf(syntax),
+            syntax switch
+            {
+                IntegerValueSyntax integer => (double)integer.Value,
+                FloatValueSyntax number => number.Value,
+                StringValueSyntax text => text.Value,
+                BooleanValueSyntax flag => flag.Value,
+                ArraySyntax array => array.Items.Select(item => Convert(key, item.Value!)).ToList(),
+                InlineTableSyntax inline => Inline(inline),
+                _ => null,
+            }
+        );
 
     private Table Inline(InlineTableSyntax syntax)
     {

@@ -7,29 +7,44 @@ namespace NanoFilter.Formats.Exports;
 internal static class CsvExport
 {
     // The suffix keeps "ecg" from replacing a recording named ecg.csv.
-    public static Export Create(Filter filter) => new(new ExportedFile(
-        $"{Identifier(filter.Name)}_coefficients.csv",
-        "stage,kind,section,term,integer,shift,value,ideal\n" + string.Concat(filter.Stages.SelectMany((stage, index) =>
-            (stage is FirStage fir ? Fir(fir) : Iir((IirStage)stage)).Select(row => $"{index + 1},{row}\n")))));
+    public static Export Create(Filter filter) =>
+        new(
+            new ExportedFile(
+                $"{Identifier(filter.Name)}_coefficients.csv",
+                "stage,kind,section,term,integer,shift,value,ideal\n"
+                    + string.Concat(
+                        filter.Stages.SelectMany(
+                            (stage, index) =>
+                                (stage is FirStage fir ? Fir(fir) : Iir((IirStage)stage)).Select(row =>
+                                    $"{index + 1},{row}\n"
+                                )
+                        )
+                    )
+            )
+        );
 
     private static IEnumerable<string> Fir(FirStage fir) =>
         fir.Ideal.Select((ideal, i) => $"fir,1,b{i},{Cells(fir.IsQuantized ? fir.Taps[i] : null, fir.Shift, ideal)}");
 
-    private static IEnumerable<string> Iir(IirStage iir) => iir.Ideal.SelectMany((ideal, i) =>
-    {
-        Section? s = iir.IsQuantized ? iir.Sections[i] : null;
-        string[] terms =
-        [
-            $"b0,{Cells(s?.B0, s?.BShift, ideal.B0)}",
-            $"b1,{Cells(s?.B1, s?.BShift, ideal.B1)}",
-            $"b2,{Cells(s?.B2, s?.BShift, ideal.B2)}",
-            $"a1,{Cells(s?.A1, s?.AShift, ideal.A1)}",
-            $"a2,{Cells(s?.A2, s?.AShift, ideal.A2)}",
-        ];
-        return terms.Select(term => $"iir,{i + 1},{term}");
-    });
+    private static IEnumerable<string> Iir(IirStage iir) =>
+        iir.Ideal.SelectMany(
+            (ideal, i) =>
+            {
+                Section? s = iir.IsQuantized ? iir.Sections[i] : null;
+                string[] terms =
+                [
+                    $"b0,{Cells(s?.B0, s?.BShift, ideal.B0)}",
+                    $"b1,{Cells(s?.B1, s?.BShift, ideal.B1)}",
+                    $"b2,{Cells(s?.B2, s?.BShift, ideal.B2)}",
+                    $"a1,{Cells(s?.A1, s?.AShift, ideal.A1)}",
+                    $"a2,{Cells(s?.A2, s?.AShift, ideal.A2)}",
+                ];
+                return terms.Select(term => $"iir,{i + 1},{term}");
+            }
+        );
 
-    private static string Cells(int? integer, int? shift, double ideal) => (integer, shift) is (int whole, int bits)
-        ? $"{Number(whole)},{bits},{Number(Math.ScaleB(whole, -bits))},{Number(ideal)}"
-        : $",,{Number(ideal)},{Number(ideal)}";
+    private static string Cells(int? integer, int? shift, double ideal) =>
+        (integer, shift) is (int whole, int bits)
+            ? $"{Number(whole)},{bits},{Number(Math.ScaleB(whole, -bits))},{Number(ideal)}"
+            : $",,{Number(ideal)},{Number(ideal)}";
 }

@@ -8,9 +8,7 @@ namespace NanoFilter.Formats.Exports;
 internal sealed record ExportedFile(string Name, byte[] Bytes)
 {
     public ExportedFile(string name, string text)
-        : this(name, Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\n").TrimEnd('\n') + "\n"))
-    {
-    }
+        : this(name, Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\n").TrimEnd('\n') + "\n")) { }
 }
 
 /// <summary>What a target makes of a filter. It is complete before anything is written.</summary>

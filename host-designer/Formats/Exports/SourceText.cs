@@ -14,7 +14,9 @@ internal static partial class SourceText
     public static string Identifier(string name)
     {
         string plain = NotIdentifier().Replace(name, "_").Trim('_');
-        return plain.Length == 0 ? "filter" : Unusable().IsMatch(plain) ? $"filter_{plain}" : plain;
+        return plain.Length == 0 ? "filter"
+            : Unusable().IsMatch(plain) ? $"filter_{plain}"
+            : plain;
     }
 
     /// <summary>The text in quotes for a one-line comment. What could end or hide the comment is spelled out.</summary>
@@ -34,7 +36,8 @@ internal static partial class SourceText
     public static string Wrap(IEnumerable<string> items, int indent, string continuation = "")
     {
         string[] all = [.. items];
-        int width = all.Max(item => item.Length), perLine = Math.Max(1, (LineWidth - indent) / (width + 2));
+        int width = all.Max(item => item.Length),
+            perLine = Math.Max(1, (LineWidth - indent) / (width + 2));
         return Rows(all.Select(item => item.PadLeft(width)).Chunk(perLine), indent, $",{continuation}");
     }
 
@@ -44,48 +47,60 @@ internal static partial class SourceText
 
     /// <summary>The lines of every part, indented.</summary>
     public static string Indent(IEnumerable<string> parts, int indent) =>
-        string.Join('\n', parts.SelectMany(part => part.Split('\n'))
-            .Select(line => line.Length == 0 ? line : new string(' ', indent) + line));
+        string.Join(
+            '\n',
+            parts
+                .SelectMany(part => part.Split('\n'))
+                .Select(line => line.Length == 0 ? line : new string(' ', indent) + line)
+        );
 
     /// <summary>A section as SciPy and MATLAB lay it out: b0, b1, b2, 1, a1, a2.</summary>
     public static IEnumerable<string> SosRow(Biquad s) => new[] { s.B0, s.B1, s.B2, 1, s.A1, s.A2 }.Select(Number);
 
     /// <summary>A C header: the comment, then the declarations inside an include guard and with C linkage.</summary>
-    public static string CHeader(string stem, string comment, string include, string declarations) => $$"""
-        {{CComment(comment)}}
-        #ifndef NANOFILTER_{{stem}}_H
-        #define NANOFILTER_{{stem}}_H
+    public static string CHeader(string stem, string comment, string include, string declarations) =>
+        $$"""
+            {{CComment(comment)}}
+            #ifndef NANOFILTER_{{stem}}_H
+            #define NANOFILTER_{{stem}}_H
 
-        {{include}}
+            {{include}}
 
-        #ifdef __cplusplus
-        extern "C" {
-        #endif
+            #ifdef __cplusplus
+            extern "C" {
+            #endif
 
-        {{declarations}}
+            {{declarations}}
 
-        #ifdef __cplusplus
-        }
-        #endif
+            #ifdef __cplusplus
+            }
+            #endif
 
-        #endif
-        """;
+            #endif
+            """;
 
     private static string CComment(string text) =>
         $"/*\n{string.Concat(text.Split('\n').Select(line => $" * {line}".TrimEnd() + "\n"))} */";
 
     private static bool IsVisible(Rune rune) =>
-        rune.Value is not ('"' or '\\') && (rune.Value == ' ' || Rune.IsLetterOrDigit(rune) || Rune.IsPunctuation(rune)
-            || Rune.IsSymbol(rune));
+        rune.Value is not ('"' or '\\')
+        && (rune.Value == ' ' || Rune.IsLetterOrDigit(rune) || Rune.IsPunctuation(rune) || Rune.IsSymbol(rune));
 
     private static string Escape(string text, Func<Rune, bool> isRisky, string format) =>
-        string.Concat(text.EnumerateRunes().Select(rune =>
-            isRisky(rune) ? string.Format(CultureInfo.InvariantCulture, format, rune.Value) : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    isRisky(rune) ? string.Format(CultureInfo.InvariantCulture, format, rune.Value) : rune.ToString()
+                )
+        );
 
     [GeneratedRegex("[^A-Za-z0-9_]+")]
     private static partial Regex NotIdentifier();
 
     // A leading digit, a device name of Windows, or the header that the generated C includes.
-    [GeneratedRegex("^([0-9].*|con|prn|aux|nul|com[0-9]|lpt[0-9]|stdint)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^([0-9].*|con|prn|aux|nul|com[0-9]|lpt[0-9]|stdint)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Unusable();
 }

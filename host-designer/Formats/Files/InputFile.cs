@@ -17,8 +17,13 @@ internal static class InputFile
         {
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException
-            or PathTooLongException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is FileNotFoundException
+                        or DirectoryNotFoundException
+                        or PathTooLongException
+                        or ArgumentException
+            )
         {
             throw new InputException("There is no such file.", "Check the name and the folder.", new Location(path));
         }
@@ -44,6 +49,10 @@ internal static class InputFile
         return reader.ReadToEnd();
     }
 
-    public static InputException TooLarge(string path, int maxBytes) => new(
-        $"The file is over the limit of {maxBytes / 1024} KiB.", "Check that it is the right file.", new Location(path));
+    public static InputException TooLarge(string path, int maxBytes) =>
+        new(
+            $"The file is over the limit of {maxBytes / 1024} KiB.",
+            "Check that it is the right file.",
+            new Location(path)
+        );
 }

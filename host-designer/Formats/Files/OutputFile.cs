@@ -34,7 +34,9 @@ internal static class OutputFile
         {
             throw new DeviceException(
                 $"The file could not be written: {error.Message}",
-                "Check the folder, its permissions and the free space.", new Location(path));
+                "Check the folder, its permissions and the free space.",
+                new Location(path)
+            );
         }
     }
 
@@ -43,12 +45,22 @@ internal static class OutputFile
     {
         foreach (string inputPath in inputPaths)
         {
-            if (File.Exists(outputPath) && File.Exists(inputPath) && !IsDevice(outputPath)
-                && string.Equals(FollowLinks(outputPath), FollowLinks(inputPath),
-                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase))
+            if (
+                File.Exists(outputPath)
+                && File.Exists(inputPath)
+                && !IsDevice(outputPath)
+                && string.Equals(
+                    FollowLinks(outputPath),
+                    FollowLinks(inputPath),
+                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+                )
+            )
             {
                 throw new InputException(
-                    "The output would replace this input.", "Give the output another name.", new Location(inputPath));
+                    "The output would replace this input.",
+                    "Give the output another name.",
+                    new Location(inputPath)
+                );
             }
         }
     }

@@ -6,7 +6,9 @@ using NanoFilter.Formats.Specs;
 
 namespace NanoFilter.Formats.Filters;
 
-/// <summary>Reads a filter file, refusing one that a kernel could not run exactly. Unknown fields are passed over.</summary>
+/// <summary>
+/// Reads a filter file, refusing one that a kernel could not run exactly. Unknown fields are passed over.
+/// </summary>
 internal static class FilterFileReader
 {
     public const int MaxBytes = 16 * 1024 * 1024;
@@ -52,31 +54,46 @@ internal static class FilterFileReader
 
     private static FirStage ReadFir(Table table)
     {
-        var fir = new FirStage { Certificate = table["certificate"] is { } proof ? ReadCertificate(proof.AsTable()) : null };
+        var fir = new FirStage
+        {
+            Certificate = table["certificate"] is { } proof ? ReadCertificate(proof.AsTable()) : null,
+        };
         if (table["taps"] is { } taps)
         {
             fir = fir with
             {
-                Taps = [.. Sized(taps, 1, Limits.MaxTaps).Select(tap => (short)tap.AsInteger(short.MinValue, short.MaxValue))],
+                Taps =
+                [
+                    .. Sized(taps, 1, Limits.MaxTaps)
+                        .Select(tap => (short)tap.AsInteger(short.MinValue, short.MaxValue)),
+                ],
                 Shift = table.Require("shift", Redo).AsInteger(Limits.MinFirShift, Limits.MaxFirShift),
             };
         }
 
         Node? ideal = fir.IsQuantized ? table["ideal"] : table.Require("ideal", Redo);
         (int fewest, int most) = fir.IsQuantized ? (fir.Length, fir.Length) : (1, Limits.MaxTaps);
-        return fir with { Ideal = [.. ideal is null ? fir.Values() : Sized(ideal, fewest, most).Select(tap => tap.AsNumber())] };
+        return fir with
+        {
+            Ideal = [.. ideal is null ? fir.Values() : Sized(ideal, fewest, most).Select(tap => tap.AsNumber())],
+        };
     }
 
-    private static Certificate ReadCertificate(Table table) => new(
-        table.Require("error", Redo).AsNumber(), table.Require("lower_bound", Redo).AsNumber(),
-        table.Require("iterations", Redo).AsInteger(),
-        [.. table.Require("alternations_hz", Redo).AsList().Select(hz => hz.AsNumber())]);
+    private static Certificate ReadCertificate(Table table) =>
+        new(
+            table.Require("error", Redo).AsNumber(),
+            table.Require("lower_bound", Redo).AsNumber(),
+            table.Require("iterations", Redo).AsInteger(),
+            [.. table.Require("alternations_hz", Redo).AsList().Select(hz => hz.AsNumber())]
+        );
 
     private static IirStage ReadIir(Table table)
     {
         var iir = new IirStage
         {
-            Sections = table["sections"] is { } sections ? [.. Sized(sections, 1, MaxSections).Select(ReadSection)] : [],
+            Sections = table["sections"] is { } sections
+                ? [.. Sized(sections, 1, MaxSections).Select(ReadSection)]
+                : [],
         };
         if ((iir.IsQuantized ? table["ideal"] : table.Require("ideal", Redo)) is not { } ideal)
         {
@@ -91,16 +108,20 @@ internal static class FilterFileReader
     private static Section ReadSection(Node node)
     {
         Table table = node.AsTable();
-        int[] Integers(string key, int count) => [.. Sized(table.Require(key, Redo), count, count).Select(c => c.AsInteger())];
+        int[] Integers(string key, int count) =>
+            [.. Sized(table.Require(key, Redo), count, count).Select(c => c.AsInteger())];
         int Shift(string key) => table.Require(key, Redo).AsInteger(0, Section.KernelShift);
-        int[] b = Integers("b", 3), a = Integers("a", 2);
+        int[] b = Integers("b", 3),
+            a = Integers("a", 2);
         var section = new Section(b[0], b[1], b[2], Shift("b_shift"), a[0], a[1], Shift("a_shift"));
         return !section.ToBiquad().IsStable
-            ? throw table["a"]!.Error("is unstable: a pole is not inside the unit circle", Redo)
+                ? throw table["a"]!.Error("is unstable: a pole is not inside the unit circle", Redo)
             : !section.FitsKernel
                 ? throw table["b"]!.Error(
-                    "could overflow the sum", "Keep each coefficient's value under 4, and a section's five under 15 together.")
-                : section;
+                    "could overflow the sum",
+                    "Keep each coefficient's value under 4, and a section's five under 15 together."
+                )
+            : section;
     }
 
     private static StageSpec ReadSpec(Table table, double rateHz)
@@ -125,7 +146,10 @@ internal static class FilterFileReader
     private static IReadOnlyList<Node> Sized(Node list, int fewest, int most) =>
         list.AsList() is var items && items.Count >= fewest && items.Count <= most
             ? items
-            : throw list.Error($"has {items.Count} items", $"It needs {(fewest == most ? "" : $"{fewest} to ")}{most}.");
+            : throw list.Error(
+                $"has {items.Count} items",
+                $"It needs {(fewest == most ? "" : $"{fewest} to ")}{most}."
+            );
 
     private static ImmutableArray<string> Texts(Node? list) =>
         [.. list?.AsList().Select(item => string.Concat(item.AsText().Where(c => !char.IsControl(c)))) ?? []];

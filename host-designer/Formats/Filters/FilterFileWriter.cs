@@ -12,32 +12,37 @@ internal static class FilterFileWriter
 {
     public const int Format = 1;
 
-    public static string ToText(Filter filter) => JsonText.Of(new JsonObject
-    {
-        ["format"] = Format,
-        ["name"] = filter.Name,
-        ["rate"] = filter.RateHz,
-        ["stages"] = JsonText.Array(filter.Stages, stage => ToJson(stage, filter.RateHz)),
-    });
+    public static string ToText(Filter filter) =>
+        JsonText.Of(
+            new JsonObject
+            {
+                ["format"] = Format,
+                ["name"] = filter.Name,
+                ["rate"] = filter.RateHz,
+                ["stages"] = JsonText.Array(filter.Stages, stage => ToJson(stage, filter.RateHz)),
+            }
+        );
 
-    public static JsonObject ToJson(Check check) => new()
-    {
-        ["name"] = check.Name,
-        ["asked"] = check.Asked,
-        ["achieved"] = JsonText.Figure(check.Achieved),
-        ["unit"] = check.Unit,
-        ["met"] = check.Met,
-    };
+    public static JsonObject ToJson(Check check) =>
+        new()
+        {
+            ["name"] = check.Name,
+            ["asked"] = check.Asked,
+            ["achieved"] = JsonText.Figure(check.Achieved),
+            ["unit"] = check.Unit,
+            ["met"] = check.Met,
+        };
 
-    public static JsonObject ToJson(Certificate certificate) => new()
-    {
-        ["certified"] = certificate.IsCertified,
-        ["error"] = certificate.Error,
-        ["lower_bound"] = certificate.LowerBound,
-        ["gap"] = JsonText.Figure(certificate.Gap),
-        ["iterations"] = certificate.Iterations,
-        ["alternations_hz"] = JsonText.Array(certificate.AlternationsHz, hz => JsonText.Figure(hz)),
-    };
+    public static JsonObject ToJson(Certificate certificate) =>
+        new()
+        {
+            ["certified"] = certificate.IsCertified,
+            ["error"] = certificate.Error,
+            ["lower_bound"] = certificate.LowerBound,
+            ["gap"] = JsonText.Figure(certificate.Gap),
+            ["iterations"] = certificate.Iterations,
+            ["alternations_hz"] = JsonText.Array(certificate.AlternationsHz, hz => JsonText.Figure(hz)),
+        };
 
     private static JsonObject ToJson(Stage stage, double rateHz)
     {
@@ -105,20 +110,22 @@ internal static class FilterFileWriter
         return json;
     }
 
-    private static JsonNode ValueToJson(object value) => value switch
-    {
-        Enum choice => Names.Of(choice),
-        bool flag => flag,
-        int count => count,
-        Biquad s => new JsonArray(s.B0, s.B1, s.B2, 1, s.A1, s.A2),
-        BandSpec band => new JsonObject
+    private static JsonNode ValueToJson(object value) =>
+        value switch
         {
-            ["from"] = band.FromHz,
-            ["to"] = band.ToHz,
-            ["gain"] = band.StartGain == band.EndGain ? band.StartGain : new JsonArray(band.StartGain, band.EndGain),
-            [band.Tolerance is null ? "weight" : "tolerance"] = band.Tolerance ?? band.Weight ?? 1,
-        },
-        IEnumerable items => JsonText.Array(items.Cast<object>(), ValueToJson),
-        _ => (double)value,
-    };
+            Enum choice => Names.Of(choice),
+            bool flag => flag,
+            int count => count,
+            Biquad s => new JsonArray(s.B0, s.B1, s.B2, 1, s.A1, s.A2),
+            BandSpec band => new JsonObject
+            {
+                ["from"] = band.FromHz,
+                ["to"] = band.ToHz,
+                ["gain"] =
+                    band.StartGain == band.EndGain ? band.StartGain : new JsonArray(band.StartGain, band.EndGain),
+                [band.Tolerance is null ? "weight" : "tolerance"] = band.Tolerance ?? band.Weight ?? 1,
+            },
+            IEnumerable items => JsonText.Array(items.Cast<object>(), ValueToJson),
+            _ => (double)value,
+        };
 }

@@ -12,21 +12,27 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
     public static string DefaultName(int index) => $"ch{index + 1}";
 
     /// <summary>The indexes of the channels that a user asked for by name or number; all, if none was named.</summary>
-    public static int[] Select(IReadOnlyList<Channel> channels, IReadOnlyList<string> wanted, string fileName) => wanted.Count == 0
-        ? [.. Enumerable.Range(0, channels.Count)]
-        :
-        [
-            .. wanted.SelectMany(text => IndexOf(channels, text) >= 0 ? [text] : text.Split(','))
-                .Select(text => Require(channels, text, fileName)).Distinct(),
-        ];
+    public static int[] Select(IReadOnlyList<Channel> channels, IReadOnlyList<string> wanted, string fileName) =>
+        wanted.Count == 0
+            ? [.. Enumerable.Range(0, channels.Count)]
+            :
+            [
+                .. wanted
+                    .SelectMany(text => IndexOf(channels, text) >= 0 ? [text] : text.Split(','))
+                    .Select(text => Require(channels, text, fileName))
+                    .Distinct(),
+            ];
 
     private static int Require(IReadOnlyList<Channel> channels, string text, string fileName)
     {
         int index = IndexOf(channels, text);
-        return index >= 0 ? index : throw new InputException(
-            $"There is no channel \"{text}\".",
-            $"Give a name or a number: {string.Join(", ", channels.Select((c, i) => $"{i + 1} = {c.Name}"))}.",
-            new Location(fileName));
+        return index >= 0
+            ? index
+            : throw new InputException(
+                $"There is no channel \"{text}\".",
+                $"Give a name or a number: {string.Join(", ", channels.Select((c, i) => $"{i + 1} = {c.Name}"))}.",
+                new Location(fileName)
+            );
     }
 
     // Names come first: an oscilloscope may call its only saved channel "2".
@@ -36,13 +42,20 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
         int index = all.FindIndex(channel => channel.Name == text);
         if (index < 0)
         {
-            index = all.FindIndex(channel => Loose(channel.Name) == Loose(text)
-                || Loose($"{channel.Name}{channel.Unit}") == Loose(text));
+            index = all.FindIndex(channel =>
+                Loose(channel.Name) == Loose(text) || Loose($"{channel.Name}{channel.Unit}") == Loose(text)
+            );
         }
 
-        return index < 0 && int.TryParse(text, CultureInfo.InvariantCulture, out int number)
-            && number >= 1 && number <= all.Count ? number - 1 : index;
+        return
+            index < 0
+            && int.TryParse(text, CultureInfo.InvariantCulture, out int number)
+            && number >= 1
+            && number <= all.Count
+            ? number - 1
+            : index;
     }
 
-    private static string Loose(string name) => string.Concat(name.Where(c => !" _()[]".Contains(c))).ToUpperInvariant();
+    private static string Loose(string name) =>
+        string.Concat(name.Where(c => !" _()[]".Contains(c))).ToUpperInvariant();
 }

@@ -14,7 +14,9 @@ internal sealed class FilterRun(Filter filter, Q15Reader input)
     private const int BlockSamples = 1 << 18;
 
     private readonly FilterProcessor[] _processors = [.. input.Channels.Select(_ => new FilterProcessor(filter))];
-    private readonly Lock _reading = new(), _filtering = new(), _writing = new();
+    private readonly Lock _reading = new(),
+        _filtering = new(),
+        _writing = new();
     private short[] _oneChannel = [];
     private volatile ExceptionDispatchInfo? _failure;
 
@@ -77,7 +79,8 @@ internal sealed class FilterRun(Filter filter, Q15Reader input)
 
     private void Process(Span<short> frames)
     {
-        int width = _processors.Length, count = frames.Length / width;
+        int width = _processors.Length,
+            count = frames.Length / width;
         if (width == 1)
         {
             _processors[0].Process(frames);

@@ -11,7 +11,9 @@ internal readonly record struct Q15Mapping(double Offset, double Scale)
 
     /// <summary>The user's range if there is one; else text is fitted, and audio is taken as it is.</summary>
     public static Q15Mapping For(Channel channel, Extremes? range) =>
-        range is not null ? OfRange(range.Value) : channel.Extremes is { } extremes ? Fit(extremes) : Unscaled;
+        range is not null ? OfRange(range.Value)
+        : channel.Extremes is { } extremes ? Fit(extremes)
+        : Unscaled;
 
     /// <summary>Spreads a range over all of Q15.</summary>
     public static Q15Mapping OfRange(Extremes range)

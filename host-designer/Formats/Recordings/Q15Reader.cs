@@ -11,7 +11,8 @@ internal sealed class Q15Reader : IDisposable
     private readonly int[] _columns;
     private readonly Q15Mapping[] _mappings;
     private readonly PcmRecording? _alreadyQ15;
-    private readonly double[] _frames = new double[BufferValues], _unusedTimes = new double[BufferValues];
+    private readonly double[] _frames = new double[BufferValues],
+        _unusedTimes = new double[BufferValues];
     private readonly long _frameLimit;
     private long _clipped;
 
@@ -55,8 +56,10 @@ internal sealed class Q15Reader : IDisposable
     public int Read(Span<short> samples, Span<double> timesS = default)
     {
         int wanted = (int)Math.Min(samples.Length / _columns.Length, _frameLimit - FramesRead);
-        int count = wanted == 0 ? 0
-            : _alreadyQ15?.ReadQ15(samples[..(wanted * _columns.Length)]) ?? Convert(wanted, samples, timesS);
+        int count =
+            wanted == 0
+                ? 0
+                : _alreadyQ15?.ReadQ15(samples[..(wanted * _columns.Length)]) ?? Convert(wanted, samples, timesS);
         for (int i = 0; !timesS.IsEmpty && !Recording.HasTimes && i < count; i++)
         {
             timesS[i] = (FramesRead + i) / RateHz;
@@ -72,12 +75,14 @@ internal sealed class Q15Reader : IDisposable
     {
         if (recording.Rate is { } rate && Math.Abs(rate.Hertz / filterRateHz - 1) > RateTolerance * (1 + 1e-9))
         {
-            string theirs = Wording.Number(rate.Hertz), ours = Wording.Number(filterRateHz);
+            string theirs = Wording.Number(rate.Hertz),
+                ours = Wording.Number(filterRateHz);
             throw new InputException(
                 $"The recording's rate is {theirs} Hz (from {rate.Source}), but the filter's is {ours} Hz.",
                 $"Design the filter with rate = {theirs}, or resample the recording, "
-                + $"or pass --input-rate {ours} to take its samples as they are.",
-                new Location(recording.Name));
+                    + $"or pass --input-rate {ours} to take its samples as they are.",
+                new Location(recording.Name)
+            );
         }
     }
 

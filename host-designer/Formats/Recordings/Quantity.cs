@@ -17,21 +17,29 @@ internal static class Quantity
         }
 
         int exponent = unit.Length > 0 && text.Length > 0 ? PrefixExponent(text[^1]) ?? 0 : 0;
-        return double.TryParse(exponent == 0 ? text : text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(Shift(value, exponent)) ? Shift(value, exponent) : null;
+        return
+            double.TryParse(
+                exponent == 0 ? text : text[..^1],
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value
+            ) && double.IsFinite(Shift(value, exponent))
+            ? Shift(value, exponent)
+            : null;
     }
 
-    public static int? PrefixExponent(char prefix) => prefix switch
-    {
-        'p' => -12,
-        'n' => -9,
-        'u' or 'µ' or 'μ' => -6,
-        'm' => -3,
-        'k' or 'K' => 3,
-        'M' => 6,
-        'G' => 9,
-        _ => null,
-    };
+    public static int? PrefixExponent(char prefix) =>
+        prefix switch
+        {
+            'p' => -12,
+            'n' => -9,
+            'u' or 'µ' or 'μ' => -6,
+            'm' => -3,
+            'k' or 'K' => 3,
+            'M' => 6,
+            'G' => 9,
+            _ => null,
+        };
 
     /// <summary>
     /// Moves the decimal point. It divides for a negative exponent, since 0.001 is not exact and 1000 is.

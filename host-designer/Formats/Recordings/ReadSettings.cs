@@ -46,5 +46,8 @@ internal sealed record ReadSettings
     public long FrameLimit(double? rateHz) =>
         Seconds is not { } seconds ? long.MaxValue
         : rateHz is { } hertz ? (long)Math.Max(1, Math.Round(seconds * hertz))
-        : throw new InputException("--seconds needs a rate, and the recording has none.", "Give one with --input-rate.");
+        : throw new InputException(
+            "--seconds needs a rate, and the recording has none.",
+            "Give one with --input-rate."
+        );
 }

@@ -36,7 +36,5 @@ internal abstract class Recording : IDisposable
     /// <param name="timesS">A time for each frame, set only if <see cref="HasTimes"/>.</param>
     public abstract int Read(Span<double> frames, Span<double> timesS);
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

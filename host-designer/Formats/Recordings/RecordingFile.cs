@@ -12,22 +12,35 @@ internal static class RecordingFile
     /// <param name="settings">What the user said about it.</param>
     /// <param name="filterRateHz">The rate at which to generate a signal, where a filter is at hand.</param>
     /// <param name="openStandardInput">Called only for "-".</param>
-    public static Recording Open(string input, ReadSettings settings, double? filterRateHz, Func<Stream> openStandardInput)
+    public static Recording Open(
+        string input,
+        ReadSettings settings,
+        double? filterRateHz,
+        Func<Stream> openStandardInput
+    )
     {
-        Recording recording = !File.Exists(input) && GeneratedSignal.IsFormula(input)
-            ? GeneratedSignal.Create(input, settings, filterRateHz)
-            : Open(input == Pipe ? new("standard input", openStandardInput()) : new(input, InputFile.Open(input)), settings);
+        Recording recording =
+            !File.Exists(input) && GeneratedSignal.IsFormula(input)
+                ? GeneratedSignal.Create(input, settings, filterRateHz)
+                : Open(
+                    input == Pipe ? new("standard input", openStandardInput()) : new(input, InputFile.Open(input)),
+                    settings
+                );
         if (settings.ResampleHz is not null && recording is not ResampledRecording)
         {
             recording.Dispose();
             throw new InputException(
                 "--resample needs a column of times, and goes without --input-rate.",
-                "Leave it out. To change the rate of audio, use a resampler such as sox.", new Location(recording.Name));
+                "Leave it out. To change the rate of audio, use a resampler such as sox.",
+                new Location(recording.Name)
+            );
         }
 
         if (settings.SaysHowToReadText && recording is not (TextRecording or ResampledRecording))
         {
-            recording.Warnings.Add($"{recording.Name}: This is not text, so the flags about time, decimals and rows have no effect.");
+            recording.Warnings.Add(
+                $"{recording.Name}: This is not text, so the flags about time, decimals and rows have no effect."
+            );
         }
 
         recording.Rate = settings.RateHz is { } rateHz ? new SampleRate(rateHz, "--input-rate") : recording.Rate;
@@ -35,24 +48,28 @@ internal static class RecordingFile
     }
 
     /// <summary>The format that a file's extension stands for, if any.</summary>
-    public static RecordingFormat? FormatOfName(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".S16" => RecordingFormat.S16,
-        ".WAV" or ".WAVE" => RecordingFormat.Wav,
-        ".CSV" or ".TXT" or ".DAT" => RecordingFormat.Csv,
-        _ => null,
-    };
+    public static RecordingFormat? FormatOfName(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".S16" => RecordingFormat.S16,
+            ".WAV" or ".WAVE" => RecordingFormat.Wav,
+            ".CSV" or ".TXT" or ".DAT" => RecordingFormat.Csv,
+            _ => null,
+        };
 
     private static Recording Open(RecordingSource source, ReadSettings settings)
     {
         try
         {
-            RecordingFormat? format =
-                settings.Format ?? (WavHeader.Begins(source.Head) ? RecordingFormat.Wav : FormatOfName(source.Name));
+            RecordingFormat? format = settings.Format
+                ?? (WavHeader.Begins(source.Head) ? RecordingFormat.Wav : FormatOfName(source.Name));
             return format switch
             {
                 _ when source.Head.IsEmpty => throw new InputException(
-                    "There is no data: it is empty.", "Record or export it again.", new Location(source.Name)),
+                    "There is no data: it is empty.",
+                    "Record or export it again.",
+                    new Location(source.Name)
+                ),
                 RecordingFormat.S16 => PcmRecording.OfRaw(source),
                 RecordingFormat.Wav => PcmRecording.OfWav(source),
                 _ => TextRecording.Open(source, settings),

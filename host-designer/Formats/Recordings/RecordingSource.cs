@@ -56,7 +56,13 @@ internal sealed class RecordingSource : IDisposable
         {
             using Stream pipe = _stream;
             _stream = new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            );
             _stream.Write(Head);
             pipe.CopyTo(_stream);
             Length = _stream.Length;

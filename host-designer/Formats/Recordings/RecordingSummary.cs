@@ -8,7 +8,10 @@ namespace NanoFilter.Formats.Recordings;
 /// <param name="SampleCount">Samples in each channel.</param>
 /// <param name="Channels">The chosen channels, with their numbers from 1 and their extremes.</param>
 internal sealed record RecordingSummary(
-    Recording Recording, long SampleCount, IReadOnlyList<(int Number, Channel Channel, Extremes Values)> Channels)
+    Recording Recording,
+    long SampleCount,
+    IReadOnlyList<(int Number, Channel Channel, Extremes Values)> Channels
+)
 {
     private const int BlockFrames = 1024;
 
@@ -20,35 +23,47 @@ internal sealed record RecordingSummary(
             recording is TextRecording { FrameCount: { } known } && known <= limit
                 ? (known, [.. recording.Channels.Select(channel => channel.Extremes!.Value)])
                 : Measure(recording, limit);
-        return new RecordingSummary(recording, count, [.. columns.Select(i => (i + 1, recording.Channels[i], extremes[i]))]);
+        return new RecordingSummary(
+            recording,
+            count,
+            [.. columns.Select(i => (i + 1, recording.Channels[i], extremes[i]))]
+        );
     }
 
-    public string ToJson() => JsonText.Of(new JsonObject
-    {
-        // Twelve digits hide the rounding of a time column's last place.
-        ["rate"] = Recording.Rate is { } rate ? JsonNode.Parse(Wording.Number(rate.Hertz, digits: 12)) : null,
-        ["rate_source"] = Recording.Rate?.Source,
-        ["stored_as"] = Recording.Description,
-        ["channels"] = JsonText.Array(Channels, entry => new JsonObject
-        {
-            ["name"] = entry.Channel.Name,
-            ["unit"] = entry.Channel.Unit.Length > 0 ? entry.Channel.Unit : null,
-            ["samples"] = SampleCount,
-            ["min"] = entry.Values.Min,
-            ["max"] = entry.Values.Max,
-        }),
-        ["notes"] = JsonText.Array(Recording.Notes, note => note),
-        ["warnings"] = JsonText.Array(Recording.Warnings, warning => warning),
-    });
+    public string ToJson() =>
+        JsonText.Of(
+            new JsonObject
+            {
+                // Twelve digits hide the rounding of a time column's last place.
+                ["rate"] = Recording.Rate is { } rate ? JsonNode.Parse(Wording.Number(rate.Hertz, digits: 12)) : null,
+                ["rate_source"] = Recording.Rate?.Source,
+                ["stored_as"] = Recording.Description,
+                ["channels"] = JsonText.Array(Channels, entry => new JsonObject
+                {
+                    ["name"] = entry.Channel.Name,
+                    ["unit"] = entry.Channel.Unit.Length > 0 ? entry.Channel.Unit : null,
+                    ["samples"] = SampleCount,
+                    ["min"] = entry.Values.Min,
+                    ["max"] = entry.Values.Max,
+                }),
+                ["notes"] = JsonText.Array(Recording.Notes, note => note),
+                ["warnings"] = JsonText.Array(Recording.Warnings, warning => warning),
+            }
+        );
 
     private static (long Count, Extremes[] Extremes) Measure(Recording recording, long limit)
     {
         int width = recording.Channels.Count;
         Extremes[] extremes = [.. recording.Channels.Select(_ => Extremes.None)];
-        double[] frames = new double[BlockFrames * width], timesS = new double[BlockFrames];
+        double[] frames = new double[BlockFrames * width],
+            timesS = new double[BlockFrames];
         long total = 0;
-        while (total < limit
-            && recording.Read(frames.AsSpan(0, (int)Math.Min(BlockFrames, limit - total) * width), timesS) is > 0 and int count)
+        while (
+            total < limit
+            && recording.Read(frames.AsSpan(0, (int)Math.Min(BlockFrames, limit - total) * width), timesS)
+                is > 0
+                    and int count
+        )
         {
             for (int channel = 0; channel < width; channel++)
             {

@@ -8,7 +8,10 @@ internal static class Wording
     private const int ExcerptLength = 60;
 
     public static string Number(double value, int digits = 6) =>
-        value.ToString(Math.Abs(value) is >= 1e5 and < 1e13 && digits <= 6 ? "F0" : $"g{digits}", CultureInfo.InvariantCulture);
+        value.ToString(
+            Math.Abs(value) is >= 1e5 and < 1e13 && digits <= 6 ? "F0" : $"g{digits}",
+            CultureInfo.InvariantCulture
+        );
 
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");

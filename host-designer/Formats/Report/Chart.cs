@@ -40,7 +40,9 @@ internal sealed record Axis(string Label, double Min, double Max)
     public static Axis Around(string label, IEnumerable<double> values, double leastSpan = 1e-9)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
-        double low = finite.Min(), high = finite.Max(), middle = (low + high) / 2;
+        double low = finite.Min(),
+            high = finite.Max(),
+            middle = (low + high) / 2;
         double half = 0.58 * Math.Max(high - low, Math.Max(leastSpan, 1e-4 * Math.Abs(middle)));
         return new Axis(label, middle - half, middle + half);
     }
@@ -67,7 +69,12 @@ internal enum CurveStyle
     Stems,
 }
 
-internal sealed record Markers(string Label, IReadOnlyList<(double X, double Y)> Points, string Color, MarkerShape Shape);
+internal sealed record Markers(
+    string Label,
+    IReadOnlyList<(double X, double Y)> Points,
+    string Color,
+    MarkerShape Shape
+);
 
 internal enum MarkerShape
 {
@@ -82,11 +89,26 @@ internal sealed record Mask(IReadOnlyList<(double X, double Y)> Limit, bool IsAb
 /// <summary>Colours that stay distinct with the common kinds of colour blindness.</summary>
 internal static class Palette
 {
-    public const string Result = "#0b62b8", Reference = "#e08a00", Ideal = "#f8cf94";
-    public const string Before = "#9aa5b1", Limit = "#c23b32", Passed = "#00916e";
+    public const string Result = "#0b62b8",
+        Reference = "#e08a00",
+        Ideal = "#f8cf94";
+    public const string Before = "#9aa5b1",
+        Limit = "#c23b32",
+        Passed = "#00916e";
 
     private static readonly string[] Many =
-        [Result, Reference, Passed, "#c2519c", "#4fb0e8", "#5c4a32", "#7a5fd0", "#8a9a00", "#1c2530", Before];
+    [
+        Result,
+        Reference,
+        Passed,
+        "#c2519c",
+        "#4fb0e8",
+        "#5c4a32",
+        "#7a5fd0",
+        "#8a9a00",
+        "#1c2530",
+        Before,
+    ];
 
     public static string Nth(int index) => Many[index % Many.Length];
 }

@@ -36,10 +36,16 @@ internal static class ChartJson
     /// <summary>Points keep every digit: a pole may lie within a millionth of the unit circle.</summary>
     private sealed class Pairs : JsonConverter<(double X, double Y)>
     {
-        public override (double X, double Y) Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            throw new NotSupportedException();
+        public override (double X, double Y) Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => throw new NotSupportedException();
 
         public override void Write(Utf8JsonWriter writer, (double X, double Y) value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, new[] { value.X, value.Y }.Select(c => double.IsFinite(c) ? c : (double?)null));
+            JsonSerializer.Serialize(
+                writer,
+                new[] { value.X, value.Y }.Select(c => double.IsFinite(c) ? c : (double?)null)
+            );
     }
 }

@@ -12,7 +12,12 @@ internal static class ComparisonCharts
         Chart Overlay(Func<FrequencyCharts, StageAnalysis, Chart> chartOf)
         {
             Chart[] charts = [.. designs.Select(design => chartOf(new FrequencyCharts([design.Stage], grid), design))];
-            Curve[] curves = [.. charts.Select((chart, i) => new Curve(Label(designs[i].Stage), chart.Frames[0].Curves[0].Y, Palette.Nth(i)))];
+            Curve[] curves =
+            [
+                .. charts.Select(
+                    (chart, i) => new Curve(Label(designs[i].Stage), chart.Frames[0].Curves[0].Y, Palette.Nth(i))
+                ),
+            ];
             return charts[0] with
             {
                 Title = titlePrefix + charts[0].Title,
@@ -22,15 +27,27 @@ internal static class ComparisonCharts
                 IsSummary = true,
 
                 // Each design centres the ripple's window differently, so only limits that they share are drawn.
-                Masks = [.. charts[0].Masks.Where(mask => charts.All(chart => chart.Masks.Any(other => other.Limit.SequenceEqual(mask.Limit))))],
+                Masks =
+                [
+                    .. charts[0]
+                        .Masks.Where(mask =>
+                            charts.All(chart => chart.Masks.Any(other => other.Limit.SequenceEqual(mask.Limit)))
+                        ),
+                ],
             };
         }
 
         return
         [
             Overlay((charts, design) => charts.Magnitude("Magnitude", SpecMask.Of(design))),
-            Overlay((charts, design) => charts.Passband("Passband", design)) with { Masks = [] },
-            Overlay((charts, _) => charts.GroupDelay()) with { IsSummary = false },
+            Overlay((charts, design) => charts.Passband("Passband", design)) with
+            {
+                Masks = [],
+            },
+            Overlay((charts, _) => charts.GroupDelay()) with
+            {
+                IsSummary = false,
+            },
         ];
     }
 

@@ -25,7 +25,8 @@ internal static class ExchangeCharts
         var result = new Chart(titlePrefix + ErrorLabel, x, ErrorAxis(trace.Final), final)
         {
             Shape = ChartShape.Wide,
-            Caption = $"Of the floating-point taps. It peaks at {trace.Final.Error:G5}, and alternates in sign "
+            Caption =
+                $"Of the floating-point taps. It peaks at {trace.Final.Error:G5}, and alternates in sign "
                 + $"{trace.Final.Reference.Length} times at {trace.Final.Level:G5} or more, "
                 + "so no filter of this length and type gets below that.",
         };
@@ -34,17 +35,24 @@ internal static class ExchangeCharts
 
     private static Chart Steps(ExchangeTrace trace, string title, Axis x)
     {
-        int count = trace.Steps.Length, stride = 1 + trace.Steps.Sum(step => step.Curve.Length) / MostPointsInAllSteps;
-        IEnumerable<Frame> frames = trace.Steps.Index().Where(entry => entry.Index % stride == 0 || entry.Index == count - 1)
-            .Select(entry => FrameOf(entry.Item, "reference points") with
-            {
-                Label = $"Step {entry.Index + 1} of {count}: {entry.Item.Level:G5} at the reference, "
-                    + $"{entry.Item.Error:G5} at worst",
-            });
+        int count = trace.Steps.Length,
+            stride = 1 + trace.Steps.Sum(step => step.Curve.Length) / MostPointsInAllSteps;
+        IEnumerable<Frame> frames = trace
+            .Steps.Index()
+            .Where(entry => entry.Index % stride == 0 || entry.Index == count - 1)
+            .Select(entry =>
+                FrameOf(entry.Item, "reference points") with
+                {
+                    Label =
+                        $"Step {entry.Index + 1} of {count}: {entry.Item.Level:G5} at the reference, "
+                        + $"{entry.Item.Error:G5} at worst",
+                }
+            );
         return new Chart(title, x, ErrorAxis(trace.Steps[^1]), [.. frames])
         {
             Shape = ChartShape.Wide,
-            Caption = "Each step makes the error equal and alternating at the reference points, "
+            Caption =
+                "Each step makes the error equal and alternating at the reference points, "
                 + "then moves them to its peaks. It ends when they are the peaks.",
         };
     }
@@ -57,13 +65,27 @@ internal static class ExchangeCharts
         // The curve breaks between two bands.
         TracePoint[] points =
         [
-            .. step.Curve.SelectMany((point, i) => i > 0 && point.Band != step.Curve[i - 1].Band
-                ? [point with { Error = double.NaN }, point]
-                : new[] { point }),
+            .. step.Curve.SelectMany(
+                (point, i) =>
+                    i > 0 && point.Band != step.Curve[i - 1].Band
+                        ? [point with { Error = double.NaN }, point]
+                        : new[] { point }
+            ),
         ];
-        return new Frame([.. points.Select(point => point.Hz)], new Curve("error", [.. points.Select(point => point.Error)], Palette.Result))
+        return new Frame(
+            [.. points.Select(point => point.Hz)],
+            new Curve("error", [.. points.Select(point => point.Error)], Palette.Result)
+        )
         {
-            Markers = [new(referenceLabel, [.. step.Reference.Select(point => (point.Hz, point.Error))], Palette.Limit, MarkerShape.Dot)],
+            Markers =
+            [
+                new(
+                    referenceLabel,
+                    [.. step.Reference.Select(point => (point.Hz, point.Error))],
+                    Palette.Limit,
+                    MarkerShape.Dot
+                ),
+            ],
         };
     }
 }

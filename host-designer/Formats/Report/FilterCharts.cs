@@ -9,23 +9,29 @@ internal sealed class FilterCharts(FilterAnalysis analysis)
     private readonly ResponseGrid _grid = new(analysis.Filter.Stages, analysis.Filter.RateHz);
 
     /// <summary>The gain of everything in series; for a lone stage, with its mask.</summary>
-    public Chart Magnitude => Whole.Magnitude("Magnitude", analysis.Stages is [var only] ? SpecMask.Of(only) : [])
-        with { Shape = ChartShape.Wide };
+    public Chart Magnitude =>
+        Whole.Magnitude("Magnitude", analysis.Stages is [var only] ? SpecMask.Of(only) : []) with
+        {
+            Shape = ChartShape.Wide,
+        };
 
     private FrequencyCharts Whole => new(analysis.Filter.Stages, _grid);
 
     /// <summary>The charts of the filter as a whole.</summary>
     public Chart[] OfFilter() =>
-    [
-        Magnitude,
-        Whole.Passband("Passband", analysis.Stages is [var only] ? only : null)
-            with { Shape = ChartShape.Wide, IsSummary = analysis.Stages.Length == 1 },
-        Whole.Amplitude(Symmetry),
-        Whole.Phase(),
-        Whole.GroupDelay(),
-        .. TimeCharts.Of(analysis),
-        PoleZeroChart.Of(analysis),
-    ];
+        [
+            Magnitude,
+            Whole.Passband("Passband", analysis.Stages is [var only] ? only : null) with
+            {
+                Shape = ChartShape.Wide,
+                IsSummary = analysis.Stages.Length == 1,
+            },
+            Whole.Amplitude(Symmetry),
+            Whole.Phase(),
+            Whole.GroupDelay(),
+            .. TimeCharts.Of(analysis),
+            PoleZeroChart.Of(analysis),
+        ];
 
     /// <summary>The charts of one stage that those of the whole filter do not cover.</summary>
     public Chart[] OfStage(int index)
@@ -38,10 +44,20 @@ internal sealed class FilterCharts(FilterAnalysis analysis)
 
         var own = new FrequencyCharts([stage.Stage], new ResponseGrid([stage.Stage], analysis.Filter.RateHz));
         string name = $"Stage {index + 1}{(stage.Stage.Spec is { } spec ? $", {Names.Of(spec.Type)}" : "")}";
-        return [own.Magnitude(name, SpecMask.Of(stage)), own.Passband($"{name}: Passband", stage), .. ExchangeCharts.Of(stage, $"{name}: ")];
+        return
+        [
+            own.Magnitude(name, SpecMask.Of(stage)),
+            own.Passband($"{name}: Passband", stage),
+            .. ExchangeCharts.Of(stage, $"{name}: "),
+        ];
     }
 
     /// <summary>1 if the whole impulse response is symmetric, −1 if antisymmetric, else 0.</summary>
-    private int Symmetry => analysis.Stages.Aggregate(1, (sign, stage) =>
-        sign * stage.LinearPhaseType switch { "I" or "II" => 1, "III" or "IV" => -1, _ => 0 });
+    private int Symmetry => analysis.Stages.Aggregate(1, (sign, stage) => sign
+            * stage.LinearPhaseType switch
+            {
+                "I" or "II" => 1,
+                "III" or "IV" => -1,
+                _ => 0,
+            });
 }

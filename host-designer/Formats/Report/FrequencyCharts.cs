@@ -12,12 +12,21 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
     public const double FloorDb = -240;
 
     // Phase and delay mean little where next to nothing passes, and they jump at a zero.
-    private const double PhaseShownDb = 60, PassedDb = 3, DelayFittedDb = 12, LeastDepthDb = 40, MostDepthDb = 160;
+    private const double PhaseShownDb = 60,
+        PassedDb = 3,
+        DelayFittedDb = 12,
+        LeastDepthDb = 40,
+        MostDepthDb = 160;
 
     /// <summary>Curves for the integers, if there are any, and for the floating-point design.</summary>
-    public static Curve[] IdealAndInteger(IEnumerable<Stage> stages, Func<bool, double[]> values) => stages.All(stage => stage.IsQuantized)
-        ? [new("integer", values(false), Palette.Result), new("ideal", values(true), Palette.Ideal, CurveStyle.Backdrop)]
-        : [new("ideal", values(true), Palette.Result)];
+    public static Curve[] IdealAndInteger(IEnumerable<Stage> stages, Func<bool, double[]> values) =>
+        stages.All(stage => stage.IsQuantized)
+            ?
+            [
+                new("integer", values(false), Palette.Result),
+                new("ideal", values(true), Palette.Ideal, CurveStyle.Backdrop),
+            ]
+            : [new("ideal", values(true), Palette.Result)];
 
     /// <summary>A dB axis that reaches under the stopband's lobes and every limit, but not down each null.</summary>
     public static Axis GainAxis(IEnumerable<double[]> curvesDb, IEnumerable<Mask> masks)
@@ -34,7 +43,11 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
     public Chart Magnitude(string title, Mask[] masks)
     {
         Frame frame = Frame(ideal => grid.GainDb(stages, ideal));
-        return new Chart(title, grid.Axis, GainAxis([frame.Curves[0].Y], masks), frame) { Masks = masks, IsSummary = true };
+        return new Chart(title, grid.Axis, GainAxis([frame.Curves[0].Y], masks), frame)
+        {
+            Masks = masks,
+            IsSummary = true,
+        };
     }
 
     /// <summary>The passbands or, where none is stated, whatever lies within 3 dB of the peak.</summary>
@@ -44,12 +57,26 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         double[] gainDb = grid.GainDb(stages);
         double peakDb = gainDb.Max();
         BandReading[] passbands = [.. stage?.Verdict?.Bands.Where(reading => !reading.Band.IsStop) ?? []];
-        int[] inside = [.. Enumerable.Range(0, gainDb.Length).Where(i => passbands.Length == 0
-            ? gainDb[i] >= peakDb - PassedDb
-            : passbands.Any(reading => grid.Omega[i] >= reading.Band.Low && grid.Omega[i] <= reading.Band.High)).DefaultIfEmpty()];
-        double lowHz = grid.Hz[inside[0]], highHz = grid.Hz[inside[^1]], spareHz = Math.Max(highHz - lowHz, grid.Hz[1]) / 12;
+        int[] inside =
+        [
+            .. Enumerable
+                .Range(0, gainDb.Length)
+                .Where(i =>
+                    passbands.Length == 0
+                        ? gainDb[i] >= peakDb - PassedDb
+                        : passbands.Any(reading =>
+                            grid.Omega[i] >= reading.Band.Low && grid.Omega[i] <= reading.Band.High
+                        )
+                )
+                .DefaultIfEmpty(),
+        ];
+        double lowHz = grid.Hz[inside[0]],
+            highHz = grid.Hz[inside[^1]],
+            spareHz = Math.Max(highHz - lowHz, grid.Hz[1]) / 12;
         double[] shown = [.. inside.Select(i => gainDb[i]).Where(db => db > peakDb - LeastDepthDb)];
-        IEnumerable<double> limits = masks.SelectMany(mask => mask.Limit).Select(point => point.Y)
+        IEnumerable<double> limits = masks
+            .SelectMany(mask => mask.Limit)
+            .Select(point => point.Y)
             .Where(db => shown.Length > 0 && db > shown.Min() - 6 && db < shown.Max() + 6);
         return new Chart(
             title,
@@ -59,7 +86,8 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
                 Max = Math.Min(grid.Axis.Max, highHz + spareHz),
             },
             Axis.Around("Gain (dB)", shown.Concat(limits), leastSpan: 1e-3),
-            Frame(ideal => grid.GainDb(stages, ideal)))
+            Frame(ideal => grid.GainDb(stages, ideal))
+        )
         {
             Masks = masks,
         };
@@ -72,11 +100,18 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         double Signed(Complex gain, double omega) =>
             (gain * Complex.FromPolarCoordinates(1, omega * centre - (symmetry < 0 ? Math.PI / 2 : 0))).Real;
         Frame frame = Frame(ideal =>
-            [.. grid.Response(stages, ideal).Zip(grid.Omega, (gain, omega) => symmetry == 0 ? gain.Magnitude : Signed(gain, omega))]);
+            [
+                .. grid.Response(stages, ideal)
+                    .Zip(grid.Omega, (gain, omega) => symmetry == 0 ? gain.Magnitude : Signed(gain, omega)),
+            ]
+        );
         return new Chart("Amplitude", grid.Axis, Axis.Around("Amplitude", frame.Curves[0].Y.Append(0)), frame)
         {
-            Caption = symmetry == 0 ? "The gain on a linear scale."
-                : $"The response without its delay{(symmetry < 0 ? " and its quarter turn" : "")}: real, and signed.",
+            Caption =
+                symmetry == 0
+                    ? "The gain on a linear scale."
+                    : $"The response without its delay{(symmetry < 0 ? " and its quarter turn" : "")}: "
+                        + "real, and signed.",
         };
     }
 
@@ -85,7 +120,8 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         Frame frame = Frame(ideal => Unwrapped(grid.Response(stages, ideal)));
         return new Chart("Phase", grid.Axis, Axis.Around("Phase (degrees)", frame.Curves[0].Y, leastSpan: 10), frame)
         {
-            Caption = $"Unwrapped, and left out where the gain is {PhaseShownDb} dB under its peak. "
+            Caption =
+                $"Unwrapped, and left out where the gain is {PhaseShownDb} dB under its peak. "
                 + "A zero on the unit circle turns it by 180°.",
         };
     }
@@ -95,10 +131,24 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         Frame frame = Frame(ideal =>
         {
             Response[] responses = [.. stages.Select(stage => ideal ? Response.OfIdeal(stage) : Response.Of(stage))];
-            return [.. grid.Omega.Zip(Within(PhaseShownDb), (omega, shown) => shown ? responses.Sum(r => r.GroupDelay(omega)) : double.NaN)];
+            return
+            [
+                .. grid.Omega.Zip(Within(PhaseShownDb), (omega, shown) =>
+                    shown ? responses.Sum(r => r.GroupDelay(omega)) : double.NaN
+                ),
+            ];
         });
-        IEnumerable<double> passed = frame.Curves[0].Y.Zip(Within(DelayFittedDb)).Where(pair => pair.Second).Select(pair => pair.First);
-        return new Chart("Group delay", grid.Axis, Axis.Around("Delay (samples)", passed.Append(0), leastSpan: 1), frame)
+        IEnumerable<double> passed = frame
+            .Curves[0]
+            .Y.Zip(Within(DelayFittedDb))
+            .Where(pair => pair.Second)
+            .Select(pair => pair.First);
+        return new Chart(
+            "Group delay",
+            grid.Axis,
+            Axis.Around("Delay (samples)", passed.Append(0), leastSpan: 1),
+            frame
+        )
         {
             Caption = $"One sample is {1000 / (2 * grid.Axis.Max):G4} ms.",
         };
@@ -123,18 +173,21 @@ internal sealed class FrequencyCharts(IReadOnlyList<Stage> stages, ResponseGrid 
         double? last = null;
         return
         [
-            .. response.Zip(grid.Omega, Within(PhaseShownDb)).Select(point =>
-            {
-                if (!point.Third)
+            .. response
+                .Zip(grid.Omega, Within(PhaseShownDb))
+                .Select(point =>
                 {
-                    return double.NaN;
-                }
+                    if (!point.Third)
+                    {
+                        return double.NaN;
+                    }
 
-                // Without the FIR's bulk delay, what is left turns slowly, even across a gap.
-                double rest = point.First.Phase + point.Second * centre, near = (last ?? 0) + Bias;
-                last = near + Math.IEEERemainder(rest - near, Math.Tau);
-                return double.RadiansToDegrees(last.Value - point.Second * centre);
-            }),
+                    // Without the FIR's bulk delay, what is left turns slowly, even across a gap.
+                    double rest = point.First.Phase + point.Second * centre,
+                        near = (last ?? 0) + Bias;
+                    last = near + Math.IEEERemainder(rest - near, Math.Tau);
+                    return double.RadiansToDegrees(last.Value - point.Second * centre);
+                }),
         ];
     }
 }

@@ -8,70 +8,89 @@ internal static class HtmlReport
 {
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
-    public static string Render(ReportPage page) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy"
-          content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
-        {Element("title", $"{page.Title}: {page.Subtitle}")}
-        <style>
-        {Asset("uPlot.min.css")}
-        {Asset("report.css")}</style>
-        </head>
-        <body>
-        <header>
-        {Element("h1", page.Title)}
-        {Element("p", page.Subtitle, "subtitle")}
-        {Element("p", page.Verdict, $"verdict {ClassOf(page.Passed)}")}
-        </header>
-        {string.Join('\n', page.Sections.Where(section => !section.IsEmpty).Select(Section))}
-        <footer>Made by nanofilter. Drag over a chart to zoom, and double-click to go back.
-        Click a legend entry to hide its curve.</footer>
-        <noscript><p class="warning">The charts need JavaScript.</p></noscript>
-        <script>
-        /* uPlot
-        {Asset("LICENSE")}*/
-        {Asset("uPlot.iife.min.js")}</script>
-        <script>
-        {Asset("report.js")}</script>
-        </body>
-        </html>
+    public static string Render(ReportPage page) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy"
+              content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+            {Element("title", $"{page.Title}: {page.Subtitle}")}
+            <style>
+            {Asset("uPlot.min.css")}
+            {Asset("report.css")}</style>
+            </head>
+            <body>
+            <header>
+            {Element("h1", page.Title)}
+            {Element("p", page.Subtitle, "subtitle")}
+            {Element("p", page.Verdict, $"verdict {ClassOf(page.Passed)}")}
+            </header>
+            {string.Join('\n', page.Sections.Where(section => !section.IsEmpty).Select(Section))}
+            <footer>Made by nanofilter. Drag over a chart to zoom, and double-click to go back.
+            Click a legend entry to hide its curve.</footer>
+            <noscript><p class="warning">The charts need JavaScript.</p></noscript>
+            <script>
+            /* uPlot
+            {Asset("LICENSE")}*/
+            {Asset("uPlot.iife.min.js")}</script>
+            <script>
+            {Asset("report.js")}</script>
+            </body>
+            </html>
 
-        """.ReplaceLineEndings("\n");
+            """.ReplaceLineEndings("\n");
 
-    private static string Section(ReportSection section) => string.Join('\n', (IEnumerable<string>)
-    [
-        "<section>",
-        Element("h2", section.Heading),
-        .. section.Tables.Select(Table),
-        .. section.Warnings.Select(warning => Element("p", warning, "warning")),
-        .. section.Notes.Select(note => Element("p", note, "note")),
-        "<div class=\"charts\">",
-        .. section.Charts.Select(Figure),
-        "</div>",
-        "</section>",
-    ]);
+    private static string Section(ReportSection section) =>
+        string.Join(
+            '\n',
+            (IEnumerable<string>)
+                [
+                    "<section>",
+                    Element("h2", section.Heading),
+                    .. section.Tables.Select(Table),
+                    .. section.Warnings.Select(warning => Element("p", warning, "warning")),
+                    .. section.Notes.Select(note => Element("p", note, "note")),
+                    "<div class=\"charts\">",
+                    .. section.Charts.Select(Figure),
+                    "</div>",
+                    "</section>",
+                ]
+        );
 
     private static string Table(ReportTable table) =>
         $"<div class=\"table\"><table{(table.Headings.Count == 0 ? " class=\"figures\"" : "")}>\n"
-        + (table.Headings.Count == 0 ? "" : $"<tr>{string.Concat(table.Headings.Select(heading => Element("th", heading)))}</tr>\n")
-        + string.Concat(table.Rows.Select(row =>
-            $"<tr class=\"{ClassOf(row.Passed)}\">{string.Concat(row.Cells.Select(cell => Element("td", cell)))}</tr>\n"))
+        + (
+            table.Headings.Count == 0
+                ? ""
+                : $"<tr>{string.Concat(table.Headings.Select(heading => Element("th", heading)))}</tr>\n"
+        )
+        + string.Concat(
+            table.Rows.Select(row =>
+                $"<tr class=\"{ClassOf(row.Passed)}\">{string.Concat(row.Cells.Select(cell => Element("td", cell)))}</tr>\n"
+            )
+        )
         + "</table></div>";
 
-    private static string Figure(Chart chart) => $"""
-        <figure class="{(chart.Shape == ChartShape.Wide ? "wide" : "half")}">
-        <div class="bar">{Element("h3", chart.Title)}</div>
-        <div class="plot"></div>
-        {Element("figcaption", chart.Caption)}
-        <script type="application/json">{ChartJson.Of(chart)}</script>
-        </figure>
-        """;
+    private static string Figure(Chart chart) =>
+        $"""
+            <figure class="{(chart.Shape == ChartShape.Wide ? "wide" : "half")}">
+            <div class="bar">{Element("h3", chart.Title)}</div>
+            <div class="plot"></div>
+            {Element("figcaption", chart.Caption)}
+            <script type="application/json">{ChartJson.Of(chart)}</script>
+            </figure>
+            """;
 
-    private static string ClassOf(bool? passed) => passed switch { true => "passed", false => "failed", null => "plain" };
+    private static string ClassOf(bool? passed) =>
+        passed switch
+        {
+            true => "passed",
+            false => "failed",
+            null => "plain",
+        };
 
     private static string Element(string tag, string text, string? classes = null) =>
         $"<{tag}{(classes is null ? "" : $" class=\"{classes}\"")}>{Encoder.Encode(text)}</{tag}>";

@@ -13,7 +13,14 @@ internal static class PoleZeroChart
     {
         Complex[] poles = [.. analysis.Stages.SelectMany(stage => stage.Poles)];
         Complex[] zeros = [.. analysis.Stages.SelectMany(stage => stage.Zeros ?? [])];
-        double reach = 1.12 * zeros.Concat(poles).Select(root => root.Magnitude).Where(radius => radius <= FarthestShown).Append(1).Max();
+        double reach =
+            1.12
+            * zeros
+                .Concat(poles)
+                .Select(root => root.Magnitude)
+                .Where(radius => radius <= FarthestShown)
+                .Append(1)
+                .Max();
         int outside = zeros.Count(zero => Math.Max(Math.Abs(zero.Real), Math.Abs(zero.Imaginary)) > reach);
         Markers[] markers =
         [
@@ -21,15 +28,21 @@ internal static class PoleZeroChart
             new($"poles ({poles.Length})", [.. poles.Select(Point)], Palette.Limit, MarkerShape.Cross),
         ];
         return new Chart(
-            "Poles and zeros", new Axis("Real", -reach, reach), new Axis("Imaginary", -reach, reach),
-            new Frame([]) { Markers = [.. markers.Where(set => set.Points.Count > 0)] })
+            "Poles and zeros",
+            new Axis("Real", -reach, reach),
+            new Axis("Imaginary", -reach, reach),
+            new Frame([]) { Markers = [.. markers.Where(set => set.Points.Count > 0)] }
+        )
         {
             Shape = ChartShape.ComplexPlane,
-            Caption = "Those at the origin are left out."
+            Caption =
+                "Those at the origin are left out."
                 + (outside > 0 ? $" Zeros outside this view: {outside}." : "")
-                + (analysis.Stages.Any(stage => stage.Zeros is null)
-                    ? $" Zeros are not worked out for a FIR of over {StageAnalysis.MostTapsFactored} taps."
-                    : ""),
+                + (
+                    analysis.Stages.Any(stage => stage.Zeros is null)
+                        ? $" Zeros are not worked out for a FIR of over {StageAnalysis.MostTapsFactored} taps."
+                        : ""
+                ),
         };
     }
 

@@ -7,7 +7,12 @@ namespace NanoFilter.Formats.Report;
 /// <param name="Passed">Null where there was nothing to meet.</param>
 /// <param name="Sections">The rest, in order.</param>
 internal sealed record ReportPage(
-    string Title, string Subtitle, string Verdict, bool? Passed, IReadOnlyList<ReportSection> Sections)
+    string Title,
+    string Subtitle,
+    string Verdict,
+    bool? Passed,
+    IReadOnlyList<ReportSection> Sections
+)
 {
     public IEnumerable<Chart> Charts => Sections.SelectMany(section => section.Charts);
 }

@@ -8,7 +8,10 @@ namespace NanoFilter.Formats.Report;
 /// <summary>Frequencies close enough to show every ripple and notch of some stages, and their responses.</summary>
 internal sealed class ResponseGrid
 {
-    private const int LeastEvenPoints = 1024, MostEvenPoints = 32768, PointsPerTap = 8, PointsPerDecade = 60;
+    private const int LeastEvenPoints = 1024,
+        MostEvenPoints = 32768,
+        PointsPerTap = 8,
+        PointsPerDecade = 60;
     private const int PointsPerScanStep = 3;
 
     // Features below this share of half the rate are lost on a linear axis.
@@ -18,18 +21,37 @@ internal sealed class ResponseGrid
 
     public ResponseGrid(IReadOnlyList<Stage> stages, double rateHz)
     {
-        double[] edges = [.. stages.Select(stage => stage.Spec).OfType<StageSpec>().Select(spec => new Target(spec, rateHz))
-            .SelectMany(target => target.Bands.SelectMany(band => new[] { band.Low, band.High }).Concat(target.Cutoffs))];
+        double[] edges =
+        [
+            .. stages
+                .Select(stage => stage.Spec)
+                .OfType<StageSpec>()
+                .Select(spec => new Target(spec, rateHz))
+                .SelectMany(target =>
+                    target.Bands.SelectMany(band => new[] { band.Low, band.High }).Concat(target.Cutoffs)
+                ),
+        ];
         double lowest = edges.Concat(stages.Select(FirstCorner)).Where(omega => omega > 0).Append(Math.PI).Min();
         double logFrom = Math.Min(lowest / 5, Math.PI / 100);
-        int even = Math.Clamp(PointsPerTap * stages.Max(stage => (stage as FirStage)?.Length ?? 0), LeastEvenPoints, MostEvenPoints);
+        int even = Math.Clamp(
+            PointsPerTap * stages.Max(stage => (stage as FirStage)?.Length ?? 0),
+            LeastEvenPoints,
+            MostEvenPoints
+        );
         Omega =
         [
-            .. Enumerable.Range(0, even + 1).Select(k => Math.PI * k / even)
-                .Concat(Enumerable.Range(0, (int)(PointsPerDecade * Math.Log10(Math.PI / logFrom)))
-                    .Select(k => logFrom * Math.Pow(10, (double)k / PointsPerDecade)))
-                .Concat(stages.OfType<IirStage>().SelectMany(NearPolesAndZeros)).Concat(edges)
-                .Order().DistinctBy(omega => (float)(omega / Math.PI * rateHz / 2)),
+            .. Enumerable
+                .Range(0, even + 1)
+                .Select(k => Math.PI * k / even)
+                .Concat(
+                    Enumerable
+                        .Range(0, (int)(PointsPerDecade * Math.Log10(Math.PI / logFrom)))
+                        .Select(k => logFrom * Math.Pow(10, (double)k / PointsPerDecade))
+                )
+                .Concat(stages.OfType<IirStage>().SelectMany(NearPolesAndZeros))
+                .Concat(edges)
+                .Order()
+                .DistinctBy(omega => (float)(omega / Math.PI * rateHz / 2)),
         ];
         Hz = [.. Omega.Select(omega => omega / Math.PI * rateHz / 2)];
         Axis = new Axis("Frequency (Hz)", 0, rateHz / 2)
@@ -51,7 +73,10 @@ internal sealed class ResponseGrid
         stages.Select(stage => Response(stage, ideal)).Aggregate((a, b) => [.. a.Zip(b, Complex.Multiply)]);
 
     public double[] GainDb(IEnumerable<Stage> stages, bool ideal = false) =>
-        [.. Response(stages, ideal).Select(gain => Math.Max(Decibels.FromGain(gain.Magnitude), FrequencyCharts.FloorDb))];
+        [
+            .. Response(stages, ideal)
+                .Select(gain => Math.Max(Decibels.FromGain(gain.Magnitude), FrequencyCharts.FloorDb)),
+        ];
 
     private Complex[] Response(Stage stage, bool ideal)
     {
@@ -75,7 +100,11 @@ internal sealed class ResponseGrid
     private static IEnumerable<double> NearPolesAndZeros(IirStage iir)
     {
         double[] scan = Design.Analysis.Response.Of(iir).Scan.Omega;
-        return scan.Zip(scan.Skip(1)).SelectMany(step =>
-            Enumerable.Range(0, PointsPerScanStep).Select(k => double.Lerp(step.First, step.Second, (double)k / PointsPerScanStep)));
+        return scan.Zip(scan.Skip(1))
+            .SelectMany(step =>
+                Enumerable
+                    .Range(0, PointsPerScanStep)
+                    .Select(k => double.Lerp(step.First, step.Second, (double)k / PointsPerScanStep))
+            );
     }
 }

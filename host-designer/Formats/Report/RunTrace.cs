@@ -5,7 +5,8 @@ internal sealed class RunTrace(double rateHz)
 {
     private const int MostKept = 1 << 20;
 
-    private readonly List<short> _before = [], _after = [];
+    private readonly List<short> _before = [],
+        _after = [];
 
     public double RateHz => rateHz;
 

@@ -9,9 +9,10 @@ internal static class SpecMask
 {
     private const int PointsOnACurve = 64;
 
-    public static Mask[] Of(StageAnalysis stage) => stage is { Target: { } target, Verdict: { } verdict }
-        ? [.. target.Bands.Where(band => band.Tolerance is not null).SelectMany(band => Of(target, verdict, band))]
-        : [];
+    public static Mask[] Of(StageAnalysis stage) =>
+        stage is { Target: { } target, Verdict: { } verdict }
+            ? [.. target.Bands.Where(band => band.Tolerance is not null).SelectMany(band => Of(target, verdict, band))]
+            : [];
 
     private static IEnumerable<Mask> Of(Target target, Verdict verdict, Band band)
     {
@@ -20,8 +21,11 @@ internal static class SpecMask
             // The window of the allowed ripple may sit anywhere that holds 0 dB, so it is centred on the response.
             BandReading[] passbands = [.. verdict.Bands.Where(reading => !reading.Band.IsStop)];
             double wanted = Math.Abs(band.GainAtLow);
-            double middleDb = (Math.Max(0, Decibels.FromGain(passbands.Max(reading => reading.HighestGain) / wanted))
-                + Math.Min(0, Decibels.FromGain(passbands.Min(reading => reading.LowestGain) / wanted))) / 2;
+            double middleDb =
+                (
+                    Math.Max(0, Decibels.FromGain(passbands.Max(reading => reading.HighestGain) / wanted))
+                    + Math.Min(0, Decibels.FromGain(passbands.Min(reading => reading.LowestGain) / wanted))
+                ) / 2;
             middleDb = Math.Clamp(middleDb, -rippleDb / 2, rippleDb / 2);
             return
             [
@@ -32,7 +36,9 @@ internal static class SpecMask
 
         double tolerance = band.Tolerance!.Value;
         Mask ceiling = Limit(target, band, gain => gain + tolerance, isAbove: true);
-        return band.IsStop ? [ceiling] : [ceiling, Limit(target, band, gain => Math.Max(0, gain - tolerance), isAbove: false)];
+        return band.IsStop
+            ? [ceiling]
+            : [ceiling, Limit(target, band, gain => Math.Max(0, gain - tolerance), isAbove: false)];
     }
 
     private static Mask Limit(Target target, Band band, Func<double, double> limitFor, bool isAbove)
@@ -42,10 +48,22 @@ internal static class SpecMask
         int steps = target.IsRelative || band.GainAtLow != band.GainAtHigh ? PointsOnACurve : 1;
         return new Mask(
             [
-                .. Enumerable.Range(0, steps + 1).Select(k => double.Lerp(band.Low - pad, band.High + pad, (double)k / steps))
-                    .Select(omega => (target.ToHz(omega), Math.Max(FrequencyCharts.FloorDb,
-                        Decibels.FromGain(limitFor(Math.Abs(band.Wanted(omega))) * (target.IsRelative ? Math.Abs(omega) : 1))))),
+                .. Enumerable
+                    .Range(0, steps + 1)
+                    .Select(k => double.Lerp(band.Low - pad, band.High + pad, (double)k / steps))
+                    .Select(omega =>
+                        (
+                            target.ToHz(omega),
+                            Math.Max(
+                                FrequencyCharts.FloorDb,
+                                Decibels.FromGain(
+                                    limitFor(Math.Abs(band.Wanted(omega))) * (target.IsRelative ? Math.Abs(omega) : 1)
+                                )
+                            )
+                        )
+                    ),
             ],
-            isAbove);
+            isAbove
+        );
     }
 }

@@ -13,8 +13,10 @@ internal static class SvgChart
 {
     public const string Font = "Helvetica, Arial, sans-serif";
 
-    private const int MostStems = 200, CirclePoints = 180;
-    private static readonly OxyColor Soft = OxyColor.Parse("#566270"), Grid = OxyColor.Parse("#e8ecf0");
+    private const int MostStems = 200,
+        CirclePoints = 180;
+    private static readonly OxyColor Soft = OxyColor.Parse("#566270"),
+        Grid = OxyColor.Parse("#e8ecf0");
 
     public static XElement Draw(Chart chart, int width, int height)
     {
@@ -45,14 +47,31 @@ internal static class SvgChart
             },
         };
         Frame frame = chart.Frames[^1];
-        chart.Masks.Select(mask => Shade(mask, x, chart.Y)).SelectMany(parts => parts).ToList().ForEach(model.Annotations.Add);
+        chart
+            .Masks.Select(mask => Shade(mask, x, chart.Y))
+            .SelectMany(parts => parts)
+            .ToList()
+            .ForEach(model.Annotations.Add);
         IEnumerable<Series> series =
-            [.. isPlane ? [UnitCircle()] : Array.Empty<Series>(), .. frame.Curves.OrderBy(curve => curve.Style != CurveStyle.Backdrop).Select(curve => Line(frame.X, curve, x)), .. frame.Markers.Select(Scatter)];
+        [
+            .. isPlane ? [UnitCircle()] : Array.Empty<Series>(),
+            .. frame
+                .Curves.OrderBy(curve => curve.Style != CurveStyle.Backdrop)
+                .Select(curve => Line(frame.X, curve, x)),
+            .. frame.Markers.Select(Scatter),
+        ];
         series.ToList().ForEach(model.Series.Add);
 
         // Some viewers ignore dominant-baseline, and would cut off the text.
         return XElement.Parse(
-            SvgExporter.ExportToString(model, width, height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
+            SvgExporter.ExportToString(
+                model,
+                width,
+                height,
+                isDocument: false,
+                useVerticalTextAlignmentWorkaround: true
+            )
+        );
     }
 
     private static OxyPlot.Axes.Axis ToAxis(Axis axis, AxisPosition position)
@@ -68,13 +87,21 @@ internal static class SvgChart
 
     private static LineSeries Line(double[] xs, Curve curve, Axis x)
     {
-        DataPoint[] points = [.. xs.Zip(curve.Y, (at, y) => new DataPoint(at, double.IsFinite(y) ? y : double.NaN))
-            .Where(point => point.X >= x.Min && point.X <= x.Max)];
+        DataPoint[] points =
+        [
+            .. xs.Zip(curve.Y, (at, y) => new DataPoint(at, double.IsFinite(y) ? y : double.NaN))
+                .Where(point => point.X >= x.Min && point.X <= x.Max),
+        ];
         bool stems = curve.Style == CurveStyle.Stems && points.Length <= MostStems;
         LineSeries line = stems ? new StemSeries { MarkerType = MarkerType.Circle, MarkerSize = 2 } : new LineSeries();
         line.Title = LegendEntry(curve.Label);
         line.Color = line.MarkerFill = OxyColor.Parse(curve.Color);
-        (line.StrokeThickness, line.MinimumSegmentLength) = (stems ? 1 : curve.Style == CurveStyle.Backdrop ? 4 : 1.4, 1);
+        (line.StrokeThickness, line.MinimumSegmentLength) = (
+            stems ? 1
+            : curve.Style == CurveStyle.Backdrop ? 4
+            : 1.4,
+            1
+        );
         line.Points.AddRange(points);
         return line;
     }
@@ -98,16 +125,33 @@ internal static class SvgChart
     private static string LegendEntry(string label) => SvgReport.Legal(label).PadRight(label.Length * 3 / 2 + 2);
 
     private static FunctionSeries UnitCircle() =>
-        new(Math.Cos, Math.Sin, 0, 2 * Math.PI, CirclePoints) { Color = OxyColor.Parse(Palette.Before), StrokeThickness = 1 };
+        new(Math.Cos, Math.Sin, 0, 2 * Math.PI, CirclePoints)
+        {
+            Color = OxyColor.Parse(Palette.Before),
+            StrokeThickness = 1,
+        };
 
     private static Annotation[] Shade(Mask mask, Axis x, Axis y)
     {
         var color = OxyColor.Parse(Palette.Limit);
-        DataPoint[] limit = [.. mask.Limit.Select(point => new DataPoint(Math.Max(point.X, x.Min), Math.Clamp(point.Y, y.Min, y.Max)))];
+        DataPoint[] limit =
+        [
+            .. mask.Limit.Select(point => new DataPoint(Math.Max(point.X, x.Min), Math.Clamp(point.Y, y.Min, y.Max))),
+        ];
         double far = mask.IsAbove ? y.Max : y.Min;
-        var area = new PolygonAnnotation { Fill = OxyColor.FromAColor(31, color), StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries };
+        var area = new PolygonAnnotation
+        {
+            Fill = OxyColor.FromAColor(31, color),
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowSeries,
+        };
         area.Points.AddRange([.. limit, new(limit[^1].X, far), new(limit[0].X, far)]);
-        var edge = new PolylineAnnotation { Color = color, LineStyle = LineStyle.Solid, Layer = AnnotationLayer.BelowSeries };
+        var edge = new PolylineAnnotation
+        {
+            Color = color,
+            LineStyle = LineStyle.Solid,
+            Layer = AnnotationLayer.BelowSeries,
+        };
         edge.Points.AddRange(limit);
         return [area, edge];
     }

@@ -6,7 +6,8 @@ namespace NanoFilter.Formats.Report;
 internal static class TimeCharts
 {
     private const int MostSamples = 1 << 14;
-    private const double ImpulseDiedAway = 1e-3, StepSettled = 2e-3;
+    private const double ImpulseDiedAway = 1e-3,
+        StepSettled = 2e-3;
 
     /// <summary>None for a filter that rings too long to follow.</summary>
     public static Chart[] Of(FilterAnalysis analysis)
@@ -17,7 +18,9 @@ internal static class TimeCharts
         }
 
         double[] ideal = analysis.Filter.Stages.Aggregate(
-            (double[])[1, .. new double[impulse.Length - 1]], (signal, stage) => TimeResponse.Through(stage.WithoutIntegers(), signal));
+            (double[])[1, .. new double[impulse.Length - 1]],
+            (signal, stage) => TimeResponse.Through(stage.WithoutIntegers(), signal)
+        );
         return
         [
             Of(analysis, "Impulse response", impulse, ideal, ImpulseDiedAway, CurveStyle.Stems),
@@ -31,23 +34,37 @@ internal static class TimeCharts
         return Array.ConvertAll(values, value => sum += value);
     }
 
-    private static Chart Of(FilterAnalysis analysis, string title, double[] actual, double[] ideal, double settled, CurveStyle style)
+    private static Chart Of(
+        FilterAnalysis analysis,
+        string title,
+        double[] actual,
+        double[] ideal,
+        double settled,
+        CurveStyle style
+    )
     {
         double band = settled * actual.Max(Math.Abs);
         int active = Array.FindLastIndex(actual, value => Math.Abs(value - actual[^1]) > band) + 1;
-        int shown = Math.Min(actual.Length - 1, active + active / 8 + 4), kept = Math.Min(actual.Length, 4 * shown + 1);
+        int shown = Math.Min(actual.Length - 1, active + active / 8 + 4),
+            kept = Math.Min(actual.Length, 4 * shown + 1);
         int stride = (kept + MostSamples - 1) / MostSamples;
         int[] samples = [.. Enumerable.Range(0, kept).Where(n => n % stride == 0)];
-        Curve[] curves = FrequencyCharts.IdealAndInteger(
-            analysis.Filter.Stages, isIdeal => [.. samples.Select(n => (isIdeal ? ideal : actual)[n])]);
+        Curve[] curves = FrequencyCharts.IdealAndInteger(analysis.Filter.Stages, isIdeal =>
+            [.. samples.Select(n => (isIdeal ? ideal : actual)[n])]
+        );
 
         // The ideal curve would join the stems' tips, which says nothing.
         Curve[] drawn = style == CurveStyle.Stems ? [curves[0] with { Style = style }] : curves;
         return new Chart(
-            title, new Axis("Sample", -shown / 50.0, shown), Axis.Around("Output", actual.Append(0)),
-            new Frame([.. samples.Select(n => (double)n)], drawn))
+            title,
+            new Axis("Sample", -shown / 50.0, shown),
+            Axis.Around("Output", actual.Append(0)),
+            new Frame([.. samples.Select(n => (double)n)], drawn)
+        )
         {
-            Caption = $"For an input of 1, without rounding or clipping.{(stride > 1 ? $" One sample in {stride} is drawn." : "")}",
+            Caption =
+                "For an input of 1, without rounding or "
+                + $"clipping.{(stride > 1 ? $" One sample in {stride} is drawn." : "")}",
         };
     }
 }

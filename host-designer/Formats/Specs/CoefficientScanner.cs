@@ -5,7 +5,9 @@ using NanoFilter.Formats.Documents;
 
 namespace NanoFilter.Formats.Specs;
 
-/// <summary>Cuts text that SciPy or MATLAB printed into blocks, one for each label ("b ="), and those into rows.</summary>
+/// <summary>
+/// Cuts text that SciPy or MATLAB printed into blocks, one for each label ("b ="), and those into rows.
+/// </summary>
 internal sealed partial class CoefficientScanner
 {
     private readonly List<CoefficientBlock> _blocks = [new("")];
@@ -27,7 +29,11 @@ internal sealed partial class CoefficientScanner
 
         return scanner._depth == 0
             ? [.. scanner._blocks.Where(block => block.Values.Length > 0)]
-            : throw new InputException("A bracket has no partner.", "Check that the text was copied whole.", new Location(path));
+            : throw new InputException(
+                "A bracket has no partner.",
+                "Check that the text was copied whole.",
+                new Location(path)
+            );
     }
 
     private static double Number(Group digits) => double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
@@ -56,7 +62,8 @@ internal sealed partial class CoefficientScanner
         }
 
         // Inside brackets NumPy wraps a row over lines; MATLAB does not, unless the line ends in "...".
-        bool isWrapped = _depth > 1 || (_depth == 1 && !Current.IsSections) || line.EndsWith("...", StringComparison.Ordinal);
+        bool isWrapped =
+            _depth > 1 || (_depth == 1 && !Current.IsSections) || line.EndsWith("...", StringComparison.Ordinal);
         if (!isWrapped)
         {
             Current.EndRow();
@@ -79,16 +86,29 @@ internal sealed partial class CoefficientScanner
         }
         else if (token.Value is "[" or "]" or ";")
         {
-            _depth += token.Value switch { "[" => 1, "]" => -1, _ => 0 };
+            _depth += token.Value switch
+            {
+                "[" => 1,
+                "]" => -1,
+                _ => 0,
+            };
             Current.EndRow();
         }
         else if (token.Value == "..." && !isLineEnd)
         {
-            throw new InputException("\"...\" stands for values that were left out.", "Save them all, with numpy.savetxt.", _at);
+            throw new InputException(
+                "\"...\" stands for values that were left out.",
+                "Save them all, with numpy.savetxt.",
+                _at
+            );
         }
         else if (token.Groups["other"].Success)
         {
-            throw new InputException($"\"{Node.Printable(token.Value)}\" is not a number.", "Remove it, or start it with #.", _at);
+            throw new InputException(
+                $"\"{Node.Printable(token.Value)}\" is not a number.",
+                "Remove it, or start it with #.",
+                _at
+            );
         }
     }
 
@@ -98,12 +118,15 @@ internal sealed partial class CoefficientScanner
     [GeneratedRegex(@"^([+-]?[0-9]+,[0-9]+([eE][+-]?[0-9]+)?([ \t;]+|$))+$")]
     private static partial Regex DecimalCommas();
 
-    [GeneratedRegex("""
-        (?<![\w.])"?(?<label>[A-Za-z]\w{0,30})(\ Matrix|\ Values)?"?\s{0,9}[=:]
-        | \b((np|numpy)\.)?(array|float64)\b | [0-9]{1,5}×[0-9]{1,5} | \.\.\. | [\[\];(){},]
-        | (?<factor>1\.0e[+-][0-9]+)\s\*
-        | (?<number>[+-]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)(?=$|[\s,;\])}])
-        | (?<other>[^\s,;\[\](){}]+)
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            (?<![\w.])"?(?<label>[A-Za-z]\w{0,30})(\ Matrix|\ Values)?"?\s{0,9}[=:]
+            | \b((np|numpy)\.)?(array|float64)\b | [0-9]{1,5}×[0-9]{1,5} | \.\.\. | [\[\];(){},]
+            | (?<factor>1\.0e[+-][0-9]+)\s\*
+            | (?<number>[+-]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)(?=$|[\s,;\])}])
+            | (?<other>[^\s,;\[\](){}]+)
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Token();
 }

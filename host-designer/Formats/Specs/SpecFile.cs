@@ -22,11 +22,14 @@ internal sealed class SpecFile
 
         root.AllowOnly([.. HeadKeys, "stage", .. StageSpecReader.Keys]);
         _stages = root["stage"] is { } list ? StageTables(root, list) : [root];
-        double rateHz = root.Require("rate", "Add the sample rate in Hz at the top, such as rate = 1000.").AsFrequencyHz();
+        double rateHz = root.Require("rate", "Add the sample rate in Hz at the top, such as rate = 1000.")
+            .AsFrequencyHz();
         string stem = Path.GetFileNameWithoutExtension(path);
         Spec = new FilterSpec(
-            root["name"]?.AsText() ?? (stem.Length > 0 ? stem : "filter"), rateHz,
-            [.. _stages.Select(StageSpecReader.Read)]);
+            root["name"]?.AsText() ?? (stem.Length > 0 ? stem : "filter"),
+            rateHz,
+            [.. _stages.Select(StageSpecReader.Read)]
+        );
     }
 
     public FilterSpec Spec { get; }
@@ -57,7 +60,8 @@ internal sealed class SpecFile
             Table table = error.StageIndex is { } index ? _stages[index] : _root;
             string key = (error as InputException)?.Key ?? "type";
             Location at = table.Locate(key is "b" or "a" or "sos" && table["file"] is not null ? "file" : key);
-            string problem = (_stages.Length > 1 && error.StageIndex is { } i ? $"Stage {i + 1}: " : "") + error.Problem;
+            string problem =
+                (_stages.Length > 1 && error.StageIndex is { } i ? $"Stage {i + 1}: " : "") + error.Problem;
             throw error is RequirementException
                 ? new RequirementException(problem, error.Fix, at)
                 : new InputException(problem, error.Fix, at);

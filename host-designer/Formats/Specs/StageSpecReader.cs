@@ -63,15 +63,17 @@ internal static class StageSpecReader
 
     /// <summary>Rows in SciPy's layout, or one row on its own.</summary>
     public static ImmutableArray<Biquad> ReadSections(Node sos) =>
-    [
-        .. (sos.AsOneOrMore()[0].Value is double ? [sos] : sos.AsList()).Select(row =>
-            ToBiquad([.. row.AsList().Select(node => node.AsNumber())])
-            ?? throw row.Error("is not a section", "Write [b0, b1, b2, a0, a1, a2], where a0 is not 0.")),
-    ];
+        [
+            .. (sos.AsOneOrMore()[0].Value is double ? [sos] : sos.AsList()).Select(row =>
+                ToBiquad([.. row.AsList().Select(node => node.AsNumber())])
+                ?? throw row.Error("is not a section", "Write [b0, b1, b2, a0, a1, a2], where a0 is not 0.")
+            ),
+        ];
 
-    public static Biquad? ToBiquad(ReadOnlySpan<double> row) => row is [var b0, var b1, var b2, not 0 and var a0, var a1, var a2]
-        ? new Biquad(b0 / a0, b1 / a0, b2 / a0, a1 / a0, a2 / a0)
-        : null;
+    public static Biquad? ToBiquad(ReadOnlySpan<double> row) =>
+        row is [var b0, var b1, var b2, not 0 and var a0, var a1, var a2]
+            ? new Biquad(b0 / a0, b1 / a0, b2 / a0, a1 / a0, a2 / a0)
+            : null;
 
     private static ImmutableArray<T> ListOf<T>(Node? node, Func<Node, T> read) =>
         node is null ? [] : [.. node.AsOneOrMore().Select(read)];
@@ -85,8 +87,11 @@ internal static class StageSpecReader
         return gains.Count > 2
             ? throw gain.Error("has too many values", "Give a number, or [start, end].")
             : new BandSpec(
-                band.Require("from", Form).AsFrequencyHz(), band.Require("to", Form).AsFrequencyHz(),
-                gains[0].AsNumber(), gains[^1].AsNumber())
+                band.Require("from", Form).AsFrequencyHz(),
+                band.Require("to", Form).AsFrequencyHz(),
+                gains[0].AsNumber(),
+                gains[^1].AsNumber()
+            )
             {
                 Weight = band["weight"]?.AsNumber(),
                 Tolerance = band["tolerance"]?.AsNumber(),

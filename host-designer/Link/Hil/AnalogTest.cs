@@ -10,7 +10,8 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
     private const string Group = "analog";
     private const int AdcCodesPerDacStep = 16;
     private const int LevelStep = 48;
-    private const int MostAmplitude = 100, LeastRoom = 40;
+    private const int MostAmplitude = 100,
+        LeastRoom = 40;
 
     /// <summary>The circuit gives about 10.</summary>
     private const double LeastAdcCodesPerDacCode = 2;
@@ -53,24 +54,40 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
         (Trace rest, Trace restOut) = prober.Level(Converters.DacMidScale);
         (Trace low, Trace lowOut) = prober.Level(Converters.DacMidScale - LevelStep);
         (Trace high, Trace highOut) = prober.Level(Converters.DacMidScale + LevelStep);
-        double inputSwing = high.Mean - low.Mean, outputSwing = highOut.Mean - lowOut.Mean;
+        double inputSwing = high.Mean - low.Mean,
+            outputSwing = highOut.Mean - lowOut.Mean;
         double slope = inputSwing / (2 * LevelStep);
-        if (!IsWired("loopback", slope, "Put the jumper on the test DAC")
-            || !IsWired("read-back", outputSwing / inputSwing * AdcCodesPerDacStep, "Check the output's wiring"))
+        if (
+            !IsWired("loopback", slope, "Put the jumper on the test DAC")
+            || !IsWired("read-back", outputSwing / inputSwing * AdcCodesPerDacStep, "Check the output's wiring")
+        )
         {
             return null;
         }
 
-        double gain = outputSwing / inputSwing, offset = restOut.Mean - rest.Mean, noise = rest.Noise();
+        double gain = outputSwing / inputSwing,
+            offset = restOut.Mean - rest.Mean,
+            noise = rest.Noise();
         bool isCentred = Math.Abs(rest.Mean - adcZero) <= AdcZeroToleranceCodes;
         string advice = isCentred ? "" : ": put the measured value in nf.config and deploy the settings";
         Checks.AddRange(
             HilCheck.Of(Group, "gain", HilVerdict.Measured, $"{gain:0.000} from input to output, unfiltered", gain),
             HilCheck.Of(Group, "offset", HilVerdict.Measured, $"{offset:0.0} ADC codes from input to output", offset),
-            HilCheck.Judge(Group, "noise", noise <= AdcCodesPerDacStep,
-                $"{noise:0.0} ADC codes RMS; limit {AdcCodesPerDacStep}, which is one step of the DAC", noise),
-            HilCheck.Of(Group, "adc_zero", isCentred ? HilVerdict.Passed : HilVerdict.Warning,
-                $"{rest.Mean:0} measured; the board uses {adcZero}{advice}", rest.Mean));
+            HilCheck.Judge(
+                Group,
+                "noise",
+                noise <= AdcCodesPerDacStep,
+                $"{noise:0.0} ADC codes RMS; limit {AdcCodesPerDacStep}, which is one step of the DAC",
+                noise
+            ),
+            HilCheck.Of(
+                Group,
+                "adc_zero",
+                isCentred ? HilVerdict.Passed : HilVerdict.Warning,
+                $"{rest.Mean:0} measured; the board uses {adcZero}{advice}",
+                rest.Mean
+            )
+        );
 
         // Centred on the board's own zero, a wrong adc_zero does not push the output into a rail.
         double centre = Converters.DacMidScale + (adcZero - rest.Mean) / slope;
@@ -90,8 +107,14 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
         double settle = Prober.CircuitSettleSamples + filter.Stages.Sum(SettleSamples);
         if (settle > prober.MostSettleSamples)
         {
-            Checks.Add(HilCheck.Of(Group, "response", HilVerdict.NotMeasurable,
-                $"The filter needs {settle:0} samples to settle, and a probe has {prober.MostSettleSamples}"));
+            Checks.Add(
+                HilCheck.Of(
+                    Group,
+                    "response",
+                    HilVerdict.NotMeasurable,
+                    $"The filter needs {settle:0} samples to settle, and a probe has {prober.MostSettleSamples}"
+                )
+            );
             return;
         }
 
@@ -103,13 +126,25 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
             Response.Add(point);
 
             // Adding zero drops the sign of a figure that rounds to nothing.
-            double measured = Math.Round(point.MeasuredDb, 2) + 0.0, designed = Math.Round(point.DesignedDb, 2) + 0.0;
+            double measured = Math.Round(point.MeasuredDb, 2) + 0.0,
+                designed = Math.Round(point.DesignedDb, 2) + 0.0;
             double phase = Math.Round(point.PhaseErrorDegrees, 1) + 0.0;
-            Checks.Add(point.Verdict == HilVerdict.NotMeasurable
-                ? HilCheck.Of(Group, name, point.Verdict,
-                    $"designed {designed:0.0} dB, under the noise floor of {point.FloorDb:0.0} dB")
-                : HilCheck.Of(Group, name, point.Verdict,
-                    $"{measured:0.00} dB; designed {designed:0.00} dB; phase off by {phase:0.0}°", measured));
+            Checks.Add(
+                point.Verdict == HilVerdict.NotMeasurable
+                    ? HilCheck.Of(
+                        Group,
+                        name,
+                        point.Verdict,
+                        $"designed {designed:0.0} dB, under the noise floor of {point.FloorDb:0.0} dB"
+                    )
+                    : HilCheck.Of(
+                        Group,
+                        name,
+                        point.Verdict,
+                        $"{measured:0.00} dB; designed {designed:0.00} dB; phase off by {phase:0.0}°",
+                        measured
+                    )
+            );
         }
     }
 
@@ -133,12 +168,17 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
         Complex measured = filtered / through;
         double floor = 2 * filteredDoubt / through.Magnitude;
         double doubt = floor / 2 + designed.Magnitude * (throughDoubt / through.Magnitude + GainTolerance);
-        HilVerdict verdict = (measured - designed).Magnitude > doubt ? HilVerdict.Failed
+        HilVerdict verdict =
+            (measured - designed).Magnitude > doubt ? HilVerdict.Failed
             : designed.Magnitude > floor && unclipped >= 1 ? HilVerdict.Passed
             : HilVerdict.NotMeasurable;
         return new ResponsePoint(
-            filter.RateHz * cycles / ProbeRequest.Points, Decibels.FromGain(designed.Magnitude),
-            Decibels.FromGain(measured.Magnitude), Decibels.FromGain(floor), verdict)
+            filter.RateHz * cycles / ProbeRequest.Points,
+            Decibels.FromGain(designed.Magnitude),
+            Decibels.FromGain(measured.Magnitude),
+            Decibels.FromGain(floor),
+            verdict
+        )
         {
             PhaseErrorDegrees = double.RadiansToDegrees((measured * Complex.Conjugate(designed)).Phase),
         };
@@ -146,21 +186,25 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
         (Complex Gain, double Doubt) Transfer(bool isFiltered, int settle)
         {
             (Trace input, Trace monitor) = prober.Play(isFiltered, settle, cycles, drive.Centre, amplitude);
-            Complex x = input.Tone(cycles), y = monitor.Tone(cycles);
+            Complex x = input.Tone(cycles),
+                y = monitor.Tone(cycles);
             double noise = Sigmas * 2 * monitor.Noise(y.Magnitude) / Math.Sqrt(ProbeRequest.Points);
             return (y / x, (noise + RoundingSteps * drive.Slope) / x.Magnitude);
         }
     }
 
     /// <summary>Until the start of a tone has died away to a thousandth.</summary>
-    private static double SettleSamples(Stage stage) => stage is FirStage fir
-        ? fir.Length
-        : ((IirStage)stage).Values().Max(section =>
-        {
-            Complex root = Complex.Sqrt(section.A1 * section.A1 - 4 * section.A2);
-            double radius = Math.Max((root - section.A1).Magnitude, (root + section.A1).Magnitude) / 2;
-            return 2 + Math.Log(1e-3) / Math.Log(radius);
-        });
+    private static double SettleSamples(Stage stage) =>
+        stage is FirStage fir
+            ? fir.Length
+            : ((IirStage)stage)
+                .Values()
+                .Max(section =>
+                {
+                    Complex root = Complex.Sqrt(section.A1 * section.A1 - 4 * section.A2);
+                    double radius = Math.Max((root - section.A1).Magnitude, (root + section.A1).Magnitude) / 2;
+                    return 2 + Math.Log(1e-3) / Math.Log(radius);
+                });
 
     /// <summary>The test DAC's code for a zero signal, and the ADC codes that each of its codes is worth.</summary>
     private sealed record Drive(int Centre, double Slope);

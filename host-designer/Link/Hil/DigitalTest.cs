@@ -21,23 +21,29 @@ internal static class DigitalTest
 
         bool sameIntegers = info.KernelChecksum == BoardImage.KernelChecksum(filter);
         bool sameRate = info.RateHz == filter.RateHz;
-        string finding = !sameIntegers ? "has other coefficients" : sameRate ? "matches" : "has another rate";
-        return HilCheck.Judge(
-            Group, Name, sameIntegers && sameRate, $"\"{info.Name}\" at {info.RateHz} Hz {finding}");
+        string finding =
+            !sameIntegers ? "has other coefficients"
+            : sameRate ? "matches"
+            : "has another rate";
+        return HilCheck.Judge(Group, Name, sameIntegers && sameRate, $"\"{info.Name}\" at {info.RateHz} Hz {finding}");
     }
 
     /// <summary>Tests the table-driven kernel, and the compiled one too where that is the one in use.</summary>
     public static HilCheck[] Run(BoardClient board, Filter filter, KernelKind inUse)
     {
-        TimeSpan perSample = TimePerCoefficient * filter.Stages.Sum(stage =>
-            stage is FirStage fir ? fir.Length : 10 * ((IirStage)stage).Sections.Length);
+        TimeSpan perSample =
+            TimePerCoefficient
+            * filter.Stages.Sum(stage => stage is FirStage fir ? fir.Length : 10 * ((IirStage)stage).Sections.Length);
         return
         [
             .. from kernel in new[] { inUse, KernelKind.Table }.Distinct()
-               from vector in TestVectors.For(filter)
-               select Compare(
-                   $"{vector.Name}, {(kernel == KernelKind.Table ? "table" : "compiled")} kernel", vector.Input,
-                   TestVectors.Expected(filter, vector.Input), board.RunVectors(kernel, vector.Input, perSample)),
+            from vector in TestVectors.For(filter)
+            select Compare(
+                $"{vector.Name}, {(kernel == KernelKind.Table ? "table" : "compiled")} kernel",
+                vector.Input,
+                TestVectors.Expected(filter, vector.Input),
+                board.RunVectors(kernel, vector.Input, perSample)
+            ),
         ];
     }
 

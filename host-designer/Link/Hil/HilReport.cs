@@ -24,21 +24,30 @@ internal enum HilVerdict
 internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, string Detail, double? Figure = null)
 {
     public static HilCheck Judge(
-        string group, string name, bool holds, FormattableString detail, double? figure = null) =>
-        Of(group, name, holds ? HilVerdict.Passed : HilVerdict.Failed, detail, figure);
+        string group,
+        string name,
+        bool holds,
+        FormattableString detail,
+        double? figure = null
+    ) => Of(group, name, holds ? HilVerdict.Passed : HilVerdict.Failed, detail, figure);
 
     public static HilCheck Of(
-        string group, string name, HilVerdict verdict, FormattableString detail, double? figure = null) =>
-        new(group, name, verdict, FormattableString.Invariant(detail), figure);
+        string group,
+        string name,
+        HilVerdict verdict,
+        FormattableString detail,
+        double? figure = null
+    ) => new(group, name, verdict, FormattableString.Invariant(detail), figure);
 
-    public string VerdictText => Verdict switch
-    {
-        HilVerdict.Passed => "pass",
-        HilVerdict.Failed => "FAIL",
-        HilVerdict.Warning => "warning",
-        HilVerdict.Measured => "measured",
-        _ => "not measurable",
-    };
+    public string VerdictText =>
+        Verdict switch
+        {
+            HilVerdict.Passed => "pass",
+            HilVerdict.Failed => "FAIL",
+            HilVerdict.Warning => "warning",
+            HilVerdict.Measured => "measured",
+            _ => "not measurable",
+        };
 }
 
 /// <summary>The filter's gain at one frequency, as measured through the pins.</summary>
@@ -48,7 +57,12 @@ internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, s
 /// <param name="FloorDb">Below this, noise and the DAC's steps hide the signal.</param>
 /// <param name="Verdict">Passed, failed or not measurable.</param>
 internal sealed record ResponsePoint(
-    double FrequencyHz, double DesignedDb, double MeasuredDb, double FloorDb, HilVerdict Verdict)
+    double FrequencyHz,
+    double DesignedDb,
+    double MeasuredDb,
+    double FloorDb,
+    HilVerdict Verdict
+)
 {
     /// <summary>The measured phase less the designed one.</summary>
     public double PhaseErrorDegrees { get; init; }
@@ -56,7 +70,11 @@ internal sealed record ResponsePoint(
 
 /// <summary>All that a hardware-in-the-loop test found.</summary>
 internal sealed record HilReport(
-    string FilterName, string Port, ImmutableArray<HilCheck> Checks, ImmutableArray<ResponsePoint> Response)
+    string FilterName,
+    string Port,
+    ImmutableArray<HilCheck> Checks,
+    ImmutableArray<ResponsePoint> Response
+)
 {
     public bool Passed => Checks.All(check => check.Verdict != HilVerdict.Failed);
 }

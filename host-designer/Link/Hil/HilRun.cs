@@ -7,7 +7,13 @@ namespace NanoFilter.Link.Hil;
 internal static class HilRun
 {
     public static HilReport Run(
-        BoardClient board, BoardInfo info, Filter filter, TimeSpan timingWindow, bool analog, Action<string> progress)
+        BoardClient board,
+        BoardInfo info,
+        Filter filter,
+        TimeSpan timingWindow,
+        bool analog,
+        Action<string> progress
+    )
     {
         List<HilCheck> checks = [DigitalTest.Identify(info, filter)];
         List<ResponsePoint> response = [];

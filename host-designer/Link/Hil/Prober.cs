@@ -10,13 +10,20 @@ internal sealed record Trace(int[] Codes)
     public double Mean => Codes.Average();
 
     /// <summary>The amplitude and phase of the tone that fits this many times into the trace.</summary>
-    public Complex Tone(int cycles) => 2.0 / Codes.Length * Codes.Index().Aggregate(Complex.Zero, (sum, code) =>
-        sum + Complex.FromPolarCoordinates(code.Item, -Math.Tau * cycles * code.Index / Codes.Length));
+    public Complex Tone(int cycles) =>
+        2.0
+        / Codes.Length
+        * Codes
+            .Index()
+            .Aggregate(Complex.Zero, (sum, code) =>
+                sum + Complex.FromPolarCoordinates(code.Item, -Math.Tau * cycles * code.Index / Codes.Length)
+            );
 
     /// <summary>The RMS of what is left without the mean and a tone of this amplitude.</summary>
     public double Noise(double toneAmplitude = 0)
     {
-        double mean = Mean, power = Codes.Average(code => (code - mean) * (code - mean));
+        double mean = Mean,
+            power = Codes.Average(code => (code - mean) * (code - mean));
         return Math.Sqrt(Math.Max(0, power - toneAmplitude * toneAmplitude / 2));
     }
 }
@@ -31,7 +38,8 @@ internal sealed class Prober
     /// <summary>Enough for the circuit's own filters.</summary>
     public const int CircuitSettleSamples = 16;
 
-    private const double LowestRateHz = 200, HighestRateHz = 500;
+    private const double LowestRateHz = 200,
+        HighestRateHz = 500;
 
     private readonly BoardClient _board;
     private readonly int _periodMicros;
@@ -42,8 +50,11 @@ internal sealed class Prober
         double neededMicros = (bench.SampleMicros + 2 * bench.LoopMicros) / Limits.SafeBoardLoad;
         _board = board;
         _periodMicros = (int)Math.Max(1e6 / Math.Clamp(filterRateHz, LowestRateHz, HighestRateHz), neededMicros);
-        board.Upload([.. Enumerable.Range(0, ProbeRequest.Points)
-            .Select(n => (int)Math.Round(short.MaxValue * Math.Sin(Math.Tau * n / ProbeRequest.Points)))]);
+        board.Upload([
+            .. Enumerable
+                .Range(0, ProbeRequest.Points)
+                .Select(n => (int)Math.Round(short.MaxValue * Math.Sin(Math.Tau * n / ProbeRequest.Points))),
+        ]);
     }
 
     public int MostSettleSamples => ProbeRequest.MaxMicros / _periodMicros - ProbeRequest.Points;
@@ -64,11 +75,15 @@ internal sealed class Prober
         if (lateMicros >= _periodMicros)
         {
             throw new RequirementException(
-                $"The board fell {lateMicros} µs behind during a probe.", "Something else is taking its time.");
+                $"The board fell {lateMicros} µs behind during a probe.",
+                "Something else is taking its time."
+            );
         }
 
         int[] records = _board.ReadWords(Request.ReadProbe, ProbeRequest.Points);
-        return (new Trace([.. records.Select(word => word & 0xFFFF)]),
-            new Trace([.. records.Select(word => word >> 16)]));
+        return (
+            new Trace([.. records.Select(word => word & 0xFFFF)]),
+            new Trace([.. records.Select(word => word >> 16)])
+        );
     }
 }

@@ -23,13 +23,19 @@ internal static class TimingTest
             return [HilCheck.Judge(Group, "rate", false, $"The board paused or restarted while it was being timed")];
         }
 
-        long samples = to.Samples - from.Samples, overruns = to.Overruns - from.Overruns;
+        long samples = to.Samples - from.Samples,
+            overruns = to.Overruns - from.Overruns;
         double jitterLimit = Math.Max(ClockStepMicros, JitterShareOfPeriod * 1e6 / rateHz);
         return
         [
             Rate(first, last, rateHz),
-            HilCheck.Judge(Group, "jitter", to.WorstLateMicros <= jitterLimit,
-                $"{to.WorstLateMicros} µs late at worst; limit {jitterLimit:0} µs", to.WorstLateMicros),
+            HilCheck.Judge(
+                Group,
+                "jitter",
+                to.WorstLateMicros <= jitterLimit,
+                $"{to.WorstLateMicros} µs late at worst; limit {jitterLimit:0} µs",
+                to.WorstLateMicros
+            ),
             HilCheck.Judge(Group, "overruns", overruns == 0, $"{overruns} in {samples + overruns} ticks", overruns),
         ];
     }
@@ -45,22 +51,30 @@ internal static class TimingTest
 
         double hostMicros = (last.HostTime - first.HostTime).TotalMicroseconds;
         double clockSpeed = (last.Counters.ClockMicros - first.Counters.ClockMicros) / hostMicros;
-        double trueHz = 1e6 * samples / spanMicros * clockSpeed, error = trueHz / rateHz - 1;
+        double trueHz = 1e6 * samples / spanMicros * clockSpeed,
+            error = trueHz / rateHz - 1;
         double doubt = (first.Doubt + last.Doubt).TotalMicroseconds / hostMicros + ClockStepMicros / spanMicros;
-        return HilCheck.Judge(Group, "rate", Math.Abs(error) <= RateTolerance + doubt,
+        return HilCheck.Judge(
+            Group,
+            "rate",
+            Math.Abs(error) <= RateTolerance + doubt,
             $"{trueHz:G6} Hz ± {100 * doubt:0.00}% by the host's clock, {100 * error:0.00}% from {rateHz} Hz",
-            trueHz);
+            trueHz
+        );
     }
 
     /// <summary>The board reads its clock at some point of a round trip, so the shortest trip tells the most.</summary>
     private static Reading BestReading(BoardClient board) =>
-        Enumerable.Range(0, ReadingsPerEnd).Select(_ =>
-        {
-            TimeSpan asked = board.Wire.Now;
-            BoardCounters counters = board.ReadCounters();
-            TimeSpan half = (board.Wire.Now - asked) / 2;
-            return new Reading(counters, asked + half, half);
-        }).MinBy(reading => reading.Doubt)!;
+        Enumerable
+            .Range(0, ReadingsPerEnd)
+            .Select(_ =>
+            {
+                TimeSpan asked = board.Wire.Now;
+                BoardCounters counters = board.ReadCounters();
+                TimeSpan half = (board.Wire.Now - asked) / 2;
+                return new Reading(counters, asked + half, half);
+            })
+            .MinBy(reading => reading.Doubt)!;
 
     private sealed record Reading(BoardCounters Counters, TimeSpan HostTime, TimeSpan Doubt);
 }

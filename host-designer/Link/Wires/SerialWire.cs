@@ -118,17 +118,20 @@ internal sealed class SerialWire : IWire
             string others = known.Length == 0 ? "It has none at all" : $"It has {string.Join(", ", known.Take(8))}";
             return new DeviceException(
                 $"This computer has no serial port \"{name}\".",
-                $"{others}. Check the adapter's cable, or use --port emulator.");
+                $"{others}. Check the adapter's cable, or use --port emulator."
+            );
         }
 
         string reason = (error.InnerException ?? error).Message.TrimEnd('.');
         return error is UnauthorizedAccessException && error.InnerException?.HResult != NotATerminal
             ? new DeviceException(
                 $"{name} is busy, or may not be opened: {reason}.",
-                "Close any serial monitor or other nanofilter that has it. On Linux, join the group dialout.")
+                "Close any serial monitor or other nanofilter that has it. On Linux, join the group dialout."
+            )
             : new DeviceException(
                 $"{name} cannot be used as a serial port: {reason}.",
-                "Check the name with `nanofilter ports`.");
+                "Check the name with `nanofilter ports`."
+            );
     }
 
     private DeviceException Lost(Exception error) =>

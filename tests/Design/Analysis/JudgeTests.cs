@@ -6,7 +6,13 @@ namespace NanoFilter.Tests.Design.Analysis;
 
 public sealed class JudgeTests
 {
-    private static readonly StageSpec Lowpass = new(FilterType.Lowpass) { PassHz = [10], StopHz = [490], RippleDb = 1, AttenuationDb = 20 };
+    private static readonly StageSpec Lowpass = new(FilterType.Lowpass)
+    {
+        PassHz = [10],
+        StopHz = [490],
+        RippleDb = 1,
+        AttenuationDb = 20,
+    };
 
     [Fact]
     public void Figures_MatchADenseSweep_AndAreNeverKinder()
@@ -15,7 +21,8 @@ public sealed class JudgeTests
         for (int trial = 0; trial < 30; trial++)
         {
             StageSpec spec = IirSpecs.Random(random);
-            Stage stage = trial % 2 == 0 ? IirSpecs.Design(spec, ideal: true) : RandomFilters.Fir(random, random.Next(2, 40), 0);
+            Stage stage =
+                trial % 2 == 0 ? IirSpecs.Design(spec, ideal: true) : RandomFilters.Fir(random, random.Next(2, 40), 0);
             Verdict verdict = Judge.Of(new Target(spec, IirSpecs.RateHz), stage);
             (double rippleDb, double attenuationDb, _) = DenseReference.Figures(stage, spec, IirSpecs.RateHz);
             Assert.InRange(verdict.Checks[0].Achieved, rippleDb - 1e-6, rippleDb * 1.02 + 1e-4);
@@ -45,7 +52,10 @@ public sealed class JudgeTests
     public void UnstableStage_Misses_ThoughItsGainsFit()
     {
         var stage = new IirStage { Ideal = [new Biquad(0.5, 0.5, 0, 0, 0), new Biquad(2, 1, 0, 2, 0)] };
-        Assert.Equal(Judge.PoleRadius, Assert.Single(Judge.Of(new Target(Lowpass, 1000), stage).Checks, check => !check.Met).Name);
+        Assert.Equal(
+            Judge.PoleRadius,
+            Assert.Single(Judge.Of(new Target(Lowpass, 1000), stage).Checks, check => !check.Met).Name
+        );
     }
 
     [Theory]

@@ -9,7 +9,13 @@ public sealed class PredictionTests
 {
     private const double RateHz = 1000;
 
-    private static readonly StageSpec Edges = new(FilterType.Lowpass) { PassHz = [60], StopHz = [100], RippleDb = 0.5, AttenuationDb = 40 };
+    private static readonly StageSpec Edges = new(FilterType.Lowpass)
+    {
+        PassHz = [60],
+        StopHz = [100],
+        RippleDb = 0.5,
+        AttenuationDb = 40,
+    };
 
     private static readonly Dictionary<string, Lazy<FilterAnalysis>> Analyses = new()
     {
@@ -17,7 +23,12 @@ public sealed class PredictionTests
         ["iir"] = Analyze(Edges with { Method = DesignMethod.Elliptic }),
         ["chain"] = Analyze(
             new StageSpec(FilterType.Highpass) { Order = 2, CutoffHz = [5] },
-            new StageSpec(FilterType.Notch) { AtHz = 50, WidthHz = 4 }, Edges with { LinearPhase = true }),
+            new StageSpec(FilterType.Notch) { AtHz = 50, WidthHz = 4 },
+            Edges with
+            {
+                LinearPhase = true,
+            }
+        ),
     };
 
     public static TheoryData<string> Filters => ["fir", "iir", "chain"];
@@ -50,14 +61,23 @@ public sealed class PredictionTests
     public void SafeLevel_SurvivesTheWorstInput_AndOnePercentMoreDoesNot(string name)
     {
         FilterAnalysis analysis = Analyses[name].Value;
-        long Clipped(double level) => Enumerable.Range(1, analysis.Filter.Stages.Length).Sum(count =>
-        {
-            Filter head = analysis.Filter with { Stages = analysis.Filter.Stages[..count] };
-            var processor = new FilterProcessor(head);
-            processor.Process((short[])[.. FloatingPoint(new FilterAnalysis(head), (double[])[1, .. new double[4000]]).Reverse()
-                .Select(h => (short)(Math.Sign(h) * level * 32768))]);
-            return processor.ClippedSamples;
-        });
+        long Clipped(double level) =>
+            Enumerable
+                .Range(1, analysis.Filter.Stages.Length)
+                .Sum(count =>
+                {
+                    Filter head = analysis.Filter with { Stages = analysis.Filter.Stages[..count] };
+                    var processor = new FilterProcessor(head);
+                    processor.Process(
+                        (short[])
+                            [
+                                .. FloatingPoint(new FilterAnalysis(head), (double[])[1, .. new double[4000]])
+                                    .Reverse()
+                                    .Select(h => (short)(Math.Sign(h) * level * 32768)),
+                            ]
+                    );
+                    return processor.ClippedSamples;
+                });
         Assert.Equal(0, Clipped(analysis.Headroom.AnySignal!.Value));
         Assert.NotEqual(0, Clipped(1.01 * analysis.Headroom.AnySignal.Value));
     }
@@ -69,10 +89,19 @@ public sealed class PredictionTests
         const double Height = 20000;
         FilterAnalysis analysis = Analyses[name].Value;
         double[] step = [.. Run(analysis, Enumerable.Repeat((short)Height, 5000)).Select(y => y / Height)];
-        double final = step[^1], way = final > 0.5 ? final : step.Max();
+        double final = step[^1],
+            way = final > 0.5 ? final : step.Max();
         Assert.Equal(final, analysis.Step!.FinalValue, 1e-4);
-        Assert.Equal(100 * (final > 0.5 ? step.Max() - final : -step.Min()) / way, analysis.Step.OvershootPercent, 0.02);
-        Assert.Equal(Array.FindLastIndex(step, y => Math.Abs(y - final) > way / 100) + 1, analysis.Step.SettlingSamples, 1.0);
+        Assert.Equal(
+            100 * (final > 0.5 ? step.Max() - final : -step.Min()) / way,
+            analysis.Step.OvershootPercent,
+            0.02
+        );
+        Assert.Equal(
+            Array.FindLastIndex(step, y => Math.Abs(y - final) > way / 100) + 1,
+            analysis.Step.SettlingSamples,
+            1.0
+        );
     }
 
     [Theory]
@@ -83,14 +112,32 @@ public sealed class PredictionTests
         FilterAnalysis analysis = Analyses[name].Value;
         Complex Measured(double omega)
         {
-            short[] output = Run(analysis, Enumerable.Range(0, 30000).Select(n => (short)Math.Round(15000 * Math.Cos(omega * n))));
-            return Enumerable.Range(5000, 25000).Aggregate(Complex.Zero, (sum, n) =>
-                sum + Complex.FromPolarCoordinates(output[n] * (1 - Math.Cos(2 * Math.PI * (n - 5000) / 25000)), -omega * n));
+            short[] output = Run(
+                analysis,
+                Enumerable.Range(0, 30000).Select(n => (short)Math.Round(15000 * Math.Cos(omega * n)))
+            );
+            return Enumerable
+                .Range(5000, 25000)
+                .Aggregate(Complex.Zero, (sum, n) =>
+                    sum
+                    + Complex.FromPolarCoordinates(
+                        output[n] * (1 - Math.Cos(2 * Math.PI * (n - 5000) / 25000)),
+                        -omega * n
+                    )
+                );
         }
 
         DelayFigures delay = analysis.Delay;
-        Assert.Equal(-(Measured(delay.Omega + Apart) / Measured(delay.Omega - Apart)).Phase / (2 * Apart), delay.GroupSamples, 0.02);
-        Assert.Equal(0, (Measured(delay.Omega) * Complex.FromPolarCoordinates(1, delay.Omega * delay.PhaseSamples)).Phase, 1e-3);
+        Assert.Equal(
+            -(Measured(delay.Omega + Apart) / Measured(delay.Omega - Apart)).Phase / (2 * Apart),
+            delay.GroupSamples,
+            0.02
+        );
+        Assert.Equal(
+            0,
+            (Measured(delay.Omega) * Complex.FromPolarCoordinates(1, delay.Omega * delay.PhaseSamples)).Phase,
+            1e-3
+        );
     }
 
     [Theory]
@@ -98,7 +145,8 @@ public sealed class PredictionTests
     public void SnrAtThePin_IsWhatTheConvertersLeave(string name)
     {
         FilterAnalysis analysis = Analyses[name].Value;
-        double omega = Math.Max(analysis.Response.Peak().Omega, 0.0123), amplitude = 0.98 * 32768 * analysis.Headroom.SteadySine;
+        double omega = Math.Max(analysis.Response.Peak().Omega, 0.0123),
+            amplitude = 0.98 * 32768 * analysis.Headroom.SteadySine;
         double[] volts = [.. Enumerable.Range(0, 60000).Select(n => amplitude * Math.Sin(omega * n + 1e-9 * n * n))];
         short[] output = Run(analysis, volts.Select(v => ExactModel.FromAdc(2048 + (int)Math.Round(v / 16))));
         double[] exact = FloatingPoint(analysis, volts)[5000..];
@@ -109,19 +157,32 @@ public sealed class PredictionTests
     [Fact]
     public void PolesAndZeros_RebuildTheResponse_AndSetTheDecay()
     {
-        foreach (StageAnalysis stage in (StageAnalysis[])[Analyses["fir"].Value.Stages[0], Analyses["iir"].Value.Stages[0]])
+        foreach (
+            StageAnalysis stage in (StageAnalysis[])[Analyses["fir"].Value.Stages[0], Analyses["iir"].Value.Stages[0]]
+        )
         {
-            double Shape(double omega) => Complex.FromPolarCoordinates(1, omega) is var z
-                ? stage.Zeros!.Value.Aggregate(1.0, (g, zero) => g * (z - zero).Magnitude)
-                    / stage.Poles.Aggregate(1.0, (g, pole) => g * (z - pole).Magnitude)
-                : 0;
-            Assert.Equal(1, DenseReference.Response(stage.Stage, 0.5).Magnitude / DenseReference.Response(stage.Stage, 0).Magnitude
-                * Shape(0) / Shape(0.5), 1e-6);
+            double Shape(double omega) =>
+                Complex.FromPolarCoordinates(1, omega) is var z
+                    ? stage.Zeros!.Value.Aggregate(1.0, (g, zero) => g * (z - zero).Magnitude)
+                        / stage.Poles.Aggregate(1.0, (g, pole) => g * (z - pole).Magnitude)
+                    : 0;
+            Assert.Equal(
+                1,
+                DenseReference.Response(stage.Stage, 0.5).Magnitude
+                    / DenseReference.Response(stage.Stage, 0).Magnitude
+                    * Shape(0)
+                    / Shape(0.5),
+                1e-6
+            );
         }
 
         FilterAnalysis iir = Analyses["iir"].Value;
         double[] ring = [.. Run(iir, [32767, .. new short[400]]).Select(y => (double)y)];
-        Assert.Equal(1 - Math.Pow(Rms(ring[130..180]) / Rms(ring[80..130]), 1 / 50.0), iir.Stages[0].StabilityMargin, 0.003);
+        Assert.Equal(
+            1 - Math.Pow(Rms(ring[130..180]) / Rms(ring[80..130]), 1 / 50.0),
+            iir.Stages[0].StabilityMargin,
+            0.003
+        );
     }
 
     [Theory]
@@ -139,7 +200,9 @@ public sealed class PredictionTests
         Assert.Empty(Analyses["iir"].Value.ConverterLimits);
         Assert.Collection(
             Analyze(Edges with { AttenuationDb = 80, RippleDb = 0.01 }).Value.ConverterLimits,
-            limit => Assert.Matches("80 dB.*DAC.*ADC", limit), limit => Assert.Contains("passband", limit));
+            limit => Assert.Matches("80 dB.*DAC.*ADC", limit),
+            limit => Assert.Contains("passband", limit)
+        );
     }
 
     private static Lazy<FilterAnalysis> Analyze(params StageSpec[] stages) =>
@@ -163,9 +226,11 @@ public sealed class PredictionTests
         FloatingPoint(analysis, Array.ConvertAll(input, x => (double)x));
 
     private static double[] FloatingPoint(FilterAnalysis analysis, double[] input) =>
-        analysis.Filter.Stages.Aggregate(input, (x, stage) => stage is FirStage fir && fir.Values() is { } taps
-            ? [.. x.Select((_, n) => taps.Take(n + 1).Select((tap, k) => tap * x[n - k]).Sum())]
-            : IirSpecs.FloatingPoint(((IirStage)stage).Values(), x));
+        analysis.Filter.Stages.Aggregate(input, (x, stage) =>
+            stage is FirStage fir && fir.Values() is { } taps
+                ? [.. x.Select((_, n) => taps.Take(n + 1).Select((tap, k) => tap * x[n - k]).Sum())]
+                : IirSpecs.FloatingPoint(((IirStage)stage).Values(), x)
+        );
 
     private static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 }

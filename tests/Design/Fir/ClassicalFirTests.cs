@@ -23,7 +23,8 @@ public class ClassicalFirTests
                 Beta = window == WindowKind.Kaiser ? 5.653 : null,
                 Nw = window == WindowKind.Dpss ? 3 : null,
             },
-            ideal: true);
+            ideal: true
+        );
         AssertNear([pass, edge, stop], Gains(stage, 0.11, 0.24, 0.43), 1e-8);
     }
 
@@ -64,7 +65,12 @@ public class ClassicalFirTests
     [Fact]
     public void HilbertAndDifferentiator_StartFromTheirIdealResponses()
     {
-        StageSpec spec = new(FilterType.Hilbert) { Window = WindowKind.Rectangular, Taps = 7, PassHz = [0.2, 0.8] };
+        StageSpec spec = new(FilterType.Hilbert)
+        {
+            Window = WindowKind.Rectangular,
+            Taps = 7,
+            PassHz = [0.2, 0.8],
+        };
         double c = 2 / Math.PI;
         AssertNear([-c / 3, 0, -c, 0, c, 0, c / 3], Make(spec, ideal: true).Ideal, 1e-14);
 
@@ -82,7 +88,9 @@ public class ClassicalFirTests
         StageSpec spec = Lowpass(0.2, 0.3) with { Method = DesignMethod.FrequencySampling, Taps = taps };
         FirStage stage = Make(spec, ideal: true);
         double[] hz =
-            [.. Enumerable.Range(0, taps / 2 + 1).Select(k => 2.0 * k / taps).Where(f => f is <= 0.2 or >= 0.3)];
+        [
+            .. Enumerable.Range(0, taps / 2 + 1).Select(k => 2.0 * k / taps).Where(f => f is <= 0.2 or >= 0.3),
+        ];
 
         AssertNear(hz.Select(f => f <= 0.2 ? 1.0 : 0), Gains(stage, hz), 1e-12);
         Assert.InRange(-20 * Math.Log10(DenseReference.Gains(stage, 0.3, 1, RateHz).Max()), leastDb, 400);
@@ -91,15 +99,20 @@ public class ClassicalFirTests
     [Fact]
     public void ACurve_IsSampledDensely_AndWindowed()
     {
-        const int Taps = 31, Points = 20000;
+        const int Taps = 31,
+            Points = 20000;
         StageSpec spec = Bands(Taps) with
         {
             Method = DesignMethod.FrequencySampling,
             Bands = [new(0, 0.3, 1, 0.4), new(0.5, 1, 0, 0)],
         };
         double Curve(double hz) => Math.Max(0, 1 - 2 * hz);
-        double Tap(int n) => (0.54 + 0.46 * double.CosPi(n / 15.0)) * Enumerable.Range(0, Points)
-            .Select(i => (i + 0.5) / Points).Average(hz => Curve(hz) * double.CosPi(n * hz));
+        double Tap(int n) =>
+            (0.54 + 0.46 * double.CosPi(n / 15.0))
+            * Enumerable
+                .Range(0, Points)
+                .Select(i => (i + 0.5) / Points)
+                .Average(hz => Curve(hz) * double.CosPi(n * hz));
 
         AssertNear(Enumerable.Range(-15, Taps).Select(Tap), Make(spec, ideal: true).Ideal, 1e-8);
     }
@@ -127,17 +140,20 @@ public class ClassicalFirTests
     public void LeastSquares_LeavesAnErrorOrthogonalToEveryTap(FilterType type, int taps)
     {
         const int Points = 4000;
-        BandSpec[] bands = type == FilterType.Multiband
-            ? [new(0, 0.3, 1, 0.5) { Weight = 1 }, new(0.45, 1, 0, 0) { Weight = 30 }]
-            : [new(type == FilterType.Hilbert ? 0.1 : 0, 0.85, 1, 1) { Weight = 1 }];
-        StageSpec spec = type == FilterType.Multiband
-            ? new(type) { Bands = [.. bands] }
-            : new(type) { PassHz = [bands[0].FromHz, bands[0].ToHz] };
+        BandSpec[] bands =
+            type == FilterType.Multiband
+                ? [new(0, 0.3, 1, 0.5) { Weight = 1 }, new(0.45, 1, 0, 0) { Weight = 30 }]
+                : [new(type == FilterType.Hilbert ? 0.1 : 0, 0.85, 1, 1) { Weight = 1 }];
+        StageSpec spec =
+            type == FilterType.Multiband
+                ? new(type) { Bands = [.. bands] }
+                : new(type) { PassHz = [bands[0].FromHz, bands[0].ToHz] };
         double[] h = Make(spec with { Method = DesignMethod.LeastSquares, Taps = taps }, ideal: true).Values();
 
         double Product(BandSpec band, double share, double offset)
         {
-            double hz = double.Lerp(band.FromHz, band.ToHz, share), omega = Math.PI * hz;
+            double hz = double.Lerp(band.FromHz, band.ToHz, share),
+                omega = Math.PI * hz;
             return type switch
             {
                 FilterType.Hilbert => (Centred(h, hz).Imaginary + 1) * Math.Sin(offset * omega),
@@ -147,15 +163,26 @@ public class ClassicalFirTests
             };
         }
 
-        Assert.All(Enumerable.Range(0, taps / 2).Select(n => (taps - 1) / 2.0 - n), offset => Assert.Equal(
-            0,
-            bands.Sum(band => band.Weight!.Value * (band.ToHz - band.FromHz)
-                * Enumerable.Range(0, Points).Average(i => Product(band, (i + 0.5) / Points, offset))),
-            2e-7));
+        Assert.All(Enumerable.Range(0, taps / 2).Select(n => (taps - 1) / 2.0 - n), offset =>
+            Assert.Equal(
+                0,
+                bands.Sum(band =>
+                    band.Weight!.Value
+                    * (band.ToHz - band.FromHz)
+                    * Enumerable.Range(0, Points).Average(i => Product(band, (i + 0.5) / Points, offset))
+                ),
+                2e-7
+            )
+        );
     }
 
     private static StageSpec ByCutoff(FilterType type, int taps, params double[] cutoffs) =>
-        new(type) { Method = DesignMethod.Window, Taps = taps, CutoffHz = [.. cutoffs] };
+        new(type)
+        {
+            Method = DesignMethod.Window,
+            Taps = taps,
+            CutoffHz = [.. cutoffs],
+        };
 
     private static double[] Gains(FirStage stage, params double[] hz) =>
         [.. hz.Select(f => DenseReference.Gain(stage, f, RateHz))];

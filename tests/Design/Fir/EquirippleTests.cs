@@ -33,7 +33,8 @@ public class EquirippleTests
         for (int i = 0; i < 120; i++)
         {
             int taps = random.Next(4, 90);
-            double gap = Math.Min(0.15, (2 + 8 * random.NextDouble()) / taps), at = 0.1 + 0.3 * random.NextDouble();
+            double gap = Math.Min(0.15, (2 + 8 * random.NextDouble()) / taps),
+                at = 0.1 + 0.3 * random.NextDouble();
             StageSpec spec = (i % 4) switch
             {
                 0 => new(FilterType.Hilbert) { PassHz = [gap / 2, 1 - gap / 2] },

@@ -8,8 +8,8 @@ internal static class FirCases
     public const double RateHz = 2;
 
     public static FirStage Make(StageSpec spec, bool ideal = false) =>
-        (FirStage)Designer.Design(new FilterSpec("test", RateHz, [spec]), new DesignOptions { Ideal = ideal })
-            .Stages[0];
+        (FirStage)
+            Designer.Design(new FilterSpec("test", RateHz, [spec]), new DesignOptions { Ideal = ideal }).Stages[0];
 
     public static StageSpec Lowpass(double pass, double stop, double? rippleDb = null, double? attenuationDb = null) =>
         new(FilterType.Lowpass)
@@ -22,18 +22,22 @@ internal static class FirCases
         };
 
     /// <summary>An equiripple stage from four numbers a band: from, to, gain and weight.</summary>
-    public static StageSpec Bands(int? taps, params double[] numbers) => new(FilterType.Multiband)
-    {
-        Method = DesignMethod.Equiripple,
-        Taps = taps,
-        Bands = [.. numbers.Chunk(4).Select(n => new BandSpec(n[0], n[1], n[2], n[2]) { Weight = n[3] })],
-    };
+    public static StageSpec Bands(int? taps, params double[] numbers) =>
+        new(FilterType.Multiband)
+        {
+            Method = DesignMethod.Equiripple,
+            Taps = taps,
+            Bands = [.. numbers.Chunk(4).Select(n => new BandSpec(n[0], n[1], n[2], n[2]) { Weight = n[3] })],
+        };
 
     /// <summary>Any of the four band types, with transitions that may differ in width.</summary>
     public static StageSpec Random(Random random, DesignMethod method, double leastDb, double mostDb)
     {
         double Between(double low, double high) => Math.Round(double.Lerp(low, high, random.NextDouble()), 3);
-        double a = Between(0.05, 0.2), b = a + Between(0.1, 0.2), c = b + Between(0.05, 0.2), d = c + Between(0.1, 0.3);
+        double a = Between(0.05, 0.2),
+            b = a + Between(0.1, 0.2),
+            c = b + Between(0.05, 0.2),
+            d = c + Between(0.1, 0.3);
         StageSpec spec = random.Next(4) switch
         {
             0 => new(FilterType.Lowpass) { PassHz = [c], StopHz = [d] },
@@ -47,7 +51,8 @@ internal static class FirCases
     /// <summary>The response without its delay: real if the taps are symmetric, imaginary if antisymmetric.</summary>
     public static Complex Centred(double[] taps, double hz)
     {
-        Complex sum = 0, delay = Complex.FromPolarCoordinates(1, -Math.PI * hz);
+        Complex sum = 0,
+            delay = Complex.FromPolarCoordinates(1, -Math.PI * hz);
         for (int n = taps.Length - 1; n >= 0; n--)
         {
             sum = sum * delay + taps[n];
@@ -62,18 +67,20 @@ internal static class FirCases
         double[] taps = stage.Values();
         int count = 30 * taps.Length + 500;
         BandSpec[] bands = spec.Bands.IsEmpty ? [new(spec.PassHz[0], spec.PassHz[1], 1, 1)] : [.. spec.Bands];
-        double Amplitude(double hz) => spec.Type switch
-        {
-            FilterType.Hilbert => -Centred(taps, hz).Imaginary,
-            FilterType.Differentiator => Centred(taps, Math.Max(hz, 1e-5)).Imaginary / (Math.PI * Math.Max(hz, 1e-5)),
-            _ => Centred(taps, hz).Real,
-        };
+        double Amplitude(double hz) =>
+            spec.Type switch
+            {
+                FilterType.Hilbert => -Centred(taps, hz).Imaginary,
+                FilterType.Differentiator => Centred(taps, Math.Max(hz, 1e-5)).Imaginary
+                    / (Math.PI * Math.Max(hz, 1e-5)),
+                _ => Centred(taps, hz).Real,
+            };
         return
         [
             .. from band in bands
-               from share in Enumerable.Range(0, count + 1).Select(i => (1 - Math.Cos(Math.PI * i / count)) / 2)
-               let wanted = double.Lerp(band.StartGain, band.EndGain, share)
-               select (band.Weight ?? 1) * (Amplitude(double.Lerp(band.FromHz, band.ToHz, share)) - wanted),
+            from share in Enumerable.Range(0, count + 1).Select(i => (1 - Math.Cos(Math.PI * i / count)) / 2)
+            let wanted = double.Lerp(band.StartGain, band.EndGain, share)
+            select (band.Weight ?? 1) * (Amplitude(double.Lerp(band.FromHz, band.ToHz, share)) - wanted),
         ];
     }
 

@@ -31,15 +31,21 @@ public class IntegerTapTests
     {
         StageSpec spec = Bands(taps, 0, 0.25, 1, 1, 0.55, 1, 0, 2) with { Bits = bits, Shift = bits };
         int largest = (1 << (bits - 1)) - 1;
-        IEnumerable<short[]> halves = [[]];
+        IEnumerable<short[]> halves =
+        [
+            [],
+        ];
         for (int k = 0; k < (taps + 1) / 2; k++)
         {
             halves = halves.SelectMany(
-                _ => Enumerable.Range(-largest, 2 * largest + 1), (half, tap) => (short[])[.. half, (short)tap]);
+                _ => Enumerable.Range(-largest, 2 * largest + 1),
+                (half, tap) => (short[])[.. half, (short)tap]
+            );
         }
 
         double best = halves.Min(half =>
-            Error(new FirStage { Taps = [.. half, .. half.Reverse().Skip(taps % 2)], Shift = bits }, spec));
+            Error(new FirStage { Taps = [.. half, .. half.Reverse().Skip(taps % 2)], Shift = bits }, spec)
+        );
         Assert.Equal(best, Error(Make(spec), spec), 1e-5);
     }
 
@@ -95,7 +101,12 @@ public class IntegerTapTests
     {
         StageSpec lowpass = Lowpass(0.2, 0.3, 0.25, 50);
         StageSpec highpass = lowpass with { Type = FilterType.Highpass, PassHz = [0.3], StopHz = [0.2], Taps = 51 };
-        StageSpec windowed = new(FilterType.Lowpass) { CutoffHz = [0.2], Taps = 40, Normalize = true };
+        StageSpec windowed = new(FilterType.Lowpass)
+        {
+            CutoffHz = [0.2],
+            Taps = 40,
+            Normalize = true,
+        };
 
         Assert.Equal((47, 1), (Make(lowpass).Length, Make(lowpass).Values().Sum()));
         Assert.Equal(1, Make(lowpass with { Method = DesignMethod.Window, Taps = 65 }).Values().Sum());
@@ -105,13 +116,13 @@ public class IntegerTapTests
 
     [Fact]
     public void AMovingAverage_IsSymmetric_AndHasAGainOfExactly1() => Assert.All([1, 2, 3, 5, 6, 7, 100, 1001], taps =>
-    {
-        FirStage stage = Make(new(FilterType.MovingAverage) { Taps = taps });
+        {
+            FirStage stage = Make(new(FilterType.MovingAverage) { Taps = taps });
 
-        Assert.Equal(1, stage.Values().Sum());
-        Assert.Equal(stage.Taps, stage.Taps.Reverse());
-        AssertNear(Enumerable.Repeat(1.0 / taps, taps), stage.Values(), 1e-4 / taps);
-    });
+            Assert.Equal(1, stage.Values().Sum());
+            Assert.Equal(stage.Taps, stage.Taps.Reverse());
+            AssertNear(Enumerable.Repeat(1.0 / taps, taps), stage.Values(), 1e-4 / taps);
+        });
 
     [Fact]
     public void GivenTaps_KeepTheirGain_OrAreRefused()
@@ -121,7 +132,9 @@ public class IntegerTapTests
         Assert.Equal([-4, 1, 6, 0.5], Make(spec).Values());
         Assert.Contains("shift = 12", Assert.Throws<RequirementException>(() => Make(spec with { Shift = 15 })).Fix);
         Assert.Contains(
-            "rounding to 4 bits", Assert.Single(Make(spec with { B = [0.7, 0.1, 0.03], Bits = 4 }).Warnings));
+            "rounding to 4 bits",
+            Assert.Single(Make(spec with { B = [0.7, 0.1, 0.03], Bits = 4 }).Warnings)
+        );
     }
 
     [Fact]

@@ -31,7 +31,13 @@ public class LengthSearchTests
     [InlineData(DesignMethod.Window, 0.4, 0.6, 0.001, 0.001, 38)]
     [InlineData(DesignMethod.Window, 0.25, 0.35, 0.05, 0.1, 25)]
     public void TextbookSpecs_TakeNoMoreTaps(
-        DesignMethod method, double pass, double stop, double passTolerance, double stopTolerance, int taps)
+        DesignMethod method,
+        double pass,
+        double stop,
+        double passTolerance,
+        double stopTolerance,
+        int taps
+    )
     {
         StageSpec spec = Lowpass(pass, stop) with { PassTolerance = passTolerance, StopTolerance = stopTolerance };
         FirStage stage = Make(spec with { Method = method }, ideal: true);
@@ -50,7 +56,12 @@ public class LengthSearchTests
     [InlineData(FilterType.Differentiator, DesignMethod.LeastSquares, 0, 0.8)]
     public void AntisymmetricSpecs_AreMetWithTheRightSign(FilterType type, DesignMethod method, double low, double high)
     {
-        StageSpec spec = new(type) { Method = method, PassHz = [low, high], PassTolerance = 0.01 };
+        StageSpec spec = new(type)
+        {
+            Method = method,
+            PassHz = [low, high],
+            PassTolerance = 0.01,
+        };
         FirStage stage = Make(spec);
 
         Assert.InRange(Error(stage, spec), 0, 0.01);
@@ -73,9 +84,7 @@ public class LengthSearchTests
     [InlineData(FilterType.Hilbert, 1, "Use 2 taps")]
     public void ALengthThatTheTypeCannotHave_IsRefusedWithTheNearest(FilterType type, int taps, string nearest)
     {
-        StageSpec spec = type == FilterType.Highpass
-            ? new(type) { CutoffHz = [0.4] }
-            : new(type) { PassHz = [0.1, 1] };
+        StageSpec spec = type == FilterType.Highpass ? new(type) { CutoffHz = [0.4] } : new(type) { PassHz = [0.1, 1] };
         InputException error = Assert.Throws<InputException>(() => Make(spec with { Taps = taps }));
 
         Assert.Equal("taps", error.Key);
@@ -83,9 +92,11 @@ public class LengthSearchTests
     }
 
     [Fact]
-    public void AHilbertTransformerFrom0Hz_IsRefused() => Assert.Equal(
-        "pass",
-        Assert.Throws<InputException>(() => Make(new(FilterType.Hilbert) { PassHz = [0, 0.5], Taps = 21 })).Key);
+    public void AHilbertTransformerFrom0Hz_IsRefused() =>
+        Assert.Equal(
+            "pass",
+            Assert.Throws<InputException>(() => Make(new(FilterType.Hilbert) { PassHz = [0, 0.5], Taps = 21 })).Key
+        );
 
     [Fact]
     public void ASpecOutOfReach_SaysWhatWasReached_AndWhatToChange()
@@ -94,12 +105,19 @@ public class LengthSearchTests
 
         Assert.Matches(@"(?s)16 bits.*at least 200 dB, reached 10\d.*two stages", Refusal(Lowpass(0.2, 0.3, 0.5, 200)));
         Assert.Matches(
-            "(?s)11 taps.*at least 40 dB.*Leave out taps", Refusal(Lowpass(0.2, 0.3, 0.5, 40) with { Taps = 11 }));
+            "(?s)11 taps.*at least 40 dB.*Leave out taps",
+            Refusal(Lowpass(0.2, 0.3, 0.5, 40) with { Taps = 11 })
+        );
         Assert.Contains("more bits", Refusal(Lowpass(0.2, 0.3, 0.5, 60) with { Bits = 6 }));
         Assert.Contains("limit is 8191", Refusal(Lowpass(0.2, 0.2001, 0.1, 80)));
-        Assert.Contains("gap between the bands at 0.3 Hz", Refusal(Bands(null) with
-        {
-            Bands = [new(0, 0.3, 1, 1) { Tolerance = 0.1 }, new(0.3, 1, 0, 0) { Tolerance = 0.1 }],
-        }));
+        Assert.Contains(
+            "gap between the bands at 0.3 Hz",
+            Refusal(
+                Bands(null) with
+                {
+                    Bands = [new(0, 0.3, 1, 1) { Tolerance = 0.1 }, new(0.3, 1, 0, 0) { Tolerance = 0.1 }],
+                }
+            )
+        );
     }
 }

@@ -27,12 +27,19 @@ public sealed class IirQuantizationTests
         for (int trial = 0; trial < 25; trial++)
         {
             StageSpec spec = IirSpecs.Random(random);
-            bool atEndsOnly = spec.Method is DesignMethod.Butterworth or DesignMethod.Chebyshev1 && spec.Type != FilterType.Bandstop;
+            bool atEndsOnly =
+                spec.Method is DesignMethod.Butterworth or DesignMethod.Chebyshev1 && spec.Type != FilterType.Bandstop;
             Assert.All(IirSpecs.Design(spec).Sections, s => Assert.True(
-                s.B2 == 0 ? Math.Abs(s.B1) == Math.Abs(s.B0)
-                : s.B2 == -s.B0 ? s.B1 == 0
-                : s.B2 == s.B0 && (atEndsOnly ? Math.Abs(s.B1) == 2L * Math.Abs(s.B0) : Math.Abs(s.B1) <= 2L * Math.Abs(s.B0)),
-                $"Trial {trial}: {s}"));
+                    s.B2 == 0 ? Math.Abs(s.B1) == Math.Abs(s.B0)
+                        : s.B2 == -s.B0 ? s.B1 == 0
+                        : s.B2 == s.B0
+                            && (
+                                atEndsOnly
+                                    ? Math.Abs(s.B1) == 2L * Math.Abs(s.B0)
+                                    : Math.Abs(s.B1) <= 2L * Math.Abs(s.B0)
+                            ),
+                    $"Trial {trial}: {s}"
+                ));
         }
     }
 
@@ -45,8 +52,11 @@ public sealed class IirQuantizationTests
         {
             StageSpec spec = IirSpecs.Random(random);
             IirStage ideal = IirSpecs.Design(spec, ideal: true);
-            IEnumerable<bool> met = IirQuantizer.Candidates(new Target(spec, IirSpecs.RateHz), [.. ideal.Ideal], bits: 16)
-                .Select(sections => DenseReference.Meets(ideal with { Sections = [.. sections] }, spec, IirSpecs.RateHz));
+            IEnumerable<bool> met = IirQuantizer
+                .Candidates(new Target(spec, IirSpecs.RateHz), [.. ideal.Ideal], bits: 16)
+                .Select(sections =>
+                    DenseReference.Meets(ideal with { Sections = [.. sections] }, spec, IirSpecs.RateHz)
+                );
             rescued += !met.First() && met.Last() ? 1 : 0;
         }
 
@@ -60,7 +70,10 @@ public sealed class IirQuantizationTests
         Assert.Equal(32, stage.Bits);
         Assert.Contains("16-bit", Assert.Single(stage.Notes));
         Assert.Equal(Math.Sqrt(0.5), DenseReference.Gain(stage, 0.1, IirSpecs.RateHz), 0.008);
-        Assert.Contains("bits = 32", Assert.Throws<RequirementException>(() => IirSpecs.Design(LowCorner with { Bits = 16 })).Fix);
+        Assert.Contains(
+            "bits = 32",
+            Assert.Throws<RequirementException>(() => IirSpecs.Design(LowCorner with { Bits = 16 })).Fix
+        );
     }
 
     [Fact]
@@ -70,15 +83,29 @@ public sealed class IirQuantizationTests
         for (int count = 1; count <= stage.Sections.Length; count++)
         {
             Assert.InRange(new IirResponse(stage.Values()[..count]).Peak().Value, 0.9, 1.1);
-            Assert.InRange(DenseReference.Gain(stage with { Sections = stage.Sections[..count] }, 0, IirSpecs.RateHz), 0.1, 1.1);
+            Assert.InRange(
+                DenseReference.Gain(stage with { Sections = stage.Sections[..count] }, 0, IirSpecs.RateHz),
+                0.1,
+                1.1
+            );
         }
     }
 
     [Fact]
     public void OrderPastTheLimit_StatesWhatWasReached()
     {
-        RequirementException error = Assert.Throws<RequirementException>(() => IirSpecs.Design(new StageSpec(FilterType.Lowpass)
-        { Method = DesignMethod.Butterworth, PassHz = [100], StopHz = [101], RippleDb = 0.1, AttenuationDb = 80 }));
+        RequirementException error = Assert.Throws<RequirementException>(() =>
+            IirSpecs.Design(
+                new StageSpec(FilterType.Lowpass)
+                {
+                    Method = DesignMethod.Butterworth,
+                    PassHz = [100],
+                    StopHz = [101],
+                    RippleDb = 0.1,
+                    AttenuationDb = 80,
+                }
+            )
+        );
         Assert.Matches(@"order 64[\s\S]*asked at least 80 dB, reached \d+[\s\S]*elliptic", error.Message);
     }
 }

@@ -13,11 +13,15 @@ public sealed class ScriptedBoard : Board
     private long _nextRequestMicros;
 
     private readonly ArrayList _log = new();
-    private readonly ArrayList _fileNames = new(), _files = new();
+    private readonly ArrayList _fileNames = new(),
+        _files = new();
     private readonly string[] _script = Script.Lines();
     private byte[] _request = new byte[0];
-    private int _line, _taken, _noise = 1;
-    private bool _awaitsReply, _isOff;
+    private int _line,
+        _taken,
+        _noise = 1;
+    private bool _awaitsReply,
+        _isOff;
 
     public static void Main()
     {

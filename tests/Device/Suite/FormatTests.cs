@@ -1,5 +1,5 @@
-using nanoFramework.TestFramework;
 using NanoFilter.Firmware;
+using nanoFramework.TestFramework;
 
 namespace NanoFilter.DeviceTests;
 
@@ -30,9 +30,7 @@ public class FormatTests
         var writer = new FrameWriter();
         writer.Payload[1] = -2;
         writer.Begin(Frame.Header(3, 0xFFFE), 2);
-        while (!writer.Step())
-        {
-        }
+        while (!writer.Step()) { }
 
         int[] expected = GoldenFrame();
         Assert.AreEqual(expected.Length, writer.Length);
@@ -75,7 +73,9 @@ public class FormatTests
     {
         int[] stages = { 1, FilterImage.IirKind, 1, 1 << 29, 0, 0, -(1 << 29), 0 };
         Assert.AreEqual(
-            (int)Refusal.Unstable, (int)new FilterImage(new GoldenVector(stages, stages).ToImage()).Problem);
+            (int)Refusal.Unstable,
+            (int)new FilterImage(new GoldenVector(stages, stages).ToImage()).Problem
+        );
     }
 
     private static int[] GoldenFrame() =>

@@ -1,5 +1,5 @@
-using nanoFramework.TestFramework;
 using NanoFilter.Firmware;
+using nanoFramework.TestFramework;
 
 namespace NanoFilter.DeviceTests;
 

@@ -29,25 +29,38 @@ internal static class IlMeter
     /// The figures for a sample, in the kernel's own types or in those that <paramref name="counts"/> picks.
     /// </summary>
     public static (double Operations, double Instructions) Measure(
-        KernelUnderTest kernel, Filter filter, Func<string, bool>? counts = null)
+        KernelUnderTest kernel,
+        Filter filter,
+        Func<string, bool>? counts = null
+    )
     {
         using var program = new KernelProgram(kernel, filter, CounterSource);
         KernelProgram.Process process = program.Start(
-            WithCounting(program.Path, counts ?? (type => type.StartsWith("NanoFilter.", StringComparison.Ordinal))));
+            WithCounting(program.Path, counts ?? (type => type.StartsWith("NanoFilter.", StringComparison.Ordinal)))
+        );
         Type counter = process.Method.Module.GetType("Counter")!;
-        FieldInfo operations = counter.GetField("Operations")!, instructions = counter.GetField("Instructions")!;
+        FieldInfo operations = counter.GetField("Operations")!,
+            instructions = counter.GetField("Instructions")!;
         operations.SetValue(null, 0L);
         instructions.SetValue(null, 0L);
         process(Signal, new short[Samples], Samples);
-        return ((long)operations.GetValue(null)! / (double)Samples, (long)instructions.GetValue(null)! / (double)Samples);
+        return (
+            (long)operations.GetValue(null)! / (double)Samples,
+            (long)instructions.GetValue(null)! / (double)Samples
+        );
     }
 
     private static byte[] WithCounting(string path, Func<string, bool> counts)
     {
         using var module = ModuleDefinition.ReadModule(path);
         MethodDefinition add = module.GetType("Counter").Methods.Single();
-        foreach (MethodDefinition method in module.GetTypes().Where(type => counts(type.FullName))
-            .SelectMany(type => type.Methods).Where(method => method.HasBody))
+        foreach (
+            MethodDefinition method in module
+                .GetTypes()
+                .Where(type => counts(type.FullName))
+                .SelectMany(type => type.Methods)
+                .Where(method => method.HasBody)
+        )
         {
             int[] prices = [.. method.Body.Instructions.Select(PriceOf)];
             prices[0] += Price.CalleeLocal * method.Body.Variables.Count;
@@ -71,20 +84,21 @@ internal static class IlMeter
         return image.ToArray();
     }
 
-    private static int PriceOf(Instruction instruction) => instruction.OpCode.Name.Split('.') switch
-    {
-        ["call", ..] when instruction.Operand is MethodReference { Name: "Copy" } => Price.ArrayCopy,
-        ["call" or "callvirt" or "newobj", ..] => Price.Call,
-        ["ldc", "i8"] => Price.LongLiteral,
-        ["ret"] => 0,
-        ["ldc", _] => Price.Plain,
-        ["ldc" or "dup" or "pop" or "and" or "or" or "xor" or "ldnull", ..] => Price.Light,
-        ["conv", ..] => Price.Conversion,
-        ["brtrue" or "brfalse" or "switch", ..] => Price.BranchOnZero,
-        _ when instruction.OpCode.FlowControl == FlowControl.Cond_Branch => Price.BranchOnComparison,
-        ["ldelem", ..] => Price.LoadElement,
-        ["stelem", ..] => Price.StoreElement,
-        ["ldfld" or "stfld"] => Price.Field,
-        _ => Price.Plain,
-    };
+    private static int PriceOf(Instruction instruction) =>
+        instruction.OpCode.Name.Split('.') switch
+        {
+            ["call", ..] when instruction.Operand is MethodReference { Name: "Copy" } => Price.ArrayCopy,
+            ["call" or "callvirt" or "newobj", ..] => Price.Call,
+            ["ldc", "i8"] => Price.LongLiteral,
+            ["ret"] => 0,
+            ["ldc", _] => Price.Plain,
+            ["ldc" or "dup" or "pop" or "and" or "or" or "xor" or "ldnull", ..] => Price.Light,
+            ["conv", ..] => Price.Conversion,
+            ["brtrue" or "brfalse" or "switch", ..] => Price.BranchOnZero,
+            _ when instruction.OpCode.FlowControl == FlowControl.Cond_Branch => Price.BranchOnComparison,
+            ["ldelem", ..] => Price.LoadElement,
+            ["stelem", ..] => Price.StoreElement,
+            ["ldfld" or "stfld"] => Price.Field,
+            _ => Price.Plain,
+        };
 }

@@ -50,12 +50,13 @@ internal sealed class KernelProgram : IDisposable
         $"new {type}[] {{ {string.Join(", ", values.Select(value => FormattableString.Invariant($"{value}")))} }}";
 
     /// <summary>What the cost model expects a sample to take.</summary>
-    public static double PredictedInstructions(KernelUnderTest kernel, Filter filter) => kernel switch
-    {
-        KernelUnderTest.Exported => BlockKernel.Compile(filter).Code.InstructionsPerSample,
-        KernelUnderTest.BuiltIn => CostModel.Of(filter).BuiltIn.Instructions,
-        _ => CostModel.Of(filter).TableDriven.Instructions,
-    };
+    public static double PredictedInstructions(KernelUnderTest kernel, Filter filter) =>
+        kernel switch
+        {
+            KernelUnderTest.Exported => BlockKernel.Compile(filter).Code.InstructionsPerSample,
+            KernelUnderTest.BuiltIn => CostModel.Of(filter).BuiltIn.Instructions,
+            _ => CostModel.Of(filter).TableDriven.Instructions,
+        };
 
     /// <summary>
     /// A new instance of the kernel on desktop .NET, from this program or from a rewritten copy of it.
@@ -76,19 +77,27 @@ internal sealed class KernelProgram : IDisposable
             return [BlockKernel.Compile(filter).Text, "global using Subject = NanoFilter.Generated.CompiledFilter;"];
         }
 
-        string[] firmware = [.. Directory.GetFiles(Repository.PathOf("firmware/Core/Kernels")).Select(File.ReadAllText)];
+        string[] firmware =
+        [
+            .. Directory.GetFiles(Repository.PathOf("firmware/Core/Kernels")).Select(File.ReadAllText),
+        ];
         return kernel == KernelUnderTest.BuiltIn
             ? [.. firmware, BuiltInKernel.Compile(filter, checksum: -7).Text, With("BuiltInFilter.For(-7)")]
-            : [.. firmware, With($"new TableKernel(new TableStage[] {{ {string.Join(", ", filter.Stages.Select(TableOf))} }})")];
+            :
+            [
+                .. firmware,
+                With($"new TableKernel(new TableStage[] {{ {string.Join(", ", filter.Stages.Select(TableOf))} }})"),
+            ];
 
         static string With(string kernel) => PortSource.Replace("KERNEL", kernel, StringComparison.Ordinal);
     }
 
-    private static string TableOf(Stage stage) => stage switch
-    {
-        FirStage fir => $"new FirTable({ArrayOf("int", fir.Taps)}, {fir.Shift})",
-        IirStage iir =>
-            $"new BiquadTable({ArrayOf("int", iir.Sections.SelectMany(s => s.ToQ29()))}, 0, {iir.Sections.Length})",
-        _ => throw new ArgumentOutOfRangeException(nameof(stage)),
-    };
+    private static string TableOf(Stage stage) =>
+        stage switch
+        {
+            FirStage fir => $"new FirTable({ArrayOf("int", fir.Taps)}, {fir.Shift})",
+            IirStage iir =>
+                $"new BiquadTable({ArrayOf("int", iir.Sections.SelectMany(s => s.ToQ29()))}, 0, {iir.Sections.Length})",
+            _ => throw new ArgumentOutOfRangeException(nameof(stage)),
+        };
 }

@@ -29,20 +29,31 @@ internal static partial class NanoClr
     public static long[] CountInstructions(string lastLine, params string[] assemblies) =>
         WithConverted(assemblies, (folder, command) =>
         {
-            LinesUpTo(lastLine, Start(folder,
-            [
-                ExternalProgram.Require("valgrind"), "--tool=callgrind", "--callgrind-out-file=counts.out",
-                "--dump-before=*GenerateNewGuid*", .. command,
-            ]));
-            return Enumerable.Range(2, Directory.GetFiles(folder, "counts.out*").Length - 2)
+            LinesUpTo(
+                lastLine,
+                Start(
+                    folder,
+                    [
+                        ExternalProgram.Require("valgrind"),
+                        "--tool=callgrind",
+                        "--callgrind-out-file=counts.out",
+                        "--dump-before=*GenerateNewGuid*",
+                        .. command,
+                    ]
+                )
+            );
+            return Enumerable
+                .Range(2, Directory.GetFiles(folder, "counts.out*").Length - 2)
                 .Select(part => Total().Match(File.ReadAllText(Path.Combine(folder, $"counts.out.{part}"))))
-                .Select(total => long.Parse(total.Groups[1].Value, CultureInfo.InvariantCulture)).ToArray();
+                .Select(total => long.Parse(total.Groups[1].Value, CultureInfo.InvariantCulture))
+                .ToArray();
         });
 
     /// <summary>The numbers on the lines that read "label number".</summary>
-    public static IEnumerable<int> Labelled(string label, string[] lines) => lines
-        .Where(line => line.StartsWith($"{label} ", StringComparison.Ordinal))
-        .Select(line => int.Parse(line[label.Length..], CultureInfo.InvariantCulture));
+    public static IEnumerable<int> Labelled(string label, string[] lines) =>
+        lines
+            .Where(line => line.StartsWith($"{label} ", StringComparison.Ordinal))
+            .Select(line => int.Parse(line[label.Length..], CultureInfo.InvariantCulture));
 
     private static T WithConverted<T>(string[] assemblies, Func<string, string[], T> run)
     {
@@ -51,7 +62,10 @@ internal static partial class NanoClr
         try
         {
             string[] converted = [.. assemblies.Select(assembly => Convert(folder, assembly, assemblies))];
-            return run(folder, [.. CommandIn("NANOCLR"), Path.ChangeExtension(NanoCompiler.MscorlibPath, "pe"), .. converted]);
+            return run(
+                folder,
+                [.. CommandIn("NANOCLR"), Path.ChangeExtension(NanoCompiler.MscorlibPath, "pe"), .. converted]
+            );
         }
         finally
         {
@@ -62,13 +76,19 @@ internal static partial class NanoClr
     private static string Convert(string folder, string assembly, string[] all)
     {
         string converted = Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(assembly)}.pe");
-        Outcome outcome = Start(folder,
-        [
-            .. CommandIn("NANO_MDP"),
-            .. all.Append(NanoCompiler.MscorlibPath)
-                .SelectMany(path => new[] { "-loadhints", Path.GetFileNameWithoutExtension(path), path }),
-            "-parse", assembly, "-compile", converted, "false",
-        ]);
+        Outcome outcome = Start(
+            folder,
+            [
+                .. CommandIn("NANO_MDP"),
+                .. all.Append(NanoCompiler.MscorlibPath)
+                    .SelectMany(path => new[] { "-loadhints", Path.GetFileNameWithoutExtension(path), path }),
+                "-parse",
+                assembly,
+                "-compile",
+                converted,
+                "false",
+            ]
+        );
 
         // The processor reports some refusals only on standard error.
         Assert.True(outcome is { ExitCode: 0, Error: "" }, $"{assembly} was refused:\n{outcome.Error}\n{outcome.Out}");
@@ -81,11 +101,13 @@ internal static partial class NanoClr
         Assert.True(
             outcome.ExitCode == 0 && lines.Contains(lastLine),
             $"nanoCLR stopped before \"{lastLine}\", with exit {outcome.ExitCode}:\n"
-            + $"{string.Join('\n', lines.TakeLast(20))}\n{outcome.Error}");
+                + $"{string.Join('\n', lines.TakeLast(20))}\n{outcome.Error}"
+        );
         return lines[..Array.LastIndexOf(lines, lastLine)];
     }
 
-    private static Outcome Start(string folder, string[] command) => ExternalProgram.Run(command[0], folder, command[1..]);
+    private static Outcome Start(string folder, string[] command) =>
+        ExternalProgram.Run(command[0], folder, command[1..]);
 
     private static string[] CommandIn(string variable) =>
         [.. CommandLineParser.SplitCommandLine(Environment.GetEnvironmentVariable(variable) ?? "")];

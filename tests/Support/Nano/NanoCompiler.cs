@@ -8,12 +8,18 @@ namespace NanoFilter.Tests.Support;
 /// <summary>Compiles C# against nanoFramework's real mscorlib, optimized. A warning fails the test.</summary>
 internal static class NanoCompiler
 {
-    private static readonly Lazy<MetadataReference> Mscorlib = new(() => MetadataReference.CreateFromFile(MscorlibPath));
+    private static readonly Lazy<MetadataReference> Mscorlib = new(() =>
+        MetadataReference.CreateFromFile(MscorlibPath)
+    );
 
-    public static string MscorlibPath => Path.Combine(
-        typeof(NanoCompiler).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(attribute => attribute.Key == "NanoCoreLibrary").Value!,
-        "mscorlib.dll");
+    public static string MscorlibPath =>
+        Path.Combine(
+            typeof(NanoCompiler)
+                .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+                .Single(attribute => attribute.Key == "NanoCoreLibrary")
+                .Value!,
+            "mscorlib.dll"
+        );
 
     /// <summary>
     /// Writes the assembly to <paramref name="path"/> and returns that. With a Main, it is a program.
@@ -24,13 +30,18 @@ internal static class NanoCompiler
     public static string Compile(string path, IEnumerable<string> sources, params string[] references)
     {
         var options = new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, allowUnsafe: true,
-            concurrentBuild: false, nullableContextOptions: NullableContextOptions.Annotations);
+            OutputKind.DynamicallyLinkedLibrary,
+            optimizationLevel: OptimizationLevel.Release,
+            allowUnsafe: true,
+            concurrentBuild: false,
+            nullableContextOptions: NullableContextOptions.Annotations
+        );
         CSharpCompilation compilation = CSharpCompilation.Create(
             Path.GetFileNameWithoutExtension(path),
             sources.Select(source => CSharpSyntaxTree.ParseText(source)),
             [Mscorlib.Value, .. references.Select(reference => MetadataReference.CreateFromFile(reference))],
-            options);
+            options
+        );
         if (compilation.ContainsSymbolsWithName("Main", SymbolFilter.Member))
         {
             compilation = compilation.WithOptions(options.WithOutputKind(OutputKind.ConsoleApplication));

@@ -16,19 +16,26 @@ internal static class ReferenceFilters
     public static Filter FourBiquads { get; } = RandomFilters.Of(Butterworth(sections: 4));
 
     /// <summary>Filters that between them take every path that the cost model prices.</summary>
-    public static IReadOnlyDictionary<string, Filter> ForCosts { get; } = new OrderedDictionary<string, Filter>
-    {
-        ["5 taps"] = RandomFilters.Of(Lowpass(5, shift: 15)),
-        ["63 taps, Q15"] = FirQ15,
-        ["63 taps, shift 17"] = FirShift17,
-        ["40 lopsided taps"] = RandomFilters.Of(RandomFilters.Fir(new Random(4), 40, symmetry: 0)),
-        ["400 taps"] = RandomFilters.Of(Lowpass(400, shift: 17)),
-        ["3,501 taps"] = RandomFilters.Of(Lowpass(3501, shift: 17)),
-        ["average of 500"] = RandomFilters.Of(new FirStage { Taps = [.. Enumerable.Repeat((short)262, 500)], Shift = 17 }),
-        ["one biquad"] = RandomFilters.Of(Butterworth(sections: 1)),
-        ["four biquads"] = FourBiquads,
-        ["chain of three"] = RandomFilters.Of(Butterworth(1), RandomFilters.Iir(new Random(2), 3), Lowpass(31, shift: 16)),
-    };
+    public static IReadOnlyDictionary<string, Filter> ForCosts { get; } =
+        new OrderedDictionary<string, Filter>
+        {
+            ["5 taps"] = RandomFilters.Of(Lowpass(5, shift: 15)),
+            ["63 taps, Q15"] = FirQ15,
+            ["63 taps, shift 17"] = FirShift17,
+            ["40 lopsided taps"] = RandomFilters.Of(RandomFilters.Fir(new Random(4), 40, symmetry: 0)),
+            ["400 taps"] = RandomFilters.Of(Lowpass(400, shift: 17)),
+            ["3,501 taps"] = RandomFilters.Of(Lowpass(3501, shift: 17)),
+            ["average of 500"] = RandomFilters.Of(
+                new FirStage { Taps = [.. Enumerable.Repeat((short)262, 500)], Shift = 17 }
+            ),
+            ["one biquad"] = RandomFilters.Of(Butterworth(sections: 1)),
+            ["four biquads"] = FourBiquads,
+            ["chain of three"] = RandomFilters.Of(
+                Butterworth(1),
+                RandomFilters.Iir(new Random(2), 3),
+                Lowpass(31, shift: 16)
+            ),
+        };
 
     /// <summary>A sinc under a Hamming window.</summary>
     public static FirStage Lowpass(int length, int shift)
@@ -36,10 +43,16 @@ internal static class ReferenceFilters
         return new FirStage
         {
             Shift = shift,
-            Taps = [.. Enumerable.Range(0, length).Select(i => (short)Math.Round(Math.ScaleB(Tap(i - (length - 1) / 2.0), shift)))],
+            Taps =
+            [
+                .. Enumerable
+                    .Range(0, length)
+                    .Select(i => (short)Math.Round(Math.ScaleB(Tap(i - (length - 1) / 2.0), shift))),
+            ],
         };
 
-        double Tap(double t) => (0.54 + 0.46 * Math.Cos(2 * Math.PI * t / (length - 1)))
+        double Tap(double t) =>
+            (0.54 + 0.46 * Math.Cos(2 * Math.PI * t / (length - 1)))
             * (t == 0 ? 2 * Cutoff : Math.Sin(2 * Math.PI * Cutoff * t) / (Math.PI * t));
     }
 
@@ -51,7 +64,8 @@ internal static class ReferenceFilters
 
         Section SectionAt(int index)
         {
-            double damping = 2 * Math.Sin(Math.PI * (2 * index + 1) / (4 * sections)), a0 = 1 + damping * k + k * k;
+            double damping = 2 * Math.Sin(Math.PI * (2 * index + 1) / (4 * sections)),
+                a0 = 1 + damping * k + k * k;
             int Q14(double value) => (int)Math.Round(Math.ScaleB(value / a0, 14));
             int b0 = Q14(k * k);
             return new Section(b0, 2 * b0, b0, 14, Q14(2 * (k * k - 1)), Q14(1 - damping * k + k * k), 14);

@@ -25,7 +25,12 @@ internal static class Alternation
         {
             // An inner point can only leave with a neighbour.
             int last = kept.Count - 1;
-            int smallest = last == count ? Size(0) < Size(last) ? 0 : last : Enumerable.Range(0, last + 1).MinBy(Size);
+            int smallest =
+                last == count
+                    ? Size(0) < Size(last)
+                        ? 0
+                        : last
+                    : Enumerable.Range(0, last + 1).MinBy(Size);
             if (smallest == 0 || smallest == last)
             {
                 kept.RemoveAt(smallest);

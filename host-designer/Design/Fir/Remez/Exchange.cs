@@ -51,13 +51,15 @@ internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<Exc
     private static IEnumerable<ExchangeStep> Iterate(Goal goal, LinearPhase phase, BandPoint[] reference, double level)
     {
         int left = (int)Math.Min(MostIterations, MostWork / phase.Terms / phase.Terms);
-        double highest = 0, least = double.PositiveInfinity;
+        double highest = 0,
+            least = double.PositiveInfinity;
         for (int stalls = 0; left-- > 0 && stalls < MostStalls && reference.Length > phase.Terms;)
         {
             var fit = new LevelledFit(goal, phase, reference, level);
             BandPoint[] extrema = fit.Curve.Extrema(Grid.Between(goal, reference, Parts));
             ILookup<bool, BandPoint> guarded = extrema.ToLookup(point => Goal.IsGuard(goal.Bands[point.Band]));
-            double error = ErrorCurve.Largest(guarded[false]), atGuards = ErrorCurve.Largest(guarded[true]);
+            double error = ErrorCurve.Largest(guarded[false]),
+                atGuards = ErrorCurve.Largest(guarded[true]);
             double breach = atGuards > 0 ? atGuards / fit.GuardLevel - 1 : 0;
             yield return new ExchangeStep(fit, error, breach);
 
@@ -79,7 +81,8 @@ internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<Exc
     /// <summary>The old points stay in the running, so that rounding can never leave too few alternations.</summary>
     private static BandPoint[] Next(LevelledFit fit, BandPoint[] extrema)
     {
-        IEnumerable<BandPoint> higher = extrema.Where(point => Math.Abs(point.Error) > fit.Level)
+        IEnumerable<BandPoint> higher = extrema
+            .Where(point => Math.Abs(point.Error) > fit.Level)
             .ExceptBy(fit.Reference.Select(point => point.Omega), point => point.Omega);
         return Alternation.Choose(fit.Reference.Concat(higher).OrderBy(point => point.Omega), fit.Reference.Length);
     }
@@ -103,6 +106,9 @@ internal sealed record Exchange(Goal Goal, LinearPhase Phase, ImmutableArray<Exc
             }
         }
 
-        return goal with { Bands = [.. bands] };
+        return goal with
+        {
+            Bands = [.. bands],
+        };
     }
 }

@@ -15,7 +15,11 @@ internal readonly record struct TracePoint(double Hz, double Error, int Band);
 /// <param name="Curve">The error over the bands, through every extremum.</param>
 /// <param name="Reference">The points at which it alternates.</param>
 internal sealed record TraceStep(
-    double Level, double Error, ImmutableArray<TracePoint> Curve, ImmutableArray<TracePoint> Reference);
+    double Level,
+    double Error,
+    ImmutableArray<TracePoint> Curve,
+    ImmutableArray<TracePoint> Reference
+);
 
 /// <summary>How the exchange arrived at an equiripple stage, in the units of its certificate.</summary>
 /// <param name="Final">The error of the floating-point taps, with their alternations.</param>
@@ -30,17 +34,27 @@ internal sealed record ExchangeTrace(TraceStep Final, ImmutableArray<TraceStep> 
     /// </summary>
     public static ExchangeTrace? Of(Target target, FirStage stage)
     {
-        if (stage.Method != Names.Of(DesignMethod.Equiripple) || target.Bands.IsEmpty || stage.Ideal.IsEmpty
-            || new Lengths(target) is var lengths && !lengths.Allows(stage.Ideal.Length))
+        if (
+            stage.Method != Names.Of(DesignMethod.Equiripple)
+            || target.Bands.IsEmpty
+            || stage.Ideal.IsEmpty
+            || new Lengths(target) is var lengths && !lengths.Allows(stage.Ideal.Length)
+        )
         {
             return null;
         }
 
         LinearPhase phase = lengths.PhaseOf(stage.Ideal.Length);
         double[] half = phase.Fold(stage.Ideal);
-        double near = 1e-6 * half.Max(Math.Abs), unit = Goal.Unit(target);
-        if (Equiripple.Drafts(target, phase).FirstOrDefault(
-            draft => draft.Half.Zip(half, (a, b) => Math.Abs(a - b)).Max() <= near)?.Minimax is not { } minimax)
+        double near = 1e-6 * half.Max(Math.Abs),
+            unit = Goal.Unit(target);
+        if (
+            Equiripple
+                .Drafts(target, phase)
+                .FirstOrDefault(draft => draft.Half.Zip(half, (a, b) => Math.Abs(a - b)).Max() <= near)
+                ?.Minimax
+            is not { } minimax
+        )
         {
             return null;
         }
@@ -54,17 +68,20 @@ internal sealed record ExchangeTrace(TraceStep Final, ImmutableArray<TraceStep> 
         }
 
         ImmutableArray<TracePoint> InHz(IEnumerable<BandPoint> points) =>
-        [
-            .. points.OrderBy(point => (point.Band, point.Omega))
-                .Select(point => new TracePoint(target.ToHz(point.Omega), point.Error * unit, point.Band)),
-        ];
+            [
+                .. points
+                    .OrderBy(point => (point.Band, point.Omega))
+                    .Select(point => new TracePoint(target.ToHz(point.Omega), point.Error * unit, point.Band)),
+            ];
 
         var final = ErrorCurve.Of(minimax.Goal, phase, minimax.Half, exchange.Best.GuardLevel);
         return new ExchangeTrace(
             Step(minimax.Goal, final, minimax.Alternations, minimax.LowerBound, minimax.Error),
             [
                 .. exchange.Steps.Select(step =>
-                    Step(exchange.Goal, step.Fit.Curve, step.Fit.Reference, step.Fit.Level, step.Error)),
-            ]);
+                    Step(exchange.Goal, step.Fit.Curve, step.Fit.Reference, step.Fit.Level, step.Error)
+                ),
+            ]
+        );
     }
 }

@@ -39,8 +39,10 @@ internal sealed class Lagrange
     /// <summary>The polynomial that has the given values at the nodes, at other frequencies.</summary>
     public double[] Interpolate(double[] values, double[] omegas)
     {
-        (double[] sums, long[] exponents) =
-            Sum([.. values.Select((value, j) => value * Weights[j])], Array.ConvertAll(omegas, Abscissa));
+        (double[] sums, long[] exponents) = Sum(
+            [.. values.Select((value, j) => value * Weights[j])],
+            Array.ConvertAll(omegas, Abscissa)
+        );
         for (int i = 0; i < sums.Length; i++)
         {
             sums[i] = Math.ScaleB(sums[i], (int)exponents[i] - _exponent);
@@ -61,19 +63,28 @@ internal sealed class Lagrange
     private (double[] Sums, long[] Exponents) Sum(double[] terms, double[] points)
     {
         int lanes = Vector<double>.Count;
-        double[] nodes = _nodes, sums = new double[points.Length + 2 * lanes];
+        double[] nodes = _nodes,
+            sums = new double[points.Length + 2 * lanes];
         long[] exponents = new long[sums.Length];
         points.CopyTo(sums, 0);
         for (int i = 0; i < points.Length; i += 2 * lanes)
         {
-            Vector<double> x0 = new(sums, i), x1 = new(sums, i + lanes), sum0 = default, sum1 = default;
-            Vector<double> product0 = Vector<double>.One, product1 = Vector<double>.One;
-            Vector<long> exponent0 = default, exponent1 = default;
+            Vector<double> x0 = new(sums, i),
+                x1 = new(sums, i + lanes),
+                sum0 = default,
+                sum1 = default;
+            Vector<double> product0 = Vector<double>.One,
+                product1 = Vector<double>.One;
+            Vector<long> exponent0 = default,
+                exponent1 = default;
             for (int j = 0; j < nodes.Length;)
             {
                 for (int end = Math.Min(j + FactorsPerRescale, nodes.Length); j < end; j++)
                 {
-                    Vector<double> node = new(nodes[j]), term = new(terms[j]), d0 = x0 - node, d1 = x1 - node;
+                    Vector<double> node = new(nodes[j]),
+                        term = new(terms[j]),
+                        d0 = x0 - node,
+                        d1 = x1 - node;
                     sum0 = sum0 * d0 + term * product0;
                     sum1 = sum1 * d1 + term * product1;
                     product0 *= d0;

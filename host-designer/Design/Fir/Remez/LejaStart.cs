@@ -22,7 +22,9 @@ internal static class LejaStart
     {
         BandPoint[] grid = Grid.Over(goal, phase.Terms, Density);
         int size = grid.Length + Vector<double>.Count;
-        double[] x = new double[size], product = new double[size], residual = new double[size];
+        double[] x = new double[size],
+            product = new double[size],
+            residual = new double[size];
         for (int i = 0; i < grid.Length; i++)
         {
             (double omega, int b, _) = grid[i];
@@ -55,8 +57,11 @@ internal static class LejaStart
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Pivot, double Error) Eliminate(double[] x, double[] product, double[] residual, int at)
     {
-        Vector<double> node = new(x[at]), scale = new(1 / product[at]), share = new(residual[at]);
-        Vector<double> pivots = default, errors = default;
+        Vector<double> node = new(x[at]),
+            scale = new(1 / product[at]),
+            share = new(residual[at]);
+        Vector<double> pivots = default,
+            errors = default;
         for (int i = 0; i + Vector<double>.Count <= x.Length; i += Vector<double>.Count)
         {
             Vector<double> basis = new Vector<double>(product, i) * scale;

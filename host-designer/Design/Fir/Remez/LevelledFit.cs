@@ -11,7 +11,8 @@ internal sealed class LevelledFit
     private readonly Goal _goal;
     private readonly LinearPhase _phase;
     private readonly Lagrange _lagrange;
-    private readonly double[] _values, _signs;
+    private readonly double[] _values,
+        _signs;
 
     // What the polynomial must change by at each point for the weighted error to change by 1.
     private readonly double[] _give;
@@ -30,7 +31,9 @@ internal sealed class LevelledFit
         double[] wanted = [.. reference.Select((point, i) => bands[i].Wanted(point.Omega) / factors[i])];
 
         // The degree is one less than the points allow, so Σ weight × value must be zero.
-        double excess = 0, free = 0, guarded = 0;
+        double excess = 0,
+            free = 0,
+            guarded = 0;
         for (int i = 0; i < reference.Length; i++)
         {
             excess += weights[i] * wanted[i];
@@ -65,7 +68,9 @@ internal sealed class LevelledFit
     public double[] Taps()
     {
         double[] omegas = [.. Reference.Select(point => point.Omega)];
-        double[] half = new double[_phase.Terms], best = half, residual = _values;
+        double[] half = new double[_phase.Terms],
+            best = half,
+            residual = _values;
         double least = double.PositiveInfinity;
         for (int round = 0; round < MostRefinements; round++)
         {
@@ -87,7 +92,8 @@ internal sealed class LevelledFit
     private double[] Levelled(double[] values)
     {
         double[] weights = _lagrange.Weights;
-        double level = values.Select((value, i) => weights[i] * value).Sum()
+        double level =
+            values.Select((value, i) => weights[i] * value).Sum()
             / _give.Select((give, i) => weights[i] * _signs[i] * give).Sum();
         return [.. values.Select((value, i) => value - level * _signs[i] * _give[i])];
     }

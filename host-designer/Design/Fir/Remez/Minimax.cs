@@ -8,7 +8,13 @@ namespace NanoFilter.Design.Fir.Remez;
 /// <param name="LowerBound">De la Vallée Poussin's: the least error among terms + 1 alternations, or else 0.</param>
 /// <param name="Alternations">Those points.</param>
 internal sealed record Minimax(
-    Goal Goal, Exchange Exchange, double[] Half, double Error, double LowerBound, BandPoint[] Alternations)
+    Goal Goal,
+    Exchange Exchange,
+    double[] Half,
+    double Error,
+    double LowerBound,
+    BandPoint[] Alternations
+)
 {
     private const int Parts = 8;
     private const double CloseEnough = 1e-3;
@@ -70,7 +76,8 @@ internal sealed record Minimax(
     {
         LevelledFit fit = exchange.Best;
         double[] half = fit.Taps();
-        BandPoint[] extrema = ErrorCurve.Of(goal, phase, half, fit.GuardLevel)
+        BandPoint[] extrema = ErrorCurve
+            .Of(goal, phase, half, fit.GuardLevel)
             .Extrema(Grid.Between(goal, fit.Reference, Parts), rounds: 3);
         BandPoint[] alternations = Alternation.Choose(extrema, phase.Terms + 1);
         double bound = alternations.Length > phase.Terms ? alternations.Min(point => Math.Abs(point.Error)) : 0;

@@ -28,11 +28,14 @@ internal static class IdealResponse
     public static double Integral(Band piece, double t, bool sine)
     {
         // Taken about the middle, so that a narrow piece loses no digits.
-        double radius = (piece.High - piece.Low) / 2, x = t * radius;
+        double radius = (piece.High - piece.Low) / 2,
+            x = t * radius;
         (double sin, double cos) = Math.SinCos(t * (piece.Low + radius));
         double sinc = x == 0 ? 1 : Math.Sin(x) / x;
         double even = (piece.GainAtHigh + piece.GainAtLow) * sinc;
-        double tilt = Math.Abs(x) < 1e-2 ? x / 3 * (1 - x * x / 10) : piece.GainAtHigh == piece.GainAtLow ? 0
+        double tilt =
+            Math.Abs(x) < 1e-2 ? x / 3 * (1 - x * x / 10)
+            : piece.GainAtHigh == piece.GainAtLow ? 0
             : (sinc - Math.Cos(x)) / x;
         double odd = (piece.GainAtHigh - piece.GainAtLow) * tilt;
         return radius * (sine ? even * sin + odd * cos : even * cos - odd * sin);
@@ -48,18 +51,19 @@ internal static class IdealResponse
 
     /// <summary>Each band's gain continues to a step, which lies a given share of the way across each gap.</summary>
     public static Band[] Stepped(Goal goal, double[] shares) => Joined(goal, (i, left, right) =>
-    {
-        double step = left.High + shares[i] * (right.Low - left.High);
-        return [Flat(left.High, step, left.GainAtHigh), Flat(step, right.Low, right.GainAtLow)];
-    });
+        {
+            double step = left.High + shares[i] * (right.Low - left.High);
+            return [Flat(left.High, step, left.GainAtHigh), Flat(step, right.Low, right.GainAtLow)];
+        });
 
     /// <summary>Straight lines cross the gaps, less a share at either end where the gain stays flat.</summary>
     public static Band[] Ramped(Goal goal, double inset) => Joined(goal, (_, left, right) =>
-    {
-        double low = double.Lerp(left.High, right.Low, inset), high = double.Lerp(right.Low, left.High, inset);
-        (double from, double to) = (left.GainAtHigh, right.GainAtLow);
-        return [Flat(left.High, low, from), new Band(low, high, from, to), Flat(high, right.Low, to)];
-    });
+        {
+            double low = double.Lerp(left.High, right.Low, inset),
+                high = double.Lerp(right.Low, left.High, inset);
+            (double from, double to) = (left.GainAtHigh, right.GainAtLow);
+            return [Flat(left.High, low, from), new Band(low, high, from, to), Flat(high, right.Low, to)];
+        });
 
     private static Band[] Joined(Goal goal, Func<int, Band, Band, Band[]> bridge)
     {

@@ -29,7 +29,8 @@ internal static class Slepian
             return true;
         }
 
-        double high = length * length / 4.0 + 1, low = -high;
+        double high = length * length / 4.0 + 1,
+            low = -high;
         for (int step = 0; step < Bisections; step++)
         {
             double middle = (low + high) / 2;

@@ -10,7 +10,9 @@ internal readonly record struct Taper(WindowKind Kind, double Shape = 0)
 {
     /// <summary>Kaiser's rule for the β that brings the ripple down to so many dB.</summary>
     public static double KaiserBeta(double db) =>
-        db > 50 ? 0.1102 * (db - 8.7) : db > 21 ? 0.5842 * Math.Pow(db - 21, 0.4) + 0.07886 * (db - 21) : 0;
+        db > 50 ? 0.1102 * (db - 8.7)
+        : db > 21 ? 0.5842 * Math.Pow(db - 21, 0.4) + 0.07886 * (db - 21)
+        : 0;
 
     /// <summary>The values at the free taps.</summary>
     public double[] Half(LinearPhase phase)
@@ -29,21 +31,24 @@ internal readonly record struct Taper(WindowKind Kind, double Shape = 0)
         return values;
     }
 
-    public override string ToString() => Kind switch
-    {
-        WindowKind.Kaiser => $"kaiser, beta = {Shape:G6}",
-        WindowKind.Dpss => $"dpss, nw = {Shape:G6}",
-        _ => Names.Of(Kind),
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            WindowKind.Kaiser => $"kaiser, beta = {Shape:G6}",
+            WindowKind.Dpss => $"dpss, nw = {Shape:G6}",
+            _ => Names.Of(Kind),
+        };
 
     /// <summary>The value at a distance from the centre, where 1 is an end.</summary>
-    private double At(double x) => Kind switch
-    {
-        WindowKind.Bartlett => 1 - x,
-        WindowKind.Hann => 0.5 + 0.5 * double.CosPi(x),
-        WindowKind.Hamming => 0.54 + 0.46 * double.CosPi(x),
-        WindowKind.Blackman => 0.42 + 0.5 * double.CosPi(x) + 0.08 * double.CosPi(2 * x),
-        WindowKind.Kaiser => SpecialFunctions.BesselI0(Shape * Math.Sqrt(1 - x * x)) / SpecialFunctions.BesselI0(Shape),
-        _ => 1,
-    };
+    private double At(double x) =>
+        Kind switch
+        {
+            WindowKind.Bartlett => 1 - x,
+            WindowKind.Hann => 0.5 + 0.5 * double.CosPi(x),
+            WindowKind.Hamming => 0.54 + 0.46 * double.CosPi(x),
+            WindowKind.Blackman => 0.42 + 0.5 * double.CosPi(x) + 0.08 * double.CosPi(2 * x),
+            WindowKind.Kaiser => SpecialFunctions.BesselI0(Shape * Math.Sqrt(1 - x * x))
+                / SpecialFunctions.BesselI0(Shape),
+            _ => 1,
+        };
 }

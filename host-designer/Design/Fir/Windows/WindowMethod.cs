@@ -23,7 +23,8 @@ internal sealed class WindowMethod
     private readonly LinearPhase _phase;
     private readonly Goal _goal;
     private readonly Gauge _gauge;
-    private readonly double[] _middles, _ideal;
+    private readonly double[] _middles,
+        _ideal;
     private readonly bool _movesCutoffs;
 
     private WindowMethod(Target target, LinearPhase phase, bool ramped)
@@ -39,16 +40,24 @@ internal sealed class WindowMethod
     }
 
     /// <summary>The ideal response steps from one band's gain to the next.</summary>
-    public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase) => target.Bands.IsEmpty
-        ? [ByCutoff(target, phase)]
-        : [new WindowMethod(target, phase, ramped: false).Search(Named(target.Spec))];
+    public static IEnumerable<Draft> Drafts(Target target, LinearPhase phase) =>
+        target.Bands.IsEmpty
+            ? [ByCutoff(target, phase)]
+            : [new WindowMethod(target, phase, ramped: false).Search(Named(target.Spec))];
 
     /// <summary>The ideal response is a curve through the bands, joined by straight lines.</summary>
-    public static Draft OfCurve(Target target, LinearPhase phase) => new WindowMethod(target, phase, ramped: true)
-        .Search(Named(target.Spec) ?? (target.HasTolerances ? null : WindowKind.Hamming));
+    public static Draft OfCurve(Target target, LinearPhase phase) =>
+        new WindowMethod(target, phase, ramped: true).Search(
+            Named(target.Spec) ?? (target.HasTolerances ? null : WindowKind.Hamming)
+        );
 
     private static WindowKind? Named(StageSpec spec) =>
-        spec.Window ?? (spec.Beta is not null ? WindowKind.Kaiser : spec.Nw is not null ? WindowKind.Dpss : null);
+        spec.Window
+        ?? (
+            spec.Beta is not null ? WindowKind.Kaiser
+            : spec.Nw is not null ? WindowKind.Dpss
+            : null
+        );
 
     private static Draft ByCutoff(Target target, LinearPhase phase)
     {
@@ -80,7 +89,8 @@ internal sealed class WindowMethod
         }
 
         Band pass = goal.Bands.MaxBy(Goal.Size)!;
-        double omega = pass.Low == 0 && pass.GainAtLow != 0 ? 0
+        double omega =
+            pass.Low == 0 && pass.GainAtLow != 0 ? 0
             : pass.High == Math.PI && pass.GainAtHigh != 0 ? Math.PI
             : (pass.Low + pass.High) / 2;
         double scale = pass.Wanted(omega) / (goal.Factor(phase, omega) * phase.Polynomial(half, [omega])[0]);
@@ -93,17 +103,18 @@ internal sealed class WindowMethod
         foreach (WindowKind kind in named is { } only ? [only] : Enum.GetValues<WindowKind>().Reverse().ToArray())
         {
             double? shape = _target.Spec.Beta ?? _target.Spec.Nw;
-            Trial trial = kind is WindowKind.Kaiser or WindowKind.Dpss && shape is null
-                ? BestShape(kind)
-                : BestCutoffs(new Taper(kind, shape ?? 0), best?.Usage ?? double.MaxValue);
+            Trial trial =
+                kind is WindowKind.Kaiser or WindowKind.Dpss && shape is null
+                    ? BestShape(kind)
+                    : BestCutoffs(new Taper(kind, shape ?? 0), best?.Usage ?? double.MaxValue);
             best = best?.Usage <= trial.Usage ? best : trial;
         }
 
-        IEnumerable<string> cutoffs = best!.Shares.Select((share, i) =>
-            $"{_target.ToHz(double.Lerp(_goal.Bands[i].High, _goal.Bands[i + 1].Low, share)):G6}");
-        string edges = _target.Spec.IsSelective || _movesCutoffs
-            ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz"
-            : "";
+        IEnumerable<string> cutoffs = best!.Shares.Select(
+            (share, i) => $"{_target.ToHz(double.Lerp(_goal.Bands[i].High, _goal.Bands[i + 1].Low, share)):G6}"
+        );
+        string edges =
+            _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
         return new Draft(_phase, best.Half, _goal) { Notes = [$"Window: {best.Taper}{edges}."], Work = _gauge.Work };
     }
 

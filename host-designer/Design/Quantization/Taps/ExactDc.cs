@@ -10,13 +10,14 @@ internal static class ExactDc
     private const double WithinReach = 1.03;
 
     /// <summary>The gain that a draft should have exactly, if any. Antisymmetric taps give 0 unasked.</summary>
-    public static int? Wanted(Draft draft) => draft.Goal.Bands[0] switch
-    {
-        _ when draft.Phase.IsAntisymmetric => null,
-        { Low: 0, GainAtLow: 0 } => 0,
-        Band { Low: 0 } band when Math.Abs(band.GainAtLow - 1) <= 1.001 * (band.Tolerance ?? 0) => 1,
-        _ => null,
-    };
+    public static int? Wanted(Draft draft) =>
+        draft.Goal.Bands[0] switch
+        {
+            _ when draft.Phase.IsAntisymmetric => null,
+            { Low: 0, GainAtLow: 0 } => 0,
+            Band { Low: 0 } band when Math.Abs(band.GainAtLow - 1) <= 1.001 * (band.Tolerance ?? 0) => 1,
+            _ => null,
+        };
 
     /// <summary>
     /// The same length with an exact gain if that still meets the spec, or else the attempt as it is.
@@ -28,18 +29,21 @@ internal static class ExactDc
             return met;
         }
 
-        Attempt? exact = Candidates(jobs, met.Draft, gain).Prepend(met)
+        Attempt? exact = Candidates(jobs, met.Draft, gain)
+            .Prepend(met)
             .FirstOrDefault(attempt => attempt.Met && attempt.Stage.DcGain == gain);
-        return exact is null ? met : met with
-        {
-            Verdict = exact.Verdict,
-            Stage = met.Stage with
+        return exact is null
+            ? met
+            : met with
             {
-                Taps = exact.Stage.Taps,
-                Shift = exact.Stage.Shift,
-                Notes = met.Stage.Notes.Add($"The gain at 0 Hz is exactly {gain}."),
-            },
-        };
+                Verdict = exact.Verdict,
+                Stage = met.Stage with
+                {
+                    Taps = exact.Stage.Taps,
+                    Shift = exact.Stage.Shift,
+                    Notes = met.Stage.Notes.Add($"The gain at 0 Hz is exactly {gain}."),
+                },
+            };
     }
 
     private static IEnumerable<Attempt> Candidates(TapJobs jobs, Draft draft, int gain)

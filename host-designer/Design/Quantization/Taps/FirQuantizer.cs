@@ -56,8 +56,11 @@ internal static class FirQuantizer
             yield return jobs.Rounded(draft);
             Attempt centred = jobs.Meet(draft, jobs.Aim(draft), effort);
             yield return centred;
-            if (draft.IsEquiripple && PassbandShift.Lowest(jobs.Target, draft.Goal) is { } gain
-                && centred.Usage * gain * gain < 1)
+            if (
+                draft.IsEquiripple
+                && PassbandShift.Lowest(jobs.Target, draft.Goal) is { } gain
+                && centred.Usage * gain * gain < 1
+            )
             {
                 yield return jobs.Meet(draft, jobs.Aim(draft, PassbandShift.Apply(draft.Goal, gain)), effort);
             }

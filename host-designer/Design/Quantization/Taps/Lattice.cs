@@ -43,8 +43,11 @@ internal sealed class Lattice
     public int[][] Nearest(int width)
     {
         const int Branches = 4;
-        int n = Basis.Length, count = 1;
-        float[] offsets = new float[width * n], nextOffsets = new float[width * n], distances = new float[width];
+        int n = Basis.Length,
+            count = 1;
+        float[] offsets = new float[width * n],
+            nextOffsets = new float[width * n],
+            distances = new float[width];
         (int Parent, int Multiple)[][] choices = new (int, int)[n][];
         var children = new (int Parent, int Multiple)[Branches * width];
         long[] keys = new long[children.Length];
@@ -57,10 +60,12 @@ internal sealed class Lattice
             for (int parent = 0; parent < count; parent++)
             {
                 float ideal = offsets[parent * n + k] / vector[k];
-                int multiple = (int)MathF.Round(ideal), side = ideal > multiple ? 1 : -1;
+                int multiple = (int)MathF.Round(ideal),
+                    side = ideal > multiple ? 1 : -1;
                 for (int branch = 1; branch <= Branches; multiple += side * branch++, side = -side)
                 {
-                    float miss = (ideal - multiple) * vector[k], distance = distances[parent] + miss * miss;
+                    float miss = (ideal - multiple) * vector[k],
+                        distance = distances[parent] + miss * miss;
                     if (branch > 1 && !(distance <= bound))
                     {
                         break;
@@ -132,8 +137,10 @@ internal sealed class Lattice
             double[] vector = _vectors[k];
             double before = _vectors[k - 1][k - 1];
             Shorten(k, k - 1);
-            if (vector[k] * vector[k] + vector[k - 1] * vector[k - 1] < Lovasz * before * before
-                && swaps++ < MostSwaps * n * n)
+            if (
+                vector[k] * vector[k] + vector[k - 1] * vector[k - 1] < Lovasz * before * before
+                && swaps++ < MostSwaps * n * n
+            )
             {
                 Swap(k);
                 k = Math.Max(k - 1, 1);

@@ -18,8 +18,11 @@ internal static class LeastError
     // be reached, the better the lattice fits the problem.
     private static readonly (double Aim, double Effort)[] Rounds =
     [
-        (0.5, TapJobs.Quick), (0.8, TapJobs.Quick), (0.6, TapJobs.Quick),
-        (0.8, TapJobs.Thorough), (1, TapJobs.Thorough),
+        (0.5, TapJobs.Quick),
+        (0.8, TapJobs.Quick),
+        (0.6, TapJobs.Quick),
+        (0.8, TapJobs.Thorough),
+        (1, TapJobs.Thorough),
     ];
 
     public static Attempt Of(TapJobs jobs, Attempt ideal)
@@ -52,8 +55,11 @@ internal static class LeastError
         foreach ((double aim, double effort) in Rounds.Take(rounds).TakeWhile(_ => best.Error > floor * NearlyIdeal))
         {
             FoundTaps found = jobs.Run(
-                draft, jobs.AimAt(draft, double.Lerp(floor, best.Error, aim)),
-                best.Error < floor * NearIdeal ? TapJobs.Quick : effort, floor * NearlyIdeal);
+                draft,
+                jobs.AimAt(draft, double.Lerp(floor, best.Error, aim)),
+                best.Error < floor * NearIdeal ? TapJobs.Quick : effort,
+                floor * NearlyIdeal
+            );
             best = found.Error < best.Error ? found : best;
         }
 

@@ -27,7 +27,8 @@ internal static class NoiseShaping
         double Error(int[] taps) =>
             ErrorCurve.Largest(ErrorCurve.Of(bands, aim.Phase, Faded(aim, half, taps)).At(grid));
         return aim.WithExactDc(
-            Enumerable.Range(0, Tries).Select(i => Sequence(aim, half, feedback, 0.5 * i / Tries)).MinBy(Error)!);
+            Enumerable.Range(0, Tries).Select(i => Sequence(aim, half, feedback, 0.5 * i / Tries)).MinBy(Error)!
+        );
     }
 
     /// <summary>The prediction filter of the squared weights.</summary>
@@ -36,7 +37,8 @@ internal static class NoiseShaping
         // Between the bands, noise may use only what the floating-point gain leaves of the limit.
         double Room(double limit) => Math.Max(limit - gainBetween, Floor * limit);
         double Weight(Band band) => Goal.IsGuard(band) ? aim.Level / Room(band.Tolerance!.Value) : band.Weight;
-        double heaviest = aim.Goal.Bands.Max(Weight), margin = Math.PI / Order;
+        double heaviest = aim.Goal.Bands.Max(Weight),
+            margin = Math.PI / Order;
         Band Spread(Band band)
         {
             double power = Math.Pow(Math.Max(Weight(band) / heaviest, Floor), 2);
@@ -66,8 +68,11 @@ internal static class NoiseShaping
     }
 
     private static double[] Faded(TapGoal aim, double[] half, int[] taps) =>
-    [
-        .. aim.Format.Values(taps).Select((tap, k) =>
-            double.Lerp(half[k], tap, Math.Pow(double.SinPi(Math.Min(0.5, 0.25 * k / Order)), 4))),
-    ];
+        [
+            .. aim
+                .Format.Values(taps)
+                .Select(
+                    (tap, k) => double.Lerp(half[k], tap, Math.Pow(double.SinPi(Math.Min(0.5, 0.25 * k / Order)), 4))
+                ),
+        ];
 }

@@ -26,7 +26,8 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
 
     public static RoomiestPoint Find(TapModel model, double[] start)
     {
-        double[] steps = [.. start], rows = model.RowsAt(steps);
+        double[] steps = [.. start],
+            rows = model.RowsAt(steps);
         for (int count = 0; ; count++)
         {
             var metric = new Cholesky(Vectors.Gram(model.Columns, Bends(rows, Wall)));
@@ -39,8 +40,9 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
             }
 
             double[] change = model.RowChange(direction);
-            double length =
-                Math.Exp(GoldenSection.Maximize(x => -Total(rows, change, Math.Exp(x)), -6, 2, LineSteps).Omega);
+            double length = Math.Exp(
+                GoldenSection.Maximize(x => -Total(rows, change, Math.Exp(x)), -6, 2, LineSteps).Omega
+            );
             Vectors.AddScaled(steps, -length, direction);
             Vectors.AddScaled(rows, -length, change);
         }
@@ -69,9 +71,12 @@ internal sealed record RoomiestPoint(double[] Steps, Cholesky Metric, bool IsIns
 
     private static (double Value, double Slope, double Bend) Barrier(double row)
     {
-        double inside = Math.Clamp(row, -Wall, Wall), past = row - inside;
-        double square = 1 / (1 - inside * inside), value = Math.Sqrt(square);
-        double slope = inside * value * square, bend = (1 + 2 * inside * inside) * value * square * square;
+        double inside = Math.Clamp(row, -Wall, Wall),
+            past = row - inside;
+        double square = 1 / (1 - inside * inside),
+            value = Math.Sqrt(square);
+        double slope = inside * value * square,
+            bend = (1 + 2 * inside * inside) * value * square * square;
         return (value + past * (slope + past * bend / 2), slope + past * bend, bend);
     }
 

@@ -19,7 +19,9 @@ internal static class RowPenalty
     {
         ReadOnlySpan<Vector256<float>> now = MemoryMarshal.Cast<float, Vector256<float>>(rows.AsSpan());
         ReadOnlySpan<Vector256<float>> step = MemoryMarshal.Cast<float, Vector256<float>>(move.AsSpan());
-        Vector256<float> limit = Vector256.Create(threshold), added = default, subtracted = default;
+        Vector256<float> limit = Vector256.Create(threshold),
+            added = default,
+            subtracted = default;
         (float Added, float Subtracted) sums = (0, 0);
         for (int i = 0; i < now.Length && (sums.Added < bound || sums.Subtracted < bound);)
         {

@@ -36,7 +36,8 @@ internal sealed class TabuSearch
         Move[] singles = [.. lattice.Basis.Select(Along)];
         IEnumerable<Move> pairs = singles
             .SelectMany((_, i) => Enumerable.Range(0, i).Select(j => (I: i, J: j, Shape: lattice.Pair(i, j))))
-            .OrderBy(pair => pair.Shape.Length).Take(PairsPerVector * singles.Length)
+            .OrderBy(pair => pair.Shape.Length)
+            .Take(PairsPerVector * singles.Length)
             .Select(pair => singles[pair.I].Plus(pair.Shape.Sign, singles[pair.J]));
         _moves = [.. singles, .. pairs];
         (Best, Error) = (_origin.Taps, aim.ErrorOf(_origin.Taps));

@@ -28,7 +28,12 @@ internal sealed record TapGoal(Goal Goal, LinearPhase Phase, TapFormat Format, d
         foreach (BandPoint point in CurveOf(Format.Values(half)).Extrema())
         {
             double error = Math.Abs(point.Error);
-            worst = Math.Max(worst, !Goal.IsGuard(Goal.Bands[point.Band]) ? error : error > Level ? Breach * error : 0);
+            worst = Math.Max(
+                worst,
+                !Goal.IsGuard(Goal.Bands[point.Band]) ? error
+                    : error > Level ? Breach * error
+                    : 0
+            );
         }
 
         return Format.Holds(half) ? worst : double.PositiveInfinity;
@@ -40,7 +45,8 @@ internal sealed record TapGoal(Goal Goal, LinearPhase Phase, TapFormat Format, d
         ?? WithExactDc(Format.Round(half));
 
     /// <summary>The same taps, with the middle one making up what the DC gain lacks.</summary>
-    public int[] WithExactDc(int[] half) => (long?)DcGain << Format.Shift is { } sum
-        ? [(int)((sum - 2 * half.Skip(1).Sum(tap => (long)tap)) / Phase.Copies(0)), .. half[1..]]
-        : half;
+    public int[] WithExactDc(int[] half) =>
+        (long?)DcGain << Format.Shift is { } sum
+            ? [(int)((sum - 2 * half.Skip(1).Sum(tap => (long)tap)) / Phase.Copies(0)), .. half[1..]]
+            : half;
 }

@@ -16,7 +16,8 @@ internal sealed class TapModel
     private readonly TapGoal _aim;
     private readonly int[] _origin;
     private readonly BandPoint[] _grid;
-    private readonly int _first, _count;
+    private readonly int _first,
+        _count;
 
     /// <param name="aim">The goal.</param>
     /// <param name="half">The floating-point taps. Their extrema join the grid, as the integers' will lie near.</param>
@@ -53,10 +54,10 @@ internal sealed class TapModel
 
     /// <summary>The rows of any taps.</summary>
     public double[] RowsOf(double[] half) =>
-    [
-        .. _aim.CurveOf(half).At(_grid).Select(point => point.Error / _aim.Level),
-        .. half.Take(_count).Select(tap => tap * _aim.Format.One / Range),
-    ];
+        [
+            .. _aim.CurveOf(half).At(_grid).Select(point => point.Error / _aim.Level),
+            .. half.Take(_count).Select(tap => tap * _aim.Format.One / Range),
+        ];
 
     /// <summary>What steps of the unknowns add to the rows.</summary>
     public double[] RowChange(double[] steps) => Vectors.Combine(Columns, steps, Start.Length);

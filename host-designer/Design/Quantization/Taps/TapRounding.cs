@@ -18,9 +18,11 @@ internal static class TapRounding
         bool isExact = dc is 0 or 1 && Math.Abs(taps.Sum() - dc) < Math.Min(0.5 / format.One, Noticeable / 10);
         int[]? exact = isExact ? ToSum(format, taps, dc) : null;
         FirStage rounded = format.Apply(stage, exact ?? format.Round(taps), spec);
-        double off = new FirResponse([.. rounded.Values().Zip(taps, (got, wanted) => got - wanted)]).Peak().Value
+        double off =
+            new FirResponse([.. rounded.Values().Zip(taps, (got, wanted) => got - wanted)]).Peak().Value
             / new FirResponse(taps).Peak().Value;
-        string warning = $"rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to "
+        string warning =
+            $"rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to "
             + $"{off * 100:0.#}% of its highest gain. "
             + (spec.Shift is null ? "Use more bits or fewer taps." : "Leave out shift, or use more bits.");
         return off > Noticeable ? rounded with { Warnings = stage.Warnings.Add(warning) } : rounded;
@@ -31,12 +33,16 @@ internal static class TapRounding
     {
         var format = TapFormat.For(spec, taps);
         var free = TapFormat.For(spec with { Shift = null }, taps);
-        return format.Holds(taps) ? format : throw new RequirementException(
-            $"A tap of {taps.MaxBy(Math.Abs):G6} does not fit: {format.Bits} bits at shift {format.Shift} hold at most "
-            + $"{format.Largest / format.One:G6}.",
-            free.Holds(taps) ? $"Use shift = {free.Shift}, or leave it out."
-            : format.Bits < TapFormat.WidestBits ? "Use more bits, or lower the gain."
-            : "Lower the gain, or narrow the gaps between the bands if it peaks there.");
+        return format.Holds(taps)
+            ? format
+            : throw new RequirementException(
+                $"A tap of {taps.MaxBy(Math.Abs):G6} does not fit: {format.Bits} bits at shift {format.Shift} "
+                    + "hold at most "
+                    + $"{format.Largest / format.One:G6}.",
+                free.Holds(taps) ? $"Use shift = {free.Shift}, or leave it out."
+                    : format.Bits < TapFormat.WidestBits ? "Use more bits, or lower the gain."
+                    : "Lower the gain, or narrow the gaps between the bands if it peaks there."
+            );
     }
 
     private static int[]? ToSum(TapFormat format, double[] taps, double dc)

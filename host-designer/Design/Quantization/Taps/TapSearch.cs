@@ -71,9 +71,12 @@ internal static class TapSearch
         TapModel model = isLong
             ? new TapModel(aim, half, NoiseShaping.Round(aim, half), InnerTerms)
             : new TapModel(aim, half, aim.Round(half), half.Length);
-        return (model, isLong || aim.StaysNear
-            ? RoomiestPoint.Nearest(model, model.RowsOf(half))
-            : RoomiestPoint.Find(model, model.StepsTo(half)));
+        return (
+            model,
+            isLong || aim.StaysNear
+                ? RoomiestPoint.Nearest(model, model.RowsOf(half))
+                : RoomiestPoint.Find(model, model.StepsTo(half))
+        );
     }
 
     private static bool MayFit(TapGoal aim, TapModel model, RoomiestPoint centre) =>

@@ -9,10 +9,14 @@ namespace NanoFilter.Formats.Exports.Libraries;
 /// <remarks>The Q31 ones wrap, so their input is shifted down until no signal can overflow a section.</remarks>
 internal sealed class CmsisBiquads : LibraryKernel
 {
-    private const int Q15Shift = 15, Q31Shift = 31, Q15Attempts = 2, MostGuardBits = 24;
+    private const int Q15Shift = 15,
+        Q31Shift = 31,
+        Q15Attempts = 2,
+        MostGuardBits = 24;
 
     private readonly Form _form;
-    private readonly int _postShift, _guardBits;
+    private readonly int _postShift,
+        _guardBits;
     private readonly double[][] _rows;
 
     private CmsisBiquads(IirStage iir, Form form, int guardBits = 0)
@@ -20,7 +24,10 @@ internal sealed class CmsisBiquads : LibraryKernel
     {
         (_form, _guardBits) = (form, guardBits);
         _postShift = form == Form.Float ? 0 : PostShift(iir);
-        _rows = [.. Rows(iir).Select(row => row.Select(c => Math.ScaleB(c * form.Format.FullScale, -_postShift)).ToArray())];
+        _rows =
+        [
+            .. Rows(iir).Select(row => row.Select(c => Math.ScaleB(c * form.Format.FullScale, -_postShift)).ToArray()),
+        ];
     }
 
     public static IEnumerable<LibraryKernel> For(IirStage iir, Target target, SampleFormat format)
@@ -33,10 +40,15 @@ internal sealed class CmsisBiquads : LibraryKernel
         if (format == SampleFormat.Q15)
         {
             // The search can lift a coefficient to the next power of two, which costs a bit of shift.
-            return Enumerable.Range(PostShift(iir), 2).SelectMany(postShift =>
-                IirQuantizer.Candidates(target, [.. iir.Ideal], bits: 16, mostShift: Q15Shift - postShift)
-                    .Select(sections => iir with { Sections = [.. sections] })
-                    .Where(coarse => PostShift(coarse) <= postShift)).Take(Q15Attempts)
+            return Enumerable
+                .Range(PostShift(iir), 2)
+                .SelectMany(postShift =>
+                    IirQuantizer
+                        .Candidates(target, [.. iir.Ideal], bits: 16, mostShift: Q15Shift - postShift)
+                        .Select(sections => iir with { Sections = [.. sections] })
+                        .Where(coarse => PostShift(coarse) <= postShift)
+                )
+                .Take(Q15Attempts)
                 .Select(coarse => new CmsisBiquads(coarse, Form.Q15));
         }
 
@@ -54,7 +66,10 @@ internal sealed class CmsisBiquads : LibraryKernel
         }
 
         double[] lowered = [.. input.Select(x => Math.Floor(Math.ScaleB(x, -_guardBits)))];
-        return [.. _rows.Aggregate(lowered, DirectForm1).Select(y => _form.Format.Saturate(Math.ScaleB(y, _guardBits)))];
+        return
+        [
+            .. _rows.Aggregate(lowered, DirectForm1).Select(y => _form.Format.Saturate(Math.ScaleB(y, _guardBits))),
+        ];
     }
 
     public override KernelCode Code(string stage, string block)
@@ -66,18 +81,24 @@ internal sealed class CmsisBiquads : LibraryKernel
         int history = rows.Length * (_form == Form.Float ? 2 : 4);
         string call = $"{Function}(&state->{stage}, from, to, count);";
         return new KernelCode(
-            $"/* A row for each section: {layout}{scale}. */\n" + Table(
-                $"const {format.CType} {stage}_sections", rows.Length * rows[0].Length,
-                SourceText.Rows(rows.Select(row => row.Select(format.Literal)), 4)),
+            $"/* A row for each section: {layout}{scale}. */\n"
+                + Table(
+                    $"const {format.CType} {stage}_sections",
+                    rows.Length * rows[0].Length,
+                    SourceText.Rows(rows.Select(row => row.Select(format.Literal)), 4)
+                ),
             $"{_form.Instance} {stage};\n{_form.StateType} {stage}_history[{history}];",
             $"{_form.Init}(&state->{stage}, {rows.Length}, {stage}_sections, state->{stage}_history"
                 + (_form == Form.Float ? ");" : $", {_postShift});"),
-            _guardBits == 0 ? call : $"""
+            _guardBits == 0
+                ? call
+                : $"""
                 /* The cascade wraps on overflow. Scaled down it cannot, and the shift back up saturates. */
                 arm_shift_q31(from, -{_guardBits}, from, count);
                 {call}
                 arm_shift_q31(to, {_guardBits}, to, count);
-                """);
+                """
+        );
     }
 
     private static IEnumerable<double[]> Rows(IirStage iir) =>
@@ -88,10 +109,12 @@ internal sealed class CmsisBiquads : LibraryKernel
     private static double[] Transposed(double[] input, double[] row)
     {
         float[] c = [.. row.Select(value => (float)value)];
-        float d1 = 0, d2 = 0;
+        float d1 = 0,
+            d2 = 0;
         return Array.ConvertAll(input, sample =>
         {
-            float x = (float)sample, y = c[0] * x + d1;
+            float x = (float)sample,
+                y = c[0] * x + d1;
             (d1, d2) = (c[1] * x + d2 + c[3] * y, c[2] * x + c[4] * y);
             return (double)y;
         });
@@ -100,11 +123,16 @@ internal sealed class CmsisBiquads : LibraryKernel
     private double[] DirectForm1(double[] input, double[] row)
     {
         long[] c = [.. row.Select(value => (long)value)];
-        long x1 = 0, x2 = 0, y1 = 0, y2 = 0;
+        long x1 = 0,
+            x2 = 0,
+            y1 = 0,
+            y2 = 0;
         return Array.ConvertAll(input, sample =>
         {
-            long x = (long)sample, forward = c[0] * x + c[1] * x1 + c[2] * x2;
-            long y = _form == Form.Q31Wide ? (forward + HighProduct(y1, c[3]) + HighProduct(y2, c[4])) << (_postShift + 1)
+            long x = (long)sample,
+                forward = c[0] * x + c[1] * x1 + c[2] * x2;
+            long y =
+                _form == Form.Q31Wide ? (forward + HighProduct(y1, c[3]) + HighProduct(y2, c[4])) << (_postShift + 1)
                 : _form == Form.Q31 ? (int)((forward + c[3] * y1 + c[4] * y2) >> (Q31Shift - _postShift))
                 : (long)SampleFormat.Q15.Saturate((forward + c[3] * y1 + c[4] * y2) >> (Q15Shift - _postShift));
             (x2, x1, y2, y1) = (x1, x, y1, y);
@@ -117,20 +145,36 @@ internal sealed class CmsisBiquads : LibraryKernel
     private sealed record Form(SampleFormat Format, string Function, string Init, string Instance, string StateType)
     {
         public static readonly Form Q15 = new(
-            SampleFormat.Q15, "arm_biquad_cascade_df1_q15", "arm_biquad_cascade_df1_init_q15",
-            "arm_biquad_casd_df1_inst_q15", "int16_t");
+            SampleFormat.Q15,
+            "arm_biquad_cascade_df1_q15",
+            "arm_biquad_cascade_df1_init_q15",
+            "arm_biquad_casd_df1_inst_q15",
+            "int16_t"
+        );
 
         public static readonly Form Q31 = new(
-            SampleFormat.Q31, "arm_biquad_cascade_df1_q31", "arm_biquad_cascade_df1_init_q31",
-            "arm_biquad_casd_df1_inst_q31", "int32_t");
+            SampleFormat.Q31,
+            "arm_biquad_cascade_df1_q31",
+            "arm_biquad_cascade_df1_init_q31",
+            "arm_biquad_casd_df1_inst_q31",
+            "int32_t"
+        );
 
         /// <summary>Feeds back 64 bits, which poles close to the unit circle need.</summary>
         public static readonly Form Q31Wide = new(
-            SampleFormat.Q31, "arm_biquad_cas_df1_32x64_q31", "arm_biquad_cas_df1_32x64_init_q31",
-            "arm_biquad_cas_df1_32x64_ins_q31", "int64_t");
+            SampleFormat.Q31,
+            "arm_biquad_cas_df1_32x64_q31",
+            "arm_biquad_cas_df1_32x64_init_q31",
+            "arm_biquad_cas_df1_32x64_ins_q31",
+            "int64_t"
+        );
 
         public static readonly Form Float = new(
-            SampleFormat.F32, "arm_biquad_cascade_df2T_f32", "arm_biquad_cascade_df2T_init_f32",
-            "arm_biquad_cascade_df2T_instance_f32", "float");
+            SampleFormat.F32,
+            "arm_biquad_cascade_df2T_f32",
+            "arm_biquad_cascade_df2T_init_f32",
+            "arm_biquad_cascade_df2T_instance_f32",
+            "float"
+        );
     }
 }

@@ -12,7 +12,10 @@ namespace NanoFilter.Formats.Exports.Libraries;
 /// </remarks>
 internal sealed class CmsisFir : LibraryKernel
 {
-    private const int Q15Shift = 15, Q31Shift = 31, LeastQ15Taps = 4, HeliumLanes = 8;
+    private const int Q15Shift = 15,
+        Q31Shift = 31,
+        LeastQ15Taps = 4,
+        HeliumLanes = 8;
 
     private readonly SampleFormat _format;
     private readonly int _halvings;
@@ -20,8 +23,11 @@ internal sealed class CmsisFir : LibraryKernel
 
     private CmsisFir(FirStage fir, SampleFormat format, int halvings)
         : base(fir, $"arm_fir_{format.Name}") =>
-        (_format, _halvings, _taps) =
-            (format, halvings, [.. fir.Values().Select(tap => Math.ScaleB(tap * format.FullScale, -halvings))]);
+        (_format, _halvings, _taps) = (
+            format,
+            halvings,
+            [.. fir.Values().Select(tap => Math.ScaleB(tap * format.FullScale, -halvings))]
+        );
 
     public static IEnumerable<LibraryKernel> For(FirStage fir, Target target, SampleFormat format)
     {
@@ -34,25 +40,39 @@ internal sealed class CmsisFir : LibraryKernel
         return [new CmsisFir(fir, format, format == SampleFormat.F32 ? 0 : Halvings([fir.Values().Sum(Math.Abs)]))];
     }
 
-    public override double[] Run(double[] input) => _format == SampleFormat.F32 ? FloatFir(_taps, input) :
-    [
-        .. Sums([.. _taps.Select(tap => (long)tap)], input).Select(sum => _format.Saturate(Math.ScaleB(
-            _format.Saturate(sum >> (_format == SampleFormat.Q15 ? Q15Shift : Q31Shift)), _halvings))),
-    ];
+    public override double[] Run(double[] input) =>
+        _format == SampleFormat.F32
+            ? FloatFir(_taps, input)
+            :
+            [
+                .. Sums([.. _taps.Select(tap => (long)tap)], input)
+                    .Select(sum =>
+                        _format.Saturate(
+                            Math.ScaleB(
+                                _format.Saturate(sum >> (_format == SampleFormat.Q15 ? Q15Shift : Q31Shift)),
+                                _halvings
+                            )
+                        )
+                    ),
+            ];
 
     public override KernelCode Code(string stage, string block)
     {
-        string type = _format.CType, name = _format.Name;
+        string type = _format.CType,
+            name = _format.Name;
         int count = _format == SampleFormat.Q15 ? Math.Max(RoundUp(_taps.Length, 2), LeastQ15Taps) : _taps.Length;
         string init = $"arm_fir_init_{name}(&state->{stage}, {count}, {stage}_taps, state->{stage}_history, {block})";
         return new KernelCode(
             $"/* In reverse order: any padding leads, where it adds no delay. Helium reads zeros past tap {count}. */\n"
                 + Table(
-                    $"const {type} {stage}_taps", RoundUp(count, HeliumLanes),
-                    SourceText.Wrap(Reversed(_taps, count).Select(_format.Literal), 4)),
+                    $"const {type} {stage}_taps",
+                    RoundUp(count, HeliumLanes),
+                    SourceText.Wrap(Reversed(_taps, count).Select(_format.Literal), 4)
+                ),
             $"arm_fir_instance_{name} {stage};\n{type} {stage}_history[{count} + 3 * {block}];",
             _format == SampleFormat.Q15 ? $"if ({init} != ARM_MATH_SUCCESS) {{\n    return 0;\n}}" : $"{init};",
             $"{Function}(&state->{stage}, from, to, count);"
-                + (_halvings > 0 ? $"\narm_shift_{name}(to, {_halvings}, to, count);" : ""));
+                + (_halvings > 0 ? $"\narm_shift_{name}(to, {_halvings}, to, count);" : "")
+        );
     }
 }

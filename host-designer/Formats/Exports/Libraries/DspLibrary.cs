@@ -10,21 +10,36 @@ namespace NanoFilter.Formats.Exports.Libraries;
 /// <param name="Formats">Its sample formats, cheapest first.</param>
 /// <param name="Kernels">The ways in which it can run a stage in a format, cheapest first; there may be none.</param>
 internal sealed record DspLibrary(
-    string Name, string Suffix, string Include, IReadOnlyList<SampleFormat> Formats,
-    Func<Stage, Target, SampleFormat, IEnumerable<LibraryKernel>> Kernels)
+    string Name,
+    string Suffix,
+    string Include,
+    IReadOnlyList<SampleFormat> Formats,
+    Func<Stage, Target, SampleFormat, IEnumerable<LibraryKernel>> Kernels
+)
 {
     public static readonly DspLibrary Cmsis = new(
-        "CMSIS-DSP", "cmsis", "#include \"arm_math.h\"", [SampleFormat.Q15, SampleFormat.Q31, SampleFormat.F32],
+        "CMSIS-DSP",
+        "cmsis",
+        "#include \"arm_math.h\"",
+        [SampleFormat.Q15, SampleFormat.Q31, SampleFormat.F32],
         (stage, target, format) =>
-            stage is FirStage fir ? CmsisFir.For(fir, target, format) : CmsisBiquads.For((IirStage)stage, target, format));
+            stage is FirStage fir
+                ? CmsisFir.For(fir, target, format)
+                : CmsisBiquads.For((IirStage)stage, target, format)
+    );
 
     public static readonly DspLibrary EspDsp = new(
-        "ESP-DSP", "esp_dsp", "#include \"dsps_biquad.h\"\n#include \"dsps_fir.h\"", [SampleFormat.Q15, SampleFormat.F32],
-        (stage, _, format) => (stage, format == SampleFormat.F32) switch
-        {
-            (FirStage fir, false) => EspDspIntegerFir.For(fir),
-            (FirStage fir, true) => [new EspDspFloatFir(fir)],
-            (IirStage iir, true) => [new EspDspBiquads(iir)],
-            _ => [],
-        });
+        "ESP-DSP",
+        "esp_dsp",
+        "#include \"dsps_biquad.h\"\n#include \"dsps_fir.h\"",
+        [SampleFormat.Q15, SampleFormat.F32],
+        (stage, _, format) =>
+            (stage, format == SampleFormat.F32) switch
+            {
+                (FirStage fir, false) => EspDspIntegerFir.For(fir),
+                (FirStage fir, true) => [new EspDspFloatFir(fir)],
+                (IirStage iir, true) => [new EspDspBiquads(iir)],
+                _ => [],
+            }
+    );
 }

@@ -14,9 +14,12 @@ internal sealed class EspDspFloatFir(FirStage fir) : LibraryKernel(fir, "dsps_fi
     {
         int count = RoundUp(fir.Length, VectorLanes);
         return new KernelCode(
-            "/* In reverse order, padded to a multiple of 4 at the front, where that adds no delay. */\n" + Table(
-                $"__attribute__((aligned(16))) float {stage}_taps", count,
-                SourceText.Wrap(Reversed(fir.Values(), count).Select(SampleFormat.F32.Literal), 4)),
+            "/* In reverse order, padded to a multiple of 4 at the front, where that adds no delay. */\n"
+                + Table(
+                    $"__attribute__((aligned(16))) float {stage}_taps",
+                    count,
+                    SourceText.Wrap(Reversed(fir.Values(), count).Select(SampleFormat.F32.Literal), 4)
+                ),
             $"fir_f32_t {stage};\n/* The library clears 4 more than the taps. */\n"
                 + $"__attribute__((aligned(16))) float {stage}_history[{count} + 4];",
             $$"""
@@ -24,6 +27,7 @@ internal sealed class EspDspFloatFir(FirStage fir) : LibraryKernel(fir, "dsps_fi
                 return 0;
             }
             """,
-            $"{Function}(&state->{stage}, from, to, count);");
+            $"{Function}(&state->{stage}, from, to, count);"
+        );
     }
 }

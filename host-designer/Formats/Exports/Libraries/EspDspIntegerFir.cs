@@ -7,7 +7,11 @@ namespace NanoFilter.Formats.Exports.Libraries;
 /// <remarks>It rounds up and wraps. So it shifts further, and its output is scaled back with saturation.</remarks>
 internal sealed class EspDspIntegerFir : LibraryKernel
 {
-    private const int Q15Shift = 15, AccumulatorBits = 40, MostShift = 31, MostGuardBits = 15, VectorLanes = 8;
+    private const int Q15Shift = 15,
+        AccumulatorBits = 40,
+        MostShift = 31,
+        MostGuardBits = 15,
+        VectorLanes = 8;
 
     private readonly FirStage _fir;
     private readonly int _guardBits;
@@ -31,21 +35,28 @@ internal sealed class EspDspIntegerFir : LibraryKernel
     }
 
     public static IEnumerable<LibraryKernel> For(FirStage fir) =>
-        Enumerable.Range(0, MostGuardBits + 1).Select(guardBits => new EspDspIntegerFir(fir, guardBits))
-            .Where(kernel => kernel.CannotWrap).Take(1);
+        Enumerable
+            .Range(0, MostGuardBits + 1)
+            .Select(guardBits => new EspDspIntegerFir(fir, guardBits))
+            .Where(kernel => kernel.CannotWrap)
+            .Take(1);
 
     public override double[] Run(double[] input) =>
-    [
-        .. Sums([.. _fir.Taps.Select(tap => (long)tap)], input)
-            .Select(sum => SampleFormat.Q15.Saturate((sum + Rounding) >> Shift << _guardBits)),
-    ];
+        [
+            .. Sums([.. _fir.Taps.Select(tap => (long)tap)], input)
+                .Select(sum => SampleFormat.Q15.Saturate((sum + Rounding) >> Shift << _guardBits)),
+        ];
 
     public override KernelCode Code(string stage, string block)
     {
         int count = RoundUp(_fir.Length, VectorLanes);
         double[] reversed = [.. Reversed([.. _fir.Taps.Select(tap => (double)tap)], count)];
-        string Taps(IEnumerable<double> taps) => Table(
-            $"__attribute__((aligned(16))) int16_t {stage}_taps", count, SourceText.Wrap(taps.Select(SampleFormat.Q15.Literal), 4));
+        string Taps(IEnumerable<double> taps) =>
+            Table(
+                $"__attribute__((aligned(16))) int16_t {stage}_taps",
+                count,
+                SourceText.Wrap(taps.Select(SampleFormat.Q15.Literal), 4)
+            );
         string call = $"{Function}(&state->{stage}, from, to, count);";
         return new KernelCode(
             $"""
@@ -63,14 +74,17 @@ internal sealed class EspDspIntegerFir : LibraryKernel
                 return 0;
             }
             """,
-            _guardBits == 0 ? call : $$"""
+            _guardBits == 0
+                ? call
+                : $$"""
                 /* The kernel wraps on overflow. At 1/{{1 << _guardBits}} of the gain it cannot, and this saturates. */
                 {{call}}
                 for (uint32_t i = 0; i < count; i++) {
                     int32_t y = (int32_t)to[i] * {{1 << _guardBits}};
                     to[i] = (int16_t)(y > INT16_MAX ? INT16_MAX : y < INT16_MIN ? INT16_MIN : y);
                 }
-                """)
+                """
+        )
         {
             Release = $"dsps_fird_s16_aexx_free(&state->{stage});",
         };

@@ -7,14 +7,18 @@ namespace NanoFilter.Formats.Exports.Libraries;
 internal static class GoldenVectors
 {
     // A chunk spans two blocks, the second of an odd size.
-    private const int PartSamples = 64, ChunkSamples = LibraryExport.BlockSamples + 5;
+    private const int PartSamples = 64,
+        ChunkSamples = LibraryExport.BlockSamples + 5;
 
     public static string SelfTest(string name, LibraryFit fit, bool mustFree)
     {
         SampleFormat format = fit.Format;
-        double[] input = Input(fit), output = fit.Stages.Aggregate(input, (signal, stage) => stage.Kernel.Run(signal));
+        double[] input = Input(fit),
+            output = fit.Stages.Aggregate(input, (signal, stage) => stage.Kernel.Run(signal));
         bool exact = format != SampleFormat.F32;
-        double tolerance = exact ? 0 : format.Lsb * Math.Max(1, output.Max(Math.Abs)) * (1 + 16 * fit.Stages.Sum(stage => stage.NoiseLsb));
+        double tolerance = exact
+            ? 0
+            : format.Lsb * Math.Max(1, output.Max(Math.Abs)) * (1 + 16 * fit.Stages.Sum(stage => stage.NoiseLsb));
         string reason = exact
             ? "The library's portable C gives these very bits."
             : "Compilers and chips differ in the order of sums, and in fusing multiplies into them.";
@@ -64,9 +68,18 @@ internal static class GoldenVectors
         int taps = fit.Stages.Sum(stage => stage.Kernel.Stage is FirStage fir ? fir.Length : 0);
         IEnumerable<double> shape =
         [
-            0.5, .. new double[PartSamples - 1], .. NoiseProbe.Noise(PartSamples).Select(x => x / 2),
-            .. Enumerable.Repeat(1.0, PartSamples), .. Enumerable.Repeat(-1.0, PartSamples), .. new double[taps],
+            0.5,
+            .. new double[PartSamples - 1],
+            .. NoiseProbe.Noise(PartSamples).Select(x => x / 2),
+            .. Enumerable.Repeat(1.0, PartSamples),
+            .. Enumerable.Repeat(-1.0, PartSamples),
+            .. new double[taps],
         ];
-        return [.. shape.Select(x => SampleFormat.Q15.Saturate(Math.Round(x * SampleFormat.Q15.FullScale)) * fit.Format.Lsb)];
+        return
+        [
+            .. shape.Select(x =>
+                SampleFormat.Q15.Saturate(Math.Round(x * SampleFormat.Q15.FullScale)) * fit.Format.Lsb
+            ),
+        ];
     }
 }

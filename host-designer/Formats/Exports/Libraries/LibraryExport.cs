@@ -33,19 +33,27 @@ internal sealed class LibraryExport
     /// <param name="formatName">The only sample format to try, or null for the cheapest that works.</param>
     public static Export Create(Filter filter, DspLibrary library, string? formatName)
     {
-        SampleFormat? only = formatName is null ? null
-            : library.Formats.FirstOrDefault(format => format.Name.Equals(formatName, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(
-                $"{library.Name} has no format \"{formatName}\".",
-                $"Choose from {string.Join(", ", library.Formats.Select(format => format.Name))}.");
+        SampleFormat? only = formatName is null
+            ? null
+            : library.Formats.FirstOrDefault(format =>
+                format.Name.Equals(formatName, StringComparison.OrdinalIgnoreCase)
+            )
+                ?? throw new InputException(
+                    $"{library.Name} has no format \"{formatName}\".",
+                    $"Choose from {string.Join(", ", library.Formats.Select(format => format.Name))}."
+                );
         (LibraryFit fit, string[] passedOver) = LibraryFit.Choose(filter, library, only);
         string name = $"{Identifier(filter.Name)}_{library.Suffix}";
         string[] notes =
         [
             .. passedOver.Select(objection => $"Not in {objection}."),
             $"Samples are {fit.Format.Name}. Noise is the RMS error of {library.Name}'s arithmetic, in steps of Q15.",
-            .. fit.Stages.SelectMany((stage, index) =>
-                stage.Findings.Select(finding => $"  {finding}").Prepend($"Stage {index + 1}, {stage.Kernel.Function}:")),
+            .. fit.Stages.SelectMany(
+                (stage, index) =>
+                    stage
+                        .Findings.Select(finding => $"  {finding}")
+                        .Prepend($"Stage {index + 1}, {stage.Kernel.Function}:")
+            ),
         ];
         var writer = new LibraryExport(name, fit);
         string comment = $"""
@@ -57,42 +65,50 @@ internal sealed class LibraryExport
         return new Export(
             new ExportedFile($"{name}.h", CHeader(name, comment, library.Include, writer.Declarations())),
             new ExportedFile($"{name}.c", writer.Definitions()),
-            new ExportedFile($"{name}_test.c", GoldenVectors.SelfTest(name, fit, writer.HasRelease)))
+            new ExportedFile($"{name}_test.c", GoldenVectors.SelfTest(name, fit, writer.HasRelease))
+        )
         {
             Notes = notes,
             Warnings =
             [
-                .. fit.Stages.Index().Where(stage => !stage.Item.IsQuiet).Select(stage =>
-                    $"Stage {stage.Index + 1} adds {stage.Item.NoiseText} of noise in {stage.Item.Kernel.Function}. "
-                    + "--to c keeps the designer's own arithmetic."),
+                .. fit
+                    .Stages.Index()
+                    .Where(stage => !stage.Item.IsQuiet)
+                    .Select(stage =>
+                        $"Stage {stage.Index + 1} adds {stage.Item.NoiseText} of noise in "
+                        + $"{stage.Item.Kernel.Function}. "
+                        + "--to c keeps the designer's own arithmetic."
+                    ),
             ],
         };
     }
 
-    private string Declarations() => $$"""
-        /* The most samples that go to the library at once. */
-        #define {{Block}} {{BlockSamples}}
+    private string Declarations() =>
+        $$"""
+            /* The most samples that go to the library at once. */
+            #define {{Block}} {{BlockSamples}}
 
-        /* One for each channel. It points into itself, so it must not be copied or moved after init. */
-        typedef struct {
-        {{Indent(_code.Select(code => code.Fields), 4)}}
-            {{Sample}} blocks[2][{{Block}}];
-        } {{_name}}_state;
+            /* One for each channel. It points into itself, so it must not be copied or moved after init. */
+            typedef struct {
+            {{Indent(_code.Select(code => code.Fields), 4)}}
+                {{Sample}} blocks[2][{{Block}}];
+            } {{_name}}_state;
 
-        /* Sets the filter up, at rest. Returns 1, or 0 if the library refuses. */
-        int {{_name}}_init({{_name}}_state *state);
+            /* Sets the filter up, at rest. Returns 1, or 0 if the library refuses. */
+            int {{_name}}_init({{_name}}_state *state);
 
-        /* Filters any number of samples. The output may be the input's own array. */
-        void {{_name}}_process({{_name}}_state *state, const {{Sample}} *input, {{Sample}} *output, uint32_t samples);
-        {{(HasRelease ? $"\n/* Frees what the library allocated in init. */\n{FreeSignature};\n" : "")}}
-        /* Runs the golden vectors of {{_name}}_test.c. Returns how many outputs are wrong, or -1 if init fails. */
-        int {{_name}}_self_test(void);
-        """;
+            /* Filters any number of samples. The output may be the input's own array. */
+            void {{_name}}_process({{_name}}_state *state, const {{Sample}} *input, {{Sample}} *output, uint32_t samples);
+            {{(HasRelease ? $"\n/* Frees what the library allocated in init. */\n{FreeSignature};\n" : "")}}
+            /* Runs the golden vectors of {{_name}}_test.c. Returns how many outputs are wrong, or -1 if init fails. */
+            int {{_name}}_self_test(void);
+            """;
 
     private static string StageCall(int index) =>
         $"stage{index + 1}_filter(state, state->blocks[{index % 2}], state->blocks[{1 - index % 2}], count);";
 
-    private string Definitions() => $$"""
+    private string Definitions() =>
+        $$"""
         /* Generated by nanofilter. */
         #include "{{_name}}.h"
 

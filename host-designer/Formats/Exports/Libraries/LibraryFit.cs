@@ -20,7 +20,9 @@ internal sealed record LibraryFit(SampleFormat Format, IReadOnlyList<StageFit?> 
         var tried = new List<LibraryFit>();
         foreach (SampleFormat format in only is null ? library.Formats : [only])
         {
-            tried.Add(new LibraryFit(format, [.. filter.Stages.Select(stage => Best(stage, filter.RateHz, library, format))]));
+            tried.Add(
+                new LibraryFit(format, [.. filter.Stages.Select(stage => Best(stage, filter.RateHz, library, format))])
+            );
             if (tried[^1].IsQuiet)
             {
                 break;
@@ -30,8 +32,12 @@ internal sealed record LibraryFit(SampleFormat Format, IReadOnlyList<StageFit?> 
         LibraryFit chosen = tried.Where(fit => fit.IsUsable).MinBy(fit => fit.Stages.Max(stage => stage.NoiseLsb))
             ?? throw new RequirementException(
                 $"{library.Name} cannot run this filter:{string.Concat(tried.Select(fit => $"\n  {fit.Objection}"))}\n",
-                (only is not null ? "Leave out --format to try the others, or export" : "Lower the rate or ease the spec, or export")
-                    + " --to c, which keeps the designer's own arithmetic.");
+                (
+                    only is not null
+                        ? "Leave out --format to try the others, or export"
+                        : "Lower the rate or ease the spec, or export"
+                ) + " --to c, which keeps the designer's own arithmetic."
+            );
         return (chosen, [.. tried.TakeWhile(fit => fit != chosen).Select(fit => fit.Objection)]);
     }
 
@@ -39,7 +45,9 @@ internal sealed record LibraryFit(SampleFormat Format, IReadOnlyList<StageFit?> 
     {
         get
         {
-            (int index, StageFit? stage) = Attempts.Index().Where(attempt => attempt.Item is not { IsQuiet: true })
+            (int index, StageFit? stage) = Attempts
+                .Index()
+                .Where(attempt => attempt.Item is not { IsQuiet: true })
                 .MinBy(attempt => attempt.Item is { IsUsable: true });
             return $"{Format.Name}, stage {index + 1}: {stage?.Flaw ?? "no function can run it in this format"}";
         }
@@ -49,7 +57,9 @@ internal sealed record LibraryFit(SampleFormat Format, IReadOnlyList<StageFit?> 
     {
         var target = new Target(stage.Spec ?? new StageSpec(FilterType.Coefficients), rateHz);
         StageFit? best = null;
-        foreach (LibraryKernel kernel in library.Kernels(stage, target, format).TakeWhile(_ => best is not { IsQuiet: true }))
+        foreach (
+            LibraryKernel kernel in library.Kernels(stage, target, format).TakeWhile(_ => best is not { IsQuiet: true })
+        )
         {
             StageFit fit = StageFit.Of(kernel, stage, target, format);
             best = best is null || fit.NoiseLsb < best.NoiseLsb ? fit : best;

@@ -9,46 +9,62 @@ internal static class LibraryMath
     public static IEnumerable<long> Sums(long[] taps, double[] input)
     {
         long[] x = [.. input.Select(sample => (long)sample)];
-        return x.Select((_, n) =>
-        {
-            long sum = 0;
-            for (int i = Math.Min(n, taps.Length - 1); i >= 0; i--)
+        return x.Select(
+            (_, n) =>
             {
-                sum += taps[i] * x[n - i];
-            }
+                long sum = 0;
+                for (int i = Math.Min(n, taps.Length - 1); i >= 0; i--)
+                {
+                    sum += taps[i] * x[n - i];
+                }
 
-            return sum;
-        });
+                return sum;
+            }
+        );
     }
 
     /// <summary>A FIR in single precision that adds the oldest sample first.</summary>
     public static double[] FloatFir(double[] taps, double[] input) =>
-    [
-        .. input.Select((_, n) =>
-        {
-            float sum = 0;
-            for (int i = Math.Min(n, taps.Length - 1); i >= 0; i--)
-            {
-                sum += (float)taps[i] * (float)input[n - i];
-            }
+        [
+            .. input.Select(
+                (_, n) =>
+                {
+                    float sum = 0;
+                    for (int i = Math.Min(n, taps.Length - 1); i >= 0; i--)
+                    {
+                        sum += (float)taps[i] * (float)input[n - i];
+                    }
 
-            return (double)sum;
-        }),
-    ];
+                    return (double)sum;
+                }
+            ),
+        ];
 
     /// <summary>The stage with its integers cut to the 24 significant bits of a float.</summary>
-    public static IirStage ToFloat(IirStage iir) => iir with
-    {
-        Sections =
-        [
-            .. iir.Sections.Select(s => new Section(
-                (int)(float)s.B0, (int)(float)s.B1, (int)(float)s.B2, s.BShift, (int)(float)s.A1, (int)(float)s.A2, s.AShift)),
-        ],
-    };
+    public static IirStage ToFloat(IirStage iir) =>
+        iir with
+        {
+            Sections =
+            [
+                .. iir.Sections.Select(s => new Section(
+                    (int)(float)s.B0,
+                    (int)(float)s.B1,
+                    (int)(float)s.B2,
+                    s.BShift,
+                    (int)(float)s.A1,
+                    (int)(float)s.A2,
+                    s.AShift
+                )),
+            ],
+        };
 
     /// <summary>The fewest halvings that bring every value into the format's range, from −1 to just under 1.</summary>
     public static int Halvings(IEnumerable<double> values) =>
-        values.Max(value => value >= 1 ? Math.ILogB(value) + 1 : value < -1 ? Math.ILogB(Math.BitDecrement(-value)) + 1 : 0);
+        values.Max(value =>
+            value >= 1 ? Math.ILogB(value) + 1
+            : value < -1 ? Math.ILogB(Math.BitDecrement(-value)) + 1
+            : 0
+        );
 
     /// <summary>The taps, oldest sample's first, padded to a length at the front, where zeros add no delay.</summary>
     public static IEnumerable<double> Reversed(double[] taps, int length) =>

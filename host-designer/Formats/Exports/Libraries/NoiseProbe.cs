@@ -6,7 +6,8 @@ namespace NanoFilter.Formats.Exports.Libraries;
 /// <summary>Measures what a library's arithmetic adds, by running its model against double precision.</summary>
 internal static class NoiseProbe
 {
-    private const int ShortestPart = 2048, LongestPart = 1 << 20;
+    private const int ShortestPart = 2048,
+        LongestPart = 1 << 20;
     private const double SettlingTimeConstants = 16;
 
     /// <summary>The RMS error in steps of Q15, offset included: the worst under noise, a level and silence.</summary>
@@ -19,8 +20,11 @@ internal static class NoiseProbe
         // Half of the range is left free at every section, so that nothing saturates.
         double level = 0.5 / Math.Max(1, Largest(reference, shape, signal => signal.Max(Math.Abs)));
         double[] input = [.. shape.Select(x => format.Round(x * level * format.FullScale))];
-        double worst = kernel.Run(input).Zip(TimeResponse.Through(reference, input), (got, exact) => got - exact)
-            .Chunk(part).Max(errors => Math.Sqrt(errors.Average(error => error * error)));
+        double worst = kernel
+            .Run(input)
+            .Zip(TimeResponse.Through(reference, input), (got, exact) => got - exact)
+            .Chunk(part)
+            .Max(errors => Math.Sqrt(errors.Average(error => error * error)));
         return double.IsFinite(worst) ? worst / format.Lsb : double.PositiveInfinity;
     }
 
@@ -49,7 +53,8 @@ internal static class NoiseProbe
     /// <summary>The largest measure of the stage's output, and of each section's.</summary>
     private static double Largest(Stage stage, double[] input, Func<double[], double> measure)
     {
-        double inner = 0, last = measure(TimeResponse.Through(stage, input, signal => inner = Math.Max(inner, measure(signal))));
+        double inner = 0,
+            last = measure(TimeResponse.Through(stage, input, signal => inner = Math.Max(inner, measure(signal))));
         return Math.Max(inner, last);
     }
 }

@@ -22,9 +22,10 @@ internal sealed record StageFit(LibraryKernel Kernel, Verdict Verdict, double No
     public bool IsQuiet => IsUsable && NoiseLsb <= QuietLsb;
 
     /// <summary>The figures that were missed, if any; else every figure that has a limit, and the noise.</summary>
-    public IEnumerable<string> Findings => Verdict.Met
-        ? [.. Verdict.Checks.Where(check => check.Asked is not null).Select(Finding), NoiseFinding]
-        : Verdict.Checks.Where(check => !check.Met).Select(Finding);
+    public IEnumerable<string> Findings =>
+        Verdict.Met
+            ? [.. Verdict.Checks.Where(check => check.Asked is not null).Select(Finding), NoiseFinding]
+            : Verdict.Checks.Where(check => !check.Met).Select(Finding);
 
     /// <summary>Why the stage is not both usable and quiet.</summary>
     public string Flaw => $"{Kernel.Function} gives {(Verdict.Met ? NoiseFinding : string.Join("; ", Findings))}";
@@ -41,15 +42,23 @@ internal sealed record StageFit(LibraryKernel Kernel, Verdict Verdict, double No
         Stage reference = original is FirStage && !target.HasTolerances ? original : kernel.Stage;
 
         // Noise above what a stopband may let through of a full-scale sine would undo the attenuation.
-        double leakLsb = target.Bands.Where(band => band.IsStop).Min(band => band.Tolerance) * SampleFormat.Q15.FullScale
-            / Math.Sqrt(2) ?? UsableLsb;
+        double leakLsb =
+            target.Bands.Where(band => band.IsStop).Min(band => band.Tolerance)
+                * SampleFormat.Q15.FullScale
+                / Math.Sqrt(2)
+            ?? UsableLsb;
         return new StageFit(
-            kernel, verdict, verdict.Met ? NoiseProbe.NoiseLsb(kernel, reference, format) : double.PositiveInfinity,
-            Math.Clamp(leakLsb, QuietLsb, UsableLsb));
+            kernel,
+            verdict,
+            verdict.Met ? NoiseProbe.NoiseLsb(kernel, reference, format) : double.PositiveInfinity,
+            Math.Clamp(leakLsb, QuietLsb, UsableLsb)
+        );
     }
 
     private static string Finding(Check check) => $"{check.Name} {check.AchievedText} (asked {check.AskedText})";
 
     private static string Figure(double lsb) =>
-        lsb < 0.01 ? "under 0.01" : lsb.ToString(lsb < 100 ? "G3" : "F0", System.Globalization.CultureInfo.InvariantCulture);
+        lsb < 0.01
+            ? "under 0.01"
+            : lsb.ToString(lsb < 100 ? "G3" : "F0", System.Globalization.CultureInfo.InvariantCulture);
 }

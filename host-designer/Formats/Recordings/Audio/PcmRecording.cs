@@ -13,24 +13,30 @@ internal sealed class PcmRecording : Recording
     private long _bytesRead;
     private bool _hasEnded;
 
-    private PcmRecording(RecordingSource source, RecordingFormat format, SampleEncoding encoding, long? promisedBytes) =>
-        (_source, Format, _encoding, _promisedBytes) = (source, format, encoding, promisedBytes);
+    private PcmRecording(
+        RecordingSource source,
+        RecordingFormat format,
+        SampleEncoding encoding,
+        long? promisedBytes
+    ) => (_source, Format, _encoding, _promisedBytes) = (source, format, encoding, promisedBytes);
 
     public override RecordingFormat Format { get; }
 
     /// <summary>Whether the bytes are already what a filter takes, so that <see cref="ReadQ15"/> may be used.</summary>
-    public bool IsQ15 => _encoding is { Kind: SampleEncoding.Integer, Bytes: 2, IsBigEndian: false } && BitConverter.IsLittleEndian;
+    public bool IsQ15 =>
+        _encoding is { Kind: SampleEncoding.Integer, Bytes: 2, IsBigEndian: false } && BitConverter.IsLittleEndian;
 
     private int FrameBytes => _encoding.Bytes * Channels.Count;
 
-    public static PcmRecording OfRaw(RecordingSource source) => new(source, RecordingFormat.S16, SampleEncoding.Q15, null)
-    {
-        Name = source.Name,
-        Description = "raw 16-bit integer",
-        Channels = [new Channel(Channel.DefaultName(0))],
-        Rate = null,
-        FrameCount = source.Length / sizeof(short),
-    };
+    public static PcmRecording OfRaw(RecordingSource source) =>
+        new(source, RecordingFormat.S16, SampleEncoding.Q15, null)
+        {
+            Name = source.Name,
+            Description = "raw 16-bit integer",
+            Channels = [new Channel(Channel.DefaultName(0))],
+            Rate = null,
+            FrameCount = source.Length / sizeof(short),
+        };
 
     public static PcmRecording OfWav(RecordingSource source)
     {
@@ -42,11 +48,17 @@ internal sealed class PcmRecording : Recording
             Description = $"WAV ({header.Container}), {header.Samples}",
             Channels = [.. Enumerable.Range(0, header.ChannelCount).Select(i => new Channel(Channel.DefaultName(i)))],
             Rate = new SampleRate(header.RateHz, "the WAV header"),
-            FrameCount = (header.DataBytes < bytesLeft ? header.DataBytes : bytesLeft)
+            FrameCount =
+                (header.DataBytes < bytesLeft ? header.DataBytes : bytesLeft)
                 / (header.Samples.Bytes * header.ChannelCount),
-            Warnings = header.IsUnfinished && bytesLeft > 0
-                ? [$"{source.Name}: The WAV header was never finished, and gives no length. All that follows it is read."]
-                : [],
+            Warnings =
+                header.IsUnfinished && bytesLeft > 0
+                    ?
+                    [
+                        $"{source.Name}: The WAV header was never finished, and gives no length. All that "
+                            + "follows it is read.",
+                    ]
+                    : [],
         };
     }
 
@@ -68,7 +80,9 @@ internal sealed class PcmRecording : Recording
             {
                 throw new InputException(
                     $"Sample {firstFrame + i / Channels.Count + 1} of channel {i % Channels.Count + 1} is {frames[i]}.",
-                    "Mend the program that wrote it: a filter needs finite values.", new Location(Name));
+                    "Mend the program that wrote it: a filter needs finite values.",
+                    new Location(Name)
+                );
             }
         }
 
@@ -105,14 +119,19 @@ internal sealed class PcmRecording : Recording
     private void CheckEnd()
     {
         long frames = _bytesRead / FrameBytes;
-        string? shortfall = _bytesRead < _promisedBytes
-            ? $"its header promises {Wording.Count(_promisedBytes.Value / FrameBytes, "sample")}, and it holds {frames}"
-            : _bytesRead % FrameBytes != 0 ? $"it ends in the middle of sample {frames + 1}" : null;
+        string? shortfall =
+            _bytesRead < _promisedBytes
+                ? $"its header promises {Wording.Count(_promisedBytes.Value / FrameBytes, "sample")}, and it "
+                    + $"holds {frames}"
+            : _bytesRead % FrameBytes != 0 ? $"it ends in the middle of sample {frames + 1}"
+            : null;
         if (frames == 0)
         {
             throw new InputException(
                 shortfall is null ? "There is no data after the header." : $"The file is truncated: {shortfall}.",
-                "Record or export it again.", new Location(Name));
+                "Record or export it again.",
+                new Location(Name)
+            );
         }
 
         if (shortfall is not null)

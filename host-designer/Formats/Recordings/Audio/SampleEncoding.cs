@@ -11,18 +11,22 @@ namespace NanoFilter.Formats.Recordings;
 /// <param name="IsBigEndian">Whether the high byte comes first.</param>
 internal readonly record struct SampleEncoding(int Kind, int Bytes, bool IsBigEndian)
 {
-    public const int Integer = 1, Float = 3, ALaw = 6, MuLaw = 7;
+    public const int Integer = 1,
+        Float = 3,
+        ALaw = 6,
+        MuLaw = 7;
 
     public static SampleEncoding Q15 => new(Integer, 2, IsBigEndian: false);
 
     public bool IsReadable => (Kind, Bytes) is (Integer, >= 1 and <= 8) or (Float, 4 or 8) or (ALaw or MuLaw, 1);
 
-    public override string ToString() => Kind switch
-    {
-        ALaw => "A-law",
-        MuLaw => "mu-law",
-        _ => $"{8 * Bytes}-bit {(Kind == Float ? "float" : "integer")}{(IsBigEndian ? ", big-endian" : "")}",
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            ALaw => "A-law",
+            MuLaw => "mu-law",
+            _ => $"{8 * Bytes}-bit {(Kind == Float ? "float" : "integer")}{(IsBigEndian ? ", big-endian" : "")}",
+        };
 
     /// <summary>Decodes to values whose full scale is 1. The bytes are used up.</summary>
     public void Decode(Span<byte> bytes, Span<double> values)

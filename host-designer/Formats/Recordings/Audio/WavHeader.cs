@@ -25,7 +25,8 @@ internal sealed class WavHeader
         {
             throw Fault(
                 "It does not begin as a WAV file does, with RIFF and WAVE.",
-                "Convert it to WAV, or name its real form with --input-format.");
+                "Convert it to WAV, or name its real form with --input-format."
+            );
         }
 
         Container = Encoding.ASCII.GetString(Take(12), 0, 4);
@@ -50,7 +51,8 @@ internal sealed class WavHeader
     public bool IsUnfinished { get; private set; }
 
     public static bool Begins(ReadOnlySpan<byte> head) =>
-        head.Length >= 12 && head[8..].StartsWith("WAVE"u8)
+        head.Length >= 12
+        && head[8..].StartsWith("WAVE"u8)
         && Encoding.ASCII.GetString(head[..4]) is "RIFF" or "RIFX" or "RF64" or "BW64";
 
     private void ReadChunks()
@@ -89,10 +91,14 @@ internal sealed class WavHeader
         }
 
         int frameBytes = ChannelCount * Samples.Bytes;
-        bool isUnknown = UnknownSizes.Any(mark => size == mark || size == mark - mark % frameBytes)
+        bool isUnknown =
+            UnknownSizes.Any(mark => size == mark || size == mark - mark % frameBytes)
             && !(_source.Length - _source.Position >= size && size != uint.MaxValue);
         IsUnfinished = size == 0 && UInt32(_source.Head[4..]) <= _source.Position;
-        DataBytes = size == uint.MaxValue && longDataBytes > 0 ? longDataBytes : isUnknown || IsUnfinished ? null : size;
+        DataBytes =
+            size == uint.MaxValue && longDataBytes > 0 ? longDataBytes
+            : isUnknown || IsUnfinished ? null
+            : size;
     }
 
     private void ReadFormat(ReadOnlySpan<byte> body)
@@ -102,7 +108,9 @@ internal sealed class WavHeader
             throw Fault($"The WAV format chunk has {body.Length} bytes, not 16 or more.", "Export the file again.");
         }
 
-        int kind = UInt16(body), frameBytes = UInt16(body[12..]), bits = UInt16(body[14..]);
+        int kind = UInt16(body),
+            frameBytes = UInt16(body[12..]),
+            bits = UInt16(body[14..]);
         if (kind == Extensible && body.Length >= 28)
         {
             // The tag is the low half of the GUID's first field, which some RIFX writers leave little-endian.
@@ -114,15 +122,18 @@ internal sealed class WavHeader
         {
             throw Fault(
                 $"The WAV header gives {ChannelCount} channels at {RateHz} Hz.",
-                $"Export the file again, with a rate and 1 to {Recording.MaxChannels} channels.");
+                $"Export the file again, with a rate and 1 to {Recording.MaxChannels} channels."
+            );
         }
 
         Samples = new SampleEncoding(kind, frameBytes / ChannelCount, _isBigEndian);
         if (!Samples.IsReadable || frameBytes % ChannelCount != 0 || bits == 0 || bits > 8 * Samples.Bytes)
         {
             throw Fault(
-                $"The WAV encoding (tag {kind}, {bits} bits, {frameBytes} bytes a frame) is compressed or inconsistent.",
-                "Export it as integer PCM, float, A-law or mu-law.");
+                $"The WAV encoding (tag {kind}, {bits} bits, {frameBytes} bytes a frame) is compressed or "
+                    + "inconsistent.",
+                "Export it as integer PCM, float, A-law or mu-law."
+            );
         }
     }
 
@@ -138,9 +149,12 @@ internal sealed class WavHeader
     private byte[] Take(int count)
     {
         byte[] bytes = new byte[count];
-        return _source.Read(bytes, count) == count ? bytes : throw Fault(
-            $"The WAV file is truncated: it ends after {_source.Position} bytes, before any sample.",
-            "Copy or export it again.");
+        return _source.Read(bytes, count) == count
+            ? bytes
+            : throw Fault(
+                $"The WAV file is truncated: it ends after {_source.Position} bytes, before any sample.",
+                "Copy or export it again."
+            );
     }
 
     private ushort UInt16(ReadOnlySpan<byte> bytes) =>

@@ -35,7 +35,8 @@ internal sealed class CsvWriter : SampleWriter
 
     public override void Write(ReadOnlySpan<short> frames, ReadOnlySpan<double> timesS)
     {
-        int width = _mappings.Length, used = 0;
+        int width = _mappings.Length,
+            used = 0;
         for (int row = 0; row < frames.Length / width; row++)
         {
             if (used + (width + 1) * (DecimalText.LongestBytes + 1) > _buffer.Length)
@@ -59,6 +60,11 @@ internal sealed class CsvWriter : SampleWriter
     }
 
     // A small signal on a large offset needs more digits to show its steps.
-    private static int Digits(Q15Mapping mapping) => (int)Math.Clamp(
-        Math.Ceiling(Math.Log10(Math.Abs(mapping.Offset) * mapping.Scale + 1)) + 2, FewestDigits, DecimalText.MostDigits);
+    private static int Digits(Q15Mapping mapping) =>
+        (int)
+            Math.Clamp(
+                Math.Ceiling(Math.Log10(Math.Abs(mapping.Offset) * mapping.Scale + 1)) + 2,
+                FewestDigits,
+                DecimalText.MostDigits
+            );
 }

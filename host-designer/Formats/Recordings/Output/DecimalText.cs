@@ -8,7 +8,8 @@ namespace NanoFilter.Formats.Recordings;
 /// </summary>
 internal static class DecimalText
 {
-    public const int MostDigits = 15, LongestBytes = 32;
+    public const int MostDigits = 15,
+        LongestBytes = 32;
 
     /// <summary>
     /// Writes the value without trailing zeros, and returns the length. The last digit may be off by one in a near tie.
@@ -19,7 +20,12 @@ internal static class DecimalText
         double size = Math.Abs(value);
         if (size is not (>= 1e-7 and < 1e15))
         {
-            (value + 0.0).TryFormat(text, out int written, ['g', (char)('0' + digits / 10), (char)('0' + digits % 10)], CultureInfo.InvariantCulture);
+            (value + 0.0).TryFormat(
+                text,
+                out int written,
+                ['g', (char)('0' + digits / 10), (char)('0' + digits % 10)],
+                CultureInfo.InvariantCulture
+            );
             return written;
         }
 

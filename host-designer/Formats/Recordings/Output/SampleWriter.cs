@@ -12,15 +12,21 @@ internal class SampleWriter(Stream stream)
     protected Stream Stream => stream;
 
     /// <summary>Starts a file for the filtered copy of <paramref name="input"/>.</summary>
-    public static SampleWriter Create(RecordingFormat format, Stream stream, Q15Reader input, double dcGain) => format switch
-    {
-        RecordingFormat.Csv => new CsvWriter(stream, input.Channels, [.. input.Mappings.Select(m => m.After(dcGain))]),
-        RecordingFormat.Wav => new WavWriter(stream, input.Channels.Count, input.RateHz, input.FrameCount),
-        _ when input.Channels.Count > 1 => throw new InputException(
-            $"A .s16 file holds one channel, and the input has {input.Channels.Count}.",
-            "Choose one with --channel, or write .wav or .csv."),
-        _ => new SampleWriter(stream),
-    };
+    public static SampleWriter Create(RecordingFormat format, Stream stream, Q15Reader input, double dcGain) =>
+        format switch
+        {
+            RecordingFormat.Csv => new CsvWriter(
+                stream,
+                input.Channels,
+                [.. input.Mappings.Select(m => m.After(dcGain))]
+            ),
+            RecordingFormat.Wav => new WavWriter(stream, input.Channels.Count, input.RateHz, input.FrameCount),
+            _ when input.Channels.Count > 1 => throw new InputException(
+                $"A .s16 file holds one channel, and the input has {input.Channels.Count}.",
+                "Choose one with --channel, or write .wav or .csv."
+            ),
+            _ => new SampleWriter(stream),
+        };
 
     public virtual void Write(ReadOnlySpan<short> frames, ReadOnlySpan<double> timesS) =>
         stream.Write(MemoryMarshal.AsBytes(frames));

@@ -6,7 +6,8 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>Writes 16-bit WAV, as RF64 past 4 GB. The stream may be a pipe.</summary>
 internal sealed class WavWriter : SampleWriter
 {
-    private const int PlainHeaderBytes = 44, SizesChunkBytes = 36;
+    private const int PlainHeaderBytes = 44,
+        SizesChunkBytes = 36;
     private const long MostPlainBytes = uint.MaxValue - PlainHeaderBytes - SizesChunkBytes;
 
     private readonly int _channelCount;
@@ -25,7 +26,8 @@ internal sealed class WavWriter : SampleWriter
         {
             throw new InputException(
                 $"A WAV file cannot hold a rate of {Wording.Number(rateHz)} Hz, only whole numbers below 2^32.",
-                "Write .csv or .s16 instead.");
+                "Write .csv or .s16 instead."
+            );
         }
 
         (_channelCount, _rateHz) = (channelCount, (uint)wholeHz);
@@ -55,7 +57,8 @@ internal sealed class WavWriter : SampleWriter
 
     private void WriteHeader(long? dataBytes)
     {
-        bool isLong = dataBytes > MostPlainBytes && _hasRoomForSizes, fits = dataBytes <= MostPlainBytes;
+        bool isLong = dataBytes > MostPlainBytes && _hasRoomForSizes,
+            fits = dataBytes <= MostPlainBytes;
         long riffBytes = (dataBytes ?? 0) + PlainHeaderBytes - 8 + (_hasRoomForSizes ? SizesChunkBytes : 0);
         using var header = new BinaryWriter(Stream, Encoding.ASCII, leaveOpen: true);
         header.Write(isLong ? "RF64"u8 : "RIFF"u8);

@@ -7,7 +7,9 @@ namespace NanoFilter.Formats.Recordings;
 internal sealed partial class GeneratedSignal : Recording
 {
     private const double DefaultSeconds = 10;
-    private const double FewestDefaultSamples = 100, MostDefaultSamples = 1e6, MostSamples = 1e12;
+    private const double FewestDefaultSamples = 100,
+        MostDefaultSamples = 1e6,
+        MostSamples = 1e12;
 
     private readonly Func<long, double>[] _terms;
     private long _position;
@@ -22,23 +24,40 @@ internal sealed partial class GeneratedSignal : Recording
 
     public static GeneratedSignal Create(string formula, ReadSettings settings, double? filterRateHz)
     {
-        double rateHz = settings.RateHz ?? filterRateHz ?? throw new InputException(
-            $"The generated signal \"{formula}\" has no rate of its own.", "Give one with --input-rate.");
+        double rateHz = settings.RateHz
+            ?? filterRateHz
+            ?? throw new InputException(
+                $"The generated signal \"{formula}\" has no rate of its own.",
+                "Give one with --input-rate."
+            );
         double count = settings.Seconds is not null
             ? settings.FrameLimit(rateHz)
             : Math.Clamp(Math.Round(DefaultSeconds * rateHz), FewestDefaultSamples, MostDefaultSamples);
         if (count > MostSamples)
         {
             throw new InputException(
-                $"The generated signal would last {Wording.Number(settings.Seconds!.Value)} s, over the limit of 10^12 samples.",
-                "Lower --seconds.");
+                $"The generated signal would last {Wording.Number(settings.Seconds!.Value)} s, over the limit "
+                    + "of 10^12 samples.",
+                "Lower --seconds."
+            );
         }
 
         List<string> warnings = [];
-        return new GeneratedSignal(
-        [
-            .. Plus().Split(formula).Select((term, index) => Waveforms.Create(
-                new SignalTerm(term, rateHz, (long)count, new Random(unchecked(settings.Seed * 1009 + index)), warnings))),
+        return new GeneratedSignal([
+            .. Plus()
+                .Split(formula)
+                .Select(
+                    (term, index) =>
+                        Waveforms.Create(
+                            new SignalTerm(
+                                term,
+                                rateHz,
+                                (long)count,
+                                new Random(unchecked(settings.Seed * 1009 + index)),
+                                warnings
+                            )
+                        )
+                ),
         ])
         {
             Name = formula,

@@ -25,7 +25,13 @@ internal sealed class SignalTerm(string text, double rateHz, long sampleCount, R
     public string Usage { get; set; } = "";
 
     /// <summary>A value in the given unit, which the text may spell out with a prefix: 1.5kHz, 20ms.</summary>
-    public double Value(int index, double? fallback, string unit = "", double min = -LargestValue, double max = LargestValue)
+    public double Value(
+        int index,
+        double? fallback,
+        string unit = "",
+        double min = -LargestValue,
+        double max = LargestValue
+    )
     {
         if (index >= _values.Length || _values[index].Length == 0)
         {
@@ -33,7 +39,8 @@ internal sealed class SignalTerm(string text, double rateHz, long sampleCount, R
         }
 
         double value = Quantity.Parse(_values[index], unit) ?? throw Fault($"has \"{_values[index]}\" for a number");
-        return value >= min && value <= max ? value
+        return value >= min && value <= max
+            ? value
             : throw Fault($"has {_values[index]}, outside {Wording.Number(min)} to {Wording.Number(max)}");
     }
 
@@ -43,8 +50,10 @@ internal sealed class SignalTerm(string text, double rateHz, long sampleCount, R
         double hertz = Value(index, fallbackHz, "Hz", min: 0);
         if (hertz > rateHz / 2)
         {
-            warnings.Add($"In \"{text}\", {Wording.Number(hertz)} Hz is above half the rate, "
-                + $"and aliases to {Wording.Number(Math.Abs(Math.IEEERemainder(hertz, rateHz)))} Hz.");
+            warnings.Add(
+                $"In \"{text}\", {Wording.Number(hertz)} Hz is above half the rate, "
+                    + $"and aliases to {Wording.Number(Math.Abs(Math.IEEERemainder(hertz, rateHz)))} Hz."
+            );
         }
 
         return hertz / rateHz;

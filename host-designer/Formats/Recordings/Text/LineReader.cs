@@ -8,20 +8,31 @@ namespace NanoFilter.Formats.Recordings;
 internal sealed class LineReader : IDisposable
 {
     public const int MaxLineLength = 1 << 17;
-    private const int FewestNumbersInARow = 16, LongestBrokenCell = 500;
+    private const int FewestNumbersInARow = 16,
+        LongestBrokenCell = 500;
 
     private readonly StreamReader _reader;
     private readonly string _name;
     private readonly Action<long, long>? _progress;
     private readonly char[] _buffer = new char[2 * MaxLineLength];
     private readonly char _rowSeparator;
-    private int _start, _length, _next, _end, _breaksInLine;
+    private int _start,
+        _length,
+        _next,
+        _end,
+        _breaksInLine;
     private bool _hasAll;
 
     public LineReader(RecordingSource source, Encoding encoding, Action<long, long>? progress = null)
     {
         (_name, _progress) = (source.Name, progress);
-        _reader = new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+        _reader = new StreamReader(
+            source.Rewind(),
+            encoding,
+            detectEncodingFromByteOrderMarks: true,
+            1 << 16,
+            leaveOpen: true
+        );
         Fill();
         _rowSeparator = SeparatorOfLoneRow(_buffer.AsSpan(0, _end).Trim());
     }
@@ -59,8 +70,10 @@ internal sealed class LineReader : IDisposable
         if (_length > MaxLineLength)
         {
             throw new InputException(
-                $"The line is over the limit of {MaxLineLength} characters.", "Put each sample on a line of its own.",
-                new Location(_name, Number));
+                $"The line is over the limit of {MaxLineLength} characters.",
+                "Put each sample on a line of its own.",
+                new Location(_name, Number)
+            );
         }
 
         _next += IsUnfinished ? rest.Length : end + (rest[end..] is ['\r', '\n', ..] ? 2 : 1);

@@ -16,24 +16,33 @@ internal sealed class RowReader : IDisposable
     private readonly StampClock?[] _clocks;
     private readonly double[] _values;
     private readonly int[] _channelFields;
-    private readonly int _timeField, _dateField, _millisecondsField;
-    private readonly SkippedLines _blank = new(), _remarks = new(), _garbled = new(), _trailing = new();
+    private readonly int _timeField,
+        _dateField,
+        _millisecondsField;
+    private readonly SkippedLines _blank = new(),
+        _remarks = new(),
+        _garbled = new(),
+        _trailing = new();
     private InputException? _ifMoreRowsFollow;
     private long _blanksAmongRows;
-    private double _lastTicks, _wrappedTicks;
+    private double _lastTicks,
+        _wrappedTicks;
 
     public RowReader(LineReader lines, TextLayout layout, string name, bool skipsBadRows)
     {
         (_lines, _layout, _name, _skipsBadRows) = (lines, layout, name, skipsBadRows);
-        _clocks = [.. layout.Fields.Select(f => f.Kind == CellKind.Stamp ? new StampClock(wraps: layout.Roles.Date is null) : null)];
+        _clocks =
+        [
+            .. layout.Fields.Select(f =>
+                f.Kind == CellKind.Stamp ? new StampClock(wraps: layout.Roles.Date is null) : null
+            ),
+        ];
         _values = new double[layout.Fields.Length];
         _channelFields = [.. layout.Roles.Channels.Select(field => Array.IndexOf(layout.Fields, field))];
         _timeField = Array.IndexOf(layout.Fields, layout.Roles.Time ?? layout.Roles.Index);
         _dateField = Array.IndexOf(layout.Fields, layout.Roles.Date);
         _millisecondsField = Array.IndexOf(layout.Fields, layout.Roles.Milliseconds);
-        while (lines.NextNumber < layout.FirstLine && lines.MoveNext())
-        {
-        }
+        while (lines.NextNumber < layout.FirstLine && lines.MoveNext()) { }
     }
 
     public long LineNumber => _lines.Number;
@@ -60,7 +69,8 @@ internal sealed class RowReader : IDisposable
             else if (!Skip(line.ToString(), patterns[part], failed))
             {
                 // A row of several lines starts afresh, perhaps with this line.
-                (part, field) = part > 0 && Parse(line, patterns[0], 0, out _) ? (1, patterns[0].Fields.Length) : (0, 0);
+                (part, field) =
+                    part > 0 && Parse(line, patterns[0], 0, out _) ? (1, patterns[0].Fields.Length) : (0, 0);
             }
         }
 
@@ -84,12 +94,19 @@ internal sealed class RowReader : IDisposable
     {
         // In a single column, a blank line here and there may be a sample that is missing.
         bool mayBeHoles = _values.Length == 1 && _blanksAmongRows > 0 && _blanksAmongRows < LineNumber / 4;
-        _blank.Report(mayBeHoles ? warnings : notes, lines => $"{(mayBeHoles ? $"{_name}: " : "")}Skipped {lines}: blank.");
+        _blank.Report(mayBeHoles ? warnings : notes, lines =>
+            $"{(mayBeHoles ? $"{_name}: " : "")}Skipped {lines}: blank."
+        );
         _remarks.Report(notes, lines => $"Skipped {lines}: comments or the header again.");
         _garbled.Report(warnings, lines => $"{_name}: Dropped {lines} as garbled. The samples after each come early.");
-        _trailing.Report(warnings, lines => $"{_name}: Skipped {lines}, after the last whole row: {_trailing.FirstText}.");
-        warnings.AddRange(new[] { _timeField, _dateField }.Where(i => i >= 0 && _clocks[i]?.Doubt is not null)
-            .Select(i => $"{_name}: {_clocks[i]!.Doubt} If that is wrong, pass --input-rate."));
+        _trailing.Report(warnings, lines =>
+            $"{_name}: Skipped {lines}, after the last whole row: {_trailing.FirstText}."
+        );
+        warnings.AddRange(
+            new[] { _timeField, _dateField }
+                .Where(i => i >= 0 && _clocks[i]?.Doubt is not null)
+                .Select(i => $"{_name}: {_clocks[i]!.Doubt} If that is wrong, pass --input-rate.")
+        );
     }
 
     public void Dispose() => _lines.Dispose();
@@ -123,7 +140,14 @@ internal sealed class RowReader : IDisposable
         foreach (Field field in pattern.Fields)
         {
             ReadOnlySpan<char> text = splitter.Cell(line, field.Cell);
-            if (field.IsRequired && !(_clocks[index] is { } clock ? clock.TryRead(text, out _values[index]) : field.TryReadNumber(text, out _values[index])))
+            if (
+                field.IsRequired
+                && !(
+                    _clocks[index] is { } clock
+                        ? clock.TryRead(text, out _values[index])
+                        : field.TryReadNumber(text, out _values[index])
+                )
+            )
             {
                 failed = field;
                 return false;
@@ -179,7 +203,8 @@ internal sealed class RowReader : IDisposable
     private static bool IsCutShort(string[] cells, LinePattern pattern, Field? failed, string text) =>
         failed is null
             ? cells.Length < pattern.Example.Length
-            : cells.Length <= failed.Cell + 1 && (failed.Kind == CellKind.Stamp || failed.TryReadNumber($"{text}0", out _));
+            : cells.Length <= failed.Cell + 1
+                && (failed.Kind == CellKind.Stamp || failed.TryReadNumber($"{text}0", out _));
 
     private InputException Fault(string line, Field? failed, string text)
     {
@@ -189,9 +214,11 @@ internal sealed class RowReader : IDisposable
             (_, "") => $"The row {Wording.Quote(line)} has no value in {_layout.Roles.Describe(failed)}.",
             _ => $"{Wording.Quote(text)} in {_layout.Roles.Describe(failed)} is not {failed.Expected}.",
         };
-        string fix = failed is { Kind: CellKind.Number } && NumberText.Guess(text) is not null
-            ? "Mend the row, or name the decimal mark with --decimal."
-            : $"Mend the row, or pass --skip-bad-rows to drop such rows, or --skip-lines {LineNumber} to start after it.";
+        string fix =
+            failed is { Kind: CellKind.Number } && NumberText.Guess(text) is not null
+                ? "Mend the row, or name the decimal mark with --decimal."
+                : $"Mend the row, or pass --skip-bad-rows to drop such rows, or --skip-lines {LineNumber} to "
+                    + "start after it.";
         return new InputException(problem, fix, new Location(_name, LineNumber));
     }
 }

@@ -36,19 +36,31 @@ internal static class TextEncoding
             }
         }
 
-        OperationStatus asUtf8 = Utf8.ToUtf16(head, new char[HeadBytes], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
-        Encoding encoding = head is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
+        OperationStatus asUtf8 = Utf8.ToUtf16(
+            head,
+            new char[HeadBytes],
+            out _,
+            out _,
+            replaceInvalidSequences: false,
+            isFinalBlock: false
+        );
+        Encoding encoding =
+            head is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
             : IsMostlyZero(head, 1) ? Encoding.Unicode
             : IsMostlyZero(head, 0) ? Encoding.BigEndianUnicode
-            : asUtf8 == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
+            : asUtf8 == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+            : Encoding.UTF8;
 
         // A board's first bytes after reset are often noise, so a few odd characters prove nothing.
         using var reader = new StreamReader(new MemoryStream(head), encoding);
         string text = reader.ReadToEnd();
-        return text.Count(c => char.IsControl(c) && c is not ('\t' or '\r' or '\n' or '\e')) <= 16 + text.Length / 20 ? encoding
+        return text.Count(c => char.IsControl(c) && c is not ('\t' or '\r' or '\n' or '\e')) <= 16 + text.Length / 20
+            ? encoding
             : throw new InputException(
                 "This is neither text nor WAV.",
-                "Export it as CSV or WAV. If it is raw 16-bit samples, pass --input-format s16.", new Location(source.Name));
+                "Export it as CSV or WAV. If it is raw 16-bit samples, pass --input-format s16.",
+                new Location(source.Name)
+            );
     }
 
     private static bool IsMostlyZero(byte[] head, int parity) =>

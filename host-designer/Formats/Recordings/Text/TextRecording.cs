@@ -38,7 +38,12 @@ internal sealed class TextRecording : Recording
         }
 
         bool usesTimes = layout.Roles.Time is not null && settings.RateHz is null;
-        var recording = new TextRecording(source, Rows(null), usesTimes ? survey.TicksPerSecond : null, layout.Preamble.StartS())
+        var recording = new TextRecording(
+            source,
+            Rows(null),
+            usesTimes ? survey.TicksPerSecond : null,
+            layout.Preamble.StartS()
+        )
         {
             Name = source.Name,
             Description = layout.Description,
@@ -64,12 +69,17 @@ internal sealed class TextRecording : Recording
     public override int Read(Span<double> frames, Span<double> timesS)
     {
         // A logger may have added rows since the first pass. They are left for next time.
-        int width = Channels.Count, count = (int)Math.Min(frames.Length / width, FrameCount!.Value - _position);
+        int width = Channels.Count,
+            count = (int)Math.Min(frames.Length / width, FrameCount!.Value - _position);
         for (int i = 0; i < count; i++, _position++)
         {
             if (!_rows.Read(frames.Slice(i * width, width)))
             {
-                throw new InputException("The file shrank while it was being read.", "Run the command again.", new Location(Name));
+                throw new InputException(
+                    "The file shrank while it was being read.",
+                    "Run the command again.",
+                    new Location(Name)
+                );
             }
 
             timesS[i] = _ticksPerSecond is { } ticks ? _rows.Ticks / ticks : _startS + _position / (Rate?.Hertz ?? 1);
@@ -90,16 +100,19 @@ internal sealed class TextRecording : Recording
         HashSet<string> taken = [];
         return
         [
-            .. fields.Select((field, i) =>
-            {
-                string stem = field.Name.Length > 0 ? field.Name : Channel.DefaultName(i), name = stem;
-                for (int copy = 2; !taken.Add(name); copy++)
+            .. fields.Select(
+                (field, i) =>
                 {
-                    name = $"{stem} {copy}";
-                }
+                    string stem = field.Name.Length > 0 ? field.Name : Channel.DefaultName(i),
+                        name = stem;
+                    for (int copy = 2; !taken.Add(name); copy++)
+                    {
+                        name = $"{stem} {copy}";
+                    }
 
-                return new Channel(name, field.Unit);
-            }),
+                    return new Channel(name, field.Unit);
+                }
+            ),
         ];
     }
 
@@ -111,9 +124,16 @@ internal sealed class TextRecording : Recording
             field.IsRequired = false;
         }
 
-        foreach (Field field in layout.Fields.Except([.. roles.Channels, roles.Time, roles.Date, roles.Milliseconds]).OfType<Field>())
+        foreach (
+            Field field in layout
+                .Fields.Except([.. roles.Channels, roles.Time, roles.Date, roles.Milliseconds])
+                .OfType<Field>()
+        )
         {
-            layout.Notes.Add($"Not a channel: {roles.Describe(field)}, which {(field == roles.Index ? "numbers the rows" : "is a second time or index")}.");
+            layout.Notes.Add(
+                $"Not a channel: {roles.Describe(field)}, which "
+                    + $"{(field == roles.Index ? "numbers the rows" : "is a second time or index")}."
+            );
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class TextSurvey
     private readonly string _name;
     private readonly SampleRate? _statedRate;
     private readonly double? _knownTicksPerSecond;
-    private bool _everyRowDiffers = true, _lastRowRepeated;
+    private bool _everyRowDiffers = true,
+        _lastRowRepeated;
     private (long Line, double From, double To)? _indexJump;
 
     public TextSurvey(TextLayout layout, RowReader rows, string name, ReadSettings settings)
@@ -26,12 +27,18 @@ internal sealed class TextSurvey
         rows.Report(layout.Notes, layout.Warnings);
         if (RowCount == 0)
         {
-            throw new InputException("There is no data: no row is whole.", "Check that the export finished.", new Location(name, layout.FirstLine));
+            throw new InputException(
+                "There is no data: no row is whole.",
+                "Check that the export finished.",
+                new Location(name, layout.FirstLine)
+            );
         }
 
         if (layout.Preamble.RowCount() is var (promised, source) && promised != RowCount)
         {
-            layout.Warnings.Add($"{name}: The header promises {Wording.Number(promised)} rows ({source}), but there are {RowCount}.");
+            layout.Warnings.Add(
+                $"{name}: The header promises {Wording.Number(promised)} rows ({source}), but there are {RowCount}."
+            );
         }
     }
 
@@ -52,10 +59,15 @@ internal sealed class TextSurvey
         ColumnRoles roles = _layout.Roles;
         if (roles.Time is null && _indexJump is var (line, from, to))
         {
-            _layout.Warnings.Add($"{new Location(_name, line)}: The index jumps from {from} to {to}. Missing rows are not filled.");
+            _layout.Warnings.Add(
+                $"{new Location(_name, line)}: The index jumps from {from} to {to}. Missing rows are not filled."
+            );
         }
 
-        if (roles.Time is null || Times.RateHz(_everyRowDiffers && IsLogic.All(isLogic => isLogic), _layout.Warnings) is not { } hertz)
+        if (
+            roles.Time is null
+            || Times.RateHz(_everyRowDiffers && IsLogic.All(isLogic => isLogic), _layout.Warnings) is not { } hertz
+        )
         {
             return _statedRate;
         }
@@ -68,19 +80,28 @@ internal sealed class TextSurvey
 
         if (!agrees && _statedRate is not null)
         {
-            _layout.Warnings.Add($"{_name}: The times give {Wording.Number(hertz)} Hz, but {_statedRate.Source} gives "
-                + $"{Wording.Number(_statedRate.Hertz)} Hz. The times are used; --input-rate overrules them.");
+            _layout.Warnings.Add(
+                $"{_name}: The times give {Wording.Number(hertz)} Hz, but {_statedRate.Source} gives "
+                    + $"{Wording.Number(_statedRate.Hertz)} Hz. The times are used; --input-rate overrules them."
+            );
         }
 
-        return new SampleRate(hertz, $"the first and last times in {roles.Describe(roles.Time)}, {Wording.Number(Times.LastS - Times.FirstS)} s apart");
+        return new SampleRate(
+            hertz,
+            $"the first and last times in {roles.Describe(roles.Time)}, "
+                + $"{Wording.Number(Times.LastS - Times.FirstS)} s apart"
+        );
     }
 
     public void WarnOfAssumedUnit()
     {
         if (_knownTicksPerSecond is null && _layout.Roles.Time is { } time)
         {
-            _layout.Warnings.Add($"{new Location(_name, _layout.FirstLine)}: The time, {_layout.Roles.Describe(time)}, has no unit, "
-                + "and is taken as seconds. Pass --time-unit s, ms or us to say which, or --time-column none if it is a signal.");
+            _layout.Warnings.Add(
+                $"{new Location(_name, _layout.FirstLine)}: The time, {_layout.Roles.Describe(time)}, has no unit, "
+                    + "and is taken as seconds. Pass --time-unit s, ms or us to say which, or --time-column "
+                    + "none if it is a signal."
+            );
         }
     }
 
@@ -101,7 +122,9 @@ internal sealed class TextSurvey
 
         if (settings.TicksPerSecond is { } given && ofColumn is { } stated && given != stated)
         {
-            _layout.Warnings.Add($"{_name}: --time-unit overrules the unit in the header of {_layout.Roles.Describe(time!)}.");
+            _layout.Warnings.Add(
+                $"{_name}: --time-unit overrules the unit in the header of {_layout.Roles.Describe(time!)}."
+            );
         }
 
         return settings.TicksPerSecond ?? ofColumn;
@@ -109,8 +132,10 @@ internal sealed class TextSurvey
 
     private void ReadAll(RowReader rows)
     {
-        double[] row = new double[Extremes.Length], previous = new double[Extremes.Length];
-        bool hasTime = _layout.Roles.Time is not null, hasIndex = !hasTime && _layout.Roles.Index is not null;
+        double[] row = new double[Extremes.Length],
+            previous = new double[Extremes.Length];
+        bool hasTime = _layout.Roles.Time is not null,
+            hasIndex = !hasTime && _layout.Roles.Index is not null;
         for (double lastTicks = 0; rows.Read(row); lastTicks = rows.Ticks, (row, previous) = (previous, row))
         {
             for (int i = 0; i < row.Length; i++)
@@ -126,7 +151,12 @@ internal sealed class TextSurvey
             {
                 Times.Add(rows.Ticks / TicksPerSecond, rows.LineNumber);
             }
-            else if (hasIndex && RowCount > 0 && rows.Ticks != lastTicks + 1 && !(rows.Ticks == 0 && double.IsPow2(lastTicks + 1)))
+            else if (
+                hasIndex
+                && RowCount > 0
+                && rows.Ticks != lastTicks + 1
+                && !(rows.Ticks == 0 && double.IsPow2(lastTicks + 1))
+            )
             {
                 _indexJump ??= (rows.LineNumber, lastTicks, rows.Ticks);
             }

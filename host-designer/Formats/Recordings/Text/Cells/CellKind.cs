@@ -26,7 +26,8 @@ internal static class CellKinds
         int unitStart = NumberText.UnitStart(cell);
         return NumberText.Guess(cell) is not null ? CellKind.Number
             : Stamp.TryParse(cell, out _) ? CellKind.Stamp
-            : NumberText.Guess(cell[..unitStart]) is not null && Units.IsUnit(cell[unitStart..].Trim().ToString()) ? CellKind.Quantity
+            : NumberText.Guess(cell[..unitStart]) is not null && Units.IsUnit(cell[unitStart..].Trim().ToString())
+                ? CellKind.Quantity
             : CellKind.Text;
     }
 
@@ -37,7 +38,15 @@ internal static class CellKinds
     /// </summary>
     public static bool IsMeantAsValue(string cell) =>
         Of(cell) is CellKind.Number or CellKind.Stamp
-        || cell.TrimStart('-', '+').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" or "∞" or "OVF" or "NA" or "N/A" or "NULL"
+        || cell.TrimStart('-', '+').ToUpperInvariant()
+            is "NAN"
+                or "INF"
+                or "INFINITY"
+                or "∞"
+                or "OVF"
+                or "NA"
+                or "N/A"
+                or "NULL"
         || cell is ['#', .., '!' or '?'] or "#N/A"
         || (cell.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..] && cell.Count(char.IsLetter) < 2);
 }

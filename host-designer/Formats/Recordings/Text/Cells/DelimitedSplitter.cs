@@ -9,14 +9,15 @@ internal sealed class DelimitedSplitter(char separator, bool hasPrefix) : RowSpl
 
     public override int FirstOwnCell => hasPrefix ? 1 : 0;
 
-    public override string Description => separator switch
-    {
-        '\t' => "separated by tabs",
-        ';' => "separated by semicolons",
-        ',' => "separated by commas",
-        '|' => "separated by bars",
-        _ => "separated by spaces",
-    };
+    public override string Description =>
+        separator switch
+        {
+            '\t' => "separated by tabs",
+            ';' => "separated by semicolons",
+            ',' => "separated by commas",
+            '|' => "separated by bars",
+            _ => "separated by spaces",
+        };
 
     /// <summary>
     /// Finds a monitor's prefix: <c>12:00:01.250 -></c>, <c>12:00:01.250 ></c> or <c>[12:00:01.250]</c>.
@@ -24,7 +25,8 @@ internal sealed class DelimitedSplitter(char separator, bool hasPrefix) : RowSpl
     /// <returns>The position after it, or 0.</returns>
     public static int FindPrefix(ReadOnlySpan<char> line, out Range stamp)
     {
-        int start = line is ['[', ..] ? 1 : 0, end = start + Stamp.Match(line[start..], out _);
+        int start = line is ['[', ..] ? 1 : 0,
+            end = start + Stamp.Match(line[start..], out _);
         ReadOnlySpan<char> rest = line[end..].TrimStart(' ');
         int mark = rest switch
         {

@@ -42,7 +42,10 @@ internal sealed partial class LabelledSplitter(char decimalMark) : RowSplitter
         || (after is [']', ..] && before is [.., char end, '['] && char.IsLetter(end));
 
     private static bool StartsValue(ReadOnlySpan<char> line, int at) =>
-        line[at..] is [>= '0' and <= '9', ..] or ['-' or '+' or '−' or '.', >= '0' and <= '9', ..] or ['-', '.', >= '0' and <= '9', ..]
+        line[at..]
+            is [>= '0' and <= '9', ..]
+                or ['-' or '+' or '−' or '.', >= '0' and <= '9', ..]
+                or ['-', '.', >= '0' and <= '9', ..]
         && (at == 0 || !(char.IsLetterOrDigit(line[at - 1]) || line[at - 1] is '_' or '^' or '.'));
 
     [GeneratedRegex("""(?<=[:=])\s*"?\p{L}+"?(?=\s*([,;|\t}]|$)|\s+[\w"]+\s*[:=])""")]

@@ -12,10 +12,31 @@ internal static class NumberText
 
     /// <summary>Each is exact, so one multiplication or division by it rounds correctly.</summary>
     public static ReadOnlySpan<double> PowersOfTen =>
-    [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
-        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-    ];
+        [
+            1e0,
+            1e1,
+            1e2,
+            1e3,
+            1e4,
+            1e5,
+            1e6,
+            1e7,
+            1e8,
+            1e9,
+            1e10,
+            1e11,
+            1e12,
+            1e13,
+            1e14,
+            1e15,
+            1e16,
+            1e17,
+            1e18,
+            1e19,
+            1e20,
+            1e21,
+            1e22,
+        ];
 
     /// <summary>
     /// Parses a finite number with the given decimal mark and no grouping, or a hexadecimal one after 0x.
@@ -23,7 +44,9 @@ internal static class NumberText
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)
     {
-        int i = text is ['-' or '+', ..] ? 1 : 0, digits = 0, exponent = 0;
+        int i = text is ['-' or '+', ..] ? 1 : 0,
+            digits = 0,
+            exponent = 0;
         ulong mantissa = 0;
         for (; i < text.Length && char.IsAsciiDigit(text[i]); i++, digits++)
         {
@@ -58,10 +81,16 @@ internal static class NumberText
     public static bool TryParseGrouped(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;
-        int start = text is ['-' or '+' or '−', ..] ? 1 : 0, end = text.Contains(mark) ? text.IndexOf(mark) : text.Length;
+        int start = text is ['-' or '+' or '−', ..] ? 1 : 0,
+            end = text.Contains(mark) ? text.IndexOf(mark) : text.Length;
         int first = text[start..].IndexOfAnyExceptInRange('0', '9') + start;
-        if (first - start is < 1 or > 3 || first >= end || (end - first) % 4 != 0 || text[start] == '0'
-            || !(text[first] == OtherMark(mark) || GroupMarks.Contains(text[first])))
+        if (
+            first - start is < 1 or > 3
+            || first >= end
+            || (end - first) % 4 != 0
+            || text[start] == '0'
+            || !(text[first] == OtherMark(mark) || GroupMarks.Contains(text[first]))
+        )
         {
             return false;
         }
@@ -82,8 +111,12 @@ internal static class NumberText
 
     /// <summary>The value under whichever decimal mark gives one, the point first.</summary>
     public static double? Guess(ReadOnlySpan<char> text) =>
-        TryParse(text, '.', out double value) || TryParse(text, ',', out value)
-        || TryParseGrouped(text, '.', out value) || TryParseGrouped(text, ',', out value) ? value : null;
+        TryParse(text, '.', out double value)
+        || TryParse(text, ',', out value)
+        || TryParseGrouped(text, '.', out value)
+        || TryParseGrouped(text, ',', out value)
+            ? value
+            : null;
 
     /// <summary>
     /// Where the unit begins in a cell such as "1.25 mV": after the last digit or mark of the number.
@@ -97,7 +130,11 @@ internal static class NumberText
             {
                 end = i + 1;
             }
-            else if (!"+-−.,".Contains(text[i]) && !GroupMarks.Contains(text[i]) && !(text[i] is 'e' or 'E' && i == end))
+            else if (
+                !"+-−.,".Contains(text[i])
+                && !GroupMarks.Contains(text[i])
+                && !(text[i] is 'e' or 'E' && i == end)
+            )
             {
                 break;
             }
@@ -113,7 +150,12 @@ internal static class NumberText
         value = 0;
         if (text is ['0', 'x' or 'X', ..])
         {
-            bool isHex = uint.TryParse(text[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out uint bits);
+            bool isHex = uint.TryParse(
+                text[2..],
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out uint bits
+            );
             value = bits;
             return isHex;
         }
@@ -127,7 +169,13 @@ internal static class NumberText
         Span<char> plain = stackalloc char[text.Length];
         for (int i = 0; i < text.Length; i++)
         {
-            plain[i] = text[i] switch { ',' => '.', '−' => '-', 'D' when text[i..] is [_, '+' or '-', ..] => 'e', char c => c };
+            plain[i] = text[i] switch
+            {
+                ',' => '.',
+                '−' => '-',
+                'D' when text[i..] is [_, '+' or '-', ..] => 'e',
+                char c => c,
+            };
         }
 
         // Some loggers pad between the sign and the digits.
@@ -136,6 +184,7 @@ internal static class NumberText
             (plain[padding], plain[0]) = (plain[0], ' ');
         }
 
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) < 1e300;
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && Math.Abs(value) < 1e300;
     }
 }

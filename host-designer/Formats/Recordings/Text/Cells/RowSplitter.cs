@@ -24,7 +24,10 @@ internal abstract class RowSplitter
         }
 
         var clean = new StringBuilder();
-        while (line.IndexOf("\e[") is >= 0 and int start && line[start..].IndexOfAnyInRange('a', 'z') is >= 0 and int length)
+        while (
+            line.IndexOf("\e[") is >= 0 and int start
+            && line[start..].IndexOfAnyInRange('a', 'z') is >= 0 and int length
+        )
         {
             clean.Append(line[..start]);
             line = line[(start + length + 1)..];

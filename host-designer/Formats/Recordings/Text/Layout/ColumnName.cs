@@ -8,48 +8,65 @@ internal static partial class ColumnName
     public const int LongestLength = 100;
 
     private static readonly HashSet<string> TimeWords = Words(
-        "time timer timestamp datetime date elapsed epoch uptime ts zeit zeitstempel temps tiempo tempo tijd tid czas čas aika "
-        + "время 时间 時間 時刻 시간");
+        "time timer timestamp datetime date elapsed epoch uptime ts zeit zeitstempel temps tiempo tempo tijd "
+            + "tid czas čas aika "
+            + "время 时间 時間 時刻 시간"
+    );
 
     private static readonly HashSet<string> IndexWords = Words(
-        "index idx i n k no nr num number sample samples sequence seq record row point frame scan packet counter id entry line points unnamed interval");
+        "index idx i n k no nr num number sample samples sequence seq record row point frame scan packet "
+            + "counter id entry line points unnamed interval"
+    );
 
     /// <summary>Takes the unit out of "Voltage (V)", "U [mV]" or "C1 in V". "V(out)" is a name.</summary>
     public static (string Name, string Unit) Split(string heading) =>
-        !Units.IsUnit(heading) && UnitAtEnd().Match(heading) is { Success: true } match
+        !Units.IsUnit(heading)
+        && UnitAtEnd().Match(heading) is { Success: true } match
         && (match.Groups["sure"].Success || Units.IsUnit(match.Groups["unit"].Value))
             ? (heading[..match.Index].Trim(), match.Groups["unit"].Value.Trim())
             : (heading, "");
 
-    public static bool HasUnit(string heading) => Split(heading).Unit.Length > 0 || (heading.Length > 1 && Units.IsUnit(heading));
+    public static bool HasUnit(string heading) =>
+        Split(heading).Unit.Length > 0 || (heading.Length > 1 && Units.IsUnit(heading));
 
     /// <summary>
     /// Whether the heading says "time" in some language, or is a unit of time such as "millis" or "t_ms".
     /// </summary>
     public static bool IsTime(string heading) =>
-        WordsOf(heading) is var words && (words.Any(TimeWords.Contains)
-            || (words is [{ Length: > 1 } and not "min"] or ["t" or "x" or "in", _] && Units.TicksPerSecond(words[^1]) is not null));
+        WordsOf(heading) is var words
+        && (
+            words.Any(TimeWords.Contains)
+            || (
+                words is [{ Length: > 1 } and not "min"] or ["t" or "x" or "in", _]
+                && Units.TicksPerSecond(words[^1]) is not null
+            )
+        );
 
     /// <summary>Whether the heading is one that a time may have, and so may a signal.</summary>
-    public static bool IsAxis(string heading) => WordsOf(heading) is ["t" or "x"] or ["x", "axis" or "value"] && !heading.Any(char.IsDigit);
+    public static bool IsAxis(string heading) =>
+        WordsOf(heading) is ["t" or "x"] or ["x", "axis" or "value"] && !heading.Any(char.IsDigit);
 
     public static bool IsIndex(string heading) =>
         heading.EndsWith('#') || (WordsOf(heading) is { Length: > 0 } words && words.All(IndexWords.Contains));
 
     /// <summary>How many of the column's units make a second, if its unit or a word of its name says.</summary>
     public static double? TicksPerSecond(string name, string unit) =>
-        Units.TicksPerSecond(unit) ?? WordsOf(name).Select(Units.TicksPerSecond).LastOrDefault(ticks => ticks is not null);
+        Units.TicksPerSecond(unit)
+        ?? WordsOf(name).Select(Units.TicksPerSecond).LastOrDefault(ticks => ticks is not null);
 
     private static HashSet<string> Words(string list) => [.. list.Split(' ')];
 
-    private static string[] WordsOf(string heading) => [.. Word().Matches(heading).Select(match => match.Value.ToLowerInvariant())];
+    private static string[] WordsOf(string heading) =>
+        [.. Word().Matches(heading).Select(match => match.Value.ToLowerInvariant())];
 
     // Words end at anything but a letter, and where a capital starts the next of two letters or more: timeMs, but
     // not mS.
     [GeneratedRegex(@"\p{Lu}?\p{Ll}{2,}(?=\p{Lu})|\p{L}+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"((?<sure>^|\s)\(|\(|(?<sure>\[)(?!\d))(?<unit>[^()\[\]]{1,16})[)\]]$"
-        + @"|((^|\s)in |(?<=\S) ?/ ?)(?<unit>\S+)$")]
+    [GeneratedRegex(
+        @"((?<sure>^|\s)\(|\(|(?<sure>\[)(?!\d))(?<unit>[^()\[\]]{1,16})[)\]]$"
+            + @"|((^|\s)in |(?<=\S) ?/ ?)(?<unit>\S+)$"
+    )]
     private static partial Regex UnitAtEnd();
 }

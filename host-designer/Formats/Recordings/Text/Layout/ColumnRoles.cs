@@ -25,7 +25,9 @@ internal sealed class ColumnRoles
         Index = numbers.Length > 1 ? Array.Find(numbers, IsIndex) : null;
         Time = settings.TimeColumn is { } wanted ? Chosen(wanted, fileName) : FindTime(numbers, settings);
         Index = Index == Time ? null : Index;
-        Date = Time is { Kind: CellKind.Stamp, IsDateOnly: false } ? Array.Find(fields, field => field.IsDateOnly) : null;
+        Date = Time is { Kind: CellKind.Stamp, IsDateOnly: false }
+            ? Array.Find(fields, field => field.IsDateOnly)
+            : null;
         Milliseconds = Time is { Kind: CellKind.Stamp } ? Milliseconds : null;
         Channels = [.. numbers.Where(field => field != Time && !IsIndex(field) && !IsAnotherTime(field))];
         if (Channels.Length == 0)
@@ -52,21 +54,31 @@ internal sealed class ColumnRoles
         field.Name.Length > 0 ? $"column {Wording.Quote(field.Name)}" : $"column {Array.IndexOf(_fields, field) + 1}";
 
     private static double ShareOfSteps(Field field, Func<double, bool> holds) =>
-        field.Sample.Zip(field.Sample.Skip(1), (before, after) => holds(after - before) ? 1.0 : 0).DefaultIfEmpty().Average();
+        field
+            .Sample.Zip(field.Sample.Skip(1), (before, after) => holds(after - before) ? 1.0 : 0)
+            .DefaultIfEmpty()
+            .Average();
 
-    private static bool NeverFalls(Field field) => ShareOfSteps(field, step => step >= 0) >= 0.9 && field.Sample[^1] > field.Sample[0];
+    private static bool NeverFalls(Field field) =>
+        ShareOfSteps(field, step => step >= 0) >= 0.9 && field.Sample[^1] > field.Sample[0];
 
     private static bool Rises(Field field) => NeverFalls(field) && ShareOfSteps(field, step => step > 0) > 0.6;
 
     // In capitals they are henries and siemens.
-    private static bool HasTimeUnit(Field field) => field.Unit is not ("H" or "S") && Units.TicksPerSecond(field.Unit) is not null;
+    private static bool HasTimeUnit(Field field) =>
+        field.Unit is not ("H" or "S") && Units.TicksPerSecond(field.Unit) is not null;
 
     private static bool IsFractionOf(Field field, Field stamp) =>
-        stamp.ExampleStamp is { PeriodS: > 0, Nanoseconds: long nanoseconds } && nanoseconds % Stamp.NanosecondsPerSecond == 0
-        && Units.TicksPerSecond(field.Name) == 1000 && field.Sample.All(value => value is >= 0 and < 1000);
+        stamp.ExampleStamp is { PeriodS: > 0, Nanoseconds: long nanoseconds }
+        && nanoseconds % Stamp.NanosecondsPerSecond == 0
+        && Units.TicksPerSecond(field.Name) == 1000
+        && field.Sample.All(value => value is >= 0 and < 1000);
 
     private static bool MayBeTime(Field field) =>
-        (field.Name.Length == 0 || ColumnName.IsAxis(field.Name)) && field.Unit.Length == 0 && field.Sample.Count > 2 && Rises(field);
+        (field.Name.Length == 0 || ColumnName.IsAxis(field.Name))
+        && field.Unit.Length == 0
+        && field.Sample.Count > 2
+        && Rises(field);
 
     private bool IsFirst(Field field) => Array.Find(_fields, other => other.Kind != CellKind.Stamp) == field;
 
@@ -79,22 +91,31 @@ internal sealed class ColumnRoles
         }
 
         bool isNameless = field.Name is "" or "x" or "X" && !HasTimeUnit(field);
-        return isNameless && IsFirst(field) && field.Sample.Count > 2 && field.Sample.All(double.IsInteger) && counting >= 0.9;
+        return isNameless
+            && IsFirst(field)
+            && field.Sample.Count > 2
+            && field.Sample.All(double.IsInteger)
+            && counting >= 0.9;
     }
 
     private bool IsNamedTime(Field field)
     {
-        bool isNamed = ColumnName.IsTime(field.Name) || (HasTimeUnit(field) && (IsFirst(field) || ColumnName.IsAxis(field.Name)));
+        bool isNamed =
+            ColumnName.IsTime(field.Name) || (HasTimeUnit(field) && (IsFirst(field) || ColumnName.IsAxis(field.Name)));
         bool leadsTheRow = field == _fields[0] && _fields.All(other => other.Kind != CellKind.Stamp);
         return isNamed && field != Index && (NeverFalls(field) || (leadsTheRow && !Wanders(field)));
     }
 
     // A column of response times goes up and down. A clock that is stuck, or runs backwards, is still a clock.
-    private static bool Wanders(Field field) => field.Sample.Count > 10 && ShareOfSteps(field, step => step > 0) is > 0.2 and < 0.7;
+    private static bool Wanders(Field field) =>
+        field.Sample.Count > 10 && ShareOfSteps(field, step => step > 0) is > 0.2 and < 0.7;
 
     private bool IsAnotherTime(Field field) =>
-        Time is not null && ((ColumnName.IsTime(field.Name) && NeverFalls(field))
-            || (field.Sample.Count > 2 && field.Name == Time.Name && field.Sample.SequenceEqual(Time.Sample)));
+        Time is not null
+        && (
+            (ColumnName.IsTime(field.Name) && NeverFalls(field))
+            || (field.Sample.Count > 2 && field.Name == Time.Name && field.Sample.SequenceEqual(Time.Sample))
+        );
 
     // The device's own clock, where its unit is known, is steadier than the stamps of the PC that listened.
     private Field? FindTime(Field[] numbers, ReadSettings settings)
@@ -119,10 +140,17 @@ internal sealed class ColumnRoles
     }
 
     private Field Chosen(string wanted, string fileName) =>
-        Array.Find(_fields, field => field.Name.Equals(ColumnName.Split(wanted).Name, StringComparison.OrdinalIgnoreCase))
-        ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? _fields.ElementAtOrDefault(number - 1) : null)
+        Array.Find(_fields, field =>
+            field.Name.Equals(ColumnName.Split(wanted).Name, StringComparison.OrdinalIgnoreCase)
+        )
+        ?? (
+            int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
+                ? _fields.ElementAtOrDefault(number - 1)
+                : null
+        )
         ?? throw new InputException(
             $"There is no column \"{wanted}\" for --time-column.",
             $"Give none, a name or a number: {string.Join(", ", _fields.Select((field, i) => $"{i + 1} {field.Name}".TrimEnd()))}.",
-            new Location(fileName));
+            new Location(fileName)
+        );
 }

@@ -26,9 +26,13 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
         // Under a header, a line that resembles a row is one. With none it is the half line that opens a serial
         // capture.
         int[] above = [.. Header.LinesAbove(lines, first)];
-        int[] rowLike = [.. above.TakeWhile((index, i) => dialect.Resembles(index) || HasSpoiltStart(index, above.Skip(i + 1)))];
+        int[] rowLike =
+        [
+            .. above.TakeWhile((index, i) => dialect.Resembles(index) || HasSpoiltStart(index, above.Skip(i + 1))),
+        ];
         int[] garbled = [.. rowLike.Where(i => !dialect.Patterns[0].IsUnfilled(dialect.Cells[i]))];
-        bool isUnderHeader = above.Length > rowLike.Length && Header.Headings(dialect, lines[above[rowLike.Length]]) is not null;
+        bool isUnderHeader =
+            above.Length > rowLike.Length && Header.Headings(dialect, lines[above[rowLike.Length]]) is not null;
         if (garbled.Length > 0 && (isUnderHeader || garbled.Length > MostStrayRows))
         {
             return (garbled[^1], rowLike[^1]);
@@ -40,7 +44,8 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
 
     // Right under a header, a line with all its values but the first is a row. Elsewhere it is a setting.
     private bool HasSpoiltStart(int index, IEnumerable<int> above) =>
-        dialect.Patterns[0].FitsAfterFirst(dialect.Cells[index]) && above.Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
+        dialect.Patterns[0].FitsAfterFirst(dialect.Cells[index])
+        && above.Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
 
     // A few rows are strays if a banner or a header parts them from the rest: a setting, or output from before a reset.
     private int? NextAfterStrays(int first)
@@ -49,8 +54,14 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
         int strays = rest.TakeWhile(i => _fits[i]).Count();
         int[] gap = [.. rest.Skip(strays).TakeWhile(i => !_fits[i])];
         bool isUnderHeader = Header.LinesAbove(lines, first).Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
-        return strays <= MostStrayRows && rest.Count(i => _fits[i]) > 2 * strays && gap.Length > 0 && !isUnderHeader
-            && !dialect.Resembles(gap[0]) && (gap.Length > 1 || Header.IsCertain(dialect, lines[gap[0]]))
-            ? rest[strays + gap.Length] : null;
+        return
+            strays <= MostStrayRows
+            && rest.Count(i => _fits[i]) > 2 * strays
+            && gap.Length > 0
+            && !isUnderHeader
+            && !dialect.Resembles(gap[0])
+            && (gap.Length > 1 || Header.IsCertain(dialect, lines[gap[0]]))
+            ? rest[strays + gap.Length]
+            : null;
     }
 }

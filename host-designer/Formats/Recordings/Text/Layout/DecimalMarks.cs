@@ -12,7 +12,10 @@ internal static partial class DecimalMarks
     public static bool? CommasAreDecimal(Dialect dialect, string[] lines)
     {
         int own = dialect.Splitter.FirstOwnCell;
-        if (dialect.Splitter is DelimitedSplitter splitter && (splitter.Separator != ',' || dialect.Patterns[0].Width > own + 2))
+        if (
+            dialect.Splitter is DelimitedSplitter splitter
+            && (splitter.Separator != ',' || dialect.Patterns[0].Width > own + 2)
+        )
         {
             return false;
         }
@@ -21,7 +24,8 @@ internal static partial class DecimalMarks
         int above = Header.LinesAbove(lines, first).SkipWhile(dialect.Resembles).FirstOrDefault(-1);
         return CommasAreDecimal(
             [.. lines.Where((_, i) => i >= first && dialect.Resembles(i)).Select(line => Clock().Replace(line, "x"))],
-            dialect.Splitter is DelimitedSplitter && above >= 0 ? dialect.Cells[above][own..] : []);
+            dialect.Splitter is DelimitedSplitter && above >= 0 ? dialect.Cells[above][own..] : []
+        );
     }
 
     /// <summary>Gives each field its decimal mark: that of its own cells, or else of the other columns'.</summary>
@@ -64,7 +68,8 @@ internal static partial class DecimalMarks
             return false;
         }
 
-        bool hasWholeNumbers = fractions.Length > 1 && rows.Count(row => !row.Contains(',')) > Math.Max(1, rows.Length / 50);
+        bool hasWholeNumbers =
+            fractions.Length > 1 && rows.Count(row => !row.Contains(',')) > Math.Max(1, rows.Length / 50);
         return hasWholeNumbers || (headings is [string name] && ColumnName.HasUnit(name)) ? true : null;
     }
 
@@ -72,7 +77,12 @@ internal static partial class DecimalMarks
         NumberText.TryParse(text, mark, out _) || NumberText.TryParseGrouped(text, mark, out _);
 
     private static char? Proven(IEnumerable<string> texts) =>
-        texts.Sum(text => (Allows(text, '.') ? 1 : 0) - (Allows(text, ',') ? 1 : 0)) switch { > 0 => '.', < 0 => ',', _ => null };
+        texts.Sum(text => (Allows(text, '.') ? 1 : 0) - (Allows(text, ',') ? 1 : 0)) switch
+        {
+            > 0 => '.',
+            < 0 => ',',
+            _ => null,
+        };
 
     // Every mark in these cells is followed by three digits. A whole number among them suggests thousands.
     private static char Unproven(string[] texts, RowSplitter splitter, Location at)
@@ -82,13 +92,18 @@ internal static partial class DecimalMarks
             return '.';
         }
 
-        char mark = marked.Contains(',') ? ',' : '.', separator = (splitter as DelimitedSplitter)?.Separator ?? ' ';
+        char mark = marked.Contains(',') ? ',' : '.',
+            separator = (splitter as DelimitedSplitter)?.Separator ?? ' ';
         bool isDoubtful = texts.Any(text => !text.Contains(mark) && text.Length > 1)
             ? mark == ',' || separator == ';'
             : mark == ',' && separator == ',';
-        return !isDoubtful ? mark : throw new InputException(
-            $"In {Wording.Quote(marked)} the {(mark == ',' ? "comma" : "point")} could mark decimals or thousands.",
-            "Name the decimal mark with --decimal point or --decimal comma.", at);
+        return !isDoubtful
+            ? mark
+            : throw new InputException(
+                $"In {Wording.Quote(marked)} the {(mark == ',' ? "comma" : "point")} could mark decimals or thousands.",
+                "Name the decimal mark with --decimal point or --decimal comma.",
+                at
+            );
     }
 
     [GeneratedRegex(@"\d+:\d+:\d+([.,]\d+(?=\s*(->|>|\])))?")]

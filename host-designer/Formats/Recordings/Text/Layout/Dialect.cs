@@ -14,7 +14,10 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
     private const int MostLinesInARow = 64;
 
     // Columns beat a lone value, and both beat labels, which can explain nearly anything.
-    private const double LoneValueMerit = 0.75, LabelMerit = 0.3, MiscutMerit = 0.1, CycleMerit = 1.1;
+    private const double LoneValueMerit = 0.75,
+        LabelMerit = 0.3,
+        MiscutMerit = 0.1,
+        CycleMerit = 1.1;
 
     /// <summary>
     /// The best of all dialects, or null if none finds data. A comma that is the decimal mark separates nothing.
@@ -22,7 +25,10 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
     public static Dialect? Find(string[] lines, char decimalMark)
     {
         bool hasPrefix = lines.Count(line => DelimitedSplitter.FindPrefix(line, out _) > 0) > 1;
-        return "\t;,| ".Where(separator => separator != decimalMark && (separator == '\t' || lines.Any(line => line.Contains(separator))))
+        return "\t;,| "
+            .Where(separator =>
+                separator != decimalMark && (separator == '\t' || lines.Any(line => line.Contains(separator)))
+            )
             .Select(separator => Delimited(lines, new DelimitedSplitter(separator, hasPrefix), decimalMark))
             .Append(Labelled(lines, new LabelledSplitter(decimalMark)))
             .MaxBy(dialect => dialect?.Score ?? 0);
@@ -40,21 +46,31 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
 
         HashSet<(int, string)> keys = [];
         int own = splitter.FirstOwnCell;
-        string[][]? rows = cells.Select(row => WithoutSettings(row, own, keys))
+        string[][]? rows = cells
+            .Select(row => WithoutSettings(row, own, keys))
             .Select(row => (Cells: row, Shape: ShapeOf(row)))
             .Where(row => row.Shape.Skip(own).Any(kind => (CellKind)kind is CellKind.Number or CellKind.Quantity))
-            .GroupBy(row => row.Shape, row => row.Cells).Reverse().MaxBy(group => group.Count())?.ToArray();
+            .GroupBy(row => row.Shape, row => row.Cells)
+            .Reverse()
+            .MaxBy(group => group.Count())
+            ?.ToArray();
         if (rows is null)
         {
             return null;
         }
 
-        string[] example = rows[rows.Length / 2], filled = [.. example.Skip(own).Where(cell => cell.Length > 0)];
+        string[] example = rows[rows.Length / 2],
+            filled = [.. example.Skip(own).Where(cell => cell.Length > 0)];
         string[] texts = [.. filled.Where(cell => CellKinds.Of(cell) == CellKind.Text)];
 
         // Whether 12,5 is one value or two is not for a count of rows to decide.
-        bool hidesCommas = filled.Length == 1 && decimalMark != ',' && splitter.Separator != ',' && rows.Any(row => row[own].Contains(','));
-        double merit = hidesCommas || texts.Any(Miscut().IsMatch) ? MiscutMerit
+        bool hidesCommas =
+            filled.Length == 1
+            && decimalMark != ','
+            && splitter.Separator != ','
+            && rows.Any(row => row[own].Contains(','));
+        double merit =
+            hidesCommas || texts.Any(Miscut().IsMatch) ? MiscutMerit
             : filled.Length == 1 ? LoneValueMerit
             : 1 - (splitter.Separator == ' ' ? 1 : 0.5) * texts.Length / filled.Length;
         return new Dialect(splitter, cells, [new LinePattern(example, isLabelled: false)], merit * rows.Length);
@@ -67,8 +83,11 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
         string[] rest = [.. cells];
         for (int i = own; i < cells.Length; i++)
         {
-            if ((i == own || cells[i - 1].Length == 0) && CellKinds.Of(cells[i]) == CellKind.Text
-                && seen.Add((i, string.Concat(cells[i].Where(char.IsLetter)))))
+            if (
+                (i == own || cells[i - 1].Length == 0)
+                && CellKinds.Of(cells[i]) == CellKind.Text
+                && seen.Add((i, string.Concat(cells[i].Where(char.IsLetter))))
+            )
             {
                 bool hasDataBeside = i + 3 < cells.Length && !CellKinds.Of(cells[i + 2]).IsValue();
                 Array.Fill(rest, "", i, hasDataBeside ? 3 : cells.Length - i);
@@ -84,8 +103,16 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
         Dictionary<string, string> fixedParts = [];
         string[][][] kinds =
         [
-            .. cells.Where(row => row.Index().Any(cell => cell.Index % 2 == 1 && CellKinds.Of(cell.Item) == CellKind.Number))
-                .GroupBy(row => string.Join('\n', row.Select((cell, i) => i % 2 == 1 ? $"{(char)CellKinds.Of(cell)}" : FixedPart(cell))))
+            .. cells
+                .Where(row =>
+                    row.Index().Any(cell => cell.Index % 2 == 1 && CellKinds.Of(cell.Item) == CellKind.Number)
+                )
+                .GroupBy(row =>
+                    string.Join(
+                        '\n',
+                        row.Select((cell, i) => i % 2 == 1 ? $"{(char)CellKinds.Of(cell)}" : FixedPart(cell))
+                    )
+                )
                 .Select(group => group.ToArray()),
         ];
         int most = kinds.Select(rows => rows.Length).DefaultIfEmpty().Max();
@@ -99,15 +126,21 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
         bool isCycle = cycle.Length is > 1 and <= MostLinesInARow && cycle.All(rows => OpensWithLabel(rows[0]));
         cycle = isCycle ? cycle : [kinds.First(rows => rows.Length == most)];
         return new Dialect(
-            splitter, cells, [.. cycle.Select(rows => new LinePattern(rows[0], isLabelled: true))],
-            (isCycle ? CycleMerit : LabelMerit) * cycle.Sum(rows => rows.Length));
+            splitter,
+            cells,
+            [.. cycle.Select(rows => new LinePattern(rows[0], isLabelled: true))],
+            (isCycle ? CycleMerit : LabelMerit) * cycle.Sum(rows => rows.Length)
+        );
 
         string FixedPart(string wording) =>
-            fixedParts.TryGetValue(wording, out string? part) ? part : fixedParts[wording] = LabelledSplitter.Fixed(wording);
+            fixedParts.TryGetValue(wording, out string? part)
+                ? part
+                : fixedParts[wording] = LabelledSplitter.Fixed(wording);
     }
 
     private static bool OpensWithLabel(string[] cells) =>
-        cells[0].Any(char.IsLetter) || (CellKinds.Of(cells[1]) == CellKind.Stamp && cells[2].Any(char.IsLetter) && cells[2][0] is not (',' or ';'));
+        cells[0].Any(char.IsLetter)
+        || (CellKinds.Of(cells[1]) == CellKind.Stamp && cells[2].Any(char.IsLetter) && cells[2][0] is not (',' or ';'));
 
     private static string ShapeOf(string[] cells) =>
         string.Concat(cells.Select(cell => (char)CellKinds.Of(cell))).TrimEnd((char)CellKind.Empty);

@@ -31,12 +31,13 @@ internal sealed class Field(int cell, CellKind kind)
     public List<double> Sample { get; } = [];
 
     /// <summary>What a cell should be, for messages.</summary>
-    public string Expected => kind switch
-    {
-        CellKind.Stamp => "a date or time like the others",
-        CellKind.Quantity => $"a number of {Unit}",
-        _ => DecimalMark == ',' ? "a number with a decimal comma" : "a number",
-    };
+    public string Expected =>
+        kind switch
+        {
+            CellKind.Stamp => "a date or time like the others",
+            CellKind.Quantity => $"a number of {Unit}",
+            _ => DecimalMark == ',' ? "a number with a decimal comma" : "a number",
+        };
 
     /// <summary>Names it. A unit in its own cells counts for more than one beside its name.</summary>
     public void Label(string name, string unit) => (Name, Unit) = (name, kind == CellKind.Quantity ? Unit : unit);
@@ -73,9 +74,12 @@ internal sealed class Field(int cell, CellKind kind)
             text = text[..unitStart];
         }
 
-        bool isNumber = NumberText.TryParse(text, DecimalMark, out value)
-            || ((IsGrouped || text.Contains(DecimalMark) || !text.ContainsAny('.', ',', ' '))
-                && NumberText.TryParseGrouped(text, DecimalMark, out value));
+        bool isNumber =
+            NumberText.TryParse(text, DecimalMark, out value)
+            || (
+                (IsGrouped || text.Contains(DecimalMark) || !text.ContainsAny('.', ',', ' '))
+                && NumberText.TryParseGrouped(text, DecimalMark, out value)
+            );
         value = exponent is 0 or null ? value : Quantity.Shift(value, exponent.Value);
         return isNumber && exponent is not null && double.IsFinite(value);
     }

@@ -7,7 +7,9 @@ internal static partial class Header
 {
     private const int MostHeaderLines = 4;
 
-    /// <summary>Names the fields, and returns the indexes of the lines that it used: none if there is no header.</summary>
+    /// <summary>
+    /// Names the fields, and returns the indexes of the lines that it used: none if there is no header.
+    /// </summary>
     public static int[] Apply(Dialect dialect, string[] lines, int firstRow)
     {
         int[] above = [.. LinesAbove(lines, firstRow).Take(MostHeaderLines)];
@@ -57,8 +59,11 @@ internal static partial class Header
         LinePattern pattern = dialect.Patterns[0];
         line = CommentMark().Replace(line[DelimitedSplitter.FindPrefix(line, out _)..], "");
         string[] cells = splitter.Cells(line);
-        bool linesUp = splitter.Separator == ' ' ? cells.Length == pattern.Width : cells.Length > pattern.Fields[^1].Cell;
-        string[]? texts = linesUp ? [.. pattern.Fields.Select(field => cells[field.Cell])] : Recut(line, pattern.Fields.Length, own);
+        bool linesUp =
+            splitter.Separator == ' ' ? cells.Length == pattern.Width : cells.Length > pattern.Fields[^1].Cell;
+        string[]? texts = linesUp
+            ? [.. pattern.Fields.Select(field => cells[field.Cell])]
+            : Recut(line, pattern.Fields.Length, own);
         return texts is not null && CanBeHeadings(texts[own..])
             ? [.. texts.Select(text => Wording.Printable(text.Replace("\"\"", "\"", StringComparison.Ordinal)))]
             : null;
@@ -67,7 +72,12 @@ internal static partial class Header
     // Names may have spaces in them, or be set apart otherwise than the values are.
     private static string[]? Recut(string line, int fieldCount, int unnamedCount)
     {
-        string[][] cuts = [WideGap().Split(line.Trim()), Gap().Split(line.Trim()), line.Split(',', StringSplitOptions.TrimEntries)];
+        string[][] cuts =
+        [
+            WideGap().Split(line.Trim()),
+            Gap().Split(line.Trim()),
+            line.Split(',', StringSplitOptions.TrimEntries),
+        ];
         string[]? names = Array.Find(cuts, cut => cut.Length == fieldCount - unnamedCount);
         return names is null ? null : [.. Enumerable.Repeat("", unnamedCount), .. names];
     }
@@ -86,10 +96,12 @@ internal static partial class Header
             && (!CellKinds.Of(text).IsValue() || (mayNumber && SmallNumberOrStep().IsMatch(text)));
     }
 
-    private static bool NamesAnAxis(string text) => ColumnName.IsTime(text) || ColumnName.IsAxis(text) || ColumnName.IsIndex(text);
+    private static bool NamesAnAxis(string text) =>
+        ColumnName.IsTime(text) || ColumnName.IsAxis(text) || ColumnName.IsIndex(text);
 
     private static bool AreUnitsOf(string[] units, string[] names) =>
-        !IsUnitRow(names) && (IsUnitRow(units) || (NamesAnAxis(names[0]) && units.Any(text => text.Length > 1 && IsUnit(text))));
+        !IsUnitRow(names)
+        && (IsUnitRow(units) || (NamesAnAxis(names[0]) && units.Any(text => text.Length > 1 && IsUnit(text))));
 
     private static bool IsUnitRow(string[] texts) => 2 * texts.Count(IsUnit) >= texts.Count(text => text.Length > 0);
 

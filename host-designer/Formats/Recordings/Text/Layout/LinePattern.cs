@@ -24,8 +24,12 @@ internal sealed class LinePattern
 
     /// <summary>Whether the cells have a value wherever one is due, under either decimal mark.</summary>
     public bool Fits(string[] cells) =>
-        !IsSetting(cells) && Fields.All(field => field.IsIn(cells))
-        && (_fixedWording is null || (cells.Length == Example.Length && cells.Index().All(c => HasWording(c.Index, c.Item))));
+        !IsSetting(cells)
+        && Fields.All(field => field.IsIn(cells))
+        && (
+            _fixedWording is null
+            || (cells.Length == Example.Length && cells.Index().All(c => HasWording(c.Index, c.Item)))
+        );
 
     public bool FitsAfterFirst(string[] cells) =>
         !IsSetting(cells) && Fields.Length > 1 && Fields.Skip(1).All(field => field.IsIn(cells));
@@ -54,23 +58,34 @@ internal sealed class LinePattern
     {
         if (_fixedWording is not null)
         {
-            int label = Enumerable.Range(0, Example.Length).Where(cell => cell % 2 == 0 && Example[cell].Any(char.IsLetter))
-                .OrderBy(cell => Labels.IsLogLevel(Example[cell])).FirstOrDefault(-1);
-            return label < 0 ? cells.Length > 1
+            int label = Enumerable
+                .Range(0, Example.Length)
+                .Where(cell => cell % 2 == 0 && Example[cell].Any(char.IsLetter))
+                .OrderBy(cell => Labels.IsLogLevel(Example[cell]))
+                .FirstOrDefault(-1);
+            return label < 0
+                ? cells.Length > 1
                 : label < cells.Length && cells[label].StartsWith(Example[label], StringComparison.Ordinal);
         }
 
-        return !IsSetting(cells) && Array.Find(Fields, field => field.Cell >= firstOwnCell) is { } first
+        return !IsSetting(cells)
+            && Array.Find(Fields, field => field.Cell >= firstOwnCell) is { } first
             && first.Cell < cells.Length
-            && CellKinds.IsMeantAsValue(first.Unit.Length > 0 ? cells[first.Cell].Replace(first.Unit, "") : cells[first.Cell]);
+            && CellKinds.IsMeantAsValue(
+                first.Unit.Length > 0 ? cells[first.Cell].Replace(first.Unit, "") : cells[first.Cell]
+            );
     }
 
     /// <summary>
     /// Whether the cells are a time with no values, which oscilloscopes and loggers put at either end.
     /// </summary>
     public bool IsUnfilled(string[] cells) =>
-        _fixedWording is null && Fields.Length > 1 && Fields[^1].Cell < cells.Length
-        && Fields.Skip(1).All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));
+        _fixedWording is null
+        && Fields.Length > 1
+        && Fields[^1].Cell < cells.Length
+        && Fields
+            .Skip(1)
+            .All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));
 
     private static Field FieldOf(int cell, string text)
     {
@@ -83,7 +98,8 @@ internal sealed class LinePattern
     }
 
     // Where the rows leave only their first cell empty, the settings above them have a value for each channel.
-    private bool IsSetting(string[] cells) => _fixedWording is null && Example is ["", not "", ..] && cells is [not "", ..];
+    private bool IsSetting(string[] cells) =>
+        _fixedWording is null && Example is ["", not "", ..] && cells is [not "", ..];
 
     private bool HasWording(int cell, ReadOnlySpan<char> text) =>
         cell % 2 == 1 || text.SequenceEqual(Example[cell]) || LabelledSplitter.Fixed(text) == _fixedWording![cell];

@@ -18,11 +18,13 @@ internal sealed partial class Preamble
     /// <summary>The rate, from a setting that gives it or its step.</summary>
     public SampleRate? Rate() =>
         Find(StepName(), "s", min: 1e-15) is { } step ? new SampleRate(1 / step.Value, step.Source)
-        : Find(RateName(), "Hz", min: 1e-9) is { } rate ? new SampleRate(rate.Value, rate.Source) : null;
+        : Find(RateName(), "Hz", min: 1e-9) is { } rate ? new SampleRate(rate.Value, rate.Source)
+        : null;
 
     /// <summary>How many of the time column's units make a second, where a setting names the unit.</summary>
     public double? TicksPerSecond() =>
-        _lines.Select(line => Units.TicksPerSecond(TimeUnit().Match(line).Groups["unit"].Value))
+        _lines
+            .Select(line => Units.TicksPerSecond(TimeUnit().Match(line).Groups["unit"].Value))
             .FirstOrDefault(ticks => ticks is not null);
 
     public double StartS() => Find(StartName(), "s", min: double.MinValue)?.Value ?? 0;
@@ -32,14 +34,19 @@ internal sealed partial class Preamble
     private static double? ValueIn(string unit, Match value, string unitInName)
     {
         string written = value.Groups["unit"].Length > 0 ? value.Groups["unit"].Value : unitInName;
-        double? number = ThousandsWithComma().IsMatch(value.Groups["number"].Value) && unit != "s"
-            ? NumberText.Guess(value.Groups["number"].Value.Replace(",", "", StringComparison.Ordinal))
-            : NumberText.Guess(value.Groups["number"].Value);
+        double? number =
+            ThousandsWithComma().IsMatch(value.Groups["number"].Value) && unit != "s"
+                ? NumberText.Guess(value.Groups["number"].Value.Replace(",", "", StringComparison.Ordinal))
+                : NumberText.Guess(value.Groups["number"].Value);
         return written.Length == 0 ? number
             : unit == "s" ? number / Units.TicksPerSecond(written)
             : Multiple().Match(written) is { Success: true } multiple
-                ? number * Math.Pow(10, multiple.Groups[1].Value is [char prefix] ? Quantity.PrefixExponent(prefix)!.Value : 0)
-                : null;
+                ? number
+                    * Math.Pow(
+                        10,
+                        multiple.Groups[1].Value is [char prefix] ? Quantity.PrefixExponent(prefix)!.Value : 0
+                    )
+            : null;
     }
 
     // A name opens its cell, so that "Baud rate" is not a rate, unless it speaks of samples itself.
@@ -58,8 +65,16 @@ internal sealed partial class Preamble
 
                 // In a line of comma-separated cells, a comma ends the number.
                 Match value = Value().Match(after.Value.Contains(',') ? rest.Split(',')[0] : rest);
-                if (ValueIn(unit, value.Success ? value : Value().Match(CellBelow(i, name.Index)), after.Groups["unit"].Value) is { } found
-                    && found >= min && double.IsFinite(found))
+                if (
+                    ValueIn(
+                        unit,
+                        value.Success ? value : Value().Match(CellBelow(i, name.Index)),
+                        after.Groups["unit"].Value
+                    )
+                        is { } found
+                    && found >= min
+                    && double.IsFinite(found)
+                )
                 {
                     return (found, $"{Wording.Quote(name.Value)} on line {_lineOffset + i + 1}");
                 }
@@ -73,18 +88,26 @@ internal sealed partial class Preamble
     {
         char separator = "\t;,".FirstOrDefault(_lines[line].Contains);
         int cell = _lines[line].AsSpan(0, position).Count(separator);
-        return separator != default && line + 1 < _lines.Length && _lines[line + 1].Split(separator).ElementAtOrDefault(cell) is { } below
-            ? below.Trim(' ', '"', '\'', '(', ')') : "";
+        return
+            separator != default
+            && line + 1 < _lines.Length
+            && _lines[line + 1].Split(separator).ElementAtOrDefault(cell) is { } below
+            ? below.Trim(' ', '"', '\'', '(', ')')
+            : "";
     }
 
     [GeneratedRegex(
         @"\b(sampl(e|ing)[ _]?(interval|period|time)|time[ _]?(interval|step|increment)|x?[ _]?increment|[tx]inc|delta[ _]?[xt]|dt"
-        + @"|h(orizontal )?resolution|interval)(?![a-z])", RegexOptions.IgnoreCase)]
+            + @"|h(orizontal )?resolution|interval)(?![a-z])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex StepName();
 
     [GeneratedRegex(
         @"\b((sampl(e|ing)|data|scan|acquisition)[ _]?(rate|freq(uency)?)"
-        + @"|samples per second|sampled at|abtastrate|fs|rate)(?![a-z])", RegexOptions.IgnoreCase)]
+            + @"|samples per second|sampled at|abtastrate|fs|rate)(?![a-z])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex RateName();
 
     [GeneratedRegex(@"\b(x?start|t0|x0|xorigin)(?![a-z])(?! [a-z])", RegexOptions.IgnoreCase)]
@@ -92,7 +115,9 @@ internal sealed partial class Preamble
 
     [GeneratedRegex(
         @"\b(record ?length|memory length|(number of |num ?|total )?(points|samples)"
-        + @"|segmentsize|blocksize|size)(?![a-z])", RegexOptions.IgnoreCase)]
+            + @"|segmentsize|blocksize|size)(?![a-z])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex CountName();
 
     [GeneratedRegex(@"\b(horizontal|time|x|h)[ _]?units?\W+(?<unit>\p{L}+)", RegexOptions.IgnoreCase)]

@@ -7,7 +7,9 @@ namespace NanoFilter.Formats.Recordings;
 /// </summary>
 internal sealed class TextLayout
 {
-    private const int HeadLines = 1000, HeadCharacters = 1 << 18, LinesBesideData = 40;
+    private const int HeadLines = 1000,
+        HeadCharacters = 1 << 18,
+        LinesBesideData = 40;
 
     private readonly string _name;
     private readonly string[] _lines;
@@ -31,7 +33,10 @@ internal sealed class TextLayout
         }
 
         HeaderLines = [.. header.Select(index => _lines[index].Trim())];
-        Preamble = new Preamble(_lines.Take(firstRow + (Splitter is DelimitedSplitter ? LinesBesideData : 0)), _lineOffset);
+        Preamble = new Preamble(
+            _lines.Take(firstRow + (Splitter is DelimitedSplitter ? LinesBesideData : 0)),
+            _lineOffset
+        );
 
         string[][] rows = [.. _dialect.Cells.Skip(firstRow)];
         TakeSamples(rows, settings);
@@ -46,8 +51,10 @@ internal sealed class TextLayout
 
         if (hasDoubtfulCommas && Roles.Index is null)
         {
-            Warnings.Add($"{At(firstRow)}: The comma in {Wording.Quote(_lines[firstRow])} is read as separating two values. "
-                + "Pass --decimal comma if they are one number, or --decimal point to confirm.");
+            Warnings.Add(
+                $"{At(firstRow)}: The comma in {Wording.Quote(_lines[firstRow])} is read as separating two values. "
+                    + "Pass --decimal comma if they are one number, or --decimal point to confirm."
+            );
         }
     }
 
@@ -105,7 +112,8 @@ internal sealed class TextLayout
     private Dialect FindDialect(ReadSettings settings, out bool hasDoubtfulCommas)
     {
         // Quoted cells may have decimal commas between separating ones.
-        bool mayCutAtCommas = settings.DecimalMark != ',' || _lines.Any(line => line.Contains(",\"", StringComparison.Ordinal));
+        bool mayCutAtCommas =
+            settings.DecimalMark != ',' || _lines.Any(line => line.Contains(",\"", StringComparison.Ordinal));
         Dialect dialect = Dialect.Find(_lines, mayCutAtCommas ? '.' : ',') ?? throw NoData();
         bool? areDecimal = settings.DecimalMark is null ? DecimalMarks.CommasAreDecimal(dialect, _lines) : false;
         hasDoubtfulCommas = areDecimal is null;
@@ -118,7 +126,8 @@ internal sealed class TextLayout
             _lines.Length < HeadLines
                 ? "Check that it is the right file, and that the export finished."
                 : "If the data starts later, pass --skip-lines.",
-            new Location(_name));
+            new Location(_name)
+        );
 
     private void TakeSamples(string[][] rows, ReadSettings settings)
     {
@@ -144,8 +153,11 @@ internal sealed class TextLayout
         if (Roles.Channels.Length is 0 or > Recording.MaxChannels)
         {
             throw new InputException(
-                $"A row has {Roles.Channels.Length} values beside its time, and 1 to {Recording.MaxChannels} can be read.",
-                "Put each channel in a column and each sample in a row.", new Location(_name, FirstLine));
+                $"A row has {Roles.Channels.Length} values beside its time, and 1 to "
+                    + $"{Recording.MaxChannels} can be read.",
+                "Put each channel in a column and each sample in a row.",
+                new Location(_name, FirstLine)
+            );
         }
     }
 
@@ -165,8 +177,10 @@ internal sealed class TextLayout
 
         if (strayLine >= 0)
         {
-            Warnings.Add($"{At(strayLine)}: {Wording.Quote(_lines[strayLine])} looks like a row, but is skipped: "
-                + $"the data starts on line {FirstLine}.");
+            Warnings.Add(
+                $"{At(strayLine)}: {Wording.Quote(_lines[strayLine])} looks like a row, but is skipped: "
+                    + $"the data starts on line {FirstLine}."
+            );
         }
     }
 }

@@ -13,7 +13,10 @@ internal sealed class UnusedColumns(string fileName, List<string> notes, List<st
 
         foreach (int cell in Enumerable.Range(0, pattern.Width).Except(pattern.Fields.Select(field => field.Cell)))
         {
-            string[] texts = [.. rows.Select(cells => cells.ElementAtOrDefault(cell) ?? "").Where(text => text.Length > 0)];
+            string[] texts =
+            [
+                .. rows.Select(cells => cells.ElementAtOrDefault(cell) ?? "").Where(text => text.Length > 0),
+            ];
             string heading = headings.ElementAtOrDefault(cell) ?? "";
             if (texts.Length > 0 || heading.Length > 0)
             {
@@ -38,13 +41,17 @@ internal sealed class UnusedColumns(string fileName, List<string> notes, List<st
         }
         else if (Array.Find(texts, IsValueOrTime) is { } value)
         {
-            warnings.Add($"{fileName}: {column} is left out: most of its cells are not numbers. "
-                + $"One is {Wording.Quote(value)}.");
+            warnings.Add(
+                $"{fileName}: {column} is left out: most of its cells are not numbers. "
+                    + $"One is {Wording.Quote(value)}."
+            );
         }
         else if (TakeTurns(texts))
         {
-            warnings.Add($"{fileName}: {column} takes turns between {Wording.Quote(texts[0])} and "
-                + $"{Wording.Quote(texts[1])}. If the rows are of different signals, give each signal a column.");
+            warnings.Add(
+                $"{fileName}: {column} takes turns between {Wording.Quote(texts[0])} and "
+                    + $"{Wording.Quote(texts[1])}. If the rows are of different signals, give each signal a column."
+            );
         }
         else
         {

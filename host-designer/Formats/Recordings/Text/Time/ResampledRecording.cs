@@ -11,10 +11,12 @@ internal sealed class ResampledRecording : Recording
 
     private readonly Recording _rows;
     private readonly bool[] _holds;
-    private readonly double _startS, _rateHz;
+    private readonly double _startS,
+        _rateHz;
 
     // A row's values, then its time.
-    private double[] _before, _after;
+    private double[] _before,
+        _after;
     private long _position;
     private bool _hasMore = true;
 
@@ -38,13 +40,17 @@ internal sealed class ResampledRecording : Recording
         {
             throw new InputException(
                 $"--resample would make {Wording.Number(count)} samples, over the limit of 10^12.",
-                "Lower it, or check the time's unit.", new Location(rows.Name));
+                "Lower it, or check the time's unit.",
+                new Location(rows.Name)
+            );
         }
 
         if (count < rows.FrameCount * 0.9)
         {
-            rows.Warnings.Add($"{rows.Name}: --resample keeps {count} samples of {rows.FrameCount}, with no lowpass first: "
-                + $"whatever lies above {Wording.Number(rateHz / 2)} Hz aliases.");
+            rows.Warnings.Add(
+                $"{rows.Name}: --resample keeps {count} samples of {rows.FrameCount}, with no lowpass first: "
+                    + $"whatever lies above {Wording.Number(rateHz / 2)} Hz aliases."
+            );
         }
 
         return new ResampledRecording(rows, isLogic, rateHz)
@@ -61,7 +67,8 @@ internal sealed class ResampledRecording : Recording
 
     public override int Read(Span<double> frames, Span<double> timesS)
     {
-        int width = _holds.Length, count = (int)Math.Min(frames.Length / width, FrameCount!.Value - _position);
+        int width = _holds.Length,
+            count = (int)Math.Min(frames.Length / width, FrameCount!.Value - _position);
         for (int i = 0; i < count; i++)
         {
             double timeS = timesS[i] = _startS + _position++ / _rateHz;
@@ -73,7 +80,11 @@ internal sealed class ResampledRecording : Recording
             double part = _hasMore ? Math.Max(0, (timeS - _before[^1]) / (_after[^1] - _before[^1])) : 0;
             for (int channel = 0; channel < width; channel++)
             {
-                frames[i * width + channel] = double.Lerp(_before[channel], _after[channel], _holds[channel] ? 0 : part);
+                frames[i * width + channel] = double.Lerp(
+                    _before[channel],
+                    _after[channel],
+                    _holds[channel] ? 0 : part
+                );
             }
         }
 

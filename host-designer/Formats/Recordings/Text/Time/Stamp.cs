@@ -10,7 +10,11 @@ internal struct Stamp
 
     // ISO 8601 without its punctuation, and C's ctime.
     private static readonly string[] OtherFormats =
-        ["yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd'_'HHmmss.FFFFFFF", "ddd MMM d HH:mm:ss.FFFFFFF yyyy"];
+    [
+        "yyyyMMdd'T'HHmmss.FFFFFFFK",
+        "yyyyMMdd'_'HHmmss.FFFFFFF",
+        "ddd MMM d HH:mm:ss.FFFFFFF yyyy",
+    ];
 
     /// <summary>The date's three numbers in the order written; all 0 without a date.</summary>
     public (int First, int Second, int Third) Date { get; private set; }
@@ -29,7 +33,8 @@ internal struct Stamp
     public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
     {
         text = text is ['[', .. var inside, ']'] ? inside : text;
-        return (Match(text, out stamp) is > 0 and int length && length == text.Length) || TryParseOtherForms(text, out stamp);
+        return (Match(text, out stamp) is > 0 and int length && length == text.Length)
+            || TryParseOtherForms(text, out stamp);
     }
 
     /// <summary>The length of the stamp in figures with which the text begins; 0 if there is none.</summary>
@@ -38,8 +43,16 @@ internal struct Stamp
         stamp = default;
         int date = stamp.MatchDate(text);
         int first = date > 0 ? date : stamp.MatchTime(text);
-        int gap = text[first..] switch { [',', ' ', ..] or [' ', ' ', ..] => 2, ['T' or ' ' or '_' or '-', ..] => 1, _ => 0 };
-        int second = first == 0 || gap == 0 ? 0 : date > 0 ? stamp.MatchTime(text[(first + gap)..]) : stamp.MatchDate(text[(first + gap)..]);
+        int gap = text[first..] switch
+        {
+            [',', ' ', ..] or [' ', ' ', ..] => 2,
+            ['T' or ' ' or '_' or '-', ..] => 1,
+            _ => 0,
+        };
+        int second =
+            first == 0 || gap == 0 ? 0
+            : date > 0 ? stamp.MatchTime(text[(first + gap)..])
+            : stamp.MatchDate(text[(first + gap)..]);
         int end = second > 0 ? first + gap + second : first;
         return date > 0 && second > 0 ? end + stamp.MatchZone(text[end..]) : end;
     }
@@ -48,15 +61,20 @@ internal struct Stamp
     {
         // A duration as pandas writes it: "0 days 00:00:01.250".
         int at = 0;
-        if (Digits(text, ref at, out int days) is > 0 and < 5 && text[at..].StartsWith(" days ")
-            && Match(text[(at += 6)..], out stamp) is > 0 and int length && at + length == text.Length)
+        if (
+            Digits(text, ref at, out int days) is > 0 and < 5
+            && text[at..].StartsWith(" days ")
+            && Match(text[(at += 6)..], out stamp) is > 0 and int length
+            && at + length == text.Length
+        )
         {
             stamp.Nanoseconds += days * (long)SecondsPerDay * NanosecondsPerSecond;
             return true;
         }
 
         // .NET would fill in a missing day or year, so two numbers are required beside the month.
-        int numbers = 0, letters = 0;
+        int numbers = 0,
+            letters = 0;
         for (int i = 0; i < text.Length; i++)
         {
             numbers += char.IsAsciiDigit(text[i]) && (i == 0 || !char.IsAsciiDigit(text[i - 1])) ? 1 : 0;
@@ -65,8 +83,19 @@ internal struct Stamp
 
         stamp = default;
         const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
-        if (numbers < 2 || !((letters >= 3 && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTimeOffset time))
-            || (text.Length >= 15 && DateTimeOffset.TryParseExact(text, OtherFormats, CultureInfo.InvariantCulture, Styles, out time))))
+        if (
+            numbers < 2
+            || !(
+                (
+                    letters >= 3
+                    && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTimeOffset time)
+                )
+                || (
+                    text.Length >= 15
+                    && DateTimeOffset.TryParseExact(text, OtherFormats, CultureInfo.InvariantCulture, Styles, out time)
+                )
+            )
+        )
         {
             return false;
         }
@@ -97,11 +126,18 @@ internal struct Stamp
 
     private int MatchDate(ReadOnlySpan<char> text)
     {
-        int at = 0, firstDigits = Digits(text, ref at, out int first);
+        int at = 0,
+            firstDigits = Digits(text, ref at, out int first);
         char mark = at < text.Length ? text[at] : ' ';
-        if (firstDigits is not (1 or 2 or 4) || mark is not ('-' or '/' or '.') || !Skip(text, ref at, mark)
-            || Digits(text, ref at, out int second) > 2 || second is 0 or > 31 || !Skip(text, ref at, mark)
-            || (firstDigits, Digits(text, ref at, out int third)) is not ((4, 1 or 2) or (1 or 2, 2 or 4)))
+        if (
+            firstDigits is not (1 or 2 or 4)
+            || mark is not ('-' or '/' or '.')
+            || !Skip(text, ref at, mark)
+            || Digits(text, ref at, out int second) > 2
+            || second is 0 or > 31
+            || !Skip(text, ref at, mark)
+            || (firstDigits, Digits(text, ref at, out int third)) is not ((4, 1 or 2) or (1 or 2, 2 or 4))
+        )
         {
             return 0;
         }
@@ -112,8 +148,13 @@ internal struct Stamp
 
     private int MatchTime(ReadOnlySpan<char> text)
     {
-        int at = 0, seconds = 0;
-        if (Digits(text, ref at, out int hours) is 0 or > 4 || !Skip(text, ref at, ':') || Digits(text, ref at, out int minutes) > 2)
+        int at = 0,
+            seconds = 0;
+        if (
+            Digits(text, ref at, out int hours) is 0 or > 4
+            || !Skip(text, ref at, ':')
+            || Digits(text, ref at, out int minutes) > 2
+        )
         {
             return 0;
         }
@@ -126,7 +167,11 @@ internal struct Stamp
 
         long nanoseconds = 0;
         bool hasFraction = Skip(text, ref at, '.') || Skip(text, ref at, ',') || Skip(text, ref at, ':');
-        for (long place = NanosecondsPerSecond / 10; hasFraction && at < text.Length && char.IsAsciiDigit(text[at]); place /= 10)
+        for (
+            long place = NanosecondsPerSecond / 10;
+            hasFraction && at < text.Length && char.IsAsciiDigit(text[at]);
+            place /= 10
+        )
         {
             nanoseconds += place * (text[at++] - '0');
         }
@@ -140,16 +185,25 @@ internal struct Stamp
         }
 
         bool isMinutes = hasFraction && !hasSeconds;
-        Nanoseconds = (isMinutes ? 60L * hours + minutes : 3600L * hours + 60 * minutes + seconds) * NanosecondsPerSecond + nanoseconds;
+        Nanoseconds =
+            (isMinutes ? 60L * hours + minutes : 3600L * hours + 60 * minutes + seconds) * NanosecondsPerSecond
+            + nanoseconds;
         (PeriodS, HasTwoParts) = (isMinutes ? 3600 : SecondsPerDay, !hasSeconds && !hasFraction && !hasHalfDay);
         return at;
     }
 
     private int MatchZone(ReadOnlySpan<char> text)
     {
-        int at = text is ['Z', ..] ? 1 : text.StartsWith(" UTC") || text.StartsWith(" GMT") ? 4 : 0;
-        int sign = at + (text[at..] is [' ', ..] ? 1 : 0), end = sign + 1;
-        if (text[sign..] is not ['+' or '-', ..] || Digits(text, ref end, out int hours) is not ((2 or 4) and int digits))
+        int at =
+            text is ['Z', ..] ? 1
+            : text.StartsWith(" UTC") || text.StartsWith(" GMT") ? 4
+            : 0;
+        int sign = at + (text[at..] is [' ', ..] ? 1 : 0),
+            end = sign + 1;
+        if (
+            text[sign..] is not ['+' or '-', ..]
+            || Digits(text, ref end, out int hours) is not ((2 or 4) and int digits)
+        )
         {
             return at;
         }

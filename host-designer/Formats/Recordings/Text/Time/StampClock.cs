@@ -13,7 +13,8 @@ internal sealed class StampClock(bool wraps)
     private List<Order> _possible = [Order.DayFirst, Order.MonthFirst, Order.YearFirst];
     private Stamp? _first;
     private Stamp _last;
-    private double _baseS, _firstChangeS;
+    private double _baseS,
+        _firstChangeS;
 
     private enum Order
     {
@@ -29,31 +30,47 @@ internal sealed class StampClock(bool wraps)
         {
             if (_possible.Count > 1 && _firstChangeS >= Stamp.SecondsPerDay)
             {
-                string first = _possible[0] switch { Order.DayFirst => "day", Order.MonthFirst => "month", _ => "year" };
+                string first = _possible[0] switch
+                {
+                    Order.DayFirst => "day",
+                    Order.MonthFirst => "month",
+                    _ => "year",
+                };
                 return $"The dates could be in more than one order, and are read {first} first.";
             }
 
-            return wraps && _last is { HasTwoParts: true, HasDate: false } ? "Times such as 12:34 are read as hours and minutes." : null;
+            return wraps && _last is { HasTwoParts: true, HasDate: false }
+                ? "Times such as 12:34 are read as hours and minutes."
+                : null;
         }
     }
 
     public bool TryRead(ReadOnlySpan<char> text, out double seconds)
     {
         seconds = 0;
-        if (!Stamp.TryParse(text, out Stamp stamp) || (_first is not null && stamp.HasDate != _last.HasDate)
-            || (stamp.Date != _last.Date && !TryChangeDate(stamp)))
+        if (
+            !Stamp.TryParse(text, out Stamp stamp)
+            || (_first is not null && stamp.HasDate != _last.HasDate)
+            || (stamp.Date != _last.Date && !TryChangeDate(stamp))
+        )
         {
             return false;
         }
 
-        if (wraps && !stamp.HasDate && _last.Nanoseconds - stamp.Nanoseconds > stamp.PeriodS / 2 * Stamp.NanosecondsPerSecond)
+        if (
+            wraps
+            && !stamp.HasDate
+            && _last.Nanoseconds - stamp.Nanoseconds > stamp.PeriodS / 2 * Stamp.NanosecondsPerSecond
+        )
         {
             _baseS += stamp.PeriodS;
         }
 
         _first ??= stamp;
         _last = stamp;
-        seconds = (_baseS * Stamp.NanosecondsPerSecond + (stamp.Nanoseconds - _first.Value.Nanoseconds)) / Stamp.NanosecondsPerSecond;
+        seconds =
+            (_baseS * Stamp.NanosecondsPerSecond + (stamp.Nanoseconds - _first.Value.Nanoseconds))
+            / Stamp.NanosecondsPerSecond;
         return true;
     }
 
@@ -68,7 +85,8 @@ internal sealed class StampClock(bool wraps)
         };
         year += year < 100 ? 2000 : 0;
         return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateOnly(year, month, day).DayNumber : null;
+            ? new DateOnly(year, month, day).DayNumber
+            : null;
     }
 
     private bool TryChangeDate(Stamp stamp)
@@ -84,7 +102,9 @@ internal sealed class StampClock(bool wraps)
             if (_firstChangeS == 0)
             {
                 possible = [.. possible.OrderBy(order => Math.Abs(SecondsFrom(_last, order)))];
-                _firstChangeS = SecondsFrom(_last, possible[0]) + (double)(stamp.Nanoseconds - _last.Nanoseconds) / Stamp.NanosecondsPerSecond;
+                _firstChangeS =
+                    SecondsFrom(_last, possible[0])
+                    + (double)(stamp.Nanoseconds - _last.Nanoseconds) / Stamp.NanosecondsPerSecond;
             }
 
             _baseS = SecondsFrom(first, possible[0]);
@@ -93,6 +113,7 @@ internal sealed class StampClock(bool wraps)
         _possible = possible;
         return true;
 
-        double SecondsFrom(Stamp earlier, Order order) => (double)Stamp.SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
+        double SecondsFrom(Stamp earlier, Order order) =>
+            (double)Stamp.SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
     }
 }

@@ -6,15 +6,20 @@ namespace NanoFilter.Formats.Recordings;
 internal sealed class TimeSurvey(string name)
 {
     private const double JitterWorthAWarning = 0.02;
-    private const int MostMarks = 2048, BinsPerOctave = 4;
+    private const int MostMarks = 2048,
+        BinsPerOctave = 4;
 
     // Evenly spread rows and their times, to see how far the times stray from a straight line.
     private readonly List<double> _marks = [];
 
     // Counts of the forward steps, by the top bits of the double: a logarithmic histogram.
     private readonly long[] _bins = new long[2048 * BinsPerOctave];
-    private long _markSpacing = 1, _count, _repeats, _firstRepeatLine;
-    private (double StepS, long Line) _shortest = (double.PositiveInfinity, 0), _longest = (double.NegativeInfinity, 0);
+    private long _markSpacing = 1,
+        _count,
+        _repeats,
+        _firstRepeatLine;
+    private (double StepS, long Line) _shortest = (double.PositiveInfinity, 0),
+        _longest = (double.NegativeInfinity, 0);
 
     public double FirstS { get; private set; }
 
@@ -49,7 +54,8 @@ internal sealed class TimeSurvey(string name)
             throw new InputException(
                 $"The time goes back by {Wording.Number(-_shortest.StepS)} s.",
                 "Keep one capture to a file, oldest row first, or pass --input-rate to ignore the times.",
-                new Location(name, _shortest.Line));
+                new Location(name, _shortest.Line)
+            );
         }
     }
 
@@ -71,29 +77,43 @@ internal sealed class TimeSurvey(string name)
             return null;
         }
 
-        string steps = $"steps run from {Wording.Number(_shortest.StepS, 3)} s to {Wording.Number(_longest.StepS, 3)} s (here)";
+        string steps =
+            $"steps run from {Wording.Number(_shortest.StepS, 3)} s to {Wording.Number(_longest.StepS, 3)} s (here)";
         var at = new Location(name, _longest.Line);
 
         // A PC stamps a steady stream in bursts, with steps as uneven as a simulator's, but it always catches up.
-        if (_repeats < _count / 20 + 1 && (listsChanges ? Spread() > 1.5 : Spread() > 4 && Stray() > 2 * _longest.StepS))
+        if (
+            _repeats < _count / 20 + 1
+            && (listsChanges ? Spread() > 1.5 : Spread() > 4 && Stray() > 2 * _longest.StepS)
+        )
         {
             throw new InputException(
-                $"The times are uneven, so there is no sample rate: the {steps}{(listsChanges ? ", a row for each transition" : "")}.",
-                "Pass --resample HZ to interpolate to an even rate, or --input-rate HZ to ignore the times.", at);
+                "The times are uneven, so there is no sample rate: the "
+                    + $"{steps}{(listsChanges ? ", a row for each transition" : "")}.",
+                "Pass --resample HZ to interpolate to an even rate, or --input-rate HZ to ignore the times.",
+                at
+            );
         }
 
         if (_repeats > 0)
         {
-            warnings.Add($"{new Location(name, _firstRepeatLine)}: The time stamp repeats the one before, "
-                + $"on {_repeats} of {Wording.Count(_count, "row")}. The rows are taken as evenly spaced.");
+            warnings.Add(
+                $"{new Location(name, _firstRepeatLine)}: The time stamp repeats the one before, "
+                    + $"on {_repeats} of {Wording.Count(_count, "row")}. The rows are taken as evenly spaced."
+            );
         }
 
         if (_longest.StepS > 1.75 * Percentile(0.9))
         {
-            warnings.Add($"{at}: There is a gap of {Wording.Number(_longest.StepS, 3)} s in the times, whose mean step is "
-                + $"{Wording.Number(MeanStepS, 3)} s. It is not filled, and it lowers the mean rate.");
+            warnings.Add(
+                $"{at}: There is a gap of {Wording.Number(_longest.StepS, 3)} s in the times, whose mean step is "
+                    + $"{Wording.Number(MeanStepS, 3)} s. It is not filled, and it lowers the mean rate."
+            );
         }
-        else if (Math.Max(_longest.StepS - MeanStepS, MeanStepS - _shortest.StepS) > JitterWorthAWarning * MeanStepS && _repeats == 0)
+        else if (
+            Math.Max(_longest.StepS - MeanStepS, MeanStepS - _shortest.StepS) > JitterWorthAWarning * MeanStepS
+            && _repeats == 0
+        )
         {
             warnings.Add($"{at}: The times have jitter: the {steps}. The rows are taken as evenly spaced.");
         }
@@ -127,7 +147,8 @@ internal sealed class TimeSurvey(string name)
         }
     }
 
-    private double Stray() => _marks.Select((timeS, i) => Math.Abs(timeS - FirstS - i * _markSpacing * MeanStepS)).Max();
+    private double Stray() =>
+        _marks.Select((timeS, i) => Math.Abs(timeS - FirstS - i * _markSpacing * MeanStepS)).Max();
 
     private double Spread() => Percentile(0.9) / Percentile(0.1);
 
