@@ -30,7 +30,7 @@ public sealed class CalibrationTests : IDisposable
         BoardSpeed speed = BoardConfig.Find(_workspace.Folder).Speed;
         Assert.Equal(bench.SafeRateHz, speed.MaxRateHz(CostModel.Of(Boards.Lowpass).TableDriven), tolerance: 0.1);
         Assert.Contains(
-            FormattableString.Invariant($"as calibrated in nf.config: {1e6 / bench.SampleMicros:0} Hz"),
+            FormattableString.Invariant($"as calibrated in nf.config: {bench.SafeRateHz:0} Hz"),
             _workspace.Run("analyze", filter).Expect(0).Out,
             StringComparison.Ordinal
         );
