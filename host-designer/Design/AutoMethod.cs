@@ -5,6 +5,9 @@ namespace NanoFilter.Design;
 /// <summary>Chooses the cheapest stage that meets a target, without designing those that cannot win.</summary>
 internal static class AutoMethod
 {
+    // Past this order a fit takes tens of seconds, too long for a step that was not asked for.
+    private const int HighestOrderRefitted = 16;
+
     public static Stage Cheapest(Target target, Method[] methods, DesignOptions options)
     {
         Stage? best = null;
@@ -12,7 +15,7 @@ internal static class AutoMethod
         foreach ((Method method, double leastCost) in Contenders(target, methods, options))
         {
             double ceiling = best is null ? double.PositiveInfinity : options.Cost(best);
-            if (leastCost > ceiling)
+            if (leastCost > ceiling || (method.Id == DesignMethod.Iterative && !MayBeatElliptic(target, best)))
             {
                 continue;
             }
@@ -46,18 +49,29 @@ internal static class AutoMethod
                 }
         );
 
-    // No FIR is shorter than the equiripple one, and no IIR of lower order than the elliptic: the rest only tie.
+    /// <summary>An elliptic filter makes both transitions as steep as the narrower one. A free fit need not.</summary>
+    private static bool MayBeatElliptic(Target target, Stage? best)
+    {
+        if (!target.Spec.HasTwoEdges)
+        {
+            return !target.Spec.IsSelective;
+        }
+
+        double[] widths = [.. target.Gaps.Select(gap => Math.Log(Math.Tan(gap.High / 2) / Math.Tan(gap.Low / 2)))];
+        return target.Spec.Order is null
+            && best is IirStage { Order: > 2 and <= HighestOrderRefitted }
+            && widths.Max() > 1.5 * widths.Min();
+    }
+
+    // No FIR is shorter than the equiripple one, and a single pole is no better than a first-order elliptic.
     private static IEnumerable<(Method Method, double LeastCost)> Contenders(
         Target target,
         Method[] methods,
         DesignOptions options
     ) =>
         methods
-            .Where(method =>
-                method.IsFir
-                    ? method == methods.First(other => other.IsFir)
-                    : !target.Spec.IsSelective || method.Id is not (DesignMethod.Iterative or DesignMethod.SinglePole)
-            )
+            .Where(method => !method.IsFir || method == methods.First(other => other.IsFir))
+            .Where(method => method.Id != DesignMethod.SinglePole)
             .Select(method => (Method: method, Size: target.Spec.Taps ?? target.Spec.Order ?? method.LeastSize(target)))
             .Select(entry => (entry.Method, entry.Size, Cost: CostOfSize(entry.Method.IsFir, entry.Size, options)))
             .OrderBy(entry => entry.Method.Id == DesignMethod.Iterative)

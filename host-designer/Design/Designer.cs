@@ -45,6 +45,14 @@ public static class Designer
             methods.Length > 1 && target.HasTolerances
                 ? AutoMethod.Cheapest(target, methods, options)
                 : methods[0].Design(target, options);
+        if (stage is FirStage fir && fir.Values().All(tap => tap == 0))
+        {
+            throw new RequirementException(
+                $"With {stage.SizeText} every tap is 0, so nothing would come out.",
+                "Use more taps or more bits, or a wider passband."
+            );
+        }
+
         Verdict verdict = Judge.Of(target, stage);
         if (!verdict.Met)
         {

@@ -50,6 +50,13 @@ public sealed class DesignCommandTests : IDisposable
     }
 
     [Fact]
+    public void PassbandThatNoSampleFallsIn_IsRefused_NotDesignedAsSilence()
+    {
+        string spec = Spec("rate = 1000\ntype = 'bandpass'\nmethod = 'frequency-sampling'\ncutoff = [20, 90]\ntaps = 5");
+        _workspace.Run("design", spec).Expect(1, "every tap is 0");
+    }
+
+    [Fact]
     public void IdealFilter_CanBeAnalyzed_ButNotRun()
     {
         _workspace.Run("design", Spec(Lowpass), "-o", Output, "--ideal").Expect(0);

@@ -154,6 +154,7 @@ internal static class SoftwareSamples
             {
                 Tail = ",,\n,,",
             },
+            new("Excel with a separator line", null, "Volts", "sep=;\nn;Volts", "{0};{4}"),
             new("Excel with a total", 100, "U [V]", "sep=;\nt/s;U/V", "{1};{4}")
             {
                 HasDecimalCommas = true,

@@ -7,6 +7,8 @@ namespace NanoFilter.Cli;
 /// <summary>The one file of a firmware project that holds its compiled filter.</summary>
 internal sealed class BuiltInSlot
 {
+    public const string RelativePath = "firmware/Esp32/BuiltInFilter.cs";
+
     private const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
     private const int MaxBytes = 4 << 20;
 
@@ -14,7 +16,7 @@ internal sealed class BuiltInSlot
 
     private BuiltInSlot(string root)
     {
-        Path = System.IO.Path.Combine(root, "firmware", "Esp32", "BuiltInFilter.cs");
+        Path = System.IO.Path.Combine([root, .. RelativePath.Split('/')]);
         string text = File.Exists(Path) ? InputFile.ReadText(Path, MaxBytes) : "";
         _isEmpty = CodeOf(text) == CodeOf(BuiltInKernel.None);
         if (text.Length > 0 && !_isEmpty && !text.StartsWith(GeneratedFile.FirstLine, StringComparison.Ordinal))

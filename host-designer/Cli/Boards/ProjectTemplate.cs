@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text;
+using NanoFilter.Compiler;
 using NanoFilter.Devices;
 using NanoFilter.Firmware;
 
@@ -56,6 +57,9 @@ internal static class ProjectTemplate
         Dictionary<string, byte[]> files = Tool.GetManifestResourceNames()
             .Where(name => name.StartsWith(Prefix + "firmware/", StringComparison.Ordinal))
             .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), Read);
+
+        // The checkout that this tool was built from may have had a filter built in.
+        files[BuiltInSlot.RelativePath] = Encoding.UTF8.GetBytes(BuiltInKernel.None);
         string devices = typeof(Board).Assembly.Location;
         files[$"firmware/Emulated/{Path.GetFileName(devices)}"] = File.ReadAllBytes(devices);
         return files;

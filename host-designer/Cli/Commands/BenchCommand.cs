@@ -19,7 +19,7 @@ internal static class BenchCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var json = new Option<bool>("--json") { Description = "Print JSON" };
-        var command = new Command("bench", "Times the kernel, ADC and DAC on a board, and gives the highest safe rate.")
+        var command = new Command("bench", "Time the kernel, ADC and DAC on a board, and give the highest safe rate.")
         {
             source,
             json,

@@ -21,7 +21,7 @@ internal static class CaptureCommand
             "INPUT",
             "Virtual board: a signal or recording to loop"
         );
-        var command = new Command("capture", "Records a running board's ADC and DAC codes.") { output, seconds, input };
+        var command = new Command("capture", "Record a running board's ADC and DAC codes.") { output, seconds, input };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
         {

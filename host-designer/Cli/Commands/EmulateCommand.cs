@@ -30,7 +30,7 @@ internal static class EmulateCommand
             "PORT",
             "Serve the link on this serial device until stopped"
         );
-        var command = new Command("emulate", "Boots the firmware on a virtual ESP32.") { source, input, output, port };
+        var command = new Command("emulate", "Boot the firmware on a virtual ESP32.") { source, input, output, port };
         var emulator = new EmulatorOptions(command);
         var config = new ConfigOptions(command);
         var recording = new RecordingOptions(command);

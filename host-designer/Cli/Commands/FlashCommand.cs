@@ -13,7 +13,7 @@ internal static class FlashCommand
     {
         Argument<string> source = FilterSource.Argument();
         var force = new Option<bool>("--force") { Description = "Store it even if the board cannot keep up with it" };
-        var command = new Command("flash", "Stores a filter on a board and switches to it.") { source, force };
+        var command = new Command("flash", "Store a filter on a board and switch to it.") { source, force };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
         {

@@ -19,7 +19,7 @@ internal static class HilCommand
         var analog = new Option<bool>("--analog") { Description = "Also measure through the pins; needs the jumper" };
         Option<string> junit = RecordingOptions.Flag("--junit", "OUT.xml", "Write the results as JUnit XML");
         Option<string> seconds = RecordingOptions.Flag("--seconds", "S", "How long to time the loop [default: 2]");
-        var command = new Command("hil", "Tests that a board runs a filter, bit for bit and on time.")
+        var command = new Command("hil", "Test that a board runs a filter, bit for bit and on time.")
         {
             source,
             analog,

@@ -14,7 +14,7 @@ internal static class InitCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var firmware = new Option<bool>("--firmware") { Description = "Also write the firmware's project" };
-        var command = new Command("init", "Starts a folder with nf.config and a spec. It never replaces a file.")
+        var command = new Command("init", "Start a folder with nf.config and a spec. It never replaces a file.")
         {
             folder,
             firmware,

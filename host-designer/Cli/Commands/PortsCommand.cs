@@ -15,7 +15,7 @@ internal static class PortsCommand
             Description = "Ask these ports for a board. No port is opened otherwise, since that resets some devices",
             AllowMultipleArgumentsPerToken = true,
         };
-        var command = new Command("ports", "Lists this computer's serial ports.") { ask };
+        var command = new Command("ports", "List this computer's serial ports.") { ask };
         var configOptions = new ConfigOptions(command);
         command.SetAction(parsed =>
         {

@@ -12,7 +12,7 @@ internal static class StatusCommand
     public static Command Create(Terminal terminal)
     {
         var json = new Option<bool>("--json") { Description = "Print JSON" };
-        var command = new Command("status", "Shows what a board runs and how it is keeping up.") { json };
+        var command = new Command("status", "Show what a board runs and how it is keeping up.") { json };
         var ports = new PortOptions(command);
         command.SetAction(parsed =>
         {

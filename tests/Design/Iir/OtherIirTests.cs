@@ -150,6 +150,23 @@ public sealed class OtherIirTests
     }
 
     [Fact]
+    public void Auto_BeatsTheElliptic_WhereOneTransitionIsFarWider()
+    {
+        var spec = new StageSpec(FilterType.Bandpass)
+        {
+            PassHz = [40, 100],
+            StopHz = [1, 115],
+            RippleDb = 0.5,
+            AttenuationDb = 40,
+        };
+        IirStage stage = IirSpecs.Design(spec);
+        Assert.True(DenseReference.Meets(stage, spec, IirSpecs.RateHz));
+        Assert.True(
+            stage.Sections.Length < IirSpecs.Design(spec with { Method = DesignMethod.Elliptic }).Sections.Length
+        );
+    }
+
+    [Fact]
     public void Iterative_FindsTheEllipticOrder_ForAPlainLowpass()
     {
         var spec = new StageSpec(FilterType.Lowpass)

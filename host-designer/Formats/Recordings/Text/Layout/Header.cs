@@ -37,9 +37,12 @@ internal static partial class Header
         return [.. above.Take(names + 1).Reverse()];
     }
 
-    /// <summary>The indexes of the lines above one, nearest first, without blank lines and rules.</summary>
+    /// <summary>The indexes of the lines above one, nearest first, without those that hold no text.</summary>
     public static IEnumerable<int> LinesAbove(string[] lines, int index) =>
-        Enumerable.Range(0, index).Reverse().Where(i => !RowSplitter.IsBlank(lines[i]) && !IsRule(lines[i]));
+        Enumerable
+            .Range(0, index)
+            .Reverse()
+            .Where(i => !RowSplitter.IsBlank(lines[i]) && !IsRule(lines[i]) && !IsSeparatorHint(lines[i]));
 
     public static bool IsRule(string line) => line.Length > 2 && line.All("-=_*+|: \t".Contains);
 
@@ -68,6 +71,10 @@ internal static partial class Header
             ? [.. texts.Select(text => Wording.Printable(text.Replace("\"\"", "\"", StringComparison.Ordinal)))]
             : null;
     }
+
+    // Files meant for Excel may start with "sep=;".
+    private static bool IsSeparatorHint(string line) =>
+        line.Trim('"') is { Length: 4 or 5 } hint && hint.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
     // Names may have spaces in them, or be set apart otherwise than the values are.
     private static string[]? Recut(string line, int fieldCount, int unnamedCount)
