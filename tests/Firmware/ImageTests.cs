@@ -156,6 +156,17 @@ public sealed class ImageTests
     }
 
     [Fact]
+    public void SettingsOfFormatOne_AreReadWhole()
+    {
+        // Boards hold files like this one, so it is never regenerated.
+        Settings read = Settings.Parse([1414743630, 1, 13, 57600, 18, 19, 4, 1, 5, 0, 1371, 65536, -1995320266])!;
+
+        Assert.Equal((57600, 18, 19, 1371, 65536), (read.Baud, read.TxPin, read.RxPin, read.AdcZero, read.HeapBytes));
+        Assert.Equal((4, 5), (read.InputAdcChannel, read.MonitorAdcChannel));
+        Assert.Equal((1, 0), (read.OutputDacChannel, read.TestDacChannel));
+    }
+
+    [Fact]
     public void MutatedSettings_AreRefused_OrCanBeOpened()
     {
         var random = new Random(3);

@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Cli;

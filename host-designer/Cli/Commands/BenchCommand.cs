@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Documents;
-using NanoFilter.Formats.Recordings;
 using NanoFilter.Link;
 
 namespace NanoFilter.Cli;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using NanoFilter.Design;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Files;
-using NanoFilter.Formats.Recordings;
 using NanoFilter.Link;
 
 namespace NanoFilter.Cli;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
-using NanoFilter.Formats.Recordings;
+using NanoFilter.Formats;
 using NanoFilter.Link;
 
 namespace NanoFilter.Cli;

@@ -2,8 +2,8 @@ using System.CommandLine;
 using NanoFilter.Cli.Reports;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Files;
-using NanoFilter.Formats.Recordings;
 using NanoFilter.Link;
 using NanoFilter.Link.Hil;
 

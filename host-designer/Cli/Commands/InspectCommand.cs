@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Cli;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using NanoFilter.Design;
-using NanoFilter.Formats.Recordings;
+using NanoFilter.Formats;
 using NanoFilter.Link;
 
 namespace NanoFilter.Cli;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using NanoFilter.Firmware;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Documents;
-using NanoFilter.Formats.Recordings;
 using NanoFilter.Link;
 
 namespace NanoFilter.Cli;

@@ -1,5 +1,6 @@
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
+using NanoFilter.Formats;
 using NanoFilter.Formats.Recordings;
 using NanoFilter.Formats.Report;
 

@@ -15,7 +15,7 @@ internal sealed partial record Node(string Key, Location At, object? Value)
 {
     public const int MaxDepth = 16;
 
-    public InputException Error(string problem, string fix) => new($"{Printable(Key)} = {Shown} {problem}.", fix, At);
+    public InputException Error(string problem, string fix) => new($"{Wording.Excerpt(Key)} = {Shown} {problem}.", fix, At);
 
     public Table AsTable() => Value as Table ?? throw Error("is not a table", "Give keys with values here.");
 
@@ -73,14 +73,10 @@ internal sealed partial record Node(string Key, Location At, object? Value)
             );
     }
 
-    /// <summary>A user's text, cut short and without the characters that would steer a terminal.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 60 ? "..." : "");
-
     private string Shown =>
         Value switch
         {
-            string text => $"\"{Printable(text)}\"",
+            string text => Wording.Quote(text),
             double number => number.ToString(CultureInfo.InvariantCulture),
             bool flag => flag ? "true" : "false",
             List<Node> items =>

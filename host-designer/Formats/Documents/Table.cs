@@ -18,7 +18,7 @@ internal sealed class Table(Location at)
         _nodes.TryAdd(Names.Fold(node.Key), node)
             ? node
             : throw new InputException(
-                $"{Node.Printable(node.Key)} is given twice; the first is on line {this[node.Key]!.At.Line}.",
+                $"{Wording.Excerpt(node.Key)} is given twice; the first is on line {this[node.Key]!.At.Line}.",
                 "Keep one.",
                 node.At
             );
@@ -32,7 +32,7 @@ internal sealed class Table(Location at)
         HashSet<string> known = [.. keys.Select(Names.Fold)];
         return Nodes.FirstOrDefault(node => !known.Contains(Names.Fold(node.Key))) is { } unknown
             ? throw new InputException(
-                $"The key \"{Node.Printable(unknown.Key)}\" is unknown here.",
+                $"The key \"{Wording.Excerpt(unknown.Key)}\" is unknown here.",
                 $"Did you mean {Names.Nearest(unknown.Key, keys)}?",
                 unknown.At
             )

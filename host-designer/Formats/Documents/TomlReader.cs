@@ -57,12 +57,12 @@ internal sealed class TomlReader
 
         DiagnosticMessage? first = diagnostics.MinBy(message => message.Span.Start.Offset);
         int index = first?.Span.Start.Line ?? 0;
-        string line = Node.Printable(text.Split('\n').ElementAtOrDefault(index)?.Trim() ?? "");
+        string line = Wording.Excerpt(text.Split('\n').ElementAtOrDefault(index)?.Trim() ?? "");
 
         // Text pasted from a page or a word processor can hold spaces that look like any other.
         string cause = line.FirstOrDefault(c => c > 127 && char.IsWhiteSpace(c)) is > '\0' and var space
             ? $"It has the special space U+{(int)space:X4}: type the line again."
-            : Node.Printable(first?.Message ?? "");
+            : Wording.Excerpt(first?.Message ?? "");
         throw new InputException(
             $"This is not valid TOML: {line}\n  {cause}\n",
             "Write key = value, with text in straight quotes (\"lowpass\", \"1.5 kHz\") and numbers as 0.5. "

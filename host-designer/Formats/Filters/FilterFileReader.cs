@@ -45,7 +45,7 @@ internal static class FilterFileReader
         };
         return stage with
         {
-            Method = Node.Printable(table["method"]?.AsText() ?? stage.Method),
+            Method = Wording.Excerpt(table["method"]?.AsText() ?? stage.Method),
             Spec = table["spec"] is { } spec ? ReadSpec(spec.AsTable(), rateHz) : null,
             Notes = Texts(table["notes"]),
             Warnings = Texts(table["warnings"]),
@@ -152,5 +152,5 @@ internal static class FilterFileReader
             );
 
     private static ImmutableArray<string> Texts(Node? list) =>
-        [.. list?.AsList().Select(item => string.Concat(item.AsText().Where(c => !char.IsControl(c)))) ?? []];
+        [.. list?.AsList().Select(item => Wording.Printable(item.AsText())) ?? []];
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NanoFilter.Design;
-using NanoFilter.Formats.Documents;
 
 namespace NanoFilter.Formats.Specs;
 
@@ -53,7 +52,7 @@ internal sealed partial class CoefficientScanner
 
         if (_depth == 0 && DecimalCommas().IsMatch(line))
         {
-            throw new InputException($"\"{Node.Printable(line)}\" has decimal commas.", "Use a decimal point.", _at);
+            throw new InputException($"\"{Wording.Excerpt(line)}\" has decimal commas.", "Use a decimal point.", _at);
         }
 
         foreach (Match token in Token().Matches(line))
@@ -105,7 +104,7 @@ internal sealed partial class CoefficientScanner
         else if (token.Groups["other"].Success)
         {
             throw new InputException(
-                $"\"{Node.Printable(token.Value)}\" is not a number.",
+                $"\"{Wording.Excerpt(token.Value)}\" is not a number.",
                 "Remove it, or start it with #.",
                 _at
             );

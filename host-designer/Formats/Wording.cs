@@ -1,8 +1,8 @@
 using System.Globalization;
 
-namespace NanoFilter.Formats.Recordings;
+namespace NanoFilter.Formats;
 
-/// <summary>Numbers and excerpts as messages about recordings give them, the same in any locale.</summary>
+/// <summary>Numbers and excerpts as messages give them, the same in any locale.</summary>
 internal static class Wording
 {
     private const int ExcerptLength = 60;
@@ -21,6 +21,8 @@ internal static class Wording
     /// <summary>Text from a file, without the control characters that would act on a terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
 
-    public static string Quote(string text) =>
-        $"\"{Printable(text.Length > ExcerptLength ? $"{text[..ExcerptLength]}..." : text)}\"";
+    public static string Excerpt(string text) =>
+        Printable(text.Length > ExcerptLength ? $"{text[..ExcerptLength]}..." : text);
+
+    public static string Quote(string text) => $"\"{Excerpt(text)}\"";
 }
