@@ -107,17 +107,7 @@ internal sealed class IirQuantizer
         for (int turn = 0; turn < MostMoves; turn++)
         {
             double now = cost(mask.Excess(Without(powers, 0), powers[0])) * (1 - 1e-9);
-            (Move Move, double Cost)[][] ranked =
-            [
-                .. moves.Select(
-                    (own, k) =>
-                        Without(powers, k) is var others
-                            ? own.Select(move => (move, Cost: cost(mask.Excess(others, move.Powers))))
-                                .OrderBy(entry => entry.Cost)
-                                .ToArray()
-                            : []
-                ),
-            ];
+            (Move Move, double Cost)[][] ranked = [.. moves.Select(Ranked)];
             IEnumerable<(Move[] Moves, double Cost)> singles = ranked
                 .SelectMany(own => own.Take(1))
                 .Select(e => (new[] { e.Move }, e.Cost));
@@ -132,6 +122,12 @@ internal sealed class IirQuantizer
                 (_sections[move.Index], powers[move.Index]) = (move.Section, move.Powers);
                 moves[move.Index] = MovesOf(move.Index);
             }
+        }
+
+        (Move Move, double Cost)[] Ranked(Move[] own, int k)
+        {
+            double[] others = Without(powers, k);
+            return [.. own.Select(move => (move, Cost: cost(mask.Excess(others, move.Powers)))).OrderBy(e => e.Cost)];
         }
 
         IEnumerable<(Move[] Moves, double Cost)> Pairs((Move Move, double Cost)[][] ranked) =>

@@ -63,10 +63,20 @@ internal sealed class IirSearch
             return sound.FirstOrDefault();
         }
 
-        Attempt? narrow = _target.Spec.Bits == 32 ? null : Quantize(sound, bits: 16);
-        if (narrow is { Verdict.Met: true } || _target.Spec.Bits == 16 || (narrow is null && _target.Spec.Bits is null))
+        Attempt? narrow = null;
+        if (_target.Spec.Bits != 32)
         {
-            return narrow is { Verdict.Met: true } ? narrow.Stage : null;
+            narrow = Quantize(sound, bits: 16);
+            if (narrow is { Verdict.Met: true })
+            {
+                return narrow.Stage;
+            }
+
+            // With no attempt, even floating point misses at this order.
+            if (narrow is null || _target.Spec.Bits == 16)
+            {
+                return null;
+            }
         }
 
         IirStage? wide = Quantize(sound, bits: 32) is { Verdict.Met: true } met ? met.Stage : null;
