@@ -52,6 +52,18 @@ public sealed class PredictionTests
         Assert.InRange(MeasuredNoise(analysis), 2 * analysis.Noise!.RoundingLsb, NoiseFigures.LockedTone(stage).Value);
     }
 
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void ResponseAt_IsTheProductOfTheStages(string name)
+    {
+        Filter filter = Analyses[name].Value.Filter;
+        Complex expected = filter.Stages.Aggregate(
+            Complex.One,
+            (product, stage) => product * DenseReference.Response(stage, 2 * Math.PI * 30 / RateHz)
+        );
+        Assert.Equal(0, (filter.ResponseAt(30) - expected).Magnitude, 1e-9);
+    }
+
     [Fact]
     public void WholeNumberTaps_AddNoNoise() =>
         Assert.Equal(0, Analyze(new StageSpec(FilterType.Coefficients) { B = [1, -2, 1] }).Value.Noise!.RoundingLsb);
