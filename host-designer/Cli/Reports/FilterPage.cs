@@ -85,12 +85,11 @@ internal static class FilterPage
 
     private static IEnumerable<ReportRow> MarginRows(StageAnalysis stage, int number, bool quantized)
     {
-        if (stage is not { Target: { } target, Verdict: { } verdict })
+        if (stage is not { Target: { } target, Verdict: { } verdict, IdealVerdict: { } ideal })
         {
             yield break;
         }
 
-        Verdict ideal = Judge.Of(target, stage.Stage.WithoutIntegers());
         foreach (Check check in verdict.Checks)
         {
             // The floating-point design has every check but the distance from itself.

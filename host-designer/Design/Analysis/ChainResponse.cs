@@ -8,15 +8,15 @@ internal sealed class ChainResponse : Response
     private readonly FirResponse _fir;
     private readonly IirResponse _iir;
 
-    public ChainResponse(IReadOnlyCollection<Stage> stages, bool ideal = false)
+    public ChainResponse(IReadOnlyCollection<Stage> stages)
     {
         _fir = new FirResponse(
             stages
                 .OfType<FirStage>()
-                .Select(fir => ideal ? [.. fir.Ideal] : fir.Values())
+                .Select(fir => fir.Values())
                 .Aggregate((double[])[1], (product, taps) => TimeResponse.Convolve(product, taps))
         );
-        _iir = new IirResponse([.. stages.OfType<IirStage>().SelectMany(iir => ideal ? [.. iir.Ideal] : iir.Values())]);
+        _iir = new IirResponse([.. stages.OfType<IirStage>().SelectMany(iir => iir.Values())]);
     }
 
     public override Complex At(double omega) => _fir.At(omega) * _iir.At(omega);

@@ -14,8 +14,7 @@ internal abstract class Response
     public static Response Of(Stage stage) =>
         stage is FirStage fir ? new FirResponse(fir.Values()) : new IirResponse(((IirStage)stage).Values());
 
-    public static Response OfIdeal(Stage stage) =>
-        stage is FirStage fir ? new FirResponse([.. fir.Ideal]) : new IirResponse([.. ((IirStage)stage).Ideal]);
+    public static Response OfIdeal(Stage stage) => Of(stage.WithoutIntegers());
 
     public abstract Complex At(double omega);
 

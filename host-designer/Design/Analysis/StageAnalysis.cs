@@ -21,10 +21,8 @@ internal sealed class StageAnalysis
         {
             Target = new Target(spec, rateHz);
             Verdict = Judge.Of(Target, stage);
-            Margins =
-            [
-                .. BandMargin.Of(Target, Judge.Of(Target, Response.OfIdeal(stage)), stage.IsQuantized ? Verdict : null),
-            ];
+            IdealVerdict = stage.IsQuantized ? Judge.Of(Target, stage.WithoutIntegers()) : Verdict;
+            Margins = [.. BandMargin.Of(Target, IdealVerdict, stage.IsQuantized ? Verdict : null)];
         }
 
         Delay = DelayFigures.Of(Response, Target);
@@ -40,6 +38,9 @@ internal sealed class StageAnalysis
     public Target? Target { get; }
 
     public Verdict? Verdict { get; }
+
+    /// <summary>The verdict on the floating-point design.</summary>
+    public Verdict? IdealVerdict { get; }
 
     public ImmutableArray<BandMargin> Margins { get; } = [];
 

@@ -26,4 +26,8 @@ public abstract record Stage
 
     /// <summary>"47 taps" or "order 5".</summary>
     internal string SizeText => this is FirStage fir ? $"{fir.Length} taps" : $"order {((IirStage)this).Order}";
+
+    /// <summary>The stage as it was before quantizing, to set beside its integers.</summary>
+    internal Stage WithoutIntegers() =>
+        this is FirStage fir ? fir with { Taps = [] } : (IirStage)this with { Sections = [] };
 }
