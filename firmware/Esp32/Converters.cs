@@ -33,12 +33,25 @@ internal sealed class Converters(Settings settings)
     public AdcChannel[] OpenFurtherInputs(int count)
     {
         var further = new AdcChannel[count];
-        for (int i = 1; i <= count; i++)
+        int[] channels = OpenInputs(count + 1);
+        for (int i = 0; i < count; i++)
         {
-            further[i - 1] = OpenAdc(settings.InputAdcChannels[i < InputCount ? i : 0]);
+            further[i] = OpenAdc(channels[i + 1]);
         }
 
         return further;
+    }
+
+    /// <summary>Opens so many inputs, likewise, and gives their channels.</summary>
+    public int[] OpenInputs(int count)
+    {
+        int[] channels = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            OpenAdc(channels[i] = settings.InputAdcChannels[i < InputCount ? i : 0]);
+        }
+
+        return channels;
     }
 
     public AdcChannel OpenMonitor() => OpenAdc(settings.MonitorAdcChannel);

@@ -36,7 +36,7 @@ internal sealed class FurtherChannels : Kernel
         for (int i = 0, count = adcs.Length; i < count; i++)
         {
             int code = adcs[i].ReadValue();
-            samples[i] = code <= _lowRail || code >= _highRail ? _loop.Clipped(code) : (code - _zero) << 4;
+            samples[i] = code <= _lowRail || code >= _highRail ? _loop.ToSample(code) : (code - _zero) << 4;
         }
     }
 

@@ -3,45 +3,60 @@ using nanoFramework.Hardware.Esp32;
 
 namespace NanoFilter.Firmware;
 
-/// <summary>The board's end of the link, worked in steps of at most a word each. Steps never allocate.</summary>
-internal sealed class LinkServer
+/// <summary>The board's end of the link, worked in steps of a byte in or a word out. Steps never allocate.</summary>
+/// <remarks>What a request's handler reads is in fields, since a property costs nanoCLR a call.</remarks>
+internal sealed partial class LinkServer
 {
-    private const int BytesPerStep = 2;
+    public readonly int[] Arguments;
+
+    /// <summary>Filled before a reply.</summary>
+    public readonly int[] Results;
+
+    public Request Request;
+    public int ArgumentCount;
 
     // COM1 belongs to the debugger.
     private readonly SerialPort _port = new("COM2");
     private readonly FrameReader _reader = new();
     private readonly FrameWriter _writer = new();
     private readonly byte[] _received = new byte[Frame.MaxBytes];
+    private State _state;
     private int _receivedCount;
     private int _taken;
     private int _lastHeader;
     private int _lastChecksum;
-    private bool _isReplying;
-    private bool _isEncoded;
-    private bool _isBusy;
+    private int _replyType;
+    private int _resultCount;
     private bool _isLastFrame;
 
     /// <summary>When the frame before will have left the UART, in an answer of several. Otherwise 0.</summary>
     private long _freeMicros;
     private int _frameMicros;
 
+    public LinkServer()
+    {
+        Arguments = _reader.Payload;
+        Results = _writer.Payload;
+    }
+
+    private enum State
+    {
+        Idle,
+        Decoding,
+        Accepting,
+        Asked,
+        Beginning,
+        Encoding,
+        Sending,
+    }
+
     /// <summary>Whether a request has arrived and has not been answered.</summary>
-    public bool IsAsked { get; private set; }
+    public bool IsAsked => _state == State.Asked;
 
     /// <summary>How many requests have come again because their answer was lost.</summary>
     public int Repeats { get; private set; }
 
-    public Request Request => (Request)Frame.TypeOf(_reader.Header);
-
-    public int[] Arguments => _reader.Payload;
-
-    public int ArgumentCount => _reader.PayloadWords;
-
-    /// <summary>Filled before a reply.</summary>
-    public int[] Results => _writer.Payload;
-
-    public bool HasWork => _isBusy || _port.BytesToRead > 0;
+    public bool HasWork => _state != State.Idle || _port.BytesToRead > 0;
 
     /// <summary>If this throws, it may be called again with other settings.</summary>
     public void Open(Settings settings)
@@ -59,126 +74,131 @@ internal sealed class LinkServer
     /// <summary>Does a bounded piece of work, or says that a request waits for its answer.</summary>
     public bool Step()
     {
-        if (!_isBusy)
+        Stepping();
+        switch (_state)
         {
-            // Read waits until it has every byte that it was asked for.
-            int waiting = _port.BytesToRead;
-            if (waiting > 0)
-            {
-                _receivedCount = _port.Read(_received, 0, waiting < Frame.MaxBytes ? waiting : Frame.MaxBytes);
-                _taken = 0;
-                _isBusy = _receivedCount > 0;
-            }
+            case State.Idle:
+                if (_port.BytesToRead != 0)
+                {
+                    Receive();
+                }
 
-            return false;
-        }
+                return false;
+            case State.Decoding:
+                int value = _received[_taken++];
+                _state =
+                    _reader.Push(value) ? State.Accepting
+                    : _taken < _receivedCount ? State.Decoding
+                    : State.Idle;
+                return false;
+            case State.Accepting:
+                Accept(_reader.Header, Arguments[ArgumentCount = _reader.PayloadWords]);
+                return false;
+            case State.Beginning:
+                _writer.Begin(Frame.Header(_replyType, Frame.SequenceOf(_reader.Header)), _resultCount);
+                _state = State.Encoding;
+                return false;
+            case State.Encoding:
+                if (_writer.Step())
+                {
+                    _state = State.Sending;
+                }
 
-        if (IsAsked)
-        {
-            return true;
+                return false;
+            case State.Sending:
+                Send();
+                return false;
+            default:
+                return true;
         }
-
-        if (!_isReplying)
-        {
-            Decode();
-        }
-        else if (!_isEncoded)
-        {
-            _isEncoded = _writer.Step();
-            return false;
-        }
-        else
-        {
-            Send();
-        }
-
-        _isBusy = _isReplying || _taken < _receivedCount || IsAsked;
-        return false;
     }
 
-    /// <summary>Starts the answer, which further steps send.</summary>
-    public void Reply(int resultCount) => Answer(Frame.TypeOf(_reader.Header) | Frame.ReplyFlag, resultCount);
-
-    /// <summary>
-    /// Starts one frame of an answer. Unless it is the last, the request waits again once it is sent.
-    /// </summary>
-    public void Reply(int resultCount, bool isLast)
+    /// <summary>Starts a frame of the answer, which further steps send.</summary>
+    /// <remarks>Unless it is the last, the request waits again once it is sent.</remarks>
+    public void Reply(int resultCount, bool isLast = true)
     {
-        Reply(resultCount);
+        _replyType = (int)Request | Frame.ReplyFlag;
+        _resultCount = resultCount;
         _isLastFrame = isLast;
+        _state = State.Beginning;
     }
 
     public void Refuse(Refusal reason)
     {
         Results[0] = (int)reason;
-        Answer(Frame.RefusedType, 1);
+        Reply(1);
+        _replyType = Frame.RefusedType;
     }
 
     /// <summary>Sends the rest of an answer now.</summary>
     public void Flush()
     {
-        while (_isReplying)
+        while (_state > State.Asked)
         {
             Step();
         }
     }
 
-    private void Answer(int type, int resultCount)
+    /// <summary>
+    /// Most steps call no device, so the emulator could not see their time. On a board this is no code.
+    /// </summary>
+    partial void Stepping();
+
+    private void Receive()
     {
-        _writer.Begin(Frame.Header(type, Frame.SequenceOf(_reader.Header)), resultCount);
-        IsAsked = _isEncoded = false;
-        _isBusy = _isReplying = _isLastFrame = true;
+        // Read waits until it has every byte that it was asked for.
+        int waiting = _port.BytesToRead;
+        _receivedCount = _port.Read(_received, 0, waiting < Frame.MaxBytes ? waiting : Frame.MaxBytes);
+        _taken = 0;
+        Listen();
     }
+
+    private void Listen() => _state = _taken < _receivedCount ? State.Decoding : State.Idle;
 
     private void Send()
     {
         // A write waits while the FIFO is full, and that would hold up the samples.
-        if (_freeMicros != 0 && Clock.MicrosSince(_freeMicros) < 0)
+        if (_freeMicros != 0 && _freeMicros - (long)HighResTimer.GetCurrent() > 0)
         {
             return;
         }
 
         _port.Write(_writer.Bytes, 0, _writer.Length);
-        _isReplying = false;
-        IsAsked = !_isLastFrame;
-        _freeMicros = _isLastFrame ? 0 : Clock.Micros() + _frameMicros;
-    }
-
-    private void Decode()
-    {
-        for (int i = 0; i < BytesPerStep && _taken < _receivedCount; i++)
+        if (_isLastFrame)
         {
-            int value = _received[_taken++];
-            if (_reader.Push(value))
-            {
-                Accept(_reader.Header, _reader.Payload[_reader.PayloadWords]);
-                return;
-            }
+            _freeMicros = 0;
+            Listen();
+        }
+        else
+        {
+            _freeMicros = _frameMicros + (long)HighResTimer.GetCurrent();
+            _state = State.Asked;
         }
     }
 
     private void Accept(int header, int checksum)
     {
-        // Answering a reply would keep a wire that echoes busy for ever.
-        if (Frame.TypeOf(header) >= Frame.ReplyFlag)
+        Request = (Request)Frame.TypeOf(header);
+        if ((int)Request >= Frame.ReplyFlag)
         {
-            return;
+            // Answering a reply would keep a wire that echoes busy for ever.
+            Listen();
         }
-
-        if (header == _lastHeader && checksum == _lastChecksum)
+        else if (header == _lastHeader && checksum == _lastChecksum)
         {
             // The host missed the answer. The request must not take effect twice.
-            _port.Write(_writer.Bytes, 0, _writer.Length);
+            _state = State.Sending;
             Repeats++;
-            return;
         }
-
-        _lastHeader = header;
-        _lastChecksum = checksum;
-        IsAsked = true;
-        if (Frame.VersionOf(header) != Frame.Version)
+        else
         {
-            Refuse(Refusal.UnknownVersion);
+            _lastHeader = header;
+            _lastChecksum = checksum;
+            _state = State.Asked;
+            if (Frame.VersionOf(header) != Frame.Version)
+            {
+                Refuse(Refusal.UnknownVersion);
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ internal sealed class Orders(
     FilterStore filters,
     Converters converters,
     PacedPort loop,
+    EngineLoop engine,
     StreamRing stream
 )
 {
@@ -102,8 +103,9 @@ internal sealed class Orders(
             return refusal;
         }
 
-        queries.DescribeFilter(filters);
+        queries.DescribeFilter(filters, engine);
         loop.ClearCounts();
+        engine.ClearCounts();
         return Done(0);
     }
 
@@ -128,7 +130,7 @@ internal sealed class Orders(
         int channels = link.ArgumentCount == 2 ? link.Arguments[1] : converters.InputCount;
         if (
             link.ArgumentCount is < 1 or > 2
-            || part is < BenchPart.Harness or > BenchPart.LinkStep
+            || part is < BenchPart.Harness or > BenchPart.UploadedEngine
             || channels is < 1 or > Settings.MaxInputs
         )
         {
@@ -137,19 +139,27 @@ internal sealed class Orders(
 
         Kernel kernel = new GainKernel(0);
         FilterImage? image = null;
-        if (part is BenchPart.StoredKernel or BenchPart.UploadedKernel)
+        bool isStored = part is BenchPart.StoredKernel or BenchPart.StoredEngine,
+            isNative = part is BenchPart.StoredEngine or BenchPart.UploadedEngine;
+        if (isStored || isNative || part == BenchPart.UploadedKernel)
         {
             image =
-                part == BenchPart.StoredKernel ? filters.Current
+                isStored ? filters.Current
                 : _upload == null ? null
                 : new FilterImage(_upload);
             Refusal refusal =
                 image != null ? filters.Check(image, channels)
-                : part == BenchPart.StoredKernel ? Refusal.NoFilter
+                : isStored ? Refusal.NoFilter
                 : Refusal.NotStarted;
             if (image == null || refusal != Refusal.None)
             {
                 return refusal;
+            }
+
+            if (isNative)
+            {
+                refusal = engine.IsUsable ? engine.Time(image, channels, link.Results) : Refusal.NoFilter;
+                return refusal == Refusal.None ? Done(BenchReply.Length) : refusal;
             }
 
             kernel = FilterStore.CreateKernel(image);
@@ -167,7 +177,7 @@ internal sealed class Orders(
     private Refusal RunVectors()
     {
         var kind = (KernelKind)link.Arguments[0];
-        if (link.ArgumentCount != 1 || kind is < KernelKind.Table or > KernelKind.Further)
+        if (link.ArgumentCount != 1 || kind is < KernelKind.Table or > KernelKind.Native)
         {
             return Refusal.BadArgument;
         }
@@ -177,13 +187,15 @@ internal sealed class Orders(
             image == null ? null
             : kind == KernelKind.Table ? image.CreateTableKernel()
             : kind == KernelKind.Compiled ? BuiltInFilter.For(image.KernelChecksum)
-            : new FurtherChannels(loop, converters, 1, image);
+            : kind == KernelKind.Further ? new FurtherChannels(loop, converters, 1, image)
+            : engine.IsUsable ? new EngineKernel(image)
+            : null;
         if (kernel == null)
         {
             return Refusal.NoFilter;
         }
 
-        var port = new VectorPort(link, queries, loop);
+        var port = new VectorPort(link, queries);
         link.Reply(0);
         kernel.Run(port);
         return Refusal.None;

@@ -11,13 +11,19 @@ internal sealed class Queries(LinkServer link)
     private readonly int[] _info = new int[InfoReply.Length];
     private readonly long[] _counters = new long[CountersReply.Pauses / 2];
     private readonly int[] _failure = new int[2 * Frame.MaxPayloadWords];
+    private readonly CaptureFrames _capture = new(link);
     private int[]? _image;
     private int[]? _settings;
     private int[]? _plainSettings;
+    private ISampleLoop _loop = null!;
+    private IStreamSource? _stream;
     private int _pauses;
     private int _countersAt = -2;
 
     public bool IsPaused { get; private set; }
+
+    /// <summary>Names the loop that runs, or that ran last.</summary>
+    public void Follow(ISampleLoop loop) => _loop = loop;
 
     public void DescribeSettings(SettingsStore store)
     {
@@ -30,19 +36,21 @@ internal sealed class Queries(LinkServer link)
         _info[InfoReply.HeapBytes] = store.Current.HeapBytes;
     }
 
-    public void DescribeFilter(FilterStore store)
+    public void DescribeFilter(FilterStore store, EngineLoop engine)
     {
         FilterImage? image = store.Current;
         _image = image?.Content;
         int checksum = image == null ? 0 : image.KernelChecksum;
         _info[InfoReply.Kernel] = (int)(
             image == null ? KernelKind.None
+            : engine.Takes(image) ? KernelKind.Native
             : BuiltInFilter.For(checksum) == null ? KernelKind.Table
             : KernelKind.Compiled
         );
         _info[InfoReply.KernelChecksum] = checksum;
         _info[InfoReply.ImageWords] = _image == null ? 0 : _image.Length;
         _info[InfoReply.Decimation] = image == null ? 1 : image.Decimation;
+        _info[InfoReply.HasEngine] = engine.IsUsable ? 1 : 0;
         _info[InfoReply.Slot] = store.Slot;
         Array.Copy(store.Problems, 0, _info, InfoReply.SlotProblems, 2);
     }
@@ -73,20 +81,21 @@ internal sealed class Queries(LinkServer link)
     public void Pause()
     {
         _pauses++;
+        _stream = null;
         IsPaused = true;
     }
 
     public void Resume() => IsPaused = false;
 
     /// <summary>In a pause, answers queries until some other request comes. False when the pause is over.</summary>
-    public bool AwaitOrder(PacedPort loop)
+    public bool AwaitOrder()
     {
         if (IsPaused && !link.IsAsked)
         {
             link.Flush();
             long lastOrderMicros = Clock.Micros();
             int repeats = link.Repeats;
-            while (IsPaused && (!link.Step() || Answer(loop)))
+            while (IsPaused && (!link.Step() || Answer()))
             {
                 // A host that is still asking for a lost answer has not gone.
                 if (link.Repeats != repeats)
@@ -103,17 +112,16 @@ internal sealed class Queries(LinkServer link)
     }
 
     /// <summary>Works on the waiting request if it is a query, and says whether it is.</summary>
-    public bool Answer(PacedPort loop)
+    public bool Answer()
     {
-        int[] results = link.Results;
         switch (link.Request)
         {
             case Request.Info:
-                Array.Copy(_info, results, InfoReply.Length);
+                Array.Copy(_info, link.Results, InfoReply.Length);
                 link.Reply(InfoReply.Length);
                 return true;
             case Request.Counters:
-                StepCounters(loop);
+                StepCounters();
                 return true;
             case Request.ReadImage:
                 ReplyWithPart(_image);
@@ -128,10 +136,16 @@ internal sealed class Queries(LinkServer link)
                 ReplyWithPart(_failure);
                 return true;
             case Request.Capture:
-                link.Reply(loop.WriteCapture(results, link.ArgumentCount == 0, link.Arguments[0]));
+                _capture.Answer(_loop);
+                return true;
+            case Request.Stream
+                when _stream is { } stream
+                    && link.ArgumentCount == StreamRequest.Length
+                    && link.Arguments[StreamRequest.Frames] is >= 1 and <= StreamRequest.MaxFrames:
+                stream.Answer(link);
                 return true;
             case Request.Stream:
-                loop.AnswerStream();
+                StartStream();
                 return true;
             default:
                 return false;
@@ -153,14 +167,27 @@ internal sealed class Queries(LinkServer link)
         link.Reply(count);
     }
 
+    private void StartStream()
+    {
+        if (link.ArgumentCount == 0 && !IsPaused)
+        {
+            _stream = _loop.StartStream();
+            link.Reply(0);
+        }
+        else
+        {
+            link.Refuse(_stream == null ? Refusal.NotStarted : Refusal.BadArgument);
+        }
+    }
+
     /// <summary>At one go this would be the longest step by far, so the request waits through several.</summary>
-    private void StepCounters(PacedPort loop)
+    private void StepCounters()
     {
         int at = _countersAt;
         _countersAt = at + 2;
         if (at < 0)
         {
-            loop.CopyCounters(_counters);
+            _loop.CopyCounters(_counters);
         }
         else if (at < CountersReply.Pauses)
         {

@@ -6,9 +6,10 @@ namespace NanoFilter.Firmware;
 /// <remarks>
 /// Values lie as they travel, so a frame is filled by a native copy. Their indices wrap, and only differences are used.
 /// </remarks>
-internal sealed class StreamRing(int channels)
+internal sealed class StreamRing(int channels) : IStreamSource
 {
     private const int RingWords = 1024;
+    private const int SpareRows = 3;
 
     /// <summary>Rows from before the last so many overruns are given up, since their times are not known.</summary>
     private const int Marks = 16;
@@ -19,8 +20,11 @@ internal sealed class StreamRing(int channels)
     private readonly int[] _markIndices = new int[Marks],
         _markOverruns = new int[Marks];
 
-    // A new low half clears the high half beside it, so the ring is never quite full.
-    private readonly int _capacity = (2 * RingWords - 1) / channels * channels;
+    // A new low half clears the high half beside it, and rows may come between the steps of an answer.
+    private readonly int _capacity = (2 * RingWords - 1) / channels * channels - SpareRows * channels;
+    private int _step;
+    private int _first;
+    private int _count;
     private int _written;
     private int _oldest;
     private int _newestMark;
@@ -28,7 +32,7 @@ internal sealed class StreamRing(int channels)
 
     public void Restart()
     {
-        _written = _oldest = _overruns = 0;
+        _written = _oldest = _overruns = _step = 0;
         Array.Clear(_markIndices, 0, Marks);
     }
 
@@ -51,66 +55,68 @@ internal sealed class StreamRing(int channels)
             _markOverruns[mark] = _overruns;
         }
 
+        // The mark that was given up may be that of the rows which an answer has just found.
+        _step = _step == 1 ? 0 : _step;
         _overruns += ticks;
     }
 
-    /// <summary>Answers the request that waits with its next frame. No frame has an overrun inside it.</summary>
+    /// <summary>Takes four steps for each frame, so that none is long. No frame has an overrun inside it.</summary>
     public void Answer(LinkServer link)
     {
-        int[] request = link.Arguments,
-            reply = link.Results;
         int written = _written,
-            kept = written - _oldest,
-            behind = written - request[StreamRequest.Index],
-            facts = 0;
-        kept = kept < 0 || kept > _capacity ? _capacity : kept;
-
-        // Indices that are left behind would come round again, so they are drawn along.
-        _oldest = written - kept;
-        if (written - _markIndices[_newestMark] > kept)
+            first = _first;
+        switch (_step++)
         {
-            _markIndices[_newestMark] = _oldest;
-        }
+            case 0:
+                int kept = written - _oldest,
+                    behind = written - link.Arguments[StreamRequest.Index];
+                kept = kept < 0 || kept > _capacity ? _capacity : kept;
 
-        if (behind < 0 || behind > kept)
-        {
-            behind = kept;
-            facts = StreamReply.SkippedFlag;
-        }
+                // Indices that are left behind would come round again, so they are drawn along.
+                _oldest = written - kept;
+                if (written - _markIndices[_newestMark] > kept)
+                {
+                    _markIndices[_newestMark] = _oldest;
+                }
 
-        int first = written - behind,
-            count = behind,
-            overruns = _overruns;
-        for (int mark = _newestMark, end = mark - Marks; mark > end; mark--)
-        {
-            int until = _markIndices[mark & (Marks - 1)] - first;
-            if (until <= 0)
-            {
+                _first = written - (behind < 0 || behind > kept ? kept : behind);
                 break;
-            }
+            case 1:
+                int count = written - first,
+                    overruns = _overruns,
+                    room = (StreamReply.MaxValues - (first & 1)) / channels * channels;
+                for (int mark = _newestMark, end = mark - Marks, until; mark > end; mark--)
+                {
+                    if ((until = _markIndices[mark & (Marks - 1)] - first) <= 0)
+                    {
+                        break;
+                    }
 
-            count = until;
-            overruns = _markOverruns[mark & (Marks - 1)];
+                    count = until;
+                    overruns = _markOverruns[mark & (Marks - 1)];
+                }
+
+                _count = count > room ? room : count;
+                link.Results[StreamReply.Facts] = overruns;
+                break;
+            case 2:
+                int[] reply = link.Results;
+                int words = ((first & 1) + _count + 1) >> 1,
+                    at = (first >> 1) & (RingWords - 1);
+                int unwrapped = words > RingWords - at ? RingWords - at : words;
+                Array.Copy(_ring, at, reply, StreamReply.Values, unwrapped);
+                if (unwrapped < words)
+                {
+                    Array.Copy(_ring, 0, reply, StreamReply.Values + unwrapped, words - unwrapped);
+                }
+
+                // A link that is starved may have come back only after the ring had moved past them.
+                _step = written - first < 2 * RingWords ? _step : 0;
+                break;
+            default:
+                _step = 0;
+                StreamFrames.Reply(link, first, _count, hasMore: written != first + _count);
+                break;
         }
-
-        int room = (StreamReply.MaxValues - (first & 1)) / channels * channels;
-        count = count > room ? room : count;
-        int words = ((first & 1) + count + 1) >> 1,
-            at = (first >> 1) & (RingWords - 1);
-        int unwrapped = words > RingWords - at ? RingWords - at : words;
-        Array.Copy(_ring, at, reply, StreamReply.Values, unwrapped);
-        if (unwrapped < words)
-        {
-            Array.Copy(_ring, 0, reply, StreamReply.Values + unwrapped, words - unwrapped);
-        }
-
-        int framesLeft = request[StreamRequest.Frames] - 1;
-        bool isLast = count == behind || framesLeft == 0;
-        request[StreamRequest.Index] = first + count;
-        request[StreamRequest.Frames] = framesLeft;
-        reply[StreamReply.FirstIndex] = first;
-        reply[StreamReply.Facts] =
-            count | facts | (isLast ? 0 : StreamReply.MoreFollowFlag) | (overruns << StreamReply.OverrunShift);
-        link.Reply(StreamReply.Values + words, isLast);
     }
 }

@@ -18,6 +18,7 @@ internal sealed class Supervisor
     private readonly Converters _converters;
     private readonly FilterStore _filters;
     private readonly PacedPort _loop;
+    private readonly EngineLoop _engine;
     private readonly Orders _orders;
 
     public Supervisor()
@@ -38,7 +39,9 @@ internal sealed class Supervisor
         _filters = new FilterStore(_settings.Current.HeapBytes, _converters.InputCount);
         var stream = new StreamRing(_converters.InputCount);
         _loop = new PacedPort(_converters, _link, _queries, stream);
-        _orders = new Orders(_link, _queries, _settings, _filters, _converters, _loop, stream);
+        _engine = new EngineLoop(_link, _queries, _converters, _settings.Current);
+        _orders = new Orders(_link, _queries, _settings, _filters, _converters, _loop, _engine, stream);
+        _queries.Follow(_loop);
     }
 
     public void Run()
@@ -74,7 +77,7 @@ internal sealed class Supervisor
             }
             finally
             {
-                _queries.DescribeFilter(_filters);
+                _queries.DescribeFilter(_filters, _engine);
             }
         }
         catch (Exception error)
@@ -96,12 +99,21 @@ internal sealed class Supervisor
             _converters.OpenFurtherInputs(further);
             work = FailedWork.Filtering;
             FilterImage? image = _filters.Current;
+            if (image != null && _engine.Takes(image))
+            {
+                _queries.DescribeHalt(false);
+                _queries.Follow(_engine);
+                _engine.Run(image);
+                return;
+            }
+
             Kernel kernel = image == null ? new GainKernel(0) : FilterStore.CreateKernel(image);
             _loop.Pace(
                 image == null ? IdlePeriod : image.Period,
                 image == null || further == 0 ? null : new FurtherChannels(_loop, _converters, further, image)
             );
             _queries.DescribeHalt(false);
+            _queries.Follow(_loop);
             kernel.Run(_loop);
         }
         catch (Exception error)
@@ -117,7 +129,7 @@ internal sealed class Supervisor
     {
         try
         {
-            if (!_queries.AwaitOrder(_loop))
+            if (!_queries.AwaitOrder())
             {
                 _link.Flush();
                 return false;

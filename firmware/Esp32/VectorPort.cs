@@ -5,7 +5,7 @@ namespace NanoFilter.Firmware;
 /// A request holds a count, then the samples two to a word. The reply packs an output for each
 /// likewise. Where a decimator gives none its latest stands in, as on the DAC.
 /// </remarks>
-internal sealed class VectorPort(LinkServer link, Queries queries, PacedPort loop) : SamplePort
+internal sealed class VectorPort(LinkServer link, Queries queries) : SamplePort
 {
     private int _count;
     private int _index;
@@ -13,7 +13,7 @@ internal sealed class VectorPort(LinkServer link, Queries queries, PacedPort loo
 
     public override int First()
     {
-        while (queries.AwaitOrder(loop) && link.Request == Request.Vectors)
+        while (queries.AwaitOrder() && link.Request == Request.Vectors)
         {
             _count = link.Arguments[0];
             _index = 0;

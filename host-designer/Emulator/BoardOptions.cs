@@ -61,6 +61,12 @@ internal sealed record BoardOptions
 
     public Fault Faults { get; init; }
 
+    /// <summary>Whether its nanoFramework image has the native engine.</summary>
+    public bool HasEngine { get; init; }
+
+    /// <summary>The engine's time for a sample of so many channels. For realistic timing.</summary>
+    public Func<FilterImage, int, double> EngineMicros { get; init; } = (_, _) => 0;
+
     /// <summary>How much the board's clock gains, in parts per million.</summary>
     public double ClockPpm { get; init; }
 

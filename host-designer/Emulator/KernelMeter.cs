@@ -7,19 +7,22 @@ namespace NanoFilter.Emulator;
 /// A kernel calls no device, so the board cannot see it run. This follows the flash and the link instead, to know
 /// which filter is running or being benchmarked.
 /// </remarks>
-internal sealed class KernelMeter(BoardOptions options, Settings wiring)
+internal sealed class KernelMeter(BoardOptions options, Settings wiring, OperationTimes times)
 {
     private readonly FrameReader _requests = new();
     private int[] _upload = [];
     private int? _storedSequence;
     private (long First, long Further) _storedNanos;
+    private int _decimation = 1;
+    private long _keptNanos;
     private bool _isBypassed;
 
     /// <summary>The kernel's time between an ADC read and the DAC write that follows it.</summary>
     public long SampleNanos => _isBypassed ? 0 : _storedNanos.First;
 
-    /// <summary>The other channels' time, which follows that write.</summary>
-    public long FurtherNanos => _isBypassed ? 0 : (wiring.InputAdcChannels.Length - 1) * _storedNanos.Further;
+    /// <summary>The time for the other channels, and for what a host is reading, which follows that write.</summary>
+    public long FurtherNanos =>
+        _isBypassed ? 0 : (wiring.InputAdcChannels.Length - 1) * _storedNanos.Further + _keptNanos;
 
     /// <summary>The kernel's time in a probe, where it runs after the write to the test DAC.</summary>
     public long ProbeNanos { get; private set; }
@@ -31,7 +34,7 @@ internal sealed class KernelMeter(BoardOptions options, Settings wiring)
     {
         if (VirtualFlash.ImageIn(file) is { } image && !(image.Sequence - _storedSequence <= 0))
         {
-            (_storedSequence, _storedNanos) = (image.Sequence, NanosOf(image));
+            (_storedSequence, _storedNanos, _decimation) = (image.Sequence, NanosOf(image), image.Decimation);
         }
     }
 
@@ -51,6 +54,13 @@ internal sealed class KernelMeter(BoardOptions options, Settings wiring)
     private void Follow(Request request, ReadOnlySpan<int> arguments)
     {
         int first = arguments[0];
+        _keptNanos = request switch
+        {
+            Request.Stream => times.KeptValue * wiring.InputAdcChannels.Length / _decimation,
+            Request.Capture => times.KeptValue,
+            Request.BeginUpload or Request.Bench or Request.BeginVectors => 0,
+            _ => _keptNanos,
+        };
         switch (request)
         {
             case Request.BeginUpload:
@@ -69,6 +79,7 @@ internal sealed class KernelMeter(BoardOptions options, Settings wiring)
                     BenchPart.StoredKernel => _storedNanos,
                     BenchPart.UploadedKernel when new FilterImage(_upload) is { Problem: Refusal.None } image =>
                         NanosOf(image),
+                    BenchPart.StreamValue => (times.KeptValue, 0),
                     _ => (0, 0),
                 };
                 int channels = arguments.Length > 1 ? arguments[1] : wiring.InputAdcChannels.Length;

@@ -1,13 +1,43 @@
+using NanoFilter.Design;
+
 namespace NanoFilter.Emulator;
 
-/// <summary>What each device call takes, in nanoseconds.</summary>
-internal sealed record OperationTimes(long Adc, long Dac, long Clock, long Uart, long FileWrite, long FileByte)
+/// <summary>What each device call takes, with the firmware's own work around it, in nanoseconds.</summary>
+internal sealed record OperationTimes(bool IsTimed)
 {
-    public static OperationTimes Ideal { get; } = new(0, 0, 0, 0, 0, 0);
+    public long Adc { get; } = Nanos(IsTimed, LoopPrice.AdcRead);
 
-    /// <summary>The DAC's time is a published measurement of the slower ESP32 image. The rest are guesses.</summary>
-    public static OperationTimes Esp32 { get; } =
-        new(150_000, 200_000, 25_000, 25_000, 20_000_000, 10_000) { Reboot = 1_000_000_000 };
+    public long Dac { get; } = Nanos(IsTimed, LoopPrice.DacWrite);
 
-    public long Reboot { get; init; }
+    public long Clock { get; } = Nanos(IsTimed, LoopPrice.ClockRead);
+
+    /// <summary>The sample loop's own IL.</summary>
+    public long Loop { get; } =
+        Nanos(IsTimed, LoopPrice.Sample - LoopPrice.AdcRead - LoopPrice.DacWrite - LoopPrice.ClockRead);
+
+    public long FurtherInput { get; } = Nanos(IsTimed, LoopPrice.FurtherInput - LoopPrice.AdcRead);
+
+    public long SeveralInputs { get; } = Nanos(IsTimed, LoopPrice.SeveralInputs);
+
+    public long KeptValue { get; } = Nanos(IsTimed, LoopPrice.KeptValue);
+
+    public long IdleStep { get; } = Nanos(IsTimed, LoopPrice.IdleStep);
+
+    public long LinkStep { get; } = Nanos(IsTimed, LoopPrice.LinkStep);
+
+    public long OtherStep { get; } = Nanos(IsTimed, LoopPrice.OtherStep);
+
+    public long UartRead { get; } = Nanos(IsTimed, LoopPrice.UartRead);
+
+    public long UartWrite { get; } = Nanos(IsTimed, LoopPrice.UartWrite);
+
+    // These three are guesses.
+    public long FileWrite => IsTimed ? 20_000_000 : 0;
+
+    public long FileByte => IsTimed ? 10_000 : 0;
+
+    public long Reboot => IsTimed ? 1_000_000_000 : 0;
+
+    private static long Nanos(bool isTimed, int instructions) =>
+        isTimed ? (long)(1000 * LoopPrice.Micros(instructions)) : 0;
 }

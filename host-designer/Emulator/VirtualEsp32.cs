@@ -19,6 +19,7 @@ internal sealed class VirtualEsp32 : Board
 
     private readonly BoardOptions _options;
     private readonly OperationTimes _times;
+    private readonly VirtualEngine? _engine;
     private readonly double _clockGain;
     private Settings _wiring;
     private AnalogSide _analog;
@@ -43,7 +44,8 @@ internal sealed class VirtualEsp32 : Board
     public VirtualEsp32(BoardOptions options)
     {
         _options = options;
-        _times = options.Realism.HasFlag(Realism.Timing) ? OperationTimes.Esp32 : OperationTimes.Ideal;
+        _times = new OperationTimes(options.Realism.HasFlag(Realism.Timing));
+        _engine = options.HasEngine ? new VirtualEngine(this, options) : null;
         _clockGain = options.ClockSpeed - 1;
         _nextStallNanos = options.Faults.HasFlag(Fault.Overruns) ? StallPeriodNanos : long.MaxValue;
         _hasWrongCoefficient = options.Faults.HasFlag(Fault.Coefficient);
@@ -53,6 +55,8 @@ internal sealed class VirtualEsp32 : Board
     }
 
     public VirtualUart Uart { get; }
+
+    public override EngineDevice? Engine => _engine;
 
     public int Reboots { get; private set; }
 
@@ -87,6 +91,7 @@ internal sealed class VirtualEsp32 : Board
             for (RunMain(); !_isOff; RunMain())
             {
                 (_isRebooting, _isFiltering) = (false, false);
+                _engine?.Halt();
                 _bootNanos = NowNanos += _times.Reboot;
                 Reboots++;
                 ResetDrivers();
@@ -127,50 +132,60 @@ internal sealed class VirtualEsp32 : Board
             throw new InvalidOperationException("ADC2 is in use by Wi-Fi.");
         }
 
-        int code;
-        try
-        {
-            code = _analog.ReadAdc(channel, NowNanos / 1e9);
-        }
-        catch (Exception error)
-        {
-            throw StopFor(error);
-        }
-
-        Thrown = null;
-        if (channel == _wiring.InputAdcChannel)
-        {
-            (LastInput, _isFiltering) = ((NowNanos, code), true);
-        }
-
+        int code = Convert(channel, NowNanos);
+        _isFiltering |= channel == _wiring.InputAdcChannel;
         _isPolling = false;
-        Spend(_times.Adc);
+        Spend(_times.Adc + (channel == _wiring.InputAdcChannel ? 0 : _times.FurtherInput));
+        Spend(_wiring.InputAdcChannels is [_, var second, ..] && channel == second ? _times.SeveralInputs : 0);
         return code;
     }
 
     public override void WriteDac(int channel, int code)
     {
         bool endsSample = _isFiltering && channel == _wiring.OutputDacChannel;
-        Spend(_times.Dac + (endsSample ? (_meter?.SampleNanos ?? 0) + TakeStallNanos() : 0));
-        _analog.WriteDac(channel, code, NowNanos / 1e9);
+        Spend(_times.Dac + (endsSample ? _times.Loop + (_meter?.SampleNanos ?? 0) + TakeStallNanos() : 0));
+        Drive(channel, code, NowNanos);
         _isPolling = _isFiltering = false;
         if (endsSample)
         {
-            try
-            {
-                OnSample?.Invoke(LastInput.Nanos, LastInput.Code, code);
-            }
-            catch (Exception error)
-            {
-                throw StopFor(error);
-            }
-
-            Thrown = null;
+            EndSample(code);
             Spend(_meter?.FurtherNanos ?? 0);
         }
         else if (channel == _wiring.TestDacChannel)
         {
             Spend(_meter?.ProbeNanos ?? 0);
+        }
+    }
+
+    /// <summary>A conversion at a time, which takes none itself.</summary>
+    public int Convert(int channel, long nanos)
+    {
+        try
+        {
+            int code = _analog.ReadAdc(channel, nanos / 1e9);
+            LastInput = channel == _wiring.InputAdcChannel ? (nanos, code) : LastInput;
+            Thrown = null;
+            return code;
+        }
+        catch (Exception error)
+        {
+            throw StopFor(error);
+        }
+    }
+
+    public void Drive(int channel, int code, long nanos) => _analog.WriteDac(channel, code, nanos / 1e9);
+
+    /// <summary>Tells the caller which DAC code the last input led to.</summary>
+    public void EndSample(int dacCode)
+    {
+        try
+        {
+            OnSample?.Invoke(LastInput.Nanos, LastInput.Code, dacCode);
+            Thrown = null;
+        }
+        catch (Exception error)
+        {
+            throw StopFor(error);
         }
     }
 
@@ -190,31 +205,33 @@ internal sealed class VirtualEsp32 : Board
 
     public override void OpenUart(int baud, int ringBytes)
     {
-        Spend(_times.Uart);
+        Spend(0);
         Uart.Open(baud, ringBytes, NowNanos);
     }
 
     public override int CountUartBytes()
     {
-        Spend(_times.Uart);
+        Spend(_times.IdleStep);
         return Uart.CountReceived(NowNanos);
     }
 
     public override void ReadUart(byte[] buffer, int offset, int count)
     {
-        Spend(_times.Uart);
+        Spend(_times.UartRead);
         Uart.BoardRead(buffer.AsSpan(offset, count));
         _meter?.SawRequestBytes(buffer.AsSpan(offset, count));
     }
 
     public override void WriteUart(byte[] buffer, int offset, int count)
     {
-        Spend(_times.Uart);
+        Spend(_times.UartWrite);
         Uart.BoardWrite(buffer.AsSpan(offset, count), NowNanos);
         _meter?.SawReply();
         OnSent?.Invoke();
         Spend(Math.Max(0, Uart.QueuedByNanos - NowNanos));
     }
+
+    public override void StepLink(bool encodesWord) => Spend(encodesWord ? _times.LinkStep : _times.OtherStep);
 
     public override byte[]? ReadFile(string name)
     {
@@ -271,7 +288,7 @@ internal sealed class VirtualEsp32 : Board
             ?? _options.Flash.StoredSettings
             ?? new Settings();
         _analog = new AnalogSide(_options, _wiring);
-        _meter = _options.Realism.HasFlag(Realism.Timing) ? new KernelMeter(_options, _wiring) : null;
+        _meter = _options.Realism.HasFlag(Realism.Timing) ? new KernelMeter(_options, _wiring, _times) : null;
     }
 
     /// <summary>Cuts the power, so that the firmware cannot swallow what the caller's own code threw.</summary>
@@ -282,7 +299,7 @@ internal sealed class VirtualEsp32 : Board
         return new PowerOffException();
     }
 
-    private long TakeStallNanos()
+    public long TakeStallNanos()
     {
         if (NowNanos < _nextStallNanos)
         {
@@ -296,6 +313,7 @@ internal sealed class VirtualEsp32 : Board
     private void Spend(long nanos)
     {
         NowNanos += nanos;
+        _engine?.RunUntil(_isOff ? long.MinValue : NowNanos);
         while (NowNanos > LimitNanos && !_isOff)
         {
             try

@@ -12,6 +12,9 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
 {
     public int Channels { get; init; } = 1;
 
+    /// <summary>Whether it is the native engine's, whose interrupts count in the filter's time.</summary>
+    public bool IsNative { get; init; }
+
     /// <summary>The filter on its dearest tick. A plain filter's ticks are all alike.</summary>
     public double? WorstKernelMicros { get; init; } = KernelMicros;
 
@@ -31,7 +34,11 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
 
     public double MeanSampleMicros => LoopMicros + (KernelMicros ?? 0);
 
-    public double SafeRateHz => Math.Min(1e6 * Limits.SafeBoardLoad / SampleMicros, BoardImage.MaxRateHz);
+    public double SafeRateHz =>
+        Math.Min(
+            1e6 * Limits.SafeBoardLoad / SampleMicros,
+            IsNative ? EngineCost.MaxConversionsHz / Channels : BoardImage.MaxRateHz
+        );
 }
 
 /// <summary>Times the parts of a sample on the board. Call it in a pause.</summary>
@@ -49,9 +56,31 @@ internal static class BoardBench
     /// <param name="kernel">Which filter.</param>
     /// <param name="channels">How many to allow for. Null for firmware before 0.3, which has one and no stream.</param>
     /// <param name="isPlain">Whether all the filter's ticks take the same time.</param>
-    public static BenchResult Measure(BoardClient board, BenchPart? kernel, int? channels = null, bool isPlain = true)
+    /// <param name="hasEngine">Whether to time the native engine in the kernel's place.</param>
+    public static BenchResult Measure(
+        BoardClient board,
+        BenchPart? kernel,
+        int? channels = null,
+        bool isPlain = true,
+        bool hasEngine = false
+    )
     {
         double harness = Mean(Run(BenchPart.Harness));
+        if (hasEngine && kernel is not null)
+        {
+            BenchPart native = kernel == BenchPart.StoredKernel ? BenchPart.StoredEngine : BenchPart.UploadedEngine;
+            int[][] blocks = [.. Enumerable.Repeat(native, isPlain ? 1 : RunsForWorstTick).Select(Run)];
+            return OfEngine(
+                blocks.Min(Mean),
+                isPlain ? 0 : blocks.Min(run => run[BenchReply.LongestMicros]),
+                channels ?? 1
+            ) with
+            {
+                HasSeenOutput = blocks.All(run => run[BenchReply.Outputs] > 0),
+                LinkStepMicros = Time(BenchPart.LinkStep),
+            };
+        }
+
         int[][] runs = kernel is { } part
             ? [.. Enumerable.Repeat(part, isPlain ? 1 : RunsForWorstTick).Select(Run)]
             : [];
@@ -83,5 +112,21 @@ internal static class BoardBench
             );
             return reply[BenchReply.Samples] > 0 ? reply : throw LinkSession.Garbled(Request.Bench);
         }
+    }
+
+    /// <summary>
+    /// A burst that fits the time of a block is shared among its samples. A longer one must fit a period.
+    /// </summary>
+    private static BenchResult OfEngine(double meanMicros, double longestMicros, int channels)
+    {
+        double block = Math.Ceiling(EngineLoop.BlockMicros * EngineCost.MaxConversionsHz / channels / 1e6);
+        bool isBurst =
+            longestMicros > Limits.SafeBoardLoad * EngineLoop.BlockMicros && longestMicros > 2 * block * meanMicros;
+        return new(meanMicros, 0, 0, 0)
+        {
+            IsNative = true,
+            Channels = channels,
+            WorstKernelMicros = Math.Max(meanMicros, isBurst ? longestMicros : longestMicros / block),
+        };
     }
 }

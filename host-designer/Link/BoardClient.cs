@@ -39,6 +39,7 @@ internal sealed class BoardClient(IWire wire) : IDisposable
                 : null,
             Health = hasSettings ? HealthIn(info) : BoardHealth.Unknown,
             HasPipelines = hasPipelines,
+            HasEngine = hasPipelines && info[InfoReply.HasEngine] != 0,
             HasPlainFilter = head is null || head[Envelope.FormatAt] == 1,
             Decimation = hasPipelines ? Math.Max(1, info[InfoReply.Decimation]) : 1,
         };

@@ -24,6 +24,9 @@ internal sealed record BoardInfo(
     /// <summary>Whether the firmware is 0.3 or later, which has channels, streams and pipelines.</summary>
     public bool HasPipelines { get; init; }
 
+    /// <summary>Whether its image has the native engine, and the firmware can use that.</summary>
+    public bool HasEngine { get; init; }
+
     /// <summary>Whether its filter has only linear stages at one rate.</summary>
     public bool HasPlainFilter { get; init; } = true;
 

@@ -50,15 +50,28 @@ internal static class Flasher
             throw new RequirementException(
                 problem,
                 $"The filter was not stored. Lower the rate, use {(bench.Channels > 1 ? "fewer channels or " : "")}a "
-                    + $"cheaper filter, build this one into the firmware, or store it anyway with {Control.Force}."
+                    + $"cheaper filter, {(bench.IsNative ? "" : "build this one into the firmware, ")}or store it "
+                    + $"anyway with {Control.Force}."
+                    + (
+                        bench.IsNative
+                            ? ""
+                            : EngineCost.WayOut(filter.RateHz, EngineCost.MaxRateHz(filter.Stages, bench.Channels))
+                    )
             );
         }
     }
 
+    /// <summary>Why the native engine would refuse the filter's rate, or null.</summary>
+    public static string? BeyondEngine(Filter filter, int channels) =>
+        filter.RateHz * channels <= EngineCost.MaxConversionsHz
+            ? null
+            : $"\"{filter.Name}\" runs at {Wording.Number(filter.RateHz)} Hz{On(channels)}, and the native engine "
+                + $"takes at most {EngineCost.MaxConversionsHz} samples a second of all channels together.";
+
     /// <summary>Why the board cannot keep up with the filter, or null if it can.</summary>
     public static string? TooSlow(Filter filter, BenchResult bench) =>
-        filter.RateHz <= bench.SafeRateHz
-            ? null
+        filter.RateHz <= bench.SafeRateHz ? null
+            : bench.IsNative && BeyondEngine(filter, bench.Channels) is { } beyond ? beyond
             : string.Create(
                 CultureInfo.InvariantCulture,
                 $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz{On(bench.Channels)}: a sample "
@@ -128,6 +141,12 @@ internal static class Flasher
     )
     {
         board.Upload(image.Content);
-        return BoardBench.Measure(board, BenchPart.UploadedKernel, info.HasPipelines ? channels : null, filter.IsPlain);
+        return BoardBench.Measure(
+            board,
+            BenchPart.UploadedKernel,
+            info.HasPipelines ? channels : null,
+            filter.IsPlain,
+            info.HasEngine
+        );
     }
 }

@@ -91,7 +91,8 @@ internal sealed class OutputStream(BoardClient board, int channels, int decimati
         }
 
         _index += ahead;
-        _overruns += ((frame[StreamReply.Facts] >>> StreamReply.OverrunShift) - _overruns) & OverrunMask;
+        _overruns +=
+            count == 0 ? 0 : ((frame[StreamReply.Facts] >>> StreamReply.OverrunShift) - _overruns) & OverrunMask;
         return ValuesIn(frame).Slice(start, count).ToArray();
 
         static Span<short> ValuesIn(int[] words) => BoardImage.Unpack(words.AsSpan(StreamReply.Values));

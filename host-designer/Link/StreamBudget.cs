@@ -13,11 +13,9 @@ internal sealed record StreamBudget(int Channels, int Baud)
     private const int BitsPerByte = 10;
     private const int RequestBytes = 4 * (StreamRequest.Length + 2) + 3;
 
-    /// <summary>
-    /// A frame is filled, encoded a word at a time, and written. Filling takes about three steps' time.
-    /// </summary>
-    private const int StepsPerFrame = Frame.MaxPayloadWords + 2 + 4;
-    private const int StepsPerRequest = 1 + (RequestBytes + 1) / 2;
+    /// <summary>A frame is made in four steps, begun, encoded a word at a time, and written.</summary>
+    private const int StepsPerFrame = 5 + Frame.MaxPayloadWords + 2 + 1;
+    private const int StepsPerRequest = RequestBytes + 2;
 
     /// <summary>An FTDI adapter holds the end of a frame for 16 ms, and the host then has to ask again.</summary>
     private const double TurnaroundSeconds = 0.02;
@@ -53,6 +51,10 @@ internal sealed record StreamBudget(int Channels, int Baud)
     {
         double step = Math.Max(bench.LinkStepMicros, 1e-3),
             spare = 1e6 / rateHz - bench.MeanSampleMicros - Channels * bench.StreamValueMicros / decimation;
+        if (bench.IsNative)
+        {
+            return this with { StepsPerSecond = 1e6 / step };
+        }
 
         // The loop takes one step, and more only while its allowance is left.
         double taken = Math.Max(1, Math.Ceiling((spare - PacedPort.StepAllowanceMicros) / step));

@@ -47,6 +47,13 @@ internal static class NanoClrSpeedBenchmark
         ("four biquads", ReferenceFilters.FourBiquads, KernelUnderTest.TableDriven, 1),
     ];
 
+    private static readonly (string Name, Filter Filter, double AtLeast)[] NativeRows =
+    [
+        ("63 taps, Q15", ReferenceFilters.FirQ15, 200),
+        ("63 taps, shift 17", ReferenceFilters.FirShift17, 200),
+        ("four biquads", ReferenceFilters.FourBiquads, 50),
+    ];
+
     public static bool Run()
     {
         if (!NanoClr.IsAvailable)
@@ -59,75 +66,49 @@ internal static class NanoClrSpeedBenchmark
         Console.WriteLine("Times the speed of the textbook loop, nanoCLR on this PC: the best of 200 turns each");
         foreach ((string name, Filter filter, KernelUnderTest kernel, double atLeast) in Rows)
         {
-            using var program = new KernelProgram(kernel, filter, Race, Textbook(filter.Stages[0]));
-            string[] lines = NanoClr.Run("same bits", program.Path);
+            using var program = new KernelProgram(kernel, filter, Race, TextbookLoop.For(filter.Stages[0]));
+            allReached &= Report($"{kernel}", name, NanoClr.Run("same bits", program.Path), atLeast);
+        }
 
-            // Other load interrupts the longer run more often, so a mean or a median would flatter the kernel.
-            double ratio = (double)NanoClr.Labelled("textbook", lines).Min() / NanoClr.Labelled("kernel", lines).Min();
-            Console.WriteLine(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{kernel,-12} {name,-18} {ratio,5:0.0}, at least {atLeast}"
-                )
-            );
-            allReached &= ratio >= atLeast;
+        if (!NanoClr.HasEngine)
+        {
+            Console.WriteLine("Native: not measured, since the runner lacks the engine.");
+            return allReached;
+        }
+
+        foreach ((string name, Filter filter, double atLeast) in NativeRows)
+        {
+            string subject = $$"""
+                sealed class Subject
+                {
+                    readonly NanoFilter.Native.NativeFilter _filter = new({{KernelProgram.ArrayOf(
+                    "int",
+                    Link.BoardImage.Of(filter).Content
+                )}});
+                    public void Process(short[] from, short[] to, int count) => _filter.Process(from, to, count);
+                }
+                """;
+            string[] sources =
+            [
+                Race.Replace("static void Main", "public static void Run"),
+                TextbookLoop.For(filter.Stages[0]),
+                subject,
+            ];
+            string[] lines = NanoClr.RunWithInterop("Race.Run();", sources);
+            Assert.Contains("same bits", lines);
+            allReached &= Report("Native", name, lines, atLeast);
         }
 
         return allReached;
     }
 
-    /// <summary>
-    /// The loop that one writes first: state in fields, a modulo for each tap, a call for each sample.
-    /// </summary>
-    private static string Textbook(Stage stage) =>
-        stage is FirStage fir
-            ? $$"""
-                sealed class Textbook
-                {
-                    readonly short[] _taps = {{KernelProgram.ArrayOf(
-                    "short",
-                    fir.Taps
-                )}}, _line = new short[{{fir.Length}}];
-                    int _newest;
-                    public int Step(int x)
-                    {
-                        _line[_newest] = (short)x;
-                        long sum = {{1 << (fir.Shift - 1)}};
-                        for (int i = 0; i < _taps.Length; i++)
-                            sum += (long)_taps[i] * _line[(_newest + _line.Length - i) % _line.Length];
-                        _newest = (_newest + 1) % _line.Length;
-                        sum >>= {{fir.Shift}};
-                        return sum < -32768 ? -32768 : sum > 32767 ? 32767 : (int)sum;
-                    }
-                }
-                """
-            : $$"""
-                sealed class Textbook
-                {
-                    readonly int[] _k = {{KernelProgram.ArrayOf(
-                    "int",
-                    ((IirStage)stage).Sections.SelectMany(s => s.ToQ29())
-                )}};
-                    readonly int[] _state = new int[{{5 * ((IirStage)stage).Sections.Length}}];
-                    static int Limit(long value, int size) => value < -size ? -size : value >= size ? size - 1 : (int)value;
-                    public int Step(int x)
-                    {
-                        int v = x << 13;
-                        for (int i = 0; i < _k.Length; i += 5)
-                        {
-                            long sum = (long)_k[i] * v + (long)_k[i + 1] * _state[i] + (long)_k[i + 2] * _state[i + 1]
-                                - (long)_k[i + 3] * _state[i + 2] - (long)_k[i + 4] * _state[i + 3] + _state[i + 4];
-                            long exact = (sum + (1 << 28)) >> 29;
-                            int w = Limit(exact, 1 << 30);
-                            _state[i + 1] = _state[i];
-                            _state[i] = v;
-                            _state[i + 3] = _state[i + 2];
-                            _state[i + 2] = v = w;
-                            _state[i + 4] = w == exact ? (int)(sum - (exact << 29)) : 0;
-                        }
-
-                        return Limit((v + (1 << 12)) >> 13, 1 << 15);
-                    }
-                }
-                """;
+    private static bool Report(string kernel, string name, string[] lines, double atLeast)
+    {
+        // Other load interrupts the longer run more often, so a mean or a median would flatter the kernel.
+        double ratio = (double)NanoClr.Labelled("textbook", lines).Min() / NanoClr.Labelled("kernel", lines).Min();
+        Console.WriteLine(
+            string.Create(CultureInfo.InvariantCulture, $"{kernel,-12} {name,-18} {ratio,5:0.0}, at least {atLeast}")
+        );
+        return ratio >= atLeast;
+    }
 }

@@ -26,7 +26,10 @@ public sealed class DesignCommandTests : IDisposable
     [InlineData("bits = 12", "fir")]
     [InlineData("window = 'hann'", "fir")]
     public void Auto_TakesTheCheapestKindThatTheKeysAllow(string key, string kind) =>
-        Assert.Equal(kind, (string?)Json("analyze", Spec(Lowpass + key))["stages"]![0]!["kind"]);
+        Assert.Equal(
+            kind,
+            (string?)Json("analyze", Spec(Lowpass.Replace("stop = 150", "stop = 130") + key))["stages"]![0]!["kind"]
+        );
 
     [Theory]
     [InlineData("taps = 11", 1, "asked at least 40 dB")]

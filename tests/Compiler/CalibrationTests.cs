@@ -37,7 +37,7 @@ public sealed class CalibrationTests : IDisposable
     }
 
     [Theory]
-    [InlineData("loop_us = 400", "instruction_ns")]
+    [InlineData("loop_us = 400", "cycles_per_instruction")]
     [InlineData("loop_us = 400\ninstruction_ns = 0", "is not above 0")]
     public void ABadCalibration_IsReported_AndTheEstimateUsed(string config, string mention)
     {

@@ -15,7 +15,11 @@ public sealed class CompilerTests
     {
         GeneratedFile file = BlockKernel.Compile(RandomFilters.Of(ReferenceFilters.Lowpass(taps, shift)));
         Assert.Contains(form, file.Code.Descriptions.Single(), StringComparison.Ordinal);
-        Assert.Equal(usesAnArray, file.Text.Contains("Array.Copy", StringComparison.Ordinal));
+        Assert.Equal(
+            usesAnArray,
+            file.Text.Contains("[] ", StringComparison.Ordinal)
+                && file.Text.Contains("= new ", StringComparison.Ordinal)
+        );
     }
 
     [Fact]

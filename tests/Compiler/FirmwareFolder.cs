@@ -16,12 +16,18 @@ internal sealed class FirmwareFolder
 
     public string BuiltInPath => _workspace.PathOf("firmware/Esp32/BuiltInFilter.cs");
 
+    /// <summary>Whether firmware/Emulated's project compiles a file of the template.</summary>
+    public static bool IsEmulated(string name) =>
+        name.Split('/', '\\') is [_, "Core" or "Esp32" or "Emulated", .., not "NoEngine.cs" and var file]
+        && Path.GetExtension(file) == ".cs";
+
     /// <summary>Compiles the sources as they stand, and returns the assembly's path.</summary>
     public string Build() =>
         NanoCompiler.Compile(
             _workspace.PathOf("firmware/Emulated/NanoFilter.Firmware.dll"),
             Directory
                 .GetFiles(_workspace.PathOf("firmware"), "*.cs", SearchOption.AllDirectories)
+                .Where(path => IsEmulated(Path.GetRelativePath(_workspace.Folder, path)))
                 .Select(File.ReadAllText),
             _workspace.PathOf("firmware/Emulated/NanoFilter.Devices.dll")
         );

@@ -11,10 +11,10 @@ public sealed class TableKernelTests
     [InlineData(1)]
     [InlineData(-1)]
     [InlineData(0)]
-    public void EveryLength_ThroughThreeBlocks_IsExact_AsAStageAndAlone(int symmetry)
+    public void EveryLength_ThroughThreeGroups_IsExact_AsAStageAndAlone(int symmetry)
     {
         var random = new Random(3);
-        for (int length = 1; length <= 4 * FirCoefficients.BlockLength + 10; length++)
+        for (int length = 1; length <= 8 * FirCoefficients.MostTerms + 10; length++)
         {
             FirStage fir = RandomFilters.Fir(random, length, symmetry);
             short[] input = [.. Enumerable.Range(0, 2 * length + 9).Select(_ => (short)random.Next(-32768, 32768))];
@@ -23,7 +23,22 @@ public sealed class TableKernelTests
 
             var table = new FirTable(taps, fir.Shift);
             Assert.Equal(expected, input.Select(x => table.Step(x)).ToArray());
-            Assert.Equal(expected, Run(new TableKernel([new FirCoefficients(taps, fir.Shift)]), input));
+            Assert.Equal(expected, Run(BoardImage.Of(RandomFilters.Of(fir)).CreateTableKernel(), input));
+
+            // Small taps share a group, and wide samples pair none.
+            FirStage hump = fir with
+            {
+                Taps = [.. fir.Taps.Select((tap, i) => (short)(tap / (1 + Math.Pow(2 * i + 1 - length, 2) / 9)))],
+            };
+            Assert.All([16, 24], bits =>
+            {
+                int[] samples = [.. input.Select(x => x << (bits - 16))];
+                var state = new FirTable([.. hump.Taps.Select(tap => (int)tap)], fir.Shift, bits);
+                Assert.Equal(
+                    ExactModel.Run(RandomFilters.Of(hump) with { SampleBits = bits }, samples),
+                    samples.Select(state.Step).ToArray()
+                );
+            });
         }
     }
 
@@ -68,15 +83,26 @@ public sealed class TableKernelTests
             (BiquadTable.GuardBits, BiquadCoefficients.Shift, StoredFir.MaxTaps, StoredFir.MaxShift)
         );
 
-    [Fact]
-    public void SixtyThreeSymmetricTaps_TakeUnder800IlOperations_AloneAndInAChain()
+    [Theory]
+    [InlineData(16)]
+    [InlineData(24)]
+    public void TapsInLongRuns_AreExact_FromRestAndPrimed(int bits)
     {
-        Stage fir = ReferenceFilters.FirShift17.Stages[0];
-        Assert.InRange(IlMeter.Measure(KernelUnderTest.TableDriven, RandomFilters.Of(fir)).Operations, 300, 799);
-        Assert.InRange(
-            IlMeter.Measure(KernelUnderTest.TableDriven, RandomFilters.Of(fir, fir)).Operations / 2,
-            300,
-            799
+        short[] taps =
+        [
+            .. new (short Tap, int Count)[] { (0, 3), (short.MinValue, 40), (9000, 31), (0, 9) }.SelectMany(run =>
+                Enumerable.Repeat(run.Tap, run.Count)
+            ),
+        ];
+        Filter filter = RandomFilters.Of(new FirStage { Taps = [.. taps], Shift = 19 }) with { SampleBits = bits };
+        int[] input = ExactModel.WideHardSignal(filter);
+        TableStage state = Assert.IsType<RunningFirTable>(TableChain.Of(BoardImage.Of(filter).ReadCoefficients()));
+
+        Assert.Equal(ExactModel.Run(filter, input), input.Select(state.Step).ToArray());
+        state.Prime(-777);
+        Assert.Equal(
+            ExactModel.Run(filter, Enumerable.Repeat(-777, 100).Concat(input))[100..],
+            input.Select(state.Step).ToArray()
         );
     }
 

@@ -49,6 +49,48 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
     }
 
     [Fact]
+    public void AnImageWithTheEngine_IsInstalled_KeptByALaterDeploy_AndGivenUpOnlyOnRequest()
+    {
+        (int Erasures, bool UsesEngine) State() =>
+            (
+                StandInBoard.Load(Port).Erasures,
+                StandInAssembly
+                    .AllIn(StandInBoard.Load(Port).Deployment)
+                    .Any(assembly => assembly.Name == StandInBoard.Engine)
+            );
+        new StandInBoard { Target = "ESP32_REV0" }.Save(Port);
+
+        Deploy(feed.Folder, Filter, "--usb", Port, "--native", Image("nanoCLR.bin"), "--yes")
+            .Expect(0, "Installing nanoCLR.bin", "never been linked or run");
+        Assert.Equal((1, true), State());
+        Assert.Contains("filter0.bin", StandInBoard.Load(Port).Files);
+
+        Deploy(feed.Folder, "--usb", Port).Expect(0, "built for that");
+        Assert.Equal((1, true), State());
+
+        Deploy(feed.Folder, "--usb", Port, "--nanoframework", "1.17.0.339", "--yes").Expect(0);
+        Assert.Equal((2, false), State());
+    }
+
+    [Fact]
+    public void AnImageThatCannotServe_IsRefused()
+    {
+        Outcome Try(string image, string? filter = null) =>
+            Deploy(feed.Folder, filter ?? Filter, "--usb", Port, "--native", image, "--yes");
+        new StandInBoard().Save(Port);
+
+        Try(Filter).Expect(2, "no image for the original ESP32");
+        Try(Image("stock.bin", module: "mscorlib")).Expect(2, "without the native engine");
+        Try(Image("nanoCLR.img")).Expect(2, ".bin");
+        Try(Image("nanoCLR.bin"), _workspace.Write(Boards.Average(4, 96_000))).Expect(1, "at most 48000");
+        Assert.Equal(0, StandInBoard.Load(Port).Erasures);
+
+        Try(Image("old.bin", checksum: 7))
+            .Expect(3, "NanoFilter.Native needs 0xB3F67D35, and the board has 0x00000007");
+        Assert.Empty(StandInBoard.Load(Port).Deployment);
+    }
+
+    [Fact]
     public void WithoutThePackages_ItSaysWhatIsMissing()
     {
         string[] args = ["deploy", "-o", _workspace.PathOf("image.bin"), "--cache", _workspace.PathOf("cache")];
@@ -84,6 +126,15 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
     }
 
     public void Dispose() => _workspace.Dispose();
+
+    private string Image(string name, string module = StandInBoard.Engine, uint checksum = StandInBoard.EngineChecksum)
+    {
+        File.WriteAllBytes(
+            _workspace.PathOf(name),
+            [0xE9, .. new byte[23], .. System.Text.Encoding.ASCII.GetBytes(module), .. BitConverter.GetBytes(checksum)]
+        );
+        return _workspace.PathOf(name);
+    }
 
     private Outcome Deploy(string source, params string[] args) =>
         _workspace.Run(["deploy", .. args, "--source", source, "--cache", feed.Cache]);

@@ -116,7 +116,9 @@ public sealed class EmulateCommandTests : IDisposable
             """;
         IEnumerable<string> sources = ProjectTemplate
             .Firmware()
-            .Where(file => Path.GetExtension(file.Key) == ".cs" && Path.GetFileName(file.Key) != "BuiltInFilter.cs")
+            .Where(file =>
+                Compiler.FirmwareFolder.IsEmulated(file.Key) && Path.GetFileName(file.Key) != "BuiltInFilter.cs"
+            )
             .Select(file => System.Text.Encoding.UTF8.GetString(file.Value));
         string[] own =
         [

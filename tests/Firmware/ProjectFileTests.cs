@@ -16,7 +16,8 @@ public sealed class ProjectFileTests
     {
         string folder = Path.GetDirectoryName(Repository.PathOf(project))!;
         IEnumerable<string> listed = Elements(project, "Compile")
-            .Select(item => Path.GetFullPath(item.Attribute("Include")!.Value.Replace('\\', '/'), folder));
+            .Select(item => Path.GetFullPath(item.Attribute("Include")!.Value.Replace('\\', '/'), folder))
+            .Where(path => !path.EndsWith("NoEngine.cs", StringComparison.Ordinal)); // The twin has a virtual engine.
 
         Assert.Equal(assembly, Elements(project, "AssemblyName").Single().Value);
         Assert.Equal(SourcesOf(assembly).Order(), listed.Order());

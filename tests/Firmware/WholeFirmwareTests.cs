@@ -31,7 +31,7 @@ public sealed class WholeFirmwareTests : IDisposable
         Send(Request.Info);
         Upload(BoardImage.Of(Chain).Content);
         Enum.GetValues<BenchPart>()
-            .Where(part => part != BenchPart.StoredKernel)
+            .Where(part => part is not BenchPart.StoredKernel and < BenchPart.StoredEngine)
             .ToList()
             .ForEach(part => Send(Request.Bench, (int)part));
         Send(Request.Store);
@@ -132,6 +132,51 @@ public sealed class WholeFirmwareTests : IDisposable
             );
             Assert.InRange(wanted.AsSpan().IndexOf([.. values.Where((_, i) => i % inputs.Length == place)]), 0, 2);
         }
+    }
+
+    [Fact]
+    public void OnNanoClr_WithTheRealEngine_ThatTakesTheSamples()
+    {
+        NanoClr.RequireEngine();
+        Filter filter = Chain with { RateHz = 8000 };
+        _script.Clear();
+        _requests.Clear();
+        Upload(BoardImage.Of(filter).Content);
+        Send(Request.Store);
+        Send(Request.BeginVectors, (int)KernelKind.Native);
+        Send(Request.Vectors, [Vector.Length, .. BoardImage.Pack(Vector)]);
+        Send(Request.StoreSettings, new Settings { AdcZero = 2000 }.ToWords());
+        _script.Add("reboot");
+        Send(Request.Info);
+        Send(Request.Stream);
+        _script.Add("sleep");
+        Send(Request.Stream, 0, 1);
+        string[] libraries = [typeof(Board).Assembly.Location, NanoClr.InteropPath];
+        string firmware = NanoCompiler.Compile(
+            _workspace.PathOf("NanoFilter.Firmware.dll"),
+            from file in FirmwareSources.Own.Program(hasEngine: true)
+            where file.Key.EndsWith(".cs", StringComparison.Ordinal)
+            select System.Text.Encoding.UTF8.GetString(file.Value),
+            libraries
+        );
+
+        string[] log = NanoClr.Run("end", [NanoClr.InteropPath, .. Build(firmware)]);
+
+        int[][] replies =
+        [
+            .. Lines(log, "reply ").Select(hex => Reference.Decode(Convert.FromHexString(hex.Replace("-", "")))![1..]),
+        ];
+        Assert.Equal(BoardImage.Pack(ExactModel.Run(filter, Vector)), replies[_requests.IndexOf(Request.Vectors)]);
+        Assert.Equal(KernelKind.Native, (KernelKind)replies[^3][InfoReply.Kernel]);
+
+        // The PC port's ADC reads mid-scale, so the stream is some part of a step response.
+        short[] values = BoardImage
+                .Unpack(replies[^1].AsSpan(StreamReply.Values))[1..(replies[^1][StreamReply.Facts] & 0x3F)]
+                .ToArray(),
+            step = ExactModel.Run(filter, Enumerable.Repeat((short)(48 << 4), 1000));
+        Assert.NotEmpty(values);
+        Assert.NotEqual(0, step[^1]);
+        Assert.True(step.AsSpan().IndexOf(values) >= 0);
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -108,6 +108,25 @@ public sealed partial class CircuitTests
         Assert.Equal(listed, simulated.Order());
     }
 
+    [Fact]
+    public void TheCapacitorsForAudio_AreThoseThatWereSimulated() =>
+        Assert.Equal(
+            from row in HardwarePage.Table("Audio rates")
+            from part in new[]
+            {
+                $"c2 = {row[1]}",
+                $"c5 = {row[1]}",
+                $"c3 = {row[2]}",
+                $"c6 = {row[2]}",
+                $"c4 = {row[3]}",
+            }
+            select $"alter c.xdc.{part}",
+            HardwarePage
+                .Read("measure.cir")
+                .Split('\n')
+                .Where(line => line.StartsWith("alter", StringComparison.Ordinal))
+        );
+
     private static bool IsPassive(string label) => label is ['R' or 'C' or 'D', >= '1' and <= '9', ..];
 
     private static Dictionary<string, double> Simulate()

@@ -20,6 +20,15 @@ internal static class AllocationRule
         "SerialPort.get_BytesToRead",
         "SerialPort.Read",
         "SerialPort.Write",
+
+        // The emulator's stand-in for the native engine, and its clock for the link.
+        "Board.StepLink",
+        "Board.get_Locator",
+        "BoardLocator.Invoke",
+        "Board.get_Engine",
+        "EngineDevice.ReadCounters",
+        "EngineDevice.ReadOutputs",
+        "EngineDevice.ReadRecords",
     ];
 
     /// <summary>Every kernel's loop, every use of a filter's state, and all that it may call.</summary>

@@ -29,7 +29,7 @@ public sealed class IlRuleTests : IDisposable
             {
                 "TableKernel.Run",
                 "FirTable.Step",
-                "FirTable.RunAlone",
+                "ShortFirKernel.Run",
                 "BiquadTable.Step",
                 "PacedPort.Next",
                 "LinkServer.Step",

@@ -10,6 +10,8 @@ public sealed class CaptureAndBenchTests
     [Theory]
     [InlineData(360, (int)Fault.None, false)]
     [InlineData(360, (int)Fault.Overruns, true)]
+    [InlineData(2_400, (int)Fault.None, false)] // needs packed frames
+    [InlineData(2_400, (int)Fault.Overruns, true)]
     [InlineData(8_000, (int)Fault.None, true)] // more than the link carries
     [InlineData(8_000, (int)Fault.Overruns, true)]
     public void Capture_PutsEverySampleAtItsTick_AndMarksEveryGap(double rateHz, int fault, bool hasGaps)
@@ -36,6 +38,24 @@ public sealed class CaptureAndBenchTests
         Assert.Equal(0, board.ReadCounters().Pauses);
     }
 
+    [Theory]
+    [InlineData("63 taps, Q15")]
+    [InlineData("four biquads")]
+    public void At1000Hz_CaptureAndStream_KeepUpWithATimedBoard(string name)
+    {
+        using var workspace = new Workspace();
+        Filter filter = ReferenceFilters.ForCosts[name] with { RateHz = 1000 };
+        string[] board = ["--port", "emulator", "--model", "timing", "--flash-dir", workspace.PathOf("flash")];
+        workspace.Run(["flash", workspace.Write(filter), .. board]).Expect(0);
+
+        Assert.All(["capture", "stream"], command =>
+        {
+            string csv = workspace.PathOf($"{command}.csv");
+            workspace.Run([command, "--input", "tone:37", "--seconds", "8", "-o", csv, .. board]).Expect(0);
+            Assert.Equal(1 + 8000, File.ReadLines(csv).Count());
+        });
+    }
+
     [Fact]
     public void Bench_FindsTheTimesThatTheBoardWasGiven()
     {
@@ -43,10 +63,12 @@ public sealed class CaptureAndBenchTests
         BenchResult stored = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
         BenchResult tried = Flasher.Try(board, board.ReadInfo(), Boards.Average(200));
 
-        Assert.Equal((150, 200, 375), (stored.AdcMicros, stored.DacMicros, stored.LoopMicros));
+        Assert.Equal(LoopPrice.Micros(LoopPrice.AdcRead), stored.AdcMicros, tolerance: 0.5);
+        Assert.Equal(LoopPrice.Micros(LoopPrice.DacWrite), stored.DacMicros, tolerance: 0.5);
+        Assert.Equal(LoopPrice.Micros(LoopPrice.Sample), stored.LoopMicros, tolerance: 2);
         Assert.Equal(50 * BoardImage.Of(Boards.Lowpass).Content.Length, stored.KernelMicros!.Value, tolerance: 1);
         Assert.Equal(50 * BoardImage.Of(Boards.Average(200)).Content.Length, tried.KernelMicros!.Value, tolerance: 1);
-        Assert.Equal(0.8e6 / (375 + stored.KernelMicros.Value), stored.SafeRateHz, tolerance: 1);
+        Assert.Equal(0.8e6 / (stored.LoopMicros + stored.KernelMicros.Value), stored.SafeRateHz, tolerance: 1);
         Assert.Equal(("lowpass", 0), (board.ReadInfo().Name, board.ReadCounters().Overruns));
     }
 

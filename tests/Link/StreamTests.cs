@@ -62,10 +62,10 @@ public sealed class StreamTests : IDisposable
         string spec = Repository.PathOf("examples/emg.toml"),
             output = _workspace.PathOf("envelope.csv");
         IEnumerable<string> rows = Enumerable
-            .Range(0, 2000)
+            .Range(0, 1800)
             .Select(n =>
                 FormattableString.Invariant(
-                    $"{n / 500.0},{(n < 1000 ? 0.4 : 0) * Math.Sin(n)},{0.1 * Math.Sin(n) + 0.2}"
+                    $"{n / 450.0},{(n < 900 ? 0.4 : 0) * Math.Sin(n)},{0.1 * Math.Sin(n) + 0.2}"
                 )
             );
         string input = _workspace.Write("emg.csv", $"time_s,biceps,triceps\n{string.Join('\n', rows)}\n");

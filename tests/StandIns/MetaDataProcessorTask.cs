@@ -21,7 +21,12 @@ public sealed class MetaDataProcessorTask : ITask
         AssemblyName name = AssemblyName.GetAssemblyName(Parse);
         File.WriteAllBytes(
             Compile,
-            new StandInAssembly(name.Name!, 0, name.Version!, File.ReadAllBytes(Parse)).ToBytes()
+            new StandInAssembly(
+                name.Name!,
+                name.Name == StandInBoard.Engine ? StandInBoard.EngineChecksum : 0,
+                name.Version!,
+                File.ReadAllBytes(Parse)
+            ).ToBytes()
         );
 
         // The real one finds references through these alone.

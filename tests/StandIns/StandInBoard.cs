@@ -5,6 +5,9 @@ namespace NanoFilter.StandIns;
 /// <summary>The board behind a port. The port is a plain file, which holds this as JSON.</summary>
 internal sealed record StandInBoard
 {
+    public const string Engine = "NanoFilter.Native";
+    public const uint EngineChecksum = 0xB3F67D35;
+
     /// <summary>Those of nf-interpreter a3e8139a1.</summary>
     public static IReadOnlyDictionary<string, uint> StockChecksums { get; } =
         new Dictionary<string, uint>
@@ -39,6 +42,9 @@ internal sealed record StandInBoard
 
     public string ClrVersion { get; set; } = "1.17.0.339";
 
+    /// <summary>The checksum of the native engine in its image, if that has one.</summary>
+    public uint? OwnEngine { get; set; }
+
     public byte[] Deployment { get; set; } = [];
 
     public Dictionary<string, byte[]> Files { get; set; } = [];
@@ -51,11 +57,13 @@ internal sealed record StandInBoard
 
     /// <summary>Images of another series have another System.IO.Ports.</summary>
     public Dictionary<string, uint> Checksums() =>
-        StockChecksums.ToDictionary(
-            native => native.Key,
-            native =>
-                native.Key == "System.IO.Ports" && Version.Parse(ClrVersion).Minor != 17 ? 0x0BADC0DE : native.Value
-        );
+        StockChecksums
+            .Concat(OwnEngine is { } own ? [new(Engine, own)] : Array.Empty<KeyValuePair<string, uint>>())
+            .ToDictionary(
+                native => native.Key,
+                native =>
+                    native.Key == "System.IO.Ports" && Version.Parse(ClrVersion).Minor != 17 ? 0x0BADC0DE : native.Value
+            );
 
     public static StandInBoard Load(string port) => JsonSerializer.Deserialize<StandInBoard>(File.ReadAllText(port))!;
 

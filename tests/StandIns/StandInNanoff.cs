@@ -23,6 +23,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         "--fwversion",
         "--verbosity",
         "--image",
+        "--clrfile",
         "--filedeployment",
         "--networkdeployment",
     ];
@@ -119,6 +120,10 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
                 : Fail(9005, "Can't find the target in Cloudsmith repository.");
         }
 
+        // The tests' images end in their engine's checksum.
+        board.OwnEngine = flags.TryGetValue("--clrfile", out string? clr)
+            ? BitConverter.ToUInt32(File.ReadAllBytes(clr).AsSpan()[^4..])
+            : null;
         (board.Target, board.ClrVersion) = (flags["--target"], version);
         if (flags.ContainsKey("--masserase"))
         {

@@ -8,9 +8,12 @@ internal static class Crc32
     public const int Start = -1;
 
     private const int Polynomial = -0x12477CE0; // 0xEDB88320
-    private const int Low24 = 0xFFFFFF;
+    public const int Low24 = 0xFFFFFF;
 
-    private static readonly int[] Table = BuildTable();
+    /// <summary>
+    /// A byte takes the register to Table[(register ^ byte) &amp; 0xFF] ^ (register &gt;&gt; 8 &amp; Low24).
+    /// </summary>
+    public static readonly int[] Table = BuildTable();
 
     public static int Add(int register, int word)
     {

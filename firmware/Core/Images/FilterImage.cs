@@ -107,7 +107,9 @@ internal sealed class FilterImage
         return coefficients;
     }
 
-    public Kernel CreateTableKernel() => new TableKernel(ReadCoefficients());
+    public Kernel CreateTableKernel() =>
+        (IsPlain && Content[StagesAt] == 1 ? ReadStages()[0].CreateLoneKernel() : null)
+        ?? new TableKernel(ReadCoefficients());
 
     private bool CheckHeader() =>
         Content.Length > NameAt

@@ -10,7 +10,7 @@ internal sealed class StoredFir(int[] words, int start) : StoredStage(words, sta
     public const int MaxShift = 30;
 
     private const int HeapBytesPerTap = 24;
-    private const int StateBytesPerTap = 8;
+    private const int StateBytesPerTap = 16;
 
     public override int CoefficientsAt => Start + (Decimates ? 4 : 3);
 
@@ -33,6 +33,22 @@ internal sealed class StoredFir(int[] words, int start) : StoredStage(words, sta
 
     public override StageCoefficients ReadCoefficients(int sampleBits, int idleTicks)
     {
+        int[] taps = ReadTaps();
+        return Decimates || idleTicks > 0 ? new SpreadFirCoefficients(taps, Shift, Factor, sampleBits, idleTicks)
+            : RunningFirCoefficients.Suits(taps) ? new RunningFirCoefficients(taps, Shift, sampleBits)
+            : new FirCoefficients(taps, Shift, sampleBits);
+    }
+
+    public override Kernel? CreateLoneKernel()
+    {
+        int[] taps = ReadTaps();
+        return ShortFirKernel.Suits(taps) && !RunningFirCoefficients.Suits(taps)
+            ? new ShortFirKernel(taps, Shift)
+            : null;
+    }
+
+    private int[] ReadTaps()
+    {
         int[] content = Content,
             taps = new int[Count];
         for (int i = 0, at = CoefficientsAt; i < taps.Length; i++)
@@ -40,8 +56,6 @@ internal sealed class StoredFir(int[] words, int start) : StoredStage(words, sta
             taps[i] = Words.GetHalf(content, at, i);
         }
 
-        return Decimates || idleTicks > 0
-            ? new SpreadFirCoefficients(taps, Shift, Factor, sampleBits, idleTicks)
-            : new FirCoefficients(taps, Shift, sampleBits);
+        return taps;
     }
 }

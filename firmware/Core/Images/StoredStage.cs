@@ -48,4 +48,7 @@ internal abstract class StoredStage(int[] words, int start)
 
     /// <summary>Its table, for a stage that earlier decimators leave so many ticks between two inputs.</summary>
     public abstract StageCoefficients ReadCoefficients(int sampleBits, int idleTicks);
+
+    /// <summary>A faster loop for when it is the whole of a plain filter, if it has one.</summary>
+    public virtual Kernel? CreateLoneKernel() => null;
 }

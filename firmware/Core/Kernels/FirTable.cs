@@ -1,108 +1,180 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>The taps of a FIR stage, folded if they mirror, and laid out for <see cref="FirTable"/>.</summary>
+/// <summary>The taps of a FIR stage, folded if they mirror, in groups of terms for <see cref="FirTable"/>.</summary>
+/// <remarks>
+/// A term of 16-bit samples has two taps, h0 + h1·2^32. Times x1 + x0·2^32, that has h0·x0 + h1·x1 in its upper half.
+/// A group's taps are small enough for each half of its sum to fit 32 bits. Larger ones leave only their lower bits
+/// there, and the upper bits make a further group.
+/// A term of wider samples has one tap.
+/// </remarks>
 internal sealed class FirCoefficients : StageCoefficients
 {
-    /// <summary>The most folded taps that are summed without a loop.</summary>
-    public const int BlockLength = 32;
+    public const int MostTerms = 16;
 
-    /// <summary>Taps are summed four at a time, filled up with zeros.</summary>
-    public const int Unroll = 4;
+    /// <summary>Up to this length, a second ring costs more than folding saves.</summary>
+    private const int LongestUnfolded = 36;
+    private const int LowBits = 6;
+
+    public readonly int Shift;
+    public readonly int SampleBits;
+
+    /// <summary>What the older half is multiplied by, or 0 if the taps are not folded.</summary>
+    public readonly int MirrorSign;
+
+    /// <summary>The lag at which a folded line's older half begins, and its tap if that is its own mirror.</summary>
+    public readonly int MiddleLag,
+        MiddleTap;
+
+    /// <summary>The samples in a ring.</summary>
+    public readonly int RingLength;
+
+    private readonly int _length;
+
+    /// <summary>The taps that go into terms.</summary>
+    private readonly int _count;
 
     public FirCoefficients(int[] taps, int shift, int sampleBits = TableStage.NarrowBits)
     {
         Shift = shift;
         SampleBits = sampleBits;
-        MirrorSign =
-            Mirrors(taps, 1) ? 1
-            : Mirrors(taps, -1) ? -1
-            : 0;
-        OlderCount = MirrorSign == 0 ? 0 : taps.Length / 2;
-        int count = NewerCount = taps.Length - OlderCount;
-
-        // Only the first block may be short, and it reads the line in place.
-        Block? rest = null;
-        for (; OlderCount > 0 && count > BlockLength; count -= BlockLength)
+        MirrorSign = taps.Length > LongestUnfolded ? MirrorSignOf(taps) : 0;
+        _length = taps.Length;
+        _count = MirrorSign == 0 ? _length : _length / 2;
+        MiddleLag = (_length - 1) / 2;
+        MiddleTap = MirrorSign == 0 || (_length & 1) == 0 ? 0 : taps[MiddleLag];
+        RingLength = MirrorSign == 0 ? _length : MiddleLag + 2;
+        for (int lag = 0; lag < _count; lag += 2 * MostTerms)
         {
-            rest = new Block(taps, count - BlockLength, BlockLength, rest);
+            int end = lag + 2 * MostTerms < _count ? lag + 2 * MostTerms : _count;
+            if (sampleBits == TableStage.NarrowBits)
+            {
+                AddPaired(taps, lag, end);
+            }
+            else
+            {
+                Add(taps, lag, end, 0);
+                Add(taps, lag + 1, end, 0);
+            }
         }
-
-        First = new Block(taps, 0, count, rest);
     }
 
-    public int Shift { get; }
+    public Group? First { get; private set; }
 
-    public int SampleBits { get; }
+    /// <summary>1 for symmetric taps, −1 for antisymmetric ones, else 0. One tap has no mirror.</summary>
+    public static int MirrorSignOf(int[] taps)
+    {
+        bool isEven = taps.Length > 1,
+            isOdd = isEven;
+        for (int i = 0, j = taps.Length - 1; i <= j; i++, j--)
+        {
+            isEven &= taps[i] == taps[j];
+            isOdd &= taps[i] == -taps[j];
+        }
 
-    /// <summary>1 for symmetric taps, −1 for antisymmetric ones, else 0.</summary>
-    public int MirrorSign { get; }
-
-    /// <summary>The samples that have a tap in the table.</summary>
-    public int NewerCount { get; }
-
-    /// <summary>The samples that share the tap of a newer one.</summary>
-    public int OlderCount { get; }
-
-    public Block First { get; }
+        return isEven ? 1
+            : isOdd ? -1
+            : 0;
+    }
 
     public override TableStage CreateState() => new FirTable(this);
 
-    private static bool Mirrors(int[] taps, int sign)
+    private static int Size(int tap) => tap < 0 ? -tap : tap;
+
+    /// <summary>
+    /// Takes taps whole from whichever end has the smaller, while there is room, and splits the rest.
+    /// </summary>
+    private void AddPaired(int[] taps, int start, int end)
     {
-        for (int i = 0, j = taps.Length - 1; i <= j; i++, j--)
+        int room = MirrorSign == 0 ? ushort.MaxValue : short.MaxValue,
+            from = start,
+            to = end;
+        while (from < to)
         {
-            if (taps[i] != sign * taps[j])
+            bool isFirst = Size(taps[from]) <= Size(taps[to - 1]);
+            room -= Size(taps[isFirst ? from : to - 1]);
+            if (room < (to - from - 1) << LowBits)
             {
-                return false;
+                break;
             }
+
+            from += isFirst ? 1 : 0;
+            to -= isFirst ? 0 : 1;
         }
 
-        return true;
+        Add(taps, from, to, LowBits);
+        Add(taps, start, end, 0);
+        for (int lag = from; lag < to; lag++)
+        {
+            long upper = taps[lag] >> LowBits << LowBits;
+            First!.Taps[(lag - start) >> 1] -= upper << (32 * ((lag - start) & 1));
+        }
     }
 
-    public sealed class Block
+    private void Add(int[] taps, int lag, int end, int up)
     {
-        public readonly long[] Taps;
-        public readonly int Fours;
-        public readonly int Start;
-        public readonly Block? Next;
-
-        public Block(int[] taps, int start, int count, Block? next)
+        if (lag >= end)
         {
-            Fours = (count + Unroll - 1) / Unroll;
-            Taps = new long[count > BlockLength ? Fours * Unroll : BlockLength];
-            for (int i = 0; i < count; i++)
-            {
-                Taps[i] = taps[start + i];
-            }
-
-            Start = start;
-            Next = next;
+            return;
         }
+
+        // Terms are summed two at a time.
+        bool isPaired = SampleBits == TableStage.NarrowBits;
+        long[] table = new long[(end - lag + 3) / 4 * 2];
+        for (int i = 0; lag + i < end; i += isPaired ? 1 : 2)
+        {
+            table[i >> 1] += (long)(taps[lag + i] >> up) << (32 * (i & 1));
+        }
+
+        int older = 2 * RingLength + _length - (isPaired ? 2 : 1) - lag - MiddleLag;
+        First = new Group(table, lag, older, up, First);
+    }
+
+    public sealed class Group(long[] taps, int newer, int older, int up, Group? next)
+    {
+        public readonly long[] Taps = taps;
+        public readonly int Twos = taps.Length / 2;
+
+        /// <summary>How far the first term's samples lie from the newest, in the line.</summary>
+        public readonly int Newer = newer,
+            Older = older;
+
+        /// <summary>The bits by which its taps were shifted down.</summary>
+        public readonly int Up = up;
+        public readonly Group? Next = next;
     }
 }
 
 /// <summary>A FIR stage: the exact sum, rounded half up, saturated.</summary>
 /// <remarks>
-/// On nanoCLR a native copy of a whole delay line costs less than working out a dozen indexes, so the samples move
-/// and the indexes are literals. Mirrored taps are folded: the older half of the line is kept backwards, negated if
-/// the taps are, so that one index reaches a tap and both its samples. Everything is <c>long</c>, which costs no more
-/// than <c>int</c>, while widening does.
+/// An ESP32 copies an array a byte at a time, so no sample moves. The line is a ring that holds each entry twice, so
+/// that a window never wraps. With mirrored taps a second ring follows it, for the older half: its pairs are swapped,
+/// and negated if the taps are. Everything is <c>long</c>, which costs no more than <c>int</c>, while widening does.
 /// </remarks>
-internal sealed partial class FirTable : TableStage
+internal sealed class FirTable : TableStage
 {
-    private readonly long[] _newer;
-    private readonly long[]? _older;
-    private readonly long[] _newerWindow;
-    private readonly long[] _olderWindow;
+    /// <summary>For the terms that fill up a group, whose taps are 0.</summary>
+    private const int Spare = 4;
+
+    private readonly long[] _line;
 
     // These follow from the coefficients. They are kept here so that each costs a sample one field and not two.
-    private readonly FirCoefficients.Block _first;
-    private readonly int _lastNewer;
-    private readonly int _lastOlder;
+    private readonly FirCoefficients.Group _first;
+    private readonly int _ringLength;
+    private readonly int _middleLag;
+    private readonly long _middleTap;
     private readonly long _sign;
+    private readonly bool _isFolded;
     private readonly long _half;
     private readonly int _shift;
+
+    /// <summary>
+    /// The bits under a pair's upper half, and what rounds its lower half away. Both are 0 without pairs.
+    /// </summary>
+    private readonly int _down;
+    private readonly long _bias;
+
+    private int _newest;
+    private long _previous;
 
     public FirTable(int[] taps, int shift, int sampleBits = NarrowBits)
         : this(new FirCoefficients(taps, shift, sampleBits)) { }
@@ -110,95 +182,116 @@ internal sealed partial class FirTable : TableStage
     public FirTable(FirCoefficients coefficients)
         : base(coefficients.SampleBits)
     {
-        _first = coefficients.First;
-        _lastNewer = coefficients.NewerCount - 1;
-        _lastOlder = coefficients.OlderCount - 1;
+        _first = coefficients.First!;
+        _ringLength = coefficients.RingLength;
+        _middleLag = coefficients.MiddleLag;
+        _middleTap = coefficients.MiddleTap;
         _sign = coefficients.MirrorSign;
+        _isFolded = _sign != 0;
         _shift = coefficients.Shift;
         _half = 1 << (_shift - 1);
-
-        _newer = new long[coefficients.NewerCount + FirCoefficients.Unroll];
-        _older = coefficients.OlderCount == 0 ? null : new long[_newer.Length];
-        _newerWindow = new long[_first.Next == null ? 0 : FirCoefficients.BlockLength];
-        _olderWindow = new long[_newerWindow.Length];
+        _down = coefficients.SampleBits == NarrowBits ? 32 : 0;
+        _bias = _down == 0 ? 0 : int.MaxValue;
+        _line = new long[(_isFolded ? 4 : 2) * _ringLength + Spare];
     }
 
     public override int Step(int sample)
     {
-        long[] a = _newer;
-        long[]? b = _older;
-        if (b == null)
+        long[] x = _line;
+        int length = _ringLength,
+            down = _down,
+            at = _newest;
+        long sum = _half,
+            bias = _bias,
+            entry = sample;
+        bool isFolded = _isFolded;
+        _newest = at = (at == 0 ? length : at) - 1;
+        if (down != 0)
         {
-            return StepUnfolded(sample);
+            entry = _previous + (entry << 32);
+            _previous = sample;
         }
 
-        int lastNewer = _lastNewer,
-            lastOlder = _lastOlder;
-        System.Array.Copy(b, 1, b, 0, lastOlder);
-        b[lastOlder] = a[lastNewer] * _sign;
-        System.Array.Copy(a, 0, a, 1, lastNewer);
-        a[0] = sample;
-
-        long sum = _half;
-        for (FirCoefficients.Block? block = _first; ;)
+        x[at] = entry;
+        x[at + length] = entry;
+        if (isFolded)
         {
-            long[] t = block.Taps;
-            switch (block.Fours)
+            long pair = x[at + _middleLag];
+            entry = (pair + bias) >> down;
+            sum += entry * _middleTap;
+            entry = (down != 0 ? entry + (pair << 32) : entry) * _sign;
+            x[at + 2 * length] = entry;
+            x[at + 3 * length] = entry;
+        }
+
+        for (FirCoefficients.Group? group = _first; group != null; group = group.Next)
+        {
+            long[] t = group.Taps;
+            long part = bias;
+            int i = at + group.Newer;
+            if (isFolded)
             {
-                case 8:
-                    sum +=
-                        t[28] * (a[28] + b[28])
-                        + t[29] * (a[29] + b[29])
-                        + t[30] * (a[30] + b[30])
-                        + t[31] * (a[31] + b[31]);
-                    goto case 7;
-                case 7:
-                    sum +=
-                        t[24] * (a[24] + b[24])
-                        + t[25] * (a[25] + b[25])
-                        + t[26] * (a[26] + b[26])
-                        + t[27] * (a[27] + b[27]);
-                    goto case 6;
-                case 6:
-                    sum +=
-                        t[20] * (a[20] + b[20])
-                        + t[21] * (a[21] + b[21])
-                        + t[22] * (a[22] + b[22])
-                        + t[23] * (a[23] + b[23]);
-                    goto case 5;
-                case 5:
-                    sum +=
-                        t[16] * (a[16] + b[16])
-                        + t[17] * (a[17] + b[17])
-                        + t[18] * (a[18] + b[18])
-                        + t[19] * (a[19] + b[19]);
-                    goto case 4;
-                case 4:
-                    sum +=
-                        t[12] * (a[12] + b[12])
-                        + t[13] * (a[13] + b[13])
-                        + t[14] * (a[14] + b[14])
-                        + t[15] * (a[15] + b[15]);
-                    goto case 3;
-                case 3:
-                    sum +=
-                        t[8] * (a[8] + b[8]) + t[9] * (a[9] + b[9]) + t[10] * (a[10] + b[10]) + t[11] * (a[11] + b[11]);
-                    goto case 2;
-                case 2:
-                    sum += t[4] * (a[4] + b[4]) + t[5] * (a[5] + b[5]) + t[6] * (a[6] + b[6]) + t[7] * (a[7] + b[7]);
-                    goto case 1;
-                case 1:
-                    sum += t[0] * (a[0] + b[0]) + t[1] * (a[1] + b[1]) + t[2] * (a[2] + b[2]) + t[3] * (a[3] + b[3]);
-                    break;
+                int j = at + group.Older;
+                switch (group.Twos)
+                {
+                    case 8:
+                        part += t[14] * (x[i + 28] + x[j - 28]) + t[15] * (x[i + 30] + x[j - 30]);
+                        goto case 7;
+                    case 7:
+                        part += t[12] * (x[i + 24] + x[j - 24]) + t[13] * (x[i + 26] + x[j - 26]);
+                        goto case 6;
+                    case 6:
+                        part += t[10] * (x[i + 20] + x[j - 20]) + t[11] * (x[i + 22] + x[j - 22]);
+                        goto case 5;
+                    case 5:
+                        part += t[8] * (x[i + 16] + x[j - 16]) + t[9] * (x[i + 18] + x[j - 18]);
+                        goto case 4;
+                    case 4:
+                        part += t[6] * (x[i + 12] + x[j - 12]) + t[7] * (x[i + 14] + x[j - 14]);
+                        goto case 3;
+                    case 3:
+                        part += t[4] * (x[i + 8] + x[j - 8]) + t[5] * (x[i + 10] + x[j - 10]);
+                        goto case 2;
+                    case 2:
+                        part += t[2] * (x[i + 4] + x[j - 4]) + t[3] * (x[i + 6] + x[j - 6]);
+                        goto case 1;
+                    case 1:
+                        part += t[0] * (x[i] + x[j]) + t[1] * (x[i + 2] + x[j - 2]);
+                        break;
+                }
+            }
+            else
+            {
+                switch (group.Twos)
+                {
+                    case 8:
+                        part += t[14] * x[i + 28] + t[15] * x[i + 30];
+                        goto case 7;
+                    case 7:
+                        part += t[12] * x[i + 24] + t[13] * x[i + 26];
+                        goto case 6;
+                    case 6:
+                        part += t[10] * x[i + 20] + t[11] * x[i + 22];
+                        goto case 5;
+                    case 5:
+                        part += t[8] * x[i + 16] + t[9] * x[i + 18];
+                        goto case 4;
+                    case 4:
+                        part += t[6] * x[i + 12] + t[7] * x[i + 14];
+                        goto case 3;
+                    case 3:
+                        part += t[4] * x[i + 8] + t[5] * x[i + 10];
+                        goto case 2;
+                    case 2:
+                        part += t[2] * x[i + 4] + t[3] * x[i + 6];
+                        goto case 1;
+                    case 1:
+                        part += t[0] * x[i] + t[1] * x[i + 2];
+                        break;
+                }
             }
 
-            if ((block = block.Next) == null)
-            {
-                break;
-            }
-
-            System.Array.Copy(_newer, block.Start, a = _newerWindow, 0, FirCoefficients.BlockLength);
-            System.Array.Copy(_older, block.Start, b = _olderWindow, 0, FirCoefficients.BlockLength);
+            sum += part >> down << group.Up;
         }
 
         sum >>= _shift;
@@ -208,35 +301,14 @@ internal sealed partial class FirTable : TableStage
 
     public override int Prime(int sample)
     {
-        for (int i = 0; i <= _lastNewer; i++)
+        long steady = _down == 0 ? sample : sample + ((long)sample << 32);
+        for (int i = 0, older = 2 * _ringLength; i < _line.Length; i++)
         {
-            _newer[i] = sample;
-        }
-
-        for (int i = 0; i <= _lastOlder; i++)
-        {
-            _older![i] = _sign * sample;
+            _line[i] = i < older ? steady : steady * _sign;
         }
 
         // One more of the same leaves the line as it is.
+        _previous = sample;
         return Step(sample);
-    }
-
-    private int StepUnfolded(int sample)
-    {
-        long[] t = _first.Taps,
-            x = _newer;
-        System.Array.Copy(x, 0, x, 1, _lastNewer);
-        x[0] = sample;
-
-        long sum = _half;
-        for (int i = _first.Fours * FirCoefficients.Unroll; i != 0;)
-        {
-            sum += t[--i] * x[i] + t[--i] * x[i] + t[--i] * x[i] + t[--i] * x[i];
-        }
-
-        sum >>= _shift;
-        int y = (short)sum;
-        return y == sum ? y : Saturate(sum);
     }
 }

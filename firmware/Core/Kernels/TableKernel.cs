@@ -1,6 +1,6 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>Runs any filter on one signal, in the quickest loop that suits its stages.</summary>
+/// <summary>Runs any filter on one signal.</summary>
 internal sealed class TableKernel(StageCoefficients[] coefficients) : Kernel
 {
     private readonly TableChain _chain = new(coefficients);
@@ -12,12 +12,6 @@ internal sealed class TableKernel(StageCoefficients[] coefficients) : Kernel
         TableStage[] stages = chain.Stages;
         TableStage first = chain.HasIdleStages ? chain : stages[0];
         int count = first == chain ? 1 : stages.Length;
-        if (count == 1 && first is ILoneStage { CanRunAlone: true } lone)
-        {
-            lone.RunAlone(port);
-            return;
-        }
-
         for (int sample = port.First(); sample != SamplePort.End; sample = port.Next(sample))
         {
             sample = first.Step(sample);

@@ -11,14 +11,15 @@ internal sealed class FrameReader
     /// <summary>The last frame's payload, until the next byte is pushed. The spare word takes the checksum.</summary>
     public readonly int[] Payload = new int[Frame.MaxPayloadWords + 1];
 
+    // Fields, since a property costs nanoCLR a call.
+    public int Header;
+    public int PayloadWords;
+
+    private readonly int[] _crcTable = Crc32.Table;
     private int _length = -1;
     private int _untilCode;
     private int _word;
     private int _register = Crc32.Start;
-
-    public int Header { get; private set; }
-
-    public int PayloadWords { get; private set; }
 
     /// <summary>Takes one byte, and says whether it completed an undamaged frame.</summary>
     public bool Push(int value)
@@ -42,17 +43,18 @@ internal sealed class FrameReader
         }
 
         _length = at + 1;
-        _word = ((_word >> 8) & 0xFFFFFF) | (value << 24);
-        if (at > 0 && (at & 3) == 3)
+        if (at >= 0)
         {
-            _register = Crc32.Add(_register, _word);
+            int crc = _register,
+                word = _word = ((_word >> 8) & Crc32.Low24) | (value << 24);
+            _register = _crcTable[(crc ^ value) & 0xFF] ^ ((crc >> 8) & Crc32.Low24);
             if (at == 3)
             {
-                Header = _word;
+                Header = word;
             }
-            else
+            else if ((at & 3) == 3)
             {
-                Payload[(at >> 2) - 1] = _word;
+                Payload[(at >> 2) - 1] = word;
             }
         }
 

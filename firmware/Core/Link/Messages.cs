@@ -9,6 +9,7 @@ internal enum KernelKind
 
     /// <summary>Only to be tested: the state that a channel after the first gets, compiled or not.</summary>
     Further = 3,
+    Native = 4,
 }
 
 /// <summary>What a <see cref="Request.Bench"/> times.</summary>
@@ -29,6 +30,10 @@ internal enum BenchPart
 
     /// <summary>A step of the link that sends a word, with the look at the clock that follows it.</summary>
     LinkStep = 7,
+
+    /// <summary>The native engine's worker, with no harness around it. The longest time is a block's.</summary>
+    StoredEngine = 8,
+    UploadedEngine = 9,
 }
 
 /// <summary>The words of the reply to <see cref="Request.Bench"/>. Firmware 0.2 sends the first two.</summary>
@@ -97,7 +102,8 @@ internal static class InfoReply
     /// <summary>Firmware 0.2 sends no more. It has one input, no stream, and only filters of format 1.</summary>
     public const int SecondLength = 16;
     public const int Decimation = 16;
-    public const int Length = 17;
+    public const int HasEngine = 17;
+    public const int Length = 18;
 }
 
 /// <summary>The words of the reply to <see cref="Request.Counters"/>. The first seven take two words each.</summary>
@@ -129,9 +135,20 @@ internal static class CaptureReply
     public const int Records = 2;
     public const int DacShift = 12;
     public const int OverrunShift = 20;
+
+    /// <summary>The most records of a frame in a batch, if each has a word.</summary>
+    public const int LooseRecords = 25;
+
+    /// <summary>
+    /// A frame of <see cref="PackedLength"/> in a batch has so many, three in two words. In place of the overrun
+    /// counts, which are all the reply's, these hold the third one's ADC code and DAC code.
+    /// </summary>
+    public const int PackedRecords = 39;
+    public const int PackedLength = Records + PackedRecords / 3 * 2;
 }
 
 /// <summary>The words of a <see cref="Request.Stream"/>. With none, it starts a stream at value 0.</summary>
+/// <remarks>A <see cref="Request.Capture"/> takes the same, or the index alone.</remarks>
 internal static class StreamRequest
 {
     /// <summary>The first value wanted, which begins a row. A row has a value for each input.</summary>

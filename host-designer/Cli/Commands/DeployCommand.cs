@@ -39,6 +39,12 @@ internal sealed class DeployCommand
         $"The version of nanoFramework to install [default: {NanoFrameworkSetup.PinnedVersion}]"
     );
 
+    private readonly Option<string> _native = Flags.Text(
+        "--native",
+        "IMAGE",
+        "Install this nanoCLR.bin, which you built with the native engine. Its ESP32 port has never been linked or run"
+    );
+
     private readonly Option<string> _feed = Flags.Text("--source", "FEED", "The NuGet feed or folder");
     private readonly Option<string> _cache = Flags.Text("--cache", "DIR", "Where to keep the downloads");
     private readonly Terminal _terminal;
@@ -58,6 +64,7 @@ internal sealed class DeployCommand
             _dryRun,
             _project,
             _version,
+            _native,
             _feed,
             _cache,
         };
@@ -90,15 +97,33 @@ internal sealed class DeployCommand
         Work work = _terminal.Work with { Cancellation = interruption.Token };
         (string? path, string? output) = (parsed.GetValue(_source), parsed.GetValue(_output));
         OutputFile.RequireDistinct(output ?? "", path ?? "");
+        EngineImage? engine = parsed.GetValue(_native) is { } native ? EngineImage.Open(native) : null;
+        OutputFile.RequireDistinct(output ?? "", engine?.Path ?? "");
         DeployRequest? request = output is null ? ReadRequest(parsed, work.Cancellation) : null;
         var sources = FirmwareSources.Find(parsed.GetValue(_project), _terminal.Folder);
         Filter? filter = path is null ? null : Designing.Load(path, work);
         using var toolbox = new Toolbox(parsed.GetValue(_cache), parsed.GetValue(_feed), work.Cancellation);
-        var build = new ImageBuild(toolbox, filter is null ? sources : sources.With(filter));
-        Deployment? deployment = request is null ? null : new Deployment(toolbox, request with { Filter = filter });
-        if (filter is not null)
+
+        // The engine runs the stored filter, so nothing is built in for it.
+        var build = new ImageBuild(toolbox, filter is null || engine is not null ? sources : sources.With(filter));
+        Deployment? deployment = request is null
+            ? null
+            : new Deployment(
+                toolbox,
+                request with
+                {
+                    Filter = filter,
+                    Engine = engine,
+                    BuildForEngine = sources.Engine.Count == 0 ? null : () => build.Run(hasEngine: true),
+                }
+            );
+        if (filter is not null && engine is null)
         {
             BoardRates.WarnIfTooSlowBuiltIn(filter, request?.Config, work);
+        }
+        else if (filter is not null)
+        {
+            BoardRates.RequireFitForEngine(filter, request?.Config, work);
         }
 
         if (parsed.GetValue(_dryRun))
@@ -108,7 +133,7 @@ internal sealed class DeployCommand
         }
 
         deployment?.RequirePort();
-        DeployableImage image = build.Run(Show, work);
+        DeployableImage image = build.Run(engine is not null, Show, work);
         if (deployment is null)
         {
             OutputFile.Write(output!, stream => stream.Write(image.ToBytes()));

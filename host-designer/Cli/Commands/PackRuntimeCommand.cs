@@ -13,11 +13,17 @@ internal static class PackRuntimeCommand
             HelpName = "DIR",
             Required = true,
         };
+        var native = new Option<bool>("--native")
+        {
+            Description =
+                "Pack NanoFilter.Native, for the native engine. Its ESP32 port has never been linked or run",
+        };
         Option<string> feed = Flags.Text("--source", "FEED", "The NuGet feed or folder");
         Option<string> cache = Flags.Text("--cache", "DIR", "Where to keep the downloads");
         var command = new Command("pack-runtime", "Build the NuGet package that runs filters in your own program.")
         {
             output,
+            native,
             feed,
             cache,
         };
@@ -25,7 +31,7 @@ internal static class PackRuntimeCommand
         {
             using var interruption = new Interruption(terminal);
             using var toolbox = new Toolbox(parsed.GetValue(cache), parsed.GetValue(feed), interruption.Token);
-            ExportedFile package = RuntimePackage.Build(toolbox);
+            ExportedFile package = RuntimePackage.Build(toolbox, parsed.GetValue(native));
             new Export(package).WriteTo(parsed.GetRequiredValue(output));
             terminal.Out.WriteLine($"Wrote {Path.Combine(parsed.GetRequiredValue(output), package.Name)}");
         });

@@ -40,9 +40,14 @@ internal sealed class EmulatorOptions
         Description = "Virtual board: break these on purpose",
     };
 
+    private readonly Option<bool> _native = new("--native")
+    {
+        Description = "Virtual board: its image has the native engine, whose times are estimates",
+    };
+
     public EmulatorOptions(Command command) => Array.ForEach(All, command.Options.Add);
 
-    public Option[] All => [_flashDir, _firmware, _realistic, _model, _clockPpm, _fault];
+    public Option[] All => [_flashDir, _firmware, _realistic, _model, _clockPpm, _fault, _native];
 
     public VirtualBoard Read(ParseResult parsed) =>
         new()
@@ -54,6 +59,7 @@ internal sealed class EmulatorOptions
                 .. Flags.Set(parsed, _model, VirtualBoard.ModelNames),
                 parsed.GetValue(_realistic) ? "all" : "none",
             ],
+            IsNative = parsed.GetValue(_native),
             Faults = Flags.Set(parsed, _fault, VirtualBoard.FaultNames),
             ClockPpm = Flags.Number(parsed, _clockPpm, "", -VirtualBoard.MaxClockPpm, VirtualBoard.MaxClockPpm) ?? 0,
         };

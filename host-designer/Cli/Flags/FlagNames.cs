@@ -11,6 +11,7 @@ internal static class FlagNames
         : control == Control.Flash ? "`nanofilter flash`"
         : control == Control.FlashFolder ? "--flash-dir"
         : control == Control.InitFirmware ? "`nanofilter init --firmware`"
+        : control == Control.Native ? "`nanofilter deploy --native` and docs/native.md"
         : control == Control.NanoFramework ? "--nanoframework"
         : control == Control.VirtualPort ? "--port emulator"
         : $"--{control.Name}";

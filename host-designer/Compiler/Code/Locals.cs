@@ -16,7 +16,8 @@ internal sealed class Locals(int spare)
 
     public IReadOnlyList<LocalDeclaration> Declared => _declared;
 
-    public LineStyle LineStyle { get; init; }
+    /// <summary>Whether only the shortest lines are kept in variables, since moving between fields is dear.</summary>
+    public bool HasFewVariables { get; init; }
 
     /// <summary>Whether the code runs for one sample a call, so that state stays in its fields.</summary>
     public bool StateInFields { get; init; }

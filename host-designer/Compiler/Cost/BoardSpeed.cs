@@ -4,14 +4,19 @@ namespace NanoFilter.Compiler;
 
 /// <summary>Turns the cost model's instructions into time on a board.</summary>
 /// <param name="LoopMicroseconds">A sample's time for the ADC, the DAC, the clock and the loop around them.</param>
-/// <param name="InstructionNanoseconds">The board's time for the work of one of the model's instructions.</param>
+/// <param name="CyclesPerInstruction">At 240 MHz.</param>
 /// <param name="IsCalibrated">Whether the two were measured on a board.</param>
-internal sealed record BoardSpeed(double LoopMicroseconds, double InstructionNanoseconds, bool IsCalibrated)
+internal sealed record BoardSpeed(double LoopMicroseconds, double CyclesPerInstruction, bool IsCalibrated)
 {
-    /// <summary>For an ESP32 that nobody has measured: about 1 µs for an IL operation of 42 instructions.</summary>
-    public static BoardSpeed Estimate { get; } = new(450, 24, IsCalibrated: false);
+    /// <summary>For an ESP32 that nobody has measured.</summary>
+    public static BoardSpeed Estimate { get; } =
+        new(LoopPrice.Micros(LoopPrice.Sample), LoopPrice.CyclesPerInstruction, IsCalibrated: false);
 
-    public double KernelMicroseconds(KernelCost cost) => cost.Instructions * InstructionNanoseconds / 1000;
+    /// <summary>From the time for the work of an x64 instruction, which nf.config's instruction_ns gives.</summary>
+    public static double CyclesOf(double x64Nanoseconds) =>
+        x64Nanoseconds / Price.PerX64Instruction * LoopPrice.ClockHz / 1e9;
+
+    public double KernelMicroseconds(KernelCost cost) => LoopPrice.Micros(cost.Instructions, CyclesPerInstruction);
 
     /// <summary>The highest rate that `flash` would accept.</summary>
     public double MaxRateHz(KernelCost cost) =>

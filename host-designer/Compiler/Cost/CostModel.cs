@@ -2,22 +2,26 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>
-/// Predicts what a sample costs the interpreter, in the instructions that nanoCLR takes on an x64 PC.
-/// </summary>
+/// <summary>Predicts what a sample costs the interpreter, in Xtensa instructions.</summary>
 /// <remarks>The figures hold while nothing clips, and leave out the converters and the pacing.</remarks>
 internal static class CostModel
 {
     /// <summary>A whole filter on each of the firmware's kernels.</summary>
-    public static FilterCost Of(Filter filter) =>
-        new(
+    public static FilterCost Of(Filter filter)
+    {
+        filter = WithIntegers(filter);
+        return new(
             new KernelCost(TableCost.OfChain(filter.Stages))
             {
                 MeanInstructions = TableCost.MeanOfChain(filter.Stages),
             },
-            () => KernelPlanner.Cheapest(WithIntegers(filter), BuiltInKernel.Shape).Cost,
-            () => ChannelKernel.For(WithIntegers(filter))?.Cost ?? new(TableCost.OfStep(filter.Stages))
-        );
+            () => KernelPlanner.Cheapest(filter, BuiltInKernel.Shape).Cost,
+            () => ChannelKernel.For(filter)?.Cost ?? new(TableCost.OfStep(filter.Stages))
+        )
+        {
+            EngineRateHz = EngineCost.MaxRateHz(filter.Stages, channels: 1),
+        };
+    }
 
     /// <summary>Plain rounding gives integers that cost about what the quantizer's will.</summary>
     private static Filter WithIntegers(Filter filter) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
@@ -17,6 +18,9 @@ internal sealed class FilterCost(KernelCost tableDriven, Func<KernelCost> compil
 
     /// <summary>What each further channel adds once the filter is built in: the body of its step.</summary>
     public KernelCost BuiltInStep => _builtInStep.Value;
+
+    /// <summary>The native engine's estimated highest rate.</summary>
+    public double EngineRateHz { get; init; }
 
     /// <summary>A sentence with the highest rate on each kernel, which says whether it is an estimate.</summary>
     public string Rates(BoardSpeed speed)
@@ -43,7 +47,7 @@ internal sealed class FilterCost(KernelCost tableDriven, Func<KernelCost> compil
             CultureInfo.InvariantCulture,
             $"{rateHz:0.###} Hz looks out of {limit} for this filter is {flashed:0} Hz, or "
                 + $"{speed.MaxRateHz(BuiltIn):0} Hz after `nanofilter build-in`. "
-                + $"`nanofilter bench` measures the true limit on a board."
+                + $"`nanofilter bench` measures the true limit on a board.{EngineCost.WayOut(rateHz, EngineRateHz)}"
         );
     }
 }

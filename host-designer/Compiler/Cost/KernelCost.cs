@@ -1,7 +1,7 @@
 namespace NanoFilter.Compiler;
 
 /// <summary>What one sample costs on one kernel.</summary>
-/// <param name="Instructions">The instructions that nanoCLR takes for it on an x64 PC, on the dearest tick.</param>
+/// <param name="Instructions">The Xtensa instructions that nanoCLR takes for it, on the dearest tick.</param>
 internal readonly record struct KernelCost(double Instructions)
 {
     /// <summary>The mean over the input samples, which is lower where a filter decimates.</summary>

@@ -99,13 +99,8 @@ internal sealed class KernelCode
 
     private static Layout LayoutOf(IReadOnlyList<StagePlan> plans, KernelShape shape, int passLength)
     {
-        LineStyle style =
-            shape.IsStep ? LineStyle.MostlyCircular
-            : plans[0].Place.InPlainFilter ? LineStyle.Shifted
-            : LineStyle.Circular;
-
         // A trial with no locals to spare shows how many are left for the delay lines.
-        var frugal = new Layout(passLength, shape.WorksOnBlocks, style, SpareLocals: 0);
+        var frugal = new Layout(passLength, shape.WorksOnBlocks, shape.IsStep, SpareLocals: 0);
         LoopPass trial = frugal.NewPass(shape);
         Begin(plans, shape, trial);
         return frugal with { SpareLocals = Locals.Limit - ConstantLocals - trial.Locals.Declared.Count };
@@ -146,9 +141,13 @@ internal sealed class KernelCode
     }
 
     /// <summary>All that decides which variables hold the state.</summary>
-    private sealed record Layout(int PassLength, bool InPairs, LineStyle LineStyle, int SpareLocals)
+    private sealed record Layout(int PassLength, bool InPairs, bool HasFewVariables, int SpareLocals)
     {
         public LoopPass NewPass(KernelShape shape) =>
-            new(new Locals(SpareLocals) { LineStyle = LineStyle, StateInFields = shape.IsStep }, PassLength, InPairs);
+            new(
+                new Locals(SpareLocals) { HasFewVariables = HasFewVariables, StateInFields = shape.IsStep },
+                PassLength,
+                InPairs
+            );
     }
 }

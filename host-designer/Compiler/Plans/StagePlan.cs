@@ -31,7 +31,7 @@ internal abstract class StagePlan(Stage stage, StagePlace place)
         int period = 1;
         foreach (Stage stage in filter.Stages)
         {
-            var place = new StagePlace(filter.IsPlain, period > 1, shape.IsPaced ? period - 1 : 0);
+            var place = new StagePlace(period > 1, shape.IsPaced ? period - 1 : 0);
             plans.Add(
                 stage.Match(
                     fir => new FirPlan(fir, place),

@@ -30,16 +30,16 @@ internal sealed class DelayLine
         string name,
         int length,
         bool isLong,
-        bool allInLocals = false,
-        bool isSparse = false
+        LineUse use = default,
+        bool allInLocals = false
     )
     {
         int ring = RingSize(length, longestPass.Length);
         int furtherRings = (length - 1) / ring;
         bool takesSpare =
-            longestPass.Locals.LineStyle == LineStyle.MostlyCircular
+            longestPass.Locals.HasFewVariables
                 ? furtherRings <= MostFieldMoves
-                : !isSparse || furtherRings <= MostMoves;
+                : !use.IsSparse || furtherRings <= MostMoves;
         int count =
             ring
             * (1 + (allInLocals ? furtherRings : longestPass.Locals.TakeSpare(takesSpare ? furtherRings : 0, ring)));
@@ -55,7 +55,7 @@ internal sealed class DelayLine
         ];
         _length = length;
         _older =
-            count < length ? LineArray.Of(longestPass.Locals, $"{name}Older", length - count, isLong, isSparse) : null;
+            count < length ? LineArray.Of(longestPass.Locals, $"{name}Older", length - count, isLong, use) : null;
     }
 
     /// <summary>The statements that give every past value the same long, where the state is in fields.</summary>

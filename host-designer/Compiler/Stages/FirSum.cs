@@ -58,6 +58,9 @@ internal sealed class FirSum
     /// <summary>The samples that the delay line holds: up to the oldest that is read.</summary>
     public int Length { get; }
 
+    /// <summary>Of a line that holds the samples themselves.</summary>
+    public LineUse LineUse => new(IsNarrow: !IsWide, UnreadShare: 1 - (double)Reads / Length);
+
     /// <summary>Whether the whole sum fits 32 bits for any input, rounding included.</summary>
     public bool FitsInt { get; }
 

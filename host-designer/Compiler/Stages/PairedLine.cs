@@ -9,7 +9,10 @@ internal sealed class PairedLine(LoopPass longestPass, string name, int length)
 
     public const string SteadyPair = $"{StageCode.Level} + ({StageCode.Level} << 32)";
 
-    private readonly DelayLine _line = new(longestPass, $"{name}x", length, isLong: true);
+    /// <summary>A pair that is read serves two samples or two taps.</summary>
+    public static readonly LineUse Use = new(UnreadShare: 0.5);
+
+    private readonly DelayLine _line = new(longestPass, $"{name}x", length, isLong: true, Use);
     private readonly Expr _previous = longestPass.Locals.State($"{name}Previous", isLong: true);
 
     public IEnumerable<string> Prime() => [.. _line.Fill(SteadyPair), $"{_previous.Text} = {StageCode.Level};"];

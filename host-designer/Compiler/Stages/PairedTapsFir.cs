@@ -38,7 +38,13 @@ internal sealed class PairedTapsFir : SaturatingStage
         _older =
             _swappedFrom == taps.Length
                 ? null
-                : new DelayLine(longestPass, $"{name}Swapped", taps.Length - _swappedFrom - 1, isLong: true);
+                : new DelayLine(
+                    longestPass,
+                    $"{name}Swapped",
+                    taps.Length - _swappedFrom - 1,
+                    isLong: true,
+                    PairedLine.Use
+                );
     }
 
     public override string Description => "FIR, two taps in each product";

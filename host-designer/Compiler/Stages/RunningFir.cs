@@ -7,15 +7,12 @@ namespace NanoFilter.Compiler;
 internal sealed class RunningFir(LoopPass longestPass, string name, FirSum sum)
     : SaturatingStage(longestPass, outputIsLong: true, sum.CanClip, sum.SampleBits)
 {
-    /// <summary>Up to this many reads from a ring cost less than shifting the line does.</summary>
-    private const int FewReads = 3;
-
     private readonly DelayLine _line = new(
         longestPass,
         $"{name}x",
         sum.Length,
         isLong: true,
-        isSparse: sum.Reads <= FewReads
+        sum.LineUse
     );
     private readonly Expr _total = longestPass.Locals.State($"{name}Total", isLong: true, sum.Half);
 

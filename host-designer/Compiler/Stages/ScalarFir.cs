@@ -6,7 +6,7 @@ namespace NanoFilter.Compiler;
 internal sealed class ScalarFir(LoopPass longestPass, string name, FirSum sum)
     : SaturatingStage(longestPass, outputIsLong: !sum.FitsInt, sum.CanClip, sum.SampleBits)
 {
-    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: sum.IsWide);
+    private readonly DelayLine _line = new(longestPass, $"{name}x", sum.Length, isLong: sum.IsWide, sum.LineUse);
 
     public override string Description =>
         sum.Taps.Length == 1 ? "gain"

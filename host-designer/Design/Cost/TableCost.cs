@@ -4,13 +4,11 @@ namespace NanoFilter.Design;
 internal static class TableCost
 {
     // These include the calls to the stages and the port, but not the work of either.
-    private const int Loop = 680;
-    private const int LoopStage = 1100;
-    private const int AloneLoop = 3840;
-    private const int AloneFour = 1820;
-    private const int ChainStep = 2030;
-    private const int ChainSkip = 260;
-    private const int ChainAhead = 380;
+    private const int Loop = 1020;
+    private const int LoopStage = 1650;
+    private const int ChainStep = 3045;
+    private const int ChainSkip = 390;
+    private const int ChainAhead = 570;
 
     /// <summary>The whole kernel on its dearest tick, which is what limits the rate.</summary>
     public static int OfChain(IReadOnlyList<Stage> stages) =>
@@ -70,17 +68,6 @@ internal static class TableCost
                 .Max();
     }
 
-    /// <summary>A short, mirrored FIR that is the whole filter runs without a call for each sample.</summary>
     private static int? InLoopOfItsOwn(IReadOnlyList<Stage> stages) =>
-        stages is [var only]
-            ? only.Match<int?>(
-                fir =>
-                    fir is { Length: > 1 and <= 2 * TablePrice.BlockLength, Decimation: 1 }
-                    && TablePrice.MirrorSign(fir) != 0
-                        ? AloneLoop + AloneFour * TablePrice.Fours((fir.Length + 1) / 2)
-                        : null,
-                _ => null,
-                _ => null
-            )
-            : null;
+        stages is [var only] ? only.Match(FirPrice.Alone, _ => null, _ => null) : null;
 }

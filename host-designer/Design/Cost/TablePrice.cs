@@ -5,34 +5,26 @@ namespace NanoFilter.Design;
 /// <param name="Step">The dearest step that gives an output.</param>
 internal readonly record struct TablePrice(int Step)
 {
-    public const int BlockLength = 32;
+    private const int IirStep = 1860;
+    private const int IirSection = 3900;
 
-    private const int Unroll = 4;
-    private const int FoldedStep = 5370;
-    private const int FoldedFour = 2300;
-    private const int FurtherBlock = 3290;
-    private const int UnfoldedStep = 4600;
-    private const int UnfoldedFour = 2160;
-    private const int IirStep = 1240;
-    private const int IirSection = 2600;
+    private const int SpreadSkip = 4170;
+    private const int SpreadOutput = 5250;
+    private const int SpreadAhead = 2100;
+    private const int SpreadPortion = 4425;
+    private const int FoldedTerm = 1935;
+    private const int UnfoldedTerm = 1455;
+    private const int SpreadIirStep = 3345;
+    private const int SpreadIirOutput = 1800;
+    private const int CatchUp = 2805;
+    private const int CatchUpSection = 3705;
 
-    private const int SpreadSkip = 2780;
-    private const int SpreadOutput = 3500;
-    private const int SpreadAhead = 1400;
-    private const int SpreadPortion = 2950;
-    private const int FoldedTerm = 1290;
-    private const int UnfoldedTerm = 970;
-    private const int SpreadIirStep = 2230;
-    private const int SpreadIirOutput = 1200;
-    private const int CatchUp = 1870;
-    private const int CatchUpSection = 2470;
-
-    private const int Rectify = 330;
-    private const int Rms = 6280;
-    private const int MedianStep = 3680;
-    private const int MedianSort = 2500;
-    private const int MedianSortInStep = 5100;
-    private const int MedianHalving = 1070;
+    private const int Rectify = 495;
+    private const int Rms = 9420;
+    private const int MedianStep = 5520;
+    private const int MedianSort = 3750;
+    private const int MedianSortInStep = 7650;
+    private const int MedianHalving = 1605;
 
     /// <summary>The dearest step of a decimator that gives no output.</summary>
     public int Skip { get; init; }
@@ -52,7 +44,7 @@ internal readonly record struct TablePrice(int Step)
     /// <summary>For a stage that earlier decimators leave so many ticks between two inputs.</summary>
     public static TablePrice Of(Stage stage, int idleTicks) =>
         stage.Match(
-            fir => fir.Decimation > 1 || idleTicks > 0 ? OfSpread(fir, idleTicks) : new(OfFir(fir)),
+            fir => fir.Decimation > 1 || idleTicks > 0 ? OfSpread(fir, idleTicks) : new(FirPrice.OfStep(fir)),
             iir => OfIir(iir.Values().Length, iir.SampleBits, idleTicks),
             other => other.MatchOperation(_ => new(Rectify), median => OfMedian(median, idleTicks), _ => new(Rms))
         );
@@ -61,20 +53,7 @@ internal readonly record struct TablePrice(int Step)
     /// <remarks>Quantizing makes exact a symmetry that the floating-point design has only to rounding error.</remarks>
     public static int MirrorSign(FirStage fir) => Symmetry.Of(fir.Values(), Symmetry.RoundingShare);
 
-    public static int Fours(int taps) => Portions(taps, Unroll);
-
     private static int Portions(int count, int each) => (count + each - 1) / each;
-
-    private static int OfFir(FirStage fir)
-    {
-        if (fir.Length == 1 || MirrorSign(fir) == 0)
-        {
-            return UnfoldedStep + UnfoldedFour * Fours(fir.Length);
-        }
-
-        int folded = (fir.Length + 1) / 2;
-        return FoldedStep + FoldedFour * Fours(folded) + FurtherBlock * ((folded - 1) / BlockLength);
-    }
 
     private static TablePrice OfSpread(FirStage fir, int idleTicks)
     {

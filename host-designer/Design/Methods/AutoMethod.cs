@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
 using NanoFilter.Design.Timing;
@@ -49,7 +50,7 @@ internal static class AutoMethod
     public static double CostOfSize(bool isFir, int size, DesignOptions options) =>
         options.Cost(
             isFir
-                ? new FirStage { Ideal = [.. Enumerable.Repeat(0.5, Math.Min(size, Limits.MaxTaps))] }
+                ? new FirStage { Ideal = SymmetricRamp(Math.Min(size, Limits.MaxTaps)) }
                 : new IirStage
                 {
                     Ideal =
@@ -92,6 +93,10 @@ internal static class AutoMethod
                 _ => first,
             };
     }
+
+    /// <summary>Taps that fold, and that have no runs, which would be priced as a running sum.</summary>
+    private static ImmutableArray<double> SymmetricRamp(int length) =>
+        [.. Enumerable.Range(0, length).Select(i => 1.0 + Math.Min(i, length - 1 - i))];
 
     private static Stage InTime(Target target, Method[] methods, DesignOptions options)
     {

@@ -27,6 +27,7 @@ internal sealed class Control([CallerMemberName] string name = "")
     public static Control Json { get; } = new();
     public static Control Namespace { get; } = new();
     public static Control NanoFramework { get; } = new();
+    public static Control Native { get; } = new();
     public static Control Project { get; } = new();
     public static Control Range { get; } = new();
     public static Control Realistic { get; } = new();

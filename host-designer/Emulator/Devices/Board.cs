@@ -9,6 +9,9 @@ public abstract class Board
     /// <summary>Set by whoever boots the firmware. A delegate, since nanoFramework has no thread statics.</summary>
     public static BoardLocator Locator { get; set; } = () => throw new System.InvalidOperationException("No board.");
 
+    /// <summary>Null unless the board's nanoFramework image has the native engine.</summary>
+    public virtual EngineDevice? Engine => null;
+
     internal int TxPin { get; set; } = -1;
 
     internal int RxPin { get; set; } = -1;
@@ -41,6 +44,9 @@ public abstract class Board
 
     /// <summary>Sends bytes, waiting while they do not fit the FIFO.</summary>
     public abstract void WriteUart(byte[] buffer, int offset, int count);
+
+    /// <summary>Passes the time of a step of the link that has work.</summary>
+    public virtual void StepLink(bool encodesWord) { }
 
     /// <summary>A file of the flash drive, or null if there is none.</summary>
     public abstract byte[]? ReadFile(string name);

@@ -32,7 +32,12 @@ internal static class DigitalTest
     public static HilCheck[] Run(BoardClient board, Filter filter, BoardInfo info)
     {
         TimeSpan perSample = TimePerTap * TestVectors.WorkInTaps(filter);
-        KernelKind[] kernels = [info.Kernel, KernelKind.Table, info.Channels > 1 ? KernelKind.Further : info.Kernel];
+        KernelKind[] kernels =
+        [
+            info.Kernel,
+            KernelKind.Table,
+            info is { Channels: > 1, Kernel: not KernelKind.Native } ? KernelKind.Further : info.Kernel,
+        ];
         HilCheck[] checks =
         [
             .. from kernel in kernels.Distinct()
@@ -55,6 +60,7 @@ internal static class DigitalTest
         {
             KernelKind.Table => "table kernel",
             KernelKind.Further => "further channels",
+            KernelKind.Native => "native engine",
             _ => "compiled kernel",
         };
 

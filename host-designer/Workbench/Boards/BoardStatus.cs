@@ -17,7 +17,13 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
         return new BoardStatus(info, board.ReadCounters());
     }
 
-    public static string NameOf(KernelKind kernel) => kernel == KernelKind.Compiled ? "compiled" : "table-driven";
+    public static string NameOf(KernelKind kernel) =>
+        kernel switch
+        {
+            KernelKind.Native => "native",
+            KernelKind.Compiled => "compiled",
+            _ => "table-driven",
+        };
 
     public IEnumerable<(string Label, string Text)> Lines() =>
         [
@@ -28,6 +34,17 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                         + $"{NameOf(info.Kernel)} kernel, slot {info.Slot}"
                     : "none; the DAC is held at mid-scale"
             ),
+            .. info.HasEngine
+                ?
+                [
+                    (
+                        "Native engine",
+                        info.Kernel == KernelKind.Native
+                            ? "in use"
+                            : "present, and idle without a filter that it can take"
+                    ),
+                ]
+                : Array.Empty<(string, string)>(),
             ("Inputs", Inputs),
             ("Output rate", info.OutputRateHz is { } outputHz ? $"{Wording.Number(outputHz, 9)} Hz" : "none"),
             (
@@ -54,6 +71,7 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["channels"] = info.Channels,
                 ["measured_rate"] = JsonText.Figure(counters.MeasuredRateHz),
                 ["kernel"] = info.Name is null ? null : NameOf(info.Kernel),
+                ["native_engine"] = info.HasEngine,
                 ["slot"] = info.Name is null ? null : info.Slot,
                 ["samples"] = counters.Samples,
                 ["overruns"] = counters.Overruns,

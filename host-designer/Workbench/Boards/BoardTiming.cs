@@ -54,7 +54,13 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
         BenchPart? stored = info.Name is null ? null : BenchPart.StoredKernel;
         BenchResult bench = filter is null
             ? board.InPause(() =>
-                BoardBench.Measure(board, stored, info.HasPipelines ? channels : null, info.HasPlainFilter)
+                BoardBench.Measure(
+                    board,
+                    stored,
+                    info.HasPipelines ? channels : null,
+                    info.HasPlainFilter,
+                    info.HasEngine
+                )
             )
             : Flasher.Try(board, info, filter, channels);
         (double? rateHz, int decimation) = (filter?.RateHz ?? info.RateHz, filter?.Decimation ?? info.Decimation);
@@ -78,10 +84,19 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
         new(
             ["Part", "µs"],
             [
-                Row("ADC read", bench.AdcMicros),
-                Row("DAC write", bench.DacMicros),
-                Row($"Loop, with both converters{Channels}", bench.LoopMicros),
-                Row($"Kernel{(name is null ? "" : $" for {Wording.Quote(name)}")}{Channels}", bench.KernelMicros),
+                .. bench.IsNative
+                    ? Array.Empty<string[]>()
+                    :
+                    [
+                        Row("ADC read", bench.AdcMicros),
+                        Row("DAC write", bench.DacMicros),
+                        Row($"Loop, with both converters{Channels}", bench.LoopMicros),
+                    ],
+                Row(
+                    (bench.IsNative ? "Native engine" : "Kernel")
+                        + $"{(name is null ? "" : $" for {Wording.Quote(name)}")}{Channels}",
+                    bench.KernelMicros
+                ),
                 .. bench.WorstKernelMicros > bench.KernelMicros
                     ? [Row("The same on its slowest tick", bench.WorstKernelMicros)]
                     : Array.Empty<string[]>(),
@@ -101,6 +116,7 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
                 ["kernel_us"] = JsonText.Figure(bench.KernelMicros),
                 ["worst_kernel_us"] = JsonText.Figure(bench.WorstKernelMicros),
                 ["safe_rate"] = JsonText.Figure(bench.SafeRateHz),
+                ["native"] = bench.IsNative,
                 ["channels"] = bench.Channels,
                 ["output_rate"] = OutputRateHz,
                 ["stream_rate"] = JsonText.Figure(Stream?.RowsPerSecond),

@@ -22,9 +22,13 @@ internal static class Capturing
         double rateHz = info.LoopRateHz;
         long ticks = (long)Math.Max(1, Math.Round(seconds * rateHz));
         IEnumerable<Row> rows =
-            from sample in Capture.Read(board, rateHz, ticks)
+            from sample in Capture.Read(board, rateHz, ticks, info.HasPipelines)
             select new Row(sample.Tick, PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac), sample.Gap);
-        return Write(new Table("capturing", Columns, rateHz, ticks, rows), path, work);
+        return Write(
+            new Table("capturing", Columns, rateHz, ticks, rows, rateHz > Capture.WireRateHz(board.Wire.Baud)),
+            path,
+            work
+        );
     }
 
     /// <summary>Records every channel's output, for so many seconds or else until cancelled.</summary>
@@ -40,7 +44,8 @@ internal static class Capturing
             )
             select new Row(row.Tick / info.Decimation, PinCsv.Row(row.Tick / rateHz, row.Outputs), row.Gap);
         string columns = $"time_s,{string.Concat(inputs.Select(channel => $"ch{channel},"))}gap";
-        return Write(new Table("streaming", columns, outputHz, count, rows), path, work);
+        bool isWireShort = outputHz > new StreamBudget(inputs.Length, board.Wire.Baud).RowsPerSecond;
+        return Write(new Table("streaming", columns, outputHz, count, rows, isWireShort), path, work);
     }
 
     /// <summary>The rates and inputs of a board that can stream, with warnings of what it will lack.</summary>
@@ -103,8 +108,14 @@ internal static class Capturing
         lost = isStopped ? lost : Math.Max(lost, (table.Count ?? 0) - rows);
         string missing =
             $"{Wording.Count(lost, "sample")} went missing; the column gap marks "
-            + $"{Wording.Count(gaps, "place")}. The board overran, or the link is too slow for the rate: "
-            + "see `nanofilter status`, or raise baud.";
+            + $"{Wording.Count(gaps, "place")}. "
+            + (
+                table.IsWireShort
+                    ? "The link is too slow for the rate: raise baud, or lower the rate."
+                    : "The board overran, or had too little time between samples to send them, or the link lost "
+                        + "frames. See `nanofilter status` and `nanofilter bench`; a lower rate or a cheaper filter "
+                        + "leaves more time."
+            );
         return new CaptureResult(rows, table.RateHz, lost > 0 ? missing : null);
     }
 
@@ -134,5 +145,12 @@ internal static class Capturing
     private readonly record struct Row(long Place, string Cells, long Gap);
 
     /// <summary>A recording that is still to be read. The count of its rows is null if it has no end.</summary>
-    private sealed record Table(string Activity, string Columns, double RateHz, long? Count, IEnumerable<Row> Rows);
+    private sealed record Table(
+        string Activity,
+        string Columns,
+        double RateHz,
+        long? Count,
+        IEnumerable<Row> Rows,
+        bool IsWireShort
+    );
 }

@@ -56,7 +56,7 @@ internal static class Flashing
         string? tooSlow = Flasher.TooSlow(filter, bench);
         string?[] warnings =
         [
-            tooSlow ?? (isIdeal ? BoardRates.Warning(filter, channels, BoardSpeed.Estimate) : null),
+            tooSlow ?? (isIdeal && !bench.IsNative ? BoardRates.Warning(filter, channels, BoardSpeed.Estimate) : null),
             tooSlow is null && info.HasPipelines ? budget.Shortfall(filter.OutputRateHz) : null,
             BoardTiming.UnseenTick(bench),
             wanted.UnseenOn(info) is [_, ..] unseen

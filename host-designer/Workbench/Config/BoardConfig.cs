@@ -22,7 +22,10 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
         MaxBaud = Settings.MaxBaud,
         MaxAdcZero = Settings.MaxAdcCode;
     public const string LoopKey = "loop_us";
-    public const string InstructionKey = "instruction_ns";
+    public const string CyclesKey = "cycles_per_instruction";
+
+    /// <summary>The same as the time for the work of an x64 instruction.</summary>
+    private const string InstructionKey = "instruction_ns";
 
     private const string ChannelAdvice = "Give 0 to 7, not the GPIO: GPIO34 is channel 6.";
 
@@ -45,7 +48,14 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
 
     public static BoardConfig Of(Table table)
     {
-        table.AllowOnly(["target", "port", .. SettingKey.All.Select(key => key.Name), LoopKey, InstructionKey]);
+        table.AllowOnly([
+            "target",
+            "port",
+            .. SettingKey.All.Select(key => key.Name),
+            LoopKey,
+            CyclesKey,
+            InstructionKey,
+        ]);
         string? target = table["target"] is { } named ? TargetIn(named) : null;
         bool hasPsram = target?.Contains("PSRAM", StringComparison.Ordinal) ?? false;
         WantedSettings wanted = WantedSettings.None;
@@ -131,13 +141,15 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     }
 
     private static BoardSpeed SpeedIn(Table table) =>
-        (table[LoopKey], table[InstructionKey]) switch
+        (table[LoopKey], table[CyclesKey], table[InstructionKey]) switch
         {
-            (null, null) => BoardSpeed.Estimate,
-            ({ } loop, { } instruction) => new BoardSpeed(Positive(loop), Positive(instruction), IsCalibrated: true),
-            (var loop, var instruction) => throw (loop ?? instruction)!.Error(
+            (null, null, null) => BoardSpeed.Estimate,
+            (_, not null, { } old) => throw old.Error($"says again what {CyclesKey} does", "Remove this line."),
+            ({ } loop, { } cycles, _) => new BoardSpeed(Positive(loop), Positive(cycles), IsCalibrated: true),
+            ({ } loop, _, { } old) => new(Positive(loop), BoardSpeed.CyclesOf(Positive(old)), IsCalibrated: true),
+            var (loop, cycles, old) => throw (loop ?? cycles ?? old)!.Error(
                 "is half of a calibration",
-                $"Give both {LoopKey} and {InstructionKey}, as `nanofilter bench` prints them."
+                $"Give both {LoopKey} and {CyclesKey}, as `nanofilter bench` prints them."
             ),
         };
 

@@ -12,6 +12,12 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>The only version of nanoFramework that will do. Null takes the pinned one or a later match.</summary>
     public Version? NanoFramework { get; init; }
 
+    /// <summary>An image to install in place of the stock one.</summary>
+    public EngineImage? Engine { get; init; }
+
+    /// <summary>Builds the firmware anew for a board that turns out to have the engine. Null if it cannot be.</summary>
+    public Func<DeployableImage>? BuildForEngine { get; init; }
+
     /// <summary>Opens the link, if there is a port for it.</summary>
     public Func<IWire>? OpenLink { get; init; }
 

@@ -32,6 +32,8 @@ internal sealed record DeployableImage(IReadOnlyList<NanoAssembly> Assemblies)
 
     public Version FirmwareVersion => Assemblies.Single(assembly => assembly.Name == FirmwareName).Version;
 
+    public bool HasEngine => Assemblies.Any(assembly => assembly.Name == EngineImage.AssemblyName);
+
     /// <summary>The assemblies end to end, each filled to a whole word.</summary>
     public byte[] ToBytes() =>
         [.. Assemblies.SelectMany(assembly => assembly.Bytes.Concat(new byte[-assembly.Bytes.Length & 3]))];

@@ -37,12 +37,16 @@ internal sealed class Deployment
 
     public IEnumerable<PlannedCommand> Plan()
     {
-        const string IfUnfit = "if the board has no matching nanoFramework";
+        string? ifUnfit = _request.Engine is null ? "if the board has no matching nanoFramework" : null;
         yield return new(DeployStep.InstallNanoff, _nanoff.InstallCommand, "if it is not in the cache");
         yield return new(DeployStep.InstallNanoFramework, _nanoff.DeviceCommand);
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand, IfUnfit);
-        yield return new(DeployStep.InstallNanoFramework, _setup.UpdateCommand, $"{IfUnfit}, after asking");
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.DeviceCommand, IfUnfit);
+        yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand, ifUnfit);
+        yield return new(
+            DeployStep.InstallNanoFramework,
+            _setup.UpdateCommand,
+            $"{ifUnfit}, after asking".TrimStart(',', ' ')
+        );
+        yield return new(DeployStep.InstallNanoFramework, _nanoff.DeviceCommand, ifUnfit);
         yield return new(DeployStep.InstallNanoFramework, _nanoff.WifiOffCommand);
         if (_files.Length > 0)
         {
@@ -65,7 +69,7 @@ internal sealed class Deployment
         }
 
         Begin(DeployStep.InstallNanoFramework);
-        _setup.Run(image);
+        image = _setup.Run(image);
 
         // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
         Begin(DeployStep.Write);
@@ -130,10 +134,11 @@ internal sealed class Deployment
         string? other =
             info.FirmwareVersion != image.FirmwareVersion.ToString(3) ? $"firmware {info.FirmwareVersion}"
             : _request.Config.Wanted.ChangesTo(info) is [var change, ..] ? $"{change.Key.Name} = {change.From}"
+            : image.HasEngine && !info.HasEngine ? "no native engine that answers"
             : _request.Filter is not { } filter ? null
             : (info.KernelChecksum, info.RateHz) != (BoardImage.KernelChecksum(filter), filter.RateHz)
                 ? "another filter or none"
-            : info.Kernel != KernelKind.Compiled ? "firmware without this filter built in"
+            : info.Kernel != KernelKind.Compiled && !image.HasEngine ? "firmware without this filter built in"
             : null;
         return other is null
             ? info.RequireRunning()
@@ -157,7 +162,10 @@ internal sealed class Deployment
             : "";
         return new DeployResult(
             $"Firmware {image.FirmwareVersion.ToString(3)} {finding}{settings}",
-            [.. info?.Health.Problems(info.Settings) ?? []],
+            [
+                .. info?.Health.Problems(info.Settings) ?? [],
+                .. image.HasEngine ? [EngineImage.Untried] : Array.Empty<string>(),
+            ],
             info
         );
     }

@@ -10,11 +10,11 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
     public PlannedCommand[] Plan => [new(DeployStep.Build, _build.Restore), new(DeployStep.Build, _build.Build)];
 
     /// <summary>Builds as a step of a deployment, and warns of sources older than the tool's.</summary>
-    public DeployableImage Run(Action<DeployProgress> progress, Work work)
+    public DeployableImage Run(bool hasEngine, Action<DeployProgress> progress, Work work)
     {
         progress(new(DeployStep.Build));
         progress(new(DeployStep.Build, $"From the sources in {sources.Root ?? "the tool"}."));
-        DeployableImage image = Run();
+        DeployableImage image = Run(hasEngine);
         progress(new(DeployStep.Build, $"The image has {Wording.Count(image.ToBytes().Length, "byte")}."));
         if (image.FirmwareVersion < ProjectTemplate.FirmwareVersion)
         {
@@ -27,9 +27,16 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
         return image;
     }
 
-    public DeployableImage Run()
+    /// <summary>Builds the firmware for stock nanoFramework, or for one that has the native engine.</summary>
+    public DeployableImage Run(bool hasEngine = false)
     {
-        _build.Run(DeployableImage.FirmwareName, sources.Files, sources.Packages(), sources.Root);
+        toolbox.Clear();
+        if (hasEngine)
+        {
+            BuildEngine();
+        }
+
+        _build.Run(DeployableImage.FirmwareName, sources.Program(hasEngine), sources.Packages(), sources.Root);
 
         // Visual Studio too puts the core library first and the program last.
         return new DeployableImage([
@@ -37,5 +44,26 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
             orderby assembly.Name != "mscorlib", assembly.Name == DeployableImage.FirmwareName, assembly.Name
             select assembly,
         ]);
+    }
+
+    /// <summary>Leaves the interop assembly in lib/, where the next build finds it.</summary>
+    private void BuildEngine()
+    {
+        if (sources.Engine.Count == 0)
+        {
+            throw new InputException(
+                "These sources of the firmware are too old for the native engine.",
+                $"Move firmware/ away, and {Control.InitFirmware} writes the new ones.",
+                new Location(Path.Combine(sources.Root!, "firmware"))
+            );
+        }
+
+        const string Name = EngineImage.AssemblyName;
+        _build.Run(Name, sources.Engine, [sources.CoreLibrary()], sources.Root);
+        byte[] dll = File.ReadAllBytes(toolbox.ScratchPath($"out/{Name}.dll")),
+            pe = File.ReadAllBytes(toolbox.ScratchPath($"pe/{Name}.pe"));
+        toolbox.Clear();
+        toolbox.Write($"lib/{Name}.dll", dll);
+        toolbox.Write($"lib/{Name}.pe", pe);
     }
 }

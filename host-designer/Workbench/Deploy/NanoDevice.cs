@@ -21,6 +21,8 @@ internal sealed partial record NanoDevice(
         Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase)
         && !BoardConfig.IsOtherChip($"{Target} {Platform}");
 
+    public bool HasEngine => NativeChecksums.ContainsKey(EngineImage.AssemblyName);
+
     /// <summary>Reads nanoff's details of a device. Null if they are not those of a running nanoCLR.</summary>
     public static NanoDevice? Parse(IEnumerable<string> lines)
     {

@@ -12,9 +12,12 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, DeployRequest request)
 
     private Version Version => request.NanoFramework ?? PinnedVersion;
 
-    public OutsideCommand UpdateCommand => nanoff.UpdateCommand(Target, Version);
+    public OutsideCommand UpdateCommand => nanoff.UpdateCommand(Target, Version, request.Engine);
 
-    public void Run(DeployableImage image)
+    private string Wanted => request.Engine is { } engine ? Path.GetFileName(engine.Path) : $"{Target} {Version}";
+
+    /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
+    public DeployableImage Run(DeployableImage image)
     {
         NanoDevice? device = nanoff.ReadDevice(tries: 2);
         if (device is { IsOriginalEsp32: false })
@@ -31,25 +34,44 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, DeployRequest request)
             RequireConsent("The board holds another program. Deploying erases it, and its Wi-Fi settings.");
         }
 
+        if (device.HasEngine && !image.HasEngine)
+        {
+            Note(
+                request.BuildForEngine is null
+                    ? "The board has the native engine, which these sources are too old for."
+                    : "The board has the native engine, so the firmware is built for that."
+            );
+            image = request.BuildForEngine?.Invoke() ?? image;
+        }
+
         if (image.MismatchesWith(device) is [_, ..] mismatches)
         {
             throw new DeviceException(
                 $"The firmware would not load on {device.Target} {device.Version}, and was not written:\n"
                     + string.Concat(mismatches.Select(mismatch => $"  {mismatch}\n")),
-                $"Name a version of nanoFramework that has these native checksums with {Control.NanoFramework}."
+                image.HasEngine
+                    ? $"Build the image from nanoFramework {PinnedVersion.ToString(2)} and this release's "
+                        + $"module, or return to the stock image with {Control.NanoFramework} {PinnedVersion}."
+                    : $"Name a version of nanoFramework that has these native checksums with {Control.NanoFramework}."
             );
         }
 
         Note($"The board has {device.Target} {device.Version}, whose native checksums match.");
         nanoff.TurnWifiOff();
         Note("Its Wi-Fi is off.");
+        return image;
     }
 
     private static DeviceException WrongChip(string finding) =>
         new($"This is the wrong chip: the board {finding}.", "The firmware needs an original ESP32, for its DAC.");
 
     /// <summary>An image that does not match is kept if installing would only bring the same one again.</summary>
+    /// <remarks>One with the engine was built by its user, and goes only if another is named.</remarks>
     private bool NeedsReplacing(NanoDevice device, DeployableImage image) =>
+        request.Engine is not null
+        || (device.HasEngine ? request.NanoFramework is not null : IsUnfit(device, image));
+
+    private bool IsUnfit(NanoDevice device, DeployableImage image) =>
         !device.Target.Equals(request.Config.Target ?? device.Target, StringComparison.OrdinalIgnoreCase)
         || (
             device.Version != Version
@@ -60,14 +82,14 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, DeployRequest request)
     {
         RequireFit(nanoff.ReadChip());
         RequireConsent(
-            $"The board has {found}. Installing {Target} {Version} erases its whole flash: "
+            $"The board has {found}. Installing {Wanted} erases its whole flash: "
                 + "any program, filter and settings."
         );
-        Note($"Installing {Target} {Version}, which takes about a minute.");
-        nanoff.Update(Target, Version);
+        Note($"Installing {Wanted}, which takes about a minute.");
+        nanoff.Update(Target, Version, request.Engine);
         return nanoff.ReadDevice(tries: 4)
             ?? throw new DeviceException(
-                $"{Target} was written, but does not answer.",
+                $"{Wanted} was written, but does not answer.",
                 "Let go of BOOT, press the EN button, and run deploy again. If it asks to erase once more, "
                     + "check that target in nf.config suits the board."
             );

@@ -52,8 +52,14 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
     private string Folder => Path.Combine(toolbox.CacheFolder, $"nanoff-{Version}");
 
     /// <summary>At normal verbosity it moves the cursor, which throws where there is no console.</summary>
-    public OutsideCommand UpdateCommand(string target, Version version) =>
-        Command("--update", "--target", target, "--fwversion", $"{version}", "--masserase", "--verbosity", "minimal");
+    /// <remarks>
+    /// With an image of the user's, the bootloader and the partitions are still those of the version.
+    /// </remarks>
+    public OutsideCommand UpdateCommand(string target, Version version, EngineImage? engine) =>
+        Command([
+            .. $"--update --target {target} --fwversion {version} --masserase --verbosity minimal".Split(' '),
+            .. engine is null ? [] : new[] { "--clrfile", engine.Path },
+        ]);
 
     public void Install()
     {
@@ -86,9 +92,9 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
             : throw Failure("reach the chip's bootloader", output);
     }
 
-    public void Update(string target, Version version)
+    public void Update(string target, Version version, EngineImage? engine)
     {
-        if (Run(UpdateCommand(target, version)) is { ExitCode: not 0 } failed)
+        if (Run(UpdateCommand(target, version, engine)) is { ExitCode: not 0 } failed)
         {
             throw Failure($"install {target} {version}", failed);
         }

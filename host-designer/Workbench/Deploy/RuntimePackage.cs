@@ -4,12 +4,12 @@ using NanoFilter.Formats.Exports;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>NanoFilter.Runtime as a NuGet package for nanoFramework, made by the firmware's own build.</summary>
+/// <summary>
+/// NanoFilter.Runtime or NanoFilter.Native as a NuGet package for nanoFramework, made by the firmware's own build.
+/// </summary>
 internal static class RuntimePackage
 {
     public const string Id = "NanoFilter.Runtime";
-
-    private const string CoreLibrary = "nanoFramework.CoreLibrary";
 
     public static string Version => ProjectTemplate.FirmwareVersion.ToString(3);
 
@@ -24,21 +24,28 @@ internal static class RuntimePackage
             )
             .ToDictionary();
 
-    public static ExportedFile Build(Toolbox toolbox)
+    public static ExportedFile Build(Toolbox toolbox, bool isNative = false)
     {
-        (string Id, string Version) core = FirmwareSources.Own.Packages().Single(package => package.Id == CoreLibrary);
-        new NanoBuild(toolbox).Run(Id, Sources, [core], sourceFolder: null);
-        toolbox.Write($"{Id}.nuspec", Encoding.UTF8.GetBytes(Manifest(core.Version)));
+        FirmwareSources own = FirmwareSources.Own;
+        (string id, Dictionary<string, byte[]> sources, string description) = isNative
+            ? (
+                EngineImage.AssemblyName,
+                own.Engine,
+                "Filters blocks in native code, on a nanoFramework image that has nanofilter's engine."
+            )
+            : (Id, Sources, "Runs nanofilter's integer filters in a .NET nanoFramework program, on any board.");
+        new NanoBuild(toolbox).Run(id, sources, [own.CoreLibrary()], sourceFolder: null);
+        toolbox.Write($"{id}.nuspec", Encoding.UTF8.GetBytes(Manifest(id, description, own.CoreLibrary())));
         CommandOutput packed = toolbox.Run(
             Toolbox.Dotnet(
                 "pack",
                 toolbox.ScratchPath(NanoBuild.ProjectName),
                 "--no-build",
                 "--disable-build-servers",
-                $"-p:NuspecFile={Id}.nuspec"
+                $"-p:NuspecFile={id}.nuspec"
             )
         );
-        string name = $"{Id}.{Version}.nupkg";
+        string name = $"{id}.{Version}.nupkg";
         return packed.ExitCode == 0
             ? new ExportedFile(name, File.ReadAllBytes(toolbox.ScratchPath($"out/{name}")))
             : throw new DeviceException(
@@ -48,22 +55,22 @@ internal static class RuntimePackage
     }
 
     /// <summary>As in nanoFramework's own packages, the assembly and its converted form lie directly in lib.</summary>
-    private static string Manifest(string coreVersion) =>
+    private static string Manifest(string id, string description, (string Id, string Version) core) =>
         $"""
         <package>
           <metadata>
-            <id>{Id}</id>
+            <id>{id}</id>
             <version>{Version}</version>
             <authors>The nanofilter authors</authors>
             <license type="expression">MIT</license>
-            <description>Runs nanofilter's integer filters in a .NET nanoFramework program, on any board.</description>
+            <description>{description}</description>
             <tags>nanoFramework netnf dsp filter fir iir decimation</tags>
-            <dependencies><dependency id="{CoreLibrary}" version="{coreVersion}" /></dependencies>
+            <dependencies><dependency id="{core.Id}" version="{core.Version}" /></dependencies>
           </metadata>
           <files>
-            <file src="out/{Id}.dll" target="lib" />
-            <file src="out/{Id}.xml" target="lib" />
-            <file src="pe/{Id}.*" target="lib" />
+            <file src="out/{id}.dll" target="lib" />
+            <file src="out/{id}.xml" target="lib" />
+            <file src="pe/{id}.*" target="lib" />
           </files>
         </package>
         """;

@@ -87,15 +87,24 @@ internal sealed class Toolbox(string? cacheFolder, string? packageSource, Cancel
             .Replace($"{ScratchPath(NanoBuild.ProjectName)} : ", "", StringComparison.Ordinal)
             .Replace(ScratchFolder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
+    /// <summary>Empties the scratch folder.</summary>
+    public void Clear()
+    {
+        if (Directory.Exists(ScratchFolder))
+        {
+            Directory.Delete(ScratchFolder, recursive: true);
+        }
+    }
+
     public void Dispose()
     {
         try
         {
-            Directory.Delete(ScratchFolder, recursive: true);
+            Clear();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // It was never made, or a virus scanner holds a file. Neither undoes the work.
+            // A virus scanner may hold a file, which does not undo the work.
         }
     }
 

@@ -188,9 +188,12 @@ internal static class AnalysisJson
             ? null
             : new JsonObject
             {
-                ["table_driven_instructions"] = Figure(cost.TableDriven.Instructions),
-                ["built_in_instructions"] = Figure(cost.BuiltIn.Instructions),
+                ["table_driven_instructions"] = Figure(cost.TableDriven.Instructions / Price.PerX64Instruction),
+                ["built_in_instructions"] = Figure(cost.BuiltIn.Instructions / Price.PerX64Instruction),
+                ["table_driven_xtensa"] = Figure(cost.TableDriven.Instructions),
+                ["built_in_xtensa"] = Figure(cost.BuiltIn.Instructions),
                 ["table_driven_estimated_max_rate_hz"] = Figure(cost.TableDriven.EstimatedMaxRateHz),
                 ["built_in_estimated_max_rate_hz"] = Figure(cost.BuiltIn.EstimatedMaxRateHz),
+                ["native_estimated_max_rate_hz"] = Figure(cost.EngineRateHz),
             };
 }

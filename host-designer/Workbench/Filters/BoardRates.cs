@@ -8,9 +8,6 @@ namespace NanoFilter.Workbench;
 /// <summary>The rates at which a board can run a filter: estimated, or from a speed that was measured on it.</summary>
 internal static class BoardRates
 {
-    /// <summary>What a further channel adds to the loop, as a share of one channel's: mostly an ADC read.</summary>
-    private const double FurtherLoopShare = 0.4;
-
     /// <summary>A sentence with the highest rates, and a warning if a board is meant and cannot keep up.</summary>
     public static (string Rates, string? Warning) Of(Filter filter, Work work)
     {
@@ -44,7 +41,8 @@ internal static class BoardRates
             : $"{Wording.Number(filter.RateHz)} Hz on {channels} channels looks out of a board's reach: the estimate "
                 + $"for this filter is {flashed:0} Hz, or "
                 + $"{MaxRateHz(cost.BuiltIn, cost.BuiltInStep, channels, speed):0} Hz after "
-                + "`nanofilter build-in`. `nanofilter bench` measures the true limit on a board.";
+                + "`nanofilter build-in`. `nanofilter bench` measures the true limit on a board."
+                + EngineCost.WayOut(filter.RateHz, EngineCost.MaxRateHz(filter.Stages, channels));
     }
 
     /// <summary>On the board and channels of the nearest nf.config. Null if the firmware cannot run it.</summary>
@@ -66,6 +64,27 @@ internal static class BoardRates
         if (filter.RateHz > speed.MaxRateHz(cost.BuiltIn) && cost.RateWarning(filter.RateHz, speed) is { } warning)
         {
             work.Warn(warning);
+        }
+    }
+
+    /// <summary>
+    /// Refuses a filter that the native engine would not start, and warns of one that may be too dear.
+    /// </summary>
+    public static void RequireFitForEngine(Filter filter, BoardConfig? config, Work work)
+    {
+        Flasher.RequireNarrow(filter);
+        int channels = config?.Settings.InputAdcChannels.Length ?? FindChannels(work);
+        if (Flasher.BeyondEngine(filter, channels) is { } problem)
+        {
+            throw new RequirementException(problem, "Lower the rate, or use fewer channels.");
+        }
+
+        if (EngineCost.MaxRateHz(filter.Stages, channels) is var limitHz && filter.RateHz > limitHz)
+        {
+            work.Warn(
+                $"{Wording.Number(filter.RateHz)} Hz looks out of the native engine's reach: the estimate for this "
+                    + $"filter is {limitHz:0} Hz. `nanofilter bench` measures the true limit on a board."
+            );
         }
     }
 
@@ -92,6 +111,7 @@ internal static class BoardRates
         if (
             filter is null
             || bench.Channels > 1
+            || bench.IsNative
             || board.KernelChecksum != BoardImage.KernelChecksum(filter)
             || bench.KernelMicros is not > 0
         )
@@ -106,14 +126,14 @@ internal static class BoardRates
 
             To predict other filters' rates on this board, put these lines in nf.config:
             {BoardConfig.LoopKey} = {bench.LoopMicros:0.0}
-            {BoardConfig.InstructionKey} = {1000 * bench.WorstKernelMicros / instructions:0.000}
+            {BoardConfig.CyclesKey} = {bench.WorstKernelMicros / LoopPrice.Micros(instructions, 1):0.000}
 
             """
         );
     }
 
     private static double MaxRateHz(KernelCost first, KernelCost further, int channels, BoardSpeed speed) =>
-        (speed with { LoopMicroseconds = speed.LoopMicroseconds * (1 + (channels - 1) * FurtherLoopShare) })
+        (speed with { LoopMicroseconds = speed.LoopMicroseconds * LoopPrice.SampleOf(channels) / LoopPrice.Sample })
             .MaxRateHz(new KernelCost(first.Instructions + (channels - 1) * further.Instructions));
 
     /// <summary>The inputs in the nearest nf.config. <see cref="FindSpeed"/> reports a fault in it.</summary>

@@ -14,10 +14,20 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
 {
     private const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
     private const string PackageList = "firmware/Esp32/packages.config";
+    private const string EngineFolder = "firmware/Native/Managed/";
 
     /// <summary>The tool's own.</summary>
     public static FirmwareSources Own =>
         new(null, ProjectTemplate.Firmware().Where(file => IsForBoard(file.Key)).ToDictionary());
+
+    /// <summary>Those of the native engine's interop assembly. Older sources have none.</summary>
+    public Dictionary<string, byte[]> Engine => Files.Where(file => IsOfEngine(file.Key)).ToDictionary();
+
+    /// <summary>Those of the firmware itself, which has a stand-in for the engine unless it refers to that.</summary>
+    public Dictionary<string, byte[]> Program(bool hasEngine) =>
+        Files
+            .Where(file => !IsOfEngine(file.Key) && !(hasEngine && file.Key == "firmware/Esp32/NoEngine.cs"))
+            .ToDictionary();
 
     /// <summary>Whether they know pipelines and further channels, which came together.</summary>
     public bool HasPipelines =>
@@ -109,10 +119,15 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
             package.Attribute(name)?.Value ?? throw new XmlException($"A package has no {name}.");
     }
 
+    public (string Id, string Version) CoreLibrary() =>
+        Packages().FirstOrDefault(package => package.Id == "nanoFramework.CoreLibrary");
+
+    private static bool IsOfEngine(string name) => name.StartsWith(EngineFolder, StringComparison.Ordinal);
+
     private static bool IsForBoard(string name) =>
         name == PackageList
         || (
-            name.Split('/') is [_, "Core" or "Esp32", not ("bin" or "obj"), ..]
+            name.Split('/') is [_, "Core" or "Esp32", not ("bin" or "obj"), ..] or [_, "Native", "Managed", _]
             && name.EndsWith(".cs", StringComparison.Ordinal)
         );
 }

@@ -50,7 +50,10 @@ internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
         );
         Input.Finish(input, work);
 
-        KernelKind kernel = options.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled : KernelKind.Table;
+        KernelKind kernel =
+            options.HasEngine && EngineLoop.Suits(image, settings) ? KernelKind.Native
+            : options.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled
+            : KernelKind.Table;
         string summary =
             $"The firmware filtered {Wording.Count(rows, "sample")} at "
             + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel.";

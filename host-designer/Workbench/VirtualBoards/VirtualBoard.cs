@@ -32,6 +32,9 @@ internal sealed record VirtualBoard
 
     public double ClockPpm { get; init; }
 
+    /// <summary>Whether its nanoFramework image has the native engine.</summary>
+    public bool IsNative { get; init; }
+
     public static bool IsPort(string? port) => PortName.Equals(port, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Says which faults a virtual board was given, if any.</summary>
@@ -77,6 +80,8 @@ internal sealed record VirtualBoard
             Realism = Combine<Realism>(Models),
             Faults = Combine<Fault>(Faults),
             ClockPpm = ClockPpm,
+            HasEngine = IsNative,
+            EngineMicros = (image, channels) => EngineCost.SampleMicros(BoardImage.ToFilter(image).Stages, channels),
             KernelMicros = EstimateKernelMicros,
             FurtherMicros = EstimateFurtherMicros,
         };

@@ -35,6 +35,7 @@ public sealed class ScriptedBoard : Board
     }
 
     /// <summary>Runs the script. A line is a frame in base 64, "wait" for 100 ms, "break-adc" or "reboot".</summary>
+    /// <remarks>"sleep" lets real time pass, which the native engine keeps.</remarks>
     public static string[] Run()
     {
         var board = new ScriptedBoard();
@@ -90,6 +91,10 @@ public sealed class ScriptedBoard : Board
             if (line == "wait")
             {
                 _nextRequestMicros = _micros + 100_000;
+            }
+            else if (line == "sleep")
+            {
+                System.Threading.Thread.Sleep(30);
             }
             else if (line == "break-adc")
             {

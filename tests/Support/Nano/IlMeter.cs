@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.Loader;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Mono.Cecil.Rocks;
@@ -14,11 +15,18 @@ internal static class IlMeter
     /// <summary>A whole number of passes for any kernel, and enough to make its set-up small.</summary>
     public const int Samples = 1024;
 
-    private const string CounterSource = """
+    private static readonly string CounterSource = $$"""
         public static class Counter
         {
             public static long Operations, Instructions, Dearest, Last = -1;
             public static void Add(int price) { Operations++; Instructions += price; }
+            public static void Copy(System.Array from, int at, System.Array to, int place, int count)
+            {
+                int size = from is long[] ? 8 : from is int[] ? 4 : from is short[] ? 2 : 1;
+                Instructions += count * size * {{Price.ArrayCopy(1000) - Price.ArrayCopy(0)}} / 1000;
+                System.Array.Copy(from, at, to, place, count);
+            }
+            public static void Copy(System.Array from, System.Array to, int count) => Copy(from, 0, to, 0, count);
             public static void Tick()
             {
                 if (Last >= 0 && Instructions - Last > Dearest) Dearest = Instructions - Last;
@@ -57,6 +65,24 @@ internal static class IlMeter
         );
     }
 
+    /// <summary>Compiles sources with a class Probe, and runs its Run, which may read Counter.Instructions.</summary>
+    /// <remarks>Only the types that <paramref name="counts"/> picks are counted.</remarks>
+    public static long[] RunProbe(IEnumerable<string> sources, Func<string, bool> counts, params string[] references)
+    {
+        using var workspace = new Workspace();
+        string path = NanoCompiler.Compile(
+            workspace.PathOf("NanoFilter.Firmware.dll"),
+            [.. sources, CounterSource],
+            references
+        );
+        using var image = new MemoryStream(WithCounting(path, counts));
+
+        // The device APIs keep their board in a static, so the probe gets a copy of them.
+        var context = new AssemblyLoadContext(null, isCollectible: true);
+        Array.ForEach(references, reference => context.LoadFromAssemblyPath(reference));
+        return (long[])context.LoadFromStream(image).GetType("Probe")!.GetMethod("Run")!.Invoke(null, null)!;
+    }
+
     private static byte[] WithCounting(string path, Func<string, bool> counts)
     {
         using var module = ModuleDefinition.ReadModule(path);
@@ -83,7 +109,7 @@ internal static class IlMeter
             {
                 // Branches point at the original, so it becomes the start of the counting and a copy does its job.
                 var copy = Instruction.Create(OpCodes.Nop);
-                (copy.OpCode, copy.Operand) = (original.OpCode, original.Operand);
+                (copy.OpCode, copy.Operand) = (original.OpCode, Metered(original.Operand));
                 (original.OpCode, original.Operand) = (OpCodes.Ldc_I4, price);
                 method.Body.Instructions.Add(original);
                 method.Body.Instructions.Add(Instruction.Create(OpCodes.Call, add));
@@ -94,13 +120,30 @@ internal static class IlMeter
         using var image = new MemoryStream();
         module.Write(image);
         return image.ToArray();
+
+        object? Metered(object? operand) =>
+            operand is MethodReference { Name: "Copy", DeclaringType.Name: "Array" } copy
+                ? add.DeclaringType.Methods.Single(m => m.Name == "Copy" && m.Parameters.Count == copy.Parameters.Count)
+                : operand;
     }
+
+    private static int PriceOf(MethodReference callee) =>
+        $"{callee.DeclaringType.Name}.{callee.Name}" switch
+        {
+            "Array.Copy" or "Array.Clear" => Price.ArrayCopy(0),
+            "AdcChannel.ReadValue" => LoopPrice.AdcRead,
+            "DacChannel.WriteValue" => LoopPrice.DacWrite,
+            "HighResTimer.GetCurrent" => LoopPrice.ClockRead,
+            "SerialPort.get_BytesToRead" => LoopPrice.UartPoll,
+            "SerialPort.Read" => LoopPrice.UartRead,
+            "SerialPort.Write" => LoopPrice.UartWrite,
+            _ => Price.Call,
+        };
 
     private static int PriceOf(Instruction instruction) =>
         instruction.OpCode.Name.Split('.') switch
         {
-            ["call", ..] when instruction.Operand is MethodReference { Name: "Copy" } => Price.ArrayCopy,
-            ["call" or "callvirt" or "newobj", ..] => Price.Call,
+            ["call" or "callvirt" or "newobj", ..] => PriceOf((MethodReference)instruction.Operand),
             ["ldc", "i8"] => Price.LongLiteral,
             ["ret"] => 0,
             ["ldc", _] => Price.Plain,
@@ -110,7 +153,7 @@ internal static class IlMeter
             _ when instruction.OpCode.FlowControl == FlowControl.Cond_Branch => Price.BranchOnComparison,
             ["ldelem", ..] => Price.LoadElement,
             ["stelem", ..] => Price.StoreElement,
-            ["ldfld" or "stfld"] => Price.Field,
+            ["ldfld" or "stfld" or "ldsfld"] => Price.Field,
             _ => Price.Plain,
         };
 }

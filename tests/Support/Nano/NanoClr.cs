@@ -1,15 +1,43 @@
 using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace NanoFilter.Tests.Support;
 
 /// <summary>Runs assemblies on the real nanoFramework interpreter, which NANOCLR and NANO_MDP name.</summary>
-internal static partial class NanoClr
+internal static class NanoClr
 {
     public const string AbsenceReason = "NANOCLR and NANO_MDP do not name a nanoCLR runner and its metadata processor.";
 
     public static bool IsAvailable => CommandIn("NANOCLR").Length > 0 && CommandIn("NANO_MDP").Length > 0;
+
+    /// <summary>
+    /// The build of firmware/Native/Managed. It is never loaded here: desktop .NET has no native half.
+    /// </summary>
+    public static string InteropPath => Path.Combine(AppContext.BaseDirectory, "interop", "NanoFilter.Native.dll");
+
+    /// <summary>Whether the runner was linked with the native engine and its PC port.</summary>
+    public static bool HasEngine =>
+        IsAvailable
+        && RunWithInterop("Console.WriteLine(Engine.IsPresent ? \"engine\" : \"none\");").Contains("engine");
+
+    public static void RequireEngine() =>
+        Assert.SkipUnless(HasEngine, "NANOCLR names no runner with the native engine.");
+
+    /// <summary>Runs statements that use NanoFilter.Native.</summary>
+    public static string[] RunWithInterop(string statements, params string[] sources)
+    {
+        using var workspace = new Workspace();
+        string main = $$"""
+            using System;
+            using NanoFilter.Native;
+            static class Probe { static void Main() { {{statements}} Console.WriteLine("done"); } }
+            """;
+        return Run(
+            "done",
+            InteropPath,
+            NanoCompiler.Compile(workspace.PathOf("Probe.dll"), [main, .. sources], InteropPath)
+        );
+    }
 
     /// <summary>Skips the test where there is no interpreter.</summary>
     public static void Require() => Assert.SkipUnless(IsAvailable, AbsenceReason);
@@ -21,33 +49,6 @@ internal static partial class NanoClr
     /// <param name="assemblies">The paths of the program and of all that it needs besides mscorlib.</param>
     public static string[] Run(string lastLine, params string[] assemblies) =>
         WithConverted(assemblies, (folder, command) => LinesUpTo(lastLine, Start(folder, command)));
-
-    /// <summary>Runs a program under callgrind, and returns the instructions from each mark to the next.</summary>
-    /// <remarks>
-    /// The program sets a mark by calling <c>Guid.NewGuid()</c>, whose native code callgrind watches for.
-    /// </remarks>
-    public static long[] CountInstructions(string lastLine, params string[] assemblies) =>
-        WithConverted(assemblies, (folder, command) =>
-        {
-            LinesUpTo(
-                lastLine,
-                Start(
-                    folder,
-                    [
-                        ExternalProgram.Require("valgrind"),
-                        "--tool=callgrind",
-                        "--callgrind-out-file=counts.out",
-                        "--dump-before=*GenerateNewGuid*",
-                        .. command,
-                    ]
-                )
-            );
-            return Enumerable
-                .Range(2, Directory.GetFiles(folder, "counts.out*").Length - 2)
-                .Select(part => Total().Match(File.ReadAllText(Path.Combine(folder, $"counts.out.{part}"))))
-                .Select(total => long.Parse(total.Groups[1].Value, CultureInfo.InvariantCulture))
-                .ToArray();
-        });
 
     /// <summary>The numbers on the lines that read "label number".</summary>
     public static IEnumerable<int> Labelled(string label, string[] lines) =>
@@ -111,7 +112,4 @@ internal static partial class NanoClr
 
     private static string[] CommandIn(string variable) =>
         [.. CommandLineParser.SplitCommandLine(Environment.GetEnvironmentVariable(variable) ?? "")];
-
-    [GeneratedRegex(@"^totals: (\d+)", RegexOptions.Multiline)]
-    private static partial Regex Total();
 }

@@ -1,0 +1,220 @@
+using System;
+using NanoFilter.Native;
+
+namespace NanoFilter.Firmware;
+
+/// <summary>
+/// Has the native engine take the samples, where the board's image has one, and serves the link meanwhile.
+/// </summary>
+internal sealed class EngineLoop(LinkServer link, Queries queries, Converters converters, Settings settings)
+    : ISampleLoop,
+        IStreamSource
+{
+    /// <summary>Of all inputs together.</summary>
+    public const int MaxConversionsHz = 48_000;
+
+    /// <summary>The engine filters the samples of about this time together.</summary>
+    public const int BlockMicros = 333;
+
+    private const long Second = 1_000_000L << FilterImage.PeriodShift;
+    private const int BenchMicros = 30_000;
+
+    /// <summary>The engine's counts wrap after a day at the least.</summary>
+    private const int PollMicros = 60_000_000;
+
+    private readonly int[] _seen = new int[EngineCounters.Length],
+        _fresh = new int[EngineCounters.Length];
+
+    /// <summary>The first four counters without their wrapping.</summary>
+    private readonly long[] _totals = new long[EngineCounters.WorstLateMicros];
+    private long _period;
+    private long _startMicros;
+    private long _earlierOverruns;
+    private int _streamOrigin;
+    private int _streamOverruns;
+    private bool _isRecording;
+
+    /// <summary>Whether there is an engine, and every input is on the ADC that it drives.</summary>
+    public bool IsUsable { get; } = IsOnFirstAdc(settings.InputAdcChannels) && Engine.IsPresent;
+
+    /// <summary>Whether an engine could run this filter on these inputs.</summary>
+    public static bool Suits(FilterImage image, Settings inputs) =>
+        IsOnFirstAdc(inputs.InputAdcChannels) && image.Period >= ShortestPeriod(inputs.InputAdcChannels.Length);
+
+    public bool Takes(FilterImage image) => IsUsable && Suits(image, settings);
+
+    public void ClearCounts() => Array.Clear(_totals, 0, _totals.Length);
+
+    /// <summary>Returns when a request needs a pause.</summary>
+    public void Run(FilterImage image)
+    {
+        Refusal refusal = Start(image, _period = image.Period, converters.InputCount, settings.OutputDacChannel);
+        if (refusal != Refusal.None)
+        {
+            throw new InvalidOperationException(
+                refusal == Refusal.OutOfMemory
+                    ? "The native engine has too little memory."
+                    : "The native engine failed."
+            );
+        }
+
+        Array.Clear(_seen, 0, _seen.Length);
+        _totals[EngineCounters.Samples] = 0;
+        _earlierOverruns = _totals[EngineCounters.Overruns];
+        _isRecording = false;
+        try
+        {
+            for (long polled = _startMicros; !link.Step() || queries.Answer();)
+            {
+                if (Clock.MicrosSince(polled) > PollMicros)
+                {
+                    polled += PollMicros;
+                    Poll();
+                }
+            }
+        }
+        finally
+        {
+            Engine.Stop();
+            Poll();
+            _period = 0;
+        }
+    }
+
+    /// <summary>Runs the engine at its highest rate for a moment, with the DAC left alone.</summary>
+    public Refusal Time(FilterImage image, int channels, int[] reply)
+    {
+        Refusal refusal = Start(image, ShortestPeriod(channels), channels, dacChannel: -1);
+        int[] counters = _fresh;
+        for (long micros = 0; refusal == Refusal.None && micros < BenchReply.MaxMicros;)
+        {
+            micros = Clock.MicrosSince(_startMicros);
+            Engine.ReadCounters(counters);
+            micros = micros >= BenchMicros && counters[EngineCounters.Values] > 0 ? BenchReply.MaxMicros : micros;
+        }
+
+        Engine.Stop();
+        Engine.ReadCounters(counters);
+        reply[BenchReply.Samples] = counters[EngineCounters.Records];
+        reply[BenchReply.ElapsedMicros] = counters[EngineCounters.WorkCounts] / EngineCounters.CountsPerMicro;
+        reply[BenchReply.LongestMicros] = counters[EngineCounters.LongestBlockCounts] / EngineCounters.CountsPerMicro;
+        reply[BenchReply.Outputs] = counters[EngineCounters.Values];
+        return refusal;
+    }
+
+    public void CopyCounters(long[] counters)
+    {
+        long now = Clock.Micros(),
+            span = now - _startMicros;
+        if (_period != 0)
+        {
+            // The clock and the counts are not read at one instant. So the span is that of the ticks that were counted,
+            // unless the clock shows that the engine's timer is off.
+            Poll();
+            long ticks = _totals[EngineCounters.Samples] + _totals[EngineCounters.Overruns] - _earlierOverruns,
+                nominal = (long)((double)ticks * _period / (1 << FilterImage.PeriodShift)),
+                slack = (_period >> FilterImage.PeriodShift) + 1000;
+            span = nominal - span <= slack && span - nominal <= slack ? nominal : span;
+        }
+
+        counters[CountersReply.ClockMicros / 2] = now;
+        counters[CountersReply.Samples / 2] = _totals[EngineCounters.Samples];
+        counters[CountersReply.SpanMicros / 2] = span;
+        counters[CountersReply.Overruns / 2] = _totals[EngineCounters.Overruns];
+        counters[CountersReply.InputClips / 2] = _totals[EngineCounters.InputClips];
+        counters[CountersReply.OutputClips / 2] = _totals[EngineCounters.OutputClips];
+        counters[CountersReply.WorstLateMicros / 2] = _seen[EngineCounters.WorstLateMicros];
+    }
+
+    public int WriteCapture(int[] reply, bool restart, int index)
+    {
+        if (restart || !_isRecording)
+        {
+            Engine.ReadCounters(_fresh);
+            index = _fresh[EngineCounters.Records];
+            _isRecording = true;
+        }
+
+        // A stopped engine leaves the reply as it is.
+        reply[CaptureReply.FirstIndex] = index;
+        reply[CaptureReply.Overruns] = _seen[EngineCounters.Overruns];
+        return CaptureReply.Records + Engine.ReadRecords(index, reply);
+    }
+
+    public IStreamSource StartStream()
+    {
+        // A row of the block in hand may be from before an overrun that is already counted, so the first rows say.
+        Engine.ReadCounters(_fresh);
+        _streamOrigin = _fresh[EngineCounters.Values];
+        _streamOverruns = -1;
+        return this;
+    }
+
+    public void Answer(LinkServer asker)
+    {
+        int[] reply = asker.Results;
+        int count = Engine.ReadOutputs(_streamOrigin, _streamOrigin + asker.Arguments[StreamRequest.Index], reply);
+        _streamOverruns = _streamOverruns == -1 && count > 0 ? reply[StreamReply.Facts] : _streamOverruns;
+        reply[StreamReply.Facts] = count == 0 ? 0 : reply[StreamReply.Facts] - _streamOverruns;
+        StreamFrames.Reply(
+            asker,
+            reply[StreamReply.FirstIndex] - _streamOrigin,
+            count,
+            hasMore: count + converters.InputCount >= StreamReply.MaxValues
+        );
+    }
+
+    private static long ShortestPeriod(int channels) => Second * channels / MaxConversionsHz;
+
+    private static bool IsOnFirstAdc(int[] channels)
+    {
+        bool isOn = true;
+        foreach (int channel in channels)
+        {
+            isOn &= channel < Settings.FirstAdc2Channel;
+        }
+
+        return isOn;
+    }
+
+    private Refusal Start(FilterImage image, long period, int channels, int dacChannel)
+    {
+        int refusal = Engine.Start(
+            image.Content,
+            period,
+            converters.OpenInputs(channels),
+            converters.AdcZero,
+            dacChannel
+        );
+        _startMicros = Clock.Micros();
+        return (Refusal)refusal;
+    }
+
+    private void Poll()
+    {
+        Engine.ReadCounters(_fresh);
+        for (int i = 0; i < _totals.Length; i++)
+        {
+            _totals[i] += _fresh[i] - _seen[i];
+        }
+
+        Array.Copy(_fresh, _seen, _seen.Length);
+    }
+}
+
+/// <summary>The places of the counts that <see cref="Engine.ReadCounters"/> gives.</summary>
+internal static class EngineCounters
+{
+    public const int Samples = 0;
+    public const int Overruns = 1;
+    public const int InputClips = 2;
+    public const int OutputClips = 3;
+    public const int WorstLateMicros = 4;
+    public const int Values = 5;
+    public const int Records = 6;
+    public const int WorkCounts = 7;
+    public const int LongestBlockCounts = 8;
+    public const int Length = 9;
+
+    public const int CountsPerMicro = 40;
+}

@@ -1,0 +1,289 @@
+#include "nfl_engine.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#ifdef ESP_PLATFORM
+#include <esp_attr.h>
+#else
+#define IRAM_ATTR
+#endif
+
+enum {
+    PERIOD_SHIFT = 24,
+    MAX_PERIOD_MICROS = 1000000000,
+
+    // The worker is woken about this often at most, since that takes some microseconds.
+    BLOCK_MICROS = 333,
+    MAX_BLOCK = 16,
+    IN_FLIGHT = 2 * MAX_BLOCK,
+    KEPT_VALUES = 1024,
+    KEPT_RECORDS = 512,
+    READ_HEAD_WORDS = 2,
+    MAX_ADC_CODE = 4095,
+    DAC_TOP = 255,
+    RECORD_DAC_SHIFT = 12,
+    RECORD_OVERRUN_SHIFT = 20,
+};
+
+typedef _Atomic uint32_t shared_word;
+
+// A sample between its tick and the tick that plays its output.
+typedef struct {
+    uint16_t codes[NFL_MAX_CHANNELS];
+    uint32_t overruns;
+    int32_t dac_code;
+} flight;
+
+typedef struct {
+    nfl_wiring wiring;
+    uint32_t block;
+    int32_t filter_words;
+    int32_t decimation;
+
+    // The timer's.
+    uint64_t period_counts;
+    uint32_t period_fraction;
+    uint64_t due_counts;
+    uint32_t due_fraction;
+    uint32_t until_block;
+    int32_t played_code;
+
+    // The worker's.
+    int32_t inputs_taken;
+    int32_t latest_code;
+    int32_t samples[NFL_MAX_CHANNELS][MAX_BLOCK];
+
+    flight flights[IN_FLIGHT];
+    shared_word values[KEPT_VALUES];
+    shared_word value_overruns[KEPT_VALUES];
+    shared_word records[KEPT_RECORDS];
+    int32_t filters[];
+} engine_state;
+
+static engine_state *engine;
+static shared_word counters[NFL_COUNTERS];
+
+// A count is stored after what it counts, and loaded before.
+static inline IRAM_ATTR uint32_t load(shared_word *word) { return atomic_load_explicit(word, memory_order_acquire); }
+
+static inline IRAM_ATTR void store(shared_word *word, uint32_t value) {
+    atomic_store_explicit(word, value, memory_order_release);
+}
+
+static inline IRAM_ATTR void count(int counter, uint32_t more) {
+    store(&counters[counter], load(&counters[counter]) + more);
+}
+
+static inline IRAM_ATTR void keep_most(int counter, uint32_t value) {
+    if (value > load(&counters[counter])) {
+        store(&counters[counter], value);
+    }
+}
+
+static inline IRAM_ATTR void advance(engine_state *e) {
+    e->due_fraction += e->period_fraction;
+    e->due_counts += e->period_counts + (e->due_fraction >> PERIOD_SHIFT);
+    e->due_fraction &= (1U << PERIOD_SHIFT) - 1;
+}
+
+// Deadlines are absolute, so the rate does not drift, and ticks keep their places after an overrun. An output is played
+// a fixed number of ticks after its input. If it is not ready then, the tick is dropped whole, so no ring can overflow.
+IRAM_ATTR nfl_tick nfl_engine_tick(uint64_t now_counts, const uint16_t *codes) {
+    engine_state *e = engine;
+    const uint64_t late_counts = now_counts > e->due_counts ? now_counts - e->due_counts : 0;
+    uint32_t dropped = 0;
+    keep_most(NFL_WORST_LATE_MICROS,
+              (late_counts > UINT32_MAX ? UINT32_MAX : (uint32_t)late_counts) / NFL_COUNTS_PER_MICRO);
+    for (advance(e); e->due_counts <= now_counts; advance(e)) {
+        dropped++;
+    }
+
+    const uint32_t index = load(&counters[NFL_SAMPLES]);
+    const uint32_t latency = (2 * e->block) - 1;
+    const bool is_ready = index - load(&counters[NFL_RECORDS]) < latency;
+    count(NFL_OVERRUNS, dropped + !is_ready);
+    if (!is_ready) {
+        return (nfl_tick){e->due_counts, e->played_code, false};
+    }
+
+    flight *taken = &e->flights[index % IN_FLIGHT];
+    e->played_code = e->flights[(index - latency) % IN_FLIGHT].dac_code;
+    taken->overruns = load(&counters[NFL_OVERRUNS]);
+    for (int32_t k = 0; k < e->wiring.channels; k++) {
+        taken->codes[k] = codes[k] & MAX_ADC_CODE;
+    }
+    store(&counters[NFL_SAMPLES], index + 1);
+    e->until_block = (e->until_block == 0 ? e->block : e->until_block) - 1;
+    return (nfl_tick){e->due_counts, e->played_code, e->until_block == 0};
+}
+
+static int32_t clamp(int32_t value, int32_t low, int32_t high) {
+    value = value < low ? low : value;
+    return value > high ? high : value;
+}
+
+static void filter_block(engine_state *e, uint32_t first) {
+    uint32_t clips = 0;
+    for (int32_t k = 0; k < e->wiring.channels; k++) {
+        for (uint32_t n = 0; n < e->block; n++) {
+            const int32_t code = e->flights[(first + n) % IN_FLIGHT].codes[k];
+            const int32_t sample = (code - e->wiring.adc_zero) * 16;
+            clips += code == 0 || code == MAX_ADC_CODE || sample <= INT16_MIN || sample > INT16_MAX - 16;
+            e->samples[k][n] = clamp(sample, INT16_MIN, INT16_MAX);
+        }
+        nfl_filter_run(e->filters + ((ptrdiff_t)k * e->filter_words), e->samples[k], e->block);
+    }
+    count(NFL_INPUT_CLIPS, clips);
+}
+
+static void publish_row(engine_state *e, uint32_t row, uint32_t overruns) {
+    uint32_t index = load(&counters[NFL_VALUES]);
+    const int32_t code = ((e->samples[0][row] + 128) >> 8) + NFL_DAC_MID_SCALE;
+    e->latest_code = code > DAC_TOP ? DAC_TOP : code;
+    for (int32_t k = 0; k < e->wiring.channels; k++, index++) {
+        const int32_t output = e->samples[k][row];
+        if (output == INT16_MIN || (k == 0 ? code > DAC_TOP : output == INT16_MAX)) {
+            count(NFL_OUTPUT_CLIPS, 1);
+        }
+        store(&e->values[index % KEPT_VALUES], (uint16_t)output);
+        store(&e->value_overruns[index % KEPT_VALUES], overruns);
+    }
+    store(&counters[NFL_VALUES], index);
+}
+
+void nfl_engine_work(void) {
+    engine_state *e = engine;
+    for (uint32_t first = load(&counters[NFL_RECORDS]); load(&counters[NFL_SAMPLES]) - first >= e->block;) {
+        const uint64_t start_counts = nfl_port_now_counts();
+        filter_block(e, first);
+        for (uint32_t row = 0, end = first + e->block; first != end; first++) {
+            flight *sample = &e->flights[first % IN_FLIGHT];
+            store(&e->records[first % KEPT_RECORDS], sample->codes[0] | (uint32_t)e->latest_code << RECORD_DAC_SHIFT |
+                                                         sample->overruns << RECORD_OVERRUN_SHIFT);
+            if (++e->inputs_taken == e->decimation) {
+                e->inputs_taken = 0;
+                publish_row(e, row++, sample->overruns);
+            }
+            sample->dac_code = e->latest_code;
+        }
+        store(&counters[NFL_RECORDS], first);
+        const uint32_t spent_counts = (uint32_t)(nfl_port_now_counts() - start_counts);
+        count(NFL_WORK_COUNTS, spent_counts);
+        keep_most(NFL_LONGEST_BLOCK_COUNTS, spent_counts);
+    }
+}
+
+static bool is_valid(const nfl_wiring *wiring) {
+    const uint64_t second = (uint64_t)1000000 << PERIOD_SHIFT;
+    return wiring->channels >= 1 && wiring->channels <= NFL_MAX_CHANNELS && wiring->adc_zero >= 0 &&
+           wiring->adc_zero <= MAX_ADC_CODE && wiring->period <= (uint64_t)MAX_PERIOD_MICROS << PERIOD_SHIFT &&
+           wiring->period >= second * (uint32_t)wiring->channels / NFL_MAX_CONVERSIONS_HZ;
+}
+
+nfl_status nfl_engine_start(const int32_t *image, size_t image_words, const nfl_wiring *wiring) {
+    nfl_engine_stop();
+    nfl_shape shape;
+    nfl_status status = is_valid(wiring) ? nfl_image_check(image, image_words, &shape) : NFL_BAD_ARGUMENT;
+    if (status != NFL_OK || shape.sample_bits != 16) {
+        return status != NFL_OK ? status : NFL_TOO_WIDE;
+    }
+
+    engine_state *e = nfl_port_allocate(sizeof *e + (sizeof(int32_t) * (size_t)shape.words * (size_t)wiring->channels));
+    if (e == NULL) {
+        return NFL_OUT_OF_MEMORY;
+    }
+
+    const uint64_t period = wiring->period * NFL_COUNTS_PER_MICRO;
+    e->wiring = *wiring;
+    e->block = (uint32_t)((((uint64_t)BLOCK_MICROS << PERIOD_SHIFT) + wiring->period - 1) / wiring->period);
+    e->filter_words = shape.words;
+    e->decimation = shape.decimation;
+    e->period_counts = period >> PERIOD_SHIFT;
+    e->period_fraction = (uint32_t)period & ((1U << PERIOD_SHIFT) - 1);
+    e->played_code = e->latest_code = NFL_DAC_MID_SCALE;
+    for (int i = 0; i < IN_FLIGHT; i++) {
+        e->flights[i].dac_code = NFL_DAC_MID_SCALE;
+    }
+    for (int32_t k = 0; k < wiring->channels; k++) {
+        nfl_filter_load(e->filters + ((ptrdiff_t)k * shape.words), image);
+    }
+    for (int i = 0; i < NFL_COUNTERS; i++) {
+        store(&counters[i], 0);
+    }
+
+    engine = e;
+    status = nfl_port_start(&e->wiring, e->block);
+    if (status != NFL_OK) {
+        engine = NULL;
+        free(e);
+    }
+    return status;
+}
+
+void nfl_engine_stop(void) {
+    if (engine != NULL) {
+        nfl_port_stop();
+        free(engine);
+        engine = NULL;
+    }
+}
+
+void nfl_engine_read_counters(uint32_t copies[NFL_COUNTERS]) {
+    for (int i = 0; i < NFL_COUNTERS; i++) {
+        copies[i] = load(&counters[i]);
+    }
+}
+
+// How many entries from an index on can be read, which moves the index on if the ring has. A quarter of it stays spare.
+static uint32_t find(uint32_t *index, int counter, uint32_t kept, uint32_t row) {
+    const uint32_t written = load(&counters[counter]);
+    const uint32_t most = kept / 4 * 3 / row * row;
+    const uint32_t behind = written - *index;
+    if (behind > most && behind <= INT32_MAX) {
+        *index = written - most;
+    }
+    return behind > INT32_MAX ? 0 : written - *index;
+}
+
+// The worker does not wait for a reader, so what was read counts only if the worker has not come round to it.
+static bool is_intact(uint32_t index, int counter, uint32_t kept) {
+    return load(&counters[counter]) - index <= kept - MAX_BLOCK;
+}
+
+int32_t nfl_engine_read_outputs(uint32_t origin, uint32_t index, int32_t *words, size_t room_words) {
+    if (engine == NULL || room_words <= READ_HEAD_WORDS || room_words > KEPT_VALUES) {
+        return 0;
+    }
+
+    const uint32_t channels = (uint32_t)engine->wiring.channels;
+    const uint32_t ready = find(&index, NFL_VALUES, KEPT_VALUES, channels);
+    const uint32_t odd = (index - origin) & 1U;
+    const uint32_t room = ((2 * ((uint32_t)room_words - READ_HEAD_WORDS)) - odd) / channels * channels;
+    const uint32_t overruns = load(ready > 0 ? &engine->value_overruns[index % KEPT_VALUES] : &counters[NFL_OVERRUNS]);
+    uint32_t n = 0;
+    words[0] = (int32_t)index;
+    words[1] = (int32_t)overruns;
+    words[READ_HEAD_WORDS] = 0;
+    for (; n < ready && n < room && load(&engine->value_overruns[(index + n) % KEPT_VALUES]) == overruns; n++) {
+        const uint32_t value = load(&engine->values[(index + n) % KEPT_VALUES]);
+        int32_t *word = &words[READ_HEAD_WORDS + ((odd + n) / 2)];
+        *word = (int32_t)((odd + n) % 2 == 0 ? value : (uint32_t)*word | value << 16);
+    }
+    return is_intact(index, NFL_VALUES, KEPT_VALUES) ? (int32_t)n : 0;
+}
+
+int32_t nfl_engine_read_records(uint32_t index, int32_t *words, size_t room_words) {
+    if (engine == NULL || room_words <= READ_HEAD_WORDS) {
+        return 0;
+    }
+
+    const uint32_t ready = find(&index, NFL_RECORDS, KEPT_RECORDS, 1);
+    uint32_t n = 0;
+    for (; n < ready && n < room_words - READ_HEAD_WORDS; n++) {
+        words[READ_HEAD_WORDS + n] = (int32_t)load(&engine->records[(index + n) % KEPT_RECORDS]);
+    }
+    words[0] = (int32_t)index;
+    words[1] = (int32_t)load(&counters[NFL_OVERRUNS]);
+    return is_intact(index, NFL_RECORDS, KEPT_RECORDS) ? (int32_t)n : 0;
+}

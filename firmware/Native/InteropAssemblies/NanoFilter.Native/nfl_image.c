@@ -1,0 +1,216 @@
+// Checks a filter image, as docs/link.md lays it out, and loads it. It accepts exactly what FilterImage.cs does.
+#include "nfl_filter.h"
+#include "nfl_stage.h"
+
+#include <stdbool.h>
+
+enum {
+    MAGIC = 0x544C464E, // "NFLT"
+    PLAIN_FORMAT = 1,
+    PIPELINE_FORMAT = 2,
+    FORMAT_AT = 1,
+    LENGTH_AT = 2,
+    PERIOD_AT = 4,
+    NAME_AT = 8,
+    PERIOD_SHIFT = 24,
+    MAX_PERIOD_MICROS = 1000000000,
+    MAX_NAME_BYTES = 256,
+    MAX_STAGES = 16,
+    MAX_TAPS = 8191,
+    MAX_FIR_SHIFT = 30,
+    SHORTEST_FOLDED = 8,
+    MAX_SECTIONS = 256,
+    MAX_DECIMATION = 1000000,
+    HEAD_WORDS = sizeof(nfl_head) / sizeof(int32_t),
+    STAGE_WORDS = sizeof(nfl_stage) / sizeof(int32_t),
+};
+
+static uint32_t crc32(const int32_t *words, size_t count) {
+    uint32_t crc = 0xFFFFFFFFU;
+    for (size_t i = 0; i < count; i++) {
+        crc ^= (uint32_t)words[i];
+        for (int bit = 0; bit < 32; bit++) {
+            crc = (crc >> 1) ^ ((crc & 1U) * 0xEDB88320U);
+        }
+    }
+    return ~crc;
+}
+
+static int32_t tap_at(const int32_t *pairs, int32_t index) {
+    uint32_t pair = (uint32_t)pairs[index / 2];
+    return (int32_t)(index % 2 == 0 ? pair << 16 : pair) >> 16;
+}
+
+// A tap of -32768 times two samples of -32768 would not fit 32 bits, so such taps are not folded.
+static bool can_fold(const int32_t *pairs, int32_t count) {
+    for (int32_t i = 0; i < count; i++) {
+        if (tap_at(pairs, i) != tap_at(pairs, count - 1 - i) || tap_at(pairs, i) == INT16_MIN) {
+            return false;
+        }
+    }
+    return count >= SHORTEST_FOLDED;
+}
+
+static int32_t in_fours(int32_t count) { return (count + 3) & ~3; }
+
+static void load_taps(nfl_stage *stage, const int32_t *pairs) {
+    int32_t *table = nfl_table(stage);
+    const int32_t used = stage->is_folded ? stage->count / 2 : stage->count;
+    int32_t weight = 0;
+    for (int32_t k = 0; k < in_fours(used); k++) {
+        table[k] = k < used ? tap_at(pairs, k) : 0;
+        weight = (k % 4 == 0 ? 0 : weight) + (table[k] < 0 ? -table[k] : table[k]);
+        stage->small_taps += stage->small_taps == k - 3 && weight <= INT16_MAX ? 4 : 0;
+    }
+    if (stage->is_folded) {
+        table[in_fours(used)] = stage->count % 2 == 1 ? tap_at(pairs, used) : 0;
+    }
+}
+
+static nfl_status check_section(const int32_t *section) {
+    const int64_t one = (int64_t)1 << NFL_IIR_SHIFT;
+    int64_t total = 0;
+    for (int i = 0; i < NFL_SECTION_WORDS; i++) {
+        total += section[i] < 0 ? -(int64_t)section[i] : section[i];
+        if (section[i] == INT32_MIN || total >= 15 * one) {
+            return NFL_OVERFLOWS;
+        }
+    }
+
+    // Both poles are inside the unit circle exactly when (A1, A2) is inside this triangle.
+    const int64_t a1 = section[3];
+    const int64_t a2 = section[4];
+    return a2 < one && a1 < one + a2 && -a1 < one + a2 ? NFL_OK : NFL_UNSTABLE;
+}
+
+// Describes the stage at *at, and moves that past it. *coefficients is left at its first coefficient.
+static nfl_status read_stage(const int32_t **at, const int32_t *end, nfl_stage *stage, const int32_t **coefficients) {
+    const int32_t *words = *at;
+    const ptrdiff_t room = end - words;
+    if (room < 2 || words[1] < 1 || words[1] > (words[0] == NFL_IIR ? MAX_SECTIONS : MAX_TAPS)) {
+        return NFL_MALFORMED;
+    }
+
+    const int32_t count = words[1];
+    int32_t head_words = 2;
+    int32_t body_words = 0;
+    nfl_status status = NFL_OK;
+    *stage = (nfl_stage){.kind = words[0], .count = count, .factor = 1};
+    switch (stage->kind) {
+    case NFL_FIR:
+    case NFL_DECIMATING_FIR:
+        head_words = stage->kind == NFL_FIR ? 3 : 4;
+        body_words = (count + 1) / 2;
+        if (head_words + body_words > room || words[2] < 1 || words[2] > MAX_FIR_SHIFT ||
+            (stage->kind == NFL_DECIMATING_FIR && words[3] < 2)) {
+            return NFL_MALFORMED;
+        }
+        stage->shift = words[2];
+        stage->factor = stage->kind == NFL_FIR ? 1 : words[3];
+        stage->is_folded = can_fold(words + head_words, count);
+        stage->table_words = stage->is_folded ? in_fours(count / 2) + 1 : in_fours(count);
+        stage->state_words = count + in_fours(count);
+        break;
+    case NFL_IIR:
+        body_words = stage->table_words = count * NFL_SECTION_WORDS;
+        stage->state_words = count * NFL_SECTION_STATE_WORDS;
+        status = head_words + body_words > room ? NFL_MALFORMED : NFL_OK;
+        for (int32_t i = 0; status == NFL_OK && i < body_words; i += NFL_SECTION_WORDS) {
+            status = check_section(words + head_words + i);
+        }
+        break;
+    case NFL_RECTIFY:
+        status = count == 1 ? NFL_OK : NFL_MALFORMED;
+        break;
+    case NFL_MEDIAN:
+        status = count % 2 == 1 ? NFL_OK : NFL_MALFORMED;
+        stage->state_words = 2 * count;
+        break;
+    case NFL_RMS:
+        stage->state_words = count + 2;
+        break;
+    default:
+        status = NFL_MALFORMED;
+    }
+
+    if (status == NFL_OK) {
+        *coefficients = words + head_words;
+        *at = words + head_words + body_words;
+    }
+    return status;
+}
+
+static size_t stage_count_at(const int32_t *image) { return NAME_AT + 1 + (((size_t)image[NAME_AT] + 3) / 4); }
+
+static const int32_t *read_head(const int32_t *image, nfl_head *head) {
+    const int32_t *at = image + stage_count_at(image);
+    head->stage_count = *at++;
+    head->sample_bits = image[FORMAT_AT] == PLAIN_FORMAT ? NFL_NARROW_BITS : *at++;
+    return at;
+}
+
+static nfl_status check_envelope(const int32_t *image, size_t words) {
+    if (words <= LENGTH_AT + 1 || image[0] != MAGIC || image[LENGTH_AT] < 0 || (size_t)image[LENGTH_AT] != words ||
+        (uint32_t)image[words - 1] != crc32(image, words - 1)) {
+        return NFL_DAMAGED;
+    }
+    if (image[FORMAT_AT] != PLAIN_FORMAT && image[FORMAT_AT] != PIPELINE_FORMAT) {
+        return NFL_UNKNOWN_VERSION;
+    }
+    if (words <= NAME_AT || image[NAME_AT] < 0 || image[NAME_AT] > MAX_NAME_BYTES ||
+        stage_count_at(image) >= words - 1) {
+        return NFL_MALFORMED;
+    }
+
+    const uint64_t period = (uint64_t)(uint32_t)image[PERIOD_AT + 1] << 32 | (uint32_t)image[PERIOD_AT];
+    return period >> PERIOD_SHIFT >= 1 && period <= (uint64_t)MAX_PERIOD_MICROS << PERIOD_SHIFT ? NFL_OK
+                                                                                                : NFL_MALFORMED;
+}
+
+nfl_status nfl_image_check(const int32_t *image, size_t image_words, nfl_shape *shape) {
+    nfl_status status = check_envelope(image, image_words);
+    if (status != NFL_OK) {
+        return status;
+    }
+
+    nfl_head head;
+    const int32_t *at = read_head(image, &head);
+    const int32_t *end = image + image_words - 1;
+    bool is_plain = head.sample_bits == NFL_NARROW_BITS;
+    if (head.stage_count < 1 || head.stage_count > MAX_STAGES || (!is_plain && head.sample_bits != NFL_WIDE_BITS)) {
+        return NFL_MALFORMED;
+    }
+
+    *shape = (nfl_shape){.words = HEAD_WORDS, .sample_bits = head.sample_bits, .decimation = 1};
+    for (int32_t i = 0; i < head.stage_count; i++) {
+        nfl_stage stage;
+        const int32_t *coefficients = NULL;
+        status = read_stage(&at, end, &stage, &coefficients);
+        if (status != NFL_OK || stage.factor > MAX_DECIMATION / shape->decimation) {
+            return status != NFL_OK ? status : NFL_MALFORMED;
+        }
+        shape->decimation *= stage.factor;
+        shape->words += STAGE_WORDS + stage.table_words + stage.state_words;
+        is_plain = is_plain && (stage.kind == NFL_FIR || stage.kind == NFL_IIR);
+    }
+    return at == end && is_plain == (image[FORMAT_AT] == PLAIN_FORMAT) ? NFL_OK : NFL_MALFORMED;
+}
+
+void nfl_filter_load(int32_t *filter, const int32_t *image) {
+    nfl_head *head = (nfl_head *)filter;
+    const int32_t *at = read_head(image, head);
+    const int32_t *coefficients = at;
+    nfl_stage *stage = nfl_first_stage(filter);
+    for (int32_t i = 0; i < head->stage_count; i++, stage = nfl_next_stage(stage)) {
+        (void)read_stage(&at, image + image[LENGTH_AT] - 1, stage, &coefficients);
+        if (stage->kind == NFL_FIR || stage->kind == NFL_DECIMATING_FIR) {
+            load_taps(stage, coefficients);
+        }
+        for (int32_t k = 0; stage->kind == NFL_IIR && k < stage->table_words; k += NFL_SECTION_WORDS) {
+            for (int32_t j = 0; j < NFL_SECTION_WORDS; j++) {
+                nfl_table(stage)[k + j] = j < 3 ? coefficients[k + j] : -coefficients[k + j];
+            }
+        }
+    }
+    nfl_filter_reset(filter);
+}

@@ -1,0 +1,20 @@
+namespace NanoFilter.Devices;
+
+/// <summary>The native engine of a board that has one. Each method is that of NanoFilter.Native.Engine.</summary>
+public abstract class EngineDevice
+{
+    /// <summary>Starts from rest, and gives 0 or a refusal.</summary>
+    public abstract int Start(int[] image, long period, int[] adcChannels, int adcZero, int dacChannel);
+
+    /// <summary>Stops it, if it runs.</summary>
+    public abstract void Halt();
+
+    /// <summary>Takes the counters of the run.</summary>
+    public abstract void ReadCounters(int[] counters);
+
+    /// <summary>Reads whole rows of outputs, and gives their count.</summary>
+    public abstract int ReadOutputs(int origin, int index, int[] words);
+
+    /// <summary>Reads the first input's codes, and gives their count.</summary>
+    public abstract int ReadRecords(int index, int[] words);
+}

@@ -1,0 +1,131 @@
+using System.Text;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Tests.Firmware;
+
+/// <summary>
+/// Prices the IL of the sample loop and of the link, and holds the cost model and the loop's allowance to it.
+/// </summary>
+public sealed class LoopPriceTests
+{
+    private const string Probe = """
+        using System;
+        using NanoFilter.Devices;
+        using NanoFilter.Firmware;
+
+        public sealed class Probe : Board
+        {
+            readonly long[] _prices = new long[2000];
+            byte[] _request = new byte[0];
+            int _count;
+            long _micros;
+
+            public static long[] Run()
+            {
+                var board = new Probe();
+                Locator = () => board;
+                board.Measure();
+                return board._prices;
+            }
+
+            void Note()
+            {
+                _prices[_count++] = Counter.Instructions + CALL;
+                Counter.Instructions = 0;
+            }
+
+            void Measure()
+            {
+                var settings = new Settings();
+                var converters = new Converters(settings);
+                var link = new LinkServer();
+                link.Open(settings);
+                var queries = new Queries(link);
+                queries.DescribeSettings(new SettingsStore());
+                var loop = new PacedPort(converters, link, queries, new StreamRing(1));
+                queries.Follow(loop);
+                for (int extra = 0; extra < 4; extra++)
+                {
+                    loop.Stop();
+                    FurtherChannels further = extra == 1 ? new FurtherChannels(loop, converters, 3, null) : null;
+                    loop.Pace(FilterImage.MaxPeriod, further);
+                    loop.First();
+                    if (extra == 2) loop.WriteCapture(link.Results, true, 0);
+                    if (extra == 3) loop.StartStream();
+                    loop.FallDue(0);
+                    Counter.Instructions = 0;
+                    loop.Next(1000);
+                    Note();
+                }
+
+                link.Step();
+                Note();
+                Ask(link, queries, Request.Stream, 0, 0);
+                Ask(link, queries, Request.Capture, 0, 0);
+                for (int i = 0; i < 2040; i++) { loop.FallDue(0); loop.Next(i * 3000 % 9001 - 4000); }
+                Ask(link, queries, Request.Stream, 2, 1950);
+                Ask(link, queries, Request.Capture, 1, 0);
+                Ask(link, queries, Request.Capture, 2, 2020);
+                Ask(link, queries, Request.Info, 0, 0);
+                Ask(link, queries, Request.Counters, 0, 0);
+                Ask(link, queries, Request.ReadSettings, 1, 0);
+                Ask(link, queries, Request.ReadFailure, 1, 0);
+            }
+
+            void Ask(LinkServer link, Queries queries, Request request, int words, int first)
+            {
+                var writer = new FrameWriter();
+                writer.Payload[0] = first;
+                writer.Payload[1] = 2;
+                writer.Begin(Frame.Header((int)request, _count), words);
+                while (!writer.Step()) { }
+                Array.Copy(writer.Bytes, _request = new byte[writer.Length], writer.Length);
+                while (link.HasWork)
+                {
+                    Counter.Instructions = 0;
+                    if (link.Step()) { Counter.Instructions += CALL; queries.Answer(); }
+                    Note();
+                }
+            }
+
+            public override long ReadClockMicros() => _micros += 20_000;
+            public override int ReadAdc(int channel) => 2000;
+            public override void WriteDac(int channel, int code) { }
+            public override void OpenUart(int baud, int ringBytes) { }
+            public override int CountUartBytes() => _request.Length;
+            public override void ReadUart(byte[] to, int at, int count)
+            {
+                Array.Copy(_request, to, count);
+                _request = new byte[0];
+            }
+
+            public override void WriteUart(byte[] from, int at, int count) { }
+            public override byte[] ReadFile(string name) => null;
+            public override void WriteFile(string name, byte[] content) { }
+        }
+        """;
+
+    [Fact]
+    public void TheModel_IsThePriceOfTheLoop_AndEveryStepFitsItsAllowance()
+    {
+        IEnumerable<string> firmware =
+            from file in FirmwareSources.Own.Program(hasEngine: false)
+            where file.Key.EndsWith(".cs", StringComparison.Ordinal)
+            select Encoding.UTF8.GetString(file.Value).Replace("void Main()", "void Boot()");
+
+        long[] prices = IlMeter.RunProbe(
+            [.. firmware, Probe.Replace("CALL", $"{NanoFilter.Compiler.Price.Call}")],
+            type => type.StartsWith("NanoFilter.", StringComparison.Ordinal),
+            typeof(Devices.Board).Assembly.Location
+        );
+
+        long[] steps = [.. prices[5..].TakeWhile(price => price > 0).Order()];
+        Assert.Equal(1, (double)LoopPrice.Sample / prices[0], 0.02);
+        Assert.Equal(1, (double)LoopPrice.SampleOf(4) / prices[1], 0.03);
+        Assert.All(prices[2..4], price => Assert.Equal(1, (double)LoopPrice.KeptValue / (price - prices[0]), 0.3));
+        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[4], 0.04);
+        Assert.Equal(1, (double)LoopPrice.LinkStep / steps[steps.Length * 3 / 4], 0.05);
+        Assert.Equal(1, (double)LoopPrice.OtherStep / steps[steps.Length / 3], 0.05);
+        Assert.InRange(LoopPrice.Micros(steps[^1] + LoopPrice.ClockRead), 1, PacedPort.StepAllowanceMicros);
+    }
+}
