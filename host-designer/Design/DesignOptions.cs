@@ -44,7 +44,7 @@ public sealed record DesignOptions
     /// <summary>A lone short FIR has a quicker loop, and a stage after a decimator works on the idle ticks.</summary>
     private double TableCostInPlace(Stage stage) =>
         Place is not var (spec, index) ? TableCost.InChain(stage, idleTicks: 0)
-        : spec.Stages.Length == 1 ? TableCost.OfChain([stage.Placed(spec.RateHz, spec.SampleBits)])
+        : spec.Stages.Length == 1 ? TableCost.ToChoose(stage.Placed(spec.RateHz, spec.SampleBits))
         : TableCost.InChain(
             stage.Placed(spec.RateHz, spec.SampleBits),
             (int)Math.Round(spec.RateHz / spec.RateOfStageHz(index)) - 1

@@ -26,10 +26,19 @@ public sealed class DesignCommandTests : IDisposable
     [InlineData("bits = 12", "fir")]
     [InlineData("window = 'hann'", "fir")]
     public void Auto_TakesTheCheapestKindThatTheKeysAllow(string key, string kind) =>
-        Assert.Equal(
-            kind,
-            (string?)Json("analyze", Spec(Lowpass.Replace("stop = 150", "stop = 130") + key))["stages"]![0]!["kind"]
-        );
+        Assert.Equal(kind, (string?)Json("analyze", Spec(Lowpass + key))["stages"]![0]!["kind"]);
+
+    [Fact]
+    public void Auto_PrefersTwoBiquads_ToAFirThatIsCheaperOnlyWhenFlashed()
+    {
+        const string Sensor =
+            "rate = 500\ntype = 'lowpass'\npass = 20\nstop = 60\nripple_db = 1\nattenuation_db = 50\n";
+        JsonNode chosen = Json("analyze", Spec(Sensor)),
+            fir = Json("analyze", Spec(Sensor + "linear_phase = true"));
+
+        Assert.Equal("iir", (string?)chosen["stages"]![0]!["kind"]);
+        Assert.True((double)chosen["cost"]!["built_in_xtensa"]! < (double)fir["cost"]!["built_in_xtensa"]!);
+    }
 
     [Theory]
     [InlineData("taps = 11", 1, "asked at least 40 dB")]

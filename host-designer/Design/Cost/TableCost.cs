@@ -14,6 +14,13 @@ internal static class TableCost
     public static int OfChain(IReadOnlyList<Stage> stages) =>
         InLoopOfItsOwn(stages) ?? Loop + (HasIdleStages(stages) ? LoopStage + OfStep(stages) : Dearest(stages));
 
+    /// <summary>What a stage that is the whole filter counts when methods compete.</summary>
+    /// <remarks>
+    /// A FIR in a loop of its own gains less than an IIR from being built in or exported. So it must win by more than
+    /// the prices' own doubt.
+    /// </remarks>
+    public static double ToChoose(Stage stage) => 1.15 * InLoopOfItsOwn([stage]) ?? OfChain([stage]);
+
     /// <summary>The dearest call to the Step of a further channel's state, without the call itself.</summary>
     public static int OfStep(IReadOnlyList<Stage> stages) =>
         Dearest(stages) - LoopStage + (stages.Count > 1 ? ChainStep : 0);
