@@ -40,6 +40,20 @@ public sealed class DesignCommandTests : IDisposable
         Assert.True((double)chosen["cost"]!["built_in_xtensa"]! < (double)fir["cost"]!["built_in_xtensa"]!);
     }
 
+    [Fact]
+    public void Auto_PrefersAShortFir_ToThreeBiquadsThatCostFarMore()
+    {
+        const string Textbook =
+            "rate = 1000\ntype = 'lowpass'\npass = 250\nstop = 300\nripple_db = 0.3\nattenuation_db = 30\n";
+        JsonNode chosen = Json("analyze", Spec(Textbook)),
+            iir = Json("analyze", Spec(Textbook + "method = 'elliptic'"));
+
+        Assert.Equal("fir", (string?)chosen["stages"]![0]!["kind"]);
+        Assert.True(
+            1.15 * (double)chosen["cost"]!["table_driven_xtensa"]! < (double)iir["cost"]!["table_driven_xtensa"]!
+        );
+    }
+
     [Theory]
     [InlineData("taps = 11", 1, "asked at least 40 dB")]
     [InlineData("order = 2", 1, "spec.toml:2")]

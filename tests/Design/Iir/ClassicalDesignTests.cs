@@ -86,7 +86,6 @@ public sealed class ClassicalDesignTests
     [InlineData(DesignMethod.Chebyshev1, 7)]
     [InlineData(DesignMethod.Chebyshev2, 7)]
     [InlineData(DesignMethod.Elliptic, 5)]
-    [InlineData(DesignMethod.Auto, 5)]
     public void TextbookSpec_GetsTheTextbookOrder(DesignMethod method, int order) =>
         Assert.Equal(
             order,
