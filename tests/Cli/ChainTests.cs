@@ -79,6 +79,20 @@ public sealed class ChainTests : IDisposable
     }
 
     [Theory]
+    [InlineData(500, false)]
+    [InlineData(16_000, true)]
+    [InlineData(96_000, false)]
+    public void TheNativeEngine_IsNamed_OnlyForARateThatNeedsItAndThatItReaches(int rateHz, bool isNamed)
+    {
+        string spec = _workspace.Write("fast.toml", $"rate = {rateHz}\ntype = 'moving-average'\ntaps = 4");
+
+        Outcome outcome = _workspace.Run("design", spec).Expect(0);
+
+        Assert.Equal(isNamed, outcome.Out.Contains("never been linked or run", StringComparison.Ordinal));
+        Assert.Empty(outcome.Error);
+    }
+
+    [Theory]
     [InlineData("type = 'coefficients'\nb = [1]")]
     [InlineData("type = 'coefficients'\nb = [0, 0.9999]")]
     [InlineData("type = 'lowpass'\nmethod = 'single-pole'\ncutoff = 2")]

@@ -12,9 +12,19 @@ internal static class BoardRates
     public static (string Rates, string? Warning) Of(Filter filter, Work work)
     {
         (FilterCost cost, BoardSpeed speed) = (CostModel.Of(filter), FindSpeed(work));
-        return filter.SampleBits > FilterStore.SampleBits
-            ? ($"In a program of your own, a sample takes an ESP32 {OwnProgramTimes(filter, speed)}.", null)
-            : (cost.Rates(speed), IsBoardMeant(work) ? Warning(filter, FindChannels(work), speed) : null);
+        if (filter.SampleBits > FilterStore.SampleBits)
+        {
+            return ($"In a program of your own, a sample takes an ESP32 {OwnProgramTimes(filter, speed)}.", null);
+        }
+
+        if (IsBoardMeant(work))
+        {
+            return (cost.Rates(speed), Warning(filter, FindChannels(work), speed));
+        }
+
+        // No warning will name the engine here, and the rates alone would read as a dead end.
+        bool needsEngine = filter.RateHz > speed.MaxRateHz(cost.BuiltIn);
+        return (cost.Rates(speed) + (needsEngine ? EngineCost.WayOut(filter.RateHz, cost.EngineRateHz) : ""), null);
     }
 
     /// <summary>The mean time for a sample, of a filter that is too wide for the firmware.</summary>
