@@ -25,7 +25,7 @@ internal sealed class UnrolledIir : SaturatingStage
         : base(longestPass, outputIsLong: true, canClip: true, stage.SampleBits)
     {
         _sections = [.. stage.Sections];
-        _guardBits = Section.KernelShift - stage.SampleBits;
+        _guardBits = Section.GuardBitsAt(stage.SampleBits);
         int count = stage.Sections.Length;
         long[][] weights =
         [

@@ -12,7 +12,7 @@ namespace NanoFilter.Design.Multirate;
 /// </remarks>
 internal sealed class HalfbandGoal(Halfband plan, StageSpec spec, WorkBudget work) : PartGoal(spec, work)
 {
-    public override double GainPerStep => SplitEstimate.GainPerTap(4 * plan.Width);
+    public override double GainPerStep => LengthEstimate.GainPerTap(4 * plan.Width);
 
     protected override bool MayRescale => false;
 

@@ -18,7 +18,7 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
         _gain = target.Bands[0].Size,
         _share = target.Spec.PassShare!.Value;
 
-    public override double GainPerStep => SplitEstimate.GainPerTap(_stop - _pass);
+    public override double GainPerStep => LengthEstimate.GainPerTap(_stop - _pass);
 
     public override double UsageOf(PartTaps taps)
     {

@@ -1,3 +1,4 @@
+using NanoFilter.Design.Fir;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Multirate;
@@ -10,9 +11,6 @@ internal static class SplitEstimate
     /// The least gain that the early stages may leave the passband. The last one makes it up, noise too.
     /// </summary>
     public const double DeepestDroop = 0.4;
-
-    /// <summary>By Kaiser's formula, how much a tap lowers the logarithm of a lowpass's error.</summary>
-    public static double GainPerTap(double width) => 2.324 * Math.Log(10) / 20 * width;
 
     public static double LastTaps(Target target, int before) =>
         KaiserTaps(
@@ -35,7 +33,7 @@ internal static class SplitEstimate
     /// </summary>
     public static double EarlyGainPerTap(Target target, int before, int factor, bool isPropped) =>
         isPropped
-            ? GainPerTap(Gap(target, before, factor))
+            ? LengthEstimate.GainPerTap(Gap(target, before, factor))
             : Math.Log(4 * Math.Sin(Math.PI / factor) / Reach(target, before)) / (factor - 1);
 
     /// <summary>Whether the passband, which falls like a bell curve if it is left alone, would fall too far.</summary>
@@ -57,5 +55,8 @@ internal static class SplitEstimate
         2 * Math.PI / factor - Reach(target, before) - target.Bands[0].High * before;
 
     private static double KaiserTaps(double productOfErrors, double width) =>
-        Math.Max(2, 1 + Math.Max(-10 * Math.Log10(productOfErrors) - 13, 4) / (2.324 * width));
+        Math.Max(
+            2,
+            1 + Math.Max(-10 * Math.Log10(productOfErrors) - 13, 4) / (LengthEstimate.DbPerTapAndRadian * width)
+        );
 }

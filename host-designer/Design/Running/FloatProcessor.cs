@@ -25,7 +25,7 @@ internal sealed class FloatProcessor
 
     private FloatProcessor(LinearStage[] all)
     {
-        LinearStage[] stages = [.. all.Take(all.TakeWhile(stage => stage.Factor == 1).Count() + 1)];
+        LinearStage[] stages = LinearStage.AtInputRate(all);
         _firs =
         [
             .. stages

@@ -50,7 +50,7 @@ internal sealed class IirKernel<TSample> : StageKernel<TSample>
     }
 
     // A wider sample takes its bits from the guard, so the sections see the same full scale.
-    private static int GuardBits => Section.GuardBits - (SampleBits - Limits.NarrowSampleBits);
+    private static int GuardBits => Section.GuardBitsAt(SampleBits);
 
     private static int Half => 1 << (GuardBits - 1);
 

@@ -139,5 +139,5 @@ internal sealed class CHelpers(string name, int sampleBits)
 
     private int FullScale => 1 << (sampleBits - 1);
 
-    private int GuardBits => Section.KernelShift - sampleBits;
+    private int GuardBits => Section.GuardBitsAt(sampleBits);
 }

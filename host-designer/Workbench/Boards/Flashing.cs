@@ -54,9 +54,10 @@ internal static class Flashing
         bool isIdeal = port.Virtual?.Realism.HasFlag(Realism.Timing) == false;
         StreamBudget budget = new StreamBudget(channels, board.Wire.Baud).On(bench, filter.RateHz, filter.Decimation);
         string? tooSlow = Flasher.TooSlow(filter, bench);
+        string? Estimated() => BoardRates.Warning(filter, CostModel.Of(filter), channels, BoardSpeed.Estimate);
         string?[] warnings =
         [
-            tooSlow ?? (isIdeal && !bench.IsNative ? BoardRates.Warning(filter, channels, BoardSpeed.Estimate) : null),
+            tooSlow ?? (isIdeal && !bench.IsNative ? Estimated() : null),
             tooSlow is null && info.HasPipelines ? budget.Shortfall(filter.OutputRateHz) : null,
             BoardTiming.UnseenTick(bench),
             wanted.UnseenOn(info) is [_, ..] unseen

@@ -51,11 +51,7 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
     {
         if (sources.Engine.Count == 0)
         {
-            throw new InputException(
-                "These sources of the firmware are too old for the native engine.",
-                $"Move firmware/ away, and {Control.InitFirmware} writes the new ones.",
-                new Location(Path.Combine(sources.Root!, "firmware"))
-            );
+            throw sources.TooOldFor("the native engine");
         }
 
         const string Name = EngineImage.AssemblyName;

@@ -19,7 +19,7 @@ internal static class BoardRates
 
         if (IsBoardMeant(work))
         {
-            return (cost.Rates(speed), Warning(filter, FindChannels(work), speed));
+            return (cost.Rates(speed), Warning(filter, cost, FindChannels(work), speed));
         }
 
         // No warning will name the engine here, and the rates alone would read as a dead end.
@@ -37,9 +37,9 @@ internal static class BoardRates
     }
 
     /// <summary>Why a board may not keep up with the filter on so many channels, or null if it should.</summary>
-    public static string? Warning(Filter filter, int channels, BoardSpeed speed)
+    /// <remarks>It takes the cost, since a new one would generate the built-in kernel again.</remarks>
+    public static string? Warning(Filter filter, FilterCost cost, int channels, BoardSpeed speed)
     {
-        FilterCost cost = CostModel.Of(filter);
         if (channels == 1)
         {
             return cost.RateWarning(filter.RateHz, speed);

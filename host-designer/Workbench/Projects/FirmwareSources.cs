@@ -86,12 +86,15 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
         Flasher.RequireNarrow(filter);
         return filter.IsPlain || HasPipelines
             ? BuiltInKernel.Compile(filter, BoardImage.KernelChecksum(filter), HasPipelines)
-            : throw new InputException(
-                "These sources of the firmware are too old for decimation and non-linear stages.",
-                $"Move firmware/ away, and {Control.InitFirmware} writes the new ones.",
-                new Location(Path.Combine(Root!, "firmware"))
-            );
+            : throw TooOldFor("decimation and non-linear stages");
     }
+
+    public InputException TooOldFor(string feature) =>
+        new(
+            $"These sources of the firmware are too old for {feature}.",
+            $"Move firmware/ away, and {Control.InitFirmware} writes the new ones.",
+            new Location(Path.Combine(Root!, "firmware"))
+        );
 
     /// <summary>The packages that the Visual Studio project lists, so that both builds pin the same.</summary>
     public (string Id, string Version)[] Packages()

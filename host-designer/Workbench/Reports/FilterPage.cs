@@ -146,10 +146,7 @@ internal static class FilterPage
             select ($"stage {stage.Number}", check)
         ).Concat(analysis.Verdict?.Checks.Select(check => ("the whole filter", check)) ?? []);
 
-    private static ReportTable[] Split(StageText stage) =>
-        stage.Split is var (headings, rows)
-            ? [new([.. headings], [.. rows.Select(row => new ReportRow([.. row]))])]
-            : [];
+    private static ReportTable[] Split(StageText stage) => stage.Split is { } split ? [split.ToReport()] : [];
 
     private static ReportTable Figures(IEnumerable<(string Label, string Text)> figures) =>
         new([], [.. figures.Select(figure => new ReportRow(figure.Label, figure.Text))]);

@@ -79,6 +79,10 @@ internal sealed class LinearStage
         return result;
     }
 
+    /// <summary>The stages that run at the chain's input rate: up to the first that decimates, and that one.</summary>
+    public static LinearStage[] AtInputRate(IReadOnlyCollection<LinearStage> chain) =>
+        [.. chain.Take(chain.TakeWhile(stage => stage.Factor == 1).Count() + 1)];
+
     private static void Recurse(Biquad s, double[] signal, int first, int spacing)
     {
         double x1 = 0,

@@ -18,7 +18,7 @@ internal sealed class ChainResponse : Response
 
     public ChainResponse(IReadOnlyCollection<LinearStage> stages)
     {
-        LinearStage[] head = [.. stages.Take(stages.TakeWhile(stage => stage.Factor == 1).Count() + 1)];
+        LinearStage[] head = LinearStage.AtInputRate(stages);
         _fir = new FirResponse(
             head.Where(stage => stage.Taps.Length > 0)
                 .Aggregate((double[])[1], (product, stage) => LinearStage.Convolve(product, stage.Taps))

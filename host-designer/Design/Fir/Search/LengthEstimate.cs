@@ -6,7 +6,7 @@ namespace NanoFilter.Design.Fir;
 /// <remarks>The order is about (dB − 13) / (2.324 Δω).</remarks>
 internal static class LengthEstimate
 {
-    private const double DbPerTapAndRadian = 2.324;
+    public const double DbPerTapAndRadian = 2.324;
 
     public static int Taps(Target target) =>
         (int)
@@ -41,7 +41,10 @@ internal static class LengthEstimate
 
     /// <summary>By how much one more tap lowers the logarithm of the error.</summary>
     public static double GainPerTap(Target target) =>
-        DbPerTapAndRadian * Math.Log(10) / 20 * Transitions(target).Select(step => step.Width).Append(1).Min();
+        GainPerTap(Transitions(target).Select(step => step.Width).Append(1).Min());
+
+    /// <summary>The same, for a transition of this width in radians.</summary>
+    public static double GainPerTap(double width) => DbPerTapAndRadian * Math.Log(10) / 20 * width;
 
     public static double WidestTransition(Target target) =>
         Transitions(target).Select(step => step.Width).DefaultIfEmpty(Math.PI).Max();
