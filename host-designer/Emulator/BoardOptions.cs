@@ -82,6 +82,9 @@ internal sealed record BoardOptions
     /// <summary>The inputs after the first, likewise. One that is left out rests at zero.</summary>
     public IReadOnlyList<Func<double, double>> FurtherInputs { get; init; } = [];
 
+    /// <summary>The settings that it boots with.</summary>
+    public Settings BootSettings => Settings ?? Flash.StoredSettings ?? new Settings();
+
     /// <summary>Seconds on the board's clock for each true second.</summary>
     public double ClockSpeed => (1 + ClockPpm / 1e6) * (Faults.HasFlag(Fault.SlowClock) ? 0.98 : 1);
 }

@@ -11,7 +11,7 @@ internal static class RecordingRun
     /// <summary>Longer than a reboot, and shorter than the halt that follows a failure.</summary>
     private const long PatienceNanos = 2_000_000_000;
 
-    /// <summary>Boots a board that holds the image. Returns how many input samples went by untaken.</summary>
+    /// <summary>Boots a board that holds the image. Returns how many input samples it was too late for.</summary>
     public static long Run(
         BoardOptions options,
         FilterImage image,
@@ -43,7 +43,9 @@ internal static class RecordingRun
                     ? throw VirtualEsp32.Crash(thrown.Error)
                     : board.NowNanos + PatienceNanos / 10;
         board.Boot();
-        return missed;
+
+        // A slow clock passes over some samples although it takes every tick.
+        return Math.Max(0, missed - (long)Math.Ceiling((index + 1) * Math.Max(0, 1 - options.ClockSpeed)));
 
         double SampleAt(double seconds)
         {

@@ -49,6 +49,14 @@ internal class VirtualFlash(string? folder = null)
     public Settings? StoredSettings =>
         SettingsIn(Read(FlashFiles.SettingsName)) ?? SettingsIn(Read(FlashFiles.SpareSettingsName));
 
+    /// <summary>The filter that a board would boot with, if any.</summary>
+    public FilterImage? StoredImage =>
+        (ImageIn(Read(FlashFiles.SlotName(0))), ImageIn(Read(FlashFiles.SlotName(1)))) switch
+        {
+            ({ } first, { } second) => second.Sequence - first.Sequence > 0 ? second : first,
+            var (first, second) => first ?? second,
+        };
+
     public static Settings? SettingsIn(byte[]? file) => Settings.Parse(Words.FromBytes(file ?? []) ?? []);
 
     /// <summary>The valid filter image that a file holds, if it does.</summary>

@@ -14,9 +14,9 @@ internal static class Capture
 {
     private const int OverrunMask = (1 << (32 - CaptureReply.OverrunShift)) - 1;
     private const int RecordsPerFrame = CaptureReply.PackedRecords;
+    private const int KeptRecords = 512;
 
-    /// <summary>About how many records a second the wire carries, with the requests between the frames.</summary>
-    public static double WireRateHz(int baud) => 0.7 * baud / (10.0 * Frame.MaxBytes) * RecordsPerFrame;
+    public static WireLimit WireLimitAt(int baud) => new(RecordsPerFrame, CaptureReply.PackedLength, KeptRecords, baud);
 
     /// <summary>
     /// The samples of the next <paramref name="ticks"/> periods. Firmware before 0.3 takes no batches.

@@ -10,12 +10,10 @@ namespace NanoFilter.Link;
 /// <param name="Baud">The link's speed.</param>
 internal sealed record StreamBudget(int Channels, int Baud)
 {
-    private const int BitsPerByte = 10;
-    private const int RequestBytes = 4 * (StreamRequest.Length + 2) + 3;
+    private const int KeptValues = 2048;
 
     /// <summary>A frame is made in four steps, begun, encoded a word at a time, and written.</summary>
     private const int StepsPerFrame = 5 + Frame.MaxPayloadWords + 2 + 1;
-    private const int StepsPerRequest = RequestBytes + 2;
 
     /// <summary>An FTDI adapter holds the end of a frame for 16 ms, and the host then has to ask again.</summary>
     private const double TurnaroundSeconds = 0.02;
@@ -23,26 +21,28 @@ internal sealed record StreamBudget(int Channels, int Baud)
     /// <summary>The steps of the link for which the sample loop has time.</summary>
     public double StepsPerSecond { get; init; } = double.PositiveInfinity;
 
+    public WireLimit WireLimit =>
+        new(RowsPerFrame, StreamReply.Values + RowsPerFrame * Channels / 2, KeptValues / Channels, Baud);
+
+    /// <summary>What a stream can count on, with a slow adapter.</summary>
     public double RowsPerSecond
     {
         get
         {
-            // With an odd number of channels, every other frame may begin in the middle of a word.
-            int rowsPerFrame = StreamReply.MaxValues / Channels;
-            rowsPerFrame = rowsPerFrame * Channels % 2 == 0 ? rowsPerFrame : (StreamReply.MaxValues - 1) / Channels;
-
             // One frame is encoded while the one before is on the wire.
             double seconds =
                 StreamRequest.MaxFrames * Math.Max(WireSeconds, BoardSeconds)
                 + Math.Min(WireSeconds, BoardSeconds)
-                + (double)BitsPerByte * RequestBytes / Baud
-                + StepsPerRequest / StepsPerSecond
+                + WireLimit.RequestSeconds
+                + (WireLimit.RequestBytes + 2) / StepsPerSecond
                 + TurnaroundSeconds;
-            return StreamRequest.MaxFrames * rowsPerFrame / seconds;
+            return StreamRequest.MaxFrames * RowsPerFrame / seconds;
         }
     }
 
-    private double WireSeconds => (double)BitsPerByte * Frame.MaxBytes / Baud;
+    private int RowsPerFrame => StreamReply.MaxValues / Channels;
+
+    private double WireSeconds => WireLimit.FrameSeconds;
 
     private double BoardSeconds => StepsPerFrame / StepsPerSecond;
 
@@ -61,12 +61,12 @@ internal sealed record StreamBudget(int Channels, int Baud)
         return this with { StepsPerSecond = Math.Max(1e-3, rateHz * Math.Min(taken, spare / step)) };
     }
 
-    /// <summary>Why a stream at this rate would have gaps and what to do, or null if it should have none.</summary>
+    /// <summary>Why a stream at this rate may lose rows and what to do, or null if it should lose none.</summary>
     public string? Shortfall(double outputRateHz) =>
         outputRateHz <= RowsPerSecond
             ? null
-            : $"The link cannot carry a stream of {Wording.Count(Channels, "channel")} at "
-                + $"{Wording.Number(outputRateHz)} Hz, so `nanofilter stream` will have gaps: "
+            : $"The link {(outputRateHz > WireLimit.RowsPerSecond ? "cannot" : "may not")} carry a stream of "
+                + $"{Wording.Count(Channels, "channel")} at {Wording.Number(outputRateHz)} Hz: "
                 + (
                     WireSeconds >= BoardSeconds
                         ? $"{Baud} baud carries about {RowsPerSecond:0} rows a second. Raise baud, "

@@ -41,7 +41,6 @@ public sealed class BoardCommandTests : IDisposable
         string[] rows = File.ReadAllLines(csv);
         Assert.Equal(("time_s,adc,dac,gap", 1 + 1333), (rows[0], rows.Length));
         Assert.True(rows.Select(row => row.Split(',')[2]).Distinct().Count() > 30);
-        Run("capture", "--seconds", "1", "-o", csv, "--fault", "overruns").Expect(0, "went missing");
     }
 
     [Fact]

@@ -49,17 +49,31 @@ public sealed class EmulateCommandTests : IDisposable
     }
 
     [Fact]
-    public void ARealisticBoard_IsRepeatable_Noisy_AndMissesSamplesWhenTooSlow()
+    public void ARealisticBoard_IsRepeatable_AndRefusesAFilterThatItIsTooSlowFor()
     {
-        Filter filter = Boards.Average(64, 8000);
-        Emulate(filter, "tone:10", "--seconds", "1", "--realistic").Expect(0, "did not keep up");
+        Filter filter = Boards.Average(64, 800);
+        Emulate(filter, "tone:10", "--seconds", "1", "--realistic").Expect(0);
         string first = File.ReadAllText(Output);
         Emulate(filter, "tone:10", "--seconds", "1", "--model", "ADC,noise", "--model", "timing").Expect(0);
+        Emulate(Boards.Average(64, 8000), "tone:10", "--realistic").Expect(1, "cannot keep up", "nothing was written");
 
         Assert.Equal(first, File.ReadAllText(Output));
-        Assert.InRange(Codes(1).Length, 200, 2500);
-        Assert.Equal(1, Column(0)[^1], tolerance: 0.01);
+        Assert.Equal(800, Codes(1).Length);
         Assert.Equal(Boards.ExpectedDac(filter, Codes(1)), Codes(2));
+    }
+
+    [Fact]
+    public void SamplesMissedAllTheSame_AreExit1_AndTheRestIsKept_BesideAnEarlierFile()
+    {
+        Outcome Stalled() => Emulate(Boards.Lowpass, "tone:10", "--seconds", "1", "--fault", "overruns");
+
+        Stalled().Expect(1, "missed", "out.csv keeps the rest");
+        Assert.InRange(Codes(1).Length, 320, 340);
+        string kept = File.ReadAllText(Output);
+        _workspace.Write("out.csv", "earlier");
+        Stalled().Expect(1, "out.partial.csv keeps the rest");
+        Assert.Equal("earlier", File.ReadAllText(Output));
+        Assert.Equal(kept, File.ReadAllText(_workspace.PathOf("out.partial.csv")));
     }
 
     [Fact]

@@ -91,17 +91,61 @@ public sealed class HilTests
         );
     }
 
-    [Fact]
-    public void AWrongAdcZero_IsAWarningWithTheRightValue_AndAGainAboveOneDoesNotClip()
+    [Theory]
+    [InlineData(3, (int)HilVerdict.Failed)] // also shows that a gain above 1 does not clip
+    [InlineData(-3, (int)HilVerdict.Warning)]
+    public void AWrongAdcZero_IsMeasured_AndFailsWhereItReachesTheOutput(short secondTap, int verdict)
     {
-        var loud = new Filter("loud", 1000, [new FirStage { Taps = [3, 3], Shift = 1 }]);
+        var loud = new Filter("loud", 1000, [new FirStage { Taps = [3, secondTap], Shift = 1 }]);
         BoardOptions options = Realistic with { Settings = new Settings(), KernelMicros = (_, _) => 99 };
         HilReport report = Run(options.Holding(loud), loud, analog: true);
 
-        Assert.Empty(Failures(report));
-        Assert.Contains(report.Checks, check =>
-            check is { Name: "adc_zero", Verdict: HilVerdict.Warning, Figure: > 1370 and < 1380 }
+        Assert.Empty(Failures(report).Except(["adc_zero"]));
+        Assert.Equal(1376, Figure(report, "adc_zero"), tolerance: 4);
+        Assert.Equal((HilVerdict)verdict, report.Checks.Single(check => check.Name == "adc_zero").Verdict);
+    }
+
+    [Theory]
+    [InlineData((int)Fault.None, "skipped", "skipped", "skipped")]
+    [InlineData((int)Fault.SlowClock, "FAIL", "skipped", "skipped")]
+    [InlineData((int)Fault.Overruns, "FAIL", "FAIL", "FAIL")]
+    public void OnAnIdealClock_NoTimingCheckPasses_EvenIfTheHostIsNotToldOfIt(int fault, params string[] verdicts) =>
+        Assert.Equal(
+            verdicts,
+            Run(new BoardOptions { Faults = (Fault)fault }.Holding(Boards.Lowpass), Boards.Lowpass)
+                .Checks.Where(check => check.Group == "timing")
+                .Select(check => check.VerdictText)
         );
+
+    [Fact]
+    public void WhatAVirtualBoardLacks_IsSkippedInEveryFormOfTheResult()
+    {
+        using var workspace = new Workspace();
+        (string junit, string page) = (workspace.PathOf("hil.xml"), workspace.PathOf("hil.html"));
+        string[] hil = ["hil", workspace.Write(Boards.Lowpass), "--port", "emulator", "--native", "--seconds", "0.2"];
+        const string Skipped = "Skipped: the engine's C, rate, jitter and overruns.";
+
+        string text = workspace.Run([.. hil, "--junit", junit, "--report", page]).Expect(0).Out;
+        Assert.Contains(Skipped, text);
+        Assert.Matches(@"noise, C# model of the engine +\| pass", text);
+        Assert.DoesNotContain("native engine", text);
+        Assert.Contains(Skipped, System.Net.WebUtility.HtmlDecode(File.ReadAllText(page)));
+        Assert.Equal(4, XDocument.Load(junit).Descendants("skipped").Count());
+        Assert.Equal(4, workspace.Run([.. hil, "--json"]).Out.Split("\"result\": \"skipped\"").Length - 1);
+        Assert.Contains("Skipped: the engine's C and jitter.", workspace.Run([.. hil, "--realistic"]).Expect(0).Out);
+    }
+
+    [Fact]
+    public void AWrongCoefficient_ShowsBehindOtherStages_AndIsRefusedWhereThereIsNone()
+    {
+        using var workspace = new Workspace();
+        string[] faulty = ["--port", "emulator", "--fault", "coefficient"];
+        Stage[] plain = [new MedianStage(3), new RectifyStage()];
+        Outcome Hil(params Stage[] stages) =>
+            workspace.Run(["hil", workspace.Write(new Filter("f", 100, [.. stages])), .. faulty]);
+
+        Assert.Matches(@"noise, table kernel +\| FAIL", Hil([.. plain, .. Boards.Average(4).Stages]).Expect(1).Out);
+        Hil(plain).Expect(2, "nothing to change");
     }
 
     [Fact]
@@ -116,7 +160,7 @@ public sealed class HilTests
 
         Assert.Empty(Failures(report));
         Assert.Equal(
-            ["rate", "response"],
+            ["rate", "jitter", "overruns", "response"],
             report.Checks.Where(c => c.Verdict == HilVerdict.NotMeasurable).Select(c => c.Name)
         );
     }
@@ -144,7 +188,7 @@ public sealed class HilTests
         XElement root = XDocument.Parse(JUnit.Format(report)).Root!;
 
         Assert.Equal(
-            ["5", "1", "1"],
+            ["6", "1", "2"],
             new[] { "tests", "failures", "skipped" }.Select(name => root.Attribute(name)!.Value)
         );
         Assert.Equal("<a>&\"\uFFFD😀", root.Descendants("failure").Single().Attribute("message")!.Value);
@@ -153,7 +197,7 @@ public sealed class HilTests
     private static HilReport Run(BoardOptions options, Filter filter, bool analog = false)
     {
         using BoardClient board = options.Connect();
-        return HilRun.Run(board, board.ReadInfo(), filter, TimeSpan.FromSeconds(2), analog, _ => { });
+        return HilRun.Run(board, board.ReadInfo(), filter, new HilPlan(TimeSpan.FromSeconds(2), analog), _ => { });
     }
 
     private static string[] Failures(HilReport report) =>

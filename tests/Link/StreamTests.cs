@@ -1,3 +1,4 @@
+using System.Globalization;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Link;
@@ -87,7 +88,7 @@ public sealed class StreamTests : IDisposable
         Assert.Equal(200, envelopes[0].Length);
         Assert.All(envelopes[0][40..90], level => Assert.InRange(level, 7500, 9000));
         Assert.All(envelopes[0][140..190], level => Assert.Equal(0, level));
-        Assert.All(envelopes[1][40..190], level => Assert.InRange(level, 7500, 9000));
+        Assert.All(envelopes[1][40..190], level => Assert.InRange(level, 7500 / 4, 9000 / 4));
         Assert.All(envelopes[2], gap => Assert.Equal(0, gap));
     }
 
@@ -107,6 +108,54 @@ public sealed class StreamTests : IDisposable
         _workspace
             .Run(["flash", _workspace.Write(Boards.Lowpass with { SampleBits = 24 }), .. Board])
             .Expect(2, "12 bits");
+    }
+
+    [Theory]
+    [InlineData("stream", 4000, "1", 0)] // nine tenths of what the wire carries
+    [InlineData("stream", 8000, "1", 1)]
+    [InlineData("stream", 8000, "0.05", 0)] // the board keeps what the wire has no time for
+    [InlineData("capture", 3000, "1", 0)]
+    [InlineData("capture", 8000, "1", 1)]
+    public void ARecording_IsWholeOrRefused(string command, double rateHz, string seconds, int exitCode)
+    {
+        string output = _workspace.PathOf("out.csv");
+        string[] board = [.. Board, "--native", "--model", "timing"];
+        _workspace.Run(["flash", _workspace.Write(Boards.Average(4, rateHz)), .. board]).Expect(0);
+
+        Outcome outcome = _workspace.Run([command, .. board, "--seconds", seconds, "-o", output]).Expect(exitCode);
+
+        Assert.Equal(exitCode == 1, outcome.Error.Contains("cannot carry"));
+        Assert.Equal(
+            exitCode == 1 ? 0 : 1 + rateHz * double.Parse(seconds, CultureInfo.InvariantCulture),
+            File.Exists(output) ? File.ReadLines(output).Count() : 0
+        );
+    }
+
+    [Theory]
+    [InlineData("stream")]
+    [InlineData("capture")]
+    public void RowsLostAllTheSame_AreExit1_AndTheRestIsKept_BesideAnEarlierFile(string command)
+    {
+        string output = _workspace.PathOf("out.csv");
+        string[] stalled = [command, .. Board, "--fault", "overruns", "--seconds", "1", "-o", output];
+        _workspace.Run(["flash", _workspace.Write(Boards.Lowpass), .. Board]).Expect(0);
+
+        _workspace.Run(stalled).Expect(1, "went missing", "out.csv keeps");
+        string[] kept = File.ReadAllLines(output);
+        Assert.InRange(kept.Length, 310, 340);
+        _workspace.Write("out.csv", "earlier");
+        _workspace.Run(stalled).Expect(1, "out.partial.csv keeps");
+        Assert.Equal("earlier", File.ReadAllText(output));
+        Assert.Equal(kept, File.ReadAllLines(_workspace.PathOf("out.partial.csv")));
+    }
+
+    [Fact]
+    public void ABoardThatHasLostItsSettings_IsNotRecorded()
+    {
+        _workspace.Run(["flash", _workspace.Write(Boards.Lowpass), .. Board]).Expect(0);
+        _workspace.Write("flash/settings.bin", "torn");
+
+        _workspace.Run(["stream", .. Board, "--seconds", "1", "-o", "-"]).Expect(3, "other pins");
     }
 
     [Theory]

@@ -19,13 +19,13 @@ public sealed class NativeBoardTests : IDisposable
         _workspace
             .Run("flash", path, "--port", "emulator", "--model", "timing")
             .Expect(1, "native engine", "never been linked", "--native");
-        Run("flash", path).Expect(0, "stream");
+        Run("flash", path).Expect(0);
 
         JsonNode status = JsonNode.Parse(Run("status", "--json").Expect(0).Out)!;
         Assert.Equal(("native", 0), ((string)status["kernel"]!, (int)status["overruns"]!));
         Assert.Equal(48_000, (double)status["measured_rate"]!, tolerance: 5);
         Assert.Contains("Highest safe rate: 48000 Hz", Run("bench").Expect(0, "estimates").Out);
-        Assert.Matches(@"worst case, native engine +\| pass", Run("hil", path).Expect(0).Out);
+        Assert.Matches(@"worst case, C# model of the engine +\| pass", Run("hil", path).Expect(0).Out);
     }
 
     [Fact]

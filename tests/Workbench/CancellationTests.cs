@@ -58,7 +58,7 @@ public sealed class CancellationTests : IDisposable
         string output = _workspace.Write("out.csv", "old");
         CaptureResult result = Capturing.Record(Board, 1e7, output, null, Work);
 
-        Assert.Equal((File.ReadAllLines(output).Length - 1, null), (result.Samples, result.Warning));
+        Assert.Equal(File.ReadAllLines(output).Length - 1, result.Samples);
         Assert.InRange(result.Samples, 1, 30);
     }
 

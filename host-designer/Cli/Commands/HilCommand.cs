@@ -53,7 +53,8 @@ internal static class HilCommand
             // JSON must have no words among it.
             Work work = (parsed.GetValue(json) ? terminal with { Out = terminal.Error } : terminal).Work;
             Filter filter = Designing.Load(path, work);
-            BoardTest[] tests = BoardTest.Run(boards, filter, window, parsed.GetValue(analog), junitPath, work);
+            (bool isAnalog, bool stores) = (parsed.GetValue(analog), parsed.GetValue(store));
+            BoardTest[] tests = BoardTest.Run(boards, filter, window, isAnalog, junitPath, work, stores);
             if (parsed.GetValue(json))
             {
                 terminal.Out.Write(BoardTest.ToJson(tests));
@@ -66,7 +67,7 @@ internal static class HilCommand
             if (tests is [{ HasRun: true } only])
             {
                 reportFile?.Write(only.ToPage());
-                if (parsed.GetValue(store))
+                if (stores)
                 {
                     only.StoreAdcZero(work);
                 }

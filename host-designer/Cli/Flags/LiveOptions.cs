@@ -16,6 +16,7 @@ internal sealed class LiveOptions
     );
 
     private readonly PortOptions _ports;
+    private readonly RecordingOptions _recording;
 
     public LiveOptions(Command command, string columns, string secondsHelp)
     {
@@ -24,6 +25,7 @@ internal sealed class LiveOptions
         _seconds = Flags.Text("--seconds", "S", secondsHelp);
         Array.ForEach([_output, _seconds, _input], command.Options.Add);
         _ports = new PortOptions(command);
+        _recording = new RecordingOptions(command, takesSeconds: false);
     }
 
     public delegate CaptureResult Recorder(BoardPort port, double? seconds, string path, Input? looped, Work work);
@@ -36,13 +38,14 @@ internal sealed class LiveOptions
         BoardPort port = _ports.Read(parsed, terminal);
         OutputFile.RequireDistinct(path, played ?? "");
         Input? looped =
-            played is null ? null
-            : port.IsVirtual ? new Input(played, new())
+            played is null && _recording.FirstGiven(parsed) is { } idle
+                ? throw new InputException($"{idle.Name} says how to read --input, and there is none.", "Leave it out.")
+            : played is null ? null
+            : port.IsVirtual ? _recording.Read(parsed, played)
             : throw new InputException("--input feeds only a virtual board.", "Use it with --port emulator.");
         using var interruption = new Interruption(terminal);
         Work work = terminal.Work with { Cancellation = interruption.Token };
-        (long rows, double rateHz, string? gaps) = record(port, seconds, path, looped, work);
+        (long rows, double rateHz) = record(port, seconds, path, looped, work);
         terminal.Beside(path).WriteLine($"{done} {Wording.Count(rows, noun)} at {Wording.Number(rateHz, 9)} Hz.");
-        terminal.Warn(gaps);
     }
 }

@@ -60,8 +60,10 @@ internal sealed class RecordingOptions
         Description = "Drop garbled rows, with a warning.",
     };
 
-    /// <summary>Adds the flags to the command.</summary>
-    public RecordingOptions(Command command)
+    private readonly Option[] _added;
+
+    /// <summary>Adds the flags to the command, which may have a --seconds of its own.</summary>
+    public RecordingOptions(Command command, bool takesSeconds = true)
     {
         Option[] all =
         [
@@ -78,8 +80,12 @@ internal sealed class RecordingOptions
             _skipLines,
             _skipBadRows,
         ];
-        Array.ForEach(all, command.Options.Add);
+        _added = [.. all.Where(flag => takesSeconds || flag != _seconds)];
+        Array.ForEach(_added, command.Options.Add);
     }
+
+    public Option? FirstGiven(ParseResult parsed) =>
+        Array.Find(_added, flag => parsed.GetResult(flag) is { Implicit: false });
 
     public static RecordingFormat? Format(ParseResult parsed, Option<string> flag) =>
         Choice(parsed, flag, ("csv", RecordingFormat.Csv), ("wav", RecordingFormat.Wav), ("s16", RecordingFormat.S16));

@@ -30,8 +30,10 @@ internal static class LiveTable
                 when (count > 0 && (error is NanoFilterException || OutputFile.IsDiskFailure(error)))
             {
                 var cause = error as NanoFilterException ?? OutputFile.Unwritable(error, null);
-                string name = growing == real ? path : growing;
-                throw new DeviceException(cause.Problem, $"{cause.Fix} {name} keeps {Wording.Count(count, "row")}.");
+                string fix = $"{cause.Fix} {(growing == real ? path : growing)} keeps {Wording.Count(count, "row")}.";
+                throw cause is RequirementException
+                    ? new RequirementException(cause.Problem, fix)
+                    : new DeviceException(cause.Problem, fix);
             }
             finally
             {
@@ -72,7 +74,7 @@ internal static class LiveTable
         }
     }
 
-    private static string UnusedNameBeside(string path) =>
+    public static string UnusedNameBeside(string path) =>
         Enumerable
             .Range(1, int.MaxValue - 1)
             .Select(n => Path.ChangeExtension(path, $"partial{(n > 1 ? $"-{n}" : "")}{Path.GetExtension(path)}"))

@@ -95,7 +95,7 @@ internal sealed class SampleReader : IDisposable
 
     public void Dispose() => Recording.Dispose();
 
-    private static void RequireRate(Recording recording, double filterRateHz)
+    public static void RequireRate(Recording recording, double filterRateHz)
     {
         if (recording.Rate is { } rate && !RatesAgree(rate.Hertz, filterRateHz))
         {

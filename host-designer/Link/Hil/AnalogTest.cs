@@ -6,7 +6,7 @@ using NanoFilter.Firmware;
 namespace NanoFilter.Link.Hil;
 
 /// <summary>Measures the path from the input pin to the output pin, through the loopback jumper.</summary>
-internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
+internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero, bool storesAdcZero)
 {
     private const string Group = "analog";
     private const int AdcCodesPerDacStep = 16;
@@ -32,9 +32,9 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
 
     public List<ResponsePoint> Response { get; } = [];
 
-    public static AnalogTest Run(BoardClient board, Filter filter, int adcZero, Action<string> progress)
+    public static AnalogTest Run(BoardClient board, Filter filter, int adcZero, HilPlan plan, Action<string> progress)
     {
-        var test = new AnalogTest(new Prober(board, filter.RateHz), filter, adcZero);
+        var test = new AnalogTest(new Prober(board, filter.RateHz), filter, adcZero, plan.StoresAdcZero);
         try
         {
             progress("Measuring levels");
@@ -72,6 +72,15 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
             offset = restOut.Mean - rest.Mean,
             noise = rest.Noise();
         bool isCentred = Math.Abs(rest.Mean - adcZero) <= AdcZeroToleranceCodes;
+
+        // Behind a highpass a wrong zero does no harm. Otherwise it is in every output.
+        double outputError = filter
+            .Stages.TakeWhile(stage => stage.IsLinear)
+            .Aggregate(rest.Mean - adcZero, (error, stage) => error * LinearStage.Of(stage).Response.At(0).Magnitude);
+        HilVerdict zeroVerdict =
+            isCentred ? HilVerdict.Passed
+            : storesAdcZero || Math.Abs(outputError) <= AdcZeroToleranceCodes ? HilVerdict.Warning
+            : HilVerdict.Failed;
         string advice = isCentred ? "" : $": {Control.StoreAdcZero} keeps the measured value";
         Checks.AddRange(
             HilCheck.Of(Group, "gain", HilVerdict.Measured, $"{gain:0.000} from input to output, unfiltered", gain),
@@ -86,7 +95,7 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero)
             HilCheck.Of(
                 Group,
                 "adc_zero",
-                isCentred ? HilVerdict.Passed : HilVerdict.Warning,
+                zeroVerdict,
                 $"{rest.Mean:0} measured; the board uses {adcZero}{advice}",
                 rest.Mean
             )

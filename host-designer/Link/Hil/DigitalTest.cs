@@ -29,7 +29,7 @@ internal static class DigitalTest
     }
 
     /// <summary>Tests the table-driven kernel, and any other code that runs the filter on this board.</summary>
-    public static HilCheck[] Run(BoardClient board, Filter filter, BoardInfo info)
+    public static HilCheck[] Run(BoardClient board, Filter filter, BoardInfo info, bool hasEngineModel = false)
     {
         TimeSpan perSample = TimePerTap * TestVectors.WorkInTaps(filter);
         KernelKind[] kernels =
@@ -38,29 +38,39 @@ internal static class DigitalTest
             KernelKind.Table,
             info is { Channels: > 1, Kernel: not KernelKind.Native } ? KernelKind.Further : info.Kernel,
         ];
-        HilCheck[] checks =
+        List<HilCheck> checks =
         [
             .. from kernel in kernels.Distinct()
             from vector in TestVectors.For(filter)
             select Compare(
-                $"{vector.Name}, {NameOf(kernel)}",
+                $"{vector.Name}, {NameOf(kernel, hasEngineModel)}",
                 vector.Input,
                 TestVectors.Expected(filter, vector.Input),
                 board.RunVectors(kernel, vector.Input, perSample)
             ),
         ];
-        FormattableString tooShort = $"The vectors end before a sample has passed through all of so slow a filter";
-        return TestVectors.Cover(filter)
-            ? checks
-            : [.. checks, HilCheck.Of(Group, "last stages", HilVerdict.NotMeasurable, tooShort)];
+        if (hasEngineModel)
+        {
+            checks.Add(
+                new(Group, "the engine's C", HilVerdict.Skipped, "A virtual board runs a C# model in its place")
+            );
+        }
+
+        if (!TestVectors.Cover(filter))
+        {
+            const string TooShort = "The vectors end before a sample has passed through all of so slow a filter";
+            checks.Add(new(Group, "last stages", HilVerdict.NotMeasurable, TooShort));
+        }
+
+        return [.. checks];
     }
 
-    private static string NameOf(KernelKind kernel) =>
+    private static string NameOf(KernelKind kernel, bool hasEngineModel) =>
         kernel switch
         {
             KernelKind.Table => "table kernel",
             KernelKind.Further => "further channels",
-            KernelKind.Native => "native engine",
+            KernelKind.Native => hasEngineModel ? "C# model of the engine" : "native engine",
             _ => "compiled kernel",
         };
 

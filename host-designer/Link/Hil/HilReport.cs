@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using NanoFilter.Design;
 
 namespace NanoFilter.Link.Hil;
 
@@ -13,6 +14,9 @@ internal enum HilVerdict
     /// <summary>A figure with no limit to meet.</summary>
     Measured,
     NotMeasurable,
+
+    /// <summary>A virtual board lacks the thing to be tested.</summary>
+    Skipped,
 }
 
 /// <summary>One finding.</summary>
@@ -39,6 +43,10 @@ internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, s
         double? figure = null
     ) => new(group, name, verdict, FormattableString.Invariant(detail), figure);
 
+    /// <summary>For a check that could not have failed but by a fault put in on purpose, which still counts.</summary>
+    public HilCheck SkippedUnlessFailed(string reason) =>
+        Verdict == HilVerdict.Failed ? this : this with { Verdict = HilVerdict.Skipped, Detail = reason, Figure = null };
+
     public string VerdictText =>
         Verdict switch
         {
@@ -46,6 +54,7 @@ internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, s
             HilVerdict.Failed => "FAIL",
             HilVerdict.Warning => "warning",
             HilVerdict.Measured => "measured",
+            HilVerdict.Skipped => "skipped",
             _ => "not measurable",
         };
 }
@@ -77,6 +86,13 @@ internal sealed record HilReport(
 )
 {
     public bool Passed => Error is null && Checks.All(check => check.Verdict != HilVerdict.Failed);
+
+    /// <summary>A sentence that names the checks which were skipped, if any were.</summary>
+    public string? Skipped =>
+        Checks.Where(check => check.Verdict == HilVerdict.Skipped).Select(check => check.Name).ToArray()
+            is [_, ..] names
+            ? $"Skipped: {Wording.List(names)}."
+            : null;
 
     /// <summary>Why the board could not be tested, if it could not.</summary>
     public string? Error { get; private init; }

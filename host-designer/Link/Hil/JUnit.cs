@@ -53,7 +53,8 @@ internal static class JUnit
         check.Verdict switch
         {
             HilVerdict.Failed => new XElement("failure", new XAttribute("message", Legal(check.Detail))),
-            HilVerdict.NotMeasurable => new XElement("skipped", new XAttribute("message", Legal(check.Detail))),
+            HilVerdict.NotMeasurable or HilVerdict.Skipped =>
+                new XElement("skipped", new XAttribute("message", Legal(check.Detail))),
             _ => new XElement("system-out", Legal(check.Detail)),
         };
 

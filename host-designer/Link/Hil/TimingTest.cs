@@ -5,8 +5,13 @@ namespace NanoFilter.Link.Hil;
 /// <summary>Watches the running sample loop, and holds its rate against the host's clock.</summary>
 internal static class TimingTest
 {
+    public const string Jitter = "jitter";
+
     /// <summary>Wide for two crystals, which agree to 0.01%.</summary>
     private const double RateTolerance = 0.001;
+
+    /// <summary>With more doubt than this, a rate that agrees says little of the board's clock.</summary>
+    private const double MostDoubt = 0.01;
 
     /// <summary>On a fully loaded board, answering this test can itself delay a sample by a step of the link.</summary>
     private const double JitterShareOfPeriod = 0.5;
@@ -27,13 +32,23 @@ internal static class TimingTest
 
         long samples = to.Samples - from.Samples,
             overruns = to.Overruns - from.Overruns;
+        if (samples <= 0 || to.SpanMicros <= from.SpanMicros)
+        {
+            string none = $"No sample fell due; raise {Control.Seconds}";
+            return
+            [
+                .. from name in (string[])["rate", Jitter, "overruns"]
+                select new HilCheck(Group, name, HilVerdict.NotMeasurable, none),
+            ];
+        }
+
         double jitterLimit = Math.Max(ClockStepMicros, JitterShareOfPeriod * 1e6 / rateHz);
         return
         [
             Rate(first, last, rateHz),
             HilCheck.Judge(
                 Group,
-                "jitter",
+                Jitter,
                 to.WorstLateMicros <= jitterLimit,
                 $"{to.WorstLateMicros} µs late at worst; limit {jitterLimit:0} µs",
                 to.WorstLateMicros
@@ -46,20 +61,17 @@ internal static class TimingTest
     {
         long samples = last.Counters.Samples - first.Counters.Samples;
         long spanMicros = last.Counters.SpanMicros - first.Counters.SpanMicros;
-        if (samples <= 0 || spanMicros <= 0)
-        {
-            return HilCheck.Of(Group, "rate", HilVerdict.NotMeasurable, $"No sample fell due; raise {Control.Seconds}");
-        }
-
         double hostMicros = (last.HostTime - first.HostTime).TotalMicroseconds;
         double clockSpeed = (last.Counters.ClockMicros - first.Counters.ClockMicros) / hostMicros;
         double trueHz = 1e6 * samples / spanMicros * clockSpeed,
             error = trueHz / rateHz - 1;
         double doubt = (first.Doubt + last.Doubt).TotalMicroseconds / hostMicros + ClockStepMicros / spanMicros;
-        return HilCheck.Judge(
+        return HilCheck.Of(
             Group,
             "rate",
-            Math.Abs(error) <= RateTolerance + doubt,
+            Math.Abs(error) > RateTolerance + doubt ? HilVerdict.Failed
+                : doubt > MostDoubt ? HilVerdict.NotMeasurable
+                : HilVerdict.Passed,
             $"{trueHz:G6} Hz ± {100 * doubt:0.00}% by the host's clock, {100 * error:0.00}% from {rateHz} Hz",
             trueHz
         );

@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Link;
@@ -35,10 +36,22 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
     /// <summary>Opens the link to a board that must be filtering, and warns of all that is amiss with it.</summary>
     public BoardClient Connect(Work work, out BoardInfo info)
     {
+        if (Virtual is not null)
+        {
+            CoefficientFault.RequireTarget(Virtual);
+        }
+
         BoardClient board = Open(work);
         try
         {
             info = board.RequireRunning();
+            if (info.Health.HasLostSettings)
+            {
+                throw new DeviceException(
+                    "The board's stored settings are of no use, so it may sample other pins than it was told to.",
+                    $"Store them again: {Control.Flash} sends those of nf.config."
+                );
+            }
         }
         catch
         {

@@ -20,7 +20,8 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
     public bool HasRun => error is null;
 
     public string Summary =>
-        $"{(!HasRun ? "ERROR" : report.Passed ? "PASS" : "FAIL")}: {Wording.Quote(filter.Name)} on {report.Port}.";
+        $"{(!HasRun ? "ERROR" : report.Passed ? "PASS" : "FAIL")}: {Wording.Quote(filter.Name)} on {report.Port}."
+        + (report.Skipped is { } skipped ? $" {skipped}" : "");
 
     /// <summary>Why the board could not be tested, or else the first check that it failed, if any.</summary>
     public NanoFilterException? Failure =>
@@ -41,7 +42,8 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
         TimeSpan window,
         bool analog,
         string? junit,
-        Work work
+        Work work,
+        bool storesAdcZero = false
     )
     {
         List<BoardTest> tests = [];
@@ -59,7 +61,8 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
                 Work own = ports.Count == 1
                     ? work
                     : work with { OnNotice = notice => work.Tell(notice.Kind, $"{port.Name}: {notice.Text}") };
-                tests.Add(Run(port, filter, window, analog, own));
+                var plan = new HilPlan(window, analog) { StoresAdcZero = storesAdcZero, IsVirtual = port.IsVirtual };
+                tests.Add(Run(port, filter, plan, own));
             }
         }
         finally
@@ -126,7 +129,7 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
         }
     }
 
-    private static BoardTest Run(BoardPort port, Filter filter, TimeSpan window, bool analog, Work work)
+    private static BoardTest Run(BoardPort port, Filter filter, HilPlan plan, Work work)
     {
         try
         {
@@ -134,7 +137,7 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
             port = Stocked(port, filter, work);
             using BoardClient board = port.Connect(work, out BoardInfo info);
             HilReport report = work.Track(progress =>
-                HilRun.Run(board, info, filter, window, analog, step => progress(new Progress(step)))
+                HilRun.Run(board, info, filter, plan, step => progress(new Progress(step)))
             );
             return new BoardTest(report, filter, port, null);
         }
@@ -155,6 +158,13 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
         work.Tell(NoticeKind.Hint, $"The virtual board starts with {Wording.Quote(filter.Name)} in its flash.");
         Settings settings = port.Config.Settings;
         FilterImage image = Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length);
+
+        // Nobody could have measured this board's zero before, so it has the one that `init` would write.
+        if (model.Realism.HasFlag(Realism.Adc) && model.Settings is null)
+        {
+            model = model with { Settings = new Settings { AdcZero = ProjectTemplate.CircuitAdcZero } };
+        }
+
         return port with { Virtual = model with { Flash = VirtualFlash.Holding(image) } };
     }
 }

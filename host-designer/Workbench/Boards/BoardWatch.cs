@@ -31,7 +31,10 @@ internal static class BoardWatch
     {
         port = Capturing.Fed(port, looped, work);
         using BoardClient board = port.Connect(work, out BoardInfo info);
-        (_, double rateHz, int[] inputs) = Capturing.RequireStream(port, board, info, work);
+        (_, double rateHz, int[] inputs) = Capturing.RequireStream(port, info, work);
+
+        // Nothing is kept of a live view, and it shows its own gaps, so it is not refused as a recording is.
+        work.Warn(new[] { new StreamBudget(inputs.Length, board.Wire.Baud).Shortfall(rateHz) }.OfType<string>());
         string[] names = [.. inputs.Select(channel => $"ADC channel {channel}")];
         List<short[]?> fresh = [];
         Queue<short[]> unbroken = [];

@@ -5,11 +5,14 @@ using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>How many rows a recording has, at what rate, and a warning if some went missing.</summary>
-internal sealed record CaptureResult(long Samples, double RateHz, string? Warning);
+/// <summary>How many rows a recording has, and at what rate.</summary>
+internal sealed record CaptureResult(long Samples, double RateHz);
 
 /// <summary>Records a running board in a table. Cancelling ends a recording normally.</summary>
-/// <remarks>A virtual board may be given an input to loop.</remarks>
+/// <remarks>
+/// What the wire cannot carry is refused. If rows are lost all the same, the rest is kept and the job fails. A virtual
+/// board may be given an input to loop.
+/// </remarks>
 internal static class Capturing
 {
     public const string Columns = "time_s,adc,dac,gap";
@@ -21,14 +24,11 @@ internal static class Capturing
         using BoardClient board = Fed(port, looped, work).Connect(work, out BoardInfo info);
         double rateHz = info.LoopRateHz;
         long ticks = (long)Math.Max(1, Math.Round(seconds * rateHz));
+        Capture.WireLimitAt(board.Wire.Baud).Require(rateHz, ticks, "or stream a filter that decimates");
         IEnumerable<Row> rows =
             from sample in Capture.Read(board, rateHz, ticks, info.HasPipelines)
             select new Row(sample.Tick, PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac), sample.Gap);
-        return Write(
-            new Table("capturing", Columns, rateHz, ticks, rows, rateHz > Capture.WireRateHz(board.Wire.Baud)),
-            path,
-            work
-        );
+        return Write(new Table("capturing", Columns, rateHz, ticks, rows), path, work);
     }
 
     /// <summary>Records every channel's output, for so many seconds or else until cancelled.</summary>
@@ -36,25 +36,24 @@ internal static class Capturing
     {
         port = Fed(port, looped, work);
         using BoardClient board = port.Connect(work, out BoardInfo info);
-        (double rateHz, double outputHz, int[] inputs) = RequireStream(port, board, info, work);
+        (double rateHz, double outputHz, int[] inputs) = RequireStream(port, info, work);
         long? count = seconds is { } given ? (long)Math.Max(1, Math.Round(given * outputHz)) : null;
+        new StreamBudget(inputs.Length, board.Wire.Baud).WireLimit.Require(
+            outputHz,
+            count,
+            inputs.Length > 1 ? "decimate, or use fewer channels" : "or decimate"
+        );
         IEnumerable<Row> rows =
             from row in new OutputStream(board, inputs.Length, info.Decimation).Read(
                 count * info.Decimation ?? long.MaxValue
             )
             select new Row(row.Tick / info.Decimation, PinCsv.Row(row.Tick / rateHz, row.Outputs), row.Gap);
         string columns = $"time_s,{string.Concat(inputs.Select(channel => $"ch{channel},"))}gap";
-        bool isWireShort = outputHz > new StreamBudget(inputs.Length, board.Wire.Baud).RowsPerSecond;
-        return Write(new Table("streaming", columns, outputHz, count, rows, isWireShort), path, work);
+        return Write(new Table("streaming", columns, outputHz, count, rows), path, work);
     }
 
-    /// <summary>The rates and inputs of a board that can stream, with warnings of what it will lack.</summary>
-    public static (double RateHz, double OutputHz, int[] Inputs) RequireStream(
-        BoardPort port,
-        BoardClient board,
-        BoardInfo info,
-        Work work
-    )
+    /// <summary>The rates and inputs of a board that can stream, with a warning of any that has no signal.</summary>
+    public static (double RateHz, double OutputHz, int[] Inputs) RequireStream(BoardPort port, BoardInfo info, Work work)
     {
         info.RequirePipelines("cannot stream");
         if (info is not { RateHz: { } rateHz, OutputRateHz: { } outputHz, Settings.InputAdcChannels: { } inputs })
@@ -74,57 +73,56 @@ internal static class Capturing
             );
         }
 
-        work.Warn(new[] { new StreamBudget(inputs.Length, board.Wire.Baud).Shortfall(outputHz) }.OfType<string>());
         return (rateHz, outputHz, inputs);
     }
 
     public static BoardPort Fed(BoardPort port, Input? looped, Work work) =>
-        looped is null ? port : port with { Virtual = LoopedInput.Feed(port.Virtual!, looped, work) };
+        (port.Virtual, looped) is ({ } board, { } input)
+            ? port with { Virtual = LoopedInput.Feed(board, input, board.BootSettings.InputAdcChannels.Length, work) }
+            : port;
 
     private static CaptureResult Write(Table table, string path, Work work)
     {
-        (long rows, long gaps, long lost) = (0, 0, 0);
-        bool isStopped = false;
+        long rows = 0;
         work.Track(_ =>
         {
-            IEnumerable<string> lines = UntilStopped(table.Rows, () => isStopped = true)
-                .Select(row =>
-                {
-                    work.OnProgress(new Progress(table.Activity, row.Place, table.Count));
-                    (gaps, lost) = (gaps + (row.Gap > 0 ? 1 : 0), lost + row.Gap);
-                    return $"{row.Cells},{row.Gap}";
-                });
             if (path == RecordingFile.Pipe)
             {
-                LiveTable.Write(work.OpenOutput(), table.Columns, lines, ref rows);
+                LiveTable.Write(work.OpenOutput(), table.Columns, Lines(table, work), ref rows);
             }
             else
             {
-                rows = LiveTable.Write(path, table.Columns, lines);
+                rows = LiveTable.Write(path, table.Columns, Lines(table, work));
             }
         });
+        return new CaptureResult(rows, table.RateHz);
+    }
+
+    /// <summary>The rows until their end or until the job is cancelled, and then an error if any were lost.</summary>
+    private static IEnumerable<string> Lines(Table table, Work work)
+    {
+        (long rows, long gaps, long lost, bool isStopped) = (0, 0, 0, false);
+        using IEnumerator<Row> source = table.Rows.GetEnumerator();
+        while (HasNext())
+        {
+            Row row = source.Current;
+            work.OnProgress(new Progress(table.Activity, row.Place, table.Count));
+
+            // A recording may last for hours, and its user should not learn of this only then.
+            work.Warn(row.Gap > 0 && gaps == 0 ? [$"Rows are being lost, from row {rows + 1} on."] : []);
+            (rows, gaps, lost) = (rows + 1, gaps + (row.Gap > 0 ? 1 : 0), lost + row.Gap);
+            yield return $"{row.Cells},{row.Gap}";
+        }
 
         // No row follows those that are missing at the very end.
         lost = isStopped ? lost : Math.Max(lost, (table.Count ?? 0) - rows);
-        string missing =
-            $"{Wording.Count(lost, "sample")} went missing; the column gap marks "
-            + $"{Wording.Count(gaps, "place")}. "
-            + (
-                table.IsWireShort
-                    ? "The link is too slow for the rate: raise baud, or lower the rate."
-                    : "The board overran, or had too little time between samples to send them, or the link lost "
-                        + "frames. See `nanofilter status` and `nanofilter bench`; a lower rate or a cheaper filter "
-                        + "leaves more time."
-            );
-        return new CaptureResult(rows, table.RateHz, lost > 0 ? missing : null);
-    }
-
-    private static IEnumerable<Row> UntilStopped(IEnumerable<Row> rows, Action onStop)
-    {
-        using IEnumerator<Row> source = rows.GetEnumerator();
-        while (HasNext())
+        if (lost > 0)
         {
-            yield return source.Current;
+            throw new RequirementException(
+                $"{Wording.Count(lost, "row")} went missing; the column gap marks {Wording.Count(gaps, "place")}.",
+                "The board overran, or the link fell behind; `nanofilter status` and `nanofilter bench` tell which. "
+                    + "A higher baud, a lower rate or a cheaper filter leaves more room."
+            );
         }
 
         bool HasNext()
@@ -135,7 +133,7 @@ internal static class Capturing
             }
             catch (OperationCanceledException)
             {
-                onStop();
+                isStopped = true;
                 return false;
             }
         }
@@ -145,12 +143,5 @@ internal static class Capturing
     private readonly record struct Row(long Place, string Cells, long Gap);
 
     /// <summary>A recording that is still to be read. The count of its rows is null if it has no end.</summary>
-    private sealed record Table(
-        string Activity,
-        string Columns,
-        double RateHz,
-        long? Count,
-        IEnumerable<Row> Rows,
-        bool IsWireShort
-    );
+    private sealed record Table(string Activity, string Columns, double RateHz, long? Count, IEnumerable<Row> Rows);
 }

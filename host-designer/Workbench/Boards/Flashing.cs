@@ -48,6 +48,7 @@ internal static class Flashing
 
         before = BoardPort.Send(wanted, board, before, work);
         (BoardInfo info, BenchResult bench) = Flasher.Flash(board, before, filter, force);
+        work.Warn(info.Health.Problems(info.Settings));
         port.WarnOfOtherSettings(info, work);
 
         // An ideal board keeps up with anything, so its benchmark says nothing of a real one.
@@ -58,7 +59,9 @@ internal static class Flashing
         string?[] warnings =
         [
             tooSlow ?? (isIdeal && !bench.IsNative ? Estimated() : null),
-            tooSlow is null && info.HasPipelines ? budget.Shortfall(filter.OutputRateHz) : null,
+
+            // The first channel has the DAC. The others have no way out but a stream.
+            tooSlow is null && channels > 1 ? budget.Shortfall(filter.OutputRateHz) : null,
             BoardTiming.UnseenTick(bench),
             wanted.UnseenOn(info) is [_, ..] unseen
                 ? $"Firmware {info.FirmwareVersion} neither shows nor takes {Wording.List(unseen)}. "

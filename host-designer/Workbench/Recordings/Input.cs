@@ -50,32 +50,14 @@ internal sealed record Input(string Name, ReadSettings Settings)
         );
 
     /// <summary>The chosen channels as a filter's samples, or else all of them.</summary>
-    /// <remarks>A board takes only the first, with a warning, and its ADC has a zero of its own.</remarks>
-    public SampleReader OpenFor(Filter filter, Work work, bool isForBoard = false)
+    public SampleReader OpenFor(Filter filter, Work work)
     {
         Recording recording = Open(filter.RateHz, work);
         try
         {
             TakeWarnings(recording, work);
             int[] columns = recording.Select(Settings.Channels);
-            if (isForBoard && columns.Length > 1)
-            {
-                if (Settings.Channels.Count > 0)
-                {
-                    throw new InputException(
-                        $"{Control.Channel} names {columns.Length} channels, and only one can be used.",
-                        "Choose one."
-                    );
-                }
-
-                work.Warn(
-                    $"{recording.Name}: Of {columns.Length} channels only the first, {recording.Channels[0].Name}, "
-                        + $"is used. Choose with {Control.Channel}."
-                );
-                columns = [0];
-            }
-
-            bool keepsZero = !filter.IsLinear && !isForBoard;
+            bool keepsZero = !filter.IsLinear;
             var reader = new SampleReader(recording, columns, Settings, filter.RateHz, filter.SampleBits, keepsZero);
             if (keepsZero && Settings.Range is { } range && SampleMapping.OfRange(range).Offset != 0)
             {

@@ -1,7 +1,7 @@
 using NanoFilter.Design;
 using NanoFilter.Emulator;
-using NanoFilter.Firmware;
 using NanoFilter.Formats.Recordings;
+using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 
@@ -14,25 +14,34 @@ internal static class LoopedInput
     /// <summary>A read that is meant for a sample's instant must not slip to the one before.</summary>
     private const double ReadPhase = 0.25;
 
-    /// <summary>Feeds the board's inputs from the recording's channels, in order.</summary>
-    public static BoardOptions Feed(BoardOptions board, Input input, Work work)
+    /// <summary>Feeds so many of the board's inputs from the recording's channels, in order.</summary>
+    public static BoardOptions Feed(BoardOptions board, Input input, int inputs, Work work)
     {
-        using Recording recording = input.Open(GeneratedRateHz, work);
-        double rateHz = recording.Rate?.Hertz
+        Filter? filter = board.Flash.StoredImage is { } image ? BoardImage.ToFilter(image) : null;
+
+        // A signal stands for a voltage, so it is made finer than the ticks, and with a value at each of them.
+        bool isGenerated = !File.Exists(input.Name) && GeneratedSignal.IsFormula(input.Name);
+        double tickHz = filter?.RateHz ?? GeneratedRateHz;
+        using Recording recording = input.Open(
+            isGenerated ? tickHz * Math.Ceiling(GeneratedRateHz / tickHz) : filter?.RateHz,
+            work
+        );
+        double rateHz =
+            recording.Rate?.Hertz
+            ?? filter?.RateHz
             ?? throw new InputException(
-                "The recording has no rate, and a board's filter may change.",
-                $"Serve a board with `nanofilter emulate`, and give {Control.InputRate}.",
+                "The recording has no rate, and the board no filter to take one from.",
+                $"Give {Control.InputRate}.",
                 new Location(recording.Name)
             );
-        int[] columns = [.. recording.Select(input.Settings.Channels).Take(Settings.MaxInputs)];
-        using var reader = new SampleReader(recording, columns, input.Settings, rateHz);
-        short[] samples = [.. Samples(reader).Take(MaxSamples + 1)];
-        Input.Finish(reader, work);
+        var reader = new BoardInput(recording, rateHz, input.Settings, inputs, filter, work);
+        int width = reader.ChannelCount;
+        short[] samples = [.. reader.Samples().Take(MaxSamples + 1)];
         if (samples.Length is 0 or > MaxSamples)
         {
             throw new InputException(
                 $"A recording to loop must have 1 to {Wording.Count(MaxSamples, "sample")}.",
-                $"Take a part of it with {Control.Seconds}.",
+                "Use a part of it.",
                 new Location(recording.Name)
             );
         }
@@ -47,24 +56,11 @@ internal static class LoopedInput
                 row = (long)((seconds - (startSeconds ??= seconds)) * rateHz + ReadPhase);
                 return Value(0);
             },
-            FurtherInputs = [.. Enumerable.Range(1, columns.Length - 1).Select(Further)],
+            FurtherInputs = [.. Enumerable.Range(1, width - 1).Select(Further)],
         };
 
         Func<double, double> Further(int column) => _ => Value(column);
 
-        double Value(int column) => samples[(row * columns.Length + column) % samples.Length];
-    }
-
-    /// <summary>Row after row, with a sample for each channel.</summary>
-    public static IEnumerable<short> Samples(SampleReader reader)
-    {
-        short[] block = new short[4096];
-        for (int count; (count = reader.Read<short>(block)) > 0;)
-        {
-            for (int i = 0; i < count * reader.Channels.Count; i++)
-            {
-                yield return block[i];
-            }
-        }
+        double Value(int column) => samples[(row * width + column) % samples.Length];
     }
 }

@@ -28,7 +28,7 @@ internal static class HilPage
         return new ReportPage(
             filter.Name,
             $"{filter.RateHz} Hz; hardware-in-the-loop test on {report.Port}",
-            string.Join(' ', [verdict, .. warnings]),
+            string.Join(' ', [verdict, .. new[] { report.Skipped }.OfType<string>(), .. warnings]),
             report.Passed && warnings is not [] ? null : report.Passed,
             [
                 new ReportSection("Checks")

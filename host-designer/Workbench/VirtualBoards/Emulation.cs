@@ -23,7 +23,6 @@ internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
     public EmulationResult Play(Filter filter, Input from, string path, bool isTraced, Work work)
     {
         FilterImage image = Flasher.ImageFor(filter);
-        using SampleReader input = from.OpenFor(filter, work, isForBoard: true);
         Settings settings = WantedSettings.None.Over(_options.Settings ?? new Settings());
         if (Flasher.TooLarge(filter, image, settings.HeapBytes, settings.InputAdcChannels.Length) is { } tooLarge)
         {
@@ -31,11 +30,16 @@ internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
             settings.HeapBytes = Settings.MaxHeapBytes;
         }
 
-        (long rows, long adcRails, long dacRails, long missed) = (0, 0, 0, 0);
+        BoardOptions options = _options with { Settings = settings, Flash = VirtualFlash.Holding(image) };
+        CoefficientFault.RequireTarget(options);
+        RequireKeepingUp(options, filter);
+        using Recording recording = from.Open(filter.RateHz, work);
+        SampleReader.RequireRate(recording, filter.RateHz);
+        var input = new BoardInput(recording, filter.RateHz, from.Settings, inputs: 1, filter, work);
+        (long rows, long adcRails, long dacRails) = (0, 0, 0);
         RunTrace? trace = isTraced ? new RunTrace(filter.RateHz) : null;
-        BoardOptions options = _options with { Settings = settings };
         PinCsv.Write(path, Columns, work, (csv, report) =>
-            missed = RecordingRun.Run(options, image, filter.RateHz, LoopedInput.Samples(input), sample =>
+            RecordingRun.Run(options, image, filter.RateHz, input.Samples(), sample =>
             {
                 csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, sample.Dac));
                 trace?.AddCodes(sample.Adc - settings.AdcZero, sample.Dac - Converters.DacMidScale);
@@ -48,7 +52,6 @@ internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
                 dacRails += sample.Dac is 0 or Converters.DacTop ? 1 : 0;
             })
         );
-        Input.Finish(input, work);
 
         KernelKind kernel =
             options.HasEngine && EngineLoop.Suits(image, settings) ? KernelKind.Native
@@ -57,7 +60,7 @@ internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
         string summary =
             $"The firmware filtered {Wording.Count(rows, "sample")} at "
             + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel.";
-        string[] warnings = [.. Warnings(adcRails, dacRails, missed)];
+        string[] warnings = [.. Warnings(adcRails, dacRails)];
         ReportSection Section() =>
             new("On a virtual ESP32")
             {
@@ -71,30 +74,55 @@ internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
     /// <summary>Serves the link in real time, until the job is cancelled or the device fails.</summary>
     public void Serve(string device, Filter? filter, Input? looped, Work work)
     {
-        Settings settings = _options.Settings ?? _options.Flash.StoredSettings ?? new Settings();
-        BoardOptions options = (looped is null ? _options : LoopedInput.Feed(_options, looped, work)) with
+        Settings settings = _options.BootSettings;
+        BoardOptions options = _options with
         {
             Flash = filter is null
                 ? _options.Flash
                 : VirtualFlash.Holding(Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length)),
         };
+        CoefficientFault.RequireTarget(options);
+
+        // A host may give the board more inputs later.
+        options = looped is null ? options : LoopedInput.Feed(options, looped, Settings.MaxInputs, work);
         using var wire = new CancellableWire(SerialWire.Open(device, settings.Baud), work.Cancellation);
         using var powered = new PoweredBoard(options);
         work.Tell(NoticeKind.Hint, $"A virtual board is on {device} at {wire.Baud} baud. Stop it with Ctrl+C.");
+        if (options.HasEngine)
+        {
+            work.Tell(NoticeKind.Hint, "Its native engine is a model in C#, so no host's test of it runs the engine's C.");
+        }
+
         RealTimeServer.Serve(powered, wire);
     }
 
-    private static IEnumerable<string> Warnings(long adcRails, long dacRails, long missed)
+    /// <summary>A timed board can say beforehand that it would miss samples.</summary>
+    private static void RequireKeepingUp(BoardOptions options, Filter filter)
+    {
+        if (!options.Realism.HasFlag(Realism.Timing))
+        {
+            return;
+        }
+
+        using var board = new BoardClient(new EmulatorWire(options with { Faults = Fault.None }));
+        BoardInfo info = board.RequireRunning();
+        BenchResult bench = Flasher.Try(board, info with { HasEngine = info.Kernel == KernelKind.Native }, filter);
+        if (bench.MeanSampleMicros * filter.RateHz > 1e6)
+        {
+            throw new RequirementException(
+                Flasher.TooSlow(filter, bench)!,
+                "It would miss samples, so nothing was written. Lower the rate, use a cheaper filter, or leave "
+                    + "timing out of the virtual board's models."
+            );
+        }
+    }
+
+    private static IEnumerable<string> Warnings(long adcRails, long dacRails)
     {
         if (adcRails + dacRails > 0)
         {
             yield return $"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
                 + "rail, where the signal clips. Lower the input's level.";
-        }
-
-        if (missed > 0)
-        {
-            yield return $"The board did not keep up, and missed {Wording.Count(missed, "input sample")}.";
         }
     }
 }
