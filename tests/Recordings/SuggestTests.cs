@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Signals;
 
 namespace NanoFilter.Tests.Recordings;
 
@@ -19,6 +21,7 @@ public sealed class SuggestTests : IDisposable
 
         Assert.Equal([49.87, 123.46], json["tones"]!.AsArray().Select(tone => Math.Round((double)tone!["hz"]!, 2)));
         Assert.Equal([1.5, 0.2], json["tones"]!.AsArray().Select(tone => Math.Round((double)tone!["amplitude"]!, 2)));
+        Assert.Equal(["hum", "signal"], json["tones"]!.AsArray().Select(tone => (string)tone!["taken_for"]!));
         Assert.Equal(1, (double)json["noise_density"]! / (0.01 / Math.Sqrt(500)), 0.1);
     }
 
@@ -49,13 +52,134 @@ public sealed class SuggestTests : IDisposable
     }
 
     [Fact]
-    public void Drift_AndAFloorOfNoise_GetAHighpassAndALowpass()
+    public void HumsHarmonics_GoWithIt_AndAreNotTakenForABeat()
     {
-        Filter filter = Suggest(Record(1000, t => Heartbeat(t) + Sine(t, 0.11, 1), noiseRms: 0.08));
+        Filter filter = Suggest(
+            Record(1000, t => Slow(t) + Sine(t, 50, 0.3) + Sine(t, 150, 0.1) + Sine(t, 250, 0.05), 0.001, seconds: 15)
+        );
 
-        Assert.Equal([FilterType.Highpass, FilterType.Lowpass], filter.Stages.Select(stage => stage.Spec!.Type));
-        Assert.True(GainDb(filter, 0.11) < -20);
-        Assert.All(Enumerable.Range(1, 15), k => Assert.InRange(GainDb(filter, 1.3 * k), -1, 1));
+        Assert.All([50, 150, 250], hz => Assert.True(GainDb(filter, hz) < -20));
+        Assert.Equal(0, GainDb(filter, 0.2), 0.1);
+    }
+
+    [Fact]
+    public void HumThatWanders_IsCoveredWhereverItGoes()
+    {
+        // The frequency swings by 0.25 Hz, once in 30 s.
+        Filter filter = Suggest(Record(250, t => Heartbeat(t) + Math.Sin(Math.Tau * 50 * t + Sine(t, 1 / 30.0, 7.5)), 0.002));
+
+        Assert.All([49.75, 50, 50.25], hz => Assert.True(GainDb(filter, hz) < -15));
+    }
+
+    [Theory]
+    [InlineData(83)]
+    [InlineData(125)]
+    public void AToneThatStays_WhileTheSignalChanges_IsNotched(double hz)
+    {
+        Filter filter = Suggest(Record(250, t => Heartbeat(t) + 0.1 * Math.Cos(Math.Tau * hz * t), 0.002));
+
+        Assert.True(GainDb(filter, hz) < -20);
+        Assert.All(Enumerable.Range(1, 20), k => Assert.InRange(GainDb(filter, 1.3 * k), -1, 1));
+    }
+
+    [Theory]
+    [InlineData("resonance", 23.2)]
+    [InlineData("square", 60)]
+    [InlineData("mains", 50)]
+    [InlineData("note", 110)]
+    public void AToneThatIsTheSignal_Stays(string kind, double hz)
+    {
+        double Signal(double t) =>
+            kind switch
+            {
+                "resonance" => 3 * Slow(t) + Math.Exp(-(t % 2) / 1.2) * Sine(t % 2, hz, 1),
+                "square" => Slow(t) / 10 + Enumerable.Range(0, 6).Sum(k => Sine(t, 20 * (2 * k + 1), 1.0 / (2 * k + 1))),
+                "mains" => (t < 9 ? 1 : 2) * (Sine(t, hz, 1) + Sine(t, 3 * hz, 0.2)),
+                _ => Slow(t) + Sine(t, t < 12 ? hz : 147, 0.5),
+            };
+
+        Assert.InRange(GainDb(Suggest(Record(500, Signal, 0.002, seconds: 20)), hz), -1, 1);
+    }
+
+    [Theory]
+    [InlineData(1000, true)]
+    [InlineData(1.7, false)]
+    public void Hiss_GetsALowpass_UnlessBurstsKeepComing(double everySeconds, bool isRemoved)
+    {
+        double Burst(double t) => (t + everySeconds - 1) % everySeconds < 0.03 ? Sine(t, 270, 1) : 0;
+
+        Filter filter = Suggest(Record(1000, t => Slow(t) + Burst(t), 0.15, seconds: 15));
+
+        Assert.Equal(isRemoved, GainDb(filter, 270) < -20);
+        Assert.Equal(0, GainDb(filter, 0.7), 0.3);
+    }
+
+    [Theory]
+    [InlineData(false, FilterType.Median)]
+    [InlineData(true, FilterType.Gain)]
+    public void Spikes_GetAMedian_UnlessItWouldCutTheSignalsPeaks(bool hasPeaks, FilterType type)
+    {
+        double Spike(double t) => Math.Round(t * 50) % 411 == 100 ? 20 : 0;
+
+        Filter filter = Suggest(Record(50, t => (hasPeaks ? Heartbeat(t) : Slow(t)) + Spike(t), 0.002));
+
+        Assert.Equal(type, filter.Stages[0].Spec!.Type);
+        Assert.Contains("7 spikes of one sample", File.ReadAllText(_workspace.PathOf("s.toml")));
+    }
+
+    [Fact]
+    public void Drift_IsCommentedOut_InItsPlace_AndDesignsOnceUncommented()
+    {
+        Filter filter = Suggest(Record(400, t => Heartbeat(t) + Sine(t, 0.11, 1) + Sine(t, 50, 0.2), noiseRms: 0.08));
+        string text = File.ReadAllText(_workspace.PathOf("s.toml"));
+        Match block = Regex.Match(text, @"(?<=\n\n(# [^\n]+\n)+)# \[\[stage\]\]\n(# \w+ = [^\n]+\n)+\n");
+        string whole = text.Replace(block.Value, block.Value.Replace("# ", ""));
+        Filter bolder = Designer.Design(SpecFiles.Load(_workspace.Write("all.toml", whole)));
+
+        Assert.Equal(0, GainDb(filter, 0.11), 0.3);
+        Assert.Equal([FilterType.Notch, FilterType.Highpass, FilterType.Lowpass], bolder.Stages.Select(s => s.Spec!.Type));
+        Assert.True(GainDb(bolder, 0.11) < -20);
+        Assert.All(Enumerable.Range(1, 15), k => Assert.InRange(GainDb(bolder, 1.3 * k), -1, 1));
+    }
+
+    [Fact]
+    public void ABandToKeep_IsLeftWhole_AndAllElseGoes()
+    {
+        string path = Record(500, t => Slow(t) + Sine(t, 50, 0.3) + Sine(t, 70, 1) + Sine(t, 140, 1), 0.01, seconds: 15);
+
+        Filter filter = Suggest(path, "--keep", "10:55");
+
+        Assert.All(Enumerable.Range(10, 46), hz => Assert.InRange(GainDb(filter, hz), -1, 1));
+        Assert.All([0.7, 70, 140], hz => Assert.True(GainDb(filter, hz) < -20));
+        Assert.Contains("# at = 50\n", File.ReadAllText(_workspace.PathOf("s.toml")));
+    }
+
+    [Theory]
+    [InlineData("40")]
+    [InlineData("40:1")]
+    [InlineData("-1:40")]
+    [InlineData("0,5:40")]
+    [InlineData("200:300")]
+    public void ABadBand_IsRefusedByName(string band) =>
+        Assert.Contains("--keep", _workspace.Run("suggest", "ecg", "--input-rate", "360", $"--keep={band}").Expect(2).Error);
+
+    [Fact]
+    public void OfALongSignal_ABoundedPartIsKept_WithItsEndsAndItsOneBurst()
+    {
+        const int Count = 5_000_000,
+            Burst = 2_950_000;
+        var excerpt = new Excerpt();
+        for (int n = 0; n < Count; n++)
+        {
+            excerpt.Add(n == Burst ? -1 : n);
+        }
+
+        double[][] stretches = excerpt.Finish();
+
+        Assert.InRange(stretches.Sum(stretch => stretch.Length), Excerpt.MostSamples / 2, 2 * Excerpt.MostSamples);
+        Assert.Equal((0, Count - 1), (stretches[0][0], stretches[^1][^1]));
+        Assert.Single(stretches, stretch => stretch.Contains(-1));
+        Assert.All(stretches, stretch => Assert.Equal(stretch.Length - 1, stretch[^1] - stretch[0]));
     }
 
     [Theory]
@@ -84,6 +208,8 @@ public sealed class SuggestTests : IDisposable
     private static double Sine(double seconds, double hz, double amplitude) =>
         amplitude * Math.Sin(Math.Tau * hz * seconds);
 
+    private static double Slow(double seconds) => Sine(seconds, 0.23, 1) + Sine(seconds, 0.7, 0.4);
+
     /// <summary>A narrow pulse, 1.3 times a second.</summary>
     private static double Heartbeat(double seconds) =>
         Math.Exp(-Math.Pow(Math.IEEERemainder(seconds, 1 / 1.3) / 0.02, 2));
@@ -97,11 +223,11 @@ public sealed class SuggestTests : IDisposable
         return Designer.Design(SpecFiles.Load(_workspace.PathOf("s.toml")));
     }
 
-    private string Record(double rateHz, Func<double, double> signal, double noiseRms)
+    private string Record(double rateHz, Func<double, double> signal, double noiseRms, double seconds = 60)
     {
         var random = new Random(7);
         IEnumerable<string> rows =
-            from n in Enumerable.Range(0, (int)(60 * rateHz))
+            from n in Enumerable.Range(0, (int)(seconds * rateHz))
             let value = signal(n / rateHz) + noiseRms * Math.Sqrt(12) * (random.NextDouble() - 0.5)
             select string.Create(CultureInfo.InvariantCulture, $"{n / rateHz:F6},{value:F6}");
         return _workspace.Write("in.csv", string.Join('\n', rows.Prepend("time_s,volts")));

@@ -1,76 +1,86 @@
-using System.Numerics;
-using MathNet.Numerics;
-using MathNet.Numerics.IntegralTransforms;
-
 namespace NanoFilter.Design.Signals;
 
-/// <summary>Welch's average over half-overlapping Hann windows, scaled so that a sine reads its amplitude.</summary>
-/// <remarks>As in the notes to SciPy's <c>signal.welch</c>.</remarks>
-internal sealed class Spectrum
+/// <summary>Amplitudes from 0 Hz to half the rate, through a Hann window, scaled so that a sine reads its own.</summary>
+/// <param name="Amplitudes">In steps of <paramref name="StepHz"/>.</param>
+/// <param name="StepHz">The distance between two points.</param>
+/// <param name="BinHz">The window's resolution. A tone spreads over two of these on either side.</param>
+internal sealed record Spectrum(double[] Amplitudes, double StepHz, double BinHz)
 {
     /// <summary>A Hann window passes the noise of so many of its own bins.</summary>
     private const double NoiseBins = 1.5;
 
-    /// <param name="samples">At least one segment's worth.</param>
-    /// <param name="rateHz">Their rate.</param>
-    /// <param name="segment">The window's length.</param>
-    /// <param name="padding">How many points to give for each of the window's bins, at least.</param>
-    /// <param name="dropsMean">Whether each segment's mean is taken off, so that it hides no slow tone.</param>
-    public Spectrum(ReadOnlySpan<double> samples, double rateHz, int segment, int padding = 1, bool dropsMean = false)
-    {
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(segment * padding));
-        double[] window = Window.HannPeriodic(segment),
-            power = new double[size / 2 + 1];
-        double scale = 2 / window.Sum();
-        var bins = new Complex[size];
-        (StepHz, BinHz, Segments) = (rateHz / size, rateHz / segment, (samples.Length - segment) / (segment / 2) + 1);
-        for (int index = 0; index < Segments; index++)
-        {
-            ReadOnlySpan<double> part = samples.Slice(index * (segment / 2), segment);
-            double mean = dropsMean ? Numerics.Vectors.Dot(window, part) * scale / 2 : 0;
-            Array.Clear(bins);
-            for (int n = 0; n < segment; n++)
-            {
-                bins[n] = window[n] * scale * (part[n] - mean);
-            }
-
-            Fourier.Forward(bins, FourierOptions.NoScaling);
-            for (int k = 0; k < power.Length; k++)
-            {
-                // 0 Hz and half the rate have no mirror image to add.
-                power[k] += Math.Pow(bins[k].Magnitude / (k % (size / 2) == 0 ? 2 : 1), 2) / Segments;
-            }
-        }
-
-        Amplitudes = Array.ConvertAll(power, Math.Sqrt);
-    }
-
-    /// <summary>From 0 Hz to half the rate, in steps of <see cref="StepHz"/>.</summary>
-    public double[] Amplitudes { get; }
-
-    public double StepHz { get; }
-
-    /// <summary>The window's resolution. A tone spreads over two of these on either side.</summary>
-    public double BinHz { get; }
-
-    public int Segments { get; }
+    public double TopHz => (Amplitudes.Length - 1) * StepHz;
 
     public double[] Hz => [.. Amplitudes.Select((_, k) => k * StepHz)];
+
+    /// <summary>Welch's average over half-overlapping windows, as in the notes to SciPy's <c>signal.welch</c>.</summary>
+    public static Spectrum Welch(double[] samples, double rateHz, int segment)
+    {
+        Spectrum mean = new Periodograms([samples], rateHz, segment, padding: 1, dropsMean: false).Mean();
+
+        // 0 Hz and half the rate have no mirror image to add.
+        mean.Amplitudes[0] /= 2;
+        mean.Amplitudes[^1] /= 2;
+        return mean;
+    }
 
     /// <summary>The RMS in each √Hz, of noise that reads this amplitude.</summary>
     public double DensityOf(double amplitude) => amplitude / Math.Sqrt(2 * NoiseBins * BinHz);
 
-    /// <summary>The RMS of all that lies between two frequencies.</summary>
-    public double Rms(double fromHz, double toHz) =>
-        Math.Sqrt(Between(fromHz, toHz).Sum(amplitude => Math.Pow(DensityOf(amplitude), 2)) * StepHz);
+    /// <summary>The mean square of all that lies between two frequencies.</summary>
+    public double Power(double fromHz = 0, double toHz = double.MaxValue)
+    {
+        ReadOnlySpan<double> part = Amplitudes.AsSpan(Between(fromHz, toHz));
+        return Numerics.Vectors.Dot(part, part) * Math.Pow(DensityOf(1), 2) * StepHz;
+    }
+
+    /// <summary>The root mean square of the amplitudes between two frequencies; 0 if there is none.</summary>
+    public double Level(double fromHz, double toHz)
+    {
+        ReadOnlySpan<double> part = Amplitudes.AsSpan(Between(fromHz, toHz));
+        return Math.Sqrt(Numerics.Vectors.Dot(part, part) / Math.Max(1, part.Length));
+    }
 
     /// <summary>The middle amplitude between two frequencies, which tones do not move; 0 if there is none.</summary>
-    public double Median(double fromHz, double toHz) =>
-        Between(fromHz, toHz) is [_, ..] values ? values.Order().ElementAt(values.Length / 2) : 0;
+    public double Median(double fromHz = 0, double toHz = double.MaxValue) =>
+        Quantiles.Of(Amplitudes[Between(fromHz, toHz)], 0.5);
 
-    private double[] Between(double fromHz, double toHz)
+    /// <summary>The power that stands over a flat floor of noise.</summary>
+    public double PowerOverFloor() => Power() - Math.Pow(DensityOf(Median()), 2) * TopHz;
+
+    public Spectrum Without(IEnumerable<Tone> tones) => Without(tones.Select(tone => tone.SpanIn(this)));
+
+    /// <summary>The same, with each range cut down to the level beside it.</summary>
+    public Spectrum Without(IEnumerable<(double FromHz, double ToHz)> ranges)
+    {
+        double[] amplitudes = [.. Amplitudes];
+        foreach ((double fromHz, double toHz) in ranges)
+        {
+            double beside = Math.Max(Median(fromHz - 8 * BinHz, fromHz), Median(toHz, toHz + 8 * BinHz));
+            foreach (ref double amplitude in amplitudes.AsSpan(Between(fromHz, toHz)))
+            {
+                amplitude = Math.Min(amplitude, beside);
+            }
+        }
+
+        return this with { Amplitudes = amplitudes };
+    }
+
+    /// <summary>Bands a third of an octave wide, rising from a frequency, but none narrower than so many bins.</summary>
+    public IEnumerable<(double FromHz, double ToHz)> ThirdOctaves(double fromHz, int leastBins)
+    {
+        while (fromHz < TopHz)
+        {
+            double toHz = Math.Max(fromHz * Math.Cbrt(2), fromHz + leastBins * BinHz);
+            toHz = TopHz - toHz < (toHz - fromHz) / 2 ? TopHz + StepHz / 2 : toHz;
+            yield return (fromHz, toHz);
+            fromHz = toHz;
+        }
+    }
+
+    public Range Between(double fromHz, double toHz)
     {
         int Index(double hz) => (int)Math.Clamp(Math.Ceiling(hz / StepHz), 0, Amplitudes.Length);
-        return Amplitudes[Index(fromHz)..Math.Max(Index(fromHz), Index(toHz))];
+        return Index(fromHz)..Math.Max(Index(fromHz), Index(toHz));
     }
 }

@@ -25,6 +25,7 @@ internal sealed class Control([CallerMemberName] string name = "")
     public static Control InputFormat { get; } = new();
     public static Control InputRate { get; } = new();
     public static Control Json { get; } = new();
+    public static Control Keep { get; } = new();
     public static Control Namespace { get; } = new();
     public static Control NanoFramework { get; } = new();
     public static Control Native { get; } = new();

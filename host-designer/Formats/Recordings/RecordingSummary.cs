@@ -16,21 +16,18 @@ internal sealed record RecordingSummary(
 {
     private const int BlockFrames = 1024;
 
-    /// <summary>The start of the first chosen channel, as far as it was asked for.</summary>
-    public double[] Excerpt { get; private init; } = [];
-
+    /// <summary>Reads a recording, and shows each value of its first chosen channel to whoever asks.</summary>
     public static RecordingSummary Of(
         Recording recording,
         ReadSettings settings,
-        int excerptSamples = 0,
+        Action<double>? onValue = null,
         CancellationToken cancel = default
     )
     {
         int[] columns = recording.Select(settings.Channels);
         long limit = settings.FrameLimit(recording.Rate?.Hertz);
-        List<double> excerpt = [];
         (long count, Extremes[] extremes) =
-            excerptSamples == 0
+            onValue is null
             && recording is TextRecording or StoredRecording
             && recording.FrameCount is { } known
             && known <= limit
@@ -40,16 +37,13 @@ internal sealed record RecordingSummary(
             recording,
             count,
             [.. columns.Select(i => (recording.Channels[i].Number ?? i + 1, recording.Channels[i], extremes[i]))]
-        )
-        {
-            Excerpt = [.. excerpt],
-        };
+        );
 
         void Keep(double[] frames, int count)
         {
-            for (int i = 0; i < count && excerpt.Count < excerptSamples; i++)
+            for (int i = 0; i < count && onValue is not null; i++)
             {
-                excerpt.Add(frames[i * recording.Channels.Count + columns[0]]);
+                onValue(frames[i * recording.Channels.Count + columns[0]]);
             }
         }
     }

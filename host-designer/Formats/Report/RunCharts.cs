@@ -43,7 +43,7 @@ internal static class RunCharts
     {
         double fullScale = 1 << (bits - 1),
             floorDb = SilenceDb - 6 * (bits - Limits.NarrowSampleBits);
-        var spectrum = new Spectrum([.. samples.Select(sample => sample / fullScale)], rateHz: 1, segment);
+        var spectrum = Spectrum.Welch([.. samples.Select(sample => sample / fullScale)], rateHz: 1, segment);
         return [.. spectrum.Amplitudes.Select(amplitude => Math.Max(floorDb, Decibels.FromGain(amplitude)))];
     }
 

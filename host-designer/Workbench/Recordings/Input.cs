@@ -30,10 +30,10 @@ internal sealed record Input(string Name, ReadSettings Settings)
     }
 
     /// <summary>Reads the recording to its end, to see what it holds.</summary>
-    public RecordingSummary Inspect(Work work, int excerptSamples = 0)
+    public RecordingSummary Inspect(Work work, Action<double>? onValue = null)
     {
         using Recording recording = Open(null, work);
-        RecordingSummary summary = RecordingSummary.Of(recording, Settings, excerptSamples, work.Cancellation);
+        RecordingSummary summary = RecordingSummary.Of(recording, Settings, onValue, work.Cancellation);
         work.Warn(recording.Warnings);
         return summary;
     }

@@ -7,39 +7,47 @@ using NanoFilter.Formats.Report;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>A recording, with the spectrum of its first chosen channel.</summary>
+/// <summary>A recording, with what its first chosen channel holds.</summary>
 internal sealed class RecordingStudy
 {
-    public const int MostSamples = 1 << 20;
+    public const int MostSamples = Excerpt.MostSamples;
 
     private const int MostListed = 20,
         MostDrawn = 1 << 14;
 
     public RecordingStudy(Input input, Work work)
     {
-        Summary = input.Inspect(work, MostSamples);
+        var excerpt = new Excerpt();
+        Summary = input.Inspect(work, excerpt.Add);
+        (double[][] stretches, IsIntegers) = (excerpt.Finish(), excerpt.IsIntegers);
         var at = new Location(Summary.Recording.Name);
         double rateHz = Summary.Recording.Rate?.Hertz
             ?? throw new InputException("The recording gives no rate.", $"Give it with {Control.InputRate}.", at);
-        Content = Summary.Excerpt.Length >= SignalContent.FewestSamples
-            ? new SignalContent(Summary.Excerpt, rateHz)
+        Content = stretches[0].Length >= SignalContent.FewestSamples
+            ? new SignalContent(stretches, rateHz)
             : throw new InputException(
-                $"A spectrum needs {SignalContent.FewestSamples} samples, and there are {Summary.Excerpt.Length}.",
+                $"A spectrum needs {SignalContent.FewestSamples} samples, and there are {stretches[0].Length}.",
                 "Record for longer.",
                 at
             );
+        Diagnosis = new ToneDiagnosis(Content);
     }
 
     public RecordingSummary Summary { get; }
 
     public SignalContent Content { get; }
 
+    public ToneDiagnosis Diagnosis { get; }
+
+    /// <summary>Whether every value is a whole number.</summary>
+    public bool IsIntegers { get; }
+
     public Channel Channel => Summary.Channels[0].Channel;
 
     /// <summary>What was looked at, and the floor that was found.</summary>
     public string Finding =>
         Channel.Name
-        + (Summary.SampleCount > MostSamples ? $", its first {Wording.Count(MostSamples, "sample")}: " : ": ")
+        + (Content.Stretches.Length > 1 ? $", in {Content.Stretches.Length} stretches from start to end: " : ": ")
         + $"{(Content.Tones is [] ? "no tones" : Wording.Count(Content.Tones.Length, "tone"))}, at a resolution of "
         + $"{Wording.Number(Content.Spectrum.BinHz, 2)} Hz. The noise floor is {Level(Content.NoiseDensity)} RMS in "
         + "each hertz."
@@ -50,10 +58,17 @@ internal sealed class RecordingStudy
         Content.Tones is []
             ? null
             : new(
-                ["Tone, Hz", "Amplitude", "Over the floor"],
+                ["Tone, Hz", "Amplitude", "Over the floor", "Through time", "Taken for"],
                 [
                     .. from tone in Content.Tones.Take(MostListed)
-                    select new[] { HzText(tone.Hz), Level(tone.Amplitude), $"{tone.OverFloorDb:F0} dB" },
+                    select new[]
+                    {
+                        HzText(tone),
+                        Level(tone.Amplitude),
+                        $"{tone.OverFloorDb:F0} dB",
+                        PersistenceOf(tone),
+                        TakenFor(tone),
+                    },
                 ]
             );
 
@@ -80,7 +95,7 @@ internal sealed class RecordingStudy
                 Shape = ChartShape.Wide,
                 IsSummary = true,
                 Snaps = [.. Content.Tones.Take(MostListed).Select(tone => tone.Hz).Order()],
-                Caption = $"A sine reads its amplitude. The mean is taken off, and {Content.Spectrum.Segments} Hann "
+                Caption = $"A sine reads its amplitude. The mean is taken off, and {Content.SegmentCount} Hann "
                     + "windows are averaged.",
             };
         }
@@ -114,8 +129,8 @@ internal sealed class RecordingStudy
     private string Unit => Channel.Unit is "" ? "" : $" {Wording.Printable(Channel.Unit)}";
 
     /// <summary>With as many decimals as the resolution bears out.</summary>
-    public string HzText(double hz) =>
-        Wording.Number(Math.Round(hz, Math.Clamp(1 - (int)Math.Floor(Math.Log10(Content.Spectrum.BinHz)), 0, 12)), 12);
+    public static string HzText(Tone tone) =>
+        Wording.Number(Math.Round(tone.Hz, Math.Clamp(1 - (int)Math.Floor(Math.Log10(tone.BinHz)), 0, 12)), 12);
 
     public string Level(double value) => $"{Wording.Number(value, 3)}{Unit}";
 
@@ -130,13 +145,15 @@ internal sealed class RecordingStudy
             ["hz"] = JsonText.Figure(tone.Hz),
             ["amplitude"] = JsonText.Figure(tone.Amplitude),
             ["over_floor_db"] = JsonText.Figure(tone.OverFloorDb),
+            ["through_time"] = PersistenceOf(tone),
+            ["taken_for"] = TakenFor(tone),
         });
         return json;
     }
 
     public ReportPage ToPage()
     {
-        double[] values = [.. Summary.Excerpt.Take(MostDrawn)],
+        double[] values = [.. Content.Stretches[0].Take(MostDrawn)],
             timesS = [.. values.Select((_, n) => n / Content.RateHz)];
         var signal = new Chart(
             "Signal",
@@ -162,4 +179,11 @@ internal sealed class RecordingStudy
     }
 
     private static double Db(double amplitude) => Decibels.FromGain(amplitude);
+
+    private static string PersistenceOf(Tone tone) => $"{tone.Persistence}".ToLowerInvariant();
+
+    private string TakenFor(Tone tone) =>
+        Diagnosis.IsInterference(tone) ? (Diagnosis.Mains?.Tones.Contains(tone) == true ? "hum" : "interference")
+        : Diagnosis.Finding(tone) is null or { IsTheSignal: true } ? "signal"
+        : "unsure";
 }

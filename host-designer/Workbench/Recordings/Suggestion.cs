@@ -5,92 +5,127 @@ using NanoFilter.Formats.Specs;
 namespace NanoFilter.Workbench;
 
 /// <summary>A commented spec that takes out of a recording what is clearly not its signal.</summary>
+/// <remarks>
+/// Each stage is designed and run on the recording. One that is in doubt, or changes what it was not aimed at, is
+/// written as a comment: its reason, "# [[stage]]", "# key = value" for each key, and a blank line.
+/// </remarks>
 internal sealed class Suggestion
 {
-    private const double NotchWidthHz = 2;
-    private const int MostWhistles = 4;
+    private const double MostChangeDb = 1;
+    private const int MostNamed = 4;
     private const int CommentColumns = 110;
 
     private readonly RecordingStudy _study;
+    private readonly Work _work;
+    private readonly KeptBand? _keep;
     private readonly string _head;
-    private readonly List<(string Reason, string Keys)> _stages = [];
+    private readonly List<(string Reason, string Keys, bool IsOn)> _stages = [];
     private readonly List<string> _remarks = [];
+    private readonly List<Filter> _linear = [];
+    private readonly double _recordedPower;
+    private Trial _signal;
 
-    public Suggestion(RecordingStudy study, Work work)
+    /// <param name="study">The recording.</param>
+    /// <param name="work">The job's surroundings.</param>
+    /// <param name="keep">What the user says is the signal. Nothing in it is touched, and all else may go.</param>
+    public Suggestion(RecordingStudy study, Work work, KeptBand? keep = null)
     {
-        _study = study;
-        var found = new Diagnosis(study.Content);
-        _head = $"rate = {Wording.Number(study.Content.RateHz, 6)}\n{(IsWide(study) ? "sample_bits = 24\n" : "")}";
-        if (found.MainsHz is { } mainsHz)
+        SignalContent content = study.Content;
+        if (keep?.LowHz >= content.RateHz / 2)
         {
-            // Mains wanders, so a notch also covers the nominal frequency by 20 dB.
-            double offHz = found.Hum.Min(tone => Math.Abs(Math.IEEERemainder(tone.Hz, mainsHz)));
-            string folded = mainsHz > study.Content.RateHz / 2 ? ", aliased by the low rate" : "";
-            AddNotches($"Hum from {mainsHz} Hz mains{folded}", found.Hum, offHz < 0.25 ? 22 * offHz : 0, work);
-        }
-
-        if (found.Whistles is not [])
-        {
-            AddNotches("Steady tones that lie on a broader signal", [.. found.Whistles.Take(MostWhistles)], 0, work);
-        }
-
-        if (found.DriftBelowHz is { } driftHz)
-        {
-            Add(
-                $"Drift under {Wording.Number(driftHz, 2)} Hz outweighs the signal, which starts at three times that.",
-                work,
-                $"type = \"highpass\"\nmethod = \"butterworth\"\norder = 2\ncutoff = {Wording.Number(driftHz, 2)}"
+            throw new InputException(
+                $"{Control.Keep} starts at {Wording.Number(keep.LowHz)} Hz, and the recording ends at half its rate, "
+                    + $"{Wording.Number(content.RateHz / 2)} Hz.",
+                "Give a lower band."
             );
         }
 
-        if (found.NoiseAboveHz is { } endHz)
+        (_study, _work, _keep) = (study, work with { OnNotice = _ => { } }, keep);
+        _head = $"rate = {Wording.Number(content.RateHz, 6)}\n{(IsWide(study) ? "sample_bits = 24\n" : "")}";
+        _signal = new Trial(content.Stretches, content.RateHz, content.Segment);
+        _recordedPower = _signal.Spectrum.Power();
+        var remedies = new Remedies(study, keep);
+
+        // Spikes go first: a linear stage would smear them, and they hide what lies under them.
+        ToneDiagnosis tones = study.Diagnosis;
+        if (Spikes.In(content) is { } spikes && Try(remedies.ForSpikes(spikes)))
         {
-            string keys =
-                $"type = \"lowpass\"\npass = {Wording.Number(1.5 * endHz, 2)}\n"
-                + $"stop = {Wording.Number(2.5 * endHz, 2)}\nripple_db = 0.2\nattenuation_db = 40";
-            Add(
-                $"Above {Wording.Number(endHz, 2)} Hz there is only a flat floor of noise.",
-                work,
-                endHz > 0.02 * study.Content.RateHz ? $"{keys}\nlinear_phase = true  # keeps the signal's shape" : keys
-            );
+            content = new SignalContent(_signal.Stretches, content.RateHz);
+            tones = new ToneDiagnosis(content);
         }
 
-        if (found.BeatHz is { } beatHz)
+        foreach (Remedy remedy in remedies.ForTones(tones, _signal.Spectrum).ToArray())
         {
-            _remarks.Add(
-                $"The tones at multiples of {study.HzText(beatHz)} Hz are taken for the signal's own harmonics."
-            );
-        }
-        else if (found.Kept is not [])
-        {
-            _remarks.Add(
-                $"Left alone, as signal or as too weak to matter: {Describe([.. found.Kept.Take(MostWhistles)])}."
-            );
+            Try(remedy);
         }
 
-        if (_stages is [])
+        Tone[] noise = [.. content.Tones.Where(tones.IsInterference)];
+        Remedy? fast = remedies.ForFast(content, noise, _signal);
+        Try(remedies.ForSlow(_signal.Spectrum.Without(noise)));
+        Try(fast);
+
+        Tone[] left = [.. content.Tones.Where(tone => tones.Finding(tone) is null or { IsTheSignal: true })];
+        if (left is not [] && keep is null)
         {
-            _stages.Add(
-                ("Nothing clearly needs removing, so this stage changes nothing.", "type = \"gain\"\ngain = 1")
-            );
+            string[] named = [.. left.Take(MostNamed).OrderBy(tone => tone.Hz).Select(RecordingStudy.HzText)];
+            string more = left.Length > MostNamed ? ", and weaker tones" : "";
+            _remarks.Add($"No notch, as signal or as too weak to matter: {Wording.List(named)} Hz{more}.");
+        }
+
+        if (!_stages.Exists(stage => stage.IsOn))
+        {
+            const string Reason = "Nothing clearly needs removing, so this stage changes nothing.";
+            _stages.Insert(0, (Reason, "type = \"gain\"\ngain = 1", true));
         }
     }
 
-    /// <summary>Why each stage is there, and then what was left alone.</summary>
-    public IEnumerable<string> Reasons => _stages.Select(stage => stage.Reason).Concat(_remarks);
+    /// <summary>Why each stage is there or is commented out, and then what was left alone.</summary>
+    public IEnumerable<string> Reasons =>
+        [
+            .. _stages.Select(stage => stage.Reason),
+            .. _remarks,
+            .. _keep is null && _stages.Exists(stage => !stage.IsOn)
+                ? [$"To settle a doubt, give the signal's band with {Control.Keep}."]
+                : (string[])[],
+        ];
 
     public string Text =>
-        Comment($"Suggested from {Path.GetFileName(_study.Summary.Recording.Name)}, channel {_study.Channel.Name}.")
+        Comment(
+            $"Suggested from {Path.GetFileName(_study.Summary.Recording.Name)}, channel {_study.Channel.Name}"
+                + (_keep is null ? "." : $", to keep {_keep}.")
+        )
         + string.Concat(_remarks.Select(Comment))
-        + _head
-        + string.Concat(_stages.Select(stage => $"\n{Comment(stage.Reason)}[[stage]]\n{stage.Keys}\n"));
+        + $"{_head}\n"
+        + string.Join("\n", _stages.Select(stage => Comment(stage.Reason) + Table(stage.Keys, stage.IsOn)))
+        + (_stages[^1].IsOn ? "" : "\n");
+
+    private static string Table(string keys, bool isOn) =>
+        string.Concat($"[[stage]]\n{keys}".Split('\n').Select(line => $"{(isOn ? "" : "# ")}{line}\n"));
+
+    private static string Explain(Doubt doubt) =>
+        doubt switch
+        {
+            Doubt.NothingElse => "the recording holds little else, so this may be what you are measuring",
+            Doubt.ComesAndGoes => "it comes and goes, as a part of the signal would",
+            Doubt.Varies => "its amplitude changes, as a signal's would",
+            Doubt.AmongTones => "it goes with other tones, as the partials of a periodic signal do",
+            Doubt.OffMains => "it is neither as steady nor as exact as mains",
+            Doubt.NoContrast => "nothing shows that it is apart from the signal",
+            Doubt.HoldsEvents => "short events stand out of that noise, and a lowpass would blunt them",
+            Doubt.HoldsTones => "small tones stand out of that noise, and may be signal",
+            Doubt.OutweighsTheRest => "that noise is most of the recording, and may be what you are measuring",
+            Doubt.SharpSignal => "the signal has sharp peaks of its own, which a median would cut",
+            Doubt.MayBeSlowSignal => "drift looks just like a slow signal, and a highpass also takes the mean",
+            Doubt.InKeptBand => "it lies in the band to keep",
+            _ => throw new ArgumentOutOfRangeException(nameof(doubt)),
+        };
 
     /// <summary>Whether the recording has more steps than 16-bit samples keep, with room for overshoot.</summary>
     private static bool IsWide(RecordingStudy study) =>
         study.Channel switch
         {
             { Extremes: null, Step: var step } => step < 1.0 / short.MaxValue / 2,
-            { Step: null } when !study.Summary.Excerpt.All(double.IsInteger) => false,
+            { Step: null } when !study.IsIntegers => false,
             { Extremes: var (low, high), Step: var step } => (high - low) / (step ?? 1) > short.MaxValue,
         };
 
@@ -106,51 +141,86 @@ internal sealed class Suggestion
         return string.Concat(lines.Select(line => $"{line}\n"));
     }
 
-    private string Describe(Tone[] tones) =>
-        Wording.List([
-            .. tones
-                .OrderBy(t => t.Hz)
-                .Select(t => $"{_study.HzText(t.Hz)} Hz (amplitude {_study.Level(t.Amplitude)})"),
-        ]);
-
-    private void AddNotches(string cause, Tone[] tones, double leastWidthHz, Work work)
+    /// <summary>Writes a remedy's stage, and returns whether it is on.</summary>
+    private bool Try(Remedy? remedy)
     {
-        // A short recording places a tone only to a share of its resolution.
-        double widthHz = Math.Max(Math.Max(NotchWidthHz, leastWidthHz), _study.Content.Spectrum.BinHz);
-        string[] centres = [.. tones.OrderBy(tone => tone.Hz).Select(tone => _study.HzText(tone.Hz))];
-        string at = centres is [var only] ? only : $"[{string.Join(", ", centres)}]";
-        Add(
-            $"{cause}: {Describe(tones)}.",
-            work,
-            [
-                .. ((double[])[1, 2, 4, 0.5]).Select(k =>
-                    $"type = \"notch\"\nat = {at}\nwidth = {Wording.Number(k * widthHz, 2)}"
-                ),
-            ]
-        );
-    }
-
-    /// <summary>Takes the first of the stages that can be designed, so that the spec always can.</summary>
-    private void Add(string reason, Work work, params string[] candidates)
-    {
-        foreach (string keys in candidates)
+        if (remedy is null)
         {
-            try
-            {
-                Designing.Design(
-                    SpecFile.Parse(_head + keys, "suggestion"),
-                    work with
-                    {
-                        OnNotice = _ => { },
-                    },
-                    ideal: false
-                );
-                _stages.Add((reason, keys));
-                return;
-            }
-            catch (NanoFilterException) { }
+            return false;
         }
 
-        _remarks.Add($"{reason} No stage for that could be designed at this rate.");
+        (string Reason, string Keys, bool IsOn)? off = null;
+        foreach (Remedy.Choice choice in remedy.Choices)
+        {
+            if (Design(choice.Keys) is not { } filter)
+            {
+                continue;
+            }
+
+            Trial after = remedy.Operation is { } operation ? _signal.Through(operation) : _signal.Through(filter);
+            (double changeDb, double atHz) = after.WorstChangeSince(remedy.Reference ?? _signal, choice.Targets);
+            string? doubt =
+                remedy.Doubt != Doubt.None ? Explain(remedy.Doubt)
+                : changeDb > MostChangeDb ? $"it changes the signal near {Wording.Number(atHz, 2)} Hz by {changeDb:F1} dB"
+                : filter.IsLinear && !SparesKeptBand(filter) ? "it reaches into the band to keep"
+                : null;
+            string taken = Taken(after.PowerLostSince(_signal));
+            if (doubt is null)
+            {
+                string rest = $"the rest stays within {Math.Max(0.1, Math.Ceiling(10 * changeDb) / 10):F1} dB";
+                _stages.Add(($"{remedy.Finding} The stage takes out {taken}; {rest}.", choice.Keys, true));
+                _linear.AddRange(filter.IsLinear ? [filter] : []);
+                _signal = after;
+                return true;
+            }
+
+            off ??= ($"{remedy.Finding} Commented out: {doubt}. It would take out {taken}.", choice.Keys, false);
+            if (remedy.Doubt != Doubt.None)
+            {
+                break;
+            }
+        }
+
+        if (off is { } stage)
+        {
+            _stages.Add(stage);
+        }
+        else
+        {
+            _remarks.Add($"{remedy.Finding} No stage for that could be designed at this rate.");
+        }
+
+        return false;
+    }
+
+    private string Taken(double power) =>
+        $"an RMS of {_study.Level(Math.Sqrt(power))}, "
+        + (power < _recordedPower / 1000 ? "under 0.1" : Wording.Number(Math.Min(100, 100 * power / _recordedPower), 2))
+        + "% of the power";
+
+    /// <summary>Whether all the linear stages together, with this one, leave the user's band level.</summary>
+    private bool SparesKeptBand(Filter filter)
+    {
+        const int Steps = 1000;
+        return _keep is null
+            || Enumerable
+                .Range(0, Steps + 1)
+                .Select(k => double.Lerp(_keep.LowHz, Math.Min(_keep.HighHz, filter.RateHz / 2), (double)k / Steps))
+                .Select(hz => _linear.Append(filter).Sum(stage => Decibels.FromGain(stage.ResponseAt(hz).Magnitude)))
+                .All(db => Math.Abs(db) <= MostChangeDb);
+    }
+
+    /// <summary>Null if the stage cannot be designed, so that the spec always can.</summary>
+    private Filter? Design(string keys)
+    {
+        _work.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return Designing.Design(SpecFile.Parse(_head + keys, "suggestion"), _work, ideal: false);
+        }
+        catch (NanoFilterException)
+        {
+            return null;
+        }
     }
 }

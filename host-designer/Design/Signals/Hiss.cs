@@ -1,0 +1,173 @@
+using NanoFilter.Design.Shapes;
+
+namespace NanoFilter.Design.Signals;
+
+/// <summary>A flat floor of noise that goes on above the signal's band.</summary>
+/// <param name="AboveHz">Where the signal sinks into it.</param>
+/// <param name="HasBurst">Whether one short burst lies in it, which a lowpass takes too.</param>
+/// <param name="Doubt">Why a lowpass may do harm.</param>
+internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
+{
+    /// <summary>A passband reaches this far past the signal's end, for what lies just under the floor.</summary>
+    public const double Margin = 1.5;
+
+    // Under this share of the signal's RMS, noise is not worth a stage.
+    private const double NoticeableShare = 0.05;
+
+    // A lower edge would take little more noise, and add much delay.
+    private const double LowestShare = 1.0 / 400;
+    private const double HighestShare = 1.0 / 8;
+
+    // Between the two bands that are compared, pink noise falls by 1.38.
+    private const double MostSlope = 1.25;
+
+    private const int BlockSamples = 16;
+
+    /// <summary>Null if there is no such floor, or it is too low to matter.</summary>
+    /// <param name="content">The signal.</param>
+    /// <param name="noise">Its tones that are not signal.</param>
+    /// <param name="notched">The same signal, after any notches.</param>
+    public static Hiss? In(SignalContent content, IReadOnlyCollection<Tone> noise, double[][] notched)
+    {
+        // Noise is seen against what the signal does in a second or two, or in all of a shorter capture.
+        double rateHz = content.RateHz,
+            restPower = (content.Typical.BinHz <= 1 ? content.Typical : content.Spectrum).Without(noise).Power();
+
+        // Under 2% of the signal a tone is a spur. Larger ones are signal, or if still small, may be.
+        Tone[] kept = [.. content.Tones.Where(content.Lasting.Contains).Except(noise)];
+        Tone[] spurs = [.. kept.Where(tone => tone.Power < 0.02 * 0.02 * restPower)];
+        if (In(content, [.. noise, .. spurs], notched, restPower) is { } hiss)
+        {
+            return hiss;
+        }
+
+        Tone[] small = [.. kept.Where(tone => tone.Power < 0.15 * 0.15 * restPower)];
+        return small.Length > spurs.Length && In(content, [.. noise, .. small], notched, restPower) is { } bolder
+            ? bolder with { Doubt = Doubt.HoldsTones }
+            : null;
+    }
+
+    private static Hiss? In(SignalContent content, Tone[] noise, double[][] notched, double restPower)
+    {
+        double rateHz = content.RateHz;
+        Spectrum typical = content.Typical.Without(noise),
+            mean = content.FrameMean.Without(noise);
+        double floorPower = Math.Pow(typical.DensityOf(FloorOf(typical)), 2) * rateHz / 2,
+            signalPower = content.Spectrum.Without(noise).PowerOverFloor();
+        double slope = typical.Median(rateHz / 8, rateHz / 5) / typical.Median(rateHz / 4, rateHz / 2.8);
+        bool isNoticeable = floorPower > NoticeableShare * NoticeableShare * restPower;
+        if (!(isNoticeable && slope < MostSlope && signalPower > floorPower / 10))
+        {
+            return null;
+        }
+
+        // Where the signal ends for most of the time, and where its rarer moments take that.
+        double lastingHz = RaisedBands(typical, content.FrameCount)
+            .Select(band => band.ToHz)
+            .Concat(content.Tones.Where(content.Lasting.Contains).Except(noise).Select(tone => tone.Hz))
+            .Append(LowestShare * rateHz)
+            .Max();
+        (double FromHz, double ToHz)[] raised = [.. RaisedBands(mean, content.FrameCount)];
+        double endHz = raised.Aggregate(
+            lastingHz,
+            (hz, band) => band.FromHz <= Margin * hz ? Math.Max(hz, band.ToHz) : hz
+        );
+        double lastHz = raised.Select(band => band.ToHz).Append(endHz).Max();
+        if (endHz > HighestShare * rateHz)
+        {
+            return null;
+        }
+
+        Doubt doubt = signalPower < floorPower / 2 ? Doubt.OutweighsTheRest : Doubt.None;
+        (int events, double excess) = EventsAbove(notched, 1.25 * Margin * endHz / rateHz);
+        if (events == 1 && excess < 0.15 && notched.Length == 1)
+        {
+            return new(endHz, HasBurst: true, doubt);
+        }
+
+        for (double hz = lastHz; hz <= HighestShare * rateHz; hz *= 1.5)
+        {
+            if ((hz == endHz ? events : EventsAbove(notched, 1.25 * Margin * hz / rateHz).Count) == 0)
+            {
+                return new(hz, HasBurst: false, doubt);
+            }
+        }
+
+        return new(endHz, HasBurst: false, Doubt.HoldsEvents);
+    }
+
+    /// <summary>Read under the roll-off of a converter's own filter.</summary>
+    private static double FloorOf(Spectrum spectrum)
+    {
+        double rateHz = 2 * spectrum.TopHz,
+            stepHz = rateHz / 32;
+        return Quantiles.Of([.. Enumerable.Range(4, 5).Select(k => spectrum.Level(k * stepHz, (k + 1) * stepHz))], 0.5);
+    }
+
+    /// <summary>The bands with half as much power again as the floor, by more than chance.</summary>
+    private static IEnumerable<(double FromHz, double ToHz)> RaisedBands(Spectrum spectrum, int frames)
+    {
+        double floor = FloorOf(spectrum);
+        return from band in spectrum.ThirdOctaves(0, leastBins: 4)
+            let readings = frames * (band.ToHz - band.FromHz) / spectrum.BinHz / 3
+            where spectrum.Level(band.FromHz, band.ToHz) > floor * Math.Sqrt(1.5 + 4 / Math.Sqrt(readings))
+            select band;
+    }
+
+    /// <summary>
+    /// Looks at what a lowpass would take. Noise has the same power in every short block; an edge or a beat stands out.
+    /// </summary>
+    /// <returns>The separate events, and their energy as a share of all that is taken.</returns>
+    private static (int Count, double Excess) EventsAbove(double[][] stretches, double shareOfRate)
+    {
+        // Gaussian noise has one such block in ten million.
+        const double LeastOverMedian = 5.5;
+        double[] powers = [.. stretches.SelectMany(stretch => BlockPowers(stretch, shareOfRate))];
+        double median = Quantiles.Of([.. powers.Where(power => power > 0)], 0.5),
+            excess = 0;
+
+        // An event lasts for a thirtieth of the signal at most.
+        (int count, int end) = (0, 0);
+        foreach ((int index, double power) in powers.Index().Where(block => block.Item > LeastOverMedian * median))
+        {
+            (count, end) = index < end ? (count, end) : (count + 1, index + Math.Max(4, powers.Length / 30));
+            excess += power - median;
+        }
+
+        return (count, excess / powers.Sum());
+    }
+
+    /// <summary>After a Butterworth highpass of order 8, from when it has settled. A flat line reads 0.</summary>
+    private static IEnumerable<double> BlockPowers(double[] samples, double shareOfRate)
+    {
+        Biquad[] sections =
+        [
+            .. from k in Enumerable.Range(0, 4)
+            select Cookbook.Resonance(Math.Tau * shareOfRate, 0.5 / Math.Sin((2 * k + 1) * Math.PI / 16), [1, 0, 0]),
+        ];
+        double[] state = new double[2 * sections.Length];
+        int settled = (int)Math.Min(samples.Length / 10.0, 10 / shareOfRate);
+        for (int start = 0; start + BlockSamples <= samples.Length; start += BlockSamples)
+        {
+            double power = 0;
+            for (int n = start; n < start + BlockSamples; n++)
+            {
+                double x = samples[n] - samples[0];
+                for (int k = 0; k < sections.Length; k++)
+                {
+                    Biquad s = sections[k];
+                    double y = s.B0 * x + state[2 * k];
+                    (state[2 * k], state[2 * k + 1]) = (s.B1 * x - s.A1 * y + state[2 * k + 1], s.B2 * x - s.A2 * y);
+                    x = y;
+                }
+
+                power += x * x;
+            }
+
+            if (start >= settled)
+            {
+                yield return samples.AsSpan(start, BlockSamples).ContainsAnyExcept(samples[start]) ? power : 0;
+            }
+        }
+    }
+}

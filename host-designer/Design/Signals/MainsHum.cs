@@ -1,0 +1,72 @@
+namespace NanoFilter.Design.Signals;
+
+/// <summary>Tones at mains and its multiples.</summary>
+/// <param name="MainsHz">50 or 60.</param>
+/// <param name="First">The lowest multiple that was found, from which the others were predicted.</param>
+/// <param name="Tones">All of them, however weak.</param>
+internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
+{
+    // Mains is held within 1%, and a logger's clock adds a little.
+    private const double MainsShare = 0.012;
+
+    // Most grids stay within this share of their frequency.
+    private const double UsualShare = 0.005;
+
+    // Aliases of higher multiples would fall everywhere.
+    private const int MostAliased = 5;
+
+    /// <summary>Whether the first tone is mains itself, at its own frequency.</summary>
+    public bool HasFundamental => Math.Abs(First.Hz / MainsHz - 1) < 0.1;
+
+    /// <summary>Whether the first tone is where mains usually is, and as narrow.</summary>
+    public bool IsExact =>
+        !HasFundamental || Math.Abs(First.Hz - MainsHz) <= UsualShare * MainsHz + First.ErrorHz - First.WanderHz / 2;
+
+    /// <summary>Whether a fine spectrum shows so sharp a line, so near mains, that it need not last to be known.</summary>
+    public bool IsUnmistakable => First is { BinHz: <= 0.2, OverFloorDb: >= 15 } && Math.Abs(First.Hz - MainsHz) <= 0.15;
+
+    /// <summary>The stronger of the two families; null if there is neither.</summary>
+    public static MainsHum? In(SignalContent content) =>
+        ((double[])[50, 60])
+            .Select(mainsHz => At(mainsHz, content))
+            .OfType<MainsHum>()
+            .MaxBy(hum => (content.Lasting.Contains(hum.First), hum.Tones.Sum(tone => tone.Power)));
+
+    private static MainsHum? At(double mainsHz, SignalContent content)
+    {
+        double rateHz = content.RateHz;
+        double Folded(double hz) => Math.Abs(Math.IEEERemainder(hz, rateHz));
+        Tone? Near(double hz, double slackHz, IEnumerable<Tone> tones) =>
+            tones.FirstOrDefault(tone =>
+                Math.Abs(tone.Hz - Folded(hz)) <= slackHz + Math.Min(tone.ErrorHz, MainsShare * hz)
+            );
+        Tone[] lasting = [.. content.Tones.Where(content.Lasting.Contains)];
+
+        // Any slow signal may lie where mains is aliased, so an alias counts only in the top of the band.
+        Tone? fundamental =
+            mainsHz < rateHz / 2 ? Near(mainsHz, MainsShare * mainsHz, lasting.Concat(content.Tones))
+            : Folded(mainsHz) > Math.Max(15, rateHz / 5) ? Near(mainsHz, UsualShare * mainsHz, lasting)
+            : null;
+
+        // A rectifier or a lamp hums at twice the mains alone.
+        Tone? doubled = 2 * mainsHz < rateHz / 2 ? Near(2 * mainsHz, 2 * UsualShare * mainsHz, lasting) : null;
+        bool startsDoubled = doubled is not null && (fundamental is null || !lasting.Contains(fundamental));
+        if ((startsDoubled ? doubled : fundamental) is not { } first)
+        {
+            return null;
+        }
+
+        // A multiple far larger than the first tone has another source. Aliases must be smaller still.
+        int order = startsDoubled ? 2 : 1;
+        double trueHz = mainsHz < rateHz / 2 ? first.Hz / order : mainsHz;
+        Tone[] asLasting = first.Persistence == Persistence.Intermittent ? content.Tones : lasting;
+        IEnumerable<Tone> multiples =
+            from k in Enumerable.Range(order + 1, (int)Math.Clamp(rateHz / 2 / trueHz, MostAliased, 60) - order + 1)
+            let isAlias = k * trueHz > rateHz / 2
+            where !isAlias || (k <= MostAliased && mainsHz < rateHz / 2 && Folded(k * trueHz) > trueHz / 2)
+            let tone = Near(k * trueHz, Math.Min(k * first.ErrorHz / order, trueHz / 20), isAlias ? lasting : asLasting)
+            where tone is not null && tone.Amplitude <= first.Amplitude * (isAlias ? 0.5 : k <= 3 ? 4 : 1.5)
+            select tone;
+        return new(mainsHz, first, [.. multiples.Prepend(first).Distinct()]);
+    }
+}

@@ -1,0 +1,68 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace NanoFilter.Design.Signals;
+
+/// <summary>The spectra of a signal's half-overlapping Hann windows, worked out one at a time.</summary>
+/// <param name="stretches">Unbroken parts of the signal. No window spans two.</param>
+/// <param name="rateHz">Their rate.</param>
+/// <param name="segment">The window's length.</param>
+/// <param name="padding">How many points to give for each of the window's bins, at least.</param>
+/// <param name="dropsMean">Whether each segment's mean is taken off, so that it hides no slow tone.</param>
+internal sealed class Periodograms(double[][] stretches, double rateHz, int segment, int padding, bool dropsMean = true)
+{
+    private readonly int _size = (int)BitOperations.RoundUpToPowerOf2((uint)(segment * padding));
+
+    public int Segment => segment;
+
+    public int Count => Segments(stretches, segment).Count();
+
+    public int Points => _size / 2 + 1;
+
+    /// <summary>Half-overlapping segments of a length.</summary>
+    public static IEnumerable<ArraySegment<double>> Segments(double[][] stretches, int length) =>
+        from stretch in stretches
+        where stretch.Length >= length
+        from index in Enumerable.Range(0, (stretch.Length - length) / (length / 2) + 1)
+        select new ArraySegment<double>(stretch, index * (length / 2), length);
+
+    public Spectrum SpectrumOf(double[] amplitudes) => new(amplitudes, rateHz / _size, rateHz / segment);
+
+    /// <summary>The root mean square over time.</summary>
+    /// <param name="onEach">Is shown each segment's amplitudes, in an array that is used again.</param>
+    public Spectrum Mean(Action<double[]>? onEach = null)
+    {
+        double[] window = Window.HannPeriodic(segment),
+            amplitudes = new double[Points],
+            power = new double[Points];
+        (double scale, int count) = (2 / window.Sum(), Count);
+        var bins = new Complex[_size];
+
+        // A flat line is padding, or a converter at its limit, and tells nothing of what stays.
+        foreach (
+            ArraySegment<double> part in Segments(stretches, segment)
+                .Where(part => !dropsMean || part.AsSpan().ContainsAnyExcept(part[0]))
+        )
+        {
+            double mean = dropsMean ? Numerics.Vectors.Dot(window, part) * scale / 2 : 0;
+            Array.Clear(bins);
+            for (int n = 0; n < segment; n++)
+            {
+                bins[n] = window[n] * scale * (part[n] - mean);
+            }
+
+            Fourier.Forward(bins, FourierOptions.NoScaling);
+            for (int k = 0; k < power.Length; k++)
+            {
+                double square = bins[k].Real * bins[k].Real + bins[k].Imaginary * bins[k].Imaginary;
+                amplitudes[k] = Math.Sqrt(square);
+                power[k] += square / count;
+            }
+
+            onEach?.Invoke(amplitudes);
+        }
+
+        return SpectrumOf(Array.ConvertAll(power, Math.Sqrt));
+    }
+}

@@ -1,0 +1,120 @@
+namespace NanoFilter.Design.Signals;
+
+/// <summary>Wild values of one or two samples, and what the median that removes them does to the rest.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="Height">Their median distance from the signal.</param>
+/// <param name="Taps">The shortest median that removes them.</param>
+/// <param name="Doubt">Why a median may do harm.</param>
+/// <param name="Mended">The signal with only the spikes replaced, to judge the median against.</param>
+internal sealed record Spikes(int Count, double Height, int Taps, Doubt Doubt, double[][] Mended)
+{
+    // So many samples on either side must be calm. What passed an anti-alias filter rises and falls over several.
+    private const int CalmSamples = 4;
+    private const double LeastOverCalm = 5;
+
+    // Gaussian noise never strays so many times its median step.
+    private const double LeastOverTypical = 12;
+
+    /// <summary>Null if there are none, or they are too small to matter.</summary>
+    public static Spikes? In(SignalContent content)
+    {
+        double[][] stretches = content.Stretches;
+        double least = LeastOverTypical * TypicalStep(stretches);
+        (int Stretch, int At, int Width, double Height)[] found =
+        [
+            .. from index in Enumerable.Range(0, stretches.Length)
+            from spike in Find(stretches[index], least)
+            select (index, spike.At, spike.Width, spike.Height),
+        ];
+        double spikePower = found.Sum(spike => spike.Width * spike.Height * spike.Height) / content.SampleCount;
+        if (spikePower <= 0.05 * 0.05 * content.Typical.Power())
+        {
+            return null;
+        }
+
+        double[][] mended = [.. stretches.Select(stretch => stretch.ToArray())];
+        foreach ((int stretch, int at, int width, _) in found)
+        {
+            mended[stretch].AsSpan(at, width).Fill((mended[stretch][at - 1] + mended[stretch][at + width]) / 2);
+        }
+
+        int taps = 2 * found.Max(spike => spike.Width) + 1;
+        double height = Quantiles.Of([.. found.Select(spike => spike.Height)], 0.5);
+        Spectrum rest = new Periodograms(mended, content.RateHz, content.Segment, padding: 1).Mean();
+        Doubt doubt =
+            !ToneDiagnosis.StandsOverNoise(rest, 0) ? Doubt.NothingElse
+            : CountClipped(mended, taps, Math.Max(least, Math.Sqrt(rest.Power()) / 2)) > found.Length / 4 ? Doubt.SharpSignal
+            : Doubt.None;
+        return new(found.Length, height, taps, doubt, mended);
+    }
+
+    /// <summary>A running median with no delay. The ends are left as they are.</summary>
+    public static double[] Median(double[] samples, int taps)
+    {
+        double[] result = [.. samples];
+        for (int n = 0; n + taps <= samples.Length; n++)
+        {
+            result[n + taps / 2] = Middle(samples.AsSpan(n, taps));
+        }
+
+        return result;
+    }
+
+    private static double Middle(ReadOnlySpan<double> values)
+    {
+        Span<double> sorted = stackalloc double[values.Length];
+        values.CopyTo(sorted);
+        sorted.Sort();
+        return sorted[values.Length / 2];
+    }
+
+    /// <summary>The median of the steps that are not zero, so that a coarse converter's last bit is no spike.</summary>
+    private static double TypicalStep(double[][] stretches)
+    {
+        const int MostSteps = 1 << 14;
+        return Quantiles.Of(
+            [
+                .. from stretch in stretches
+                let stride = stretch.Length * stretches.Length / MostSteps + 1
+                from index in Enumerable.Range(0, (stretch.Length - 1) / stride)
+                let step = Math.Abs(stretch[index * stride + 1] - stretch[index * stride])
+                where step > 0
+                select step,
+            ],
+            0.5
+        );
+    }
+
+    private static IEnumerable<(int At, int Width, double Height)> Find(double[] samples, double least)
+    {
+        for (int at = CalmSamples; at < samples.Length - CalmSamples - 1; at++)
+        {
+            for (int width = 1; width <= 2 && Math.Abs(samples[at] - samples[at - 1]) > least; width++)
+            {
+                double up = samples[at] - samples[at - 1],
+                    down = samples[at + width - 1] - samples[at + width],
+                    height = Math.Min(Math.Abs(up), Math.Abs(down));
+                if (up * down > 0 && height > Math.Max(least, LeastOverCalm * SpreadAround(samples, at, width)))
+                {
+                    yield return (at, width, height);
+                    at += width;
+                    break;
+                }
+            }
+        }
+    }
+
+    private static double SpreadAround(double[] samples, int at, int width)
+    {
+        double[] calm = [.. samples.AsSpan(at - CalmSamples, CalmSamples), .. samples.AsSpan(at + width, CalmSamples)];
+        return calm.Max() - calm.Min();
+    }
+
+    /// <summary>How many of the signal's own peaks the median cuts by more than a height.</summary>
+    private static int CountClipped(double[][] stretches, int taps, double height) =>
+        stretches.Sum(samples =>
+            Enumerable
+                .Range(0, Math.Max(0, samples.Length - taps + 1))
+                .Count(n => Math.Abs(samples[n + taps / 2] - Middle(samples.AsSpan(n, taps))) > height)
+        );
+}

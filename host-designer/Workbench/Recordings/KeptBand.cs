@@ -1,0 +1,24 @@
+using NanoFilter.Design;
+using NanoFilter.Formats;
+
+namespace NanoFilter.Workbench;
+
+/// <summary>The frequencies that a user says are the signal.</summary>
+internal sealed record KeptBand(double LowHz, double HighHz)
+{
+    public static KeptBand Parse(string text) =>
+        !text.Contains(',')
+        && text.Split(':') is [string low, string high]
+        && Quantity.Parse(low, "Hz") is >= 0 and var lowHz
+        && Quantity.Parse(high, "Hz") is { } highHz
+        && highHz > lowHz
+            ? new KeptBand(lowHz, highHz)
+            : throw new InputException(
+                $"{Control.Keep} is {Wording.Quote(text)}.",
+                "Write LOW:HIGH in Hz with the lower first, such as 0.5:40, 0:10 or 300:3.4k."
+            );
+
+    public bool Contains(double hz) => LowHz <= hz && hz <= HighHz;
+
+    public override string ToString() => $"{Wording.Number(LowHz)} to {Wording.Number(HighHz)} Hz";
+}

@@ -1,0 +1,184 @@
+using NanoFilter.Design;
+using NanoFilter.Design.Signals;
+
+namespace NanoFilter.Workbench;
+
+/// <summary>Turns each kind of interference into words and into the keys of a stage.</summary>
+internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
+{
+    private const double HumNotchHz = 2;
+
+    // A notch is 20 dB down over a tenth of its width.
+    private const double WidthOverWander = 20;
+
+    // Under this share of the kept band's RMS, what lies outside it is not worth a stage.
+    private const double NoticeableShare = 0.02;
+
+    private double RateHz => study.Content.RateHz;
+
+    public Remedy ForSpikes(Spikes spikes)
+    {
+        var mended = new Trial(spikes.Mended, RateHz, study.Content.Segment);
+        Spectrum rest = mended.Spectrum;
+
+        // A median also thins the noise, which is no harm.
+        double floor = rest.Median(RateHz / 4);
+        (double, double)[] noise =
+        [
+            .. rest.ThirdOctaves(0, leastBins: 4)
+                .Where(band => rest.Level(band.FromHz, band.ToHz) < 2 * floor)
+                .Where(band => keep is null || band.FromHz > keep.HighHz || band.ToHz < keep.LowHz),
+        ];
+        return new(
+            $"{Wording.Count(spikes.Count, "spike")} of {(spikes.Taps == 3 ? "one sample" : "one or two samples")}, "
+                + $"about {study.Level(spikes.Height)} high.",
+            spikes.Doubt,
+            [new($"type = \"median\"\ntaps = {spikes.Taps}", noise)]
+        )
+        {
+            Operation = stretch => Spikes.Median(stretch, spikes.Taps),
+            Reference = mended,
+        };
+    }
+
+    /// <summary>With a band to keep, the tones inside it are in doubt, and those outside it are not.</summary>
+    public IEnumerable<Remedy> ForTones(ToneDiagnosis diagnosis, Spectrum spectrum) =>
+        from found in diagnosis.Found
+        from tones in found.Tones.Where(tone => !IsStopped(tone, spectrum)).GroupBy(tone => keep?.Contains(tone.Hz))
+        let doubt = tones.Key switch { true => Doubt.InKeptBand, false => Doubt.None, null => found.Doubt }
+        where !found.IsTheSignal || tones.Key == false
+        select Notches(found with { Tones = [.. tones], Doubt = doubt }, diagnosis.Mains);
+
+    public Remedy? ForSlow(Spectrum spectrum)
+    {
+        if (keep is null)
+        {
+            return Drift.BelowHz(spectrum) is { } hz
+                ? Highpass($"Much of the recording is slower than {Two(hz)} Hz.", Rounded(hz), Doubt.MayBeSlowSignal)
+                : null;
+        }
+
+        // An offset lies outside the band too, though no spectrum here shows it.
+        double offset = study.Content.Stretches.Average(stretch => stretch.Average());
+        return keep.LowHz > 0 && IsNoticeable(offset * offset + spectrum.Power(0, keep.LowHz / 2), spectrum)
+            ? Highpass($"The mean and all under {Wording.Number(keep.LowHz)} Hz are not to be kept.", keep.LowHz, Doubt.None)
+            : null;
+    }
+
+    public Remedy? ForFast(SignalContent content, IReadOnlyCollection<Tone> noise, Trial notched)
+    {
+        if (keep is not null)
+        {
+            return KeptStopHz is { } stopHz && IsNoticeable(notched.Spectrum.Power(stopHz), notched.Spectrum)
+                ? Lowpass($"All above {Wording.Number(keep.HighHz)} Hz is not to be kept.", keep.HighHz, stopHz, Doubt.None)
+                : null;
+        }
+
+        return Hiss.In(content, noise, notched.Stretches) is { } hiss
+            ? Lowpass(
+                $"Above {Two(hiss.AboveHz)} Hz there is a flat floor of noise{(hiss.HasBurst ? ", and one short burst" : "")}.",
+                Rounded(Hiss.Margin * hiss.AboveHz),
+                Rounded(2.5 * hiss.AboveHz),
+                hiss.Doubt
+            )
+            : null;
+    }
+
+    /// <summary>Where the lowpass over a band to keep is fully down; null if there is no room for one.</summary>
+    private double? KeptStopHz =>
+        keep is null || keep.HighHz > 0.45 * RateHz
+            ? null
+            : Rounded(Math.Min(1.5 * keep.HighHz, (keep.HighHz + RateHz / 2) / 2), digits: 3);
+
+    private static string Two(double value) => Wording.Number(value, 2);
+
+    private static double Rounded(double value, int digits = 2) =>
+        double.Parse(Wording.Number(value, digits), System.Globalization.CultureInfo.InvariantCulture);
+
+    private static Remedy Highpass(string finding, double passHz, Doubt doubt) =>
+        new(
+            finding,
+            doubt,
+            [
+                .. from ratio in (double[])[4, 10]
+                select new Remedy.Choice(
+                    $"type = \"highpass\"\nmethod = \"butterworth\"\npass = {Wording.Number(passHz)}\n"
+                        + $"stop = {Two(passHz / ratio)}\nripple_db = 0.5\nattenuation_db = 24",
+                    [(0, passHz)]
+                ),
+            ]
+        );
+
+    /// <summary>Linear phase keeps the signal's shape. Where that takes too many taps, a flat IIR comes nearest.</summary>
+    private Remedy Lowpass(string finding, double passHz, double stopHz, Doubt doubt)
+    {
+        string[] methods = stopHz - passHz > 0.02 * RateHz ? ["linear_phase = true"] : [];
+        return new(
+            finding,
+            doubt,
+            [
+                .. from method in methods.Append("method = \"chebyshev2\"")
+                select new Remedy.Choice(
+                    $"type = \"lowpass\"\npass = {Wording.Number(passHz)}\nstop = {Wording.Number(stopHz)}\n"
+                        + $"ripple_db = 0.2\nattenuation_db = 40\n{method}",
+                    [(passHz, RateHz)]
+                ),
+            ]
+        );
+    }
+
+    private bool IsNoticeable(double power, Spectrum spectrum) =>
+        power > NoticeableShare * NoticeableShare * spectrum.Power(keep!.LowHz, keep.HighHz);
+
+    /// <summary>Whether the 40 dB of the lowpass over a band to keep will do for this tone, with 10 dB to spare.</summary>
+    private bool IsStopped(Tone tone, Spectrum spectrum) =>
+        tone.Hz >= KeptStopHz && !IsNoticeable(tone.Power / 1e3, spectrum);
+
+    private Remedy Notches(Interference found, MainsHum? mains)
+    {
+        Tone strongest = found.Tones[0];
+        Tone[] tones = [.. found.Tones.OrderBy(tone => tone.Hz)];
+        string listed = Wording.List([
+            .. tones.Select(tone => $"{RecordingStudy.HzText(tone)} Hz (amplitude {study.Level(tone.Amplitude)})"),
+        ]);
+        (string finding, double usualHz) = found.Source switch
+        {
+            ToneSource.Mains => (
+                $"Hum from {mains!.MainsHz} Hz mains{(mains.MainsHz > RateHz / 2 ? ", aliased by the low rate" : "")}",
+                Math.Min(HumNotchHz, strongest.BreakEvenWidthHz / 2)
+            ),
+            ToneSource.HalfRate => ("A tone at half the rate", RateHz / 50),
+            _ => (
+                tones.Length > 1 ? "A lasting tone and its multiples" : "A lasting tone",
+                Math.Max(Math.Min(HumNotchHz, strongest.Hz / 25), strongest.Hz / 200)
+            ),
+        };
+
+        // The notch covers where the tone goes, and how far a short recording may have misplaced it.
+        double strayHz = Math.Max(strongest.WanderHz, strongest.BinHz / 20);
+        strayHz += found.Source == ToneSource.HalfRate ? RateHz / 2 - strongest.Hz : 0;
+        double widthHz = Math.Max(usualHz, Math.Min(WidthOverWander * strayHz, strongest.BreakEvenWidthHz / 4));
+        widthHz = Math.Min(widthHz, Math.Max(usualHz, strongest.Hz / 10));
+
+        // Harmonics wander further than their fundamental, in proportion.
+        bool widens = tones.Length > 1 && widthHz > 1.25 * usualHz && strongest.WanderHz >= strayHz;
+        string[] centres = [.. tones.Select(tone => CentreText(tone, found.Source))];
+        string at = centres is [var only] ? only : $"[{string.Join(", ", centres)}]";
+        Remedy.Choice Choice(double hz, bool byQ) =>
+            new(
+                $"type = \"notch\"\nat = {at}\n{(byQ ? $"q = {Two(strongest.Hz / hz)}" : $"width = {Two(hz)}")}",
+                [
+                    .. from tone in tones
+                    let reachHz = 1.5 * (byQ ? hz * tone.Hz / strongest.Hz : hz) + 3 * study.Content.Spectrum.BinHz
+                    select (tone.Hz - reachHz, tone.Hz + reachHz),
+                ]
+            );
+        IEnumerable<Remedy.Choice> choices = ((double[])[1, 0.5, 0.25, 2, 4]).Select(k => Choice(k * widthHz, false));
+        return new($"{finding}: {listed}.", found.Doubt, [.. widens ? choices.Prepend(Choice(widthHz, true)) : choices]);
+    }
+
+    private string CentreText(Tone tone, ToneSource source) =>
+        source == ToneSource.HalfRate || tone.Hz >= 0.4995 * RateHz
+            ? Wording.Number(Rounded(RateHz, 6) / 2, 12)
+            : RecordingStudy.HzText(tone);
+}
