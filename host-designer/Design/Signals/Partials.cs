@@ -27,7 +27,10 @@ internal static class Partials
 
     /// <summary>Whether it is one of the first multiples of a tone that is not far smaller.</summary>
     public static bool HasFundamentalAmong(this Tone tone, IEnumerable<Tone> tones) =>
-        tones.Any(other => 10 * other.Amplitude > tone.Amplitude && tone.IsMultipleOf(other) && Order(tone, other) <= 4);
+        tones
+            .Where(other => 10 * other.Amplitude > tone.Amplitude && tone.IsMultipleOf(other) && Order(tone, other) <= 4)
+            // In a dense comb some tone always fits by chance.
+            .Any(other => !other.IsCrowdedAmong(tones));
 
     private static int Order(Tone tone, Tone fundamental) => (int)Math.Round(tone.Hz / fundamental.Hz);
 }
