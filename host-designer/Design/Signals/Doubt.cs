@@ -32,6 +32,9 @@ internal enum Doubt
     /// <summary>The noise is far larger than what it would leave.</summary>
     OutweighsTheRest,
 
+    /// <summary>A gap lies between the signal and the noise.</summary>
+    BandOfItsOwn,
+
     /// <summary>The signal has sharp features of its own.</summary>
     SharpSignal,
 

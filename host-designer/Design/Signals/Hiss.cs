@@ -78,7 +78,15 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
             return null;
         }
 
-        Doubt doubt = signalPower < floorPower / 2 ? Doubt.OutweighsTheRest : Doubt.None;
+        // A sensor's own noise goes on under the signal. A band that starts above a gap is more like a muscle's.
+        double gapLevel = FloorOf(typical) / 2;
+        int gaps = typical
+            .ThirdOctaves(endHz, leastBins: 4)
+            .Count(band => band.ToHz < HighestShare * rateHz && typical.Level(band.FromHz, band.ToHz) < gapLevel);
+        Doubt doubt =
+            signalPower < floorPower / 2 ? Doubt.OutweighsTheRest
+            : gaps >= 3 ? Doubt.BandOfItsOwn
+            : Doubt.None;
         (int events, double excess) = EventsAbove(notched, 1.25 * Margin * endHz / rateHz);
         if (events == 1 && excess < 0.15 && notched.Length == 1)
         {

@@ -30,7 +30,9 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
         ((double[])[50, 60])
             .Select(mainsHz => At(mainsHz, content))
             .OfType<MainsHum>()
-            .MaxBy(hum => (content.Lasting.Contains(hum.First), hum.Tones.Sum(tone => tone.Power)));
+            .MaxBy(hum =>
+                (content.Lasting.Contains(hum.First) || hum.IsUnmistakable, hum.Tones.Sum(tone => tone.Power))
+            );
 
     private static MainsHum? At(double mainsHz, SignalContent content)
     {

@@ -6,7 +6,15 @@ namespace NanoFilter.Design.Signals;
 /// <param name="Taps">The shortest median that removes them.</param>
 /// <param name="Doubt">Why a median may do harm.</param>
 /// <param name="Mended">The signal with only the spikes replaced, to judge the median against.</param>
-internal sealed record Spikes(int Count, double Height, int Taps, Doubt Doubt, double[][] Mended)
+/// <param name="Expendable">The bands that a median may change: noise, and what is faint and lies under the spikes.</param>
+internal sealed record Spikes(
+    int Count,
+    double Height,
+    int Taps,
+    Doubt Doubt,
+    Trial Mended,
+    (double FromHz, double ToHz)[] Expendable
+)
 {
     // So many samples on either side must be calm. What passed an anti-alias filter rises and falls over several.
     private const int CalmSamples = 4;
@@ -40,12 +48,22 @@ internal sealed record Spikes(int Count, double Height, int Taps, Doubt Doubt, d
 
         int taps = 2 * found.Max(spike => spike.Width) + 1;
         double height = Quantiles.Of([.. found.Select(spike => spike.Height)], 0.5);
-        Spectrum rest = new Periodograms(mended, content.RateHz, content.Segment, padding: 1).Mean();
+        var reference = new Trial(mended, content.RateHz, content.Segment);
+        Spectrum rest = reference.Spectrum;
+
+        // Drift would make everything else look faint.
+        double restPower = rest.Power(content.Typical.BinHz),
+            floor = rest.Median(content.RateHz / 4);
+        bool IsExpendable((double FromHz, double ToHz) band) =>
+            rest.Level(band.FromHz, band.ToHz) < 2 * floor
+            || rest.Power(band.FromHz, band.ToHz)
+                < Math.Min(restPower / 100, content.Spectrum.Power(band.FromHz, band.ToHz) / 4);
+        int clipped = CountClipped(mended, taps, Math.Max(least, Math.Sqrt(restPower) / 2));
         Doubt doubt =
             !ToneDiagnosis.StandsOverNoise(rest, 0) ? Doubt.NothingElse
-            : CountClipped(mended, taps, Math.Max(least, Math.Sqrt(rest.Power()) / 2)) > found.Length / 4 ? Doubt.SharpSignal
+            : clipped > found.Length / 4 ? Doubt.SharpSignal
             : Doubt.None;
-        return new(found.Length, height, taps, doubt, mended);
+        return new(found.Length, height, taps, doubt, reference, [.. rest.ThirdOctaves(0, 4).Where(IsExpendable)]);
     }
 
     /// <summary>A running median with no delay. The ends are left as they are.</summary>

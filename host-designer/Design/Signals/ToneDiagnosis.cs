@@ -33,6 +33,9 @@ internal sealed class ToneDiagnosis
     // A held note is shorter.
     private const double LeastSeconds = 3;
 
+    // A machine that starts and stops once changes around its own tone.
+    private const int LeastSwells = 3;
+
     private readonly SignalContent _content;
     private readonly List<Interference> _found = [];
 
@@ -71,15 +74,22 @@ internal sealed class ToneDiagnosis
         }
 
         Tone[] staying = [.. others.Where(tone => tone.Persistence != Persistence.Intermittent)];
-        Spectrum broad = content.Spectrum.Without(known.Concat(staying));
+
+        // One lone tone is no evidence against another, but a beat's comb of harmonics is a signal.
+        Spectrum broad = content.Spectrum.Without(known.Concat(staying.Where(tone => !tone.IsCrowdedAmong(others))));
         IEnumerable<Interference> families =
             from tone in staying
             where content.Lasting.Contains(tone) && tone.OverFloorDb >= 15 && tone.Hz > 8 * tone.BinHz
             where IsNoticeable(tone, OtherShare) && tone.WanderHz < tone.Hz / 100
             where !tone.IsCrowdedAmong(others) && !tone.IsOvertoneAmong(others) && !tone.HasFundamentalAmong(others)
-            let multiples = others.Where(other => other.IsMultipleOf(tone) && 20 * other.Amplitude > tone.Amplitude)
-            let family = multiples.Append(tone).OrderByDescending(member => member.Amplitude).Take(MostHarmonics).ToArray()
-            select new Interference(ToneSource.Other, family, DoubtOfOther(tone, family, broad));
+            let multiples = others.Where(other => other.IsMultipleOf(tone)).ToArray()
+            let family = multiples
+                .Where(other => 20 * other.Amplitude > tone.Amplitude)
+                .Append(tone)
+                .OrderByDescending(member => member.Amplitude)
+                .Take(MostHarmonics)
+                .ToArray()
+            select new Interference(ToneSource.Other, family, DoubtOfOther(tone, family, broad.Without(multiples)));
         _found.AddRange(families.Take(MostOthers));
     }
 
@@ -121,17 +131,18 @@ internal sealed class ToneDiagnosis
     private Doubt DoubtOfOther(Tone tone, Tone[] family, Spectrum broad)
     {
         double power = family.Sum(member => member.Power);
-        bool liesAboveALargerSignal = broad.Power(0, tone.Hz / 2) > Math.Max(0.8 * broad.Power(), 2 * power);
+        (double under, double around) = (broad.Power(0, tone.Hz / 2), broad.Power(tone.Hz / 2, 2 * tone.Hz));
+        bool isAloneAboveALargerSignal = under > 2 * power && around < power / 4;
         return !StandsOverNoise(broad, power / 100) ? Doubt.NothingElse
             : tone.Persistence != Persistence.Steady ? Doubt.Varies
             : tone.Hz < SlowestInterferenceHz || _content.SampleCount < LeastSeconds * _content.RateHz ? Doubt.NoContrast
-            : liesAboveALargerSignal ? Doubt.None
+            : isAloneAboveALargerSignal ? Doubt.None
             : family.Length > 1 ? Doubt.AmongTones
-            : RestChanges(tone) ? Doubt.None
+            : broad.PowerOverFloor() > power / 10 && RestChanges(tone) ? Doubt.None
             : Doubt.NoContrast;
     }
 
-    /// <summary>Whether all but the tone swells and fades by 10 dB, as speech, a muscle or a heartbeat does.</summary>
+    /// <summary>Whether all but the tone swells by 10 dB again and again, as speech or a heartbeat does.</summary>
     private bool RestChanges(Tone tone)
     {
         int length = (int)Math.Clamp(_content.RateHz / 8, 32, 8192);
@@ -149,7 +160,15 @@ internal sealed class ToneDiagnosis
                 reachHz = 2.5 * frame.BinHz;
             found.Add(frame.Power(lowHz, tone.Hz - reachHz) + frame.Power(tone.Hz + reachHz));
         });
-        double[] powers = [.. found];
-        return Quantiles.Of(powers, 0.9) > Math.Max(10 * Quantiles.Of(powers, 0.1), tone.Power / 10);
+        double quiet = Quantiles.Of([.. found], 0.1),
+            loud = Math.Max(10 * quiet, tone.Power / 100);
+        (int swells, bool isQuiet) = (0, true);
+        foreach (double power in found)
+        {
+            swells += isQuiet && power > loud ? 1 : 0;
+            isQuiet = power < loud / 3 || (isQuiet && power <= loud);
+        }
+
+        return swells >= LeastSwells;
     }
 }

@@ -18,26 +18,19 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
 
     public Remedy ForSpikes(Spikes spikes)
     {
-        var mended = new Trial(spikes.Mended, RateHz, study.Content.Segment);
-        Spectrum rest = mended.Spectrum;
-
-        // A median also thins the noise, which is no harm.
-        double floor = rest.Median(RateHz / 4);
-        (double, double)[] noise =
+        (double, double)[] targets =
         [
-            .. rest.ThirdOctaves(0, leastBins: 4)
-                .Where(band => rest.Level(band.FromHz, band.ToHz) < 2 * floor)
-                .Where(band => keep is null || band.FromHz > keep.HighHz || band.ToHz < keep.LowHz),
+            .. spikes.Expendable.Where(band => keep is null || band.FromHz > keep.HighHz || band.ToHz < keep.LowHz),
         ];
         return new(
             $"{Wording.Count(spikes.Count, "spike")} of {(spikes.Taps == 3 ? "one sample" : "one or two samples")}, "
                 + $"about {study.Level(spikes.Height)} high.",
             spikes.Doubt,
-            [new($"type = \"median\"\ntaps = {spikes.Taps}", noise)]
+            [new($"type = \"median\"\ntaps = {spikes.Taps}", targets)]
         )
         {
             Operation = stretch => Spikes.Median(stretch, spikes.Taps),
-            Reference = mended,
+            Reference = spikes.Mended,
         };
     }
 
@@ -154,27 +147,25 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
             ),
         };
 
-        // The notch covers where the tone goes, and how far a short recording may have misplaced it.
-        double strayHz = Math.Max(strongest.WanderHz, strongest.BinHz / 20);
+        // The notch covers where the larger tones go, and how far a short recording may have misplaced them.
+        // Harmonics wander in proportion.
+        double highestHz = tones.Last(tone => 4 * tone.Amplitude >= strongest.Amplitude).Hz,
+            strayHz = Math.Max(strongest.WanderHz * highestHz / strongest.Hz, strongest.BinHz / 20);
         strayHz += found.Source == ToneSource.HalfRate ? RateHz / 2 - strongest.Hz : 0;
-        double widthHz = Math.Max(usualHz, Math.Min(WidthOverWander * strayHz, strongest.BreakEvenWidthHz / 4));
-        widthHz = Math.Min(widthHz, Math.Max(usualHz, strongest.Hz / 10));
-
-        // Harmonics wander further than their fundamental, in proportion.
-        bool widens = tones.Length > 1 && widthHz > 1.25 * usualHz && strongest.WanderHz >= strayHz;
+        double widestHz = Math.Min(strongest.BreakEvenWidthHz / 4, tones[0].Hz / 10),
+            widthHz = Math.Max(usualHz, Math.Min(WidthOverWander * strayHz, widestHz));
         string[] centres = [.. tones.Select(tone => CentreText(tone, found.Source))];
         string at = centres is [var only] ? only : $"[{string.Join(", ", centres)}]";
-        Remedy.Choice Choice(double hz, bool byQ) =>
-            new(
-                $"type = \"notch\"\nat = {at}\n{(byQ ? $"q = {Two(strongest.Hz / hz)}" : $"width = {Two(hz)}")}",
-                [
-                    .. from tone in tones
-                    let reachHz = 1.5 * (byQ ? hz * tone.Hz / strongest.Hz : hz) + 3 * study.Content.Spectrum.BinHz
-                    select (tone.Hz - reachHz, tone.Hz + reachHz),
-                ]
+
+        // A narrower notch may do less harm, and a wider one may be needed to design at a high rate.
+        IEnumerable<Remedy.Choice> choices =
+            from factor in (double[])[1, 0.5, 0.25, 2, 4]
+            let reachHz = 1.5 * factor * widthHz + 3 * study.Content.Spectrum.BinHz
+            select new Remedy.Choice(
+                $"type = \"notch\"\nat = {at}\nwidth = {Two(factor * widthHz)}",
+                [.. tones.Select(tone => (tone.Hz - reachHz, tone.Hz + reachHz))]
             );
-        IEnumerable<Remedy.Choice> choices = ((double[])[1, 0.5, 0.25, 2, 4]).Select(k => Choice(k * widthHz, false));
-        return new($"{finding}: {listed}.", found.Doubt, [.. widens ? choices.Prepend(Choice(widthHz, true)) : choices]);
+        return new($"{finding}: {listed}.", found.Doubt, [.. choices]);
     }
 
     private string CentreText(Tone tone, ToneSource source) =>

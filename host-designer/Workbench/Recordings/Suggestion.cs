@@ -114,6 +114,7 @@ internal sealed class Suggestion
             Doubt.HoldsEvents => "short events stand out of that noise, and a lowpass would blunt them",
             Doubt.HoldsTones => "small tones stand out of that noise, and may be signal",
             Doubt.OutweighsTheRest => "that noise is most of the recording, and may be what you are measuring",
+            Doubt.BandOfItsOwn => "that noise has a band of its own, and may be a second signal",
             Doubt.SharpSignal => "the signal has sharp peaks of its own, which a median would cut",
             Doubt.MayBeSlowSignal => "drift looks just like a slow signal, and a highpass also takes the mean",
             Doubt.InKeptBand => "it lies in the band to keep",
