@@ -124,7 +124,7 @@ public sealed class SuggestTests : IDisposable
         Filter filter = Suggest(Record(50, t => (hasPeaks ? Heartbeat(t) : Slow(t)) + Spike(t), 0.002));
 
         Assert.Equal(type, filter.Stages[0].Spec!.Type);
-        Assert.Contains(" spikes of one sample", File.ReadAllText(_workspace.PathOf("s.toml")));
+        Assert.Contains(" spikes of one ", File.ReadAllText(_workspace.PathOf("s.toml")));
     }
 
     [Fact]

@@ -117,9 +117,9 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
     {
         double floor = FloorOf(spectrum);
         return from band in spectrum.ThirdOctaves(0, leastBins: 4)
-            let readings = frames * (band.ToHz - band.FromHz) / spectrum.BinHz / 3
-            where spectrum.Level(band.FromHz, band.ToHz) > floor * Math.Sqrt(1.5 + 4 / Math.Sqrt(readings))
-            select band;
+               let readings = frames * (band.ToHz - band.FromHz) / spectrum.BinHz / 3
+               where spectrum.Level(band.FromHz, band.ToHz) > floor * Math.Sqrt(1.5 + 4 / Math.Sqrt(readings))
+               select band;
     }
 
     /// <summary>
