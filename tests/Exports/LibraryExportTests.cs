@@ -11,6 +11,7 @@ public sealed partial class LibraryExportTests
 {
     private const string Lopsided = "rate = 2\ntype = 'coefficients'\nb = [0.5, -0.25, 0.125, 0.0625, 0.25]";
     private const string Loud = "rate = 2\ntype = 'coefficients'\nb = [1.5, -0.75]";
+    private const string Quiet = "rate = 2\ntype = 'coefficients'\nb = [0.0004, -0.0002, 0.0003]\nshift = 26";
     private const string Gentle = "rate = 1000\ntype = 'lowpass'\nmethod = 'butterworth'\norder = 4\ncutoff = 250";
     private const string Slow = "rate = 8000\ntype = 'lowpass'\nmethod = 'butterworth'\norder = 2\ncutoff = 2";
     private const string Fir =
@@ -31,6 +32,7 @@ public sealed partial class LibraryExportTests
             { Slow, "cmsis", [], "arm_biquad_cas_df1_32x64_q31" },
             { Lopsided, "esp-dsp", [], "dsps_fird_s16" },
             { Fir + "attenuation_db = 85", "esp-dsp", [], "dsps_fird_s16" },
+            { Quiet, "esp-dsp", [], "dsps_fird_s16" },
             { Lopsided, "esp-dsp", ["--format", "f32"], "dsps_fir_f32" },
             { Gentle, "esp-dsp", [], "dsps_biquad_f32" },
         };
@@ -196,7 +198,6 @@ public sealed partial class LibraryExportTests
             workspace,
             "esp-dsp",
             [16384, 0, 0, 0, 0, 0],
-            "-DCONFIG_DSP_OPTIMIZED",
             "-Ddsps_fird_s16_aes3_enabled"
         );
 

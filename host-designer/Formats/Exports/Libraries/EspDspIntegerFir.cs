@@ -13,6 +13,8 @@ internal sealed class EspDspIntegerFir : LibraryKernel
         MostGuardBits = 15,
         VectorLanes = 8;
 
+    private const string OnEsp32 = "CONFIG_DSP_OPTIMIZED && dsps_fird_s16_ae32_enabled";
+
     private readonly FirStage _fir;
     private readonly int _guardBits;
 
@@ -59,6 +61,7 @@ internal sealed class EspDspIntegerFir : LibraryKernel
                 SourceText.Wrap(taps.Select(SampleFormat.Q15.Literal), 4)
             );
         (string fields, string call) = EspDspCall.Of(this, stage, SampleFormat.Q15, block);
+        call += $"\n#if {OnEsp32}\n{MendsForEsp32(stage, count)}\n#endif";
         return new KernelCode(
             $"""
             /* Times 2^{_fir.Shift}. The vector kernels want them reversed and padded to a multiple of 8. */
@@ -68,7 +71,8 @@ internal sealed class EspDspIntegerFir : LibraryKernel
             {Taps(Enumerable.Reverse(reversed))}
             #endif
             """,
-            $"fir_s16_t {stage};\n__attribute__((aligned(16))) int16_t {stage}_history[{count}];{fields}",
+            $"fir_s16_t {stage};\n/* The second half is room to turn the ring in. */\n"
+                + $"__attribute__((aligned(16))) int16_t {stage}_history[2 * {count}];{fields}",
             $$"""
             if (dsps_fird_init_s16(&state->{{stage}}, {{names.Symbol}}_taps, state->{{stage}}_history, {{count}},
                     /* decimation */ {{_fir.Decimation}}, /* start */ 0, /* shift */ {{SourceText.Number(
@@ -91,5 +95,29 @@ internal sealed class EspDspIntegerFir : LibraryKernel
         {
             Release = $"dsps_fird_s16_aexx_free(&state->{stage});",
         };
+    }
+
+    /// <summary>Statements that follow a call of the original ESP32's kernel, and make up for its two faults.</summary>
+    private string MendsForEsp32(string stage, int length)
+    {
+        string turn = $$"""
+            /* This kernel forgets its place in the ring, so the ring is turned until the oldest sample is first. */
+            uint32_t oldest = count * {{_fir.Decimation}} % {{length}};
+            int16_t *ring = state->{{stage}}_history;
+            memcpy(ring + {{length}}, ring, oldest * sizeof *ring);
+            memmove(ring, ring + oldest, {{length}} * sizeof *ring);
+            state->{{stage}}.pos = 0;
+            """;
+        int outputBits = AccumulatorBits - Shift;
+        int sign = 1 << (outputBits - 1);
+        return outputBits > Q15Shift
+            ? turn
+            : $$"""
+            {{turn}}
+            /* It also fills in zeros above its 40-bit sum, where the sign belongs. */
+            for (uint32_t i = 0; i < count; i++) {
+                to[i] = (int16_t)(((to[i] & {{2 * sign - 1}}) ^ {{sign}}) - {{sign}});
+            }
+            """;
     }
 }
