@@ -81,16 +81,19 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
         }
     }
 
-    /// <summary>Runs the engine at its highest rate for a moment, with the DAC left alone.</summary>
-    public Refusal Time(FilterImage image, int channels, int[] reply)
+    /// <summary>Runs the engine for a moment, with the DAC left alone. The first lost tick ends that early.</summary>
+    public Refusal Time(FilterImage image, int channels, int rateHz, int[] reply)
     {
-        Refusal refusal = Start(image, ShortestPeriod(channels), channels, dacChannel: -1);
+        Refusal refusal = Start(image, Second / rateHz, channels, dacChannel: -1);
         int[] counters = _fresh;
-        for (long micros = 0; refusal == Refusal.None && micros < BenchReply.MaxMicros;)
+        for (bool isDone = refusal != Refusal.None; !isDone;)
         {
-            micros = Clock.MicrosSince(_startMicros);
+            long micros = Clock.MicrosSince(_startMicros);
             Engine.ReadCounters(counters);
-            micros = micros >= BenchMicros && counters[EngineCounters.Values] > 0 ? BenchReply.MaxMicros : micros;
+            isDone =
+                micros >= BenchReply.MaxMicros
+                || (micros >= BenchMicros && counters[EngineCounters.Values] > 0)
+                || (counters[EngineCounters.Overruns] > 0 && counters[EngineCounters.Records] > 0);
         }
 
         Engine.Stop();
@@ -99,6 +102,7 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
         reply[BenchReply.ElapsedMicros] = counters[EngineCounters.WorkCounts] / EngineCounters.CountsPerMicro;
         reply[BenchReply.LongestMicros] = counters[EngineCounters.LongestBlockCounts] / EngineCounters.CountsPerMicro;
         reply[BenchReply.Outputs] = counters[EngineCounters.Values];
+        reply[BenchReply.Overruns] = counters[EngineCounters.Overruns];
         return refusal;
     }
 

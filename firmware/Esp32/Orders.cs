@@ -127,9 +127,11 @@ internal sealed class Orders(
     private Refusal Bench()
     {
         var part = (BenchPart)link.Arguments[0];
-        int channels = link.ArgumentCount == 2 ? link.Arguments[1] : converters.InputCount;
+        int channels = link.ArgumentCount >= 2 ? link.Arguments[1] : converters.InputCount;
+        bool isStored = part is BenchPart.StoredKernel or BenchPart.StoredEngine,
+            isNative = part is BenchPart.StoredEngine or BenchPart.UploadedEngine;
         if (
-            link.ArgumentCount is < 1 or > 2
+            (isNative ? link.ArgumentCount != 3 || link.Arguments[2] < 1 : link.ArgumentCount is < 1 or > 2)
             || part is < BenchPart.Harness or > BenchPart.UploadedEngine
             || channels is < 1 or > Settings.MaxInputs
         )
@@ -139,8 +141,6 @@ internal sealed class Orders(
 
         Kernel kernel = new GainKernel(0);
         FilterImage? image = null;
-        bool isStored = part is BenchPart.StoredKernel or BenchPart.StoredEngine,
-            isNative = part is BenchPart.StoredEngine or BenchPart.UploadedEngine;
         if (isStored || isNative || part == BenchPart.UploadedKernel)
         {
             image =
@@ -158,8 +158,10 @@ internal sealed class Orders(
 
             if (isNative)
             {
-                refusal = engine.IsUsable ? engine.Time(image, channels, link.Results) : Refusal.NoFilter;
-                return refusal == Refusal.None ? Done(BenchReply.Length) : refusal;
+                refusal = engine.IsUsable
+                    ? engine.Time(image, channels, rateHz: link.Arguments[2], link.Results)
+                    : Refusal.NoFilter;
+                return refusal == Refusal.None ? Done(BenchReply.EngineLength) : refusal;
             }
 
             kernel = FilterStore.CreateKernel(image);

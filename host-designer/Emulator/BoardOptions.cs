@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Emulator;
@@ -64,8 +65,11 @@ internal sealed record BoardOptions
     /// <summary>Whether its nanoFramework image has the native engine.</summary>
     public bool HasEngine { get; init; }
 
-    /// <summary>The engine's time for a sample of so many channels. For realistic timing.</summary>
-    public Func<FilterImage, int, double> EngineMicros { get; init; } = (_, _) => 0;
+    /// <summary>The engine's worker's time for a sample, of so many channels at a rate. For realistic timing.</summary>
+    public Func<FilterImage, int, double, double> EngineMicros { get; init; } = (_, _, _) => 0;
+
+    /// <summary>What the ADC takes when the engine drives it. For realistic timing.</summary>
+    public double ConversionMicros { get; init; } = EngineCost.ConversionMicros;
 
     /// <summary>How much the board's clock gains, in parts per million.</summary>
     public double ClockPpm { get; init; }

@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Devices;
 using NanoFilter.Firmware;
 
@@ -22,23 +23,27 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
     private int _inBlock;
     private int _latestCode;
     private double _workerFreeNanos;
+    private double _restedNanos;
 
     public override int Start(int[] image, long period, int[] adcChannels, int adcZero, int dacChannel)
     {
         var loaded = new FilterImage(image);
         StageCoefficients[] tables = loaded.ReadCoefficients();
-        double periodMicros = (double)period / (1 << FilterImage.PeriodShift);
-        int block = (int)Math.Ceiling(EngineLoop.BlockMicros / periodMicros);
-        double workMicros = options.Realism.HasFlag(Realism.Timing)
-            ? options.EngineMicros(loaded, adcChannels.Length)
-            : 0;
+        double periodMicros = (double)period / (1 << FilterImage.PeriodShift),
+            rateHz = 1e6 / periodMicros,
+            nanosPerMicro = options.Realism.HasFlag(Realism.Timing) ? 1000 : 0,
+            interruptMicros = EngineCost.InterruptMicros(adcChannels.Length, rateHz, options.ConversionMicros),
+            tickMicros = Math.Max(interruptMicros / EngineCost.MaxInterruptShare, options.ConversionMicros),
+            workerShare = 1 - interruptMicros / Math.Max(periodMicros, tickMicros);
+        int block = EngineCost.Block(rateHz);
         _run = new(adcChannels, adcZero, dacChannel, [.. adcChannels.Select(_ => TableChain.Of(tables))], block)
         {
             StartNanos = board.NowNanos,
             PeriodNanos = 1000 * periodMicros / options.ClockSpeed,
-            BlockNanos = 1000 * block * workMicros,
+            TickNanos = nanosPerMicro * tickMicros,
+            BlockNanos = nanosPerMicro * block * options.EngineMicros(loaded, adcChannels.Length, rateHz) / workerShare,
         };
-        (_ticks, _inBlock, _latestCode, _workerFreeNanos) = (0, 0, Converters.DacMidScale, 0);
+        (_ticks, _inBlock, _latestCode, _workerFreeNanos, _restedNanos) = (0, 0, Converters.DacMidScale, 0, 0);
         Array.Clear(_counts);
         _flights.Clear();
         _flights.AddRange(Enumerable.Repeat((Converters.DacMidScale, 0.0), 2 * block - 1));
@@ -79,16 +84,27 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
 
     public void RunUntil(long nanos)
     {
-        while (_run is { } run && run.StartNanos + _ticks * run.PeriodNanos is var due && due <= nanos)
+        while (_run is { } run && run.StartNanos + _ticks * run.PeriodNanos is var due)
         {
-            _ticks++;
-            if (_flights[0].ReadyNanos > due)
+            double begun = Math.Max(due, _restedNanos);
+            if (begun > nanos)
+            {
+                return;
+            }
+
+            int dropped = (int)((begun - due) / run.PeriodNanos);
+            ref int worstLateMicros = ref _counts[EngineCounters.WorstLateMicros];
+            worstLateMicros = Math.Max(worstLateMicros, (int)((begun - due) / 1000));
+            _counts[EngineCounters.Overruns] += dropped;
+            _ticks += 1 + dropped;
+            _restedNanos = begun + run.TickNanos;
+            if (_flights[0].ReadyNanos > begun)
             {
                 _counts[EngineCounters.Overruns]++;
             }
             else
             {
-                Tick(run, (long)due);
+                Tick(run, (long)begun);
             }
         }
     }
@@ -148,6 +164,9 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
         public long StartNanos { get; init; }
 
         public double PeriodNanos { get; init; }
+
+        /// <summary>An interrupt with the rest after it, or else a conversion: no two ticks come closer.</summary>
+        public double TickNanos { get; init; }
 
         public double BlockNanos { get; init; }
     }

@@ -34,11 +34,10 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
 
     public double MeanSampleMicros => LoopMicros + (KernelMicros ?? 0);
 
-    public double SafeRateHz =>
-        Math.Min(
-            1e6 * Limits.SafeBoardLoad / SampleMicros,
-            IsNative ? EngineCost.MaxConversionsHz / Channels : BoardImage.MaxRateHz
-        );
+    /// <summary>A limit apart from the time: for the engine, the highest rate at which it lost no tick.</summary>
+    public double TopRateHz { get; init; } = BoardImage.MaxRateHz;
+
+    public double SafeRateHz => Math.Min(1e6 * Limits.SafeBoardLoad / SampleMicros, TopRateHz);
 }
 
 /// <summary>Times the parts of a sample on the board. Call it in a pause.</summary>
@@ -69,14 +68,8 @@ internal static class BoardBench
         if (hasEngine && kernel is not null)
         {
             BenchPart native = kernel == BenchPart.StoredKernel ? BenchPart.StoredEngine : BenchPart.UploadedEngine;
-            int[][] blocks = [.. Enumerable.Repeat(native, isPlain ? 1 : RunsForWorstTick).Select(Run)];
-            return OfEngine(
-                blocks.Min(Mean),
-                isPlain ? 0 : blocks.Min(run => run[BenchReply.LongestMicros]),
-                channels ?? 1
-            ) with
+            return EngineBench.Measure(board, native, channels ?? 1, isPlain ? 1 : RunsForWorstTick) with
             {
-                HasSeenOutput = blocks.All(run => run[BenchReply.Outputs] > 0),
                 LinkStepMicros = Time(BenchPart.LinkStep),
             };
         }
@@ -112,21 +105,5 @@ internal static class BoardBench
             );
             return reply[BenchReply.Samples] > 0 ? reply : throw LinkSession.Garbled(Request.Bench);
         }
-    }
-
-    /// <summary>
-    /// A burst that fits the time of a block is shared among its samples. A longer one must fit a period.
-    /// </summary>
-    private static BenchResult OfEngine(double meanMicros, double longestMicros, int channels)
-    {
-        double block = Math.Ceiling(EngineLoop.BlockMicros * EngineCost.MaxConversionsHz / channels / 1e6);
-        bool isBurst =
-            longestMicros > Limits.SafeBoardLoad * EngineLoop.BlockMicros && longestMicros > 2 * block * meanMicros;
-        return new(meanMicros, 0, 0, 0)
-        {
-            IsNative = true,
-            Channels = channels,
-            WorstKernelMicros = Math.Max(meanMicros, isBurst ? longestMicros : longestMicros / block),
-        };
     }
 }

@@ -72,6 +72,9 @@ internal static class Flasher
     public static string? TooSlow(Filter filter, BenchResult bench) =>
         filter.RateHz <= bench.SafeRateHz ? null
             : bench.IsNative && BeyondEngine(filter, bench.Channels) is { } beyond ? beyond
+            : bench.IsNative && bench.SafeRateHz == bench.TopRateHz
+                ? $"The board cannot keep up with \"{filter.Name}\" at {Wording.Number(filter.RateHz)} Hz"
+                    + $"{On(bench.Channels)}: {bench.TopRateHz} Hz is the highest rate tried at which it lost no tick."
             : string.Create(
                 CultureInfo.InvariantCulture,
                 $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz{On(bench.Channels)}: a sample "
@@ -123,7 +126,7 @@ internal static class Flasher
                 + $"may have {heapBytes / 1024} KiB."
             : null;
 
-    private static string On(int channels) => channels > 1 ? $" on {channels} channels" : "";
+    public static string On(int channels) => channels > 1 ? $" on {channels} channels" : "";
 
     private static FilterImage ImageFor(Filter filter, BoardInfo info, int channels)
     {

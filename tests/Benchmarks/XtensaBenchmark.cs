@@ -1,93 +1,109 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using NanoFilter.Link;
 
 namespace NanoFilter.Benchmarks;
 
-/// <summary>Counts the native core's Xtensa instructions under QEMU, and checks the bits that they give.</summary>
-/// <remarks>It needs Debian's clang-22, binutils-xtensa-lx106 and qemu-user.</remarks>
+/// <summary>Counts the native engine's Xtensa instructions under QEMU, and checks the bits that they give.</summary>
 internal static class XtensaBenchmark
 {
     private const int Block = 16,
-        ShortRun = 16,
-        LongRun = 144;
-    private const string StandInsAt = "00410000";
+        ShortRun = 48,
+        LongRun = 816;
 
-    // An ESP32 also has loops without a branch, min, max and clamps, which this assembler does not know.
-    private static readonly string[] Features = ["density", "mul16", "mul32", "mul32high", "nsa"];
+    private static readonly Filter OneTap = RandomFilters.Of(new FirStage { Taps = [16384], Shift = 14 });
 
     public static bool Run()
     {
-        (string Name, Filter Filter, int Units, double MostEach)[] rows =
-        [
-            ("63 symmetric taps", ReferenceFilters.FirShift17, 63, 6),
-            ("400 symmetric taps", ReferenceFilters.ForCosts["400 taps"], 400, 6),
-            ("40 lopsided taps", ReferenceFilters.ForCosts["40 lopsided taps"], 40, double.PositiveInfinity),
-            ("One biquad", ReferenceFilters.ForCosts["one biquad"], 1, double.PositiveInfinity),
-            ("Four biquads", ReferenceFilters.FourBiquads, 4, 110),
-            ("A median of 31", RandomFilters.Of(new MedianStage(31)), 1, double.PositiveInfinity),
-            ("An rms of 31", RandomFilters.Of(new RmsStage(31)), 1, double.PositiveInfinity),
-        ];
-        bool holds = true;
-        Console.WriteLine(
-            "| Filter | Instructions a sample | A tap or a section | The cost model |\n|---|--:|--:|--:|"
+        using Workspace coreFolder = new(),
+            engineFolder = new();
+        var core = new XtensaProgram(coreFolder, CoreCases.Source);
+        var engine = new XtensaProgram(
+            engineFolder,
+            Path.Combine(NativeSources.Folder, "nfl_engine.c"),
+            Repository.PathOf("tests/Benchmarks/Xtensa/count_ticks.c")
         );
-        foreach ((string name, Filter filter, int units, double mostEach) in rows)
-        {
-            double each = (double)(Count(filter, LongRun) - Count(filter, ShortRun)) / (LongRun - ShortRun);
-            Console.WriteLine(
-                $"| {name} | {each:F0} | {each / units:F1} | {EngineCost.CoreInstructions(filter.Stages):F0} |"
-            );
-            holds &= each / units <= mostEach;
-        }
+        Console.WriteLine("| What | Instructions a sample | Aim | The cost model |\n|---|--:|--:|--:|");
+        bool[] holds =
+        [
+            Core("15 taps", Of(Taps(15)), aim: 55),
+            Core("63 taps", Of(Taps(63)), aim: 105),
+            Core("255 taps", Of(Taps(255)), aim: 300),
+            Core("63 taps, decimating by 4", Of(Taps(63) with { Decimation = 4 }), aim: 36),
+            Core("One biquad", ReferenceFilters.ForCosts["one biquad"]),
+            Core("Four biquads", ReferenceFilters.FourBiquads, aim: 175),
+            Core("63 taps in C, whose sum could overflow", Of(Taps(63) with { Shift = 1 })),
+            Core("A median of 31", Of(new MedianStage(31))),
+            Core("An rms of 31", Of(new RmsStage(31))),
+            Tick("A whole tick at 48 kHz, with one tap", OneTap with { RateHz = 48_000 }, channels: 1, aim: 1000),
+            Tick("The same for six inputs at 8 kHz", OneTap with { RateHz = 8000 }, channels: 6),
+        ];
+        return holds.All(row => row);
 
-        return holds;
+        bool Core(string name, Filter filter, double? aim = null) =>
+            Row(
+                name,
+                Each(count => CountCore(coreFolder, core, filter, count)),
+                aim,
+                EngineCost.CoreInstructions(filter.Stages)
+            );
+
+        // The port and ESP-IDF cannot run here, so their share is what was counted on an image.
+        bool Tick(string name, Filter filter, int channels, double? aim = null) =>
+            Row(
+                name,
+                Each(count => CountTicks(engineFolder, engine, filter, channels, count))
+                    + EngineCost.PortInstructions(channels, filter.RateHz),
+                aim,
+                EngineCost.TickInstructions(filter.Stages, channels, filter.RateHz)
+            );
     }
 
-    private static int Count(Filter filter, int samples)
+    private static FirStage Taps(int count) => ReferenceFilters.Lowpass(count, shift: 17);
+
+    private static Filter Of(Stage stage) => RandomFilters.Of(stage);
+
+    private static double Each(Func<int, int> count) =>
+        (double)(count(LongRun) - count(ShortRun)) / (LongRun - ShortRun);
+
+    private static bool Row(string name, double counted, double? aim, double modelled)
     {
-        using var workspace = new Workspace();
-        string folder = Repository.PathOf("tests/Benchmarks/Xtensa");
-        IEnumerable<string> words = BoardImage
-            .Of(filter)
-            .Content.Select(word => word.ToString(CultureInfo.InvariantCulture));
-        workspace.Write(
-            "case.h",
-            $"#define IMAGE {string.Join(',', words)}\n"
-                + $"enum {{ BLOCK = {Block}, SAMPLES = {samples}, MOST_SAMPLES = {LongRun} }};\n"
-        );
-        workspace.Write("string.h", "#include <stddef.h>\nvoid *memset(void *, int, size_t);\n");
-        workspace.Write(
-            "all.c",
-            string.Concat(NativeSources.Core.Append($"{folder}/count.c").Select(path => $"#include \"{path}\"\n"))
-        );
-        Start(
-            "clang-22",
-            [
-                .. "--target=xtensa -O2 -nostdlibinc -I. -S all.c".Split(' '),
-                .. "-fno-addrsig -fno-jump-tables -fno-asynchronous-unwind-tables".Split(' '),
-                $"-I{NativeSources.Folder}",
-                .. Features.SelectMany(feature => new[] { "-Xclang", "-target-feature", "-Xclang", $"+{feature}" }),
-            ]
-        );
-        Start("xtensa-lx106-elf-as", $"{folder}/start.s", "all.s", "-o", "all.o");
-        Start("xtensa-lx106-elf-ld", "all.o", "-o", "all", $"--section-start=.standin={StandInsAt}", "-Tdata=420000");
-        Start("sh", "-c", "qemu-xtensa -xtensa-abi-call0 -singlestep -d exec,nochain -D trace all > outputs");
+        Console.WriteLine($"| {name} | {counted:F1} | {aim} | {modelled:F0} |");
+        return !(counted > aim);
+    }
 
-        int noise = 1;
+    private static int[] Noise(int count, int low, int high)
+    {
+        var random = new Random(1);
+        return [.. Enumerable.Range(0, count).Select(_ => random.Next(low, high))];
+    }
+
+    private static int CountCore(Workspace folder, XtensaProgram program, Filter filter, int samples)
+    {
+        int[] input = Noise(samples, -8192, 8192);
+        int instructions = 0;
+        (int[], int[])[] cases = [(BoardImage.Of(filter).Content, input)];
+        int[] output = CoreCases
+            .Answer(folder, cases, () => Block, args => instructions = program.Count(args))
+            .Single()
+            .Output;
+        Assert.Equal(ExactModel.Run(filter, input), output);
+        return instructions;
+    }
+
+    private static int CountTicks(Workspace folder, XtensaProgram program, Filter filter, int channels, int ticks)
+    {
+        int[] codes = Noise(ticks, 1, 4000),
+            image = BoardImage.Of(filter).Content,
+            words = [channels, image.Length, .. image, .. codes];
+        folder.Write("codes", MemoryMarshal.AsBytes(words.AsSpan()).ToArray());
+        int instructions = program.Count("codes", "played"),
+            latency = 2 * EngineCost.Block(filter.RateHz) - 1;
         Assert.Equal(
-            ExactModel.Run(
-                filter,
-                Enumerable.Range(0, samples).Select(_ => (noise = noise * 69069 + 1) >> 18).ToArray()
-            ),
-            MemoryMarshal.Cast<byte, int>(File.ReadAllBytes(workspace.PathOf("outputs"))).ToArray()
+            ExactModel
+                .Run(filter, codes[..^latency].Select(code => ExactModel.FromAdc(code)))
+                .Select(y => ExactModel.ToDac(y)),
+            MemoryMarshal.Cast<byte, int>(File.ReadAllBytes(folder.PathOf("played")))[latency..].ToArray()
         );
-
-        // A line of the trace is "Trace 0: HOST [FLAGS/ADDRESS/...".
-        return File.ReadLines(workspace.PathOf("trace"))
-            .Count(line => !line.Split('/')[1][^8..].StartsWith(StandInsAt[..4], StringComparison.Ordinal));
-
-        void Start(string program, params string[] args) =>
-            ExternalProgram.Run(program, workspace.Folder, args).Expect(0);
+        return instructions;
     }
 }

@@ -88,8 +88,24 @@ public sealed class ChainTests : IDisposable
 
         Outcome outcome = _workspace.Run("design", spec).Expect(0);
 
-        Assert.Equal(isNamed, outcome.Out.Contains("never been linked or run", StringComparison.Ordinal));
+        Assert.Equal(isNamed, outcome.Out.Contains("native engine", StringComparison.Ordinal));
         Assert.Empty(outcome.Error);
+    }
+
+    [Theory]
+    [InlineData("", 48_000, "48000 Hz.", null)]
+    [InlineData("input_adc_channels = [6, 7, 3]", 16_000, "16000 Hz on 3 channels.", null)]
+    [InlineData("input_adc_channels = [6, 7, 3]", 20_000, "16000 Hz on 3 channels.", "of all channels together")]
+    public void WhereTheBoardHasTheEngine_DesignUsesItsLimits(string inputs, int rateHz, string limit, string? warning)
+    {
+        _workspace.Write("nf.config", $"native = true\n{inputs}");
+        string spec = _workspace.Write("fast.toml", $"rate = {rateHz}\ntype = 'moving-average'\ntaps = 4");
+
+        Outcome outcome = _workspace.Run("design", spec).Expect(0, warning is null ? [] : [warning]);
+
+        Assert.Contains($"on the native engine: {limit}", outcome.Out);
+        Assert.DoesNotContain("flashed", outcome.Out);
+        Assert.DoesNotContain("looks out of", outcome.Error);
     }
 
     [Theory]

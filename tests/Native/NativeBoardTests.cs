@@ -18,7 +18,7 @@ public sealed class NativeBoardTests : IDisposable
         string path = _workspace.Write(Audio);
         _workspace
             .Run("flash", path, "--port", "emulator", "--model", "timing")
-            .Expect(1, "native engine", "never been linked", "--native");
+            .Expect(1, "native engine", "--native");
         Run("flash", path).Expect(0);
 
         JsonNode status = JsonNode.Parse(Run("status", "--json").Expect(0).Out)!;
@@ -34,10 +34,39 @@ public sealed class NativeBoardTests : IDisposable
         Run("flash", _workspace.Write(Audio with { RateHz = 48_001 })).Expect(1, "at most 48000");
         Run("flash", _workspace.Write(Audio), "--input-adc-channels", "6,3").Expect(1, "of all channels together");
 
-        string dear = _workspace.Write(RandomFilters.Of(ReferenceFilters.Lowpass(1000, 17)) with { RateHz = 48_000 });
+        // Too much gain for the MAC16 unit's sum, so the portable C runs it.
+        FirStage slow = ReferenceFilters.Lowpass(1400, 17) with { Shift = 1 };
+        string dear = _workspace.Write(RandomFilters.Of(slow) with { RateHz = 48_000 });
         Run("flash", dear).Expect(1, "cannot keep up");
         Run("flash", dear, "--force").Expect(0);
         Assert.Matches(@"overruns +\| FAIL", Run("hil", dear).Expect(1).Out);
+    }
+
+    [Theory]
+    [InlineData(1, 22)]
+    [InlineData(2, 17)]
+    [InlineData(6, 100)]
+    public void WithASlowAdc_BenchCallsNoRateSafeThatLosesTicks_AndASlowFilterStillRuns(int inputs, double micros)
+    {
+        var options = new VirtualBoard { IsNative = true, Models = ["timing"] }.ToOptions(
+            WantedSettings.None.WithInputs([.. ((int[])[6, 7, 3, 0, 1, 2])[..inputs]], null)
+        ) with
+        {
+            ConversionMicros = micros,
+        };
+        using BoardClient board = options.Connect();
+
+        double safeHz = Flasher.Flash(board, board.ReadInfo(), Boards.Lowpass, force: false).Bench.SafeRateHz;
+
+        Assert.InRange(safeHz * inputs * micros / 1e6, 0.5, 1);
+        Assert.Equal(0, OverrunsAt(safeHz));
+        Assert.True(OverrunsAt(48_000 / inputs) > 0);
+
+        long OverrunsAt(double rateHz)
+        {
+            Flasher.Flash(board, board.ReadInfo(), Boards.Lowpass with { RateHz = rateHz }, force: true);
+            return board.ReadCounters().Overruns;
+        }
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using NanoFilter.Firmware;
 using NanoFilter.Link;
 using NanoFilter.Tests.Compiler;
@@ -6,15 +5,17 @@ using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Native;
 
-/// <summary>The C core under the address and undefined-behaviour sanitizers.</summary>
+/// <summary>The core: its C under the sanitizers, and its assembly under QEMU.</summary>
 public sealed class NativeCoreTests : IDisposable
 {
     private readonly Workspace _workspace = new();
 
     public void Dispose() => _workspace.Dispose();
 
-    [Fact]
-    public void EveryKindOfStage_GivesTheModelsBits_InAnyBlocks()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void EveryKindOfStage_GivesTheModelsBits_InAnyBlocks(bool onXtensa)
     {
         var random = new Random(16);
         Filter[] filters =
@@ -25,16 +26,34 @@ public sealed class NativeCoreTests : IDisposable
             select RandomFilters.Of(RandomFilters.Fir(random, length, symmetry)),
             .. from tap in (short[])[short.MinValue, short.MinValue + 1, short.MaxValue]
             select RandomFilters.Of(new FirStage { Taps = [.. Enumerable.Repeat(tap, 300)], Shift = 30 }),
-            .. Enumerable.Range(0, 200).Select(_ => Pipelines.Small(random)),
+            .. Enumerable.Range(0, onXtensa ? 60 : 200).Select(_ => Pipelines.Small(random)),
         ];
-        (int[] Image, int[] Input)[] cases =
+
+        CheckBits(filters, filter => ExactModel.WideHardSignal(filter), random, onXtensa);
+    }
+
+    /// <summary>
+    /// Taps of full scale, just within and just past the number whose sum fits MAC16's 40 bits, and after the shift 32.
+    /// </summary>
+    [Fact]
+    public void OnXtensa_TheWorstSums_AreExact_OnBothSidesOfTheAccumulatorsLimit()
+    {
+        Filter[] filters =
         [
-            .. filters.Select(f => (BoardImage.Of(f).Content, ExactModel.WideHardSignal(f))),
+            .. from shift in (int[])[1, 2, 7, 8, 9, 15, 24, 25, 30]
+            from more in (int[])[-2, -1, 0, 1]
+            from tap in (short[])[short.MinValue, short.MaxValue]
+            let count = (2 << Math.Min(shift, 8)) + more
+            select RandomFilters.Of(new FirStage { Taps = [.. Enumerable.Repeat(tap, count)], Shift = shift }),
         ];
 
-        (Refusal Status, int[] Output)[] answers = Run(cases, random);
+        CheckBits(filters, BothRails, new Random(40), onXtensa: true);
 
-        Assert.All(filters, (filter, i) => Assert.Equal(ExactModel.Run(filter, cases[i].Input), answers[i].Output));
+        static int[] BothRails(Filter filter)
+        {
+            int count = ((FirStage)filter.Stages[0]).Length + 1;
+            return [.. Enumerable.Repeat(-32768, count), .. Enumerable.Repeat(32767, count)];
+        }
     }
 
     [Fact]
@@ -49,7 +68,7 @@ public sealed class NativeCoreTests : IDisposable
             select (Mutated(image, random), input),
         ];
 
-        (Refusal Status, int[] Output)[] answers = Run(cases, random);
+        (Refusal Status, int[] Output)[] answers = Run(cases, random, onXtensa: false);
 
         Assert.Equal(6, answers.Select(answer => answer.Status).Distinct().Count());
         Assert.All(cases.Zip(answers), pair =>
@@ -106,34 +125,27 @@ public sealed class NativeCoreTests : IDisposable
         return words;
     }
 
-    private (Refusal Status, int[] Output)[] Run((int[] Image, int[] Input)[] cases, Random random)
+    private void CheckBits(Filter[] filters, Func<Filter, int[]> signal, Random random, bool onXtensa)
     {
-        int[] words =
-        [
-            .. cases.SelectMany(one =>
-                (int[])[random.Next(1, 70), one.Image.Length, .. one.Image, one.Input.Length, .. one.Input]
-            ),
-        ];
-        string program = NativeSources.Build(
+        (int[] Image, int[] Input)[] cases = [.. filters.Select(f => (BoardImage.Of(f).Content, signal(f)))];
+
+        (Refusal Status, int[] Output)[] answers = Run(cases, random, onXtensa);
+
+        Assert.All(filters, (filter, i) => Assert.Equal(ExactModel.Run(filter, cases[i].Input), answers[i].Output));
+    }
+
+    private (Refusal Status, int[] Output)[] Run((int[] Image, int[] Input)[] cases, Random random, bool onXtensa)
+    {
+        return CoreCases.Answer(
             _workspace,
-            "address,undefined",
-            Repository.PathOf("tests/Native/run_filters.c")
+            cases,
+            () => random.Next(1, 70),
+            onXtensa ? new XtensaProgram(_workspace, CoreCases.Source).Run : RunOnPc
         );
-        _workspace.Write("cases", MemoryMarshal.AsBytes(words.AsSpan()).ToArray());
-        ExternalProgram.Run(program, _workspace.Folder, "cases", "answers").Expect(0);
-        var answers = new Queue<int>(
-            MemoryMarshal.Cast<byte, int>(File.ReadAllBytes(_workspace.PathOf("answers"))).ToArray()
-        );
-        return Array.ConvertAll(cases, _ =>
-        {
-            var status = (Refusal)answers.Dequeue();
-            return (
-                status,
-                Enumerable
-                    .Range(0, status == Refusal.None ? answers.Dequeue() : 0)
-                    .Select(_ => answers.Dequeue())
-                    .ToArray()
-            );
-        });
+
+        void RunOnPc(string[] args) =>
+            ExternalProgram
+                .Run(NativeSources.Build(_workspace, "address,undefined", CoreCases.Source), _workspace.Folder, args)
+                .Expect(0);
     }
 }

@@ -50,6 +50,22 @@ public sealed class NativeEngineTests : IDisposable
         }
     }
 
+    [Fact]
+    public void AnInterruptLongerThanItsPeriod_LeavesTheCoreAQuarterOfItsTime_AndCountsWhatIsLost()
+    {
+        string program = Build("address,undefined", "-DSCRIPTED");
+        foreach (int interruptMicros in (int[])[18, 22, 300])
+        {
+            ILookup<string, long[]> log = Runs(program, Chain(48_000, 1), channels: 1, interruptMicros)[1];
+            Check(log, Chain(48_000, 1), channels: 1, latency: 31);
+
+            (long[] counts, long[] end) = (log["counts"].Single(), log["ticks"].Single());
+            Assert.Equal(40 * interruptMicros / 3, end[2]);
+            Assert.InRange(end[1] * 48_000 / 40e6 - counts[0] - counts[1], -1, interruptMicros / 15.0);
+            Assert.True(counts[1] > counts[0] / 7);
+        }
+    }
+
     private static Filter Chain(int rateHz, int factor) =>
         RandomFilters.Of(Boards.Lowpass.Stages[0], ReferenceFilters.Lowpass(21, 15) with { Decimation = factor }) with
         {
@@ -109,10 +125,13 @@ public sealed class NativeEngineTests : IDisposable
             port
         );
 
-    private ILookup<string, long[]>[] Runs(string program, Filter filter, int channels)
+    private ILookup<string, long[]>[] Runs(string program, Filter filter, int channels, int interruptMicros = 0)
     {
         _workspace.Write("image", Words.ToBytes(BoardImage.Of(filter).Content));
-        string printed = ExternalProgram.Run(program, _workspace.Folder, "image", $"{channels}").Expect(0).Out;
+        string printed = ExternalProgram
+            .Run(program, _workspace.Folder, "image", $"{channels}", $"{interruptMicros}")
+            .Expect(0)
+            .Out;
         return
         [
             .. from run in printed.Split("start").Skip(1)

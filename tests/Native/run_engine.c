@@ -1,6 +1,6 @@
 // Runs the engine twice on the image in a file, and prints all that it takes, plays and lets its owner read.
-// With the PC's port it runs on threads. With SCRIPTED it is its own port, and the timer and the worker each stall
-// once.
+// With the PC's port it runs on threads. With SCRIPTED it is its own port, whose interrupt takes the microseconds in
+// the last argument, and the timer and the worker each stall once.
 #include "nfl_port_pc.h"
 
 #include <inttypes.h>
@@ -17,6 +17,7 @@ static uint16_t taken[SAMPLES][NFL_MAX_CHANNELS];
 static int32_t played[SAMPLES];
 static uint32_t noise = 1;
 static uint32_t place;
+static uint64_t interrupt_counts;
 
 static uint32_t counter(int which) {
     uint32_t counters[NFL_COUNTERS];
@@ -42,6 +43,7 @@ static void write_dac(int32_t code) {
 
 #ifdef SCRIPTED
 static uint64_t now_counts;
+static uint64_t shortest_rest_counts = UINT64_MAX;
 static uint32_t ticks;
 
 nfl_status nfl_port_start(const nfl_wiring *given, uint32_t block) {
@@ -49,9 +51,11 @@ nfl_status nfl_port_start(const nfl_wiring *given, uint32_t block) {
     return given != NULL && block > 0 ? NFL_OK : NFL_FAILED;
 }
 
-void nfl_port_stop(void) { printf("ticks %" PRIu32 " %" PRIu64 "\n", ticks, now_counts); }
+void nfl_port_stop(void) {
+    printf("ticks %" PRIu32 " %" PRIu64 " %" PRIu64 "\n", ticks, now_counts, shortest_rest_counts);
+}
 
-uint64_t nfl_port_now_counts(void) { return now_counts; }
+uint32_t nfl_port_now_counts(void) { return (uint32_t)now_counts; }
 
 void *nfl_port_allocate(size_t bytes) { return calloc(1, bytes); }
 
@@ -65,7 +69,10 @@ static void pass_time(void) {
         now_counts += ticks == 1000 ? 10000 * NFL_COUNTS_PER_MICRO : 0;
         const nfl_tick tick = nfl_engine_tick(now_counts, codes);
         write_dac(tick.dac_code);
-        now_counts = tick.due_counts;
+        const uint64_t end_counts = now_counts + interrupt_counts;
+        now_counts = nfl_engine_next_alarm(now_counts, end_counts);
+        const uint64_t rest_counts = now_counts > end_counts ? now_counts - end_counts : 0;
+        shortest_rest_counts = rest_counts < shortest_rest_counts ? rest_counts : shortest_rest_counts;
         if (ticks == 2100 || (tick.wakes_worker && (ticks < 2000 || ticks > 2100))) {
             nfl_engine_work();
         }
@@ -112,13 +119,14 @@ static void run(size_t words) {
 }
 
 int main(int argc, char **argv) {
-    FILE *file = argc == 3 ? fopen(argv[1], "rb") : NULL;
+    FILE *file = argc == 4 ? fopen(argv[1], "rb") : NULL;
     if (file == NULL) {
         abort();
     }
     const size_t words = fread(image, sizeof *image, MOST_WORDS, file);
     memcpy(&wiring.period, &image[4], sizeof wiring.period);
     wiring.channels = argv[2][0] - '0';
+    interrupt_counts = strtoul(argv[3], NULL, 10) * NFL_COUNTS_PER_MICRO;
 #ifndef SCRIPTED
     nfl_pins = (nfl_pc_pins){read_adc, write_dac};
 #endif

@@ -37,7 +37,7 @@ public sealed class CancellationTests : IDisposable
     public void AJob_ReportsProgress_Stops_AndLeavesTheOldOutput(string activity)
     {
         string output = _workspace.Write("out.csv", "old");
-        var emulation = new Emulation(new VirtualBoard(), WantedSettings.None);
+        var emulation = new Emulation(new VirtualBoard(), BoardConfig.None);
         Action job = activity switch
         {
             "searching" => () => Designing.Load(Repository.PathOf("examples/ecg.toml"), Work),

@@ -31,7 +31,7 @@ internal enum BenchPart
     /// <summary>A step of the link that sends a word, with the look at the clock that follows it.</summary>
     LinkStep = 7,
 
-    /// <summary>The native engine's worker, with no harness around it. The longest time is a block's.</summary>
+    /// <summary>The native engine's worker at a given rate, with no harness. The longest time is a block's.</summary>
     StoredEngine = 8,
     UploadedEngine = 9,
 }
@@ -44,6 +44,10 @@ internal static class BenchReply
     public const int LongestMicros = 2;
     public const int Outputs = 3;
     public const int Length = 4;
+
+    /// <summary>The native engine's parts add the ticks that were lost.</summary>
+    public const int Overruns = 4;
+    public const int EngineLength = 5;
 
     /// <summary>How long a benchmark waits for a decimator's first output.</summary>
     public const int MaxMicros = 1_000_000;

@@ -5,8 +5,8 @@ namespace NanoFilter.Native;
 
 /// <summary>Filters the ADC into the DAC by itself, on a timer and the spare core. There is one engine.</summary>
 /// <remarks>
-/// Its ESP32 port has never been linked or run. Open the channels first, and leave them alone until it stops. Counts
-/// and indices are 32 bits wide and wrap.
+/// Open the channels first, and leave them alone until it stops. It takes timer 1 of group 1. Counts and indices are 32
+/// bits wide and wrap.
 /// </remarks>
 public static class Engine
 {

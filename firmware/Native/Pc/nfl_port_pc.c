@@ -29,24 +29,26 @@ static uint64_t now_nanos(void) {
     return ((uint64_t)now.tv_sec * 1000000000) + (uint64_t)now.tv_nsec;
 }
 
-static uint64_t tick(uint64_t now_counts) {
+static uint64_t read_timer(void) { return (now_nanos() - port.start_nanos) / NANOS_PER_COUNT; }
+
+static uint64_t tick(uint64_t begun_counts) {
     uint16_t codes[NFL_MAX_CHANNELS];
     for (int32_t k = 0; k < port.wiring->channels; k++) {
         codes[k] = nfl_pins.read_adc != NULL ? nfl_pins.read_adc(port.wiring->adc_channels[k]) : ADC_MID_SCALE;
     }
-    const nfl_tick done = nfl_engine_tick(now_counts, codes);
+    const nfl_tick done = nfl_engine_tick(begun_counts, codes);
     if (nfl_pins.write_dac != NULL && port.wiring->dac_channel != NFL_NO_DAC) {
         nfl_pins.write_dac(done.dac_code);
     }
     if (done.wakes_worker) {
         sem_post(&port.blocks);
     }
-    return done.due_counts;
+    return nfl_engine_next_alarm(begun_counts, read_timer());
 }
 
 static void *keep_time(void *unused) {
     for (uint64_t due_counts = 0; !atomic_load(&port.is_stopping);) {
-        const uint64_t now_counts = nfl_port_now_counts();
+        const uint64_t now_counts = read_timer();
         if (now_counts >= due_counts) {
             due_counts = tick(now_counts);
         } else {
@@ -93,6 +95,6 @@ void nfl_port_stop(void) {
     sem_destroy(&port.blocks);
 }
 
-uint64_t nfl_port_now_counts(void) { return (now_nanos() - port.start_nanos) / NANOS_PER_COUNT; }
+uint32_t nfl_port_now_counts(void) { return (uint32_t)read_timer(); }
 
 void *nfl_port_allocate(size_t bytes) { return calloc(1, bytes); }

@@ -42,7 +42,7 @@ internal sealed class DeployCommand
     private readonly Option<string> _native = Flags.Text(
         "--native",
         "IMAGE",
-        "Install this nanoCLR.bin, which you built with the native engine. Its ESP32 port has never been linked or run"
+        "Install this nanoCLR.bin, which you built with the native engine"
     );
 
     private readonly Option<string> _feed = Flags.Text("--source", "FEED", "The NuGet feed or folder");

@@ -30,7 +30,7 @@ internal static class EmulateCommand
         command.SetAction(parsed =>
         {
             VirtualBoard board = emulator.Read(parsed);
-            var emulation = new Emulation(board, config.Load(parsed, terminal).Wanted);
+            var emulation = new Emulation(board, config.Load(parsed, terminal));
             (string? filterPath, string? inputPath) = (parsed.GetValue(source), parsed.GetValue(input));
             if (filterPath is not null && board.FlashFolder is not null)
             {

@@ -15,8 +15,7 @@ internal static class PackRuntimeCommand
         };
         var native = new Option<bool>("--native")
         {
-            Description =
-                "Pack NanoFilter.Native, for the native engine. Its ESP32 port has never been linked or run",
+            Description = "Pack NanoFilter.Native, for the native engine",
         };
         Option<string> feed = Flags.Text("--source", "FEED", "The NuGet feed or folder");
         Option<string> cache = Flags.Text("--cache", "DIR", "Where to keep the downloads");

@@ -1,52 +1,108 @@
 namespace NanoFilter.Design;
 
-/// <summary>Estimates for the native engine on an ESP32, where it has never run.</summary>
+/// <summary>
+/// Estimates for the native engine on an ESP32: instructions as counted under QEMU, made times by two guesses.
+/// </summary>
 internal static class EngineCost
 {
-    /// <summary>Of all channels together. A conversion takes about 10 µs.</summary>
+    /// <summary>Of all channels together.</summary>
     public const double MaxConversionsHz = 48_000;
+
+    /// <summary>A guess, from what users report of the ADC.</summary>
+    public const double ConversionMicros = 10;
+
+    /// <summary>The engine rests between two interrupts, so they never take more of its core than this.</summary>
+    public const double MaxInterruptShare = 0.75;
 
     /// <summary>A guess, for short loops that stay in the cache.</summary>
     private const double CyclesPerInstruction = 1.5;
 
-    /// <summary>A guess at the share of its core that the timer's interrupt takes at the highest rate.</summary>
-    private const double InterruptShare = 0.4;
+    private const double BlockMicros = 333;
 
-    /// <summary>The worker's own instructions for a sample: scaling, clipping and records.</summary>
-    private const int Keeping = 150;
+    // ESP-IDF and the port, on the image: an interrupt, each conversion that it waits for, and waking the worker.
+    private const int PortTick = 445,
+        PortConversion = 40,
+        PortWake = 2400;
 
-    /// <summary>The Xtensa instructions for an input sample, from the counts of benchmark xtensa.</summary>
-    public static double CoreInstructions(IReadOnlyList<Stage> stages)
+    // The engine's own C, from benchmark xtensa: in the interrupt, and in the worker for a block and for a sample.
+    private const int Tick = 130,
+        TickInput = 8,
+        WorkerBlock = 120,
+        WorkerSample = 45,
+        WorkerInput = 55;
+
+    /// <summary>The samples that the worker filters together.</summary>
+    public static int Block(double rateHz) => (int)Math.Ceiling(BlockMicros * rateHz / 1e6);
+
+    /// <summary>The kernels' instructions for an input sample, in blocks of so many.</summary>
+    public static double CoreInstructions(IReadOnlyList<Stage> stages, int block = 16)
     {
         double total = 0,
             share = 1;
         foreach (Stage stage in stages)
         {
-            total += share * stage.Match(
-                fir => 25 + (60 + fir.Length * (TablePrice.MirrorSign(fir) > 0 ? 4.5 : 7)) / fir.Decimation,
-                iir => 45 + 90.0 * iir.Values().Length,
-                other => other.MatchOperation(_ => 20, median => 90 + 4 * median.Length, _ => 350)
+            (double perSample, double perBlock) = stage.Match<(double, double)>(
+                fir =>
+                    FitsMac16(fir)
+                        ? (10 + (20.0 + ((fir.Length + 4) & ~3)) / fir.Decimation, 60)
+                        : (25 + (60 + fir.Length * (TablePrice.MirrorSign(fir) > 0 ? 4.5 : 7)) / fir.Decimation, 90),
+                iir => (17 + 35.0 * iir.Values().Length, 90 + 38 * iir.Values().Length),
+                other => (other.MatchOperation(_ => 10, median => 70 + 4 * median.Length, _ => 300), 70)
             );
+            total += share * perSample + perBlock / block;
             share /= stage.Factor;
         }
 
         return total;
     }
 
-    /// <summary>The worker's time for a sample of every channel, with the interrupts that fall into it.</summary>
-    public static double SampleMicros(IReadOnlyList<Stage> stages, int channels) =>
-        LoopPrice.Micros(channels * (CoreInstructions(stages) + Keeping), CyclesPerInstruction) / (1 - InterruptShare);
+    /// <summary>ESP-IDF's and the port's instructions for a tick.</summary>
+    public static double PortInstructions(int channels, double rateHz) =>
+        PortTick + channels * PortConversion + (double)PortWake / Block(rateHz);
+
+    /// <summary>All instructions for a sample of every channel, but for those that wait for the ADC.</summary>
+    public static double TickInstructions(IReadOnlyList<Stage> stages, int channels, double rateHz) =>
+        InterruptInstructions(channels) + WorkerInstructions(stages, channels, rateHz);
+
+    /// <summary>One fast input is converted between two ticks. For any others the interrupt waits.</summary>
+    public static double InterruptMicros(int channels, double rateHz, double conversionMicros = ConversionMicros) =>
+        LoopPrice.Micros(InterruptInstructions(channels), CyclesPerInstruction)
+        + (channels == 1 && Block(rateHz) > 1 ? 0 : channels * conversionMicros);
+
+    /// <summary>The worker's own time for a sample of every channel.</summary>
+    public static double WorkerMicros(IReadOnlyList<Stage> stages, int channels, double rateHz) =>
+        LoopPrice.Micros(WorkerInstructions(stages, channels, rateHz), CyclesPerInstruction);
+
+    /// <summary>The highest rate at which the worker needs only a safe share of what the interrupts leave.</summary>
+    public static double MaxRateHz(IReadOnlyList<Stage> stages, int channels)
+    {
+        // A lower rate has shorter blocks, and so more work a sample. That settles within a few rounds.
+        double rateHz = MaxConversionsHz / channels;
+        for (int round = 0; round < 4; round++)
+        {
+            double micros = WorkerMicros(stages, channels, rateHz) / Limits.SafeBoardLoad;
+            rateHz = Math.Min(rateHz, 1e6 / (micros + InterruptMicros(channels, rateHz)));
+        }
+
+        return rateHz;
+    }
 
     /// <summary>
     /// A further sentence for a rate beyond the interpreter, or nothing if the engine would not reach it.
     /// </summary>
     public static string WayOut(double rateHz, double engineRateHz) =>
-        rateHz > engineRateHz
-            ? ""
-            : $" The native engine should reach {engineRateHz:0} Hz, an estimate, as its ESP32 port has never been "
-                + $"linked or run: see {Control.Native}.";
+        rateHz > engineRateHz ? "" : $" The native engine should reach {engineRateHz:0} Hz: see {Control.Native}.";
 
-    /// <summary>The highest rate that `flash` would accept.</summary>
-    public static double MaxRateHz(IReadOnlyList<Stage> stages, int channels) =>
-        Math.Min(MaxConversionsHz / channels, 1e6 * Limits.SafeBoardLoad / SampleMicros(stages, channels));
+    private static double InterruptInstructions(int channels) =>
+        PortTick + Tick + channels * (PortConversion + TickInput);
+
+    private static double WorkerInstructions(IReadOnlyList<Stage> stages, int channels, double rateHz) =>
+        (double)(PortWake + WorkerBlock) / Block(rateHz)
+        + WorkerSample
+        + channels * (WorkerInput + CoreInstructions(stages, Block(rateHz)));
+
+    /// <summary>The rule of nfl_image.c: the worst sum must fit 40 bits, and after the shift 32.</summary>
+    private static bool FitsMac16(FirStage fir) =>
+        (fir.Taps.Sum(tap => Math.Abs((long)tap) << 15) + (1L << fir.Shift >> 1)) >> Math.Min(fir.Shift, 8)
+        <= int.MaxValue;
 }

@@ -21,7 +21,7 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
     public static BoardPort Of(VirtualBoard board, BoardConfig config) =>
         new(VirtualBoard.PortName, config)
         {
-            Virtual = board.ToOptions(config.Wanted),
+            Virtual = board.Like(config).ToOptions(config.Wanted),
             IsForgetful = board.FlashFolder is null,
         };
 

@@ -21,6 +21,7 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     public const int MinBaud = Settings.MinBaud,
         MaxBaud = Settings.MaxBaud,
         MaxAdcZero = Settings.MaxAdcCode;
+    public const string EngineKey = "native";
     public const string LoopKey = "loop_us";
     public const string CyclesKey = "cycles_per_instruction";
 
@@ -33,8 +34,13 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
 
     public BoardSpeed Speed { get; init; } = BoardSpeed.Estimate;
 
+    /// <summary>Whether the board's image has the native engine.</summary>
+    public bool HasEngine { get; init; }
+
     /// <summary>What is stated, and the defaults for the rest.</summary>
     public Settings Settings => Wanted.Over(new Settings());
+
+    public int Channels => Settings.InputAdcChannels.Length;
 
     /// <summary>The nearest file in the folder or above it, or else the defaults.</summary>
     public static BoardConfig Find(string folder) => PathFrom(folder) is { } path ? Read(path) : None;
@@ -51,6 +57,7 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
         table.AllowOnly([
             "target",
             "port",
+            EngineKey,
             .. SettingKey.All.Select(key => key.Name),
             LoopKey,
             CyclesKey,
@@ -74,7 +81,11 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
         Take(SettingKey.AdcZero, node => node.AsInteger(0, Settings.MaxAdcCode));
         Take(SettingKey.FilterMemory, node => node.AsInteger(Settings.MinHeapBytes >> 10, Settings.MaxHeapBytes >> 10));
         wanted.Over(new Settings());
-        return new BoardConfig(target, table["port"]?.AsText(), wanted) { Speed = SpeedIn(table) };
+        return new BoardConfig(target, table["port"]?.AsText(), wanted)
+        {
+            Speed = SpeedIn(table),
+            HasEngine = table[EngineKey]?.AsFlag() ?? false,
+        };
 
         void Take(SettingKey key, Func<Node, int> read) =>
             wanted = table[key.Name] is { } node ? wanted.With(key, read(node), node.At) : wanted;

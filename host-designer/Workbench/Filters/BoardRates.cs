@@ -11,15 +11,26 @@ internal static class BoardRates
     /// <summary>A sentence with the highest rates, and a warning if a board is meant and cannot keep up.</summary>
     public static (string Rates, string? Warning) Of(Filter filter, Work work)
     {
-        (FilterCost cost, BoardSpeed speed) = (CostModel.Of(filter), FindSpeed(work));
+        BoardConfig config = FindConfig(work);
+        (FilterCost cost, BoardSpeed speed) = (CostModel.Of(filter), config.Speed);
         if (filter.SampleBits > FilterStore.SampleBits)
         {
             return ($"In a program of your own, a sample takes an ESP32 {OwnProgramTimes(filter, speed)}.", null);
         }
 
+        if (config.HasEngine)
+        {
+            double limitHz = EngineCost.MaxRateHz(filter.Stages, config.Channels);
+            return (
+                $"Estimated highest rate on the native engine: {limitHz:0} Hz{Flasher.On(config.Channels)}. "
+                    + "`nanofilter bench` measures it on a board.",
+                EngineWarning(filter, config.Channels)
+            );
+        }
+
         if (IsBoardMeant(work))
         {
-            return (cost.Rates(speed), Warning(filter, cost, FindChannels(work), speed));
+            return (cost.Rates(speed), Warning(filter, cost, config.Channels, speed));
         }
 
         // No warning will name the engine here, and the rates alone would read as a dead end.
@@ -57,9 +68,9 @@ internal static class BoardRates
 
     /// <summary>On the board and channels of the nearest nf.config. Null if the firmware cannot run it.</summary>
     public static double? MaxFlashedRateHz(Filter filter, Work work) =>
-        filter.SampleBits > FilterStore.SampleBits
-            ? null
-            : MaxRateHz(CostModel.Of(filter).TableDriven, TableStep(filter), FindChannels(work), FindSpeed(work));
+        FindConfig(work) is var config && filter.SampleBits > FilterStore.SampleBits ? null
+        : config.HasEngine ? EngineCost.MaxRateHz(filter.Stages, config.Channels)
+        : MaxRateHz(CostModel.Of(filter).TableDriven, TableStep(filter), config.Channels, config.Speed);
 
     /// <summary>What the table-driven kernel costs for a channel after the first.</summary>
     public static KernelCost TableStep(Filter filter) => new(TableCost.OfStep(filter.Stages));
@@ -70,7 +81,7 @@ internal static class BoardRates
     /// <summary>Warns if the filter's rate is out of reach even when it is built in.</summary>
     public static void WarnIfTooSlowBuiltIn(Filter filter, BoardConfig? config, Work work)
     {
-        (FilterCost cost, BoardSpeed speed) = (CostModel.Of(filter), config?.Speed ?? FindSpeed(work));
+        (FilterCost cost, BoardSpeed speed) = (CostModel.Of(filter), (config ?? FindConfig(work)).Speed);
         if (filter.RateHz > speed.MaxRateHz(cost.BuiltIn) && cost.RateWarning(filter.RateHz, speed) is { } warning)
         {
             work.Warn(warning);
@@ -83,32 +94,29 @@ internal static class BoardRates
     public static void RequireFitForEngine(Filter filter, BoardConfig? config, Work work)
     {
         Flasher.RequireNarrow(filter);
-        int channels = config?.Settings.InputAdcChannels.Length ?? FindChannels(work);
+        int channels = (config ?? FindConfig(work)).Channels;
         if (Flasher.BeyondEngine(filter, channels) is { } problem)
         {
             throw new RequirementException(problem, "Lower the rate, or use fewer channels.");
         }
 
-        if (EngineCost.MaxRateHz(filter.Stages, channels) is var limitHz && filter.RateHz > limitHz)
+        if (EngineWarning(filter, channels) is { } warning)
         {
-            work.Warn(
-                $"{Wording.Number(filter.RateHz)} Hz looks out of the native engine's reach: the estimate for this "
-                    + $"filter is {limitHz:0} Hz. `nanofilter bench` measures the true limit on a board."
-            );
+            work.Warn(warning);
         }
     }
 
-    /// <summary>The speed in the nearest nf.config. No board is needed, so a fault there is only a warning.</summary>
-    public static BoardSpeed FindSpeed(Work work)
+    /// <summary>The nearest nf.config. No board is needed, so a fault there is only a warning.</summary>
+    public static BoardConfig FindConfig(Work work)
     {
         try
         {
-            return BoardConfig.Find(work.Folder).Speed;
+            return BoardConfig.Find(work.Folder);
         }
         catch (InputException error)
         {
             work.Warn(error.Message);
-            return BoardSpeed.Estimate;
+            return BoardConfig.None;
         }
     }
 
@@ -146,16 +154,12 @@ internal static class BoardRates
         (speed with { LoopMicroseconds = speed.LoopMicroseconds * LoopPrice.SampleOf(channels) / LoopPrice.Sample })
             .MaxRateHz(new KernelCost(first.Instructions + (channels - 1) * further.Instructions));
 
-    /// <summary>The inputs in the nearest nf.config. <see cref="FindSpeed"/> reports a fault in it.</summary>
-    private static int FindChannels(Work work)
-    {
-        try
-        {
-            return BoardConfig.Find(work.Folder).Settings.InputAdcChannels.Length;
-        }
-        catch (InputException)
-        {
-            return 1;
-        }
-    }
+    private static string? EngineWarning(Filter filter, int channels) =>
+        Flasher.BeyondEngine(filter, channels)
+        ?? (
+            EngineCost.MaxRateHz(filter.Stages, channels) is var limitHz && filter.RateHz > limitHz
+                ? $"{Wording.Number(filter.RateHz)} Hz looks out of the native engine's reach: the estimate for this "
+                    + $"filter is {limitHz:0} Hz. `nanofilter bench` measures the true limit on a board."
+                : null
+        );
 }

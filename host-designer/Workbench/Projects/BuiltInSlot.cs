@@ -40,10 +40,10 @@ internal sealed class BuiltInSlot
     public (IReadOnlyList<string> Stages, string Rates) Fill(Filter filter, Work work)
     {
         GeneratedFile file = _sources.Compile(filter);
-        BoardSpeed speed = BoardRates.FindSpeed(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
+        BoardConfig config = BoardRates.FindConfig(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
         OutputFile.Update(Path, Encoding.UTF8.GetBytes(file.Text));
-        BoardRates.WarnIfTooSlowBuiltIn(filter, BoardConfig.None with { Speed = speed }, work);
-        return ([.. file.Code.Descriptions], CostModel.Of(filter).Rates(speed));
+        BoardRates.WarnIfTooSlowBuiltIn(filter, config, work);
+        return ([.. file.Code.Descriptions], CostModel.Of(filter).Rates(config.Speed));
     }
 
     /// <summary>Puts back the file that has no filter. Returns whether anything changed.</summary>

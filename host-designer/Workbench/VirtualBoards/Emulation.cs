@@ -11,13 +11,13 @@ namespace NanoFilter.Workbench;
 internal sealed record EmulationResult(string Summary, IReadOnlyList<string> Warnings, ReportPage? Page);
 
 /// <summary>A virtual board by itself: playing a recording, or serving a serial device.</summary>
-internal sealed class Emulation(VirtualBoard board, WantedSettings wanted)
+internal sealed class Emulation(VirtualBoard board, BoardConfig config)
 {
     public const string Columns = "time_s,adc,dac";
 
     private const int RowsPerProgress = 256;
 
-    private readonly BoardOptions _options = board.ToOptions(wanted);
+    private readonly BoardOptions _options = board.Like(config).ToOptions(config.Wanted);
 
     /// <summary>Writes the ADC and DAC code of each sample to a table.</summary>
     public EmulationResult Play(Filter filter, Input from, string path, bool isTraced, Work work)

@@ -8,5 +8,8 @@ internal sealed class KeptBoard
     private readonly VirtualFlash _flash = new();
 
     public BoardPort PortFor(BoardConfig config) =>
-        new(VirtualBoard.PortName, config) { Virtual = new VirtualBoard().ToOptions(config.Wanted, _flash) };
+        new(VirtualBoard.PortName, config)
+        {
+            Virtual = new VirtualBoard().Like(config).ToOptions(config.Wanted, _flash),
+        };
 }

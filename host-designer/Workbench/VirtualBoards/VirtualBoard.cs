@@ -58,6 +58,9 @@ internal sealed record VirtualBoard
         ).EstimatedKernelMicroseconds;
     }
 
+    /// <summary>This board, with the engine if nf.config says that the real one has it.</summary>
+    public VirtualBoard Like(BoardConfig config) => this with { IsNative = IsNative || config.HasEngine };
+
     /// <summary>A board with no settings in its flash takes the wanted ones, and any board takes overrides.</summary>
     public BoardOptions ToOptions(WantedSettings wanted, VirtualFlash? flash = null)
     {
@@ -81,7 +84,8 @@ internal sealed record VirtualBoard
             Faults = Combine<Fault>(Faults),
             ClockPpm = ClockPpm,
             HasEngine = IsNative,
-            EngineMicros = (image, channels) => EngineCost.SampleMicros(BoardImage.ToFilter(image).Stages, channels),
+            EngineMicros = (image, channels, rateHz) =>
+                EngineCost.WorkerMicros(BoardImage.ToFilter(image).Stages, channels, rateHz),
             KernelMicros = EstimateKernelMicros,
             FurtherMicros = EstimateFurtherMicros,
         };

@@ -16,6 +16,11 @@ enum {
     // The worker is woken about this often at most, since that takes some microseconds.
     BLOCK_MICROS = 333,
     MAX_BLOCK = 16,
+
+    // Between two interrupts the core rests for this long, and for a third of the first one's time.
+    MIN_REST_COUNTS = 5 * NFL_COUNTS_PER_MICRO,
+    BUSY_PER_REST = 3,
+
     IN_FLIGHT = 2 * MAX_BLOCK,
     KEPT_VALUES = 1024,
     KEPT_RECORDS = 512,
@@ -89,38 +94,42 @@ static inline IRAM_ATTR void advance(engine_state *e) {
 
 // Deadlines are absolute, so the rate does not drift, and ticks keep their places after an overrun. An output is played
 // a fixed number of ticks after its input. If it is not ready then, the tick is dropped whole, so no ring can overflow.
-IRAM_ATTR nfl_tick nfl_engine_tick(uint64_t now_counts, const uint16_t *codes) {
+IRAM_ATTR nfl_tick nfl_engine_tick(uint64_t begun_counts, const uint16_t *codes) {
     engine_state *e = engine;
-    const uint64_t late_counts = now_counts > e->due_counts ? now_counts - e->due_counts : 0;
+    const uint64_t late_counts = begun_counts > e->due_counts ? begun_counts - e->due_counts : 0;
     uint32_t dropped = 0;
     keep_most(NFL_WORST_LATE_MICROS,
               (late_counts > UINT32_MAX ? UINT32_MAX : (uint32_t)late_counts) / NFL_COUNTS_PER_MICRO);
-    for (advance(e); e->due_counts <= now_counts; advance(e)) {
+    for (advance(e); e->due_counts <= begun_counts; advance(e)) {
         dropped++;
     }
 
     const uint32_t index = load(&counters[NFL_SAMPLES]);
     const uint32_t latency = (2 * e->block) - 1;
     const bool is_ready = index - load(&counters[NFL_RECORDS]) < latency;
-    count(NFL_OVERRUNS, dropped + !is_ready);
+    const uint32_t overruns = load(&counters[NFL_OVERRUNS]) + dropped + !is_ready;
+    store(&counters[NFL_OVERRUNS], overruns);
     if (!is_ready) {
-        return (nfl_tick){e->due_counts, e->played_code, false};
+        return (nfl_tick){e->played_code, false};
     }
 
     flight *taken = &e->flights[index % IN_FLIGHT];
     e->played_code = e->flights[(index - latency) % IN_FLIGHT].dac_code;
-    taken->overruns = load(&counters[NFL_OVERRUNS]);
+    taken->overruns = overruns;
     for (int32_t k = 0; k < e->wiring.channels; k++) {
         taken->codes[k] = codes[k] & MAX_ADC_CODE;
     }
     store(&counters[NFL_SAMPLES], index + 1);
     e->until_block = (e->until_block == 0 ? e->block : e->until_block) - 1;
-    return (nfl_tick){e->due_counts, e->played_code, e->until_block == 0};
+    return (nfl_tick){e->played_code, e->until_block == 0};
 }
 
-static int32_t clamp(int32_t value, int32_t low, int32_t high) {
-    value = value < low ? low : value;
-    return value > high ? high : value;
+// An interrupt that takes longer than its period would be due again at once, and nothing else would ever run. With a
+// rest it falls behind, and the next tick counts what was lost.
+IRAM_ATTR uint64_t nfl_engine_next_alarm(uint64_t begun_counts, uint64_t now_counts) {
+    const uint32_t rest_counts = (uint32_t)(now_counts - begun_counts) / BUSY_PER_REST;
+    const uint64_t rested_counts = now_counts + (rest_counts > MIN_REST_COUNTS ? rest_counts : MIN_REST_COUNTS);
+    return engine->due_counts > rested_counts ? engine->due_counts : rested_counts;
 }
 
 static void filter_block(engine_state *e, uint32_t first) {
@@ -130,7 +139,7 @@ static void filter_block(engine_state *e, uint32_t first) {
             const int32_t code = e->flights[(first + n) % IN_FLIGHT].codes[k];
             const int32_t sample = (code - e->wiring.adc_zero) * 16;
             clips += code == 0 || code == MAX_ADC_CODE || sample <= INT16_MIN || sample > INT16_MAX - 16;
-            e->samples[k][n] = clamp(sample, INT16_MIN, INT16_MAX);
+            e->samples[k][n] = nfl_clamp(sample, INT16_MIN, INT16_MAX);
         }
         nfl_filter_run(e->filters + ((ptrdiff_t)k * e->filter_words), e->samples[k], e->block);
     }
@@ -155,7 +164,7 @@ static void publish_row(engine_state *e, uint32_t row, uint32_t overruns) {
 void nfl_engine_work(void) {
     engine_state *e = engine;
     for (uint32_t first = load(&counters[NFL_RECORDS]); load(&counters[NFL_SAMPLES]) - first >= e->block;) {
-        const uint64_t start_counts = nfl_port_now_counts();
+        const uint32_t start_counts = nfl_port_now_counts();
         filter_block(e, first);
         for (uint32_t row = 0, end = first + e->block; first != end; first++) {
             flight *sample = &e->flights[first % IN_FLIGHT];
@@ -168,7 +177,7 @@ void nfl_engine_work(void) {
             sample->dac_code = e->latest_code;
         }
         store(&counters[NFL_RECORDS], first);
-        const uint32_t spent_counts = (uint32_t)(nfl_port_now_counts() - start_counts);
+        const uint32_t spent_counts = nfl_port_now_counts() - start_counts;
         count(NFL_WORK_COUNTS, spent_counts);
         keep_most(NFL_LONGEST_BLOCK_COUNTS, spent_counts);
     }

@@ -63,13 +63,16 @@ int32_t nfl_engine_read_records(uint32_t index, int32_t *words, size_t room_word
 // What a port calls.
 
 typedef struct {
-    uint64_t due_counts; // When to call again.
     int32_t dac_code;
     bool wakes_worker;
 } nfl_tick;
 
-// Takes the time since the port started, and an ADC code for each channel. The first call is due at 0.
-nfl_tick nfl_engine_tick(uint64_t now_counts, const uint16_t *codes);
+// Takes the time at which the interrupt began, counted from the port's start, and an ADC code for each channel. The
+// first call is due at 0.
+nfl_tick nfl_engine_tick(uint64_t begun_counts, const uint16_t *codes);
+
+// When to tick again, given the time at the end of the interrupt. It is always some way ahead.
+uint64_t nfl_engine_next_alarm(uint64_t begun_counts, uint64_t now_counts);
 
 // Filters every block that is whole.
 void nfl_engine_work(void);
@@ -82,7 +85,8 @@ nfl_status nfl_port_start(const nfl_wiring *wiring, uint32_t block);
 // Once it returns, neither the timer nor the worker runs.
 void nfl_port_stop(void);
 
-uint64_t nfl_port_now_counts(void);
+// The low word of the port's clock.
+uint32_t nfl_port_now_counts(void);
 
 // Zeroed memory that an interrupt can reach quickly, to be given to free.
 void *nfl_port_allocate(size_t bytes);

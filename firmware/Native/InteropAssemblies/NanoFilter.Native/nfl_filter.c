@@ -1,13 +1,10 @@
-// The kernels. A block goes through one stage after another, so that a stage's numbers stay in registers.
+// The portable kernels, which are the reference for those in nfl_xtensa.S. A block goes through one stage after
+// another, so that a stage's numbers stay in registers.
 #include "nfl_filter.h"
-#include "nfl_stage.h"
+#include "nfl_xtensa.h"
 
+#include <stdbool.h>
 #include <string.h>
-
-// nanoFramework is built for size, which would undo the unrolling.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC optimize("O2")
-#endif
 
 // Xtensa's loads take no negative offset. This keeps a compiler from rewriting a loop's pointers into some that need
 // one.
@@ -89,10 +86,11 @@ static NOT_INLINED int64_t plain_sum(nfl_stage *stage, const int32_t *line) {
 static NOT_INLINED int64_t wide_sum(nfl_stage *stage, const int32_t *line) {
     const int32_t *taps = nfl_table(stage);
     const int32_t last = stage->count - 1;
-    const int32_t terms = stage->is_folded ? stage->count >> 1 : stage->count;
-    int64_t sum = stage->is_folded ? (int64_t)nfl_state(stage)[-1] * line[terms] : 0;
+    const bool is_folded = stage->layout == NFL_FOLDED;
+    const int32_t terms = is_folded ? stage->count >> 1 : stage->count;
+    int64_t sum = is_folded ? (int64_t)nfl_state(stage)[-1] * line[terms] : 0;
     for (int32_t i = 0; i < terms; i++) {
-        sum += (int64_t)taps[i] * (stage->is_folded ? line[i] + line[last - i] : line[i]);
+        sum += (int64_t)taps[i] * (is_folded ? line[i] + line[last - i] : line[i]);
     }
     return sum;
 }
@@ -103,7 +101,7 @@ static inline int32_t step_back(nfl_stage *stage) {
 
 // The line is a ring that holds each sample twice, so that a window never wraps and nothing is moved.
 static NOT_INLINED size_t run_fir(nfl_stage *stage, int32_t *samples, size_t count, int32_t top) {
-    int64_t (*sum_of)(nfl_stage *, const int32_t *) = stage->is_folded ? folded_sum : plain_sum;
+    int64_t (*sum_of)(nfl_stage *, const int32_t *) = stage->layout == NFL_FOLDED ? folded_sum : plain_sum;
     int32_t *output = samples;
     sum_of = top > INT16_MAX ? wide_sum : sum_of;
     for (size_t n = 0; n < count; n++) {
@@ -118,6 +116,9 @@ static NOT_INLINED size_t run_fir(nfl_stage *stage, int32_t *samples, size_t cou
     return (size_t)(output - samples);
 }
 
+#if NFL_HAS_XTENSA_KERNELS
+#define run_section nfl_xtensa_section
+#else
 static void run_section(const int32_t *c, int32_t *state, int32_t *samples, size_t count) {
     const int32_t half = 1 << (NFL_IIR_SHIFT - 1);
     for (const int32_t *end = samples + count; samples != end; samples++) {
@@ -137,19 +138,21 @@ static void run_section(const int32_t *c, int32_t *state, int32_t *samples, size
         *samples = state[2] = w;
     }
 }
+#endif
 
 static NOT_INLINED void run_iir(nfl_stage *stage, int32_t *samples, size_t count, int32_t sample_bits) {
     const int32_t guard_bits = NFL_IIR_SHIFT - sample_bits;
+    const int32_t top = (1 << (sample_bits - 1)) - 1;
     const int32_t *sections = nfl_table(stage);
     int32_t *state = nfl_state(stage);
     for (size_t n = 0; n < count; n++) {
         samples[n] *= 1 << guard_bits;
     }
-    for (int32_t k = 0; k < stage->count; k++, sections += NFL_SECTION_WORDS, state += NFL_SECTION_STATE_WORDS) {
+    for (int32_t k = stage->count; k > 0; k--, sections += NFL_SECTION_WORDS, state += NFL_SECTION_STATE_WORDS) {
         run_section(sections, state, samples, count);
     }
     for (size_t n = 0; n < count; n++) {
-        samples[n] = saturate((samples[n] + (1 << (guard_bits - 1))) >> guard_bits, (1 << (sample_bits - 1)) - 1);
+        samples[n] = nfl_clamp((samples[n] + (1 << (guard_bits - 1))) >> guard_bits, ~top, top);
     }
 }
 
@@ -198,33 +201,43 @@ static int32_t step_rms(nfl_stage *stage, int32_t sample, int32_t sample_bits) {
     return (int32_t)root;
 }
 
+static NOT_INLINED size_t run_stage(nfl_stage *stage, int32_t *samples, size_t count, int32_t sample_bits) {
+    const int32_t top = (1 << (sample_bits - 1)) - 1;
+    switch (stage->kind) {
+    case NFL_IIR:
+        run_iir(stage, samples, count, sample_bits);
+        return count;
+    case NFL_RECTIFY:
+        for (size_t n = 0; n < count; n++) {
+            samples[n] = nfl_clamp(samples[n] < 0 ? -samples[n] : samples[n], 0, top);
+        }
+        return count;
+    case NFL_MEDIAN:
+        for (size_t n = 0; n < count; n++) {
+            samples[n] = step_median(stage, samples[n]);
+        }
+        return count;
+    case NFL_RMS:
+        for (size_t n = 0; n < count; n++) {
+            samples[n] = step_rms(stage, samples[n], sample_bits);
+        }
+        return count;
+    default:
+        return run_fir(stage, samples, count, top);
+    }
+}
+
 size_t nfl_filter_run(int32_t *filter, int32_t *samples, size_t count) {
     const nfl_head head = *(nfl_head *)filter;
-    const int32_t top = (1 << (head.sample_bits - 1)) - 1;
     nfl_stage *stage = nfl_first_stage(filter);
-    for (int32_t i = 0; i < head.stage_count; i++, stage = nfl_next_stage(stage)) {
-        switch (stage->kind) {
-        case NFL_IIR:
-            run_iir(stage, samples, count, head.sample_bits);
-            break;
-        case NFL_RECTIFY:
-            for (size_t n = 0; n < count; n++) {
-                samples[n] = saturate(samples[n] < 0 ? -samples[n] : samples[n], top);
-            }
-            break;
-        case NFL_MEDIAN:
-            for (size_t n = 0; n < count; n++) {
-                samples[n] = step_median(stage, samples[n]);
-            }
-            break;
-        case NFL_RMS:
-            for (size_t n = 0; n < count; n++) {
-                samples[n] = step_rms(stage, samples[n], head.sample_bits);
-            }
-            break;
-        default:
-            count = run_fir(stage, samples, count, top);
+    for (int32_t i = head.stage_count; i > 0; i--, stage = nfl_next_stage(stage)) {
+#if NFL_HAS_XTENSA_KERNELS
+        if (stage->layout == NFL_MAC16) {
+            count = (size_t)(nfl_xtensa_fir(stage, samples, count) - samples);
+            continue;
         }
+#endif
+        count = run_stage(stage, samples, count, head.sample_bits);
     }
     return count;
 }

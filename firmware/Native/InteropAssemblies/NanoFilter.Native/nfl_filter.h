@@ -32,6 +32,11 @@ typedef struct {
     int32_t decimation;
 } nfl_shape;
 
+static inline int32_t nfl_clamp(int32_t value, int32_t low, int32_t high) {
+    value = value < low ? low : value;
+    return value > high ? high : value;
+}
+
 // Checks everything in an image. Nothing else may be given one that has not passed.
 nfl_status nfl_image_check(const int32_t *image, size_t image_words, nfl_shape *shape);
 

@@ -1,6 +1,6 @@
 // Checks a filter image, as docs/link.md lays it out, and loads it. It accepts exactly what FilterImage.cs does.
 #include "nfl_filter.h"
-#include "nfl_stage.h"
+#include "nfl_xtensa.h"
 
 #include <stdbool.h>
 
@@ -19,6 +19,7 @@ enum {
     MAX_TAPS = 8191,
     MAX_FIR_SHIFT = 30,
     SHORTEST_FOLDED = 8,
+    MAC16_GUARD_BITS = 8,
     MAX_SECTIONS = 256,
     MAX_DECIMATION = 1000000,
     HEAD_WORDS = sizeof(nfl_head) / sizeof(int32_t),
@@ -51,18 +52,52 @@ static bool can_fold(const int32_t *pairs, int32_t count) {
     return count >= SHORTEST_FOLDED;
 }
 
+// The worst sum must fit the 40-bit accumulator, and after the shift a register.
+static bool fits_mac16(const nfl_stage *stage, const int32_t *pairs) {
+    int64_t worst_sum = 1 << (stage->shift - 1);
+    for (int32_t i = 0; i < stage->count; i++) {
+        const int32_t product = tap_at(pairs, i) * INT16_MIN;
+        worst_sum += product < 0 ? -product : product;
+    }
+    return worst_sum >> (stage->shift < MAC16_GUARD_BITS ? stage->shift : MAC16_GUARD_BITS) <= INT32_MAX;
+}
+
 static int32_t in_fours(int32_t count) { return (count + 3) & ~3; }
+
+static void lay_out_fir(nfl_stage *stage, const int32_t *pairs, int32_t sample_bits) {
+    if (NFL_HAS_XTENSA_KERNELS && sample_bits == NFL_NARROW_BITS && fits_mac16(stage, pairs)) {
+        stage->layout = NFL_MAC16;
+        stage->table_words = in_fours(stage->count + 1);
+        stage->state_words = stage->table_words + 1; // The kernel loads a word ahead.
+    } else {
+        stage->layout = can_fold(pairs, stage->count) ? NFL_FOLDED : NFL_PLAIN;
+        stage->table_words = stage->layout == NFL_FOLDED ? in_fours(stage->count / 2) + 1 : in_fours(stage->count);
+        stage->state_words = stage->count + in_fours(stage->count);
+    }
+}
+
+static void load_mac16_taps(nfl_stage *stage, const int32_t *pairs) {
+    const int32_t words = stage->table_words / 2;
+    uint32_t before = 0;
+    for (int32_t k = 0; k < words; k++) {
+        const uint32_t low = 2 * k < stage->count ? (uint16_t)tap_at(pairs, 2 * k) : 0U;
+        const uint32_t high = (2 * k) + 1 < stage->count ? (uint16_t)tap_at(pairs, (2 * k) + 1) : 0U;
+        nfl_table(stage)[k] = (int32_t)(low | high << 16);
+        nfl_table(stage)[words + k] = (int32_t)(before | low << 16);
+        before = high;
+    }
+}
 
 static void load_taps(nfl_stage *stage, const int32_t *pairs) {
     int32_t *table = nfl_table(stage);
-    const int32_t used = stage->is_folded ? stage->count / 2 : stage->count;
+    const int32_t used = stage->layout == NFL_FOLDED ? stage->count / 2 : stage->count;
     int32_t weight = 0;
     for (int32_t k = 0; k < in_fours(used); k++) {
         table[k] = k < used ? tap_at(pairs, k) : 0;
         weight = (k % 4 == 0 ? 0 : weight) + (table[k] < 0 ? -table[k] : table[k]);
         stage->small_taps += stage->small_taps == k - 3 && weight <= INT16_MAX ? 4 : 0;
     }
-    if (stage->is_folded) {
+    if (stage->layout == NFL_FOLDED) {
         table[in_fours(used)] = stage->count % 2 == 1 ? tap_at(pairs, used) : 0;
     }
 }
@@ -84,7 +119,8 @@ static nfl_status check_section(const int32_t *section) {
 }
 
 // Describes the stage at *at, and moves that past it. *coefficients is left at its first coefficient.
-static nfl_status read_stage(const int32_t **at, const int32_t *end, nfl_stage *stage, const int32_t **coefficients) {
+static nfl_status read_stage(const int32_t **at, const int32_t *end, int32_t sample_bits, nfl_stage *stage,
+                             const int32_t **coefficients) {
     const int32_t *words = *at;
     const ptrdiff_t room = end - words;
     if (room < 2 || words[1] < 1 || words[1] > (words[0] == NFL_IIR ? MAX_SECTIONS : MAX_TAPS)) {
@@ -107,9 +143,7 @@ static nfl_status read_stage(const int32_t **at, const int32_t *end, nfl_stage *
         }
         stage->shift = words[2];
         stage->factor = stage->kind == NFL_FIR ? 1 : words[3];
-        stage->is_folded = can_fold(words + head_words, count);
-        stage->table_words = stage->is_folded ? in_fours(count / 2) + 1 : in_fours(count);
-        stage->state_words = count + in_fours(count);
+        lay_out_fir(stage, words + head_words, sample_bits);
         break;
     case NFL_IIR:
         body_words = stage->table_words = count * NFL_SECTION_WORDS;
@@ -185,7 +219,7 @@ nfl_status nfl_image_check(const int32_t *image, size_t image_words, nfl_shape *
     for (int32_t i = 0; i < head.stage_count; i++) {
         nfl_stage stage;
         const int32_t *coefficients = NULL;
-        status = read_stage(&at, end, &stage, &coefficients);
+        status = read_stage(&at, end, head.sample_bits, &stage, &coefficients);
         if (status != NFL_OK || stage.factor > MAX_DECIMATION / shape->decimation) {
             return status != NFL_OK ? status : NFL_MALFORMED;
         }
@@ -202,8 +236,10 @@ void nfl_filter_load(int32_t *filter, const int32_t *image) {
     const int32_t *coefficients = at;
     nfl_stage *stage = nfl_first_stage(filter);
     for (int32_t i = 0; i < head->stage_count; i++, stage = nfl_next_stage(stage)) {
-        (void)read_stage(&at, image + image[LENGTH_AT] - 1, stage, &coefficients);
-        if (stage->kind == NFL_FIR || stage->kind == NFL_DECIMATING_FIR) {
+        (void)read_stage(&at, image + image[LENGTH_AT] - 1, head->sample_bits, stage, &coefficients);
+        if (stage->layout == NFL_MAC16) {
+            load_mac16_taps(stage, coefficients);
+        } else if (stage->kind == NFL_FIR || stage->kind == NFL_DECIMATING_FIR) {
             load_taps(stage, coefficients);
         }
         for (int32_t k = 0; stage->kind == NFL_IIR && k < stage->table_words; k += NFL_SECTION_WORDS) {

@@ -17,8 +17,14 @@ enum {
     NFL_SECTION_STATE_WORDS = 5, // v1, v2, w1, w2, carry
 };
 
-// A filter's words are its head, and then each stage's head, table and state. A FIR's table is filled up to fours with
-// zeros. If it is folded it has the first half of the taps, and after the fours the middle one or 0.
+// How a FIR's taps lie. Each run of them is filled up to fours with zeros.
+enum {
+    NFL_PLAIN,  // A word each.
+    NFL_FOLDED, // The first half of symmetric taps, and after the fours the middle one or 0.
+    NFL_MAC16,  // Two to a word, and then again after a zero. The ring has two samples to a word as well.
+};
+
+// A filter's words are its head, and then each stage's head, table and state.
 typedef struct {
     int32_t stage_count;
     int32_t sample_bits;
@@ -29,7 +35,7 @@ typedef struct {
     int32_t count; // Of taps, of sections, or of the samples in a window.
     int32_t shift;
     int32_t factor;
-    int32_t is_folded;
+    int32_t layout;
     int32_t small_taps; // So many of a folded table's first taps come in fours whose sums fit 32 bits.
     int32_t table_words;
     int32_t state_words;

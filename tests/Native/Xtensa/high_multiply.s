@@ -1,10 +1,10 @@
-# Goes before the compiler's output: the way in and out of a Linux process, and the ESP32's upper-half multiplications,
-# which the assembler and QEMU's cores lack. Each jumps to code in .standin, so that it counts as one instruction.
+# Goes before every source: the ESP32's high multiplications, which qemu-user's cores lack. Each jumps to code in
+# .standin, so that it counts as one instruction. The 16 bytes under the stack pointer belong to the register windows.
 
         .macro  upper shift, result, left, right
         j       .Lin\@
         .pushsection .standin, "ax"
-.Lin\@: addi    sp, sp, -32
+.Lin\@: addi    sp, sp, -48
         s32i    \left, sp, 0
         s32i    \right, sp, 4
         s32i    a2, sp, 8
@@ -37,7 +37,7 @@
         l32i    a5, sp, 20
         l32i    a6, sp, 24
         l32i    \result, sp, 0
-        addi    sp, sp, 32
+        addi    sp, sp, 48
         j       .Lout\@
         .popsection
 .Lout\@:
@@ -55,20 +55,3 @@
         .macro  muluh result, left, right
         upper   unsigned_high, \result, \left, \right
         .endm
-
-        .text
-        .align  4
-        .global _start
-_start: call0   main
-
-        .align  4
-        .global write_and_exit
-write_and_exit:
-        mov     a4, a3
-        mov     a3, a2
-        movi    a6, 1
-        movi    a2, 13                  # write
-        syscall
-        movi    a6, 0
-        movi    a2, 118                 # exit
-        syscall
