@@ -72,7 +72,7 @@ internal sealed class Downloads(DesignDesk designs, RecordingDesk recordings)
             ),
             "run" => Html(
                 $"{stem}-run",
-                Running.Run(Filter(), Recording(), RecordingFile.Pipe, format, trace: true, work).Page!
+                Running.Run(Filter(), Recording(), RecordingFile.Pipe, format, trace: true, work, isSpec: true).Page!
             ),
             _ => null,
         };

@@ -72,7 +72,7 @@ internal sealed class RecordingDesk(WorkingFolder files, DesignDesk designs)
         Filter filter = designs.FilterOf(request.Draft, work);
         Input input = Start(request.Recording, RecordingStudy.MostSamples / filter.RateHz);
         return Running
-            .Run(filter, input, RecordingFile.Pipe, RecordingFormat.Csv, trace: true, work)
+            .Run(filter, input, RecordingFile.Pipe, RecordingFormat.Csv, trace: true, work, isSpec: true)
             .Page!.Sections[1]
             .Charts;
     }
@@ -83,17 +83,23 @@ internal sealed class RecordingDesk(WorkingFolder files, DesignDesk designs)
         Filter filter = designs.FilterOf(request.Draft, work);
         var unchanged = new Filter(filter.Name, filter.RateHz, [new FirStage { Taps = [1 << 14], Shift = 14 }]);
         Input input = Start(request.Recording, HeardSeconds);
+
+        // What every browser plays is 16 bits at a whole rate.
+        input = input with { Settings = input.Settings with { Range = input.Settings.Range ?? new Extremes(-1, 1) } };
+        bool isPlayable = filter.OutputRateHz >= LowestAudioHz && double.IsInteger(filter.OutputRateHz);
         return new
         {
             Before = Filtered(unchanged, input, RecordingFormat.Wav, work),
-            After = filter.OutputRateHz < LowestAudioHz ? null : Filtered(filter, input, RecordingFormat.Wav, work),
+            After = isPlayable ? Filtered(filter, input, RecordingFormat.Wav, work) : null,
         };
     }
 
     public static byte[] Filtered(Filter filter, Input input, RecordingFormat format, Work work)
     {
         var output = new MemoryStream();
-        Running.Run(filter, input, RecordingFile.Pipe, format, trace: false, work with { OpenOutput = () => output });
+        work = work with { OpenOutput = () => output };
+        bool isSpec = filter.Stages[0].Spec is not null;
+        Running.Run(filter, input, RecordingFile.Pipe, format, trace: false, work, isSpec: isSpec);
         return output.ToArray();
     }
 

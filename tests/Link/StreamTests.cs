@@ -89,7 +89,7 @@ public sealed class StreamTests : IDisposable
         Assert.All(envelopes[0][40..90], level => Assert.InRange(level, 7500, 9000));
         Assert.All(envelopes[0][140..190], level => Assert.Equal(0, level));
         Assert.All(envelopes[1][40..190], level => Assert.InRange(level, 7500 / 4, 9000 / 4));
-        Assert.All(envelopes[2], gap => Assert.Equal(0, gap));
+        Assert.All(File.ReadLines(output).Skip(1), row => Assert.EndsWith(",0", row));
     }
 
     [Fact]

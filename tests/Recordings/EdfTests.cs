@@ -46,9 +46,8 @@ public sealed class EdfTests
         Assert.Equal([[7, 8, 9]], Reading.Of(file, new ReadSettings { Channels = ["1"] }).Channels);
         Assert.Throws<InputException>(() => Reading.Of(file, new ReadSettings { Channels = ["SpO2,Cz"] }));
 
-        // The filter's rate is 1000 Hz.
         var fast = new EdfSample.Signal("ECG", 500, new int[1500]);
-        Assert.Equal("ECG [µV]", Reading.Of(new EdfSample(Plain, Plain, fast).Bytes()).Names);
+        Assert.Equal("ECG [µV]", Reading.Of(new EdfSample(Plain, Plain, fast).Bytes(), filterHz: 1000).Names);
     }
 
     [Theory]
@@ -59,6 +58,7 @@ public sealed class EdfTests
         Reading reading = Reading.Of(new EdfSample(Plain) { IsBdf = isBdf, OnsetsS = [0, 0.5, 10] }.Bytes());
         Assert.Equal([[1, 2, 3, 4, 5, 6]], reading.Channels);
         Assert.Equal([0, 0.25, 0.5, 0.75, 10, 10.25], reading.TimesS);
+        Assert.Equal((4, true), reading.Recording.Gaps.Select(gap => (gap.Row, gap.IsPause)).Single());
         Assert.Contains("from 1 s to 10 s", reading.Warnings);
         Assert.Empty(Reading.Of(new EdfSample(Plain) { IsBdf = isBdf, OnsetsS = [0, 0.5, 1] }.Bytes()).Warnings);
     }

@@ -63,6 +63,7 @@ public sealed class MutationTests
             new() { DecimalMark = ',' },
             new() { TimeColumn = "1" },
             new() { TicksPerSecond = 1000 },
+            new() { Sensor = "all" },
             new() { SkipLines = 2, Channels = ["1"] },
         ];
         Survive(1500 * Scale, () =>
@@ -149,7 +150,11 @@ public sealed class MutationTests
             Exception? error = Record.Exception(() =>
             {
                 Reading reading = read();
-                Assert.All(reading.Channels, values => Assert.True(values.Length > 0 && values.All(double.IsFinite)));
+                Assert.All(reading.Channels.Zip(reading.Recording.Channels), pair =>
+                {
+                    Assert.Contains(pair.First, double.IsFinite);
+                    Assert.Equal(pair.Second.MissingCount, pair.First.Count(value => !double.IsFinite(value)));
+                });
                 Assert.True(reading.RateHz is null or (> 0 and < double.PositiveInfinity));
             });
             Assert.True(error is null or InputException { Fix.Length: > 0 }, $"{error}\nfrom:\n{input}");

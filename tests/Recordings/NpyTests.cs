@@ -44,9 +44,18 @@ public sealed class NpyTests
         Reading reading = Reading.Of(file);
         Assert.Equal([[7, 9, 8]], reading.Channels);
         Assert.Equal([1, 1.25, 1.5], reading.TimesS);
-        Assert.Contains("--time-column none", reading.Warnings);
+        Assert.Contains("--time-column none", reading.Recording.Notes.Single());
         Assert.Equal(4000, Reading.Of(file, new ReadSettings { TicksPerSecond = 1000 }).RateHz);
         Assert.Equal(2, Reading.Of(file, new ReadSettings { TimeColumn = "none" }).Channels.Length);
+    }
+
+    [Fact]
+    public void AnArraysTime_MayPause_AndTakesTheFiltersUnit()
+    {
+        byte[] file = Doubles("(6, 2)", 0, 7, 10, 9, 20, 8, 9000, 1, 9010, 3, 9020, 2);
+        Reading reading = Reading.Of(file, filterHz: 100);
+        Assert.Equal((100, 3, 9), (reading.RateHz, reading.Recording.Gaps.Single().Row, reading.TimesS[3]));
+        Assert.Contains("--time-unit", Reading.Of(file).Doubt);
     }
 
     [Fact]

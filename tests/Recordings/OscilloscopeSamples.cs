@@ -2,8 +2,6 @@ namespace NanoFilter.Tests.Recordings;
 
 internal static class OscilloscopeSamples
 {
-    private const string NoUnit = "taken as seconds";
-
     public static TextSample[] All =>
         [
             new(
@@ -75,10 +73,7 @@ internal static class OscilloscopeSamples
                 "LECROYWR610Zi,12345,Waveform\nSegments,1,SegmentSize,COUNT\nSegment,TrigTime,TimeSinceSegment1\n"
                     + "#1,01-Feb-2024 10:00:00,0\nTime,Ampl",
                 "{1:g7},{4}"
-            )
-            {
-                Warning = NoUnit,
-            },
+            ),
             new("Rohde & Schwarz RTB", 1.25e9, "C1 [V]|C2 [V]", "in s,C1 in V,C2 in V", "{1:E5},{4:E5},{5:E5}"),
             new("Rohde & Schwarz HMO", 1e5, "CH1 [V]", "[s],CH1[V]", "{1:E5},{4:E3}"),
             new(

@@ -22,7 +22,7 @@ public sealed class PipelineRunTests : IDisposable
         Outcome outcome = Run(Repository.PathOf("examples/load-cell.toml"), counts, "--start", "steady").Expect(0);
 
         Reading output = Reading.Open(_workspace.PathOf("out.csv"));
-        Assert.Equal("", outcome.Error);
+        Assert.DoesNotContain("warning", outcome.Error);
         Assert.Equal(Enumerable.Range(1, 60).Select(k => (100 * k - 1) / 1000.0), output.TimesS);
         Assert.All(output.Channels[0][12..29], value => Assert.Equal(3_000_000, value, 1.5));
         Assert.All(output.Channels[0][42..], value => Assert.Equal(3_000_020, value, 1.5));
@@ -31,7 +31,7 @@ public sealed class PipelineRunTests : IDisposable
     [Theory]
     [InlineData("", 0)]
     [InlineData("--align", 3)]
-    public void ADecimator_KeepsTheRowsThatTheContractNames_WithItsOffsetBack(string flag, int early)
+    public void ADecimator_KeepsTheRowsThatTheContractNames(string flag, int early)
     {
         double[] levels = [.. Enumerable.Range(0, 42).Select(n => 5000.0 + n * n % 37)];
         Run(_workspace.Write(RandomFilters.Of(Smooth)), levels, flag is "" ? [] : [flag]).Expect(0);
@@ -43,23 +43,23 @@ public sealed class PipelineRunTests : IDisposable
             Assert.Equal(
                 Smooth.Taps.Select((tap, i) => tap * levels.ElementAtOrDefault(row.Item + early - i)).Sum() / 16,
                 output.Channels[0][row.Index],
-                0.002
+                1e-9
             )
         );
     }
 
-    [Theory]
-    [InlineData(16, 900)]
-    [InlineData(24, 8_000_001)]
-    public void ANonLinearFilter_SeesTheTrueZero(int bits, double level)
+    [Fact]
+    public void TheMiddleOfARange_PassesAMedian_ButMustNotReachARectifier()
     {
-        string filter = _workspace.Write(RandomFilters.Of(new RectifyStage()) with { SampleBits = bits });
-        double[] levels = [-level, 2 - level, 5 - level];
+        var difference = new FirStage { Taps = [2, -2], Shift = 1 };
+        double[] codes = [3000, 3004, 3001, 3009];
+        string[] flags = ["--range", "0:4095", "--start", "steady"];
 
-        Assert.Equal("", Run(filter, levels).Expect(0).Error);
-        Assert.Equal(levels.Select(Math.Abs), Reading.Open(_workspace.PathOf("out.csv")).Channels[0]);
-        Run(filter, levels, "--range", $"{-level - 1}:0").Expect(0, "true zero");
-        Assert.All(Reading.Open(_workspace.PathOf("out.csv")).Channels[0], value => Assert.Equal(level, value, 6.0));
+        Run(_workspace.Write(RandomFilters.Of(new MedianStage(3))), codes, flags).Expect(0);
+        Assert.Equal([3000, 3000, 3001, 3004], Reading.Open(_workspace.PathOf("out.csv")).Channels[0]);
+        Run(_workspace.Write(RandomFilters.Of(difference, new RectifyStage())), codes, flags).Expect(0);
+        Assert.Equal([0, 4, 3, 8], Reading.Open(_workspace.PathOf("out.csv")).Channels[0]);
+        Run(_workspace.Write(RandomFilters.Of(new RectifyStage())), codes, flags).Expect(2, "true zero", "-4096:4096");
     }
 
     [Fact]
@@ -67,11 +67,10 @@ public sealed class PipelineRunTests : IDisposable
     {
         Filter filter = RandomFilters.Of(Smooth, new MedianStage(3)) with { SampleBits = 24 };
         int[] left = ExactModel.WideHardSignal(filter)[..1004];
-        using (FileStream file = File.Create(_workspace.PathOf("in.wav")))
-        {
-            var writer = new NanoFilter.Formats.Recordings.WavWriter(file, 3, 1000, left.Length, 24);
-            writer.Write<int>([.. left.SelectMany(x => new[] { x, ~x, 7 })], []);
-        }
+        _workspace.Write(
+            "in.wav",
+            new WavSample(Bytes: 3, Channels: 3).With([.. left.SelectMany(x => new long[] { x, ~x, 7 })])
+        );
 
         string report = _workspace.PathOf("run.html");
         _workspace
@@ -81,6 +80,7 @@ public sealed class PipelineRunTests : IDisposable
                 _workspace.PathOf("in.wav"),
                 "-o",
                 _workspace.PathOf("out.wav"),
+                "--range=-1:1",
                 "--report",
                 report
             )
@@ -107,7 +107,7 @@ public sealed class PipelineRunTests : IDisposable
         Assert.False(File.Exists(_workspace.PathOf("out.csv")));
         Run(filter, levels, "--zero-phase").Expect(2, "decimates", "--align");
         Run(filter, levels, "--output-format", "s16").Expect(2, "16 bits");
-        Run(filter, levels, "--output-format", "wav").Expect(0, "62.5 Hz", "says 62 Hz");
+        Run(filter, levels, "--output-format", "wav").Expect(2, "62.5 Hz", ".csv");
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -14,15 +14,23 @@ internal sealed record Reading(Recording Recording, double[][] Channels, double[
 
     public string Warnings => string.Join('\n', Recording.Warnings);
 
-    public static Reading Of(string text, ReadSettings? settings = null) => Of(Encoding.UTF8.GetBytes(text), settings);
+    public string Doubt => Recording.RateDoubt?.Message ?? "";
 
-    public static Reading Of(byte[] bytes, ReadSettings? settings = null) =>
-        Open("-", settings, new MemoryStream(bytes));
+    public static Reading Of(string text, ReadSettings? settings = null, double? filterHz = null) =>
+        Of(Encoding.UTF8.GetBytes(text), settings, filterHz);
 
-    public static Reading Open(string input, ReadSettings? settings = null, Stream? standardInput = null)
+    public static Reading Of(byte[] bytes, ReadSettings? settings = null, double? filterHz = null) =>
+        Open("-", settings, new MemoryStream(bytes), filterHz);
+
+    public static Reading Open(
+        string input,
+        ReadSettings? settings = null,
+        Stream? standardInput = null,
+        double? filterHz = 1000
+    )
     {
         using Recording recording = Control.SpelledBy(FlagNames.Of, () =>
-            RecordingFile.Open(input, settings ?? new(), 1000, () => standardInput!)
+            RecordingFile.Open(input, settings ?? new(), filterHz, () => standardInput!)
         );
         int width = recording.Channels.Count;
         List<double> values = [],

@@ -13,14 +13,14 @@ public sealed class RealRecordingTests
     [InlineData("tek_TDS2022C_F0001CH1.CSV", 5e9, 1, 2500, -0.16, 5.12)]
     [InlineData("saleae_analog_first10000.csv", 156250, 1, 10000, 0, 4.999)]
     [InlineData("siglent_readme_excerpt.csv", 1e8, 1, 7, -0.198, -0.192)]
-    [InlineData("ppg_timer_ms.csv", 0.11699, 1, 15000, 0, 789)]
+    [InlineData("ppg_timer_ms.csv", 116.99, 1, 15000, 0, 789)]
     [InlineData("ppg_datetime_first10000.csv", 100.55, 1, 10000, 0, 978)]
     [InlineData("arduino_ide_timestamps_AGS02MA.txt", 0.651, 4, 20, 32, 34)]
     [InlineData("ecg_50hz_hum_1000sps.dat", 0, 1, 10001, 1441, 3273)]
     [InlineData("ecg_mitbih208_360sps.txt", 0, 1, 108000, 327, 1754)]
     public void Text_IsReadRight(string name, double rateHz, int channelCount, int sampleCount, double min, double max)
     {
-        Reading reading = Reading.Open(Repository.Recording(name));
+        Reading reading = Reading.Open(Repository.Recording(name), filterHz: 117);
         Assert.Equal(rateHz, reading.RateHz ?? 0, rateHz * 5e-4);
         Assert.Equal((channelCount, sampleCount), (reading.Channels.Length, reading.Channels[0].Length));
         Assert.Equal(new Extremes(min, max), reading.Recording.Channels[0].Extremes);

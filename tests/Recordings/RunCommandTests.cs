@@ -58,7 +58,7 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void Text_ComesOutInItsOwnUnitsAndTimes_WithTheOffsetTimesTheGain()
+    public void Text_ComesOutInItsOwnUnitsAndTimes()
     {
         string path = _workspace.Write(
             "in.csv",
@@ -71,7 +71,7 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal(
             (101325.03 + 101325.02 + 101325.04) / 4,
             double.Parse(rows[4][1], CultureInfo.InvariantCulture),
-            2e-6
+            1e-9
         );
     }
 
@@ -163,7 +163,10 @@ public sealed class RunCommandTests : IDisposable
         );
         JsonNode json = JsonNode.Parse(_workspace.Run("inspect", path, "--json").Expect(0).Out)!;
         Assert.Equal(500, (double)json["rate"]!);
-        Assert.Equal("""[{"name":"U","unit":"V","samples":3,"min":-2,"max":1.5}]""", json["channels"]!.ToJsonString());
+        Assert.Equal(
+            """[{"name":"U","unit":"V","samples":3,"missing":0,"min":-2,"max":1.5}]""",
+            json["channels"]!.ToJsonString()
+        );
         Assert.Contains(
             "\"rate\": null",
             _workspace.Run("inspect", _workspace.Write("in.s16", Bytes([1, 2])), "--json").Out
@@ -186,25 +189,19 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void CsvNumbers_HaveTheDigitsAsked()
+    public void CsvNumbers_HaveFifteenDigits()
     {
         var random = new Random(1);
         byte[] text = new byte[DecimalText.LongestBytes];
-        string Write(double value, int digits) =>
-            Encoding.ASCII.GetString(text, 0, DecimalText.Write(value, digits, text));
+        string Write(double value) => Encoding.ASCII.GetString(text, 0, DecimalText.Write(value, text));
         Assert.Equal(
-            ["0", "-0.3", "1000", "1", "0.000125", "2e-10"],
-            new[] { -0.0, -0.1 - 0.2, 1000, 0.9999999999, 125e-6, 2e-10 }.Select(x => Write(x, 9))
+            ["0", "-0.3", "1000", "1", "0.000125", "2e-10", "101325.000000001"],
+            new[] { -0.0, -0.1 - 0.2, 1000, Math.BitDecrement(1), 125e-6, 2e-10, 101325.000000001 }.Select(Write)
         );
         for (int trial = 0; trial < 50_000; trial++)
         {
             double value = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 20));
-            int digits = random.Next(9, 16);
-            Assert.Equal(
-                1,
-                double.Parse(Write(value, digits), CultureInfo.InvariantCulture) / value,
-                6 * Math.Pow(10, -digits)
-            );
+            Assert.Equal(1, double.Parse(Write(value), CultureInfo.InvariantCulture) / value, 6e-15);
         }
     }
 

@@ -2,7 +2,7 @@ using NanoFilter.Formats.Filters;
 
 namespace NanoFilter.Tests.Recordings;
 
-/// <summary>How a run starts and ends, what becomes of the delay, and what is said of lost bits.</summary>
+/// <summary>How a run starts and ends, and what becomes of the delay.</summary>
 public sealed class RunModeTests : IDisposable
 {
     private static readonly double[] Levels =
@@ -44,9 +44,15 @@ public sealed class RunModeTests : IDisposable
         Assert.Equal(Enumerable.Range(0, 20).Select(n => n / 1000.0), output.TimesS);
         foreach ((int row, double value) in ((int[])[0, 1, 2, 10, 18, 19]).Zip(wanted))
         {
-            Assert.Equal(value, output.Channels[0][row], 0.01);
-            Assert.Equal(-2 * value, output.Channels[1][row], 0.02);
+            Assert.Equal(value, output.Channels[0][row], 0.001);
+            Assert.Equal(-2 * value, output.Channels[1][row], 0.002);
         }
+
+        // A range whose middle is not 0 gives the same, but for the rounding.
+        Run(filter, input, "out.csv", $"{flags} --channel a --range 0:2047").Expect(0);
+        Assert.All(Reading.Open(_workspace.PathOf("out.csv")).Channels[0].Zip(output.Channels[0]), pair =>
+            Assert.Equal(pair.Second, pair.First, 0.05)
+        );
     }
 
     [Fact]
@@ -95,38 +101,6 @@ public sealed class RunModeTests : IDisposable
     [InlineData("odd", "--start warm", 2, "rest|steady")]
     public void WhatAModeCannotDo_IsSaid(string filter, string flags, int exitCode, string mention) =>
         Run(filter, _workspace.Write("in.csv", string.Join('\n', Levels)), "out.csv", flags).Expect(exitCode, mention);
-
-    [Theory]
-    [InlineData("0 1 20 100 3000000", true)]
-    [InlineData("0 128 256 1280 3000064", false)]
-    [InlineData("0 1 20.5 100 3000000", false)]
-    [InlineData("0 1 20 100 32767", false)]
-    public void WholeNumbersThatLoseBits_AreAWarning(string values, bool warns) =>
-        Assert.Equal(
-            warns,
-            Run("odd", _workspace.Write("in.csv", values.Replace(' ', '\n')), "out.csv")
-                .Expect(0)
-                .Error.Contains("sample_bits", StringComparison.Ordinal)
-        );
-
-    [Fact]
-    public void TheRangeThatTheWarningGives_KeepsEveryBit()
-    {
-        string input = _workspace.Write("in.csv", "3\n65535\n0\n40001\n7\n");
-        Run("delay", input, "out.csv", "--align").Expect(0, "sample_bits", "--range 0:65536");
-        Assert.Empty(Run("delay", input, "out.csv", "--align --range 0:65536").Expect(0).Error);
-        Assert.Equal([3, 65535, 0, 40001, 7], Reading.Open(_workspace.PathOf("out.csv")).Channels[0]);
-    }
-
-    [Fact]
-    public void ConverterCodesThatLoseBits_AreAWarning()
-    {
-        Run("odd", _workspace.Write("in.wav", new WavSample(Bytes: 3).With(1, 2, 3)), "out.wav")
-            .Expect(0, "sample_bits");
-        var wide = new EdfSample.Signal("a", 500, [.. Enumerable.Range(0, 500).Select(n => n * 1001)]);
-        Run("odd", _workspace.Write("in.bdf", new EdfSample(wide) { IsBdf = true }.Bytes()), "out.csv")
-            .Expect(0, "sample_bits");
-    }
 
     public void Dispose() => _workspace.Dispose();
 

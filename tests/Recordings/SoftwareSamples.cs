@@ -3,8 +3,6 @@ namespace NanoFilter.Tests.Recordings;
 /// <summary>Data loggers, simulators, spreadsheets and numerical programs.</summary>
 internal static class SoftwareSamples
 {
-    private const string NoUnit = "taken as seconds";
-
     private const string LabView =
         "LabVIEW Measurement\t\nWriter_Version\t2\nReader_Version\t2\nSeparator\tTab\nDate\t2024/02/01\nTime\t10:00:00.5\n"
         + "***End_of_Header***\t\n\t\nChannels\t2\t\t\nSamples\tCOUNT\tCOUNT\t\nDate\t2024/02/01\t2024/02/01\t\n"
@@ -18,8 +16,8 @@ internal static class SoftwareSamples
             {
                 HasDecimalCommas = true,
             },
-            new("LTspice", 1e5, "V(out)|I(R1)", "time\tV(out)\tI(R1)", "{1:e15}\t{4:e6}\t{5:e6}") { Warning = NoUnit },
-            new("ngspice wrdata", 1e5, "ch1|ch2", "", " {1:e8} {4,15:e8}  {1:e8} {5,15:e8} ") { Warning = NoUnit },
+            new("LTspice", 1e5, "V(out)|I(R1)", "time\tV(out)\tI(R1)", "{1:e15}\t{4:e6}\t{5:e6}"),
+            new("ngspice wrdata", 1e5, "ch1|ch2", "", " {1:e8} {4,15:e8}  {1:e8} {5,15:e8} "),
             new(
                 "ngspice print",
                 1e5,
@@ -30,7 +28,6 @@ internal static class SoftwareSamples
             )
             {
                 Beside = ["", "", "\n\f\nIndex   time            v(1)            \n------------", ""],
-                Warning = NoUnit,
             },
             new(
                 "Audacity",
@@ -89,7 +86,6 @@ internal static class SoftwareSamples
             )
             {
                 Tail = "9999,02/20/24 10:03:11 AM,,Logged",
-                HasLateColumn = true,
                 Warning = "after the last whole row",
             },
             new(

@@ -15,9 +15,7 @@ public sealed class TextFaultTests
     public void NoData_IsRefused(string text) => Reading.Refuse(text, "There is no data");
 
     [Theory]
-    [InlineData("0.02,NaN", "NaN")]
     [InlineData("inf,1.5", "inf")]
-    [InlineData("0.02,9.91E+37", "9.91E+37")]
     [InlineData("0.02,1e999", "1e999")]
     [InlineData("0.02,#DIV/0!", "#DIV/0!")]
     [InlineData("#REF!,1.5", "#REF!")]
@@ -25,7 +23,6 @@ public sealed class TextFaultTests
     [InlineData("0.02,12a", "12a")]
     [InlineData("0.02,5 mV", "5 mV")]
     [InlineData("0.02,1,5", "0.02,1,5")]
-    [InlineData("0.02", "no value")]
     [InlineData(",1.5", "no value")]
     [InlineData("oops,1.5", "oops")]
     public void ABadRow_IsRefused_FirstOrWithin(string row, string mention)
@@ -33,6 +30,75 @@ public sealed class TextFaultTests
         Reading.Refuse($"time (s),v\n0,1\n0.01,2\n{row}\n0.03,4\n0.04,5\n", ":4: ", mention, "--skip-bad-rows");
         Reading.Refuse($"time (s),v\n{row}\n0.03,4\n0.04,5\n0.05,6\n", ":2: ", mention);
     }
+
+    [Theory]
+    [InlineData("t (s),v\n0,1\n1,NaN\n2,3\n3,4\n")]
+    [InlineData("t (s),v\n0,1\n1,9.91E+37\n2,3\n3,4\n")]
+    [InlineData("t (s),v\n0,1\n1\n2,3\n3,4\n")]
+    [InlineData("a,b\n5,1\n3,\n4,\n2,3\n")]
+    [InlineData("a,b\n5,1\n,\n4,7\n2,3\n")]
+    [InlineData("v\n1\n\"\"\n\"\"\n5\n6\n")]
+    [InlineData("v\n1\n\n\n5\n6\n")]
+    [InlineData("t (s),a,b\n0,1,5\n1,3,\n2,2,\n3,4,7\n4,1,\n5,2,\n")]
+    public void AMissingSampleWithinAChannel_IsRefused(string text) =>
+        Reading.Refuse(text, ":3: ", "missing", "--skip-bad-rows");
+
+    [Theory]
+    [InlineData("1\n\n3\n\n2\n\n")]
+    [InlineData("1\n3\n\n# moved\n\n2\n")]
+    [InlineData("t (s),v\n0,1\n,\n1,3\n\n2,2\n")]
+    public void BlankLinesThatHideNoSample_AreSkipped(string text) =>
+        Assert.Equal([1, 3, 2], Reading.Of(text).Channels[0]);
+
+    [Theory]
+    [InlineData("t (s),a,b", "{0},{1},{2}", "", 0, 3, 30)]
+    [InlineData("t (s),a,b", "{0},{1},{2}", "", 0, 25, 30)]
+    [InlineData("t (s),a,b", "{0},{1},{2}", "", 27, 30, 30)]
+    [InlineData("t (s),a,b", "{0},{1},{2}", "NaN", 4, 30, 30)]
+    [InlineData("t (s),a,b", "{0},{1},{2}", "nan", 20, 25, 30)]
+    [InlineData("t (s),b,a", "{0},{2},{1}", "", 1200, 1300, 1400)]
+    [InlineData("b;a", "{2};{1}", "", 0, 5, 30)]
+    [InlineData("b;a", "{2};{1}", "", 5, 30, 30)]
+    public void AColumnThatStartsLateOrEndsEarly_KeepsItsRows(
+        string header,
+        string row,
+        string hole,
+        int start,
+        int end,
+        int count
+    )
+    {
+        double[] a = [.. Enumerable.Range(0, count).Select(n => n * n % 11 + 0.5)],
+            b = [.. Enumerable.Range(0, count).Select(n => n >= start && n < end ? n * 5 % 13 + 0.25 : double.NaN)];
+        IEnumerable<string> rows = b.Select(
+            (value, n) => string.Format(CultureInfo.InvariantCulture, row, n, a[n], double.IsNaN(value) ? hole : value)
+        );
+        Reading reading = Reading.Of(string.Join('\n', rows.Prepend(header)));
+        Assert.Equal(reading.Names == "a|b" ? [a, b] : [b, a], reading.Channels);
+    }
+
+    [Fact]
+    public void TheTime_IsNeverTheSignal()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 50).Select(n => $"{n},{(n < 3 ? $"{7 - n * n}" : "")}\n");
+        Assert.Equal([[7, 6, 3]], Reading.Of($"t (s),v\n{string.Concat(rows)}").Channels);
+        Reading.Refuse("t (s),v\n0.1,\n0.2,\n0.3,\n", "no data", "empty");
+    }
+
+    [Fact]
+    public void SignalsWithClocksOfTheirOwn_AreReadOneRateAtATime()
+    {
+        const string Text = "X [s],EMG,X [s],ACC\n0,5,0,9\n0.1,3,0.2,7\n0.2,4,0.4,8\n0.3,1,0.6,6\n0.4,2,,\n0.5,6,,\n";
+        Reading.Refuse(Text, "ACC", "--time-column 3");
+        Assert.Equal(10, Reading.Of(Text, new ReadSettings { Channels = ["EMG"] }).RateHz!.Value, 9);
+        Reading slow = Reading.Of(Text, new ReadSettings { Channels = ["ACC"], TimeColumn = "3" });
+        Assert.Equal(5, slow.RateHz!.Value, 9);
+        Assert.Equal([9, 7, 8, 6], slow.Channels[^1]);
+    }
+
+    [Fact]
+    public void OurOwnCountOfLostRows_IsNoChannel() =>
+        Assert.Equal("ch6", Reading.Of("time_s,ch6,gap\n0,5,0\n0.01,3,0\n0.02,4,0\n").Names);
 
     [Theory]
     [InlineData("1\n2\nabc\n4\n5\n6\n7\n8\n9\n", 3)]
@@ -71,8 +137,7 @@ public sealed class TextFaultTests
     [InlineData("a,b\n1,5\n3,4\n2,7\n9", "after the last whole row")]
     [InlineData("a,b\n1,5\n3,4\n2,7\n9,-", "after the last whole row")]
     [InlineData("1\n3\n2\nDone.\n", "Done.")]
-    [InlineData("v\n1\n3\n\n2\n# end\n# of\n# the\n# log\n", "line 4: blank")]
-    public void WhatFollowsOrPartsTheRows_IsAWarning(string text, string mention)
+    public void WhatFollowsTheRows_IsAWarning(string text, string mention)
     {
         Reading reading = Reading.Of(text);
         Assert.Equal([1, 3, 2], reading.Channels[0]);
@@ -108,7 +173,7 @@ public sealed class TextFaultTests
         Reading reading = Reading.Of($"{Rows}{row}\n\n");
         Assert.Equal([1, 3, 2], reading.Channels[0]);
         Assert.Contains("line 5", reading.Warnings);
-        Reading.Refuse($"{Rows}{row}\n{row}\n", ":5: ");
+        Assert.Equal([1, 3, 2, 9, 9], Reading.Of($"{Rows}{row}\n{row}\n").Channels[0]);
         Reading.Refuse($"{Rows}{row}\n4,4,4\n", ":5: ");
     }
 
@@ -117,8 +182,8 @@ public sealed class TextFaultTests
     [InlineData("a,b,c\n5,3\n2,1\n3,2\n", "\"c\"")]
     [InlineData("a,b,c\n,,3\n,,1\n,,2\n", "\"a\"")]
     [InlineData("5,,3\n2,,1\n3,,2\n", "2")]
-    public void AnEmptyColumn_IsAWarning(string text, string column) =>
-        Assert.Contains($"Column {column} is empty", Reading.Of(text).Warnings);
+    public void AnEmptyColumn_IsLeftOut(string text, string column) =>
+        Assert.Contains($"Column {column} is empty, and is left out.", Reading.Of(text).Recording.Notes);
 
     [Fact]
     public void Decibels_AreRefusedAsAWaveform_AndToldAsLevels()
@@ -144,8 +209,9 @@ public sealed class TextFaultTests
     [Theory]
     [InlineData("0, 100,25, -50,10\n1, 107,13, -53,21\n2, 99,75, 4,15\n")]
     [InlineData("0,100,25,-50,00\n1,107,13,-53,21\n2,99,75,4,05\n")]
-    public void CommasThatCouldBeEither_AreAWarning(string text) =>
-        Assert.Contains("--decimal", Reading.Of(text).Warnings);
+    [InlineData("Shed, north wall\n1,25\n-0,5\n2,75\n")]
+    [InlineData("512,301\n498,322\n505,317\n")]
+    public void CommasThatCouldBeEither_AreRefused(string text) => Reading.Refuse(text, "--decimal");
 
     [Fact]
     public void HolesInAChannel_MatterOnlyIfItIsUsed()
@@ -157,34 +223,30 @@ public sealed class TextFaultTests
     }
 
     [Theory]
-    [InlineData("1,25\n-0,5\n2,75\n", 1.25, 1, false)]
-    [InlineData("1,25\n3,05\n2,75\n", 1.25, 1, false)]
-    [InlineData("1,25E-03\n2,50E-03\n", 0.00125, 1, false)]
-    [InlineData("U [V]\n1,25\n3,5\n2,75\n", 1.25, 1, false)]
-    [InlineData("1,25\n3\n2,75\n4\n1\n", 1.25, 1, false)]
-    [InlineData("\"1,25\"\n\"3,5\"\n", 1.25, 1, false)]
-    [InlineData("a,b\n1,25\n3,15\n2,75\n", 1, 2, false)]
-    [InlineData("Shed, north wall\n1,25\n-0,5\n2,75\n", 1, 2, true)]
-    [InlineData("7,25\n3,-5\n2,75\n", 7, 2, false)]
-    [InlineData("7,120\n3,5\n2,75\n", 7, 2, false)]
-    [InlineData("512,301\n498,322\n505,317\n", 512, 2, true)]
-    [InlineData("7,5 2,25\n3,5 1,75\n", 7.5, 2, false)]
-    [InlineData("a;b\n1.234,5;2\n987,25;1\n", 1234.5, 2, false)]
-    [InlineData("a;b\n1.024;2,5\n987;1,25\n1.100;1\n", 1024, 2, false)]
-    [InlineData("a,b\n\"1,234.5\",2\n987.25,1\n", 1234.5, 2, false)]
-    [InlineData("a;b\n1\u00A0234,5;2\n987,25;1\n", 1234.5, 2, false)]
-    [InlineData("a;b\n1'234.5;2\n987.25;1\n", 1234.5, 2, false)]
-    [InlineData("a;b\n1,234;2\n2,468;1\n", 1.234, 2, false)]
-    [InlineData("−1.5\n+2\n.5\n3.\n", -1.5, 1, false)]
-    [InlineData("0x7FF\n0x800\n", 2047, 1, false)]
-    [InlineData("1.5D+02\n1.0D-01\n", 150, 1, false)]
-    public void Marks_AreToldApart(string text, double first, int channelCount, bool warns)
+    [InlineData("1,25\n-0,5\n2,75\n", 1.25, 1)]
+    [InlineData("1,25\n3,05\n2,75\n", 1.25, 1)]
+    [InlineData("1,25E-03\n2,50E-03\n", 0.00125, 1)]
+    [InlineData("U [V]\n1,25\n3,5\n2,75\n", 1.25, 1)]
+    [InlineData("1,25\n3\n2,75\n4\n1\n", 1.25, 1)]
+    [InlineData("\"1,25\"\n\"3,5\"\n", 1.25, 1)]
+    [InlineData("a,b\n1,25\n3,15\n2,75\n", 1, 2)]
+    [InlineData("7,25\n3,-5\n2,75\n", 7, 2)]
+    [InlineData("7,120\n3,5\n2,75\n", 7, 2)]
+    [InlineData("1000,301\n1010,322\n1020,317\n", 301, 1)]
+    [InlineData("7,5 2,25\n3,5 1,75\n", 7.5, 2)]
+    [InlineData("a;b\n1.234,5;2\n987,25;1\n", 1234.5, 2)]
+    [InlineData("a;b\n1.024;2,5\n987;1,25\n1.100;1\n", 1024, 2)]
+    [InlineData("a,b\n\"1,234.5\",2\n987.25,1\n", 1234.5, 2)]
+    [InlineData("a;b\n1\u00A0234,5;2\n987,25;1\n", 1234.5, 2)]
+    [InlineData("a;b\n1'234.5;2\n987.25;1\n", 1234.5, 2)]
+    [InlineData("a;b\n1,234;2\n2,468;1\n", 1.234, 2)]
+    [InlineData("−1.5\n+2\n.5\n3.\n", -1.5, 1)]
+    [InlineData("0x7FF\n0x800\n", 2047, 1)]
+    [InlineData("1.5D+02\n1.0D-01\n", 150, 1)]
+    public void Marks_AreToldApart(string text, double first, int channelCount)
     {
         Reading reading = Reading.Of(text);
-        Assert.Equal(
-            (first, channelCount, warns),
-            (reading.Channels[0][0], reading.Channels.Length, reading.Warnings.Contains("--decimal"))
-        );
+        Assert.Equal((first, channelCount), (reading.Channels[0][0], reading.Channels.Length));
     }
 
     [Theory]
@@ -198,12 +260,34 @@ public sealed class TextFaultTests
         Assert.Equal(value, Reading.Of(text, new ReadSettings { DecimalMark = mark }).Channels[1][0]);
     }
 
-    [Fact]
-    public void RowsOfSeveralSensors_AreAWarning() =>
-        Assert.Contains(
-            "takes turns between \"a\" and \"b\"",
-            Reading.Of("t (s),sensor,v\n0,a,1\n1,b,9\n2,a,2\n3,b,8\n4,a,1\n5,b,7\n").Warnings
+    [Theory]
+    [InlineData("t (s),kind,v", "{0},{1},{2}", "ABABABABABAB", "B")]
+    [InlineData("t (s),kind,v", "{0},{1},{2}", "ABBAABABBABA", "B")]
+    [InlineData("t (s),device_id,v", "{0},{1},{2}", "121212121212", "2")]
+    [InlineData("", "{0}.5,{1},{2}", "121212121212", "2")]
+    [InlineData("", "sensor: {1}, value: {2}", "ABABABABABAB", "B")]
+    public void RowsOfSeveralSensors_AreReadOneAtATime(string header, string row, string turns, string second)
+    {
+        int seen = 0;
+        IEnumerable<string> rows = turns.Select(
+            (name, n) =>
+                string.Format(CultureInfo.InvariantCulture, row, n, name, $"{name}" == second ? 1013 + seen++ % 3 : 20)
         );
+        string text = string.Join('\n', rows.Prepend(header));
+        Reading.Refuse(text, "several sensors", "--sensor");
+        var one = new ReadSettings { Sensor = second, RateHz = 1 };
+        Assert.Equal([[1013, 1014, 1015, 1013, 1014, 1015]], Reading.Of(text, one).Channels);
+        Assert.Equal(12, Reading.Of(text, one with { Sensor = "all" }).Channels[^1].Length);
+    }
+
+    [Theory]
+    [InlineData("door", "shut shut shut open open open open shut shut shut open open shut shut")]
+    [InlineData("day", "Mon Tue Wed Thu Fri Sat Sun Mon Tue Wed Thu Fri Sat Sun")]
+    public void AColumnOfStates_IsNoSensor(string heading, string states)
+    {
+        IEnumerable<string> rows = states.Split(' ').Select((state, n) => $"{n},{state},{(state[0] == 'o' ? 500 : n)}");
+        Assert.Equal(14, Reading.Of(string.Join('\n', rows.Prepend($"t (s),{heading},lux"))).Channels[0].Length);
+    }
 
     [Fact]
     public void PrefixesInAColumn_AreBroughtToOneUnit() =>

@@ -63,7 +63,7 @@ public sealed class TextLayoutTests
             Assert.Equal(Enumerable.Range(0, rowCount).Select(row => TextSample.Value(row, channel)), values);
         }
 
-        int due = (sample.Warning is null ? 0 : 1) + (sample.HasLateColumn && rowCount > 1000 ? 1 : 0);
+        int due = sample.Warning is null ? 0 : 1;
         Assert.True(reading.Recording.Warnings.Count == due, reading.Warnings);
         Assert.Contains(sample.Warning ?? "", reading.Warnings, StringComparison.Ordinal);
     }

@@ -26,9 +26,6 @@ internal sealed record TextSample(string Source, double? RateHz, string Names, s
     /// <summary>Words of the one warning that is due.</summary>
     public string? Warning { get; init; }
 
-    /// <summary>Whether a column is filled only in the tail, which is a warning too if the file is long.</summary>
-    public bool HasLateColumn { get; init; }
-
     public static IReadOnlyList<TextSample> All { get; } =
     [.. OscilloscopeSamples.All, .. SoftwareSamples.All, .. MonitorSamples.All];
 

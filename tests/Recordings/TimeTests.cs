@@ -28,11 +28,15 @@ public sealed class TimeTests
     [InlineData("time,v\n")]
     [InlineData("t,v\n")]
     [InlineData("")]
-    public void NoUnit_IsSeconds_WithAWarning_UnlessGiven(string header)
+    public void NoUnit_IsThatOfTheFilterOrTheHeader_OrSecondsForSmallSteps_OrUnknown(string header)
     {
         string text = $"{header}0,5.5\n10,3.5\n20,4.5\n";
-        Assert.Equal(0.1, Reading.Of(text).RateHz);
-        Assert.Contains("--time-unit", Reading.Of(text).Warnings);
+        Assert.Null(Reading.Of(text).RateHz);
+        Assert.Contains("--time-unit", Reading.Of(text).Doubt);
+        Assert.Contains("--time-unit", Reading.Of(text, filterHz: 360).Doubt);
+        Assert.All([0.1, 100, 1e5], hertz => Assert.Equal(hertz, Reading.Of(text, filterHz: hertz).RateHz));
+        Assert.Equal(100, Reading.Of($"# Sample rate: 100 Hz\n{text}").RateHz);
+        Assert.Equal(4, Reading.Of($"{header}0,5.5\n0.25,3.5\n0.5,4.5\n").RateHz);
         Reading given = Reading.Of(text, new ReadSettings { TicksPerSecond = 1000 });
         Assert.Equal((100.0, ""), (given.RateHz, given.Warnings));
         Assert.Equal([0, 0.01, 0.02], given.TimesS);
@@ -48,17 +52,32 @@ public sealed class TimeTests
         Assert.Equal((null, channelCount), (Reading.Of(text).RateHz, Reading.Of(text).Channels.Length));
 
     [Theory]
-    [InlineData("time,v", 1_700_000_000_123_456_789, 100, "taken as nanoseconds")]
-    [InlineData("#timestamp [ns],v", 1_700_000_000_123_456_789, 20_833, "")]
-    [InlineData("timestamp,v", 81_234_567_890_123, 10_472_000, "taken as nanoseconds")]
-    public void Nanoseconds_KeepEveryDigit(string header, long first, int step, string warning)
+    [InlineData("time,v", 1_700_000_000_123_456_789, 100)]
+    [InlineData("#timestamp [ns],v", 1_700_000_000_123_456_789, 20_833)]
+    [InlineData("timestamp,v", 81_234_567_890_123, 10_472_000)]
+    public void Nanoseconds_KeepEveryDigit(string header, long first, int step)
     {
         IEnumerable<string> rows = Enumerable.Range(0, 20).Select(n => $"{first + (long)n * step},{n * 7 % 5}");
         Reading reading = Reading.Of(string.Join('\n', rows.Prepend(header)));
         Assert.Equal(1, reading.RateHz!.Value * step / 1e9, 1e-9);
         Assert.Equal(1, (reading.TimesS[1] - reading.TimesS[0]) * 1e9 / step, 1e-8);
-        Assert.Equal(warning == "" ? 0 : 1, reading.Recording.Warnings.Count);
-        Assert.Contains(warning, reading.Warnings);
+    }
+
+    [Theory]
+    [InlineData(1_700_000_000, 60, 1 / 60.0)]
+    [InlineData(1_700_000_000_000, 20, 50.0)]
+    [InlineData(1_700_000_000, 1000, null)]
+    public void TimesSince1970_TellTheirUnit_UnlessACounterCouldGiveThem(long first, int step, double? rateHz) =>
+        Assert.Equal(rateHz, Reading.Of($"time,v\n{first},5\n{first + step},3\n{first + 2 * step},4\n").RateHz);
+
+    [Fact]
+    public void AClockOfTwoParts_NeedsAWordOrARate()
+    {
+        const string Rows = "12:34,5\n12:35,3\n12:36,4\n";
+        Assert.Contains("--time-unit", Reading.Of($"time,v\n{Rows}").Doubt);
+        Assert.Equal(1, Reading.Of($"time (mm:ss),v\n{Rows}").RateHz);
+        Assert.Equal(1, Reading.Of($"time,v\n{Rows}", filterHz: 1).RateHz);
+        Assert.Equal(1 / 60.0, Reading.Of(Rows, new ReadSettings { TicksPerSecond = 1 / 60.0 }).RateHz!.Value, 12);
     }
 
     [Fact]
@@ -89,8 +108,8 @@ public sealed class TimeTests
     }
 
     [Fact]
-    public void DatesThatFitTwoOrders_AreAWarning() =>
-        Assert.Contains("month first", Reading.Of("d,v\n01/01/2024,1\n01/02/2024,5\n01/03/2024,2\n").Warnings);
+    public void DatesThatFitTwoOrders_LeaveTheRateInDoubt() =>
+        Assert.Contains("month first", Reading.Of("d,v\n01/01/2024,1\n01/02/2024,5\n01/03/2024,2\n").Doubt);
 
     [Fact]
     public void AnImpossibleDate_IsAGarbledRow() =>
@@ -101,12 +120,14 @@ public sealed class TimeTests
         Assert.Equal(1000, Reading.Of("micros,v\n4294966000,1\n4294967000,5\n704,2\n1704,3\n").RateHz!.Value, 6);
 
     [Fact]
-    public void Jitter_Repeats_AndGaps_AreWarnings_AndTheRateIsTheMean()
+    public void JitterAndRepeats_AreWarnings_AndTheRateIsTheMean()
     {
         var random = new Random(1);
         Check(n => n / 100.0 + 0.004 * random.NextDouble() * (n % 499 == 0 ? 0 : 1), 100, "jitter");
         Check(n => n / 4 * 0.04, 499 / 4.96, ":3: The time stamp repeats");
-        Check(n => (n < 300 ? n : n + 50) / 100.0, 499 / 5.49, ":302: There is a gap");
+        Check(n => n / 50 * 0.5 + n % 50 * 1e-5, 499 / 4.50049, "jitter");
+        Check(n => Math.Floor(n / 0.95) / 1000, 499 / 0.525, "jitter");
+        Check(n => n is > 100 and < 200 ? 2 + (n - 200) * 1e-5 : n / 100.0, 100, "jitter");
         Check(n => n / 4 * 0.04 + n % 4 * 1e-5, 499 / 4.96003, "jitter");
 
         static void Check(Func<int, double> timeS, double rateHz, string mention)
@@ -114,8 +135,38 @@ public sealed class TimeTests
             Reading reading = Reading.Of(Timed(timeS));
             Assert.Equal(rateHz, reading.RateHz!.Value, 6);
             Assert.Contains(mention, reading.Warnings);
+            Assert.Empty(reading.Recording.Gaps);
         }
     }
+
+    [Theory]
+    [InlineData(0.0, 3600, 1e-9)]
+    [InlineData(0.0, 0.2, 1e-9)]
+    [InlineData(0.004, 30, 0.2)]
+    public void Pauses_DoNotCountTowardTheRate(double jitterS, double pauseS, double withinHz)
+    {
+        var random = new Random(1);
+        Reading reading = Reading.Of(Timed(n => n / 100.0 + n / 130 * pauseS + jitterS * random.NextDouble()));
+        Assert.Equal(100, reading.RateHz!.Value, withinHz);
+        Assert.Equal([130, 260, 390], reading.Recording.Gaps.Where(gap => gap.IsPause).Select(gap => gap.Row));
+        Assert.Contains(":132: The recording has 3 pauses", reading.Warnings);
+    }
+
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.25)]
+    public void LostRows_DoNotCountTowardTheRate(double share)
+    {
+        var random = new Random(1);
+        int lost = 0;
+        Reading reading = Reading.Of(Timed(n => (n + (lost += n > 0 && random.NextDouble() < share ? 1 : 0)) / 100.0));
+        Assert.Equal(100, reading.RateHz!.Value, 6);
+        Assert.Contains($"lacks {lost} samples", reading.Warnings);
+    }
+
+    [Fact]
+    public void ARateThatChanges_IsRefused() =>
+        Reading.Refuse(Timed(n => n < 250 ? n * 0.01 : 2.5 + (n - 250) * 0.015), "uneven", "--resample");
 
     [Fact]
     public void AHeaderThatDisagrees_IsAWarning()
@@ -131,8 +182,14 @@ public sealed class TimeTests
     public void AnIndex_GivesTimesFromTheStart_AndItsJumpsAreAWarning()
     {
         Reading reading = Reading.Of("X,CH1,Start,Increment\nSequence,Volt,-1,0.5\n0,1\n1,5\n2,2\n3,2\n5,3\n");
-        Assert.Equal([-1, -0.5, 0, 0.5, 1], reading.TimesS);
-        Assert.Contains(":7: The index jumps from 3 to 5", reading.Warnings);
+        Assert.Equal([-1, -0.5, 0, 0.5, 1.5], reading.TimesS);
+        Assert.Contains(":7: The recording lacks 1 sample", reading.Warnings);
+        Assert.Empty(Counted(n => n % 256).Gaps);
+        Assert.True(Counted(n => n % 300).Gaps is [{ Row: 300, IsPause: true }]);
+
+        static Recording Counted(Func<int, int> index) =>
+            Reading.Of($"n,v\n{string.Concat(Enumerable.Range(0, 500).Select(n => $"{index(n)},{n % 7}\n"))}")
+                .Recording;
     }
 
     [Fact]
@@ -151,7 +208,32 @@ public sealed class TimeTests
         Reading.Refuse(text, "uneven", "--resample");
         Reading even = Reading.Of(text, new ReadSettings { ResampleHz = 1000 });
         Assert.Equal((1000.0, 2516), (even.RateHz, even.Channels[0].Length));
-        Assert.All(even.Channels[0].Index(), sample => Assert.Equal(3e-3 * sample.Index + 1, sample.Item, 1e-9));
+        Assert.All(even.Channels[0].Index().Skip(30).SkipLast(30), sample =>
+            Assert.Equal(3e-3 * sample.Index + 1, sample.Item, 1e-9)
+        );
+    }
+
+    [Theory]
+    [InlineData(1000, 237, 90, 130)]
+    [InlineData(1000, 500, 200, 260)]
+    [InlineData(360, 1000, 120, 0)]
+    public void Resampling_KeepsTheBand_AndAddsNoAliasOrImage(double fromHz, double toHz, double inHz, double outHz)
+    {
+        string text = Timed(n => n / fromHz, timeS => double.SinPi(2 * inHz * timeS) + double.SinPi(2 * outHz * timeS));
+        Reading reading = Reading.Of(text, new ReadSettings { ResampleHz = toHz });
+        int ends = (int)(27 * toHz / Math.Min(fromHz, toHz));
+        Assert.All(reading.TimesS.Zip(reading.Channels[0]).ToArray()[ends..^ends], sample =>
+            Assert.Equal(double.SinPi(2 * inHz * sample.First), sample.Second, 1e-3)
+        );
+    }
+
+    [Fact]
+    public void Resampling_DrawsNothingAcrossAPause()
+    {
+        string text = Timed(n => n / 1000.0 + (n < 250 ? 0 : 3600), timeS => timeS < 1 ? 50 : 7);
+        Reading reading = Reading.Of(text, new ReadSettings { ResampleHz = 100 });
+        Assert.Equal((25, 3600.25), (reading.Recording.Gaps.Single().Row, reading.TimesS[25]));
+        Assert.All(reading.Channels[0].Index(), sample => Assert.Equal(sample.Index < 25 ? 50 : 7, sample.Item, 1e-9));
     }
 
     [Fact]

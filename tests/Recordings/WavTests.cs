@@ -86,7 +86,7 @@ public sealed class WavTests
         Refuse(new WavSample().With(), "no data");
         Refuse(
             new WavSample(Tag: 3, Bytes: 4).With(0, BitConverter.SingleToInt32Bits(float.NaN)),
-            "Sample 2 of channel 1 is NaN"
+            "Sample 2 of channel 1 is invalid: NaN"
         );
 
         static void Refuse(byte[] file, string mention) =>
@@ -104,7 +104,8 @@ public sealed class WavTests
     public void OutputPast4GB_BeginsAsRf64()
     {
         using var stream = new TricklingPipe();
-        new WavWriter(stream, 2, 48000, frameCount: 1_500_000_000, bits: 16).Write<short>([16384, -8192], []);
+        var writer = new WavWriter(stream, SampleEncoding.Q15, null, 2, 48000, frameCount: 1_500_000_000);
+        writer.Write<short>([16384, -8192], []);
         Reading reading = Reading.Of(stream.ToArray());
         Assert.Equal(
             [

@@ -39,18 +39,21 @@ public sealed class WfdbTests : IDisposable
         _workspace.Write("s.dat", Convert.FromHexString("818283"));
         const string Header = "r 3 100 3\nr.dat 80x2 1\nr.dat 80:1 1\ns.dat 80 1\n",
             Hex = "818290838491858692";
-        Assert.Equal([[17, 18, 18], [1, 2, 3]], Read(Header, Hex).Channels);
+        Assert.Equal([[17, 18, double.NaN], [1, 2, 3]], Read(Header, Hex).Channels);
         Reading fast = Read(Header, Hex, new ReadSettings { Channels = ["1"] });
         Assert.Equal([[1, 2, 3, 4, 5, 6]], fast.Channels);
         Assert.Equal(200, fast.RateHz);
     }
 
     [Fact]
-    public void InvalidSamples_AreHeldOver_AndAShortFileIsAWarning()
+    public void InvalidSamples_StayMissingUnlessHeld_AndAShortFileIsAWarning()
     {
-        Reading reading = Read("r 1 100 9\nr.dat 16 1\n", "0080070000800300FF");
-        Assert.Equal([7, 7, 7, 3], reading.Channels[0]);
-        Assert.Contains("2 invalid samples", reading.Warnings);
+        const string Header = "r 1 100 9\nr.dat 16 1\n",
+            Hex = "0080070000800300FF";
+        Reading reading = Read(Header, Hex);
+        Assert.Equal([double.NaN, 7, double.NaN, 3], reading.Channels[0]);
+        Assert.Equal([7, 7, 7, 3], Read(Header, Hex, new ReadSettings { SkipBadRows = true }).Channels[0]);
+        Assert.Contains("2 missing or invalid samples", reading.Warnings);
         Assert.Contains("truncated", reading.Warnings);
     }
 

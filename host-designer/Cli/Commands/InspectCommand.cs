@@ -30,6 +30,7 @@ internal static class InspectCommand
             RecordingStudy? study =
                 parsed.GetValue(spectrum) || reportFile is not null ? new(recording, terminal.Work) : null;
             RecordingSummary summary = study?.Summary ?? recording.Inspect(terminal.Work);
+            terminal.Work.Warn(summary.Recording.RateDoubt is { } doubt ? [doubt.Message] : []);
             reportFile?.Write(study!.ToPage());
             if (parsed.GetValue(json))
             {
@@ -37,7 +38,7 @@ internal static class InspectCommand
                 return;
             }
 
-            Print(summary, recording.Settings, terminal);
+            Print(summary, terminal);
             if (study is not null)
             {
                 terminal.Out.WriteLine($"\n{study.Finding}");
@@ -50,7 +51,7 @@ internal static class InspectCommand
         );
     }
 
-    private static void Print(RecordingSummary summary, ReadSettings settings, Terminal terminal)
+    private static void Print(RecordingSummary summary, Terminal terminal)
     {
         Recording recording = summary.Recording;
         string samples = Wording.Count(summary.SampleCount, "sample");
@@ -59,7 +60,8 @@ internal static class InspectCommand
             recording.Rate is { } rate
                 ? $"{samples} in {Wording.Number(summary.SampleCount / rate.Hertz)} s. The rate is "
                     + $"{Wording.Number(rate.Hertz)} Hz, from {rate.Source}."
-                : $"{samples}. The recording gives no rate, so it takes the filter's."
+            : recording.RateDoubt is not null ? $"{samples}. The rate is unknown."
+            : $"{samples}. The recording gives no rate, so it takes the filter's."
         );
         recording.Notes.ForEach(terminal.Out.WriteLine);
         terminal.Out.WriteLine();
@@ -71,9 +73,8 @@ internal static class InspectCommand
                 entry.Channel.Unit,
                 Wording.Number(entry.Values.Min, digits: 9),
                 Wording.Number(entry.Values.Max, digits: 9),
-                $"{SampleMapping.For(entry.Channel, settings.Range)}",
             }
         );
-        terminal.WriteTable(new TextTable(["Channel", "Name", "Unit", "Lowest", "Highest", "Full scale"], [.. rows]));
+        terminal.WriteTable(new TextTable(["Channel", "Name", "Unit", "Lowest", "Highest"], [.. rows]));
     }
 }

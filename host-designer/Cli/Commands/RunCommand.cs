@@ -32,7 +32,7 @@ internal static class RunCommand
         {
             Description = "Filter forwards and backwards, as filtfilt does: no delay, and the gain squared.",
         };
-        var command = new Command("run", "Filter a recording, with the same bits as the firmware.")
+        var command = new Command("run", "Filter a recording, with the firmware's bits where its scale is known.")
         {
             filterPath,
             inputPath,
@@ -62,9 +62,10 @@ internal static class RunCommand
                 parsed.GetValue(filterPath),
                 parsed.GetValue(inputPath)
             );
-            Filter filter = Designing.Load(parsed.GetRequiredValue(filterPath), terminal.Work);
+            Filter filter = Designing.Load(parsed.GetRequiredValue(filterPath), terminal.Work, out bool isSpec);
             Input input = options.Read(parsed, parsed.GetRequiredValue(inputPath));
-            RunResult result = Running.Run(filter, input, output, format, reportFile is not null, terminal.Work, mode);
+            bool isTraced = reportFile is not null;
+            RunResult result = Running.Run(filter, input, output, format, isTraced, terminal.Work, mode, isSpec);
             Summarize(result, output, terminal.Beside(output));
             reportFile?.Write(result.Page!);
             return ExitCode.Done;
@@ -95,12 +96,6 @@ internal static class RunCommand
                 + $"{Wording.Count(result.Channels.Count, "channel")} of {Wording.Count(result.Samples, "sample")} "
                 + $"at {Wording.Number(result.RateHz)} Hz, {result.ClippedSamples} clipped."
         );
-        for (int i = 0; i < result.Channels.Count; i++)
-        {
-            if (!result.Mappings[i].IsUnscaled)
-            {
-                writer.WriteLine($"Full scale for {result.Channels[i].Name} is {result.Mappings[i]}.");
-            }
-        }
+        writer.WriteLine(Running.ArithmeticText(result.Mapping));
     }
 }

@@ -32,7 +32,7 @@ internal sealed class RecordingOptions
     private readonly Option<string> _range = Text(
         "--range",
         "LOW:HIGH",
-        "The values that become full scale. [default: fitted]"
+        "The values at the ends of the converter's scale."
     );
     private readonly Option<string> _rate = Text("--input-rate", "HZ", "The recording's rate, whatever the file says.");
     private readonly Option<string> _seconds = Text("--seconds", "S", "How much to take; a generated signal has 10 s.");
@@ -47,7 +47,7 @@ internal sealed class RecordingOptions
     private readonly Option<string> _resample = Text(
         "--resample",
         "HZ",
-        "Interpolate unevenly timed rows to this rate."
+        "Bring timed rows to this even rate, without aliasing."
     );
     private readonly Option<string> _decimal = Text(
         "--decimal",
@@ -55,9 +55,14 @@ internal sealed class RecordingOptions
         "The decimal mark, where 1,234 could be either."
     );
     private readonly Option<string> _skipLines = Text("--skip-lines", "N", "Ignore the first N lines of text.");
+    private readonly Option<string> _sensor = Text(
+        "--sensor",
+        "NAME|all",
+        "Whose rows to read, where several sensors take turns."
+    );
     private readonly Option<bool> _skipBadRows = new("--skip-bad-rows")
     {
-        Description = "Drop garbled rows, with a warning.",
+        Description = "Go on without garbled and missing rows, with a warning.",
     };
 
     private readonly Option[] _added;
@@ -79,6 +84,7 @@ internal sealed class RecordingOptions
             _decimal,
             _skipLines,
             _skipBadRows,
+            _sensor,
         ];
         _added = [.. all.Where(flag => takesSeconds || flag != _seconds)];
         Array.ForEach(_added, command.Options.Add);
@@ -106,6 +112,7 @@ internal sealed class RecordingOptions
             ResampleHz = Number(parsed, _resample, "Hz", Limits.MinRateHz, Limits.MaxRateHz),
             DecimalMark = Choice(parsed, _decimal, ("point", '.'), ("comma", ',')),
             SkipLines = Whole(parsed, _skipLines, 0, int.MaxValue) ?? 0,
+            Sensor = parsed.GetValue(_sensor),
             SkipBadRows = parsed.GetValue(_skipBadRows),
         };
 

@@ -22,58 +22,14 @@ internal sealed class RectifyKernel<TSample> : StageKernel<TSample>
     public override TSample Prime(TSample level) => Saturate(Math.Abs(long.CreateTruncating(level)));
 }
 
-/// <summary>The middle of the latest inputs, which are kept both in order of arrival and in order of size.</summary>
 internal sealed class MedianKernel<TSample>(int length) : StageKernel<TSample>
     where TSample : unmanaged, IBinaryInteger<TSample>
 {
-    private readonly TSample[] _arrived = new TSample[length],
-        _sorted = new TSample[length];
-    private int _oldest;
+    private readonly MovingMedian<TSample> _median = new(length);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Process(Span<TSample> samples, Span<bool> clipped)
-    {
-        Span<TSample> sorted = _sorted;
-        foreach (ref TSample sample in samples)
-        {
-            int hole = CountBelow(sorted, _arrived[_oldest]),
-                place = CountBelow(sorted, sample);
-            if (place > hole)
-            {
-                sorted[(hole + 1)..place].CopyTo(sorted[hole..]);
-                place--;
-            }
-            else
-            {
-                sorted[place..hole].CopyTo(sorted[(place + 1)..]);
-            }
+    public override void Process(Span<TSample> samples, Span<bool> clipped) => _median.Process(samples);
 
-            sorted[place] = _arrived[_oldest] = sample;
-            _oldest = _oldest + 1 == sorted.Length ? 0 : _oldest + 1;
-            sample = sorted[sorted.Length / 2];
-        }
-    }
-
-    public override TSample Prime(TSample level)
-    {
-        Array.Fill(_arrived, level);
-        Array.Fill(_sorted, level);
-        return level;
-    }
-
-    // A binary search in which the sign of a difference stands in for the branch.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CountBelow(ReadOnlySpan<TSample> sorted, TSample value)
-    {
-        int first = 0,
-            wanted = int.CreateTruncating(value);
-        for (int count = sorted.Length; count > 1; count -= count / 2)
-        {
-            first += count / 2 & ((int.CreateTruncating(sorted[first + count / 2]) - wanted) >> 31);
-        }
-
-        return first - ((int.CreateTruncating(sorted[first]) - wanted) >> 31);
-    }
+    public override TSample Prime(TSample level) => _median.Prime(level);
 }
 
 /// <summary>saturate(⌊√⌊Σx² / N⌋⌋). The sum runs in integers, so it never drifts.</summary>

@@ -34,6 +34,7 @@ internal sealed class Control([CallerMemberName] string name = "")
     public static Control Realistic { get; } = new();
     public static Control Resample { get; } = new();
     public static Control Seconds { get; } = new();
+    public static Control Sensor { get; } = new();
     public static Control Set { get; } = new();
     public static Control SkipBadRows { get; } = new();
     public static Control SkipLines { get; } = new();

@@ -12,6 +12,9 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
     /// <summary>The worth of one code of the converter, where the file says.</summary>
     public double? Step { get; init; }
 
+    /// <summary>How many of its samples are missing or invalid. Each is read as NaN.</summary>
+    public long MissingCount { get; init; }
+
     /// <summary>Its number in the file, from 1, where the recording holds only some of the file's channels.</summary>
     public int? Number { get; init; }
 
@@ -35,8 +38,21 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
         }
     }
 
-    public static string OverRangeWarning(string name, long count) =>
-        $"{name} has {Wording.Count(count, "over-range value")}, clipped to its highest or lowest finite one.";
+    /// <summary>What to tell of its samples that are not finite.</summary>
+    public IEnumerable<string> Warnings(long overRangeCount, long missingCount)
+    {
+        if (overRangeCount > 0)
+        {
+            yield return $"{Name} has {Wording.Count(overRangeCount, "over-range value")}, clipped to its highest or "
+                + "lowest finite one.";
+        }
+
+        if (missingCount > 0)
+        {
+            yield return $"{Name} has {Wording.Count(missingCount, "missing or invalid sample")}, left empty. "
+                + "Each unbroken stretch is filtered by itself.";
+        }
+    }
 
     /// <summary>The indexes of the channels that a user asked for by name or number; all, if none was named.</summary>
     public static int[] Select(IReadOnlyList<Channel> channels, IReadOnlyList<string> wanted, string fileName) =>

@@ -27,7 +27,7 @@ internal sealed record ReadSettings
     /// <summary>A name, a number from 1, or "none".</summary>
     public string? TimeColumn { get; init; }
 
-    /// <summary>The rate to which unevenly timed rows are interpolated.</summary>
+    /// <summary>The rate to which timed rows are brought.</summary>
     public double? ResampleHz { get; init; }
 
     public char? DecimalMark { get; init; }
@@ -36,8 +36,12 @@ internal sealed record ReadSettings
 
     public bool SkipBadRows { get; init; }
 
+    /// <summary>Whose rows to read where those of several sensors take turns, or "all".</summary>
+    public string? Sensor { get; init; }
+
     public bool SaysHowToReadText =>
-        TicksPerSecond is not null || TimeColumn is not null || DecimalMark is not null || SkipLines > 0 || SkipBadRows;
+        (TicksPerSecond, TimeColumn, DecimalMark, Sensor, SkipLines, SkipBadRows)
+            is not (null, null, null, null, 0, false);
 
     /// <summary>Told now and then, while text is checked, how many of how many bytes are done.</summary>
     public Action<long, long>? Progress { get; init; }

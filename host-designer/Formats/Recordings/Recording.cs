@@ -1,3 +1,5 @@
+using NanoFilter.Design;
+
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>An open recording: what is known of it, and its samples, which are read once from the start.</summary>
@@ -15,6 +17,12 @@ internal abstract class Recording : IDisposable
 
     /// <summary>Null where the recording does not say.</summary>
     public required SampleRate? Rate { get; set; }
+
+    /// <summary>The error for whoever needs the rate, where there are times that could give more than one.</summary>
+    public InputException? RateDoubt { get; init; }
+
+    /// <summary>Where the clock went on without samples, in order.</summary>
+    public IReadOnlyList<Gap> Gaps { get; init; } = [];
 
     /// <summary>Samples in each channel; null for a pipe that has not ended.</summary>
     public long? FrameCount { get; init; }
@@ -37,8 +45,27 @@ internal abstract class Recording : IDisposable
     /// <summary>The indexes of the channels that were asked for when it was opened; all, if none was.</summary>
     public virtual int[] Select(IReadOnlyList<string> wanted) => Channel.Select(Channels, wanted, Name);
 
+    /// <summary>The rate, or null if it states none. One that is in doubt is an error.</summary>
+    public double? KnownRateHz() => RateDoubt is { } doubt ? throw doubt : Rate?.Hertz;
+
+    /// <summary>Refuses a rate that is in doubt, or that is too far from the filter's.</summary>
+    public void RequireRate(double filterRateHz)
+    {
+        if (KnownRateHz() is { } hertz && !SampleRate.Agree(hertz, filterRateHz))
+        {
+            string theirs = Wording.Number(hertz),
+                ours = Wording.Number(filterRateHz);
+            throw new InputException(
+                $"The recording's rate is {theirs} Hz (from {Rate!.Source}), but the filter's is {ours} Hz.",
+                $"Design the filter with rate = {theirs}, or resample the recording, "
+                    + $"or pass {Control.InputRate} {ours} to take its samples as they are.",
+                new Location(Name)
+            );
+        }
+    }
+
     /// <summary>Fills whole frames, a value for each channel, and returns how many; 0 at the end.</summary>
-    /// <param name="frames">Values in the file's units. For audio, full scale is 1.</param>
+    /// <param name="frames">Values in the file's units. For audio, full scale is 1. NaN is missing.</param>
     /// <param name="timesS">A time for each frame, set only if <see cref="HasTimes"/>.</param>
     public abstract int Read(Span<double> frames, Span<double> timesS);
 

@@ -11,14 +11,14 @@ internal static class RecordingFile
     // The formats whose samples have units of their own. The first that claims a file reads it.
     private static readonly StoredFormat[] Stored =
     [
-        new([".npy"], file => NpyFile.Begins(file.Head), (file, settings) => new NpyArray(file, settings)),
-        new([".edf", ".bdf"], EdfFile.Begins, (file, _) => new EdfFile(file)),
-        new([".hea"], _ => false, (file, _) => new WfdbFile(file)),
+        new([".npy"], file => NpyFile.Begins(file.Head), (file, told, hertz) => new NpyArray(file, told, hertz)),
+        new([".edf", ".bdf"], EdfFile.Begins, (file, _, _) => new EdfFile(file)),
+        new([".hea"], _ => false, (file, _, _) => new WfdbFile(file)),
     ];
 
     /// <param name="input">The argument as typed.</param>
     /// <param name="settings">What the user said about it.</param>
-    /// <param name="filterRateHz">The rate at which to generate a signal, where a filter is at hand.</param>
+    /// <param name="filterRateHz">A filter's, if any. It settles a doubtful rate, and is that of a signal.</param>
     /// <param name="openStandardInput">Called only for "-".</param>
     /// <param name="content">The bytes of a file that is not on the disk, of which the input is then the name.</param>
     public static Recording Open(
@@ -81,12 +81,12 @@ internal static class RecordingFile
                 ),
                 RecordingFormat.S16 => PcmRecording.OfRaw(source),
                 RecordingFormat.Wav => PcmRecording.OfWav(source),
-                _ when settings.Format is not null => TextRecording.Open(source, settings),
+                _ when settings.Format is not null => TextRecording.Open(source, settings, filterRateHz),
                 _ when Array.Find(Stored, kind => kind.Claims(source)) is { } stored =>
-                    StoredRecording.Open(stored.Open(source, settings), settings, filterRateHz),
+                    StoredRecording.Open(stored.Open(source, settings, filterRateHz), settings, filterRateHz),
                 _ => WfdbFile.DataFileRefusal(source.Name) is { } refusal
                     ? throw refusal
-                    : TextRecording.Open(source, settings),
+                    : TextRecording.Open(source, settings, filterRateHz),
             };
         }
         catch
@@ -99,7 +99,7 @@ internal static class RecordingFile
     private sealed record StoredFormat(
         string[] Extensions,
         Func<RecordingSource, bool> Begins,
-        Func<RecordingSource, ReadSettings, StoredFile> Open
+        Func<RecordingSource, ReadSettings, double?, StoredFile> Open
     )
     {
         public bool Claims(RecordingSource source) =>

@@ -25,7 +25,7 @@ internal sealed record RecordingSummary(
     )
     {
         int[] columns = recording.Select(settings.Channels);
-        long limit = settings.FrameLimit(recording.Rate?.Hertz);
+        long limit = settings.FrameLimit(settings.Seconds is null ? null : recording.KnownRateHz());
         (long count, Extremes[] extremes) =
             onValue is null
             && recording is TextRecording or StoredRecording
@@ -54,12 +54,14 @@ internal sealed record RecordingSummary(
                 // Twelve digits hide the rounding of a time column's last place.
                 ["rate"] = Recording.Rate is { } rate ? JsonNode.Parse(Wording.Number(rate.Hertz, digits: 12)) : null,
                 ["rate_source"] = Recording.Rate?.Source,
+                ["pauses"] = Recording.Gaps.Count(gap => gap.IsPause),
                 ["stored_as"] = Recording.Description,
                 ["channels"] = JsonText.Array(Channels, entry => new JsonObject
                 {
                     ["name"] = entry.Channel.Name,
                     ["unit"] = entry.Channel.Unit.Length > 0 ? entry.Channel.Unit : null,
                     ["samples"] = SampleCount,
+                    ["missing"] = entry.Channel.MissingCount,
                     ["min"] = entry.Values.Min,
                     ["max"] = entry.Values.Max,
                 }),

@@ -16,8 +16,8 @@ internal static class RunCharts
     public static Chart[] Of(RunTrace trace, string before, string after)
     {
         (Trace input, Trace output) = (
-            new(before, trace.Before, Palette.Before),
-            new(after, trace.After, Palette.Result)
+            new(before, [.. trace.Before.Where(double.IsFinite)], Palette.Before),
+            new(after, [.. trace.After.Where(double.IsFinite)], Palette.Result)
         );
 
         // Signals at two rates share no frequency axis.
@@ -33,34 +33,40 @@ internal static class RunCharts
         [
             Signal(trace, before, after),
             .. from spectrum in spectra
-            where spectrum.Traces[0].Samples.Count >= ShortestSegment
+            where spectrum.Traces.All(one => one.Samples.Length >= ShortestSegment)
             select Spectra(trace, spectrum.Title, spectrum.RateHz, spectrum.Traces),
         ];
     }
 
     /// <summary>In dB against a full-scale sine.</summary>
-    public static double[] SpectrumDb(IEnumerable<int> samples, int segment, int bits)
-    {
-        double fullScale = 1 << (bits - 1),
-            floorDb = SilenceDb - 6 * (bits - Limits.NarrowSampleBits);
-        var spectrum = Spectrum.Welch([.. samples.Select(sample => sample / fullScale)], rateHz: 1, segment);
-        return [.. spectrum.Amplitudes.Select(amplitude => Math.Max(floorDb, Decibels.FromGain(amplitude)))];
-    }
+    public static double[] SpectrumDb(IEnumerable<int> samples, int segment, int bits) =>
+        LevelsDb([.. samples.Select(sample => Math.ScaleB(sample, 1 - bits))], segment, SilenceDbAt(bits));
+
+    private static double SilenceDbAt(int bits) => SilenceDb - 6 * (bits - Limits.NarrowSampleBits);
+
+    private static double[] LevelsDb(double[] values, int segment, double floorDb) =>
+        Array.ConvertAll(Spectrum.Welch(values, rateHz: 1, segment).Amplitudes, amplitude =>
+            Math.Max(floorDb, Decibels.FromGain(amplitude))
+        );
 
     private static Chart Signal(RunTrace trace, string before, string after)
     {
         // An output is held until the next, and there is none before the first.
         int factor = trace.Decimation;
-        double[] input = [.. trace.Before.Take(MostDrawn).Select(sample => (double)sample)],
-            output = [.. input.Select((_, n) => n + 1 < factor ? double.NaN : trace.After[(n + 1) / factor - 1])];
+        double scale = trace.Bits is { } bits ? 1 << (bits - 1) : 1;
+        double[] input = [.. trace.Before.Take(MostDrawn).Select(value => scale * value)],
+            output =
+            [
+                .. input.Select((_, n) => n + 1 < factor ? double.NaN : scale * trace.After[(n + 1) / factor - 1]),
+            ];
         int shown = (int)Math.Min(MostDrawn, (long)FirstShown * factor);
         return new Chart(
             "Signal",
             new Axis("Time (s)", 0, Math.Clamp(input.Length - 1, 1, shown) / trace.RateHz),
             Axis.Around(
-                $"Sample (Q{trace.Bits - 1})",
+                trace.Bits is null ? $"{trace.Name} {trace.Unit}".TrimEnd() : $"Sample (Q{trace.Bits - 1})",
                 input.Take(shown).Concat(output.Take(shown).Where(double.IsFinite)),
-                leastSpan: 2
+                leastSpan: trace.Bits is null ? 1e-12 : 2
             ),
             new Frame(
                 [.. input.Select((_, n) => n / trace.RateHz)],
@@ -72,22 +78,30 @@ internal static class RunCharts
             Shape = ChartShape.Wide,
             IsSummary = true,
             Caption =
-                $"Full scale is ±{1 << (trace.Bits - 1)}. "
+                (trace.Bits is null ? "" : $"Full scale is ±{scale}. ")
                 + $"{Share(input.Length, trace.Count)} in the chart, and \"All\" shows them.",
         };
     }
 
     private static Chart Spectra(RunTrace run, string title, double rateHz, Trace[] traces)
     {
-        int count = traces[0].Samples.Count,
+        int count = traces[0].Samples.Length,
             segment = Math.Clamp(1 << BitOperations.Log2((uint)count / 2), ShortestSegment, LongestSegment);
-        double[][] levelsDb = [.. traces.Select(trace => SpectrumDb(trace.Samples, segment, run.Bits))];
+        double floorDb = run.Bits is { } bits
+            ? SilenceDbAt(bits)
+            : SilenceDb + Decibels.FromGain(Math.Max(traces[0].Samples.Max(Math.Abs), 1e-12));
+        double[][] levelsDb = [.. traces.Select(trace => LevelsDb(trace.Samples, segment, floorDb))];
+        string unit = $"1 {run.Unit}".TrimEnd();
         double binHz = rateHz / segment;
         long total = rateHz == run.RateHz ? run.Count : run.Count / run.Decimation;
         return new Chart(
             title,
             new Axis("Frequency (Hz)", 0, rateHz / 2) { LogMin = binHz },
-            Axis.Around("Level (dBFS)", levelsDb.SelectMany(levels => levels), leastSpan: 20),
+            Axis.Around(
+                run.Bits is null ? $"Amplitude (dB of {unit})" : "Level (dBFS)",
+                levelsDb.SelectMany(levels => levels),
+                leastSpan: 20
+            ),
             new Frame(
                 [.. levelsDb[0].Select((_, k) => k * binHz)],
                 [.. traces.Zip(levelsDb, (trace, levels) => new Curve(trace.Name, levels, trace.Colour))]
@@ -96,12 +110,14 @@ internal static class RunCharts
         {
             Shape = ChartShape.Wide,
             IsSummary = true,
-            Caption = $"A full-scale sine reads 0 dB. {Share(count, total)} averaged, in Hann windows of {segment}.",
+            Caption =
+                (run.Bits is null ? "A sine reads its amplitude. " : "A full-scale sine reads 0 dB. ")
+                + $"{Share(count, total)} averaged, in Hann windows of {segment}.",
         };
     }
 
     private static string Share(int count, long total) =>
         count < total ? $"The first {count} of {total} samples are" : $"All {count} samples are";
 
-    private sealed record Trace(string Name, IReadOnlyList<int> Samples, string Colour);
+    private sealed record Trace(string Name, double[] Samples, string Colour);
 }

@@ -4,11 +4,11 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Report;
 
 /// <summary>Keeps the start of a run for its report, so that memory does not grow with the recording.</summary>
-internal sealed class RunTrace(double rateHz, int decimation = 1, int bits = Limits.NarrowSampleBits)
+internal sealed class RunTrace(double rateHz, int decimation = 1)
 {
     private const int MostKept = 1 << 20;
 
-    private readonly List<int> _before = [],
+    private readonly List<double> _before = [],
         _after = [];
 
     public double RateHz => rateHz;
@@ -16,14 +16,20 @@ internal sealed class RunTrace(double rateHz, int decimation = 1, int bits = Lim
     /// <summary>The inputs for each output.</summary>
     public int Decimation => decimation;
 
-    public int Bits => bits;
+    /// <summary>The width of the samples, of which the values are shares. Null if they are a recording's own.</summary>
+    public int? Bits { get; init; } = Limits.NarrowSampleBits;
+
+    /// <summary>What a recording's own values are of.</summary>
+    public string Name { get; init; } = "";
+
+    public string Unit { get; init; } = "";
 
     /// <summary>Every input that went through, kept or not.</summary>
     public long Count { get; private set; }
 
-    public IReadOnlyList<int> Before => _before;
+    public IReadOnlyList<double> Before => _before;
 
-    public IReadOnlyList<int> After => _after;
+    public IReadOnlyList<double> After => _after;
 
     /// <summary>Adds the 12-bit ADC's and the 8-bit DAC's codes, each counted from its zero.</summary>
     public void AddCodes(int adc, int dac)
@@ -44,12 +50,12 @@ internal sealed class RunTrace(double rateHz, int decimation = 1, int bits = Lim
     public void AddAfter<T>(ReadOnlySpan<T> frames, int channels)
         where T : INumber<T> => Add(_after, MostKept / decimation, frames, channels);
 
-    private static void Add<T>(List<int> kept, int most, ReadOnlySpan<T> frames, int channels)
+    private static void Add<T>(List<double> kept, int most, ReadOnlySpan<T> frames, int channels)
         where T : INumber<T>
     {
         for (int i = 0; i < frames.Length && kept.Count < most; i += channels)
         {
-            kept.Add((int)Math.Round(double.CreateTruncating(frames[i])));
+            kept.Add(double.CreateTruncating(frames[i]) / (typeof(T) == typeof(short) ? -short.MinValue : 1));
         }
     }
 }

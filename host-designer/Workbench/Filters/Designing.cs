@@ -11,12 +11,15 @@ namespace NanoFilter.Workbench;
 internal static class Designing
 {
     /// <summary>Reads a filter file, or designs a spec.</summary>
-    public static Filter Load(string path, Work work, bool allowIdeal = false)
+    public static Filter Load(string path, Work work, bool allowIdeal = false) => Load(path, work, out _, allowIdeal);
+
+    public static Filter Load(string path, Work work, out bool isSpec, bool allowIdeal = false)
     {
         (string text, path) = ReadText(path, FilterFileReader.MaxBytes, work);
 
         // No TOML document starts with a brace, so the content decides, whatever the file is called.
-        if (!text.AsSpan().TrimStart().StartsWith('{'))
+        isSpec = !text.AsSpan().TrimStart().StartsWith('{');
+        if (isSpec)
         {
             return Design(SpecFile.Parse(text, path), work, ideal: false);
         }
@@ -70,6 +73,24 @@ internal static class Designing
         );
         work.Warn(analysis.ChainWarnings);
         return filter;
+    }
+
+    /// <summary>A designed filter's spec at another rate, or null if it does not hold there.</summary>
+    public static Filter? Again(Filter filter, double rateHz, Work work)
+    {
+        var spec = new FilterSpec(filter.Name, rateHz, [.. filter.Groups.Select(group => group.Spec!)])
+        {
+            SampleBits = filter.SampleBits,
+            Requirement = filter.Requirement,
+        };
+        try
+        {
+            return Search(work, ideal: false, options => Designer.Design(spec, options));
+        }
+        catch (NanoFilterException)
+        {
+            return null;
+        }
     }
 
     public static MethodComparison Compare(SpecFile file, Work work, bool ideal)

@@ -1,4 +1,3 @@
-using NanoFilter.Design;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Workbench;
@@ -11,22 +10,11 @@ internal sealed record Input(string Name, ReadSettings Settings)
     /// <summary>The bytes of a file that the front end holds in memory.</summary>
     public byte[]? Content { get; init; }
 
-    /// <summary>Call once an input has been read: gives the warnings that reading led to.</summary>
-    public static void Finish(SampleReader input, Work work)
+    /// <summary>Gives the warnings that reading has led to since the last call.</summary>
+    public static void PassOnWarnings(Recording recording, Work work)
     {
-        TakeWarnings(input.Recording, work);
-        if (input.LostBits is { } lostBits)
-        {
-            work.Warn(lostBits);
-        }
-
-        if (input.ClippedSamples > 0)
-        {
-            work.Warn(
-                $"{Wording.Count(input.ClippedSamples, "input sample")} lay outside {input.Mappings[0]} "
-                    + $"and clipped. Give a wider {Control.Range}."
-            );
-        }
+        work.Warn(recording.Warnings);
+        recording.Warnings.Clear();
     }
 
     /// <summary>Reads the recording to its end, to see what it holds.</summary>
@@ -48,37 +36,4 @@ internal sealed record Input(string Name, ReadSettings Settings)
                 Content
             )
         );
-
-    /// <summary>The chosen channels as a filter's samples, or else all of them.</summary>
-    public SampleReader OpenFor(Filter filter, Work work)
-    {
-        Recording recording = Open(filter.RateHz, work);
-        try
-        {
-            TakeWarnings(recording, work);
-            int[] columns = recording.Select(Settings.Channels);
-            bool keepsZero = !filter.IsLinear;
-            var reader = new SampleReader(recording, columns, Settings, filter.RateHz, filter.SampleBits, keepsZero);
-            if (keepsZero && Settings.Range is { } range && SampleMapping.OfRange(range).Offset != 0)
-            {
-                work.Warn(
-                    $"A filter with a non-linear stage must see the true zero, so {Control.Range} is widened to "
-                        + $"{reader.Mappings[0]}. To take off an offset, start the filter with a highpass."
-                );
-            }
-
-            return reader;
-        }
-        catch
-        {
-            recording.Dispose();
-            throw;
-        }
-    }
-
-    private static void TakeWarnings(Recording recording, Work work)
-    {
-        work.Warn(recording.Warnings);
-        recording.Warnings.Clear();
-    }
 }

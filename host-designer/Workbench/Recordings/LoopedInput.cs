@@ -27,7 +27,7 @@ internal static class LoopedInput
             work
         );
         double rateHz =
-            recording.Rate?.Hertz
+            recording.KnownRateHz()
             ?? filter?.RateHz
             ?? throw new InputException(
                 "The recording has no rate, and the board no filter to take one from.",

@@ -21,7 +21,7 @@ internal sealed class RecordingStudy
         Summary = input.Inspect(work, excerpt.Add);
         (double[][] stretches, IsIntegers) = (excerpt.Finish(), excerpt.IsIntegers);
         var at = new Location(Summary.Recording.Name);
-        double rateHz = Summary.Recording.Rate?.Hertz
+        double rateHz = Summary.Recording.KnownRateHz()
             ?? throw new InputException("The recording gives no rate.", $"Give it with {Control.InputRate}.", at);
         Content = stretches[0].Length >= SignalContent.FewestSamples
             ? new SignalContent(stretches, rateHz)

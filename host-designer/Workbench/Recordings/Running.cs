@@ -1,3 +1,4 @@
+using System.Numerics;
 using NanoFilter.Design;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Recordings;
@@ -7,14 +8,14 @@ namespace NanoFilter.Workbench;
 
 /// <summary>What a run wrote.</summary>
 /// <param name="Channels">Those that were filtered.</param>
-/// <param name="Mappings">For each, the values that were full scale.</param>
+/// <param name="Mapping">How values became the firmware's samples; null for a run in double precision.</param>
 /// <param name="Samples">In each channel.</param>
 /// <param name="RateHz">Their rate.</param>
-/// <param name="ClippedSamples">On the way in, or in the filter.</param>
+/// <param name="ClippedSamples">On the way in, in the filter, or on the way out.</param>
 /// <param name="Page">The report, if the run was traced for one.</param>
 internal sealed record RunResult(
     IReadOnlyList<Channel> Channels,
-    IReadOnlyList<SampleMapping> Mappings,
+    SampleMapping? Mapping,
     long Samples,
     double RateHz,
     long ClippedSamples,
@@ -24,7 +25,14 @@ internal sealed record RunResult(
 /// <summary>Filters a recording into a file.</summary>
 internal static class Running
 {
-    /// <summary>Without a format, the output has the input's.</summary>
+    // A gap is a jump in phase, which sets a filter ringing. A few are soon forgotten.
+    private const int MostShortGaps = 3;
+    private const double MostMissingShare = 0.01;
+
+    /// <summary>
+    /// Without a format, the output has the input's. A filter from a spec is designed again if the recording's rate
+    /// is a little off.
+    /// </summary>
     public static RunResult Run(
         Filter filter,
         Input from,
@@ -32,57 +40,77 @@ internal static class Running
         RecordingFormat? format,
         bool trace,
         Work work,
-        RunMode mode = default
+        RunMode mode = default,
+        bool isSpec = false
     )
     {
-        int advanceSamples = Prepare(filter, mode, work);
-        using SampleReader input = from.OpenFor(filter, work);
-        RunTrace? runTrace = trace ? new RunTrace(input.RateHz, filter.Decimation, filter.SampleBits) : null;
-        var run = FilterRun.Of(filter, input, mode, advanceSamples, runTrace);
-        double dcGain = mode.IsZeroPhase ? filter.DcGain * filter.DcGain : filter.DcGain,
-            outputRateHz = input.RateHz / filter.Decimation;
-        RecordingFormat written = format ?? input.Recording.Format;
+        RequireMode(filter, mode);
+        using Recording recording = from.Open(filter.RateHz, work);
+        Input.PassOnWarnings(recording, work);
+        RequireFewGaps(recording, from.Settings);
+        filter = RateMatch.For(filter, isSpec, recording, work);
+        var input = new SampleReader(recording, from.Settings, filter.RateHz);
+        var scale = new RunScale(filter, input, from.Settings.Range, mode, format ?? recording.Format);
+        FilterRun run = Start(filter, input, scale, mode, trace ? TraceOf(filter, input, scale) : null, work);
+        long clippedOnWriting = 0;
         Write(to, work, (stream, report) =>
         {
-            run.WriteTo(SampleWriter.Create(written, stream, input, filter, dcGain), frames =>
-                report(new Progress("filtering", frames, input.FrameCount))
-            );
+            // Audio may yet be refused, and what has gone down a pipe cannot be taken back.
+            bool mayNotClip = recording.Format == RecordingFormat.Wav && from.Settings.Range is null;
+            using Stream? draft =
+                mayNotClip && !stream.CanSeek && input.FrameCount is not null ? ScratchFile.Create() : null;
+            SampleWriter writer = scale.CreateWriter(draft ?? stream);
+            run.WriteTo(writer, frames => report(new Progress("filtering", frames, input.FrameCount)));
             RequireAnOutput(filter, input);
+            (clippedOnWriting, double peak) = writer is PcmWriter pcm ? (pcm.ClippedSamples, pcm.Peak) : (0, 0);
+            long clipped = run.Saturated + clippedOnWriting,
+                total = input.FramesRead / filter.Decimation * input.Channels.Count;
+            if (mayNotClip && clipped > Clipping.MostShare * total)
+            {
+                // A gain in a filter that runs twice counts twice.
+                peak =
+                    mode.IsZeroPhase ? Math.Sqrt(peak)
+                    : scale.Mapping is null ? peak
+                    : Clipping.Peak(filter, from, mode, work);
+                throw Clipping.Refusal(clipped, total, peak, recording.Name);
+            }
+
+            draft?.Position = 0;
+            draft?.CopyTo(stream);
         });
-        if (written == RecordingFormat.Wav && filter.Decimation > 1 && !double.IsInteger(outputRateHz))
+        Input.PassOnWarnings(recording, work);
+        if (run.ClippedInputs > 0)
         {
             work.Warn(
-                $"The output's rate is {Wording.Number(outputRateHz)} Hz, and a WAV file holds only a whole one, so "
-                    + $"this one says {Math.Round(outputRateHz)} Hz. A .csv has the true times."
+                $"{Wording.Count(run.ClippedInputs, "input sample")} lay outside {scale.Mapping} and clipped. "
+                    + $"Give a wider {Control.Range}."
             );
         }
 
-        if (written != RecordingFormat.Csv && from.Settings.Range is null && input.Mappings.Any(one => one.Offset != 0))
+        if (run.Saturated + clippedOnWriting is > 0 and long saturated)
         {
             work.Warn(
-                "An offset was taken off the input to fit it, and only CSV gets it back. "
-                    + $"To keep the zero where it is, give a {Control.Range} that is centred on 0."
+                $"{Wording.Count(saturated, "sample")} clipped in the {(run.Saturated > 0 ? "filter" : "output")}. "
+                    + $"Leave more room with a wider {Control.Range}, or lower the filter's gain."
             );
         }
 
-        Input.Finish(input, work);
-        if (run.ClippedSamples > 0)
-        {
-            work.Warn(
-                $"{Wording.Count(run.ClippedSamples, "sample")} clipped in the filter. "
-                    + $"Leave it more room with a wider {Control.Range}, or lower its gain."
-            );
-        }
-
+        long allClipped = run.ClippedInputs + run.Saturated + clippedOnWriting;
         return new RunResult(
             input.Channels,
-            input.Mappings,
+            scale.Mapping,
             input.FramesRead / filter.Decimation,
-            outputRateHz,
-            input.ClippedSamples + run.ClippedSamples,
-            trace ? RunPage.Of(filter, input, run) : null
+            filter.OutputRateHz,
+            allClipped,
+            run.Trace is null ? null : RunPage.Of(filter, input, run.Trace, scale.Mapping, allClipped)
         );
     }
+
+    /// <summary>Says in which arithmetic a run was.</summary>
+    public static string ArithmeticText(SampleMapping? mapping) =>
+        mapping is { } known
+            ? $"It ran in the firmware's {known.Bits}-bit arithmetic, with a full scale of {known}."
+            : "It ran in double precision, on the filter's integer coefficients.";
 
     /// <summary>Writes a file whole or not at all, or for "-" the front end's own output.</summary>
     public static void Write(string path, Work work, Action<Stream, Action<Progress>> fill) =>
@@ -99,6 +127,59 @@ internal static class Running
             }
         });
 
+    private static FilterRun Start(
+        Filter filter,
+        SampleReader input,
+        RunScale scale,
+        RunMode mode,
+        RunTrace? trace,
+        Work work
+    )
+    {
+        double delaySamples = mode.Aligns ? LinearDelay.SamplesOf(filter) : 0;
+        if (!double.IsInteger(delaySamples))
+        {
+            work.Warn(
+                $"The delay is {Wording.Number(delaySamples)} samples, and {Control.Align} takes out whole ones, "
+                    + "so the output is still half a sample late. An odd number of taps has a whole delay."
+            );
+        }
+
+        return mode.IsZeroPhase ? new ZeroPhaseRun(filter, input, trace)
+            : scale.IsQ15 ? Streamed<short>(() => new Q15Arithmetic(filter))
+            : Streamed(scale.CreateArithmetic);
+
+        StreamedRun<T> Streamed<T>(Func<Arithmetic<T>> create)
+            where T : unmanaged, INumber<T> =>
+            new(filter, input, [.. input.Channels.Select(_ => create())], mode.StartsSteady, (int)delaySamples, trace);
+    }
+
+    private static RunTrace TraceOf(Filter filter, SampleReader input, RunScale scale) =>
+        new(filter.RateHz, filter.Decimation)
+        {
+            Bits = scale.Mapping == SampleMapping.Unscaled(filter.SampleBits) ? filter.SampleBits : null,
+            Name = input.Channels[0].Name,
+            Unit = input.Channels[0].Unit,
+        };
+
+    private static void RequireFewGaps(Recording recording, ReadSettings settings)
+    {
+        Gap[] gaps = [.. recording.Gaps.Where(gap => !gap.IsPause)];
+        double missing = gaps.Sum(gap => gap.MissingSamples),
+            share = missing / (missing + recording.FrameCount ?? 1);
+        if (gaps.Length > MostShortGaps && share > MostMissingShare && !settings.SkipBadRows)
+        {
+            bool hasTimes = recording is TextRecording { HasTimeColumn: true };
+            throw new InputException(
+                $"{Wording.Number(100 * share, 2)}% of the samples are missing, "
+                    + $"in {Wording.Count(gaps.Length, "gap")}, so the rows have no steady rate for a filter to work at.",
+                $"Pass {(hasTimes ? $"{Control.Resample} HZ to interpolate across the gaps, or " : "")}"
+                    + $"{Control.SkipBadRows} to filter the rows as they are.",
+                new Location(recording.Name, gaps[0].Line)
+            );
+        }
+    }
+
     private static void RequireAnOutput(Filter filter, SampleReader input)
     {
         if (filter.Decimation > 1 && input.FramesRead < filter.Decimation)
@@ -111,8 +192,8 @@ internal static class Running
         }
     }
 
-    /// <summary>Refuses a mode that the filter does not allow, and returns how many samples early to write.</summary>
-    private static int Prepare(Filter filter, RunMode mode, Work work)
+    /// <summary>Refuses a mode that the filter does not allow.</summary>
+    private static void RequireMode(Filter filter, RunMode mode)
     {
         if (mode is { IsZeroPhase: true, Aligns: true })
         {
@@ -138,16 +219,5 @@ internal static class Running
                 $"Run it without {(mode.IsZeroPhase ? Control.ZeroPhase : Control.Start)}."
             );
         }
-
-        double delaySamples = mode.Aligns ? LinearDelay.SamplesOf(filter) : 0;
-        if (!double.IsInteger(delaySamples))
-        {
-            work.Warn(
-                $"The delay is {Wording.Number(delaySamples)} samples, and {Control.Align} takes out whole ones, "
-                    + "so the output is still half a sample late. An odd number of taps has a whole delay."
-            );
-        }
-
-        return (int)delaySamples;
     }
 }

@@ -8,19 +8,29 @@ namespace NanoFilter.Workbench;
 /// <summary>The report on a filtered signal: the margins, the run, and the gain that explains it.</summary>
 internal static class RunPage
 {
-    public static ReportPage Of(Filter filter, SampleReader input, FilterRun run) =>
+    public static ReportPage Of(
+        Filter filter,
+        SampleReader input,
+        RunTrace trace,
+        SampleMapping? mapping,
+        long clipped
+    ) =>
         Of(
             filter,
             new ReportSection($"{input.Recording.Name}: {input.Channels[0].Name}")
             {
-                Warnings = input.ClippedSamples + run.ClippedSamples is > 0 and var clipped
-                    ? [$"{Wording.Count(clipped, "sample")} clipped."]
-                    : [],
+                Warnings = clipped > 0 ? [$"{Wording.Count(clipped, "sample")} clipped."] : [],
                 Notes =
-                    input.Channels.Count > 1
+                [
+                    Running.ArithmeticText(mapping),
+                    .. input.Channels.Count > 1
                         ? [$"This is the first of {input.Channels.Count} channels; {Control.Channel} picks another."]
-                        : [],
-                Charts = RunCharts.Of(run.Trace!, "input", "output"),
+                        : (string[])[],
+                    .. input.Recording.Gaps.Count > 0
+                        ? ["The chart's time does not count the recording's gaps."]
+                        : (string[])[],
+                ],
+                Charts = RunCharts.Of(trace, "input", "output"),
             }
         );
 
@@ -30,7 +40,7 @@ internal static class RunPage
         (string verdict, bool? passed) = FilterPage.Verdict(analysis);
         return new ReportPage(
             filter.Name,
-            $"{filter.RateHz} Hz; a signal before and after",
+            $"{Wording.Number(filter.RateHz, 9)} Hz; a signal before and after",
             string.Join(' ', passed == false ? [verdict, .. run.Warnings] : [.. run.Warnings.DefaultIfEmpty(verdict)]),
             run.Warnings.Count > 0 ? false : passed,
             [

@@ -34,7 +34,7 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         CoefficientFault.RequireTarget(options);
         RequireKeepingUp(options, filter);
         using Recording recording = from.Open(filter.RateHz, work);
-        SampleReader.RequireRate(recording, filter.RateHz);
+        recording.RequireRate(filter.RateHz);
         var input = new BoardInput(recording, filter.RateHz, from.Settings, inputs: 1, filter, work);
         (long rows, long adcRails, long dacRails) = (0, 0, 0);
         RunTrace? trace = isTraced ? new RunTrace(filter.RateHz) : null;

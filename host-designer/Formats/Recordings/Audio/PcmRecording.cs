@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NanoFilter.Design;
 
@@ -21,6 +22,8 @@ internal sealed class PcmRecording : Recording
     ) => (_source, Format, _encoding, _promisedBytes) = (source, format, encoding, promisedBytes);
 
     public override RecordingFormat Format { get; }
+
+    public SampleEncoding Encoding => _encoding;
 
     /// <summary>Whether the bytes are already what a filter takes, so that <see cref="ReadQ15"/> may be used.</summary>
     public bool IsQ15 =>
@@ -63,6 +66,7 @@ internal sealed class PcmRecording : Recording
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Read(Span<double> frames, Span<double> timesS)
     {
         int size = frames.Length * _encoding.Bytes;
@@ -75,12 +79,13 @@ internal sealed class PcmRecording : Recording
         int count = ReadFrames(_bytes.AsSpan(0, size));
         frames = frames[..(count * Channels.Count)];
         _encoding.Decode(_bytes, frames);
-        for (int i = 0; _encoding.Kind == SampleEncoding.Float && i < frames.Length; i++)
+        for (int i = _encoding.Kind == SampleEncoding.Float ? 0 : frames.Length; i < frames.Length; i++)
         {
             if (!double.IsFinite(frames[i]))
             {
                 throw new InputException(
-                    $"Sample {firstFrame + i / Channels.Count + 1} of channel {i % Channels.Count + 1} is {frames[i]}.",
+                    $"Sample {firstFrame + i / Channels.Count + 1} of channel {i % Channels.Count + 1} is invalid: "
+                        + $"{frames[i]}.",
                     "Mend the program that wrote it: a filter needs finite values.",
                     new Location(Name)
                 );

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using NAudio.Codecs;
 
 namespace NanoFilter.Formats.Recordings;
@@ -23,6 +25,15 @@ internal readonly record struct SampleEncoding(int Kind, int Bytes, bool IsBigEn
     /// <summary>The worth of the lowest bit, for integers.</summary>
     public double? Step => Kind == Integer ? Math.ScaleB(1, 1 - 8 * Bytes) : null;
 
+    /// <summary>How many bits a sample needs to hold it exactly; null for a float, which has no full scale.</summary>
+    public int? Bits =>
+        Kind switch
+        {
+            Integer => 8 * Bytes,
+            Float => null,
+            _ => 16,
+        };
+
     public override string ToString() =>
         Kind switch
         {
@@ -32,22 +43,41 @@ internal readonly record struct SampleEncoding(int Kind, int Bytes, bool IsBigEn
         };
 
     /// <summary>Decodes to values whose full scale is 1. The bytes are used up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(Span<byte> bytes, Span<double> values)
     {
-        for (int i = 0; i < values.Length; i++)
+        int size = Bytes;
+        for (int i = 0; IsBigEndian && i < values.Length; i++)
         {
-            Span<byte> sample = bytes.Slice(i * Bytes, Bytes);
-            if (IsBigEndian)
-            {
-                sample.Reverse();
-            }
+            bytes.Slice(i * size, size).Reverse();
+        }
 
-            values[i] = (Kind, Bytes) switch
+        int done = 0;
+        if (this is { Kind: Float, Bytes: sizeof(float) })
+        {
+            ReadOnlySpan<float> floats = MemoryMarshal.Cast<byte, float>(bytes)[..values.Length];
+            for (; done < floats.Length; done++)
+            {
+                values[done] = floats[done];
+            }
+        }
+        else if (this is { Kind: Integer, Bytes: > 1 })
+        {
+            // Eight bytes are read at once, and those of the later samples are shifted out.
+            for (int count = Math.Min(values.Length, (bytes.Length - sizeof(long)) / size); done < count; done++)
+            {
+                long code = BinaryPrimitives.ReadInt64LittleEndian(bytes[(done * size)..]) << (64 - 8 * size);
+                values[done] = code / -(double)long.MinValue;
+            }
+        }
+
+        for (; done < values.Length; done++)
+        {
+            Span<byte> sample = bytes.Slice(done * size, size);
+            values[done] = (Kind, size) switch
             {
                 (Integer, 1) => (sample[0] - 128) / 128.0,
-                (Integer, 2) => BinaryPrimitives.ReadInt16LittleEndian(sample) / 32768.0,
                 (Integer, _) => LeftJustified(sample) / -(double)long.MinValue,
-                (Float, 4) => BinaryPrimitives.ReadSingleLittleEndian(sample),
                 (Float, _) => BinaryPrimitives.ReadDoubleLittleEndian(sample),
                 (ALaw, _) => ALawDecoder.ALawToLinearSample(sample[0]) / 32768.0,
                 _ => MuLawDecoder.MuLawToLinearSample(sample[0]) / 32768.0,

@@ -1,15 +1,16 @@
 using System.Text;
-using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Writes 16-bit or 24-bit WAV, as RF64 past 4 GB. The stream may be a pipe.</summary>
-internal sealed class WavWriter : SampleWriter
+/// <summary>Writes integer or float WAV, as RF64 past 4 GB. The stream may be a pipe.</summary>
+internal sealed class WavWriter : PcmWriter
 {
     private const int PlainHeaderBytes = 44,
-        SizesChunkBytes = 36;
-    private const long MostPlainBytes = uint.MaxValue - PlainHeaderBytes - SizesChunkBytes;
+        SizesChunkBytes = 36,
+        FloatExtraBytes = 14;
+    private const long MostPlainBytes = uint.MaxValue - PlainHeaderBytes - SizesChunkBytes - FloatExtraBytes;
 
+    private readonly SampleEncoding _encoding;
     private readonly int _channelCount;
     private readonly uint _rateHz;
     private readonly bool _isSized,
@@ -19,36 +20,24 @@ internal sealed class WavWriter : SampleWriter
     /// <summary>
     /// Writes the header. Where the count of frames is not known yet, a stream that can seek gets it later.
     /// </summary>
-    public WavWriter(Stream stream, int channelCount, double rateHz, long? frameCount, int bits)
-        : base(stream, bits)
+    public WavWriter(
+        Stream stream,
+        SampleEncoding encoding,
+        SampleMapping? mapping,
+        int channelCount,
+        uint rateHz,
+        long? frameCount
+    )
+        : base(stream, encoding, mapping)
     {
-        double wholeHz = Math.Round(rateHz);
-        if (Math.Abs(wholeHz / rateHz - 1) > 0.005 || wholeHz > uint.MaxValue)
-        {
-            throw new InputException(
-                $"A WAV file cannot hold a rate of {Wording.Number(rateHz)} Hz, only whole numbers below 2^32.",
-                "Write .csv or .s16 instead."
-            );
-        }
-
-        (_channelCount, _rateHz) = (channelCount, (uint)wholeHz);
+        (_encoding, _channelCount, _rateHz) = (encoding, channelCount, rateHz);
         long? dataBytes = frameCount * FrameBytes;
         _isSized = dataBytes is not null;
         _hasRoomForSizes = dataBytes > MostPlainBytes || (dataBytes is null && stream.CanSeek);
         WriteHeader(dataBytes);
     }
 
-    private int FrameBytes => _channelCount * SampleBytes;
-
-    public override void Write<TSample>(
-        ReadOnlySpan<TSample> frames,
-        ReadOnlySpan<double> timesS,
-        ReadOnlySpan<double> offsetGains = default
-    )
-    {
-        base.Write(frames, timesS, offsetGains);
-        _dataBytes += frames.Length * SampleBytes;
-    }
+    private int FrameBytes => _channelCount * _encoding.Bytes;
 
     public override void Finish()
     {
@@ -67,12 +56,20 @@ internal sealed class WavWriter : SampleWriter
         base.Finish();
     }
 
+    protected override void WriteBytes(ReadOnlySpan<byte> bytes)
+    {
+        base.WriteBytes(bytes);
+        _dataBytes += bytes.Length;
+    }
+
     private void WriteHeader(long? dataBytes)
     {
         bool isLong = dataBytes > MostPlainBytes && _hasRoomForSizes,
-            fits = dataBytes <= MostPlainBytes;
+            fits = dataBytes <= MostPlainBytes,
+            isFloat = _encoding.Kind == SampleEncoding.Float;
         long paddedBytes = (dataBytes + dataBytes % 2) ?? 0,
-            riffBytes = paddedBytes + PlainHeaderBytes - 8 + (_hasRoomForSizes ? SizesChunkBytes : 0);
+            extraBytes = (_hasRoomForSizes ? SizesChunkBytes : 0) + (isFloat ? FloatExtraBytes : 0),
+            riffBytes = paddedBytes + PlainHeaderBytes - 8 + extraBytes;
         using var header = new BinaryWriter(Stream, Encoding.ASCII, leaveOpen: true);
         header.Write(isLong ? "RF64"u8 : "RIFF"u8);
         header.Write(fits ? (uint)riffBytes : uint.MaxValue);
@@ -88,13 +85,22 @@ internal sealed class WavWriter : SampleWriter
         }
 
         header.Write("fmt "u8);
-        header.Write(16);
-        header.Write((ushort)SampleEncoding.Integer);
+        header.Write(isFloat ? 18 : 16);
+        header.Write((ushort)_encoding.Kind);
         header.Write((ushort)_channelCount);
         header.Write(_rateHz);
         header.Write((uint)Math.Min(uint.MaxValue, (long)_rateHz * FrameBytes));
         header.Write((ushort)FrameBytes);
-        header.Write((ushort)(8 * SampleBytes));
+        header.Write((ushort)(8 * _encoding.Bytes));
+        if (isFloat)
+        {
+            // Every encoding but the integers must give the size of its extension, and a count of frames.
+            header.Write((ushort)0);
+            header.Write("fact"u8);
+            header.Write(4);
+            header.Write(fits ? (uint)(dataBytes!.Value / FrameBytes) : uint.MaxValue);
+        }
+
         header.Write("data"u8);
         header.Write(fits ? (uint)dataBytes!.Value : uint.MaxValue);
     }

@@ -140,19 +140,17 @@ internal sealed class EdfFile : StoredFile
                     : throw Refusal($"Record {record + 1} does not give its time.");
         }
 
-        double recordS = RecordS;
-        bool FollowsAGap(int i) => i > 0 && Math.Abs(onsetsS[i] - onsetsS[i - 1] - recordS) > GapShare * recordS;
-        int[] jumps = [.. Enumerable.Range(0, onsetsS.Length).Where(FollowsAGap)];
-        if (jumps is [int after, ..])
-        {
-            Warn(
-                $"The recording is discontinuous, with {Wording.Count(jumps.Length, "gap")}, the first from "
-                    + $"{Wording.Number(onsetsS[after - 1] + recordS)} s to {Wording.Number(onsetsS[after])} s. "
-                    + "The samples keep their times, but are filtered as if there were none."
-            );
-        }
-
         return onsetsS;
+    }
+
+    private IEnumerable<Gap> Gaps(double[] onsetsS, long length)
+    {
+        (double recordS, double periodS) = (RecordS, RecordS / length);
+        return from record in Enumerable.Range(1, Math.Max(0, onsetsS.Length - 1))
+            let idleS = onsetsS[record] - onsetsS[record - 1] - recordS
+            where Math.Abs(idleS) > Math.Max(GapShare * recordS, periodS / 2)
+            let steps = idleS < 0 ? -1 : 1 + idleS / periodS
+            select new Gap(record * length, 0, onsetsS[record] - idleS, onsetsS[record], steps);
     }
 
     private StoredSignal Signal(int i, long start, long length, double[]? onsetsS)
@@ -174,6 +172,7 @@ internal sealed class EdfFile : StoredFile
         return new StoredSignal(new Channel(name, unit) { Step = Math.Abs(step) }, rate, length * _recordCount, Read)
         {
             TimeOf = onsetsS is null ? null : n => onsetsS[n / length] + n % length / rateHz,
+            Gaps = [.. Gaps(onsetsS ?? [], length)],
         };
 
         void Read(long first, Span<double> values)

@@ -12,9 +12,10 @@ internal sealed class NpyArray : StoredFile
     private readonly long _frames;
     private readonly int _width;
     private readonly bool _isInterleaved;
-    private (long First, double[] Values) _block = (0, []);
+    private (long First, double[] Values) _block = (0, []),
+        _times = (0, []);
 
-    public NpyArray(RecordingSource source, ReadSettings settings)
+    public NpyArray(RecordingSource source, ReadSettings settings, double? filterRateHz)
         : base(source)
     {
         _array = new NpyFile(source.Rewind(), Name);
@@ -35,7 +36,7 @@ internal sealed class NpyArray : StoredFile
         if (rows <= columns && _width > 1)
         {
             string place = rows < columns ? "row" : "column";
-            Warn($"The shape {_array.ShapeText} is read as {_width} channels, one in each {place}.");
+            Notes.Add($"The shape {_array.ShapeText} is read as {_width} channels, one in each {place}.");
         }
 
         if (_array.HasMore)
@@ -43,28 +44,29 @@ internal sealed class NpyArray : StoredFile
             Warn("More follows the first array, and is not read.");
         }
 
-        bool isTimed = TakeTime(settings, out SampleRate? rate, out Func<long, double>? timeOf);
+        Timing? timing = TakeTime(settings, filterRateHz);
+        RateDoubt = timing?.Doubt;
         Signals.AddRange(
-            Enumerable.Range(0, _width).Skip(isTimed ? 1 : 0).Select(channel =>
-                new StoredSignal(new Channel(""), rate, _frames, (first, values) => Read(channel, first, values))
-                {
-                    TimeOf = timeOf,
-                }
-            )
+            from channel in Enumerable.Range(0, _width).Skip(timing is null ? 0 : 1)
+            select new StoredSignal(new Channel(""), timing?.Rate, _frames, (at, values) => Read(channel, at, values))
+            {
+                TimeOf = timing?.TicksPerSecond is { } ticksPerSecond ? row => Ticks(row) / ticksPerSecond : null,
+                Gaps = timing?.Gaps ?? [],
+            }
         );
     }
 
     // As from numpy.column_stack([t, x]).
-    private bool TakeTime(ReadSettings settings, out SampleRate? rate, out Func<long, double>? timeOf)
+    private Timing? TakeTime(ReadSettings settings, double? filterRateHz)
     {
-        (rate, timeOf) = (null, null);
-        bool isRefused = "none".Equals(settings.TimeColumn, StringComparison.OrdinalIgnoreCase);
-        if (isRefused || _width < 2 || _frames < 3 || EvenSteps() is not var (start, step))
+        bool isRefused = "none".Equals(settings.TimeColumn, StringComparison.OrdinalIgnoreCase),
+            isAsked = !isRefused && (settings.TimeColumn is not null || settings.TicksPerSecond is not null);
+        if (isRefused || _width < 2 || _frames < 3 || !Rises())
         {
-            return isRefused || (settings.TimeColumn is null && settings.TicksPerSecond is null)
-                ? false
+            return !isAsked
+                ? null
                 : throw Refusal(
-                    "Only a first column that rises in even steps can be an array's time, and there is none.",
+                    "Only a first column that keeps rising can be an array's time, and there is none.",
                     $"Give the rate with {Control.InputRate}, in place of {Control.TimeColumn} and {Control.TimeUnit}."
                 );
         }
@@ -74,36 +76,52 @@ internal sealed class NpyArray : StoredFile
             throw Refusal("Only the first column can be an array's time.", $"Give {Control.TimeColumn} 1 or none.");
         }
 
-        bool isIndex = step == 1 && settings.TicksPerSecond is null && settings.TimeColumn is null;
-        if (settings.TicksPerSecond is null)
+        var times = new TimeSurvey(Name, new TimeUnit("column 1", settings.TicksPerSecond, filterRateHz));
+        for (long row = 0; row < _frames; row++)
         {
-            Warn(
-                $"The first column rises evenly, and is taken as {(isIndex ? "an index" : "the time in seconds")}. "
-                    + $"Pass {Control.TimeUnit} to give its unit, or {Control.TimeColumn} none if it is a signal."
-            );
+            times.Add(Ticks(row), line: 0);
         }
 
-        double ticks = settings.TicksPerSecond ?? 1;
-        rate = isIndex ? null : new SampleRate(ticks / step, "the first and last times in column 1");
-        timeOf = isIndex ? null : n => (start + n * step) / ticks;
-        return true;
+        times.Finish();
+        bool isIndex = times.StepTicks == 1 && !isAsked;
+        Notes.Add(
+            $"The first column keeps rising, and is taken as {(isIndex ? "an index" : "the time")}. "
+                + $"{Control.TimeColumn} none makes it a channel."
+        );
+        if (isIndex || settings.RateHz is not null)
+        {
+            Warnings.AddRange(Gap.Warnings(Name, isIndex ? times.Gaps : [], index => $"index {index}"));
+            return new Timing(null, isIndex ? times.Gaps : []);
+        }
+
+        return times.Unevenness(listsChanges: false) is { } unevenness
+            ? throw Refusal(
+                $"The first column keeps rising as a time does, but gives no sample rate: the {unevenness}.",
+                $"Pass {Control.InputRate} to ignore it, or {Control.TimeColumn} none if it is a signal."
+            )
+            : times.Read(listsChanges: false, Warnings);
     }
 
-    private (double Start, double Step)? EvenSteps()
+    private bool Rises()
     {
-        double[] block = new double[BlockFrames];
-        Read(0, 0, block.AsSpan(0, 1));
-        Read(0, _frames - 1, block.AsSpan(1, 1));
-        (double start, double step) = (block[0], (block[1] - block[0]) / (_frames - 1));
-        bool isEven = step is > 1e-100 and < 1e100;
-        for (long first = 0; isEven && first < _frames; first += BlockFrames)
+        (long row, long rises) = (1, 0);
+        for (double last = Ticks(0); row < _frames && Ticks(row) is var next && next >= last; row++, last = next)
         {
-            int count = (int)Math.Min(BlockFrames, _frames - first);
-            Read(0, first, block.AsSpan(0, count));
-            isEven = Enumerable.Range(0, count).All(i => Math.Abs((block[i] - start) / step - first - i) < 0.5);
+            rises += next > last ? 1 : 0;
         }
 
-        return isEven ? (start, step) : null;
+        return row == _frames && rises > 0.6 * (_frames - 1) && Math.Abs(Ticks(0)) + Math.Abs(Ticks(row - 1)) < 1e100;
+    }
+
+    private double Ticks(long row)
+    {
+        if (row < _times.First || row >= _times.First + _times.Values.Length)
+        {
+            _times = (row, new double[Math.Min(BlockFrames, _frames - row)]);
+            Read(0, row, _times.Values);
+        }
+
+        return _times.Values[row - _times.First];
     }
 
     private void Read(int channel, long first, Span<double> values)

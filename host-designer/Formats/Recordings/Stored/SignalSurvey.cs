@@ -2,21 +2,27 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Finds a stored signal's extremes and its samples that are not finite, and then mends those.</summary>
+/// <summary>Finds a stored signal's extremes, and says what becomes of its samples that are not finite.</summary>
 internal sealed class SignalSurvey(StoredSignal signal)
 {
     private const double LargestValue = 1e300;
 
     private long _invalid,
-        _firstInvalid,
-        _overRange;
+        _overRange,
+        _end;
+
+    // The first invalid sample that has valid ones on both sides.
+    private long? _firstHole;
 
     // The first valid value, until mending moves it on.
     private double _held = double.NaN;
+    private bool _holds;
 
     public StoredSignal Signal => signal;
 
     public Extremes Extremes { get; private set; } = Extremes.None;
+
+    public Channel Channel => signal.Channel with { Extremes = Extremes, MissingCount = _holds ? 0 : _invalid };
 
     /// <summary>Reads and looks over as many samples as fill the block.</summary>
     public void Take(long first, Span<double> block)
@@ -24,18 +30,22 @@ internal sealed class SignalSurvey(StoredSignal signal)
         signal.Read(first, block);
         for (int i = 0; i < block.Length; i++)
         {
+            if (double.IsNaN(block[i]))
+            {
+                _invalid++;
+                continue;
+            }
+
+            _firstHole ??= _end > 0 && _end < first + i ? _end : null;
+            _end = first + i + 1;
             if (Math.Abs(block[i]) < LargestValue)
             {
                 Extremes = Extremes.With(block[i]);
                 _held = double.IsNaN(_held) ? block[i] : _held;
             }
-            else if (!double.IsNaN(block[i]))
+            else
             {
                 _overRange++;
-            }
-            else if (_invalid++ == 0)
-            {
-                _firstInvalid = first + i;
             }
         }
     }
@@ -43,8 +53,7 @@ internal sealed class SignalSurvey(StoredSignal signal)
     /// <summary>After the last block: warns of what will be mended or left out, or refuses it.</summary>
     public bool IsUsable(StoredFile file, ReadSettings settings)
     {
-        string name = signal.Channel.Name,
-            invalid = $"{name} has {Wording.Count(_invalid, "invalid sample")}, from sample {_firstInvalid + 1}";
+        string name = signal.Channel.Name;
         if (Extremes == Extremes.None)
         {
             file.Warnings.Add($"{file.Name}: {name} has no valid sample, and is left out.");
@@ -53,28 +62,35 @@ internal sealed class SignalSurvey(StoredSignal signal)
                 : throw new InputException($"{name} has no valid sample.", "Leave it out.", new Location(file.Name));
         }
 
-        if (_invalid > 0 && !file.MarksInvalidSamples && !settings.SkipBadRows)
+        _holds = settings.SkipBadRows;
+        if (_firstHole is { } hole && !file.MarksInvalidSamples && !_holds)
         {
             throw new InputException(
-                $"{invalid}: NaN.",
+                $"{name} has {Wording.Count(_invalid, "missing sample")}: sample {hole + 1} is NaN.",
                 $"Mend the file, or pass {Control.SkipBadRows} to repeat the last valid value there.",
                 new Location(file.Name)
             );
         }
 
-        if (_invalid > 0)
+        if (_invalid > 0 && _holds)
         {
-            file.Warnings.Add($"{file.Name}: {invalid}. Each takes the last valid value, or at the start the first.");
+            file.Warnings.Add(
+                $"{file.Name}: {name} has {Wording.Count(_invalid, "invalid sample")}. Each takes the last valid "
+                    + "value, or at the start the first."
+            );
         }
 
-        if (_overRange > 0)
-        {
-            file.Warnings.Add($"{file.Name}: {Channel.OverRangeWarning(name, _overRange)}");
-        }
-
+        file.Warnings.AddRange(
+            Channel.Warnings(_overRange, Channel.MissingCount).Select(text => $"{file.Name}: {text}")
+        );
         return true;
     }
 
     /// <summary>The value to use for the next sample. Holding a value, and not dropping it, keeps the time.</summary>
-    public double Mend(double value) => _held = double.IsNaN(value) ? _held : Extremes.Clamp(value);
+    public double Mend(double value) =>
+        _held =
+            Math.Abs(value) < LargestValue ? value
+            : !double.IsNaN(value) ? Extremes.Clamp(value)
+            : _holds ? _held
+            : value;
 }

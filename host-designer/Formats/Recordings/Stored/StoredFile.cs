@@ -13,6 +13,9 @@ internal abstract class StoredFile(RecordingSource source) : IDisposable
     /// <summary>Whether the format has a code for an invalid sample, so that one is no sign of damage.</summary>
     public virtual bool MarksInvalidSamples => false;
 
+    /// <summary>The error for whoever needs a rate that could be more than one.</summary>
+    public InputException? RateDoubt { get; protected set; }
+
     public List<StoredSignal> Signals { get; } = [];
 
     /// <summary>The files that hold the samples, if the named one does not.</summary>

@@ -3,7 +3,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>The signals of a binary file that share a rate, in the file's own units.</summary>
-/// <remarks>Like text it is read twice, since its extremes scale it. Only the chosen signals are read.</remarks>
+/// <remarks>Like text it is read twice, so that every fault is found first. Only the chosen signals are read.</remarks>
 internal sealed class StoredRecording : Recording
 {
     private const int BlockValues = 1 << 16,
@@ -28,18 +28,23 @@ internal sealed class StoredRecording : Recording
         try
         {
             StoredSignal[] chosen = Choose(file, settings.Channels, filterRateHz);
-            SampleRate? rate = chosen[0].Rate;
+            SampleRate? rate =
+                file.RateDoubt is { } doubt && settings.Seconds is not null ? throw doubt : chosen[0].Rate;
             long count = Math.Min(chosen[0].Count, settings.FrameLimit(settings.RateHz ?? rate?.Hertz ?? filterRateHz));
             SignalSurvey[] signals = Survey(chosen, count, settings.Progress);
             signals = Array.FindAll(signals, signal => signal.IsUsable(file, settings));
+            IEnumerable<Gap> untold = file is EdfFile ? chosen[0].Gaps : [];
+            file.Warnings.AddRange(Gap.Warnings(file.Name, untold, timeS => $"{Wording.Number(timeS)} s"));
             return signals.Length == 0
                 ? throw new InputException("There is no data.", "Record or export it again.", new Location(file.Name))
                 : new StoredRecording(file, signals, settings.RateHz is null ? chosen[0].TimeOf : null)
                 {
                     Name = file.Name,
                     Description = file.Description,
-                    Channels = [.. signals.Select(one => one.Signal.Channel with { Extremes = one.Extremes })],
+                    Channels = [.. signals.Select(one => one.Channel)],
                     Rate = rate,
+                    RateDoubt = file.RateDoubt,
+                    Gaps = chosen[0].Gaps,
                     FrameCount = count,
                     HasRows = file is NpyArray,
                     Notes = file.Notes,
@@ -127,7 +132,7 @@ internal sealed class StoredRecording : Recording
         return byRate[0];
 
         double Distance(double? hertz) =>
-            SampleReader.RatesAgree(hertz, filterRateHz) ? Math.Abs(hertz / filterRateHz - 1 ?? 0) : 1;
+            SampleRate.Agree(hertz, filterRateHz) ? Math.Abs(hertz / filterRateHz - 1 ?? 0) : 1;
 
         static string Hertz(StoredSignal[] group) => $"{Wording.Number(group[0].Rate!.Hertz)} Hz";
 

@@ -9,4 +9,6 @@ internal sealed record StoredSignal(Channel Channel, SampleRate? Rate, long Coun
 {
     /// <summary>A sample's time in seconds, where that is not simply its index over the rate.</summary>
     public Func<long, double>? TimeOf { get; init; }
+
+    public IReadOnlyList<Gap> Gaps { get; init; } = [];
 }

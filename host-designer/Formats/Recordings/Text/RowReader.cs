@@ -21,13 +21,20 @@ internal sealed class RowReader : IDisposable
     private readonly int _timeField,
         _dateField,
         _millisecondsField;
+    private readonly Holes _holes;
+    private readonly Func<int, InputException> _holeFault;
+
+    // Only where nothing else shows that a row is missing.
+    private readonly BlankLines? _blankLines;
     private readonly SkippedLines _blank = new(),
         _remarks = new(),
         _garbled = new(),
         _trailing = new();
     private InputException? _ifMoreRowsFollow;
     private Int128? _firstTicks;
-    private long _blanksAmongRows;
+    private bool _isWhole,
+        _endsAChannel,
+        _hasReadAhead;
     private double _lastTicks,
         _wrappedTicks;
 
@@ -45,16 +52,75 @@ internal sealed class RowReader : IDisposable
         _timeField = Array.IndexOf(layout.Fields, layout.Roles.Time ?? layout.Roles.Index);
         _dateField = Array.IndexOf(layout.Fields, layout.Roles.Date);
         _millisecondsField = Array.IndexOf(layout.Fields, layout.Roles.Milliseconds);
+        _holes = new Holes(Array.FindAll(_channelFields, field => layout.Fields[field].IsRequired));
+        _holeFault = field => Fault(_lines.Line.ToString(), layout.Fields[field], "");
+        _blankLines = _timeField < 0 && layout.Splitter is DelimitedSplitter && !skipsBadRows ? new() : null;
         while (lines.NextNumber < layout.FirstLine && lines.MoveNext()) { }
     }
 
-    public long LineNumber => _lines.Number;
+    public long LineNumber { get; private set; }
 
     /// <summary>The row's time in the column's own unit, or else its index.</summary>
     public double Ticks { get; private set; }
 
-    /// <summary>Moves to the next row and gives its channels.</summary>
+    /// <summary>Which part of the dates so far was taken to come first, if another could.</summary>
+    public string? AssumedDateOrder =>
+        new[] { _timeField, _dateField }.Select(i => i < 0 ? null : _clocks[i]?.AssumedOrder).Max();
+
+    /// <summary>Moves to the next row and gives its channels. A missing value is NaN.</summary>
     public bool Read(Span<double> channels)
+    {
+        if (!_hasReadAhead && !Advance())
+        {
+            return false;
+        }
+
+        for (int i = 0; i < _channelFields.Length; i++)
+        {
+            channels[i] = _values[_channelFields[i]];
+        }
+
+        Ticks = Unwrapped(Value(_timeField)) + Value(_dateField) + Value(_millisecondsField) / 1000;
+        (LineNumber, _hasReadAhead) = (_lines.Number, false);
+        if (!_endsAChannel)
+        {
+            return true;
+        }
+
+        // A logger that is stopped leaves its last row half written.
+        string line = _lines.Line.ToString();
+        if (!(_hasReadAhead = Advance()))
+        {
+            _trailing.Add(LineNumber, line);
+        }
+
+        return _hasReadAhead;
+    }
+
+    /// <summary>After the last row: says what was passed over, or refuses it if it may be samples.</summary>
+    public void Finish(List<string> notes, List<string> warnings)
+    {
+        if (_blankLines?.DoubtfulLine is { } line)
+        {
+            throw new InputException(
+                "The row is empty, and with no times to tell, it may stand for a missing sample.",
+                $"Fill it in, or pass {Control.SkipBadRows} to drop such rows.",
+                new Location(_name, line)
+            );
+        }
+
+        _blank.Report(notes, lines => $"Skipped {lines}: blank.");
+        _remarks.Report(notes, lines => $"Skipped {lines}: comments or the header again.");
+        _garbled.Report(warnings, lines => $"{_name}: Dropped {lines} as garbled. The samples after each come early.");
+        _trailing.Report(warnings, lines =>
+            $"{_name}: Skipped {lines}, after the last whole row: {_trailing.FirstText}."
+        );
+    }
+
+    public void Dispose() => _lines.Dispose();
+
+    /// <summary>Parses the next row into the values.</summary>
+    private bool Advance()
     {
         LinePattern[] patterns = _layout.Patterns;
         for (int part = 0, field = 0; part < patterns.Length;)
@@ -65,11 +131,17 @@ internal sealed class RowReader : IDisposable
             }
 
             ReadOnlySpan<char> line = RowSplitter.Clean(_lines.Line);
-            if (Parse(line, patterns[part], field, out Field? failed))
+            bool isRow = Parse(line, patterns[part], field, out Field? failed);
+            if (isRow && _layout.Sensor is var (cell, name) && !_layout.Splitter.Cell(line, cell).SequenceEqual(name))
+            {
+                continue;
+            }
+
+            if (isRow && (_isWhole || AreHolesAllowed(out failed)))
             {
                 field += patterns[part++].Fields.Length;
             }
-            else if (!Skip(line.ToString(), patterns[part], failed))
+            else if (!Skip(line.ToString(), patterns[part], failed, hasHolesOnly: isRow))
             {
                 // A row of several lines starts afresh, perhaps with this line.
                 (part, field) =
@@ -82,37 +154,24 @@ internal sealed class RowReader : IDisposable
             throw _ifMoreRowsFollow;
         }
 
-        _blanksAmongRows = _blank.Count;
-        for (int i = 0; i < _channelFields.Length; i++)
-        {
-            channels[i] = _values[_channelFields[i]];
-        }
-
-        Ticks = Unwrapped(Value(_timeField)) + Value(_dateField) + Value(_millisecondsField) / 1000;
+        _blankLines?.AddRow();
+        _endsAChannel = !_isWhole && _holes.FirstToEnd(_values) >= 0;
+        _holes.Add(_values, _isWhole, _holeFault);
         return true;
     }
 
-    /// <summary>After the last row: says what was passed over.</summary>
-    public void Report(List<string> notes, List<string> warnings)
+    // A row needs its time. One with no value at all is past the end of the data, unless none has come yet.
+    private bool AreHolesAllowed(out Field? failed)
     {
-        // In a single column, a blank line here and there may be a sample that is missing.
-        bool mayBeHoles = _values.Length == 1 && _blanksAmongRows > 0 && _blanksAmongRows < LineNumber / 4;
-        _blank.Report(mayBeHoles ? warnings : notes, lines =>
-            $"{(mayBeHoles ? $"{_name}: " : "")}Skipped {lines}: blank."
-        );
-        _remarks.Report(notes, lines => $"Skipped {lines}: comments or the header again.");
-        _garbled.Report(warnings, lines => $"{_name}: Dropped {lines} as garbled. The samples after each come early.");
-        _trailing.Report(warnings, lines =>
-            $"{_name}: Skipped {lines}, after the last whole row: {_trailing.FirstText}."
-        );
-        warnings.AddRange(
-            new[] { _timeField, _dateField }
-                .Where(i => i >= 0 && _clocks[i]?.Doubt is not null)
-                .Select(i => $"{_name}: {_clocks[i]!.Doubt} If that is wrong, pass {Control.InputRate}.")
-        );
+        int ending = _holes.FirstToEnd(_values),
+            lacking = double.IsNaN(Value(_timeField)) ? _timeField
+                : double.IsNaN(Value(_dateField)) ? _dateField
+                : double.IsNaN(Value(_millisecondsField)) ? _millisecondsField
+                : -1;
+        bool isPastTheEnd = _holes.HasAnyStarted && _holes.AreAllMissing(_values);
+        failed = _layout.Fields.ElementAtOrDefault(lacking >= 0 ? lacking : ending);
+        return lacking < 0 && !isPastTheEnd && !(_skipsBadRows && ending >= 0);
     }
-
-    public void Dispose() => _lines.Dispose();
 
     private double Value(int field) => field < 0 ? 0 : _values[field];
 
@@ -140,20 +199,27 @@ internal sealed class RowReader : IDisposable
 
         int index = firstField;
         bool hasAny = false;
+        _isWhole = true;
         foreach (Field field in pattern.Fields)
         {
             ReadOnlySpan<char> text = splitter.Cell(line, field.Cell);
             if (field.IsRequired && !TryRead(field, index, text))
             {
-                failed = field;
-                return false;
+                bool isPlaced = !text.IsEmpty || _layout.CanHaveEmptyCells;
+                if (!isPlaced || splitter is not DelimitedSplitter || !CellKinds.IsMissing(text))
+                {
+                    failed = field;
+                    return false;
+                }
+
+                (_values[index], _isWhole) = (double.NaN, false);
             }
 
-            hasAny |= !text.IsEmpty;
+            hasAny |= !text.IsEmpty && field.Cell >= splitter.FirstOwnCell;
             index++;
         }
 
-        return hasAny;
+        return hasAny || (_values.Length == 1 && RowSplitter.IsEmptyCell(line));
     }
 
     private bool TryRead(Field field, int index, ReadOnlySpan<char> text)
@@ -181,19 +247,37 @@ internal sealed class RowReader : IDisposable
     }
 
     /// <summary>Deals with a line that is not the one due, and returns whether it is harmless.</summary>
-    private bool Skip(string line, LinePattern pattern, Field? failed)
+    private bool Skip(string line, LinePattern pattern, Field? failed, bool hasHolesOnly)
     {
         string own = line[DelimitedSplitter.FindPrefix(line, out _)..].Trim();
-        bool isBlank = RowSplitter.IsBlank(own);
-        if (isBlank || Header.IsRule(own) || _layout.HeaderLines.Contains(line.Trim()) || IsComment(own))
+        if (!hasHolesOnly && RowSplitter.IsBlank(own))
         {
-            (isBlank ? _blank : _remarks).Add(LineNumber, line);
+            _blank.Add(_lines.Number, line);
+            if (_values.Length == 1 || own.Length > 0)
+            {
+                _blankLines?.AddBlank(_lines.Number);
+            }
+
+            return true;
+        }
+
+        if (Header.IsRule(own) || _layout.HeaderLines.Contains(line.Trim()) || IsComment(own))
+        {
+            _remarks.Add(_lines.Number, line);
+            _blankLines?.AddRemark();
             return true;
         }
 
         if (_skipsBadRows)
         {
-            _garbled.Add(LineNumber, line);
+            _garbled.Add(_lines.Number, line);
+            return false;
+        }
+
+        if (hasHolesOnly && (_holes.AreAllMissing(_values) || _trailing.Count == 0))
+        {
+            _ifMoreRowsFollow ??= Fault(line, failed, "");
+            _trailing.Add(_lines.Number, line);
             return false;
         }
 
@@ -202,8 +286,9 @@ internal sealed class RowReader : IDisposable
         string[] cells = _layout.Splitter.Cells(line);
         string text = failed is null ? "" : cells.ElementAtOrDefault(failed.Cell) ?? "";
         _ifMoreRowsFollow ??= Fault(line, failed, text);
-        _trailing.Add(LineNumber, line);
-        bool isData = pattern.Resembles(cells, _layout.Splitter.FirstOwnCell) && !pattern.IsUnfilled(cells);
+        _trailing.Add(_lines.Number, line);
+        bool isData =
+            hasHolesOnly || (pattern.Resembles(cells, _layout.Splitter.FirstOwnCell) && !pattern.IsUnfilled(cells));
         bool hasHole = failed is null ? cells.Length < pattern.Example.Length : text is "" || CellKinds.IsHole(text),
             mayBeLast =
                 (hasHole && _trailing.Count == 1) || (_lines.IsUnfinished && IsCutShort(cells, pattern, failed, text));
@@ -235,15 +320,17 @@ internal sealed class RowReader : IDisposable
         string problem = (failed, text) switch
         {
             (null, _) => $"The row {Wording.Quote(line)} does not have the form of the others.",
-            (_, "") => $"The row {Wording.Quote(line)} has no value in {_layout.Roles.Describe(failed)}.",
+            (_, "") =>
+                $"A sample is missing: the row {Wording.Quote(line)} has no value in {_layout.Roles.Describe(failed)}.",
             _ => $"{Wording.Quote(text)} in {_layout.Roles.Describe(failed)} is not {failed.Expected}.",
         };
+        bool mayBeLeftOut = _channelFields.Length > 1 && _layout.Roles.Channels.Contains(failed);
         string fix =
             failed is { Kind: CellKind.Number } && NumberText.Guess(text) is not (null or NumberText.ScpiNaN)
                 ? $"Mend the row, or name the decimal mark with {Control.Decimal}."
                 : $"Mend the row, or pass {Control.SkipBadRows} to drop such rows, "
-                    + $"or {Control.SkipLines} {LineNumber} to "
-                    + "start after it.";
-        return new InputException(problem, fix, new Location(_name, LineNumber));
+                    + $"or {Control.SkipLines} {_lines.Number} to start after it."
+                    + (mayBeLeftOut ? $" {Control.Channel} takes the other channels alone." : "");
+        return new InputException(problem, fix, new Location(_name, _lines.Number));
     }
 }

@@ -5,27 +5,30 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>The first pass over a text file: it checks every row, and finds the extremes and the rate.</summary>
 internal sealed class TextSurvey
 {
-    private const double RateTolerance = 0.01;
+    // So many dates in even steps can be read in one order only.
+    private const int DatesThatShowTheirOrder = 14;
 
     private readonly TextLayout _layout;
     private readonly string _name;
     private readonly SampleRate? _statedRate;
-    private readonly double? _knownTicksPerSecond;
+    private readonly double? _filterRateHz;
+    private readonly IndexSurvey? _index;
+    private readonly string? _dateOrder;
     private bool _everyRowDiffers = true,
         _lastRowRepeated;
-    private (long Line, double From, double To)? _indexJump;
 
-    public TextSurvey(TextLayout layout, RowReader rows, string name, ReadSettings settings)
+    public TextSurvey(TextLayout layout, RowReader rows, string name, ReadSettings settings, double? filterRateHz)
     {
-        (_layout, _name, _statedRate) = (layout, name, layout.Preamble.Rate());
-        Times = new TimeSurvey(name);
+        (_layout, _name, _statedRate, _filterRateHz) = (layout, name, layout.Preamble.Rate(), filterRateHz);
         Extremes = [.. layout.Roles.Channels.Select(_ => Recordings.Extremes.None)];
         IsLogic = [.. layout.Roles.Channels.Select(_ => true)];
-        OverRangeCounts = new long[Extremes.Length];
-        _knownTicksPerSecond = KnownTicksPerSecond(settings);
-        TicksPerSecond = _knownTicksPerSecond ?? (AreNanoseconds(layout.Roles.Time) ? 1e9 : 1);
+        (OverRangeCounts, MissingCounts) = (new long[Extremes.Length], new long[Extremes.Length]);
+        TimeUnit? unit = UnitOfTime(settings);
+        Times = unit is not null && settings.RateHz is null ? new TimeSurvey(name, unit) : null;
+        _index = layout is { Roles: { Time: null, Index: not null }, Sensor: null } ? new IndexSurvey() : null;
         ReadAll(rows);
-        rows.Report(layout.Notes, layout.Warnings);
+        rows.Finish(layout.Notes, layout.Warnings);
+        _dateOrder = rows.AssumedDateOrder;
         if (RowCount == 0)
         {
             throw new InputException(
@@ -35,6 +38,7 @@ internal sealed class TextSurvey
             );
         }
 
+        Times?.Finish();
         if (layout.Preamble.RowCount() is var (promised, source) && promised != RowCount)
         {
             layout.Warnings.Add(
@@ -49,39 +53,46 @@ internal sealed class TextSurvey
 
     public long[] OverRangeCounts { get; }
 
+    public long[] MissingCounts { get; }
+
     /// <summary>For each channel, whether it is never anything but 0 or 1.</summary>
     public bool[] IsLogic { get; }
 
-    public TimeSurvey Times { get; }
+    /// <summary>Null where there are no times, or the user's rate overrules them.</summary>
+    public TimeSurvey? Times { get; }
 
-    public double TicksPerSecond { get; }
+    /// <summary>Whether the rows are logic levels, each different from the one before.</summary>
+    public bool ListsChanges => _everyRowDiffers && IsLogic.All(isLogic => isLogic);
 
-    /// <summary>The rate by the time column, or else by the header. It warns of whatever makes that doubtful.</summary>
-    public SampleRate? Rate()
+    /// <summary>The timing by the time column, or else by the header and the index. It warns of what is odd.</summary>
+    public Timing Timing()
     {
-        ColumnRoles roles = _layout.Roles;
-        if (roles.Time is null && _indexJump is var (line, from, to))
+        if (Times is null)
         {
-            _layout.Warnings.Add(
-                $"{new Location(_name, line)}: The index jumps from {from} to {to}. Missing rows are not filled."
+            IReadOnlyList<Gap> gaps = _index?.Gaps ?? [];
+            _layout.Warnings.AddRange(Gap.Warnings(_name, gaps, index => $"index {Wording.Number(index)}"));
+            return new Timing(_statedRate, gaps);
+        }
+
+        Timing timing = Times.Read(ListsChanges, _layout.Warnings);
+        if (timing.Rate is not { Hertz: var hertz })
+        {
+            return timing.Doubt is null ? timing with { Rate = _statedRate } : timing;
+        }
+
+        bool isConfirmed = SampleRate.Agree(hertz, _statedRate?.Hertz) || SampleRate.Agree(hertz, _filterRateHz);
+        if (_dateOrder is not null && !isConfirmed && (RowCount < DatesThatShowTheirOrder || HasAMonthMissing(timing)))
+        {
+            var doubt = new InputException(
+                $"The dates could be in more than one order, so the rate is unknown: read {_dateOrder} first, they "
+                    + $"give {Wording.Number(hertz)} Hz.",
+                $"Write them as 2024-01-31, or give the rate with {Control.InputRate}.",
+                new Location(_name, _layout.FirstLine)
             );
+            return new Timing(null, []) { Doubt = doubt };
         }
 
-        if (
-            roles.Time is null
-            || Times.RateHz(_everyRowDiffers && IsLogic.All(isLogic => isLogic), _layout.Warnings) is not { } hertz
-        )
-        {
-            return _statedRate;
-        }
-
-        bool agrees = Math.Abs(hertz / _statedRate?.Hertz - 1 ?? 1) <= RateTolerance;
-        if (!agrees)
-        {
-            WarnOfAssumedUnit();
-        }
-
-        if (!agrees && _statedRate is not null)
+        if (_statedRate is not null && !SampleRate.Agree(hertz, _statedRate.Hertz))
         {
             _layout.Warnings.Add(
                 $"{_name}: The times give {Wording.Number(hertz)} Hz, but {_statedRate.Source} gives "
@@ -89,72 +100,62 @@ internal sealed class TextSurvey
             );
         }
 
-        return new SampleRate(
-            hertz,
-            $"the first and last times in {roles.Describe(roles.Time)}, "
-                + $"{Wording.Number(Times.LastS - Times.FirstS)} s apart"
-        );
+        return timing;
     }
 
-    public void WarnOfAssumedUnit()
-    {
-        if (_knownTicksPerSecond is null && _layout.Roles.Time is { } time)
-        {
-            _layout.Warnings.Add(
-                $"{new Location(_name, _layout.FirstLine)}: The time, {_layout.Roles.Describe(time)}, has no unit, "
-                    + $"and is taken as {(TicksPerSecond == 1 ? "seconds" : "nanoseconds")}. "
-                    + $"Pass {Control.TimeUnit} s, ms, us or ns to say which, "
-                    + $"or {Control.TimeColumn} none if it is a signal."
-            );
-        }
-    }
+    // Months that are taken for days leave the rest of each year empty.
+    private static bool HasAMonthMissing(Timing timing) =>
+        timing.Gaps.Any(gap => gap.To - gap.From > 28 * Stamp.SecondsPerDay);
 
-    // As seconds these would be thousands of years, with days between the rows. They are nanoseconds since 1970 or
-    // since a device started, unless they could as well be milliseconds or microseconds since 1970.
-    private static bool AreNanoseconds(Field? time) =>
-        time?.Sample is [> 1e11 and not ((> 1e12 and < 4e12) or (> 1e15 and < 4e15)) and double first, .., double last]
-        && (first is > 1e18 and < 4e18 || (last - first) / (time.Sample.Count - 1) >= 1e5);
-
-    private double? KnownTicksPerSecond(ReadSettings settings)
+    private TimeUnit? UnitOfTime(ReadSettings settings)
     {
-        Field? time = _layout.Roles.Time;
-        double? ofColumn = time switch
+        (Field? time, double? given) = (_layout.Roles.Time, settings.TicksPerSecond);
+        bool hasTwoParts = time?.ExampleStamp is { HasTwoParts: true, HasDate: false } && _layout.Roles.Date is null;
+        double? stated = time switch
         {
             null => null,
+            _ when hasTwoParts => 60 * (given ?? ColumnName.LastPartsPerSecond($"{time.Name} {time.Unit}")),
             { Kind: CellKind.Stamp } => 1,
             _ => ColumnName.TicksPerSecond(time.Name, time.Unit) ?? _layout.Preamble.TicksPerSecond(),
         };
-        if (settings.TicksPerSecond is not null && time is null or { Kind: CellKind.Stamp })
+        if (given is not null && !hasTwoParts)
         {
-            _layout.Warnings.Add(
-                $"{_name}: {Control.TimeUnit} has no effect: no column counts the time in plain numbers."
-            );
-            return ofColumn;
+            bool hasNumbers = time is { Kind: not CellKind.Stamp };
+            if (!hasNumbers || given != (stated ?? given))
+            {
+                _layout.Warnings.Add(
+                    hasNumbers
+                        ? $"{_name}: {Control.TimeUnit} overrules the unit of {_layout.Roles.Describe(time!)}."
+                        : $"{_name}: {Control.TimeUnit} has no effect: no column counts the time in plain numbers."
+                );
+            }
+
+            stated = hasNumbers ? given : stated;
         }
 
-        if (settings.TicksPerSecond is { } given && ofColumn is { } stated && given != stated)
-        {
-            _layout.Warnings.Add(
-                $"{_name}: {Control.TimeUnit} overrules the unit in the header of {_layout.Roles.Describe(time!)}."
-            );
-        }
-
-        return settings.TicksPerSecond ?? ofColumn;
+        // Rows that are to be resampled need not have the filter's rate, so it never overrules seconds.
+        bool mayBeSeconds = time?.Sample is [double first, .., double last] && last - first < time.Sample.Count - 1;
+        double? filterHz = settings.ResampleHz is not null && mayBeSeconds ? null : _filterRateHz;
+        return time is null
+            ? null
+            : new TimeUnit(_layout.Roles.Describe(time), stated, _statedRate?.Hertz, filterHz)
+            {
+                HasTwoParts = hasTwoParts,
+                WrittenStart = time.Sample is [double start, ..] ? start : null,
+            };
     }
 
     private void ReadAll(RowReader rows)
     {
         double[] row = new double[Extremes.Length],
             previous = new double[Extremes.Length];
-        bool hasTime = _layout.Roles.Time is not null,
-            hasIndex = !hasTime && _layout.Roles.Index is not null;
-        for (double lastTicks = 0; rows.Read(row); lastTicks = rows.Ticks, (row, previous) = (previous, row))
+        for (; rows.Read(row); RowCount++, (row, previous) = (previous, row))
         {
             for (int i = 0; i < row.Length; i++)
             {
-                if (double.IsInfinity(row[i]))
+                if (!double.IsFinite(row[i]))
                 {
-                    OverRangeCounts[i]++;
+                    (double.IsNaN(row[i]) ? MissingCounts : OverRangeCounts)[i]++;
                     continue;
                 }
 
@@ -165,21 +166,8 @@ internal sealed class TextSurvey
             // A list of transitions ends with a row for the end of the capture, which changes nothing.
             _everyRowDiffers = _everyRowDiffers && !_lastRowRepeated;
             _lastRowRepeated = _everyRowDiffers && RowCount > 0 && row.AsSpan().SequenceEqual(previous);
-            if (hasTime)
-            {
-                Times.Add(rows.Ticks / TicksPerSecond, rows.LineNumber);
-            }
-            else if (
-                hasIndex
-                && RowCount > 0
-                && rows.Ticks != lastTicks + 1
-                && !(rows.Ticks == 0 && double.IsPow2(lastTicks + 1))
-            )
-            {
-                _indexJump ??= (rows.LineNumber, lastTicks, rows.Ticks);
-            }
-
-            RowCount++;
+            Times?.Add(rows.Ticks, rows.LineNumber);
+            _index?.Add(rows.Ticks, rows.LineNumber);
         }
     }
 }

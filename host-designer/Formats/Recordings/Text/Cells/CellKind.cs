@@ -43,8 +43,10 @@ internal static class CellKinds
         || cell is ['#', .., '!' or '?']
         || (cell.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..] && cell.Count(char.IsLetter) < 2);
 
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || IsHole(cell.ToString());
+
     /// <summary>Whether the cell says that there is no value.</summary>
     public static bool IsHole(string cell) =>
-        cell.TrimStart('-', '+').ToUpperInvariant() is "NAN" or "NA" or "N/A" or "#N/A" or "NULL"
+        cell.TrimStart('-', '+').ToUpperInvariant() is "NAN" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE"
         || NumberText.Guess(cell) == NumberText.ScpiNaN;
 }

@@ -38,6 +38,9 @@ internal abstract class RowSplitter
 
     public static bool IsBlank(ReadOnlySpan<char> line) => line.TrimStart(" \t,;|\"\f\u00A0").IsEmpty;
 
+    /// <summary>Whether it is how pandas and Python write a missing value in a single column.</summary>
+    public static bool IsEmptyCell(ReadOnlySpan<char> line) => line.Trim() is "\"\"";
+
     public void Split(ReadOnlySpan<char> line)
     {
         Count = 0;

@@ -18,6 +18,15 @@ internal static partial class ColumnName
             + "counter id entry line points unnamed interval"
     );
 
+    private static readonly HashSet<string> SensorWords = Words(
+        "sensor sensorid device deviceid node nodeid mote moteid probe channel chan topic address addr mac entity "
+            + "field measurement variable metric id name"
+    );
+
+    private static readonly HashSet<string> RemarkWords = Words(
+        "comment comments note notes remark remarks event events marker markers annotation annotations label"
+    );
+
     /// <summary>Takes the unit out of "Voltage (V)", "U [mV]" or "C1 in V". "V(out)" is a name.</summary>
     public static (string Name, string Unit) Split(string heading) =>
         !Units.IsUnit(heading)
@@ -51,6 +60,22 @@ internal static partial class ColumnName
 
     public static bool IsIndex(string heading) =>
         heading.EndsWith('#') || (WordsOf(heading) is { Length: > 0 } words && words.All(IndexWords.Contains));
+
+    /// <summary>Whether the heading is such as "sensor" or "device_id". With a number it names a signal.</summary>
+    public static bool IsSensor(string heading) =>
+        WordsOf(heading) is { Length: > 0 } words && words.All(SensorWords.Contains) && !heading.Any(char.IsDigit);
+
+    /// <summary>Whether the column is filled only now and then. LabVIEW writes X_Value even if it is empty.</summary>
+    public static bool IsRemark(string heading) => heading is "X_Value" || WordsOf(heading).Any(RemarkWords.Contains);
+
+    /// <summary>For times such as 12:34, how many of the last part make a second, if the heading says.</summary>
+    public static double? LastPartsPerSecond(string heading) =>
+        WordsOf(heading) switch
+        {
+            [.., "mm" or "m" or "min", "ss" or "s" or "sec"] => 1,
+            [.., "hh" or "h", "mm" or "m" or "min"] => 1 / 60.0,
+            _ => null,
+        };
 
     /// <summary>How many of the column's units make a second, if its unit or a word of its name says.</summary>
     public static double? TicksPerSecond(string name, string unit) =>

@@ -14,6 +14,11 @@ internal sealed class ColumnRoles
     {
         _fields = fields;
         Field[] numbers = [.. fields.Where(field => field.Kind != CellKind.Stamp)];
+        if (numbers is [{ Name: "time_s" }, _, .., { Name: "gap" } last])
+        {
+            (LostRows, numbers) = (last, numbers[..^1]);
+        }
+
         if ("none".Equals(settings.TimeColumn, StringComparison.OrdinalIgnoreCase))
         {
             Channels = numbers;
@@ -47,11 +52,39 @@ internal sealed class ColumnRoles
 
     public Field? Index { get; }
 
-    public Field[] Channels { get; }
+    /// <summary>The count of lost rows that ends our own recordings of a board. The times show the same.</summary>
+    public Field? LostRows { get; }
+
+    public Field[] Channels { get; private set; }
+
+    public static bool IsNamedAsAClock(Field field) =>
+        (ColumnName.IsTime(field.Name) || ColumnName.IsIndex(field.Name) || HasTimeUnit(field)) && Rises(field);
+
+    public void Exclude(Predicate<Field> isNoChannel) => Channels = Array.FindAll(Channels, one => !isNoChannel(one));
+
+    /// <summary>The column of times that a channel follows, if it runs at another rate than the one read.</summary>
+    public Field? OwnClockOf(Field channel)
+    {
+        int place = Array.IndexOf(_fields, channel),
+            clock = Array.FindLastIndex(_fields, place, field => field == Time || IsTwinOfTime(field));
+        Field? own = clock < 0 || _fields[clock] == Time ? null : _fields[clock];
+        return own is null || SampleRate.Agree(MeanStep(own), MeanStep(Time!)) || KeepsUp(own) ? null : own;
+
+        static double MeanStep(Field field) =>
+            field.Sample is [double first, .., double last] ? (last - first) / (field.Sample.Count - 1) : 0;
+
+        // Each line of a row may have its own stamp, and a garbled line leaves one of them short of a step.
+        bool KeepsUp(Field field) =>
+            Math.Abs(field.Sample.Count - Time!.Sample.Count) == 1
+            && Math.Abs(field.Sample[^1] - Time.Sample[^1]) <= 1.5 * MeanStep(Time);
+    }
+
+    /// <summary>The field's number among the values of a row.</summary>
+    public int NumberOf(Field field) => Array.IndexOf(_fields, field) + 1;
 
     /// <summary>The field's name in quotes, or its number among the values of a row.</summary>
     public string Describe(Field field) =>
-        field.Name.Length > 0 ? $"column {Wording.Quote(field.Name)}" : $"column {Array.IndexOf(_fields, field) + 1}";
+        field.Name.Length > 0 ? $"column {Wording.Quote(field.Name)}" : $"column {NumberOf(field)}";
 
     private static double ShareOfSteps(Field field, Func<double, bool> holds) =>
         field
@@ -114,8 +147,16 @@ internal sealed class ColumnRoles
         Time is not null
         && (
             (ColumnName.IsTime(field.Name) && NeverFalls(field))
+            || IsTwinOfTime(field)
             || (field.Sample.Count > 2 && field.Name == Time.Name && field.Sample.SequenceEqual(Time.Sample))
         );
+
+    // Some exports give each signal a column of times: X [s], EMG, X [s], ACC.
+    private bool IsTwinOfTime(Field field) =>
+        Time is { Name: not "", Kind: not CellKind.Stamp }
+        && field.Name.Where(char.IsLetter).SequenceEqual(Time.Name.Where(char.IsLetter))
+        && field.Unit == Time.Unit
+        && NeverFalls(field);
 
     // The device's own clock, where its unit is known, is steadier than the stamps of the PC that listened.
     private Field? FindTime(Field[] numbers, ReadSettings settings)

@@ -28,19 +28,36 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
         int[] above = [.. Header.LinesAbove(lines, first)];
         int[] rowLike =
         [
-            .. above.TakeWhile((index, i) => dialect.Resembles(index) || HasSpoiltStart(index, above.Skip(i + 1))),
+            .. above.TakeWhile(
+                (index, i) =>
+                    dialect.Resembles(index) || StartsWithAHole(index) || HasSpoiltStart(index, above.Skip(i + 1))
+            ),
         ];
         int[] garbled = [.. rowLike.Where(i => !dialect.Patterns[0].IsUnfilled(dialect.Cells[i]))];
         bool isUnderHeader =
             above.Length > rowLike.Length && Header.Headings(dialect, lines[above[rowLike.Length]]) is not null;
-        if (garbled.Length > 0 && (isUnderHeader || garbled.Length > MostStrayRows))
+        if (
+            garbled.Length > 0
+            && (isUnderHeader || garbled.Length > MostStrayRows || (garbled.Length > 1 && HaveHoles()))
+        )
         {
             return (garbled[^1], rowLike[^1]);
         }
 
         StrayLine = rowLike.Length > 0 ? rowLike[^1] : StrayLine;
         return (first, rowLike.Length > 0 ? rowLike[^1] : first);
+
+        bool HaveHoles() => garbled.All(i => dialect.Patterns[0].FitsWithHoles(dialect.Cells[i]));
     }
+
+    // A header of pandas numbers the columns after an empty cell.
+    private bool StartsWithAHole(int index) =>
+        dialect.Patterns[0].FitsWithHoles(dialect.Cells[index])
+        && dialect.Cells[index].Skip(dialect.Splitter.FirstOwnCell).Any(cell => cell.Length > 0)
+        && (
+            Header.LinesAbove(lines, index).Any()
+            || !dialect.Cells[index].Skip(1).Index().All(cell => cell.Item == $"{cell.Index}")
+        );
 
     // Right under a header, a line with all its values but the first is a row. Elsewhere it is a setting.
     private bool HasSpoiltStart(int index, IEnumerable<int> above) =>

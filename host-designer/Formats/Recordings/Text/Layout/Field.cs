@@ -24,8 +24,11 @@ internal sealed class Field(int cell, CellKind kind)
 
     public bool IsDateOnly => ExampleStamp is { PeriodS: 0 };
 
-    /// <summary>Whether a row without it is garbled. A channel that was not asked for may have holes.</summary>
+    /// <summary>Whether it is read. A channel that was not asked for may hold anything.</summary>
     public bool IsRequired { get; set; } = true;
+
+    /// <summary>Whether most of the first rows lack it, so that it does not tell a row from other lines.</summary>
+    public bool IsSparse { get; init; }
 
     /// <summary>Its values in the first rows.</summary>
     public List<double> Sample { get; } = [];

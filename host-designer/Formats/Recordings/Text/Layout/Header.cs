@@ -38,6 +38,17 @@ internal static partial class Header
         return [.. above.Take(names + 1).Reverse()];
     }
 
+    /// <summary>Names fields that were found later, from the cells of the header: the names, then any units.</summary>
+    public static void Name(IEnumerable<Field> fields, string[][] header)
+    {
+        foreach (Field field in fields)
+        {
+            string[] texts = [.. header.Select(cells => Wording.Printable(cells.ElementAtOrDefault(field.Cell) ?? ""))];
+            (string name, string unit) = ColumnName.Split(texts[0]);
+            field.Label(name, unit is "" && texts is [_, string below, ..] ? below.Trim('(', ')', '[', ']') : unit);
+        }
+    }
+
     /// <summary>The indexes of the lines above one, nearest first, without those that hold no text.</summary>
     public static IEnumerable<int> LinesAbove(string[] lines, int index) =>
         Enumerable

@@ -17,15 +17,23 @@ internal sealed class LinePattern
 
     public string[] Example { get; }
 
-    public Field[] Fields { get; }
+    public Field[] Fields { get; private set; }
 
     /// <summary>How many cells a row may fill. A header can widen it.</summary>
     public int Width { get; set; }
 
+    /// <summary>Adds a field of numbers that the example lacks.</summary>
+    public Field Adopt(int cell)
+    {
+        var field = new Field(cell, CellKind.Number) { IsSparse = true };
+        (Fields, Width) = ([.. Fields.Append(field).OrderBy(one => one.Cell)], Math.Max(Width, cell + 1));
+        return field;
+    }
+
     /// <summary>Whether the cells have a value wherever one is due, under either decimal mark.</summary>
     public bool Fits(string[] cells) =>
         !IsSetting(cells)
-        && Fields.All(field => field.IsIn(cells))
+        && Fields.All(field => field.IsSparse || field.IsIn(cells))
         && (
             _fixedWording is null
             || (cells.Length == Example.Length && cells.Index().All(c => HasWording(c.Index, c.Item)))
@@ -33,6 +41,14 @@ internal sealed class LinePattern
 
     public bool FitsAfterFirst(string[] cells) =>
         !IsSetting(cells) && Fields.Length > 1 && Fields.Skip(1).All(field => field.IsIn(cells));
+
+    /// <summary>Whether the cells would fit, but that some of the values are missing.</summary>
+    public bool FitsWithHoles(string[] cells) =>
+        _fixedWording is null
+        && !IsSetting(cells)
+        && Fields[^1].Cell < cells.Length
+        && Fields.Any(field => field.IsIn(cells))
+        && Fields.All(field => field.IsIn(cells) || CellKinds.IsMissing(cells[field.Cell]));
 
     /// <summary>Whether the line just split has this pattern's labels, or else no value past its last column.</summary>
     public bool HasOutline(RowSplitter splitter, ReadOnlySpan<char> line)
@@ -99,7 +115,10 @@ internal sealed class LinePattern
 
     // Where the rows leave only their first cell empty, the settings above them have a value for each channel.
     private bool IsSetting(string[] cells) =>
-        _fixedWording is null && Example is ["", not "", ..] && cells is [not "", ..];
+        _fixedWording is null
+        && Example is ["", not "", ..]
+        && cells is [not "" and string first, ..]
+        && CellKinds.Of(first) != CellKind.Number;
 
     private bool HasWording(int cell, ReadOnlySpan<char> text) =>
         cell % 2 == 1 || text.SequenceEqual(Example[cell]) || LabelledSplitter.Fixed(text) == _fixedWording![cell];

@@ -21,54 +21,50 @@ internal sealed class TextLayout
         (_name, _lineOffset) = (name, settings.SkipLines);
         _lines = ReadHead(reader, settings.SkipLines);
         _dialect = FindDialect(settings, out bool hasDoubtfulCommas);
-        Fields = [.. Patterns.SelectMany(pattern => pattern.Fields)];
 
         var start = new DataStart(_dialect, _lines);
         (int firstRow, int top) = start.Find();
-        FirstLine = _lineOffset + firstRow + 1;
         int[] header = Header.Apply(_dialect, _lines, top);
+        while (top == firstRow && firstRow > 0 && RowSplitter.IsEmptyCell(_lines[firstRow - 1]))
+        {
+            top = --firstRow;
+        }
+
+        FirstLine = _lineOffset + firstRow + 1;
+        string[][] rows = [.. _dialect.Cells.Skip(firstRow)],
+            headings = [.. header.Select(index => _dialect.Cells[index])];
+        UnusedColumns? unused = Splitter is DelimitedSplitter ? new(Patterns[0], headings, rows) : null;
+        Dictionary<Field, string[]> sparse = CanHaveEmptyCells ? unused!.AdoptSignals(Splitter, reader) : [];
         if (header.Length == 0)
         {
             Array.ForEach(Patterns, pattern => Labels.Apply(pattern, hasUnits: Splitter is LabelledSplitter));
         }
+        else
+        {
+            Header.Name(sparse.Keys, headings);
+        }
 
+        Fields = [.. Patterns.SelectMany(pattern => pattern.Fields)];
         HeaderLines = [.. header.Select(index => _lines[index].Trim())];
         Preamble = new Preamble(
             _lines.Take(firstRow + (Splitter is DelimitedSplitter ? LinesBesideData : 0)),
             _lineOffset
         );
 
-        string[][] rows = [.. _dialect.Cells.Skip(firstRow)];
-        TakeSamples(rows, settings);
+        TakeSamples(rows, sparse, settings);
         Roles = new ColumnRoles(Fields, settings, name);
         RequireChannels();
         CheckDecibels();
-        DescribeSkipped(header, firstRow, start.StrayLine);
-        if (Splitter is DelimitedSplitter)
-        {
-            string[][] headings = [.. header.Select(index => _dialect.Cells[index])];
-            new UnusedColumns(name, Notes, Warnings).Describe(Patterns[0], headings, rows);
-        }
+        CheckCommas(hasDoubtfulCommas, firstRow, isUntold: header.Length == 0 && settings.DecimalMark is null);
+        Sensor = FindSensor(rows, unused, settings.Sensor);
+        Roles.Exclude(field => field.Cell == Sensor?.Cell);
 
-        if (hasDoubtfulCommas && (Roles.Index is null || Fields.Length > 2))
-        {
-            Warnings.Add(
-                $"{At(firstRow)}: The comma in {Wording.Quote(_lines[firstRow])} is read as separating two values. "
-                    + $"Pass {Control.Decimal} comma if they are one number, or {Control.Decimal} point to confirm."
-            );
-        }
-        else if (
-            (header, settings.DecimalMark, Splitter) is ([], null, DelimitedSplitter { Separator: ',' })
-            && Fields.Length > 2
-            && Fields.All(field => field.DecimalMark == '.')
-            && DecimalMarks.LooseFraction(_lines[firstRow..]) is { } digits
-        )
-        {
-            Warnings.Add(
-                $"{name}: {Wording.Quote(digits)} is read as a value, but may be the decimals of the one before it. "
-                    + $"If so, export the file with semicolons. If not, pass {Control.Decimal} point."
-            );
-        }
+        // Rows with only a first value were taken for times with no samples. If that value is a signal, they count.
+        bool startsEarlier =
+            CanHaveEmptyCells && Roles.Channels.Contains(Fields[0]) && firstRow - top > (header.Length > 0 ? 0 : 1);
+        FirstLine -= startsEarlier ? firstRow - top : 0;
+        DescribeSkipped(header, startsEarlier ? top : firstRow, startsEarlier ? -1 : start.StrayLine);
+        unused?.Describe(name, Notes, Warnings);
     }
 
     public RowSplitter Splitter => _dialect.Splitter;
@@ -81,6 +77,12 @@ internal sealed class TextLayout
     public ColumnRoles Roles { get; }
 
     public Preamble Preamble { get; }
+
+    /// <summary>Null if every row is read.</summary>
+    public SensorColumn? Sensor { get; }
+
+    /// <summary>Whether a row shows which of its cells is empty, as it does not between spaces or labels.</summary>
+    public bool CanHaveEmptyCells => Splitter is DelimitedSplitter { Separator: not ' ' };
 
     /// <summary>The number of the line on which the data starts.</summary>
     public long FirstLine { get; }
@@ -142,7 +144,7 @@ internal sealed class TextLayout
             new Location(_name)
         );
 
-    private void TakeSamples(string[][] rows, ReadSettings settings)
+    private void TakeSamples(string[][] rows, Dictionary<Field, string[]> sparse, ReadSettings settings)
     {
         Dictionary<Field, string[]> texts = [];
         foreach (LinePattern pattern in Patterns)
@@ -150,7 +152,7 @@ internal sealed class TextLayout
             string[][] fitting = Array.FindAll(rows, pattern.Fits);
             foreach (Field field in pattern.Fields.Where(field => field.Kind != CellKind.Stamp))
             {
-                texts[field] = [.. fitting.Select(cells => cells[field.Cell])];
+                texts[field] = field.IsSparse ? sparse[field] : [.. fitting.Select(cells => cells[field.Cell])];
             }
         }
 
@@ -161,8 +163,58 @@ internal sealed class TextLayout
         }
     }
 
+    private void CheckCommas(bool areDoubtful, int firstRow, bool isUntold)
+    {
+        // A first value that counts the rows or the time is no whole part of a number.
+        if (areDoubtful && ((Roles.Index ?? Roles.Time) is null || Fields.Length > 2))
+        {
+            throw new InputException(
+                $"A comma in {Wording.Quote(_lines[firstRow])} could separate two values, or mark the decimals of one.",
+                $"Pass {Control.Decimal} point if they are two, or {Control.Decimal} comma if they are one.",
+                At(firstRow)
+            );
+        }
+
+        if (
+            isUntold
+            && Splitter is DelimitedSplitter { Separator: ',' }
+            && Fields.Length > 2
+            && Fields.All(field => field.DecimalMark == '.')
+            && DecimalMarks.LooseFraction(_lines[firstRow..]) is { } digits
+        )
+        {
+            throw new InputException(
+                $"{Wording.Quote(digits)} could be a value, or the decimals of the one before it.",
+                $"Pass {Control.Decimal} point if it is a value. If not, export the file with semicolons.",
+                new Location(_name)
+            );
+        }
+    }
+
+    private SensorColumn? FindSensor(string[][] rows, UnusedColumns? unused, string? wanted)
+    {
+        // Among labelled values, every other cell is wording.
+        IEnumerable<(int, string)> words = unused?.OfText ?? Fields.Select(field => (field.Cell - 1, ""));
+        return SensorColumn.Find(
+            Patterns.Length == 1 ? words.Concat(Roles.Channels.Select(field => (field.Cell, field.Name))) : [],
+            Array.FindAll(rows, Patterns[0].Fits),
+            Roles,
+            wanted,
+            new Location(_name, FirstLine)
+        );
+    }
+
     private void RequireChannels()
     {
+        if (Fields is [Field lone] && Patterns[0].Width > 1 && ColumnRoles.IsNamedAsAClock(lone))
+        {
+            throw new InputException(
+                $"There is no data: beside {Roles.Describe(lone)}, the cells are empty or not numbers.",
+                "Check the export, and that a missing sample is an empty cell or NaN.",
+                new Location(_name, FirstLine)
+            );
+        }
+
         if (Roles.Channels.Length is 0 or > Recording.MaxChannels)
         {
             throw new InputException(

@@ -23,27 +23,16 @@ internal sealed class StampClock(bool wraps)
         YearFirst,
     }
 
-    /// <summary>How the stamps so far were read, where another reading would give another rate.</summary>
-    public string? Doubt
-    {
-        get
-        {
-            if (_possible.Count > 1 && _firstChangeS >= Stamp.SecondsPerDay)
+    /// <summary>Which part of the dates was taken to come first, where another order would give another rate.</summary>
+    public string? AssumedOrder =>
+        _possible.Count < 2 || _firstChangeS < Stamp.SecondsPerDay
+            ? null
+            : _possible[0] switch
             {
-                string first = _possible[0] switch
-                {
-                    Order.DayFirst => "day",
-                    Order.MonthFirst => "month",
-                    _ => "year",
-                };
-                return $"The dates could be in more than one order, and are read {first} first.";
-            }
-
-            return wraps && _last is { HasTwoParts: true, HasDate: false }
-                ? "Times such as 12:34 are read as hours and minutes."
-                : null;
-        }
-    }
+                Order.DayFirst => "day",
+                Order.MonthFirst => "month",
+                _ => "year",
+            };
 
     public bool TryRead(ReadOnlySpan<char> text, out double seconds)
     {

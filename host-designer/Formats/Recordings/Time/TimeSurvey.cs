@@ -1,0 +1,238 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>Watches a time column go by, in its own unit, and then says whether its rows have a rate.</summary>
+internal sealed class TimeSurvey(string name, TimeUnit unit)
+{
+    private const double JitterWorthAWarning = 0.02,
+        MostDrift = 0.1;
+    private const int MostMarks = 2048,
+        BinsPerOctave = 4,
+        Parts = 8,
+        FewestMarksInAPart = 16;
+
+    private readonly GapFinder _finder = new(unit);
+
+    // Evenly spread rows and their times, to see how far the times stray from a straight line.
+    private readonly List<double> _marks = [];
+
+    // Counts of the forward steps, by the top bits of the double: a logarithmic histogram.
+    private readonly long[] _bins = new long[2048 * BinsPerOctave];
+    private long _markSpacing = 1,
+        _count,
+        _repeats,
+        _firstRepeatLine;
+    private (double Ticks, long Line) _shortest = (double.PositiveInfinity, 0);
+
+    public double FirstTicks { get; private set; }
+
+    public double LastTicks { get; private set; }
+
+    /// <summary>The mean step, of those that are no gaps.</summary>
+    public double StepTicks { get; private set; }
+
+    /// <summary>Null if nothing tells the unit.</summary>
+    public double? TicksPerSecond { get; private set; }
+
+    public IReadOnlyList<Gap> Gaps => _finder.Gaps;
+
+    public double MedianStepTicks => Percentile(0.5);
+
+    public InputException UnitDoubt => unit.Doubt(StepTicks, new Location(name));
+
+    private double Longest => _finder.LongestStep.Ticks;
+
+    private double Span => LastTicks - FirstTicks - Gaps.Sum(gap => gap.To - gap.From);
+
+    private bool HasCoarseStamps => _repeats > _count / 20;
+
+    public void Add(double ticks, long line)
+    {
+        double step = ticks - LastTicks;
+        if (_count == 0)
+        {
+            FirstTicks = ticks;
+        }
+        else
+        {
+            AddStep(step, line);
+        }
+
+        if (_count == 0 || step != 0)
+        {
+            _finder.Add(new Tick(_count, ticks, line));
+        }
+
+        if ((_count++ & (_markSpacing - 1)) == 0)
+        {
+            Mark(ticks);
+        }
+
+        LastTicks = ticks;
+    }
+
+    /// <summary>Call after the last row. Refuses times that run backwards by more than a clock's jitter.</summary>
+    public void Finish()
+    {
+        _finder.Finish();
+
+        // A fine clock that repeats a stamp near its gaps has written a row twice, or stamped one early.
+        double spareRows = HasCoarseStamps
+            ? 0
+            : Math.Min(_repeats, Gaps.Sum(gap => gap.IsPause ? 0 : gap.MissingSamples));
+        StepTicks = Span / (_count - 1 - Gaps.Count - spareRows);
+        TicksPerSecond = unit.TicksPerSecond(FirstTicks, StepTicks);
+        if (_shortest.Ticks < 0 && -_shortest.Ticks > 2 * StepTicks)
+        {
+            throw new InputException(
+                $"The time goes back by {Spell(-_shortest.Ticks)}.",
+                $"Keep one capture to a file, oldest row first, or pass {Control.InputRate} to ignore the times.",
+                new Location(name, _shortest.Line)
+            );
+        }
+    }
+
+    /// <summary>How the rows follow no steady clock, or null if they do.</summary>
+    /// <param name="listsChanges">Whether the rows are logic levels, each different from the one before.</param>
+    public string? Unevenness(bool listsChanges)
+    {
+        if (!double.IsNormal(StepTicks))
+        {
+            return null;
+        }
+
+        // A PC stamps a steady stream in bursts, with steps as uneven as a simulator's, but it always catches up.
+        double[] strays = Strays();
+        bool isSpread = listsChanges ? Spread() > 1.5 : Spread() > 4 && strays.Max(Math.Abs) > 2 * Longest;
+        if ((isSpread && !HasCoarseStamps) || _finder.IsFull || Gaps.Count > 1 + 0.4 * _count)
+        {
+            double longest = Gaps.Select(gap => gap.To - gap.From).Append(Longest).Max();
+            return $"steps run from {Spell(_shortest.Ticks, 3)} to {Spell(longest, 3)}"
+                + (listsChanges ? ", a row for each transition" : "");
+        }
+
+        int marks = (strays.Length - 1) / Parts;
+        double rows = marks * _markSpacing;
+        double[] drifts = [.. Enumerable.Range(0, Parts).Select(i => strays[(i + 1) * marks] - strays[i * marks])];
+        return marks >= FewestMarksInAPart && drifts.Max(Math.Abs) > MostDrift * rows * StepTicks + 2 * Longest
+            ? $"mean step changes along the way, between {Spell(StepTicks + drifts.Min() / rows, 3)} and "
+                + Spell(StepTicks + drifts.Max() / rows, 3)
+            : null;
+    }
+
+    /// <summary>The rate of the rows between the gaps. Refuses rows that follow no clock.</summary>
+    /// <param name="listsChanges">Whether the rows are logic levels, each different from the one before.</param>
+    /// <param name="warnings">Takes what is uneven.</param>
+    public Timing Read(bool listsChanges, List<string> warnings)
+    {
+        if (_count < 2 || !double.IsNormal((TicksPerSecond ?? 1) / StepTicks))
+        {
+            warnings.AddRange(_count < 2 ? [] : [$"{name}: The time is the same on every row, so it gives no rate."]);
+            return new Timing(null, []) { TicksPerSecond = _count < 2 ? TicksPerSecond : null };
+        }
+
+        var at = new Location(name, _finder.LongestStep.Line);
+        if (Unevenness(listsChanges) is { } unevenness)
+        {
+            throw new InputException(
+                $"The times are uneven, so there is no sample rate: the {unevenness}.",
+                $"Pass {Control.Resample} HZ to interpolate to an even rate, "
+                    + $"or {Control.InputRate} HZ to ignore the times.",
+                at
+            );
+        }
+
+        if (_repeats > 0)
+        {
+            warnings.Add(
+                $"{new Location(name, _firstRepeatLine)}: The time stamp repeats the one before, "
+                    + $"on {_repeats} of {Wording.Count(_count, "row")}. The rows are taken as evenly spaced."
+            );
+        }
+        else if (Math.Max(Longest - StepTicks, StepTicks - _shortest.Ticks) > JitterWorthAWarning * StepTicks)
+        {
+            warnings.Add(
+                $"{at}: The times have jitter: the steps run from {Spell(_shortest.Ticks, 3)} to {Spell(Longest, 3)} "
+                    + "(here). The rows are taken as evenly spaced."
+            );
+        }
+
+        WarnOf(Gaps, warnings);
+        return TicksPerSecond is { } ticksPerSecond
+            ? new Timing(Rate(ticksPerSecond), Gaps) { TicksPerSecond = ticksPerSecond }
+            : new Timing(null, Gaps) { Doubt = UnitDoubt };
+    }
+
+    public void WarnOf(IEnumerable<Gap> gaps, List<string> warnings) =>
+        warnings.AddRange(Gap.Warnings(name, gaps, ticks => Spell(ticks, 13)));
+
+    private SampleRate Rate(double ticksPerSecond)
+    {
+        // Either end of each stretch may be off by the jitter.
+        double span = Span,
+            jitter = Math.Max(_finder.Cadence?.Jitter ?? 0, Math.Min(Longest - _shortest.Ticks, StepTicks));
+        string source =
+            $"the first and last times in {unit.Column}{unit.Assumption(ticksPerSecond)}, {Spell(span)} apart"
+            + (Gaps.Count > 0 ? " without the gaps" : "");
+        return new SampleRate(ticksPerSecond / StepTicks, source)
+        {
+            Uncertainty = jitter * Math.Sqrt(Gaps.Count + 1) / span,
+        };
+    }
+
+    private string Spell(double ticks, int digits = 6) =>
+        TicksPerSecond is { } known ? $"{Wording.Number(ticks / known, digits)} s" : Wording.Number(ticks, digits);
+
+    private void AddStep(double step, long line)
+    {
+        if (step > 0)
+        {
+            _bins[BitConverter.DoubleToInt64Bits(step) >> 50]++;
+        }
+        else if (step == 0 && _repeats++ == 0)
+        {
+            _firstRepeatLine = line;
+        }
+
+        _shortest = step < _shortest.Ticks ? (step, line) : _shortest;
+    }
+
+    private void Mark(double ticks)
+    {
+        _marks.Add(ticks);
+        if (_marks.Count == MostMarks)
+        {
+            int index = 0;
+            _marks.RemoveAll(_ => index++ % 2 == 1);
+            _markSpacing *= 2;
+        }
+    }
+
+    /// <summary>How late each marked row is on a steady clock that stops in the gaps.</summary>
+    private double[] Strays()
+    {
+        double[] strays = new double[_marks.Count];
+        double start = FirstTicks;
+        for (int i = 0, gap = 0; i < strays.Length; i++)
+        {
+            for (; gap < Gaps.Count && Gaps[gap].Row <= i * _markSpacing; gap++)
+            {
+                start += Gaps[gap].To - Gaps[gap].From - StepTicks;
+            }
+
+            strays[i] = _marks[i] - start - i * _markSpacing * StepTicks;
+        }
+
+        return strays;
+    }
+
+    private double Spread() => Percentile(0.9) / Percentile(0.1);
+
+    private double Percentile(double fraction)
+    {
+        long left = (long)(fraction * (_bins.Sum() - 1));
+        long bin = Array.FindIndex(_bins, count => (left -= count) < 0);
+        return BitConverter.Int64BitsToDouble((2 * bin + 1) << 49);
+    }
+}

@@ -1,0 +1,15 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
+
+/// <summary>What a recording's times, its counter or its header say of when its rows were taken.</summary>
+/// <param name="Rate">Null if there is none, or if it is in doubt.</param>
+/// <param name="Gaps">In order.</param>
+internal sealed record Timing(SampleRate? Rate, IReadOnlyList<Gap> Gaps)
+{
+    /// <summary>The unit of the times, if they are to be used.</summary>
+    public double? TicksPerSecond { get; init; }
+
+    /// <summary>The error for whoever needs a rate that could be more than one.</summary>
+    public InputException? Doubt { get; init; }
+}
