@@ -22,19 +22,29 @@ public static class Designer
         using var _ = new InvariantScope();
         SpecRules.Validate(spec);
         options ??= new DesignOptions();
+        using var search = new SearchScope(options);
         var groups = new List<StageGroup>();
         foreach (int index in Enumerable.Range(0, spec.Stages.Length))
         {
             groups.Add(DesignInPlace(spec, index, spec.Stages[index], Room(spec, index, groups), options));
         }
 
-        IEnumerable<StageGroup> chosen = spec.Requirement is null ? groups : new Tightening(spec, options).Meet(groups);
-        return new Filter(spec.Name, spec.RateHz, [.. chosen.SelectMany(group => group.Parts)])
+        Filter filter = Assembled(spec, spec.Requirement is null ? groups : new Tightening(spec, options).Meet(groups));
+        return ChainBands.Blocked(filter) is { } problem && spec.Requirement is null
+            ? throw new RequirementException(
+                problem,
+                "Check their edges. Stages run in a row, so to keep two bands use one bandstop or multiband stage."
+            )
+            : filter;
+    }
+
+    /// <summary>The filter of a spec, from the designs of its stages.</summary>
+    internal static Filter Assembled(FilterSpec spec, IEnumerable<StageGroup> groups) =>
+        new(spec.Name, spec.RateHz, [.. groups.SelectMany(group => group.Parts)])
         {
             SampleBits = spec.SampleBits,
             Requirement = spec.Requirement,
         };
-    }
 
     /// <summary>Designs a stage for one place in a spec's chain, in no more than so many parts.</summary>
     internal static StageGroup DesignInPlace(
@@ -48,7 +58,7 @@ public static class Designer
         using var search = new SearchScope(options, index);
         try
         {
-            var target = new Target(stage, spec.RateOfStageHz(index));
+            var target = new Target(stage, spec.RateOfStageHz(index)) { SampleBits = spec.SampleBits };
             return DesignGroup(target, options with { Place = (spec, index), MostParts = mostParts });
         }
         catch (NanoFilterException error)
@@ -66,20 +76,20 @@ public static class Designer
             return new StageGroup(0, [DesignStage(asked, options).Placed(asked.RateHz)]);
         }
 
-        Target target = Stated(asked);
+        Target target = Stated(asked, options);
         StageGroup group = Decimator.Design(target, options);
         return Accepted(asked, target, group);
     }
 
     internal static Stage DesignStage(Target asked, DesignOptions options)
     {
-        Target target = Stated(asked);
+        Target target = Stated(asked, options);
         Stage stage;
         try
         {
             stage = AutoMethod.Choose(target, [.. Methods.For(target.Spec)], options);
         }
-        catch (RequirementException error) when (DcGainKey.IsImplied(asked.Spec))
+        catch (RequirementException error) when (DcGainKey.IsImplied(asked.Spec) && target.HasTolerances)
         {
             throw new RequirementException(
                 error.Problem,
@@ -106,8 +116,8 @@ public static class Designer
         return 1 + (spare + decimators - 1) / decimators;
     }
 
-    private static Target Stated(Target asked) =>
-        new(DcGainKey.Stated(asked.Spec), asked.RateHz) { IsStrict = true };
+    private static Target Stated(Target asked, DesignOptions options) =>
+        asked.With(DcGainKey.Stated(asked.Spec)) with { IsStrict = true, IsForIntegers = !options.Ideal };
 
     /// <summary>Judges the whole, and gives its first part the warnings and the spec as it was written.</summary>
     private static StageGroup Accepted(Target asked, Target target, StageGroup group)
@@ -116,7 +126,12 @@ public static class Designer
         Verdict verdict = Judge.Of(target, whole);
         if (!verdict.Met)
         {
-            throw verdict.Shortfall(whole.SizeText, "Loosen the spec, or allow a larger size.");
+            throw verdict.Shortfall(
+                whole.SizeText,
+                verdict is { HasPeak: true, PeakDb.Omega: var omega }
+                    ? $"The peak stands at {target.HzText(omega)} Hz: check the edges, or cover it with a band."
+                    : "Loosen the spec, or allow a larger size."
+            );
         }
 
         first = first with
@@ -135,12 +150,13 @@ public static class Designer
                 + "outside the bands. Make the transitions equally wide, or cover that frequency with a band.";
         }
 
-        bool passesDc = target is { Type.Shape.PassesDc: true, Spec.DcGain: null };
+        // Only an IIR that is named with its cutoff is left so unasked.
+        bool passesDc =
+            target is { Type.Shape.PassesDc: true, Spec: { DcGain: null, IsDcGainFree: false, Normalize: null } };
         if (passesDc && Math.Abs(stage.DcGain - 1) > NoticeableDcError)
         {
-            string key = stage.Method == Names.Of(DesignMethod.Window) ? "normalize = true or dc_gain" : "dc_gain";
-            yield return $"the gain at 0 Hz is {stage.DcGain:0.####}, so a steady input does not read true. "
-                + $"Set {key} = 1 if it must.";
+            yield return $"the gain at 0 Hz is {stage.DcGain:0.####}, as this method has it by cutoff. "
+                + "dc_gain = 1 makes a steady input read true.";
         }
 
         if (!target.Cutoffs.IsEmpty && target.Spec.Transform is not (null or Transform.Bilinear))
@@ -153,16 +169,10 @@ public static class Designer
             }
         }
 
-        Extremum? locked = stage.Match<Extremum?>(
-            fir => null,
-            iir => iir.IsQuantized ? NoiseFigures.LockedTone(iir) : null,
-            other => null
-        );
-        if (locked is { Value: > NoticeableToneLsb } tone)
+        if (LastingTone.Bound(stage) is { Value: > NoticeableToneLsb, Omega: > Math.PI / 2 } tone)
         {
             yield return $"rounding errors can lock into a tone of up to {tone.Value:F0} LSB at "
-                + $"{target.HzText(tone.Omega)} Hz, "
-                + "which may outlast the input. Move the edges away from 0 and half the rate, or widen the transition.";
+                + $"{target.HzText(tone.Omega)} Hz. That is within the limit. Edges further from there lower it.";
         }
     }
 }

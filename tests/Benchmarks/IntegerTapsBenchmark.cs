@@ -81,6 +81,8 @@ internal static class IntegerTapsBenchmark
 
     private static bool RunSpec(StageSpec spec)
     {
+        // Plain rounding holds no gain at 0 Hz either.
+        spec = spec with { IsDcGainFree = spec.Definition.Shape!.PassesDc };
         int ideal = Make(spec, ideal: true).Stage.Length;
         (FirStage stage, double seconds) = Make(spec);
         var search = new IdealSearch(

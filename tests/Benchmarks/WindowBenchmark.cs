@@ -40,6 +40,7 @@ internal static class WindowBenchmark
                 Taps = Taps,
                 CutoffHz = [0.5],
                 Window = taper.Kind,
+                Normalize = false,
                 Beta = taper.Kind == WindowKind.Kaiser ? taper.Shape : null,
                 Nw = taper.Kind == WindowKind.Dpss ? taper.Shape : null,
             };

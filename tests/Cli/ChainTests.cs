@@ -32,7 +32,16 @@ public sealed class ChainTests : IDisposable
 
         Assert.Contains("Whole filter", Run("design", [Lowpass, Average]).Expect(0, warning).Out);
         Assert.Equal(2, Run("analyze", [Lowpass, Average]).Error.Split(warning).Length);
-        Run("design", [Lowpass, "type = 'highpass'\ncutoff = 300\ntaps = 31"]).Expect(0, "no frequency");
+    }
+
+    [Fact]
+    public void StagesThatPassNothingTogether_AreRefused_ButAnEqualizerIsNoWarning()
+    {
+        string blocked = $"rate = 1000\n[[stage]]\n{Lowpass}\n[[stage]]\ntype = 'highpass'\ncutoff = 300\ntaps = 31";
+        _workspace.Run("design", _workspace.Write("blocked.toml", blocked)).Expect(1, "no passband in common");
+
+        static string Peak(int hz) => $"type = 'peak'\nat = {hz}\nq = 4\ngain_db = 9";
+        Assert.Empty(Run("design", [Lowpass, Peak(10), Peak(60)]).Error);
     }
 
     [Fact]

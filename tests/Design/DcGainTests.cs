@@ -65,19 +65,50 @@ public sealed class DcGainTests
         var held = (FirStage)Design(free with { DcGain = 1 });
         Assert.Equal(1, DenseReference.Gain(held, 0, RateHz), 1e-4);
         Assert.All(DenseReference.Gains(held, 0, 100, RateHz), gain => Assert.Equal(1, gain, 0.03));
-        Assert.InRange(held.Length - ((FirStage)Design(free)).Length, 0, 3);
+        Assert.InRange(held.Length - ((FirStage)Design(free with { IsDcGainFree = true })).Length, 0, 3);
+    }
+
+    [Theory]
+    [InlineData(DesignMethod.Equiripple)]
+    [InlineData(DesignMethod.Window)]
+    [InlineData(DesignMethod.LeastSquares)]
+    [InlineData(DesignMethod.FrequencySampling)]
+    [InlineData(DesignMethod.Chebyshev1)]
+    [InlineData(DesignMethod.Elliptic)]
+    [InlineData(DesignMethod.Iterative)]
+    public void NamedMethod_HoldsOne_WithTolerancesOrOnlyASize(DesignMethod method)
+    {
+        StageSpec named = Lowpass with { Method = method },
+            sized = named with { PassHz = [10], StopHz = [30], RippleDb = null, AttenuationDb = null };
+        Stage stage = Design(named);
+        sized = stage is FirStage ? sized with { Taps = 21 } : sized with { Order = 2 };
+
+        Assert.True(DenseReference.Meets(stage, named, RateHz));
+        Assert.All([stage, Design(sized)], one => Assert.Equal(1, DenseReference.Gain(one, 0, RateHz), 1e-4));
+    }
+
+    // The middle taps are those of scipy.signal.firwin(21, cutoff, fs=1000), with and without its scaling.
+    [Theory]
+    [InlineData(FilterType.Lowpass, new[] { 10.0 }, 0.0929249423, 0.02)]
+    [InlineData(FilterType.Highpass, new[] { 490.0 }, 0.0929249423, 0.02)]
+    [InlineData(FilterType.Bandpass, new[] { 100.0, 120 }, 0.1845240141, 0.04)]
+    [InlineData(FilterType.Bandstop, new[] { 10.0, 120 }, 3.6979755741, 0.78)]
+    public void WindowByCutoff_IsScaledAsFirwin(FilterType type, double[] cutoffHz, double scaled, double unscaled)
+    {
+        StageSpec spec = new(type) { CutoffHz = [.. cutoffHz], Taps = 21 };
+        Assert.Equal(scaled, ((FirStage)Design(spec)).Ideal[10], 1e-9);
+        Assert.Equal(unscaled, ((FirStage)Design(spec with { Normalize = false })).Ideal[10], 1e-9);
     }
 
     [Fact]
-    public void GainThatIsOff_IsAWarningThatNamesTheKey()
+    public void IirNamedWithItsCutoff_IsTheTextbooks_AndAFreeGainIsNoWarning()
     {
-        StageSpec window = new(FilterType.Lowpass) { CutoffHz = [10], Taps = 65 },
-            rippled = new(FilterType.Lowpass) { CutoffHz = [50], Order = 4, RippleDb = 1, IsDcGainFree = true };
-        Assert.Contains("normalize", Assert.Single(Design(window).Warnings));
-        Assert.Empty(Design(window with { Normalize = true }).Warnings);
-        Assert.Contains("dc_gain", Assert.Single(Design(rippled).Warnings));
-        Assert.Equal(Math.Pow(10, -0.05), DenseReference.Gain(Design(rippled), 0, RateHz), 0.005);
-        Assert.Equal(1, DenseReference.Gain(Design(rippled with { IsDcGainFree = false }), 0, RateHz), 1e-4);
+        StageSpec open = new(FilterType.Lowpass) { CutoffHz = [50], Order = 4, RippleDb = 1 };
+        Stage named = Design(open with { Method = DesignMethod.Chebyshev1 });
+        Assert.Equal(Math.Pow(10, -0.05), DenseReference.Gain(named, 0, RateHz), 0.005);
+        Assert.Contains("dc_gain", Assert.Single(named.Warnings));
+        Assert.Empty(Design(open with { IsDcGainFree = true }).Warnings);
+        Assert.Equal(1, DenseReference.Gain(Design(open), 0, RateHz), 1e-4);
     }
 
     [Fact]

@@ -14,10 +14,15 @@ public sealed class GivenCoefficientsTests
     [InlineData(FilterType.Highpass, new[] { 260.0 }, new[] { 130.0 })]
     [InlineData(FilterType.Bandpass, new[] { 240.0, 260 }, new[] { 110.0, 390 })]
     [InlineData(FilterType.Bandstop, new[] { 110.0, 390 }, new[] { 240.0, 260 })]
-    public void RaisedStopband_IsAWarning_AndAMaskWinsItBack(FilterType type, double[] passHz, double[] stopHz)
+    public void Stopband_IsSearchedForUnasked_AndAMaskHoldsIt(FilterType type, double[] passHz, double[] stopHz)
     {
         StageSpec taps = Given with { B = [.. Kaiser(type, passHz.Zip(stopHz, (pass, stop) => (pass + stop) / 2))] };
-        Assert.Matches(@"stopband from -1\d\d\.\d dB to -\d\d\.\d dB", Assert.Single(Design(taps).Warnings));
+        var kept = (FirStage)Design(taps);
+        StageSpec edges = new(type) { PassHz = [.. passHz], StopHz = [.. stopHz] };
+        (double rippleDb, double attenuationDb, _) = DenseReference.Figures(kept, edges, RateHz);
+        Assert.InRange(rippleDb, 0, 0.07);
+        Assert.InRange(attenuationDb, 94, 200);
+        Assert.Equal(kept.Taps.Reverse(), kept.Taps);
 
         StageSpec mask = taps with { PassHz = [.. passHz], StopHz = [.. stopHz], RippleDb = 0.1, AttenuationDb = 94 };
         foreach (int sign in (int[])[1, -1])
@@ -46,7 +51,7 @@ public sealed class GivenCoefficientsTests
         double[] even = Kaiser(FilterType.Lowpass, [195], length);
         StageSpec taps = Given with { B = [.. even.Append(0).Zip(even.Prepend(0), (a, b) => 0.99 * a + 0.01 * b)] };
         StageSpec mask = taps with { PassHz = [130], StopHz = [260], RippleDb = 0.1, AttenuationDb = db };
-        Assert.False(DenseReference.Meets(Design(taps), mask with { Type = FilterType.Lowpass }, RateHz));
+        Assert.InRange(DenseReference.Gains(Design(taps), 260, 500, RateHz).Max(), 0, Math.Pow(10, -db / 20));
         Assert.True(DenseReference.Meets(Design(mask), mask with { Type = FilterType.Lowpass }, RateHz));
     }
 

@@ -1,3 +1,4 @@
+using NanoFilter.Compiler;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Formats.Filters;
 
@@ -44,6 +45,45 @@ public sealed class RequirementTests : IDisposable
         Assert.All(filter.Stages, stage => Assert.True(DenseReference.Meets(stage, stage.Spec!, 1000)));
         Assert.Contains("To meet [require], it is designed for", outcome.Out);
         Assert.True(FilterAnalysis.Of(filter).Verdict!.Met);
+    }
+
+    [Theory]
+    [InlineData(60, 200, -0.2, 0, "")]
+    [InlineData(60, 200, -0.2, 0, "linear_phase = true")]
+    [InlineData(60, 200, 0.1, 0.3, "")]
+    [InlineData(45, 240, -0.3, 0.3, "")]
+    public void AWindowOffCentre_OrOverATransition_IsMet(int fromHz, int toHz, double minDb, double maxDb, string key)
+    {
+        Design(
+                FormattableString.Invariant(
+                    $"bands = [{{ from = {fromHz}, to = {toHz}, min_db = {minDb}, max_db = {maxDb} }}]"
+                ),
+                Stages.Replace("ripple_db", $"{key}\nripple_db")
+            )
+            .Expect(0);
+
+        Filter filter = FilterFiles.Load(Output);
+        Assert.All(GainsDb(filter, fromHz, toHz), db => Assert.InRange(db, minDb, maxDb));
+        Assert.All(filter.Stages, stage => Assert.True(DenseReference.Meets(stage, stage.Spec!, 1000)));
+    }
+
+    [Fact]
+    public void Compare_ListsOnlyWhatMeetsIt_TheFastestFirst()
+    {
+        StageSpec lowpass = new(FilterType.Lowpass) { PassHz = [100], StopHz = [250], RippleDb = 1 };
+        var spec = new FilterSpec("x", 1000, [lowpass with { AttenuationDb = 25, Taps = 13 }])
+        {
+            Requirement = new() { Bands = [new(250, 500, null, -40)], MaxDelaySeconds = 0.0059 },
+        };
+        StageComparison stage = new MethodComparison(spec, new DesignOptions()).Stages[0];
+
+        Filter[] filters = [.. stage.Ranked.Select(stage.InChain)];
+        Assert.Contains(stage.Methods, one => one is { Method: "equiripple", Result: null });
+        Assert.NotEmpty(filters);
+        Assert.All(filters, filter => Assert.InRange(GainsDb(filter, 250, 500).Max(), -300, -40));
+        Assert.All(filters, filter => Assert.InRange(TimeReference.DelaySeconds(filter, 0, 100), 0, 0.00591));
+        double[] ratesHz = [.. filters.Select(filter => CostModel.Of(filter).TableDriven.EstimatedMaxRateHz)];
+        Assert.Equal(ratesHz.OrderDescending(), ratesHz);
     }
 
     [Fact]

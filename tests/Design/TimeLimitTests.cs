@@ -1,3 +1,5 @@
+using NanoFilter.Design.Analysis;
+
 namespace NanoFilter.Tests.Design;
 
 public sealed class TimeLimitTests
@@ -69,6 +71,41 @@ public sealed class TimeLimitTests
             0,
             limitS * 1.0001
         );
+    }
+
+    [Fact]
+    public void ADecimatorsSettling_IncludesTheWait_WhereverTheStepFalls()
+    {
+        const int Factor = 8;
+        StageSpec spec = new(FilterType.Decimate) { Factor = Factor, PassHz = [3.75], StopHz = [37.5] };
+        Filter filter = Design(spec with { RippleDb = 0.5, AttenuationDb = 50, MaxSettlingSeconds = 38 / RateHz });
+
+        int slowest = Enumerable
+            .Range(0, Factor)
+            .Max(start =>
+            {
+                int[] readings = ExactModel.Run(filter, Enumerable.Range(0, 200).Select(n => n < start ? 0 : 20000));
+                int settled = Array.FindLastIndex(readings, reading => Math.Abs(reading - 20000) > 200) + 1;
+                return settled * Factor + Factor - 1 - start;
+            });
+        Assert.InRange(slowest, 1, 38);
+        Assert.Equal(slowest, FilterAnalysis.Of(filter).Chain!.Step!.SettlingSamples);
+
+        // A file from before the wait counted keeps its verdict.
+        StageSpec older = filter.Stages[0].Spec! with { MaxSettlingSeconds = (slowest - Factor + 1) / RateHz };
+        Stage stored = filter.Stages[0] with { Spec = older };
+        Assert.True(FilterAnalysis.Of(filter with { Stages = filter.Stages.SetItem(0, stored) }).Met);
+    }
+
+    [Fact]
+    public void AHopelessSpec_IsRefusedWithinItsWork()
+    {
+        StageSpec spec = Scale with { StopHz = [15], MaxDelaySeconds = 1e-9, MaxOvershootPercent = 0 };
+        using var search = new SearchScope(new DesignOptions());
+        using var allowance = SearchScope.Work.Allow(0.2);
+
+        Assert.Matches("(?s)delay.*work", Assert.Throws<RequirementException>(() => Design(spec)).Message);
+        Assert.InRange(SearchScope.Work.Done, 0.2, 1);
     }
 
     private static Filter Design(StageSpec spec) => Designer.Design(new("test", RateHz, [spec]));

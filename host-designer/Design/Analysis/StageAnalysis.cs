@@ -104,12 +104,7 @@ public sealed class StageAnalysis
         };
 
     /// <summary>The largest tone, in LSB, that rounding could keep up; null unless it is an integer IIR.</summary>
-    internal Extremum? LockedTone =>
-        Stage.Match<Extremum?>(
-            fir => null,
-            iir => iir.IsQuantized ? NoiseFigures.LockedTone(iir) : null,
-            other => null
-        );
+    internal Extremum? LockedTone => LastingTone.Bound(Stage);
 
     private Verdict? Judged(StageGroup group)
     {

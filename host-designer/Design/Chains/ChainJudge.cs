@@ -1,4 +1,5 @@
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Chains;
 
@@ -12,10 +13,15 @@ internal static class ChainJudge
     private const double StopbandDb = -6;
     private const double LeastRoomDb = 0.01;
 
+    /// <summary>The verdict on a filter that may have come from a file.</summary>
     public static Verdict Of(ChainRequirement requirement, IReadOnlyList<Stage> stages) =>
-        new([], [.. Findings(requirement, stages).Select(finding => finding.Check)], null);
+        new([], [.. Findings(requirement, stages, isStrict: false).Select(finding => finding.Check)], null);
 
-    public static IEnumerable<ChainFinding> Findings(ChainRequirement requirement, IReadOnlyList<Stage> stages)
+    public static IEnumerable<ChainFinding> Findings(
+        ChainRequirement requirement,
+        IReadOnlyList<Stage> stages,
+        bool isStrict
+    )
     {
         var run = new LinearRun(stages);
         double radiansPerHz = 2 * Math.PI / run.RateHz;
@@ -43,9 +49,10 @@ internal static class ChainJudge
                 .. PassbandsHz(requirement, stages).Select(band => (band.From * radiansPerHz, band.To * radiansPerHz)),
             ];
             var time = new TimeChecks(stages, run.RateHz, passbands);
-            foreach (TimeFigure figure in requirement.TimeLimits.Limited)
+            TimeLimits limits = requirement.TimeLimits;
+            foreach ((TimeFigure figure, Check check) in limits.Limited.Zip(time.Against(limits, isStrict)))
             {
-                yield return new(time.Against(figure, requirement.TimeLimits[figure]), Figure: figure);
+                yield return new(check, Figure: figure);
             }
         }
     }

@@ -8,30 +8,16 @@ namespace NanoFilter.Design.Chains;
 /// <param name="Set">Puts a new limit, of that size, into the stage's spec.</param>
 internal sealed record Knob(Func<Target, Stage, double> Reached, Func<StageSpec, double, StageSpec> Set)
 {
-    /// <summary>The passband's ripple, wherever its window lies.</summary>
+    /// <summary>The passband's ripple, for bounds that no flat window fits but a lucky ripple may.</summary>
     private static readonly Knob Ripple = new(
         (target, stage) => RippleWindow.Of(Judge.Of(target, stage).Bands).SpanDb,
-        (spec, db) => spec with { RippleDb = Down(Math.Min(db, spec.RippleDb!.Value)) }
+        GainShare.WithRipple
     );
 
-    /// <summary>The passband's distance from its wanted gain, which also centres a ripple.</summary>
-    private static readonly Knob Centred = new(
-        (target, stage) =>
-            Judge.Of(target, stage).Bands.Where(b => !b.Band.IsStop).Max(b => b.Error.Value / b.Band.Size),
-        (spec, share) => spec with { RippleDb = null, PassTolerance = Down(Math.Min(share, spec.PassShare!.Value)) }
-    );
+    /// <summary>Shares of what is reached to try, where the size of the miss does not tell how far to go.</summary>
+    public double[]? Shares { get; private init; }
 
-    private static readonly Knob Stopband = new(
-        (target, stage) => Judge.Of(target, stage).Bands.Where(band => band.Band.IsStop).Max(band => band.HighestGain),
-        (spec, gain) =>
-            spec with
-            {
-                StopTolerance = null,
-                AttenuationDb = Math.Ceiling(-100 * Decibels.FromGain(Math.Min(gain, spec.StopGain!.Value))) / 100,
-            }
-    );
-
-    /// <summary>The limits of a stage that bear on a finding.</summary>
+    /// <summary>The limits of a stage that bear on a finding which <see cref="GainShare"/> has left.</summary>
     public static IEnumerable<Knob> For(ChainFinding finding, Target target)
     {
         StageSpec spec = target.Spec;
@@ -40,21 +26,35 @@ internal sealed record Knob(Func<Target, Stage, double> Reached, Func<StageSpec,
             return target.IsFullyLimited ? [OfTime(figure)] : [];
         }
 
-        // A stage behind a decimator meets a frequency where that folds to.
-        double omega = Math.Abs(Math.IEEERemainder(target.ToRadians(finding.AtHz!.Value), Math.Tau));
-        int index = target.Bands.ToList().FindIndex(band => band.Low - 1e-9 <= omega && omega <= band.High + 1e-9);
-        if (!spec.Bands.IsEmpty)
+        double omega = GainShare.Folded(target, finding.AtHz!.Value);
+        if (GainShare.BandAt(target, omega) is { } band)
         {
-            return index >= 0 && spec.Bands[index].Tolerance is not null ? [OfBand(index)] : [];
+            return band.Tolerance is null ? []
+                : !spec.Bands.IsEmpty ? [OfBand(target.Bands.IndexOf(band))]
+                : GainShare.Applies(target) && !band.IsStop ? [Ripple]
+                : [];
         }
 
-        // In a transition, either limit moves the slope a little.
-        bool stops = index < 0 ? !finding.Check.IsFloor : target.Bands[index].IsStop;
-        return target.Type.Shape is null || target.Bands.IsEmpty ? []
-            : stops ? (spec.StopGain is null || finding.Check.IsFloor ? [] : [Stopband])
-            : spec.RippleDb is not null ? [Ripple, Centred]
-            : spec.PassTolerance is not null ? [Centred]
-            : [];
+        return GainShare.Applies(target) ? [OfEdge(target.ToHz(omega), finding.Check.IsFloor, spec)] : [];
+    }
+
+    /// <summary>How far a frequency in a transition lies from the band that it should be more like.</summary>
+    /// <remarks>The transition only narrows, so the stage still meets its own spec.</remarks>
+    private static Knob OfEdge(double hz, bool passes, StageSpec spec)
+    {
+        int index = Enumerable.Range(0, spec.PassHz.Length).MinBy(i => (hz - spec.PassHz[i]) * (hz - spec.StopHz[i]));
+        double edgeHz = (passes ? spec.PassHz : spec.StopHz)[index];
+        double Moved(double distance) => hz + Math.CopySign(Down(distance), edgeHz - hz);
+        return new(
+            (_, _) => Math.Abs(edgeHz - hz),
+            (own, distance) =>
+                passes
+                    ? own with { PassHz = own.PassHz.SetItem(index, Moved(distance)) }
+                    : own with { StopHz = own.StopHz.SetItem(index, Moved(distance)) }
+        )
+        {
+            Shares = [0.7, 0.35, 0],
+        };
     }
 
     private static Knob OfTime(TimeFigure figure) =>
@@ -77,8 +77,8 @@ internal sealed record Knob(Func<Target, Stage, double> Reached, Func<StageSpec,
                 }
         );
 
-    /// <summary>Three digits, so that a user can read it.</summary>
-    private static double Down(double value)
+    /// <summary>Three digits, toward 0, so that a user can read it.</summary>
+    public static double Down(double value)
     {
         int decimals = 2 - (int)Math.Floor(Math.Log10(Math.Max(value, 1e-12)));
         return decimals is >= 0 and <= 15 ? Math.Round(value, decimals, MidpointRounding.ToZero) : value;

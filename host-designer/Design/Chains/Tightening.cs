@@ -5,58 +5,52 @@ namespace NanoFilter.Design.Chains;
 
 /// <summary>Tightens the stages' own limits until the whole filter meets its requirement, at little cost.</summary>
 /// <remarks>
-/// Each round tries every limit that bears on the worst miss, and takes the one that gains most for its cost. Every
-/// design is kept, and at the end the cheapest of them that hold together are taken.
+/// Gains in dB add up, so each stage is fitted to what the others leave of the required bands. Limits in time and
+/// bounds on a slope do not divide so. For those, each round takes the step that gains most for its cost.
 /// </remarks>
-internal sealed class Tightening(FilterSpec spec, DesignOptions options)
+/// <param name="spec">The filter's spec.</param>
+/// <param name="options">The designer's options.</param>
+/// <param name="shared">Designs that other searches have made for the same places.</param>
+internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDesigns? shared = null)
 {
     private const int MostRounds = 24,
-        MostIdleRounds = 3,
-        MostEasings = 2;
+        MostIdleRounds = 3;
+
+    // In the units of WorkMeter. Stages that took long as they were written get so many times that on top.
+    private const double LeastWork = 8,
+        WorkForEachSpent = 3;
 
     // No step is bolder than the first of these, nor more timid than the second.
     private const double Boldest = 0.01,
         Shyest = 0.85;
 
-    private readonly ChainRequirement _requirement = spec.Requirement!;
-    private readonly Dictionary<StageSpec, Choice?>[] _tried =
-    [
-        .. spec.Stages.Select(_ => new Dictionary<StageSpec, Choice?>()),
-    ];
+    // The ripple that each stage is first given, as a share of an even split. With the first, each keeps its own.
+    private static readonly double[] RippleShares = [double.PositiveInfinity, 1, 0.5, 0.2, 0.05];
+
+    private readonly StageDesigns _designs = shared ?? new(spec, options);
+    private readonly StageSpec[] _written = [.. spec.Stages.Select(DcGainKey.Stated)];
     private int[] _mostParts = [];
+    private int[] _adjustable = [];
+    private bool _passesDc;
 
     /// <summary>Starts from the stages as each was designed for its own spec.</summary>
     /// <exception cref="RequirementException">No tightening was enough.</exception>
-    public IEnumerable<StageGroup> Meet(List<StageGroup> groups)
+    public StageGroup[] Meet(IReadOnlyList<StageGroup> groups)
     {
-        int spare = (Limits.MaxStages - groups.Sum(group => group.Parts.Length)) / groups.Count;
-        _mostParts = [.. groups.Select(group => group.Parts.Length + spare)];
-        Chain chain = Judged([.. groups.Select((group, k) => Keep(k, DcGainKey.Stated(spec.Stages[k]), group)!)]),
-            nearest = chain;
+        Chain chain = new(spec.Requirement!, [.. groups.Select((group, k) => _designs.Of(k, _written[k], group))]);
         if (chain.Excess == 0)
         {
-            return groups;
+            return [.. groups];
         }
 
-        var steps = new List<Step>();
-        for (int idle = 0; chain.Excess > 0 && steps.Count < MostRounds && idle < MostIdleRounds;)
-        {
-            if (Steps(chain).MaxBy(step => Worth(chain, step.Result)) is not { } best)
-            {
-                break;
-            }
+        int spare = (Limits.MaxStages - groups.Sum(group => group.Parts.Length)) / groups.Count;
+        _mostParts = [.. groups.Select(group => group.Parts.Length + spare)];
+        _adjustable = [.. Enumerable.Range(0, groups.Count).Where(k => GainShare.Applies(chain.Choices[k].Target))];
+        _passesDc = chain.Choices.All(choice => choice.Target.Type.Shape?.PassesDc ?? true);
 
-            steps.Add(best);
-            chain = best.Result;
-            (nearest, idle) = chain.Excess < 0.98 * nearest.Excess ? (chain, 0) : (nearest, idle + 1);
-        }
-
-        if (chain.Excess > 0)
-        {
-            throw Shortfall(nearest);
-        }
-
-        return Cheapest(Eased(chain, steps)).Choices.Select(AsWritten);
+        using var _ = SearchScope.Work.Allow(LeastWork + WorkForEachSpent * SearchScope.Work.Done);
+        chain = chain.IsHopeless ? chain : Stepped(Fitted(chain));
+        return chain.Excess == 0 ? [.. Eased(chain).Choices.Select(AsWritten)] : throw Shortfall(chain);
     }
 
     /// <summary>A step that costs nothing, or gains nothing, is still ranked.</summary>
@@ -65,39 +59,164 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options)
             ? (from.Excess - to.Excess) / Math.Max(to.Cost - from.Cost, 1e-3 * from.Cost)
             : from.Excess - to.Excess;
 
-    private static string Text(object? value) =>
-        value is object[] bands
-            ? $"tolerances of {string.Join(", ", bands.Select(b => ((BandSpec)b).Tolerance))}"
-            : $"{value}";
+    /// <summary>The cheapest chain found that keeps the required bands, or else the nearest.</summary>
+    private Chain Fitted(Chain start)
+    {
+        Chain best = start;
 
-    private Step[] Steps(Chain chain) =>
+        // An even split can be cheaper than one stage giving up everything, so it is always tried too.
+        bool IsWanted(double _, int rank) => best.BandExcess > 0 || (rank == 1 && best != start);
+        foreach (double share in RippleShares.TakeWhile(IsWanted))
+        {
+            Chain flattened = _adjustable.Aggregate(start, (chain, k) => Flattened(chain, start, k, share));
+            foreach (int first in Enumerable.Range(0, _adjustable.Length))
+            {
+                // A stage's new design moves the others' shares a little, so they go round twice.
+                Chain chain = flattened;
+                for (int turn = 0; turn < 2 * _adjustable.Length && chain.BandExcess > 0; turn++)
+                {
+                    int k = _adjustable[(first + turn) % _adjustable.Length];
+                    chain = Fit(chain, k, chain.Choices[k].Spec, isOptional: true);
+                }
+
+                best = (chain.BandExcess, chain.Cost).CompareTo((best.BandExcess, best.Cost)) < 0 ? chain : best;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The chain with one stage's ripple cut to a share of an even split.</summary>
+    private Chain Flattened(Chain chain, Chain start, int k, double share)
+    {
+        Choice choice = start.Choices[k];
+        GainShare all = start.ShareOf(k, amongIdeal: true);
+        double rippleDb = share * all.Inside(_written[k]).WidthDb / _adjustable.Length;
+        bool isBound = all.LowDb > double.MinValue || all.HighDb < double.MaxValue;
+        return isBound && rippleDb > 0 && rippleDb < RippleWindow.Of(choice.Verdict.Bands).SpanDb
+            ? With(chain, k, GainShare.WithRipple(all.WithStopband(choice.Spec), rippleDb))
+                ?? With(chain, k, GainShare.WithRipple(choice.Spec, rippleDb))
+                ?? chain
+            : chain;
+    }
+
+    /// <summary>The chain with one stage designed for what the others leave it, as far as that can be done.</summary>
+    /// <param name="chain">The chain.</param>
+    /// <param name="k">The stage.</param>
+    /// <param name="start">The spec to tighten.</param>
+    /// <param name="isOptional">Whether a stage that already keeps to its share is left alone.</param>
+    private Chain Fit(Chain chain, int k, StageSpec start, bool isOptional)
+    {
+        // A sliver of the room would take a dear design, where flattening the others first takes cheap ones.
+        const double Sliver = 0.2;
+        GainShare share = chain.ShareOf(k),
+            window = share.Inside(_written[k]);
+        double roomDb = chain.ShareOf(k, amongIdeal: true).Inside(_written[k]).WidthDb / _adjustable.Length;
+        Verdict verdict = chain.Choices[k].Verdict;
+        bool hasRoom = window.WidthDb > Math.Max(0, Sliver * roomDb),
+            passes = share.HoldsPassband(verdict),
+            stops = verdict.Bands.All(b => !b.Band.IsStop || Decibels.FromGain(b.HighestGain) <= share.StopDb);
+        if (isOptional && stops && (passes || !hasRoom))
+        {
+            return chain;
+        }
+
+        // A gain that the user wrote is kept, and the default wherever a steady input reaches the output.
+        bool mayMoveDc = spec.Stages[k].DcGain is null && (!_passesDc || _written[k].DcGain is null);
+        IEnumerable<StageSpec> passbands = hasRoom
+            ? window.WithPassband(start with { DcGain = _written[k].DcGain }, mayMoveDc)
+            : [];
+        passbands = passes || !hasRoom ? passbands.Prepend(start) : passbands;
+
+        // If no design stops enough, one that stops half as much more leaves the rest to another stage.
+        foreach (double part in stops ? [1] : (double[])[1, 0.5])
+        {
+            Chain? nearest = null;
+            foreach (StageSpec passband in passbands)
+            {
+                if (With(chain, k, share.WithStopband(passband, part)) is { } tried)
+                {
+                    if (!hasRoom || share.HoldsPassband(tried.Choices[k].Verdict))
+                    {
+                        return tried;
+                    }
+
+                    nearest = nearest?.BandExcess <= tried.BandExcess ? nearest : tried;
+                }
+            }
+
+            if (nearest is not null)
+            {
+                return nearest;
+            }
+        }
+
+        return chain;
+    }
+
+    /// <summary>Takes steps until the requirement is met, or they stop helping. Gives the nearest chain.</summary>
+    private Chain Stepped(Chain chain)
+    {
+        Chain nearest = chain;
+        for (int round = 0, idle = 0; chain.Excess > 0 && round < MostRounds && idle < MostIdleRounds; round++)
+        {
+            Chain from = chain;
+            Chain[] steps = Steps(from);
+            if (steps is [])
+            {
+                break;
+            }
+
+            chain = steps.Where(step => step.Excess == 0).MinBy(step => step.Cost)
+                ?? Fitted(steps.MaxBy(step => Worth(from, step))!);
+            (nearest, idle) = chain.Excess < 0.98 * nearest.Excess ? (chain, 0) : (nearest, idle + 1);
+        }
+
+        return nearest;
+    }
+
+    /// <summary>The steps for the worst miss that has any.</summary>
+    private Chain[] Steps(Chain chain) =>
         chain
             .Findings.Where(finding => !finding.Check.Met)
             .OrderByDescending(finding => finding.Check.Usage)
-            .Select(finding => Steps(chain, finding).ToArray())
+            .Select(finding => OtherMethods(chain).Concat(Turns(chain, finding)).ToArray())
             .FirstOrDefault(steps => steps.Length > 0)
         ?? [];
 
-    private IEnumerable<Step> Steps(Chain chain, ChainFinding finding)
+    /// <summary>Another family's shape, in time or over the passband, may be all that a chain needs.</summary>
+    private IEnumerable<Chain> OtherMethods(Chain chain) =>
+        from k in _adjustable
+        where _written[k] is { Method: DesignMethod.Auto, Factor: null }
+        let open = Unnamed(chain.Choices[k].Spec, k) with
+        {
+            MaxDelaySeconds = _written[k].MaxDelaySeconds,
+            MaxOvershootPercent = _written[k].MaxOvershootPercent,
+            MaxSettlingSeconds = _written[k].MaxSettlingSeconds,
+        }
+        from rival in Comparison.Contenders(open)
+        let step = With(chain, k, rival)
+        where step?.Excess < chain.Excess
+        select step;
+
+    private IEnumerable<Chain> Turns(Chain chain, ChainFinding finding)
     {
         foreach ((int k, Choice choice) in chain.Choices.Index())
         {
-            var target = new Target(choice.Spec, choice.Group.RateHz);
-            foreach (Knob knob in Knob.For(finding, target))
+            foreach (Knob knob in Knob.For(finding, choice.Target))
             {
-                double reached = knob.Reached(target, choice.Group.Whole);
+                double reached = knob.Reached(choice.Target, choice.Group.Whole);
 
                 // Delays add up, so one stage can give back the whole excess. Errors only shrink by a share.
                 double share = finding.Figure is TimeFigure.Delay or TimeFigure.Settling
                     ? Math.Min(0.98, 1 - (finding.Check.Achieved - finding.Check.Asked!.Value) / reached)
                     : Math.Min(Shyest, 0.99 / finding.Check.Usage);
                 share = Math.Max(share, finding.Figure is null or TimeFigure.Overshoot ? Boldest : 0.3);
-                Step? step = new[] { share, Math.Sqrt(share), Math.Pow(share, 0.25) }
-                    .Select(part => With(chain, k, knob.Set(choice.Spec, reached * part)) is { } result
-                        ? new Step(k, knob, choice.Spec, reached, reached * part, result)
-                        : null)
-                    .FirstOrDefault(found => found is not null);
-                if (step is not null && step.Result.Choices[k] != choice)
+                IEnumerable<Chain> steps = (knob.Shares ?? [share, Math.Sqrt(share), Math.Pow(share, 0.25)])
+                    .Select(part => With(chain, k, knob.Set(Unnamed(choice.Spec, k), reached * part)))
+                    .OfType<Chain>()
+                    .Where(step => step != chain);
+                foreach (Chain step in knob.Shares is null ? steps.Take(1) : steps)
                 {
                     yield return step;
                 }
@@ -105,96 +224,57 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options)
         }
     }
 
-    /// <summary>The last step on each stage may have gone further than was needed, so it is halved back.</summary>
-    private Chain Eased(Chain chain, List<Step> steps)
-    {
-        foreach (Step step in Enumerable.Reverse(steps).DistinctBy(step => step.Stage))
+    /// <summary>The spec with its choice of method as open as it was written.</summary>
+    private StageSpec Unnamed(StageSpec stage, int k) =>
+        stage with
         {
-            (double loose, double tight) = (step.From, step.To);
-            for (int round = 0; round < MostEasings + Math.Log10(step.From / step.To) && tight > 0; round++)
-            {
-                double middle = Math.Sqrt(loose * tight);
-                Chain? eased = With(chain, step.Stage, step.Knob.Set(step.Before, middle));
-                (loose, tight) = eased is { Excess: 0 } ? (loose, middle) : (middle, tight);
-                chain = eased is { Excess: 0 } && eased.Cost < chain.Cost ? eased : chain;
-            }
-        }
+            Method = _written[k].Method,
+            Phase = _written[k].Phase,
+            LinearPhase = _written[k].LinearPhase,
+        };
 
-        return chain;
-    }
-
-    /// <summary>Exchanges one or two stages for other designs of theirs, while that saves anything.</summary>
-    private Chain Cheapest(Chain chain)
-    {
-        const int MostJudged = 60;
-        (int Stage, Choice Choice)[] known =
-        [
-            .. _tried.SelectMany((designs, k) => designs.Values.OfType<Choice>().Select(choice => (k, choice))),
-        ];
-        Chain? cheaper = (
-            from first in known
-            from second in known
-            where first.Stage < second.Stage || first == second
-            let choices = chain.Choices.Select(
-                (held, k) =>
-                    k == first.Stage ? first.Choice
-                    : k == second.Stage ? second.Choice
-                    : held
-            )
-            let cost = choices.Sum(choice => choice.Cost)
-            where cost < chain.Cost * (1 - 1e-9)
-            orderby cost descending
-            select choices.ToArray()
-        )
-            .Take(MostJudged)
-            .Reverse()
-            .Select(Judged)
-            .FirstOrDefault(other => other.Excess == 0);
-        return cheaper is null ? chain : Cheapest(cheaper);
-    }
+    /// <summary>A stage may have been tightened further than the others, as they are now, need it to be.</summary>
+    private Chain Eased(Chain met) =>
+        _adjustable.Aggregate(met, (chain, k) =>
+            chain.Choices[k].Spec != _written[k]
+            && Fit(chain, k, _written[k], isOptional: false) is { Excess: 0 } eased
+            && eased.Cost < chain.Cost
+                ? eased
+                : chain
+        );
 
     /// <summary>The chain with one stage designed for another spec, or null if that is out of reach.</summary>
-    private Chain? With(Chain chain, int index, StageSpec stage)
-    {
-        if (!_tried[index].TryGetValue(stage, out Choice? choice))
-        {
-            // A ceiling tells a search that nobody will read why it failed.
-            DesignOptions trial = options with { CostCeiling = double.MaxValue };
-            choice = Keep(index, stage, Timing.TimedOffer.OrNull(Design));
+    private Chain? With(Chain chain, int k, StageSpec stage) =>
+        stage == chain.Choices[k].Spec ? chain
+        : _designs.For(k, stage, _mostParts[k]) is { } choice && MeetsOwnSpec(choice, k) ? chain.With(k, choice)
+        : null;
 
-            StageGroup Design()
-            {
-                SpecRules.Validate(stage, spec.RateOfStageHz(index));
-                return Designer.DesignInPlace(spec, index, stage, _mostParts[index], trial);
-            }
-        }
-
-        return choice is null ? null : Judged([.. chain.Choices[..index], choice, .. chain.Choices[(index + 1)..]]);
-    }
-
-    private Choice? Keep(int index, StageSpec stage, StageGroup? group)
-    {
-        Func<Stage, double> cost = (options with { Place = (spec, index) }).Cost;
-        return _tried[index][stage] = group is null
-            ? null
-            : new Choice(stage, group, group.Parts.Sum(part => cost(part) * part.RateHz / spec.RateHz));
-    }
-
-    private Chain Judged(Choice[] choices) =>
-        new(choices, [.. ChainJudge.Findings(_requirement, [.. choices.SelectMany(choice => choice.Group.Parts)])]);
+    /// <summary>A filter file carries the spec as it was written, and is judged by that.</summary>
+    private bool MeetsOwnSpec(Choice choice, int k) =>
+        choice.Spec == _written[k] || Judge.Of(choice.Target.With(spec.Stages[k]), choice.Group.Whole).Met;
 
     /// <summary>A stage carries its spec as the user wrote it, and a note on what it was designed for.</summary>
     private StageGroup AsWritten(Choice choice, int index)
     {
-        StageSpec written = spec.Stages[index],
-            stated = DcGainKey.Stated(written);
+        StageSpec tight = choice.Spec,
+            written = _written[index];
+        string ValueOf(SpecKey key) =>
+            key.ValueIn(tight) switch
+            {
+                object[] edges => FrequencyRules.Show([.. edges.Select(hz => Math.Round((double)hz, 9))]),
+                double value => $"{value:G6}",
+                var value => $"{value}".ToLowerInvariant(),
+            };
         string[] changes =
         [
-            .. from key in SpecKey.GivenIn(choice.Spec)
-            where key.With(stated, key.ValueIn(choice.Spec)) != stated
-            select key.IsList ? Text(key.ValueIn(choice.Spec)) : $"{key} = {Text(key.ValueIn(choice.Spec))}",
+            .. Math.Abs(tight.PassCentre - 1 ?? 0) > 1e-6 ? [$"a passband about {tight.PassCentre:G6}"] : (string[])[],
+            .. from key in SpecKey.GivenIn(tight)
+            where key.With(written, key.ValueIn(tight)) != written
+            select key == MultibandType.BandList
+                ? $"tolerances of {string.Join(", ", tight.Bands.Select(band => band.Tolerance))}"
+                : $"{key} = {ValueOf(key)}",
         ];
-        Stage first = choice.Group.Parts[0] with { Spec = written };
+        Stage first = choice.Group.Parts[0] with { Spec = spec.Stages[index] };
         string note = $"To meet [require], it is designed for {Wording.List(changes)}.";
         return choice.Group with
         {
@@ -202,7 +282,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options)
         };
     }
 
-    private static RequirementException Shortfall(Chain nearest)
+    private RequirementException Shortfall(Chain nearest)
     {
         ChainFinding worst = nearest.Findings.MaxBy(finding => finding.Check.Usage)!;
         IEnumerable<string> shares = nearest.Choices.Select(
@@ -210,36 +290,19 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options)
                 $"stage {k + 1} has "
                 + (
                     worst.Figure is { } figure
-                        ? new TimeChecks(new Target(choice.Spec, choice.Group.RateHz), choice.Group.Whole)
-                            .Against(figure, null)
-                            .AchievedText
-                        : Decibels.LevelText(
-                            new Filter("", choice.Group.RateHz, choice.Group.Parts)
-                                .ResponseAt(worst.AtHz!.Value)
-                                .Magnitude
-                        )
+                        ? new TimeChecks(choice.Target, choice.Group.Whole).Against(figure, null).AchievedText
+                        : Decibels.LevelText(Decibels.ToGain(choice.GainDb(worst.AtHz!.Value)))
                 )
         );
+        bool holdsDc = _passesDc && spec.Stages.Any(DcGainKey.IsImplied);
         string figures = string.Concat(nearest.Findings.Select(finding => $"  {finding.Check}\n")),
-            place = worst.Figure is null ? $"At {worst.AtHz:G5} Hz" : $"Of the {worst.Check.Name}";
+            place = worst.Figure is null ? $"At {worst.AtHz:G5} Hz" : $"Of the {worst.Check.Name}",
+            ranOut = SearchScope.Work.Left < LeastWork / 10 ? " The search reached its limit of work." : "",
+            dc = holdsDc && nearest.BandExcess > 0 ? " The gain at 0 Hz is held at 1 unless a stage sets dc_gain." : "";
         return new RequirementException(
             $"The whole filter does not meet [require], even with its stages' tolerances tightened:\n{figures}",
-            $"{place}, {Wording.List([.. shares])}. Only tolerances are tightened, so move an edge, give a stage pass, "
-                + "stop and tolerances in place of a size, or ask for less."
+            $"{place}, {Wording.List([.. shares])}.{ranOut}{dc} Each stage must still meet its own spec, so move an "
+                + "edge, give a stage pass, stop and tolerances in place of a size, or ask for less."
         );
     }
-
-    /// <summary>A design of one stage, with its cost for each of the filter's inputs.</summary>
-    private sealed record Choice(StageSpec Spec, StageGroup Group, double Cost);
-
-    private sealed record Chain(Choice[] Choices, ChainFinding[] Findings)
-    {
-        public double Cost => Choices.Sum(choice => choice.Cost);
-
-        /// <summary>How far it is from the requirement: 0 if that is met.</summary>
-        public double Excess =>
-            Findings.Where(finding => !finding.Check.Met).Sum(finding => Math.Log(Math.Min(finding.Check.Usage, 1e30)));
-    }
-
-    private sealed record Step(int Stage, Knob Knob, StageSpec Before, double From, double To, Chain Result);
 }

@@ -131,8 +131,11 @@ internal static class Cascade
         return [.. scaled];
     }
 
-    private static double[] PartialPeaks(Biquad[] sections) =>
-        [.. sections.Checkpointed().Select((_, k) => new IirResponse(sections[..(k + 1)]).Peak().Value)];
+    private static double[] PartialPeaks(Biquad[] sections)
+    {
+        SearchScope.Work.Add(4e-6 * Math.Pow(sections.Length + 3, 3));
+        return [.. sections.Checkpointed().Select((_, k) => new IirResponse(sections[..(k + 1)]).Peak().Value)];
+    }
 
     /// <summary>The largest factor that the section's numerator can take.</summary>
     private static double Room(Biquad s)

@@ -15,6 +15,10 @@ internal static class Iterative
     // Past this order a fit takes tens of seconds, too long for a step that was not asked for.
     private const int HighestOrderRefitted = 16;
 
+    // After so much work, in the units of WorkMeter, a fit that is still this far over its tolerances is given up.
+    private const double Patience = 4,
+        FarOff = 5;
+
     public static Method Method { get; } =
         new IirMethod(DesignMethod.Iterative, "An IIR fitted to any gain curve.", Design)
         {
@@ -68,7 +72,7 @@ internal static class Iterative
         var fitter = new MagnitudeFitter(target);
         MagnitudeModel[] byParity = [fitter.Flat, fitter.Flat];
         int? fixedOrder = target.Spec.Order;
-        (double lastGain, int idleOrders) = (double.MaxValue, 0);
+        (double lastGain, int idleOrders, double start) = (double.MaxValue, 0, SearchScope.Work.Done);
         for (
             int order = 2 - (fixedOrder ?? 1) % 2;
             order <= (fixedOrder ?? MaxOrder);
@@ -80,13 +84,14 @@ internal static class Iterative
             yield return byParity[order % 2];
 
             (lastGain, idleOrders) = error < 0.9 * lastGain ? (error, 0) : (lastGain, idleOrders + 1);
-            if (
-                fixedOrder is null
-                && (
-                    idleOrders == MostIdleOrders
-                    || AutoMethod.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling
-                )
-            )
+            bool isHopeless =
+                target.HasTolerances
+                && SearchScope.Work.Done - start > Patience
+                && error > FarOff * target.LoosestTolerance;
+            bool isFutile =
+                idleOrders == MostIdleOrders
+                || AutoMethod.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling;
+            if (isHopeless || (fixedOrder is null && isFutile))
             {
                 yield break;
             }

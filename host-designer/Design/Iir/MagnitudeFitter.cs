@@ -14,6 +14,9 @@ internal sealed class MagnitudeFitter
     private const int TrialSteps = 25,
         PolishSteps = 40;
 
+    // A fit is scaled to a held gain at 0 Hz, which would add its error there to all the others.
+    private const double HeldDcWeight = 30;
+
     private readonly Target _target;
     private readonly double[] _baseOmegas;
     private readonly double _topGain,
@@ -84,6 +87,8 @@ internal sealed class MagnitudeFitter
     private static double[] Errors(MagnitudeModel model, Point[] grid, double[][]? slopes = null)
     {
         SearchScope.Checkpoint();
+        int size = model.Parameters.Length;
+        SearchScope.Work.Add(grid.Length * (1e-7 + 5e-9 * size + (slopes is null ? 0 : 1e-9 * size * (size + 20))));
         double[] gains = model.Gains([.. grid.Select(point => point.SinSquaredOfHalf)], slopes);
         double[] errors = new double[grid.Length];
         for (int i = 0; i < grid.Length; i++)
@@ -111,9 +116,11 @@ internal sealed class MagnitudeFitter
                     )
                 )
                 .Select(omega =>
-                    _target.Bands.FirstOrDefault(band => omega >= band.Low && omega <= band.High) is { } band
+                    omega == 0 && _target.Spec is { DcGain: { } held, RippleDb: null }
+                        ? new Point(0, held, HeldDcWeight * _target.Bands[0].Weight, IsGap: false)
+                    : _target.Bands.FirstOrDefault(band => omega >= band.Low && omega <= band.High) is { } band
                         ? new Point(omega, Math.Abs(band.Wanted(omega)), band.Weight, IsGap: false)
-                        : new Point(omega, _topGain, _gapWeight, IsGap: true)
+                    : new Point(omega, _topGain, _gapWeight, IsGap: true)
                 ),
         ];
 

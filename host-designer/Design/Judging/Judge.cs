@@ -26,9 +26,13 @@ internal static class Judge
         Verdict bands = Of(target, response);
         Check[] own = stage.Match<Check[]>(fir => [], iir => [.. OfSections(target, iir, response)], other => []);
         IEnumerable<Check> time = target.Spec.IsTimed
-            ? new TimeChecks(target, stage).Against(target.Spec.TimeLimits)
+            ? new TimeChecks(target, stage).Against(target.Spec.TimeLimits, target.IsStrict)
             : [];
-        return new Verdict(bands.Bands, [.. bands.Checks, .. time, .. own, .. DcLimit(target, stage)], bands.PeakDb)
+        Check[] checks = [.. bands.Checks, .. time, .. own, .. DcLimit(target, stage)];
+
+        // It may take a run of the kernel, so it comes last.
+        IEnumerable<Check> tone = checks.All(check => check.Met) ? LastingTone.Limit(target, stage) : [];
+        return new Verdict(bands.Bands, [.. checks, .. tone], bands.PeakDb)
         {
             Figures = () => Figures(target, stage, response),
         };
@@ -40,7 +44,7 @@ internal static class Judge
         BandReading[] readings = [.. target.Bands.Select(band => Read(target, response, band))];
         Extremum? peakDb = PeakBetween(target, response, readings);
         List<Check> checks = [.. target.Type.CheckBands(target, readings), .. target.Type.CheckShape(target, response)];
-        if (peakDb is { Value: var db } && target.HasTolerances)
+        if (peakDb is { Value: var db } && target.LimitsPeak)
         {
             // Gains, not dB, keep a low transition band from hiding how the bands fare.
             double usage = Math.Max(0, Decibels.ToGain(db) - 1) / (Decibels.ToGain(PeakLimitDb) - 1);
@@ -55,10 +59,12 @@ internal static class Judge
 
     private static IEnumerable<Check> OfSections(Target target, IirStage iir, Response response)
     {
+        SearchScope.Work.Add(2e-5 * Math.Pow(iir.Values().Length + 3, 2));
         if (!target.Cutoffs.IsEmpty && !iir.Ideal.IsEmpty)
         {
-            // The other transforms alias, so even their floating-point design may miss.
-            bool isStrict = target is { IsStrict: true, Spec.Transform: null or Transform.Bilinear };
+            // The other transforms alias, so even their floating-point design may miss, and is then only warned of.
+            bool isStrict =
+                target is { IsForIntegers: true } or { IsStrict: true, Spec.Transform: null or Transform.Bilinear };
             foreach (Check check in CutoffChecks.Limits(target, response, Response.OfIdeal(iir)))
             {
                 yield return isStrict || check.Met ? check : check.WithoutLimit();

@@ -10,7 +10,8 @@ internal sealed class TimeChecks
     /// <summary>In percent: a sixth of a step of Q15 at full scale, which max_overshoot = 0 allows.</summary>
     public const double UnseenOvershoot = 5e-4;
 
-    private readonly double _rateHz;
+    private readonly double _rateHz,
+        _waitSeconds;
     private readonly Lazy<double> _delaySamples;
     private readonly Lazy<StepFigures?> _step;
 
@@ -21,9 +22,19 @@ internal sealed class TimeChecks
     {
         var run = new LinearRun(stages);
         bool isSound = run.Stages.All(stage => stage.Problem is null);
-        _rateHz = rateHz;
-        _delaySamples = new(() => DelayFigures.Of(run.Response, rateHz, passbands).MostGroupSamples);
-        _step = new(() => isSound && run.Impulse() is { } impulse ? StepFigures.Of(run.Run(impulse)) : null);
+        (_rateHz, _waitSeconds) = (rateHz, (run.Decimation - 1) / rateHz);
+        double workPerPoint = 2e-9 * run.Stages.Sum(stage => 4 + stage.Taps.Length + 2 * stage.Sections.Length);
+        _delaySamples = new(() =>
+        {
+            SearchScope.Work.Add(5000 * workPerPoint);
+            return DelayFigures.Of(run.Response, rateHz, passbands).MostGroupSamples;
+        });
+        _step = new(() =>
+        {
+            double[]? impulse = isSound ? run.Impulse() : null;
+            SearchScope.Work.Add(impulse?.Length * (5e-8 + workPerPoint / 2) ?? 0);
+            return impulse is null ? null : StepFigures.Of(run.Run(impulse), run.Decimation);
+        });
     }
 
     public TimeChecks(Target target, Stage stage)
@@ -39,7 +50,15 @@ internal sealed class TimeChecks
         };
 
     /// <summary>A check for each figure that has a limit.</summary>
-    public IEnumerable<Check> Against(TimeLimits limits) => limits.Limited.Select(one => Against(one, limits[one]));
+    /// <param name="limits">The limits.</param>
+    /// <param name="isStrict">As <see cref="Target.IsStrict"/>.</param>
+    public IEnumerable<Check> Against(TimeLimits limits, bool isStrict) =>
+        from figure in limits.Limited
+        let check = Against(figure, limits[figure])
+        let missesByWaiting = figure == TimeFigure.Settling
+            && !check.Met
+            && Check.AtMost("", check.Asked, check.Achieved - _waitSeconds).Met
+        select missesByWaiting && !isStrict ? check.WithoutLimit() : check;
 
     public Check Against(TimeFigure figure, double? limit)
     {

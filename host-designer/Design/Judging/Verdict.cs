@@ -61,8 +61,17 @@ public sealed class Verdict
 
         using var _ = new InvariantScope();
         SpecRules.Validate(spec, stage.RateHz);
-        return Judge.Of(new Target(spec, stage.RateHz) { IsStrict = true }, stage);
+        var target = new Target(spec, stage.RateHz)
+        {
+            IsStrict = true,
+            IsForIntegers = stage.IsQuantized,
+            SampleBits = stage.SampleBits,
+        };
+        return Judge.Of(target, stage);
     }
+
+    /// <summary>Whether the check of this name fails.</summary>
+    internal bool Misses(string name) => _judged.Any(check => check.Name == name && !check.Met);
 
     /// <summary>A line for each figure.</summary>
     public override string ToString() => string.Join('\n', Checks);

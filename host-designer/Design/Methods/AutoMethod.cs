@@ -8,6 +8,12 @@ namespace NanoFilter.Design;
 /// <summary>Chooses the cheapest stage that meets a target, without designing those that cannot win.</summary>
 internal static class AutoMethod
 {
+    // In the units of WorkMeter. The length searches and the iterative fit have bounds of their own.
+    private const double FamilyWork = 1.2;
+
+    // Integers for a longer FIR are not worth finding only to show that it is too slow.
+    private const int MostTapsShown = 256;
+
     /// <summary>The stage for a target, by the best of the methods that can take it.</summary>
     public static Stage Choose(Target target, Method[] methods, DesignOptions options) =>
         target.Spec.IsTimed ? InTime(target, methods, options)
@@ -34,6 +40,7 @@ internal static class AutoMethod
 
             try
             {
+                using var _ = SearchScope.Work.Allow(method.IsFir || method.IsSlow ? double.MaxValue : FamilyWork);
                 Stage stage = method.Run(target, options with { CostCeiling = ceiling });
                 best = Better(target, best, stage, options);
             }
@@ -112,7 +119,12 @@ internal static class AutoMethod
         }
 
         // If the gains are out of reach too, this says so.
-        Stage plain = Choose(target.WithoutTime(), methods, options);
+        Stage plain = Choose(target.WithoutTime(), methods, options with { Ideal = true });
+        if (plain.Match(fir => fir.Length <= MostTapsShown, iir => true, other => true) || Judge.Of(target, plain).Met)
+        {
+            plain = Choose(target.WithoutTime(), methods, options);
+        }
+
         return Judge.Of(target, plain).Met ? plain : TimeShortfall.Resolve(target, plain, searched, options);
     }
 }

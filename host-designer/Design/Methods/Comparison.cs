@@ -1,6 +1,8 @@
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Chains;
 using NanoFilter.Design.Fir;
 using NanoFilter.Design.Specs;
+using NanoFilter.Design.Timing;
 
 namespace NanoFilter.Design;
 
@@ -9,8 +11,63 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
 {
     private const int MostPartsCompared = 4;
 
+    // In the units of WorkMeter: for a method to meet a requirement, and for any after others have failed at length.
+    private const double WorkToTighten = 4,
+        WorkAfterFailure = 0.5;
+
     /// <summary>What the stage adds to its chain, for each of its inputs, as the designer reckons it.</summary>
     public double Cost { get; private init; }
+
+    /// <summary>Under a requirement, the whole filter that meets it with this method.</summary>
+    public Filter? Whole { get; private init; }
+
+    /// <summary>For each stage of a valid spec, every method's answer, which meets any requirement too.</summary>
+    public static Comparison[][] Of(FilterSpec spec, DesignOptions options)
+    {
+        using var _ = new InvariantScope();
+        using var search = new SearchScope(options);
+        Comparison[][] alone = [.. spec.Stages.Select((_, index) => Of(spec, index, options))];
+        if (spec.Requirement is null || alone.Any(answers => answers.All(answer => answer.Result is null)))
+        {
+            return alone;
+        }
+
+        // Beside each method stand the other stages as the spec has them, or by their cheapest method if that fails.
+        StageGroup[] others = [.. alone.Select(AsWritten)];
+        var designs = new StageDesigns(spec, options);
+        double wasted = 0;
+        return [.. alone.Select((answers, index) => Array.ConvertAll(answers, answer => InChain(answer, index)))];
+
+        StageGroup AsWritten(Comparison[] answers, int index) =>
+            TimedOffer.OrNull(() => Designer.DesignInPlace(spec, index, spec.Stages[index], MostPartsCompared, options))
+            ?? answers.Where(answer => answer.Result is not null).MinBy(answer => answer.Cost)!.Result!.Group;
+
+        Comparison InChain(Comparison answer, int index)
+        {
+            if (answer.Result is null)
+            {
+                return answer;
+            }
+
+            StageGroup[] groups = [.. others[..index], answer.Result.Group, .. others[(index + 1)..]];
+            FilterSpec own = spec with { Stages = [.. groups.Select(group => group.Spec!)] };
+            double start = SearchScope.Work.Done;
+            using var allowance = SearchScope.Work.Allow(wasted > WorkToTighten ? WorkAfterFailure : WorkToTighten);
+            try
+            {
+                groups = new Tightening(own, options, designs).Meet(groups);
+                return Answer(spec, index, answer.Method, groups[index], options) with
+                {
+                    Whole = Designer.Assembled(own, groups),
+                };
+            }
+            catch (RequirementException error)
+            {
+                wasted += SearchScope.Work.Done - start;
+                return Failed(answer.Method, error);
+            }
+        }
+    }
 
     /// <summary>
     /// Every method that applies to a stage of a valid spec, whichever one it names. Each ignores the others' keys. A
@@ -18,41 +75,78 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
     /// </summary>
     public static Comparison[] Of(FilterSpec spec, int index, DesignOptions options)
     {
+        using var _ = new InvariantScope();
+        using var search = new SearchScope(options, index);
         StageSpec stage = spec.Stages[index];
-        IEnumerable<Comparison> all = stage.Factor is null
-            ? Rivals(stage, spec.RateOfStageHz(index)).Select(rival => Try(rival.Name, rival.Spec, 1))
+        IEnumerable<(string Name, StageSpec Spec)> rivals = stage.Factor is null
+            ? Rivals(stage, spec.RateOfStageHz(index))
             : Enumerable
                 .Range(1, MostPartsCompared)
-                .Select(parts => Try(Wording.Count(parts, "part"), stage with { MaxParts = null }, parts));
-        return [.. all.DistinctBy(comparison => comparison.Method)];
-
-        Comparison Try(string method, StageSpec own, int mostParts)
+                .Select(parts => (Wording.Count(parts, "part"), stage with { MaxParts = parts }));
+        List<Comparison> answers = [];
+        double wasted = 0;
+        foreach ((string method, StageSpec own) in rivals)
         {
-            using var _ = new InvariantScope();
+            // Failures are slow, so after some seconds of them the other methods get only a quick look.
+            double start = SearchScope.Work.Done;
+            using var allowance = SearchScope.Work.Allow(wasted > WorkToTighten ? WorkAfterFailure : double.MaxValue);
             try
             {
-                StageGroup group = Designer.DesignInPlace(spec, index, own, mostParts, options);
-                Func<Stage, double> cost = (options with { Place = (spec, index) }).Cost;
-                string split = $"by {string.Join(" x ", group.Parts.Select(part => part.Factor))}";
-                return new Comparison(own.Factor is null ? method : split, new StageAnalysis(group), null)
-                {
-                    Cost = group.Parts.Sum(part => cost(part) * part.RateHz / group.RateHz),
-                };
+                StageGroup group = Designer.DesignInPlace(spec, index, own, own.MaxParts ?? 1, options);
+                answers.Add(Answer(spec, index, method, group, options));
             }
             catch (NanoFilterException error)
             {
-                return new Comparison(method, null, error.Problem.TrimEnd());
+                answers.Add(Failed(method, error));
+                wasted += SearchScope.Work.Done - start;
             }
         }
+
+        return [.. answers.DistinctBy(answer => answer.Method)];
     }
+
+    /// <summary>A stage's spec under each quick method that takes all its keys and has a shape of its own.</summary>
+    public static IEnumerable<StageSpec> Contenders(StageSpec spec) =>
+        Methods
+            .For(spec)
+            .Where(method => !method.IsSlow && (!method.IsFir || method.Id == DesignMethod.Equiripple))
+            .Select(method => spec with { Method = method.Id })
+            .Concat(Methods.AllowsMinimumPhase(spec) ? [OfMinimumPhase(spec)] : []);
+
+    private static Comparison Answer(FilterSpec spec, int index, string method, StageGroup group, DesignOptions options)
+    {
+        Func<Stage, double> cost = (options with { Place = (spec, index) }).Cost;
+        string split = $"by {string.Join(" x ", group.Parts.Select(part => part.Factor))}";
+        return new Comparison(group.Decimation == 1 ? method : split, new StageAnalysis(group), null)
+        {
+            Cost = group.Parts.Sum(part => cost(part) * part.RateHz / group.RateHz),
+        };
+    }
+
+    /// <summary>A search that was stopped early does not show that the method cannot meet the spec.</summary>
+    private static Comparison Failed(string method, NanoFilterException error) =>
+        new(
+            method,
+            null,
+            (SearchScope.IsOutOfWork ? "Only a short search was made, and naming the method gives a full one. " : "")
+                + error.Problem.TrimEnd()
+        );
+
+    private static StageSpec OfMinimumPhase(StageSpec spec) =>
+        spec with
+        {
+            Method = DesignMethod.Equiripple,
+            Phase = PhaseKind.Minimum,
+            LinearPhase = null,
+        };
 
     private static IEnumerable<(string Name, StageSpec Spec)> Rivals(StageSpec spec, double rateHz)
     {
-        StageSpec stated = DcGainKey.Stated(spec);
         foreach (Method method in Methods.Designing(spec))
         {
-            StageSpec own = stated with { Method = method.Id };
+            StageSpec own = spec with { Method = method.Id };
             own = KeyRules.Ignored(own, method).Aggregate(own, (rest, key) => key.With(rest, null));
+            own = DcGainKey.IsImplied(spec) && !DcGainKey.IsImplied(own) ? own with { DcGain = 1 } : own;
             bool lostItsSize =
                 (own.Taps ?? own.Order) is null
                 && !new Target(own, rateHz).HasTolerances
@@ -65,10 +159,7 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
 
         if (Methods.AllowsMinimumPhase(spec))
         {
-            yield return (
-                MinimumPhase.Method.Name,
-                stated with { Method = DesignMethod.Equiripple, Phase = PhaseKind.Minimum, LinearPhase = null }
-            );
+            yield return (MinimumPhase.Method.Name, OfMinimumPhase(spec));
         }
     }
 }

@@ -10,6 +10,9 @@ namespace NanoFilter.Design;
 /// <summary>Every method that a spec can name. Where several fit a stage equally well, auto takes the first.</summary>
 internal static class Methods
 {
+    // A longer FIR of minimum phase takes more work than a search in time has for it.
+    private const int MostTapsFactoredUnasked = 1000;
+
     public static ImmutableArray<Method> All { get; } =
     [
         Equiripple.Method,
@@ -55,7 +58,9 @@ internal static class Methods
                 || method == methods.First(other => other.IsFir)
                 || (isLong && method.Id == DesignMethod.Window)
             ),
-            .. target.Spec.Method == DesignMethod.Auto && AllowsMinimumPhase(target.Spec)
+            .. target.Spec.Method == DesignMethod.Auto
+            && AllowsMinimumPhase(target.Spec)
+            && LengthEstimate.Taps(target) <= MostTapsFactoredUnasked
                 ? [MinimumPhase.Method]
                 : Array.Empty<Method>(),
         ];

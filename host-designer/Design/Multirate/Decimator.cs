@@ -1,6 +1,7 @@
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Fir;
 using NanoFilter.Design.Specs;
+using NanoFilter.Design.Timing;
 
 namespace NanoFilter.Design.Multirate;
 
@@ -75,16 +76,40 @@ internal static class Decimator
             }
         }
 
-        return best!.Met ? Grouped(target, best) : throw Shortfall(target, best, options);
+        return best!.Met
+            ? Grouped(target, best.Parts)
+            : OneShapedFir(target, options) ?? throw Shortfall(target, best, options);
+    }
+
+    /// <summary>A split aims at the gains alone. One FIR is dearer, but its taps can be shaped for the step too.</summary>
+    private static StageGroup? OneShapedFir(Target target, DesignOptions options)
+    {
+        StageSpec spec = target.Spec;
+        StageSpec lowpass = spec with
+        {
+            Type = FilterType.Lowpass,
+            Factor = null,
+            MaxParts = null,
+            MaxSettlingSeconds = spec.MaxSettlingSeconds - (spec.Factor - 1) / target.RateHz,
+        };
+        if (!spec.IsTimed || lowpass.MaxSettlingSeconds <= 0)
+        {
+            return null;
+        }
+
+        return TimedChoice.Best(target.With(lowpass), [Equiripple.Method], options) is FirStage fir
+            ? Grouped(target, [fir with { Method = StageGroup.PartMethod, Decimation = spec.Factor!.Value }])
+            : null;
     }
 
     private static RequirementException Shortfall(Target target, SplitResult nearest, DesignOptions options)
     {
-        Stage whole = Grouped(target, nearest).Whole;
+        Stage whole = Grouped(target, nearest.Parts).Whole;
         string fix =
             Judge.Of(target.WithoutTime(), whole).Met
-                ? "A decimator has linear phase, so its transition sets its delay and its step. Widen that, or give "
-                    + "the decimator the widest and put the sharp edge in a lowpass stage after it."
+                ? "A decimator has linear phase, so its transition sets its delay and its step, and settling includes "
+                    + "the wait for the next output. Widen the transition, lower factor, or give the decimator the "
+                    + "widest transition and put the sharp edge in a lowpass stage after it."
             : options.Ideal ? "Widen the transition, or loosen the tolerances."
             : "Loosen the tolerances, or widen the transition. Past about 100 dB, 16-bit taps run short of bits.";
         string taps = Wording.List([.. nearest.Parts.Select(part => $"{part.Length}")]);
@@ -95,12 +120,12 @@ internal static class Decimator
     private static SplitResult Judged(Target target, SplitResult result) =>
         result with
         {
-            Usage = Judge.Of(target, Grouped(target, result).Whole) is { Met: false } verdict ? verdict.Usage : 0,
+            Usage = Judge.Of(target, Grouped(target, result.Parts).Whole) is { Met: false } miss ? miss.Usage : 0,
         };
 
     private static (double Miss, double Cost, int Stages) Rank(SplitResult result) =>
         (Math.Max(result.Usage, 1), result.Cost, result.Parts.Length);
 
-    private static StageGroup Grouped(Target target, SplitResult result) =>
-        new(0, new Filter("", target.RateHz, [.. result.Parts]).Stages);
+    private static StageGroup Grouped(Target target, IEnumerable<FirStage> parts) =>
+        new(0, new Filter("", target.RateHz, [.. parts]).Stages);
 }

@@ -64,7 +64,8 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
     {
         AmplitudeGoal goal = Goal(_gain, expectedScale);
         bool isCentred = Spec is { DcGain: not null, RippleDb: null };
-        PartTaps taps = Minimax(isCentred ? HeldDc.Weighted(goal, new(length, IsAntisymmetric: false)) : goal, length);
+        goal = isCentred ? HeldDc.Weighted(goal, new(length, IsAntisymmetric: false), _gain) : goal;
+        PartTaps taps = Minimax(goal, length);
         double scale = Spec.DcGain / (taps.DcGain * before.Direct(0)) ?? 1;
         return (taps.Scaled(scale), scale);
     }

@@ -41,9 +41,10 @@ internal sealed class Evolution
     /// <summary>Goes on for about so many calls of the function, or until it has converged or is low enough.</summary>
     public Evolution Run(int calls, double lowEnough)
     {
-        for (; calls > 0 && Least > lowEnough && Width() > LeastSpread; calls -= 2 * _weights.Length)
+        while (calls > 0 && Least > lowEnough && Width() > LeastSpread && !SearchScope.IsOutOfWork)
         {
             SearchScope.Checkpoint();
+            calls -= 2 * _weights.Length;
             Breed();
         }
 

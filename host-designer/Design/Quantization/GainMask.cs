@@ -34,7 +34,7 @@ internal sealed class GainMask
         BandReading[] passes = [.. readings.Where(reading => !reading.Band.IsStop)];
 
         // A transform that aliases may miss the tolerances given with a cutoff, whatever the integers.
-        bool aliases = isByCutoff && spec.Transform is not (null or Transform.Bilinear);
+        bool aliases = isByCutoff && !target.IsForIntegers && spec.Transform is not (null or Transform.Bilinear);
         foreach (Band band in readings.Select(read => read.Band).Where(band => band.Tolerance is not null && !aliases))
         {
             Add(ideal, (band.Low, band.High), omega =>
@@ -83,6 +83,7 @@ internal sealed class GainMask
     public double[] Powers(Section section)
     {
         SearchScope.Checkpoint();
+        SearchScope.Work.Add(6e-9 * _points.Count);
         Biquad biquad = section.ToBiquad();
         double[] powers = new double[_points.Count];
         for (int i = 0; i < powers.Length; i++)
@@ -98,6 +99,7 @@ internal sealed class GainMask
     /// </summary>
     public (double Over, double Under) Excess(double[] first, double[] second)
     {
+        SearchScope.Work.Add(1.5e-9 * first.Length);
         ReadOnlySpan<Vector<double>> a = Lanes(first),
             b = Lanes(second);
         ReadOnlySpan<Vector<double>> floors = Lanes(CollectionsMarshal.AsSpan(_floor));

@@ -66,9 +66,10 @@ internal sealed class IirQuantizer
             })!;
     }
 
-    /// <summary>The gain at 0 Hz that is asked or implied, if the design has it.</summary>
+    /// <summary>The gain at 0 Hz that is asked, or else a lowpass's or bandstop's 1, if the design has it.</summary>
     private static double? HeldGain(Target target, Biquad[] ideal) =>
-        DcGainKey.Stated(target.Spec).DcGain is { } gain
+        (target.Spec.DcGain ?? (target is { Type.Shape.PassesDc: true, Spec.IsDcGainFree: false } ? 1 : null))
+            is { } gain
         && Math.Abs(new IirStage { Ideal = [.. ideal] }.DcGain / gain - 1) < DcGainKey.Tolerance
             ? gain
             : null;

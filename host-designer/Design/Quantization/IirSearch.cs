@@ -44,7 +44,8 @@ internal sealed class IirSearch
                 return stage;
             }
 
-            if (search._bestIntegers is not null && ++ordersQuantized == MostOrdersQuantized)
+            bool isLast = search._bestIntegers is not null && ++ordersQuantized == MostOrdersQuantized;
+            if (isLast || SearchScope.IsOutOfWork)
             {
                 break;
             }
@@ -60,16 +61,25 @@ internal sealed class IirSearch
     private IirStage AtHeldGain(string method, Biquad[] design)
     {
         var stage = new IirStage { Method = method, Ideal = [.. design] };
-        double factor = DcGainKey.Factor(_target.Spec, stage.DcGain);
+        double factor = _target.Spec is { DcGain: null, PassCentre: { } centre } && IsAboutOne(stage, centre)
+            ? centre
+            : DcGainKey.Factor(_target.Spec, stage.DcGain);
         Biquad[] scaled = [.. design[..^1], design[^1].Times(factor)];
         return factor == 1
             ? stage
             : stage with { Ideal = [.. Cascade.IsWellScaled(scaled) ? scaled : Cascade.Of(scaled)] };
     }
 
+    /// <summary>A classical prototype passes at a gain of 1, while a fit to the bands has their gain already.</summary>
+    private bool IsAboutOne(IirStage stage, double centre) =>
+        Judge.Of(_target, new IirResponse([.. stage.Ideal[..^1], stage.Ideal[^1].Times(centre)])).Usage
+        < Judge.Of(_target, Response.Of(stage)).Usage;
+
     private IirStage? AtOneOrder(IEnumerable<IirStage> designs)
     {
-        IEnumerable<IirStage> sound = designs.Where(design => Keep(ref _bestIdeal, design).Verdict.Met);
+        IEnumerable<IirStage> sound = designs
+            .TakeWhile((_, index) => index == 0 || !SearchScope.IsOutOfWork)
+            .Where(design => Keep(ref _bestIdeal, design).Verdict.Met);
         if (_options.Ideal)
         {
             return sound.FirstOrDefault();
@@ -124,7 +134,7 @@ internal sealed class IirSearch
                 }
             }
 
-            if (best?.Verdict.Usage > HopelessUsage)
+            if (best?.Verdict.Usage > HopelessUsage || SearchScope.IsOutOfWork)
             {
                 break;
             }
@@ -165,9 +175,11 @@ internal sealed class IirSearch
 
         return best.Verdict.Shortfall(
             $"{best.Stage.Method}, {best.Stage.SizeText}, {_target.Spec.Bits ?? 32}-bit coefficients",
-            _target.Spec.Bits == 16
-                ? "Use bits = 32, or remove the key: 32-bit coefficients run just as fast."
-                : "The poles lie too close to the unit circle for 32 bits: lower the sample rate, or loosen the spec."
+            best.Verdict.Misses(LastingTone.Name)
+                ? "Rounding errors can lock into a tone that outlasts the input, above the stopband's level. Move the "
+                    + "edges away from 0 Hz and half the rate, widen the transition, or use a FIR."
+            : _target.Spec.Bits == 16 ? "Use bits = 32, or remove the key: 32-bit coefficients run just as fast."
+            : "The poles lie too close to the unit circle for 32 bits: lower the sample rate, or loosen the spec."
         );
     }
 

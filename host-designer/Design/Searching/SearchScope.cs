@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace NanoFilter.Design;
 
-/// <summary>Lets the design work on this thread be cancelled, and report what it is trying.</summary>
+/// <summary>Lets the design work on this thread be cancelled, count its work, and report what it is trying.</summary>
 /// <remarks>
 /// It is ambient so that the maths needs no token in its signatures: a long loop calls <see cref="Checkpoint()"/>,
 /// which does nothing outside a scope. The clock decides only when a report is repeated, and never a result.
@@ -13,6 +13,7 @@ internal sealed class SearchScope : IDisposable
     private static SearchScope? _current;
 
     private readonly SearchScope? _outer = _current;
+    private readonly WorkMeter _work = _current?._work ?? new();
     private readonly DesignOptions _options;
     private SearchProgress _step;
     private long _repeatAtMs = long.MaxValue;
@@ -24,6 +25,12 @@ internal sealed class SearchScope : IDisposable
     }
 
     public static bool IsCancellable => _current?._options.Cancellation.CanBeCanceled ?? false;
+
+    /// <summary>Shared with the scopes around this one. Outside any scope, nothing is counted or limited.</summary>
+    public static WorkMeter Work => _current?._work ?? new();
+
+    /// <summary>Whether a search should settle for what it has.</summary>
+    public static bool IsOutOfWork => Work.Left <= 0;
 
     /// <summary>Names the method of the reports that follow.</summary>
     public static void Using(string method, bool isFir)

@@ -37,8 +37,8 @@ public sealed partial record StageSpec(FilterType Type)
     public double? DcGain { get; init; }
 
     /// <summary>
-    /// dc_gain = "free": lifts the gain of 1 that <see cref="DesignMethod.Auto"/> gives a lowpass or bandstop with
-    /// <see cref="RippleDb"/>. It has no effect beside <see cref="DcGain"/>.
+    /// dc_gain = "free": lifts the gain of 1 that a lowpass, bandstop or decimator has at 0 Hz. It has no effect beside
+    /// <see cref="DcGain"/>.
     /// </summary>
     public bool IsDcGainFree { get; init; }
 
@@ -57,7 +57,7 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>The DPSS window's time-bandwidth product.</summary>
     public double? Nw { get; init; }
 
-    /// <summary>Whether windowed taps are rescaled to a passband gain of 1.</summary>
+    /// <summary>Whether windowed taps are rescaled to a passband gain of 1. With a cutoff, they are.</summary>
     public bool? Normalize { get; init; }
 
     /// <summary>How an analog prototype becomes digital.</summary>
@@ -123,6 +123,12 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>Given sections.</summary>
     public ImmutableArray<Biquad> Sos { get; init => field = value.IsDefault ? [] : value; } = [];
 
+    /// <summary>Where a requirement on the whole filter has put the middle of the passband. It is no key.</summary>
+    internal double? PassCentre { get; init; }
+
+    /// <summary>The gain that the passband's tolerance is about.</summary>
+    internal double PassGain => PassCentre ?? DcGain ?? 1;
+
     /// <summary>What <see cref="Type"/> means.</summary>
     internal StageType Definition => StageTypes.Of(Type);
 
@@ -141,7 +147,7 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>Whether the two have the same keys with the same values. Lists are compared item by item.</summary>
     public bool Equals(StageSpec? other) =>
         other is not null
-        && (Type, Method) == (other.Type, other.Method)
+        && (Type, Method, PassCentre) == (other.Type, other.Method, other.PassCentre)
         && SpecKey.All.All(key =>
             StructuralComparisons.StructuralEqualityComparer.Equals(key.ValueIn(this), key.ValueIn(other))
         );

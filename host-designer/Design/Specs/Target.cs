@@ -34,10 +34,23 @@ internal sealed record Target
     public ImmutableArray<double> Cutoffs { get; }
 
     /// <summary>
-    /// Whether a stage fails by missing the default of dc_gain, or the tolerances given with a cutoff. A filter file
-    /// may have been designed without these limits, so otherwise a miss is only a figure.
+    /// Whether a stage fails by missing the default of dc_gain, the tolerances given with a cutoff, or max_settling
+    /// through the wait for a decimator's output. A filter file may have been designed without these limits, so
+    /// otherwise a miss is only a figure.
     /// </summary>
     public bool IsStrict { get; init; }
+
+    /// <summary>
+    /// Whether the design is to become integers. It may then have no peak between its bands and no lasting tone, and
+    /// must keep a cutoff's tolerances under any transform. A floating-point optimum is only warned of those.
+    /// </summary>
+    public bool IsForIntegers { get; init; }
+
+    /// <summary>The width of the samples, under half of whose step a tone cannot show.</summary>
+    public int SampleBits { get; init; } = Limits.NarrowSampleBits;
+
+    /// <summary>Whether a peak between the bands is a miss.</summary>
+    public bool LimitsPeak => HasTolerances || IsForIntegers;
 
     /// <summary>Whether there is a spec to meet, rather than only a size.</summary>
     public bool HasTolerances => Bands.Any(band => band.Tolerance is not null);
@@ -64,7 +77,13 @@ internal sealed record Target
             .Where(gap => gap.Second > gap.First);
 
     /// <summary>The same target with other keys.</summary>
-    public Target With(StageSpec spec) => new(spec, RateHz) { IsStrict = IsStrict };
+    public Target With(StageSpec spec) =>
+        new(spec, RateHz)
+        {
+            IsStrict = IsStrict,
+            IsForIntegers = IsForIntegers,
+            SampleBits = SampleBits,
+        };
 
     /// <summary>What it asks of the gains alone.</summary>
     public Target WithoutTime() => With(Spec.WithoutTime());

@@ -31,10 +31,10 @@ internal sealed class BandGauge
     {
         StageSpec spec = _target.Spec;
         (double low, double high) = Extremes(_passes, sections);
-        double wanted = spec.DcGain ?? 1;
+        double wanted = spec.PassGain;
         double scale =
-            spec.DcGain is not null ? wanted / GainAt(sections, 0)
-            : spec.RippleDb is null ? 2 / (low + high)
+            spec.DcGain is { } held ? held / GainAt(sections, 0)
+            : spec.RippleDb is null ? 2 * wanted / (low + high)
             : 1 / high;
         double pass = spec.RippleDb is { } rippleDb
             ? new RippleWindow(low * scale, high * scale, wanted).SpanDb / rippleDb
@@ -110,6 +110,7 @@ internal sealed class BandGauge
 
         public double[] Powers(Biquad[] sections)
         {
+            SearchScope.Work.Add(4e-6 + 5e-9 * _values.Length * (sections.Length + 1));
             Array.Fill(_values, 1);
             foreach (Biquad section in sections)
             {
@@ -124,6 +125,7 @@ internal sealed class BandGauge
 
         public double[] Delays(Biquad[] sections)
         {
+            SearchScope.Work.Add(6e-9 * _values.Length * sections.Length);
             Array.Clear(_values);
             foreach (Biquad s in sections)
             {

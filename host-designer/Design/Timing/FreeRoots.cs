@@ -60,7 +60,7 @@ internal sealed class FreeRoots
         double best = double.MaxValue;
         foreach (int poles in orders.Where(poles => poles >= least && poles <= MaxOrder && poles % step == 0))
         {
-            if (AutoMethod.CostOfSize(isFir: false, poles, options) > options.CostCeiling)
+            if (AutoMethod.CostOfSize(isFir: false, poles, options) > options.CostCeiling || SearchScope.IsOutOfWork)
             {
                 yield break;
             }

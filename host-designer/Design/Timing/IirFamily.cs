@@ -29,6 +29,7 @@ internal sealed record IirFamily(int Poles, int Freedoms, Func<double[], PoleZer
         {
             if (
                 idle == MostIdleOrders
+                || SearchScope.IsOutOfWork
                 || AutoMethod.CostOfSize(isFir: false, family.Poles, options) > options.CostCeiling
             )
             {

@@ -105,6 +105,7 @@ internal sealed class StepGauge
             quiet = Math.Abs(error) < _quietShare * Math.Abs(height) ? quiet + 1 : 0;
         }
 
+        SearchScope.Work.Add(_count * (8e-9 + 2.5e-9 * coarse.Length));
         double scale = 1 / height;
         foreach (ref double error in _errors.AsSpan(0, _count))
         {

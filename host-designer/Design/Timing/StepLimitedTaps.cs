@@ -32,7 +32,8 @@ internal static class StepLimitedTaps
     {
         // A lowpass that may not overshoot droops, so a gain that is free starts at the top of its tolerance.
         StageSpec spec = target.Spec;
-        double gain = spec.DcGain ?? 1 + (target.Type.Shape!.IsLowpass ? 0.9 * spec.PassTolerance ?? 0 : 0);
+        double gain =
+            spec.DcGain ?? spec.PassGain * (1 + (target.Type.Shape!.IsLowpass ? 0.9 * spec.PassTolerance ?? 0 : 0));
         Row[] rows = [.. GainRows(target, phase, gain), .. StepRows(target, phase, gain)];
         double[] half = BoundedMinimax.Solve(rows)[..^1];
         double scale = gain / phase.Unfold(half).Sum();

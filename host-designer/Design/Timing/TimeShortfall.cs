@@ -9,6 +9,9 @@ internal static class TimeShortfall
     // A limit that is suggested leaves a search this much room over the figure reached.
     private const double Room = 1.015;
 
+    // What is spent on the limits one by one, once giving up one of them has not been enough.
+    private const double WorkAlone = 1;
+
     /// <summary>Seeks the least of each figure under the other limits. Throws, unless that meets them all.</summary>
     /// <param name="target">What no method met.</param>
     /// <param name="plain">The stage that meets it but for time.</param>
@@ -23,33 +26,39 @@ internal static class TimeShortfall
             throw Shortfall(target, plain, "Its other keys fix this filter: change them, or allow what it reaches.");
         }
 
-        Concession[] Tried(Func<TimeFigure, StageSpec> loosen) =>
-            [
-                .. from figure in limited
-                let eased = target.With(loosen(figure) with { Minimize = figure })
-                let stage = TimedChoice.Best(eased, methods, options)
-                where stage is not null
-                select new Concession(figure, stage, new TimeChecks(target, stage)[figure]),
-            ];
+        bool ranOut = false;
+        Concession? Least(TimeFigure figure, StageSpec eased, double work)
+        {
+            using var _ = SearchScope.Work.Allow(work / limited.Length);
+            Stage? stage = TimedChoice.Best(target.With(eased with { Minimize = figure }), methods, options);
+            ranOut |= SearchScope.Work.Left < work / limited.Length / 10;
+            return stage is null ? null : new Concession(figure, stage, new TimeChecks(target, stage)[figure]);
+        }
 
-        Concession[] enough = Tried(figure => TimeKeys.LimitOn(figure).With(spec, null));
+        Concession[] Tried(Func<TimeFigure, StageSpec> loosen, double work) =>
+            [.. limited.Select(figure => Least(figure, loosen(figure), work)).OfType<Concession>()];
+
+        string Ending() =>
+            (ranOut ? "The search reached its limit of work, so less may be possible. " : "") + Otherwise(target);
+
+        Concession[] enough = Tried(figure => TimeKeys.LimitOn(figure).With(spec, null), TimedChoice.WorkToMinimize);
         if (enough.Length > 0)
         {
             enough = [.. enough.OrderBy(one => Judge.Of(target, one.Stage).Usage)];
             string choices = string.Join(", or with ", enough.Select(one => one.ToString()));
             return Judge.Of(target, enough[0].Stage).Met
                 ? enough[0].Stage
-                : throw Shortfall(target, enough[0].Stage, $"The rest is met with {choices}. {Otherwise(target)}");
+                : throw Shortfall(target, enough[0].Stage, $"The rest is met with {choices}. {Ending()}");
         }
 
-        Concession[] alone = limited.Length > 1 ? Tried(_ => spec.WithoutTime()) : [];
+        Concession[] alone = limited.Length > 1 ? Tried(_ => spec.WithoutTime(), WorkAlone) : [];
         string each = Wording.List([.. alone.Select(one => one.ToString())]);
         throw Shortfall(
             target,
             alone.Select(one => one.Stage).Append(plain).MinBy(stage => Judge.Of(target, stage).Usage)!,
             alone.Length > 0
-                ? $"Giving up one limit is not enough. Without the others, each can be {each}. {Otherwise(target)}"
-                : $"Allow what was reached. {Otherwise(target)}"
+                ? $"No filter was found by giving up one limit. Without the others, each can be {each}. {Ending()}"
+                : $"Allow what was reached. {Ending()}"
         );
     }
 

@@ -1,4 +1,5 @@
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Fir;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Timing;
@@ -6,9 +7,20 @@ namespace NanoFilter.Design.Timing;
 /// <summary>Chooses among the methods' offers for a target with keys about time.</summary>
 internal static class TimedChoice
 {
+    /// <summary>What a search for the least of a figure may take, in the units of <see cref="WorkMeter"/>.</summary>
+    public const double WorkToMinimize = 5.5;
+
+    private const double WorkToMeet = 2.5;
+
     // A dearer filter must be quicker by more than this share. Overshoots this close, in percent, are alike too.
     private const double NearShare = 0.02,
         NearOvershoot = 0.01;
+
+    // A method whose best figure is more than this many times the least is not asked to beat that.
+    private const double Contending = 1.6;
+
+    // The shares of the best figure so far that are set as a limit, each for as long as it is met.
+    private static readonly double[] Descents = [0.85, 0.96];
 
     /// <summary>
     /// The cheapest stage that meets everything, or the quickest if that is asked. Null if none is found.
@@ -20,12 +32,15 @@ internal static class TimedChoice
 
     private static Stage? Cheapest(Target target, Method[] methods, DesignOptions options)
     {
+        using var _ = SearchScope.Work.Allow(WorkToMeet);
         Stage? best = null;
+        int left = methods.Length;
         foreach ((Method method, double leastCost) in AutoMethod.ByLeastCost(target, methods, options))
         {
             // A slow method is not run for a tie.
             double ceiling = best is null ? double.PositiveInfinity : options.Cost(best);
             ceiling = method.IsSlow && best is not null ? Math.BitDecrement(ceiling) : ceiling;
+            using var share = ShareOf(left--);
             if (leastCost <= ceiling && First(target, method, options with { CostCeiling = ceiling }) is { } stage)
             {
                 best = AutoMethod.Better(target, best, stage, options);
@@ -35,29 +50,38 @@ internal static class TimedChoice
         return best;
     }
 
+    /// <summary>One method's part of the work that is left, so that a long FIR cannot starve those after it.</summary>
+    private static WorkMeter.Allowance ShareOf(int methodsLeft) =>
+        SearchScope.Work.Allow(SearchScope.Work.Left / Math.Min(methodsLeft, 3));
+
     private static Stage? First(Target target, Method method, DesignOptions options) =>
-        method.Offers(target, options).Select(offer => offer.Finish()).FirstOrDefault(stage => stage is not null);
+        SearchScope.IsOutOfWork
+            ? null
+            : method.Offers(target, options).Select(offer => offer.Finish()).FirstOrDefault(stage => stage is not null);
 
     private static Stage? Quickest(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
     {
-        var offers = (
-            from method in methods
-            from offer in method.Offers(target, options)
-            select (Method: method, Offer: offer, Value: new TimeChecks(target, offer.Design)[figure])
-        ).ToList();
+        using var _ = SearchScope.Work.Allow(WorkToMinimize);
+        List<Entry> offers = Offers(target, figure, methods, options);
         while (offers.Count > 0)
         {
-            double near =
-                offers.Min(entry => entry.Value) is var least && figure == TimeFigure.Overshoot
-                    ? least * (1 + NearShare) + NearOvershoot
-                    : least + Math.Abs(least) * NearShare;
-            var chosen = offers
-                .Where(entry => entry.Value <= near)
-                .MinBy(entry => (options.Cost(entry.Offer.Design), entry.Value));
+            double least = offers.Min(entry => entry.Value);
+            Entry chosen = offers
+                .Where(entry => entry.Value <= Above(least, figure, 1 + NearShare))
+                .MinBy(entry => (options.Cost(entry.Offer.Design), entry.Value))!;
             SearchScope.Using(chosen.Method.NameFor(target.Type), chosen.Method.IsFir);
             if (chosen.Offer.Finish() is { } stage)
             {
-                return stage;
+                // The methods that move every root or tap depend most on where they aim, so they always contend.
+                Method[] contenders =
+                [
+                    .. methods.Where(method =>
+                        method.IsSlow
+                        || method == Equiripple.Method
+                        || offers.Any(one => one.Method == method && one.Value <= Above(least, figure, Contending))
+                    ),
+                ];
+                return target.HasTolerances ? Descend(target, figure, stage, contenders, options) : stage;
             }
 
             offers.Remove(chosen);
@@ -65,4 +89,50 @@ internal static class TimedChoice
 
         return null;
     }
+
+    private static List<Entry> Offers(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
+    {
+        using var _ = SearchScope.Work.Allow(SearchScope.Work.Left / 2);
+        List<Entry> offers = [];
+        int left = methods.Length;
+        foreach (Method method in methods.OrderBy(method => (method.IsSlow, method.IsFir)))
+        {
+            using var share = ShareOf(left--);
+            offers.AddRange(
+                from offer in SearchScope.IsOutOfWork ? [] : method.Offers(target, options)
+                select new Entry(method, offer, new TimeChecks(target, offer.Design)[figure])
+            );
+        }
+
+        return offers;
+    }
+
+    /// <summary>
+    /// A search under a limit takes another path than one for the least, and may get further. So ever tighter limits
+    /// are tried, just as a user would set them.
+    /// </summary>
+    private static Stage Descend(Target target, TimeFigure figure, Stage best, Method[] methods, DesignOptions options)
+    {
+        foreach (double share in Descents)
+        {
+            while (
+                new TimeChecks(target, best)[figure] is var reached
+                && Above(share * reached, figure, 1) < reached
+                && Cheapest(Under(share * reached), methods, options) is { } quicker
+            )
+            {
+                best = quicker;
+            }
+        }
+
+        return best;
+
+        Target Under(double limit) =>
+            target.With(TimeKeys.LimitOn(figure).With(target.Spec with { Minimize = null }, limit));
+    }
+
+    private static double Above(double value, TimeFigure figure, double factor) =>
+        value + Math.Abs(value) * (factor - 1) + (figure == TimeFigure.Overshoot ? NearOvershoot : 0);
+
+    private sealed record Entry(Method Method, TimedOffer Offer, double Value);
 }

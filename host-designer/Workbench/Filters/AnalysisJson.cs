@@ -36,13 +36,13 @@ internal static class AnalysisJson
     }
 
     /// <summary>One method's answer, with the cost of the filter that it would be part of.</summary>
-    public static JsonObject Of(Comparison comparison, Func<StageAnalysis, Filter> inChain)
+    public static JsonObject Of(Comparison comparison, Func<Comparison, Filter> inChain)
     {
         StageAnalysis? result = comparison.Result;
         JsonObject json = result is null ? new JsonObject { ["met"] = false } : Of(result);
         json["method"] = comparison.Method;
         json["failure"] = comparison.Failure;
-        json["cost"] = result is null ? null : CostOf(inChain(result));
+        json["cost"] = result is null ? null : CostOf(inChain(comparison));
         json["max_delay_s"] = Figure(result?.Delay.MostGroupSamples / result?.Stage.RateHz);
         json["overshoot_percent"] = Figure(result?.Figures?.Step?.OvershootPercent);
         json["settling_s"] = Figure(result?.Figures?.Step?.SettlingSamples / result?.Stage.RateHz);

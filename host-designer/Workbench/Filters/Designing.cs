@@ -96,11 +96,6 @@ internal static class Designing
     public static MethodComparison Compare(SpecFile file, Work work, bool ideal)
     {
         work.Warn(file.Warnings);
-        if (file.Spec.Requirement is not null)
-        {
-            work.Warn("Each stage is compared at its own tolerances. [require] may tighten them in a design.");
-        }
-
         return Search(work, ideal, options => new MethodComparison(file.Spec, options));
     }
 

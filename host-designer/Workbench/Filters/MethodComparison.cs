@@ -12,15 +12,26 @@ internal sealed class MethodComparison
     public MethodComparison(FilterSpec spec, DesignOptions options)
     {
         Spec = spec;
-        Stages =
-        [
-            .. spec.Stages.Select(
-                (stage, index) =>
-                    new StageComparison(Names.Of(stage.Type), Comparison.Of(spec, index, options), one =>
-                        With(index, one)
-                    )
-            ),
-        ];
+        Comparison[][] answers = Comparison.Of(spec, options);
+
+        // A decimator's slowest tick depends on the stages beside it, so each is chosen with the others in place.
+        Comparison?[] chosen = [.. answers.Select(all => all.Where(one => one.Result is not null).MinBy(one => one.Cost))];
+        StageComparison Ranking(int index)
+        {
+            Comparison?[] beside = [.. chosen];
+            var stage = new StageComparison(Names.Of(spec.Stages[index].Type), answers[index], one =>
+                one.Whole ?? Assembled([.. beside[..index], one, .. beside[(index + 1)..]])
+            );
+            chosen[index] = stage.Ranked.FirstOrDefault();
+            return stage;
+        }
+
+        Comparison?[] before;
+        do
+        {
+            before = [.. chosen];
+            Stages = [.. Enumerable.Range(0, answers.Length).Select(Ranking)];
+        } while (!before.SequenceEqual(chosen));
     }
 
     public FilterSpec Spec { get; }
@@ -28,6 +39,10 @@ internal sealed class MethodComparison
     public StageComparison[] Stages { get; }
 
     public bool IsMet => Stages.All(stage => stage.Ranked is not []);
+
+    /// <summary>The whole filter with the highest rate on a board. Null unless every stage has an answer.</summary>
+    public Filter? Fastest =>
+        IsMet ? Stages.Select(stage => stage.InChain(stage.Ranked[0])).MinBy(StageComparison.Instructions) : null;
 
     /// <summary>For each stage and each of its ranked designs, the edits that make the spec ask for that one.</summary>
     public SpecEdit[][][] Choices =>
@@ -52,17 +67,8 @@ internal sealed class MethodComparison
     private static StageSpec AskingFor(StageAnalysis design) =>
         design.Stage.Spec! with { MaxParts = design.Decimation > 1 ? design.Parts.Length : null };
 
-    /// <summary>The whole filter with this design in one place, and the cheapest in every other.</summary>
-    private Filter With(int index, StageAnalysis design) =>
-        new(
-            Spec.Name,
-            Spec.RateHz,
-            [
-                .. Stages.SelectMany(
-                    (stage, k) => k == index ? design.Parts : stage.Ranked.FirstOrDefault()?.Result!.Parts ?? []
-                ),
-            ]
-        )
+    private Filter Assembled(Comparison?[] answers) =>
+        new(Spec.Name, Spec.RateHz, [.. answers.SelectMany(answer => answer?.Result!.Parts ?? [])])
         {
             SampleBits = Spec.SampleBits,
         };

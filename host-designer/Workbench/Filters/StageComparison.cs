@@ -9,12 +9,16 @@ namespace NanoFilter.Workbench;
 /// <param name="TypeName">The stage's type.</param>
 /// <param name="Methods">Their answers.</param>
 /// <param name="InChain">Gives the whole filter that a design would be part of.</param>
-internal sealed record StageComparison(string TypeName, Comparison[] Methods, Func<StageAnalysis, Filter> InChain)
+internal sealed record StageComparison(string TypeName, Comparison[] Methods, Func<Comparison, Filter> InChain)
 {
     private static readonly TimeFigure[] Times = Enum.GetValues<TimeFigure>();
 
-    /// <summary>The answers that meet the spec, the cheapest first.</summary>
-    public Comparison[] Ranked { get; } = [.. Methods.Where(one => one.Result is not null).OrderBy(one => one.Cost)];
+    /// <summary>The answers that meet the spec, the one with the highest rate on a board first.</summary>
+    public Comparison[] Ranked { get; } =
+    [.. Methods.Where(one => one.Result is not null).OrderBy(one => Instructions(InChain(one))).ThenBy(one => one.Cost)];
+
+    /// <summary>What a flashed filter's slowest tick takes, which is what limits its rate.</summary>
+    public static double Instructions(Filter filter) => CostModel.Of(filter).TableDriven.Instructions;
 
     /// <summary>Null if no method meets the spec.</summary>
     public TextTable? Table()
@@ -51,6 +55,12 @@ internal sealed record StageComparison(string TypeName, Comparison[] Methods, Fu
     /// <summary>Such as "elliptic, order 4".</summary>
     public static string Label(Comparison answer) => $"{answer.Method}, {SizeOf(answer.Result!)}";
 
+    /// <summary>The same for each stage of a filter.</summary>
+    public static IEnumerable<string> Labels(Filter filter) =>
+        from stage in new FilterAnalysis(filter with { Requirement = null }).Stages
+        let split = $"by {string.Join(" x ", stage.Parts.Select(part => part.Factor))}"
+        select $"{(stage.Decimation == 1 ? stage.Stage.Method : split)}, {SizeOf(stage)}";
+
     private static string SizeOf(StageAnalysis result) =>
         result.Parts is [var only]
             ? only.SizeText
@@ -75,8 +85,8 @@ internal sealed record StageComparison(string TypeName, Comparison[] Methods, Fu
             result.IsQuantized ? $"{StageFacts.Of(result.Stage).Bits}" : "",
             .. Times.Select(figure => time?.Against(figure, null).AchievedText ?? ""),
             .. figures.Select(name => Figures(result).FirstOrDefault(check => check.Name == name)?.AchievedText ?? ""),
-            $"{answer.Cost / Ranked[0].Cost:F1}x",
-            result.IsQuantized ? $"{CostModel.Of(InChain(result)).TableDriven.EstimatedMaxRateHz:F0} Hz" : "",
+            $"{Instructions(InChain(answer)) / Instructions(InChain(Ranked[0])):F1}x",
+            result.IsQuantized ? $"{CostModel.Of(InChain(answer)).TableDriven.EstimatedMaxRateHz:F0} Hz" : "",
         ];
     }
 }

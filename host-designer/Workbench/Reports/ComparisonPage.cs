@@ -12,11 +12,9 @@ internal static class ComparisonPage
         (FilterSpec spec, StageComparison[] stages) = (comparison.Spec, comparison.Stages);
         Comparison[][] ranked = [.. stages.Select(stage => stage.Ranked)];
         int unmet = Array.FindIndex(ranked, designs => designs.Length == 0);
-        IEnumerable<string> cheapest = ranked.Select(all => StageComparison.Label(all[0]));
-        string? tooSlow =
-            unmet < 0 && stages[0].InChain(ranked[0][0].Result!) is { IsQuantized: true } best
-                ? CostModel.Of(best).RateWarning(spec.RateHz)
-                : null;
+        Filter? best = comparison.Fastest;
+        IEnumerable<string> cheapest = best is null ? [] : StageComparison.Labels(best);
+        string? tooSlow = best is { IsQuantized: true } ? CostModel.Of(best).RateWarning(spec.RateHz) : null;
         return new ReportPage(
             spec.Name,
             $"{spec.RateHz} Hz; methods compared",

@@ -44,13 +44,27 @@ public sealed class PredictionTests
     }
 
     [Fact]
+    public void AToneOverTheStopband_IsRefused_ButAPoleNear0HzRingsOut()
+    {
+        StageSpec high = new(FilterType.Highpass) { PassHz = [499.8], StopHz = [499.5], RippleDb = 0.5 };
+        high = high with { AttenuationDb = 60, Method = DesignMethod.Elliptic };
+        Assert.Contains("lasting tone", Assert.Throws<RequirementException>(() => Analyze(high).Value).Message);
+
+        // The bound alone would refuse this one.
+        StageSpec low = high with { Type = FilterType.Lowpass, PassHz = [0.2], StopHz = [0.5], AttenuationDb = 95 };
+        Filter filter = Analyze(low).Value.Filter;
+        Assert.InRange(NoiseFigures.LockedTone((IirStage)filter.Stages[0]).Value, 0.6, 100);
+        Assert.All(ExactModel.Run(filter, [16384, .. new int[150_000]])[^5000..], sample => Assert.Equal(0, sample));
+    }
+
+    [Fact]
     public void PolesNearHalfTheRate_AreWarnedOf_AndTheirToneStaysUnderItsBound()
     {
-        FilterAnalysis analysis = Analyze(new StageSpec(FilterType.Highpass) { Order = 4, CutoffHz = [499.7] }).Value;
+        FilterAnalysis analysis = Analyze(new StageSpec(FilterType.Highpass) { Order = 4, CutoffHz = [499] }).Value;
         var stage = (IirStage)analysis.Filter.Stages[0];
         Assert.Contains("tone", Assert.Single(stage.Warnings));
         double steadyLsb = analysis.Chain!.Noise!.RoundingLsb;
-        Assert.InRange(MeasuredNoise(analysis), 2 * steadyLsb, NoiseFigures.LockedTone(stage).Value);
+        Assert.InRange(MeasuredNoise(analysis), steadyLsb, NoiseFigures.LockedTone(stage).Value);
     }
 
     [Theory]

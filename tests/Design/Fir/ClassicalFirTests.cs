@@ -20,6 +20,7 @@ public class ClassicalFirTests
             ByCutoff(FilterType.Lowpass, 67, 0.25) with
             {
                 Window = window,
+                Normalize = false,
                 Beta = window == WindowKind.Kaiser ? 5.653 : null,
                 Nw = window == WindowKind.Dpss ? 3 : null,
             },
@@ -48,11 +49,11 @@ public class ClassicalFirTests
     [InlineData(FilterType.Highpass, new[] { 0.3 }, 1)]
     [InlineData(FilterType.Bandpass, new[] { 0.3, 0.5 }, 0.4)]
     [InlineData(FilterType.Bandstop, new[] { 0.3, 0.5 }, 0)]
-    public void TapsAreRescaled_OnlyOnRequest(FilterType type, double[] cutoffs, double hz)
+    public void TapsAreRescaled_UnlessThatIsDeclined(FilterType type, double[] cutoffs, double hz)
     {
         StageSpec spec = ByCutoff(type, 15, cutoffs);
-        Assert.NotEqual(1, Gains(Make(spec, ideal: true), hz)[0], 1e-4);
-        Assert.Equal(1, Gains(Make(spec with { Normalize = true }, ideal: true), hz)[0], 1e-12);
+        Assert.NotEqual(1, Gains(Make(spec with { Normalize = false }, ideal: true), hz)[0], 1e-4);
+        Assert.Equal(1, Gains(Make(spec, ideal: true), hz)[0], 1e-12);
     }
 
     [Fact]

@@ -93,7 +93,7 @@ public class EquirippleTests
     }
 
     [Fact]
-    public void APeakBetweenBands_IsWarnedOfAtAFixedSize_AndRemovedUnderASpec()
+    public void APeakBetweenBands_IsWarnedOfInTheIdeal_AndRemovedUnderASpec()
     {
         StageSpec spec = new(FilterType.Bandpass)
         {
@@ -107,6 +107,21 @@ public class EquirippleTests
         FirStage stage = Make(spec);
         Assert.True(DenseReference.Meets(stage, spec, RateHz));
         Assert.InRange(stage.Length, 1, 94);
+    }
+
+    [Theory]
+    [InlineData(DesignMethod.Equiripple, 0.01)]
+    [InlineData(DesignMethod.LeastSquares, 0.05)]
+    public void IntegersOfAFixedSize_HaveNoPeak_AndKeepTheirBands(DesignMethod method, double mostError)
+    {
+        StageSpec spec = new(FilterType.Bandpass) { PassHz = [0.58, 0.72], StopHz = [0.52, 0.9], Taps = 81 };
+        spec = spec with { Method = method };
+        Assert.InRange(DenseReference.Figures(Make(spec, ideal: true), spec, RateHz).PeakDb, 3, 200);
+
+        (double rippleDb, double attenuationDb, double peakDb) = DenseReference.Figures(Make(spec), spec, RateHz);
+        Assert.InRange(peakDb, -1, 0.5);
+        Assert.InRange(rippleDb, 0, 20 * Math.Log10((1 + mostError) / (1 - mostError)));
+        Assert.InRange(attenuationDb, -20 * Math.Log10(mostError), 200);
     }
 
     [Fact]

@@ -66,7 +66,7 @@ public class IntegerTapTests
     [Fact]
     public void OneHundredDb_TakesAtMostATenthMoreTaps_AndTheSameEveryTime()
     {
-        StageSpec spec = Lowpass(0.2, 0.3, 0.1, 100);
+        StageSpec spec = Lowpass(0.2, 0.3, 0.1, 100) with { IsDcGainFree = true };
         FirStage stage = Make(spec);
 
         Assert.True(DenseReference.Meets(stage, spec, RateHz));
@@ -77,7 +77,7 @@ public class IntegerTapTests
     [Fact]
     public void ALongFilter_HasItsNoiseShaped()
     {
-        StageSpec spec = Lowpass(0.2, 0.21, 0.1, 78) with { Taps = 801 };
+        StageSpec spec = Lowpass(0.2, 0.21, 0.1, 78) with { Taps = 801, IsDcGainFree = true };
         FirStage stage = Make(spec);
         FirStage rounded = Rounded(stage, stage.Shift);
 
@@ -145,7 +145,7 @@ public class IntegerTapTests
 
         Assert.InRange(Make(spec, ideal: true).Ideal.Max(Math.Abs), 1e5, double.MaxValue);
         Assert.InRange(Error(stage, spec), 0, 0.003);
-        Assert.Contains(stage.Notes, note => note.Contains("small weight"));
+        Assert.Contains(stage.Notes, note => note.Contains("held down"));
     }
 
     [Fact]

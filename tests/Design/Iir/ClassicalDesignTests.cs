@@ -236,6 +236,7 @@ public sealed class ClassicalDesignTests
             StopHz = [300],
             PassTolerance = 0.01,
             StopTolerance = 0.001,
+            IsDcGainFree = true,
         };
         double[] passed = DenseReference.Gains(
             IirSpecs.Design(spec with { StopTolerance = 0.0013 }),

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Analysis;
 
@@ -10,6 +11,9 @@ internal sealed class ChainBands
 {
     /// <summary>A loss or a gain of less than this is taken for ripple.</summary>
     private const double NoticeableDb = 1;
+
+    /// <summary>Stages that together pass no more than this have no passband in common.</summary>
+    private const double BlockedDb = -30;
 
     private readonly Filter _filter;
     private readonly RunAnalysis _run;
@@ -23,12 +27,25 @@ internal sealed class ChainBands
     /// <summary>A stage passes its spec's passbands, or without any, where it is within 3 dB of its peak.</summary>
     public ImmutableArray<ChainPassband> Passbands { get; }
 
-    public IEnumerable<string> Warnings => (Passbands.IsEmpty ? [NothingPasses] : LostEdges()).Concat(Clipping());
+    public IEnumerable<string> Warnings => LostEdges().Concat(Clipping());
 
-    private string NothingPasses =>
-        _filter.IsLinear
-            ? "no frequency is in every stage's passband."
-            : $"no frequency is in every passband of {_run.Name}.";
+    /// <summary>Says which stages of the classical band types leave each other nothing to pass, if any do.</summary>
+    public static string? Blocked(Filter filter) =>
+        (
+            from run in new FilterAnalysis(filter with { Requirement = null }).Runs
+            let selective = run.Stages.Where(stage => stage.Target?.Type.Shape is not null).ToArray()
+            where selective.Length > 1
+            let peakDb = Decibels.FromGain(
+                new LinearRun([.. selective.SelectMany(stage => stage.Parts)]).Response.Peak().Value
+                    / selective.Aggregate(1.0, (gain, stage) => gain * stage.Target!.Spec.PassGain)
+            )
+            where peakDb < BlockedDb
+            select $"Stages {Wording.List([.. selective.Select(stage => $"{stage.Number}")])} have no passband in "
+                + $"common: together they take at least {-peakDb:F0} dB off every frequency."
+        ).FirstOrDefault();
+
+    /// <summary>Whether the type is there to lift and cut parts of a signal, all of which it passes.</summary>
+    private static bool Shapes(StageAnalysis stage) => stage.Target?.Type is EqualizerType;
 
     private static (double Low, double High)[] Overlap((double Low, double High)[] a, (double Low, double High)[] b) =>
         [
@@ -41,20 +58,22 @@ internal sealed class ChainBands
 
     private static (double Low, double High)[] StatedBy(StageAnalysis stage) => stage.Target?.Passbands ?? [];
 
-    /// <summary>How far a stage is under its own peak, unless its spec has the frequency in a passband.</summary>
+    /// <summary>How far a stage is under 0 dB, or under a lower peak, unless its spec passes the frequency.</summary>
     /// <remarks>A frequency that a decimator ahead has folded is that decimator's loss, not this stage's.</remarks>
     private static double LossDb(StageAnalysis stage, double omega) =>
-        omega > Math.PI || StatedBy(stage).Any(band => band.Low <= omega && omega <= band.High)
+        omega > Math.PI || Shapes(stage) || StatedBy(stage).Any(band => band.Low <= omega && omega <= band.High)
             ? 0
-            : Decibels.FromGain(stage.Linear!.Response.Peak().Value)
+            : Decibels.FromGain(Math.Min(1, stage.Linear!.Response.Peak().Value))
                 - Decibels.FromGain(stage.Linear.Response.Gain(omega));
 
     /// <summary>In radians a sample of the run's input.</summary>
     private (double Low, double High)[] PassedBy(StageAnalysis stage) =>
         [
-            .. (StatedBy(stage) is [_, ..] stated ? stated : stage.Linear!.Response.HalfPowerSpans()).Select(span =>
-                (span.Low / Spacing(stage), span.High / Spacing(stage))
-            ),
+            .. (
+                StatedBy(stage) is [_, ..] stated ? stated
+                : Shapes(stage) ? [(0, Math.PI)]
+                : stage.Linear!.Response.HalfPowerSpans()
+            ).Select(span => (span.Low / Spacing(stage), span.High / Spacing(stage))),
         ];
 
     private ChainPassband Measure(double low, double high)
@@ -92,7 +111,9 @@ internal sealed class ChainBands
         // The filter's own output is the user's to see; any other feeds a stage.
         int first = _run.Stages[0].Group.First;
         double[] peaks = [.. _run.Linear.PeakGains.Take(_filter.Stages.Length - 1 - first)];
-        if (Array.FindIndex(peaks, peak => Decibels.FromGain(peak) > NoticeableDb) is >= 0 and var index)
+        // What would clip at the output anyway is no fault of the stages' order.
+        double output = peaks.Length < _run.Linear.PeakGains.Length ? Math.Max(1, _run.Linear.PeakGains[^1]) : 1;
+        if (Array.FindIndex(peaks, peak => Decibels.FromGain(peak / output) > NoticeableDb) is >= 0 and var index)
         {
             string input = first == 0 ? "input" : $"input to stage {_run.Stages[0].Number}";
             yield return $"a full-scale {input} clips between stages {_filter.NumberOf(first + index)} and "

@@ -14,7 +14,7 @@ public sealed class LinearFigures
         Delay = delay ?? DelayFigures.Of(Response, run.RateHz);
         double[]? impulse = run.Impulse();
         ImpulseResponse = impulse is null ? null : run.Run(impulse);
-        Step = ImpulseResponse is null ? null : StepFigures.Of(ImpulseResponse);
+        Step = ImpulseResponse is null ? null : StepFigures.Of(ImpulseResponse, run.Decimation);
         Headroom = HeadroomFigures.Of(run, impulse);
         Noise = run.IsQuantized ? NoiseFigures.Of(run, Response, PeakGain, Headroom.SteadySine) : null;
     }

@@ -18,6 +18,7 @@ public sealed record StepFigures
     public double OvershootPercent { get; private init; }
 
     /// <summary>The samples until it stays within 1% of the step's height of the final value.</summary>
+    /// <remarks>Behind a decimator they include the wait for the next output, wherever the step falls.</remarks>
     public int SettlingSamples { get; private init; }
 
     internal static double[] StepResponse(double[] impulseResponse)
@@ -26,7 +27,7 @@ public sealed record StepFigures
         return Array.ConvertAll(impulseResponse, value => level += value);
     }
 
-    internal static StepFigures Of(double[] impulseResponse)
+    internal static StepFigures Of(double[] impulseResponse, int decimation)
     {
         double[] step = StepResponse(impulseResponse);
         double final = step[^1];
@@ -40,7 +41,7 @@ public sealed record StepFigures
             {
                 FinalValue = final,
                 OvershootPercent = 100 * step.Max(value => (value - final) / height) + 0.0,
-                SettlingSamples = Settling.Of(step, SettledShare * Math.Abs(height)),
+                SettlingSamples = Settling.Of(step, SettledShare * Math.Abs(height)) + decimation - 1,
             };
     }
 }

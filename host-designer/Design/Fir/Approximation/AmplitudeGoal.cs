@@ -11,6 +11,9 @@ namespace NanoFilter.Design.Fir;
 /// <param name="IsRelative">Whether the bands speak of A(ω) / ω.</param>
 internal sealed record AmplitudeGoal(ImmutableArray<Band> Bands, bool IsRelative)
 {
+    /// <summary>Free taps whose amplitude is wanted outside the stopbands, in place of the bands' own gains.</summary>
+    public double[]? Followed { get; init; }
+
     /// <summary>The size of the weighted response, against which rounding errors are measured.</summary>
     public double Scale => Bands.Max(band => band.Weight * band.Size);
 

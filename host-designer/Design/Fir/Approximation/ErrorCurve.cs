@@ -32,13 +32,17 @@ internal sealed class ErrorCurve(
 
     public BandPoint[] At(BandPoint[] points)
     {
-        double[] values = polynomial(Array.ConvertAll(points, point => point.Omega));
+        double[] omegas = Array.ConvertAll(points, point => point.Omega),
+            values = polynomial(omegas);
+        double[]? followed = goal.Followed is { } half ? phase.Polynomial(half, omegas) : null;
         var result = new BandPoint[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
             (double omega, int b, _) = points[i];
             Band band = goal.Bands[b];
-            double error = goal.Factor(phase, points[i]) * values[i] - band.Wanted(omega);
+            double factor = goal.Factor(phase, points[i]),
+                wanted = followed is null || band.IsStop ? band.Wanted(omega) : factor * followed[i],
+                error = factor * values[i] - wanted;
             result[i] = new BandPoint(omega, b, band.WeightAt(level) * error);
         }
 

@@ -28,10 +28,10 @@ internal static class HeldDc
     /// A goal with 0 Hz as a heavy band of its own, which puts it in the middle of the ripple. Scaling a ripple's crest
     /// to the wanted gain would double the error instead.
     /// </summary>
-    public static AmplitudeGoal Weighted(AmplitudeGoal goal, LinearPhase phase)
+    public static AmplitudeGoal Weighted(AmplitudeGoal goal, LinearPhase phase, double gain)
     {
         Band first = goal.Bands[0],
-            zero = first with { High = 0, Weight = Heavy * first.Weight };
+            zero = first with { High = 0, GainAtLow = gain, GainAtHigh = gain, Weight = Heavy * first.Weight };
         Band[] rest = first.High > 0 ? [first with { Low = Math.Min(first.High, 1.0 / phase.Length) / 2 }] : [];
         return goal with { Bands = [zero, .. rest, .. goal.Bands.Skip(1)] };
     }

@@ -1,5 +1,4 @@
 using NanoFilter.Design.Fir.Remez;
-using NanoFilter.Design.Quantization.Taps;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -13,6 +12,14 @@ internal static class Equiripple
     // A share of the tolerances that leaves the integers some room.
     private const double Roomy = 0.95;
     private const double MostEasing = 1e6;
+
+    // With only a size, an error under this share of the gain is beyond 16-bit taps.
+    private const double Unseen = 1e-6;
+
+    // With only a size, narrowing the transitions may raise the error by this factor.
+    private const double NarrowingPrice = 1.5;
+
+    private static readonly double[] GapWeights = [1e-5, 1e-4, 1e-3, 1e-2, 1e-1];
 
     public static FirMethod Method { get; } =
         new(DesignMethod.Equiripple, "The shortest linear-phase FIR: its largest error is the least possible.", Drafts)
@@ -28,11 +35,25 @@ internal static class Equiripple
     /// <summary>Designs of one length: the plain one first, then those that use what else the spec allows.</summary>
     public static IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase)
     {
-        AmplitudeGoal goal = AmplitudeGoal.Of(target);
+        // Under ripple_db the passband may lie to one side of a held gain. Otherwise it lies about it.
+        AmplitudeGoal goal = AmplitudeGoal.Of(target),
+            aim = target.Spec is { DcGain: { } held, RippleDb: null } ? HeldDc.Weighted(goal, phase, held) : goal;
         if (!target.HasTolerances)
         {
-            yield return Certify(target, phase, goal, MinimaxTaps.Of(goal, phase).Rescued(goal, phase));
-            yield return Tamed(target, phase);
+            if (!target.LimitsPeak)
+            {
+                yield return Certify(target, phase, goal, MinimaxTaps.Of(aim, phase).Rescued(aim, phase));
+            }
+
+            yield return WithoutPeak(target, phase, aim) with { Goal = goal };
+
+            // Where a limit on the gaps upsets the exchange, a weight on them does not.
+            foreach (double share in GapWeights)
+            {
+                yield return Certify(target, phase, goal, MinimaxTaps.Of(aim.WithGapWeight(share), phase))
+                    .WithNote("The gaps between the bands have a small weight, to prevent a peak.");
+            }
+
             yield break;
         }
 
@@ -50,26 +71,15 @@ internal static class Equiripple
             }
         }
 
-        if (target.Spec is { DcGain: not null, PassTolerance: not null } && plain.Minimax!.Error < 1)
+        if (aim != goal && plain.Minimax!.Error < 1)
         {
-            yield return WithoutPeak(target, phase, HeldDc.Weighted(goal, phase)) with { Goal = goal };
+            yield return WithoutPeak(target, phase, aim) with { Goal = goal };
         }
 
-        if (Eased(target, phase, goal) is { } eased)
+        if (Eased(target, phase, aim) is { } eased)
         {
             yield return eased;
         }
-    }
-
-    /// <summary>A design whose peak is no higher than pays with integer taps, whose bits a peak uses up.</summary>
-    public static FirDraft Tamed(Target target, LinearPhase phase)
-    {
-        AmplitudeGoal goal = AmplitudeGoal.Of(target);
-        int bits = target.Spec.Bits ?? TapFormat.WidestBits;
-        return Certify(target, phase, goal, MinimaxTaps.Of(goal.WithGapWeight(Math.ScaleB(1, -bits - 1)), phase))
-            .WithNote(
-                $"The gaps between the bands have a small weight: left free, they peak too high for {bits}-bit taps."
-            );
     }
 
     /// <summary>The best design that has no gain between the bands over the limit for a spec.</summary>
@@ -81,12 +91,17 @@ internal static class Equiripple
             return Certify(target, phase, goal, free.Rescued(goal, phase));
         }
 
+        double unseen = Unseen * goal.Bands.Min(band => band.Weight) * goal.HighestGain;
+        (double roomy, double ample) = target.HasTolerances
+            ? (Roomy, Ample)
+            : (Math.Max(NarrowingPrice * free.Exchange.Best.Level, unseen), unseen);
+
         // Narrowing the wider transitions gives a tamer response and smaller taps, but may take more of them.
         MinimaxTaps held = free;
         if (GapPeaks.Narrowed(goal) is { } narrowed)
         {
             held = MinimaxTaps.Of(narrowed, phase).After(free);
-            if (held.Error <= Roomy && !GapPeaks.Has(goal, phase, held.Half))
+            if (held.Error <= roomy && !GapPeaks.Has(goal, phase, held.Half))
             {
                 return Certify(target, phase, goal, held)
                     .WithNote("The wider transitions are narrowed: as given, they would peak above the passband.");
@@ -97,7 +112,7 @@ internal static class Equiripple
         for (int terms = free.Exchange.Phase.Terms; ; terms = Math.Min(phase.Terms, terms * 3 / 2 + 1))
         {
             held = Held(goal, phase, phase.WithTerms(terms), free.Exchange.Best.Level).After(held);
-            if (terms == phase.Terms || held.Error < Ample)
+            if (terms == phase.Terms || held.Error < ample)
             {
                 return Certify(target, phase, goal, held)
                     .WithNote("The gain between the bands is held down: left free, it would rise above the passband.");

@@ -70,21 +70,18 @@ internal sealed class FrequencySampling
 
     private double Spacing => 2 * Math.PI / _phase.Length;
 
+    private static IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase) =>
+        target.Spec.IsSelective ? Sampled(target, phase) : WindowMethod.OfCurve(target, phase);
+
     /// <summary>
     /// The samples between the bands give the most attenuation, or, failing the spec, the best balance.
     /// </summary>
-    private static IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase)
+    private static IEnumerable<FirDraft> Sampled(Target target, LinearPhase phase)
     {
-        if (!target.Spec.IsSelective)
-        {
-            yield return WindowMethod.OfCurve(target, phase);
-            yield break;
-        }
-
         AmplitudeGoal goal = target.Bands.IsEmpty ? IdealResponse.ByCutoff(target) : AmplitudeGoal.Of(target);
         var sampling = new FrequencySampling(goal, phase, MostFreeInAGap);
         yield return sampling.Optimized(band => band.IsStop);
-        if (!target.HasTolerances || sampling._free.All(gap => gap.Length == 0))
+        if (sampling._free.All(gap => gap.Length == 0))
         {
             yield break;
         }

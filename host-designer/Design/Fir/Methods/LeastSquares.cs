@@ -15,7 +15,7 @@ internal static class LeastSquares
     private const double Hopeless = 30;
 
     // Weights of the gaps, over that of the lightest band, in the order that they are tried against a peak.
-    private static readonly double[] GapWeights = [1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
+    private static readonly double[] GapWeights = [1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1];
 
     public static FirMethod Method { get; } =
         new(DesignMethod.LeastSquares, "The linear-phase FIR with the least energy in its error.", Drafts)
@@ -29,30 +29,20 @@ internal static class LeastSquares
     private static IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase)
     {
         AmplitudeGoal goal = AmplitudeGoal.Of(target);
-        if (goal.Bands.All(band => band.IsStop || IsIgnored(band)))
-        {
-            throw new InputException(
-                "Least squares integrates over the bands, and every passband here is a single frequency.",
-                "Give one some width, or use method = \"equiripple\"."
-            )
-            {
-                Key = "bands",
-            };
-        }
-
         double[] weights = [.. goal.Bands.Select(band => Math.Pow(band.Weight, target.HasTolerances ? 2 : 1))];
         for (int round = 0, gap = -1; round <= Rebalancings; round++)
         {
             FirDraft draft = Fit(goal, phase, weights, gap < 0 ? 0 : GapWeights[gap]);
             yield return draft;
-            Verdict verdict = Judge.Of(target, draft.ToStage());
+            Verdict verdict = Judge.Of(target, HeldDc.Scaled(target, draft).ToStage());
             double[] usages = [.. verdict.Bands.Select(reading => reading.Error.Value / reading.Band.Tolerance ?? 0)];
-            if (!target.HasTolerances || usages.Max() > Hopeless)
+            bool weighsGaps = verdict.HasPeak && gap + 1 < GapWeights.Length;
+            if (target.HasTolerances ? usages.Max() > Hopeless : !weighsGaps)
             {
                 break;
             }
 
-            if (verdict.HasPeak && gap + 1 < GapWeights.Length)
+            if (weighsGaps)
             {
                 (gap, round) = (gap + 1, round - 1);
             }
@@ -64,11 +54,9 @@ internal static class LeastSquares
         }
     }
 
-    private static bool IsIgnored(Band band) => band.High == band.Low && band.Tolerance is null;
-
-    /// <summary>A single frequency that has a tolerance to meet counts as much as one ripple of a band.</summary>
+    /// <summary>A single frequency has no area, so it is made to count as much as one ripple of a band.</summary>
     private static Band WithArea(Band band, LinearPhase phase) =>
-        band.High > band.Low || IsIgnored(band)
+        band.High > band.Low
             ? band
             : band with
             {
@@ -100,9 +88,6 @@ internal static class LeastSquares
         {
             Work = 1e-9 * phase.Length * (phase.Length + 200.0 * bands.Count),
             Notes = gapWeight > 0 ? ["The gaps between the bands have a small weight, to prevent a peak."] : [],
-            Warnings = goal.Bands.Any(IsIgnored)
-                ? ["a band that is a single frequency has no area, so least squares does not fit it."]
-                : [],
         };
     }
 

@@ -89,7 +89,7 @@ internal sealed class MinimumPhase()
         work.Add(0.3);
         FirStage stage = target.HasTolerances
             ? AsymmetricTaps.Search(target, ideal.Stage)
-            : TapRounding.Round(ideal.Stage, target.Spec);
+            : OwnStopband.Keep(ideal.Stage, target.Spec);
         return new Attempt(stage, Judge.Of(target, stage));
     }
 

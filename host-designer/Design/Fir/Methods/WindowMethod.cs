@@ -27,10 +27,10 @@ internal sealed class WindowMethod
         _ideal;
     private readonly bool _movesCutoffs;
 
-    private WindowMethod(Target target, LinearPhase phase, bool ramped)
+    private WindowMethod(Target target, LinearPhase phase, bool ramped, bool limitsPeak)
     {
         (_target, _phase, _goal) = (target, phase, AmplitudeGoal.Of(target));
-        _gauge = new EdgeGauge(target, _goal, phase);
+        _gauge = new EdgeGauge(target, limitsPeak ? _goal.Guarded(1) : _goal, phase);
         _middles = [.. _goal.Bands.Skip(1).Select(_ => 0.5)];
         Band[] pieces = ramped
             ? IdealResponse.Ramped(_goal, target.HasTolerances ? RampInset : 0)
@@ -65,15 +65,21 @@ internal sealed class WindowMethod
 
     /// <summary>The ideal response steps from one band's gain to the next.</summary>
     public static IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase) =>
-        target.Bands.IsEmpty
-            ? [ByCutoff(target, phase)]
-            : [new WindowMethod(target, phase, ramped: false).Search(Named(target.Spec))];
+        target.Bands.IsEmpty ? [ByCutoff(target, phase)] : Searched(target, phase, ramped: false, Named(target.Spec));
 
     /// <summary>The ideal response is a curve through the bands, joined by straight lines.</summary>
-    public static FirDraft OfCurve(Target target, LinearPhase phase) =>
-        new WindowMethod(target, phase, ramped: true).Search(
-            Named(target.Spec) ?? (target.HasTolerances ? null : WindowKind.Hamming)
-        );
+    public static IEnumerable<FirDraft> OfCurve(Target target, LinearPhase phase) =>
+        Searched(target, phase, ramped: true, Named(target.Spec) ?? (target.HasTolerances ? null : WindowKind.Hamming));
+
+    /// <summary>With only a size, the least error comes first, and then the least that has no peak.</summary>
+    private static IEnumerable<FirDraft> Searched(Target target, LinearPhase phase, bool ramped, WindowKind? window)
+    {
+        yield return new WindowMethod(target, phase, ramped, limitsPeak: target.HasTolerances).Search(window);
+        if (!target.HasTolerances)
+        {
+            yield return new WindowMethod(target, phase, ramped, limitsPeak: true).Search(Named(target.Spec));
+        }
+    }
 
     private static WindowKind? Named(StageSpec spec) =>
         spec.Window
@@ -107,7 +113,8 @@ internal sealed class WindowMethod
     )
     {
         double[] half = [.. ideal.Zip(window, (tap, share) => tap * share)];
-        if (spec is { Normalize: not true, DcGain: null })
+        // By its cutoff, a design is scaled as SciPy's firwin scales it.
+        if (spec.DcGain is null && !(spec.Normalize ?? !spec.CutoffHz.IsEmpty))
         {
             return half;
         }

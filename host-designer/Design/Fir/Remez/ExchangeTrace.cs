@@ -48,11 +48,13 @@ internal sealed record ExchangeTrace(TraceStep Final, ImmutableArray<TraceStep> 
         double[] half = phase.Fold(stage.Ideal);
         double near = 1e-6 * half.Max(Math.Abs),
             unit = target.LoosestTolerance;
+        // A file does not say which of the defaults its stage was designed under.
+        Target stated = target.With(DcGainKey.Stated(target.Spec)) with { IsForIntegers = stage.IsQuantized };
+        IEnumerable<FirDraft> drafts = new[] { stated, target }.SelectMany(aim =>
+            Equiripple.Drafts(aim, phase).Select(draft => HeldDc.Scaled(aim, draft))
+        );
         if (
-            Equiripple
-                .Drafts(target, phase)
-                .FirstOrDefault(draft => draft.Half.Zip(half, (a, b) => Math.Abs(a - b)).Max() <= near)
-                ?.Minimax
+            drafts.FirstOrDefault(draft => draft.Half.Zip(half, (a, b) => Math.Abs(a - b)).Max() <= near)?.Minimax
             is not { } minimax
         )
         {

@@ -21,6 +21,10 @@ internal static class FirShortfall
         {
             fixes.Add($"leave a gap between the bands at {hz:G6} Hz, where the gain jumps by more than they allow");
         }
+        else if (!target.HasTolerances && best.Verdict is { HasPeak: true, PeakDb.Omega: var omega })
+        {
+            fixes.Add($"cover the peak at {target.HzText(omega)} Hz with a band, or make the transitions equally wide");
+        }
         else if (estimate > Limits.MaxTaps)
         {
             fixes.Add(
@@ -63,12 +67,12 @@ internal static class FirShortfall
             fixes.Add($"leave out shift (these taps are best held at {shift})");
         }
 
-        if (spec.Taps is not null)
+        if (spec.Taps is not null && target.HasTolerances)
         {
             fixes.Add("leave out taps, as a few more give rounding more room");
         }
 
-        if (spec.IsSelective)
+        if (spec.IsSelective && target.HasTolerances)
         {
             fixes.Add("share the attenuation between two stages");
         }

@@ -43,7 +43,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         foreach (int shortest in Lengths.Shortest.OrderBy(length => Lengths.PhaseOf(length).IsZeroAtNyquist))
         {
             int longest = limit - (limit - shortest & 1);
-            if (longest >= shortest && !work.IsSpent)
+            if (longest >= shortest && (!work.IsSpent || _tried.Count == 0))
             {
                 Search(shortest, Math.Clamp(guess - (guess - shortest & 1), shortest, longest), longest);
             }
@@ -62,7 +62,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         for (int round = 1; round <= LastStrides && work.IsSpent && !_tried.Values.Any(tried => tried.Met); round++)
         {
             FirAttempt last = _tried.Values.Last();
-            if (!HasStalled(last))
+            if (!HasStalled(last) && !SearchScope.IsOutOfWork)
             {
                 At(AllowedUpTo(Beyond(last, round)));
             }
@@ -109,7 +109,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         // Every length tried lies strictly between the longest that missed and the shortest that met.
         int missed = shortest - 2,
             met = longest + 2;
-        for (int round = 0; met - missed > 2 && !work.IsSpent; round++)
+        for (int round = 0; met - missed > 2 && (!work.IsSpent || _tried.Count == 0); round++)
         {
             FirAttempt attempt = At(length);
             (missed, met) = attempt.Met ? (missed, length) : (length, met);

@@ -48,7 +48,7 @@ internal static class SizeSearch
             if (met is not { } high)
             {
                 int last = missed!.Value;
-                bool givesUp = last == sizes.Most || (isSpent() && tried.Count > 3);
+                bool givesUp = last == sizes.Most || (isSpent() && tried.Count > 3) || SearchScope.IsOutOfWork;
                 return givesUp ? null : Math.Min(last + Stride(last), sizes.Most);
             }
 

@@ -3,7 +3,7 @@ namespace NanoFilter.Design.Fir;
 /// <summary>
 /// Bounds a length search by the work that it has done, so that load and clock cannot change its result.
 /// </summary>
-/// <remarks>Work is reckoned from sizes and iteration counts, in units that take a desktop about a second.</remarks>
+/// <remarks>The units are those of <see cref="WorkMeter"/>, whose allowance binds it too.</remarks>
 internal sealed class WorkBudget
 {
     private const double BeforeAnyResult = 6;
@@ -14,7 +14,11 @@ internal sealed class WorkBudget
     /// <summary>Whether a filter is in hand, which earns more work: giving up then loses only a few taps.</summary>
     public bool HasResult { get; set; }
 
-    public bool IsSpent => Done > (HasResult ? InAll : BeforeAnyResult);
+    public bool IsSpent => Done > (HasResult ? InAll : BeforeAnyResult) || SearchScope.IsOutOfWork;
 
-    public void Add(double work) => Done += work;
+    public void Add(double work)
+    {
+        Done += work;
+        SearchScope.Work.Add(work);
+    }
 }

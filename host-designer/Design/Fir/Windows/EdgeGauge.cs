@@ -10,6 +10,9 @@ internal sealed class EdgeGauge
     private const double RipplesAtEachEdge = 12;
     private const double Density = 4;
 
+    // The share of the limit on a peak that costs a design by size nothing.
+    private const double AllowedPeak = 0.9;
+
     // Lets a search feel an edge improve while another is still the worst.
     private const double ShareOfOthers = 0.02;
 
@@ -21,7 +24,6 @@ internal sealed class EdgeGauge
     public EdgeGauge(Target target, AmplitudeGoal goal, LinearPhase phase)
     {
         (_target, _phase) = (target, phase);
-        goal = target.HasTolerances ? goal.Guarded(1) : goal;
         _edges = goal with { Bands = [.. goal.Bands.SelectMany(Ends)] };
         _grid = RippleGrid.Over(_edges, phase.Terms, Density, growth: 2, isPart: true);
     }
@@ -64,7 +66,8 @@ internal sealed class EdgeGauge
         }
 
         double peak = top > 0 ? (between / top - 1) / (Decibels.ToGain(Judge.PeakLimitDb) - 1) : 0;
-        return Math.Max(worst, peak) + ShareOfOthers * usages.Average();
+        worst = _target.HasTolerances ? Math.Max(worst, peak) : worst + Math.Max(0, peak - AllowedPeak) * _edges.Scale;
+        return worst + ShareOfOthers * usages.Average();
     }
 
     private Band[] Ends(Band band)

@@ -45,9 +45,9 @@ internal sealed class ClassicalDesigner
     public IirStage Design(string method, DesignOptions options)
     {
         string fix =
-            !_target.HasTolerances ? "Lower the order, or the sample rate."
-            : _mapping.Transform != Transform.Bilinear
+            _mapping.Transform != Transform.Bilinear && (_spec.PassShare ?? _spec.StopGain) is not null
                 ? "Aliasing limits this transform: use \"bilinear\", or loosen the spec."
+            : !_target.HasTolerances ? "Lower the order, or the sample rate."
             : _spec.Order is not null ? "Raise or remove order, or loosen the spec."
             : $"Widen the transition{(_family is Elliptic ? "" : ", use method = \"elliptic\",")} or loosen "
                 + "the tolerances.";

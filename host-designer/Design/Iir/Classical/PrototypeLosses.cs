@@ -26,9 +26,10 @@ internal readonly record struct PrototypeLosses(double PassEpsilon, double StopE
         // A held trough lifts the crests by the whole ripple, and the stopband with them.
         bool isCentred = overshoot && spec is { DcGain: null, PassTolerance: not null },
             rises = startsInTrough && spec.DcGain is not null;
-        double above = isCentred || rises ? 1 + (spec.PassTolerance ?? 0) : 1,
-            below = spec.PassTolerance is not { } share ? double.NaN : rises ? 1 : 1 - share;
-        double topDb = Decibels.FromGain(above * (spec.DcGain ?? 1)) + (rises ? spec.RippleDb ?? 0 : 0);
+        double held = spec.DcGain / spec.PassGain ?? 1,
+            above = isCentred || rises ? 1 + (spec.PassTolerance ?? 0) : held,
+            below = spec.PassTolerance is not { } share ? double.NaN : rises ? held : 1 - share;
+        double topDb = Decibels.FromGain(above * spec.PassGain) + (rises ? spec.RippleDb ?? 0 : 0);
         double pass = AnalogFamily.Epsilon(spec.RippleDb ?? Decibels.FromGain(above / below));
         double stopDb = topDb + (spec.AttenuationDb ?? -Decibels.FromGain(spec.StopTolerance ?? double.NaN));
         double stop = AnalogFamily.Epsilon(Math.Max(stopDb, 1e-6));

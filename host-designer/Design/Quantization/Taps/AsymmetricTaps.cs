@@ -23,7 +23,8 @@ internal static class AsymmetricTaps
     public static FirStage Search(Target target, FirStage stage)
     {
         (FirStage Stage, double Usage) best = (TapRounding.Round(stage, target.Spec), double.MaxValue);
-        foreach (FirStage tried in Candidates(target, stage).Prepend(best.Stage))
+        IEnumerable<FirStage> candidates = Candidates(target.Spec, stage, count => Moments(target, stage, count));
+        foreach (FirStage tried in candidates.Prepend(best.Stage))
         {
             Verdict verdict = Judge.Of(target, tried);
             best = verdict.Usage < best.Usage ? (tried, verdict.Usage) : best;
@@ -36,11 +37,12 @@ internal static class AsymmetricTaps
         return best.Stage with { Warnings = stage.Warnings };
     }
 
-    private static IEnumerable<FirStage> Candidates(Target target, FirStage stage)
+    /// <summary>The integers whose error has the least weighted energy, given so many of that weight's moments.</summary>
+    public static IEnumerable<FirStage> Candidates(StageSpec spec, FirStage stage, Func<int, double[]> momentsOf)
     {
         double[] taps = [.. stage.Ideal];
-        var format = TapFormat.For(target.Spec, taps);
-        double[] moments = Moments(target, stage, Math.Max(taps.Length, NoiseShaping.Order + 1));
+        var format = TapFormat.For(spec, taps);
+        double[] moments = momentsOf(Math.Max(taps.Length, NoiseShaping.Order + 1));
 
         // Error feedback does as well as a lattice until it is cut off at the first tap, so only the head is searched.
         int head = Math.Min(taps.Length, MostSearched);
@@ -61,7 +63,7 @@ internal static class AsymmetricTaps
             ];
             if (found.All(tap => Math.Abs(tap) <= format.Largest))
             {
-                yield return format.Apply(stage, [.. found.Select(tap => (int)tap)], target.Spec);
+                yield return format.Apply(stage, [.. found.Select(tap => (int)tap)], spec);
             }
         }
     }

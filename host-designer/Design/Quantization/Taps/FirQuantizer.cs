@@ -14,11 +14,13 @@ internal static class FirQuantizer
         StageSpec held = DcGainKey.Stated(target.Spec);
         bool isHeld = Math.Abs(stage.Ideal.Sum() - held.DcGain ?? 1) < DcGainKey.Tolerance;
         target = new Target((isHeld ? held : target.Spec) with { Shift = shift }, target.RateHz);
+        // Without tolerances the stage's integers are what there is to follow.
+        FirStage integers = new() { Ideal = [.. stage.Values()] };
         stage = stage with { Taps = [], Notes = [], Warnings = [] };
         bool isLopsided = Symmetry.Of([.. stage.Ideal], Symmetry.RoundingShare) == 0;
         if (isLopsided || target.Bands.IsEmpty || target.Type.OwnMethod(target.Spec) is not null)
         {
-            return target.HasTolerances ? GivenTaps.Search(target, stage) : TapRounding.Round(stage, target.Spec);
+            return target.HasTolerances ? GivenTaps.Search(target, stage) : TapRounding.Round(integers, target.Spec);
         }
 
         TapRounding.Fitting(target.Spec, [.. stage.Ideal]);
@@ -39,8 +41,8 @@ internal static class FirQuantizer
         if (!searcher.Target.HasTolerances)
         {
             return ideal.Draft.IsEquiripple
-                ? LeastError.Of(searcher, ideal)
-                : FirAttempt.Of(searcher.Target, ideal.Draft, TapRounding.Round(ideal.Stage, searcher.Target.Spec));
+                ? LeastError.Of(searcher, ideal.Draft)
+                : FirAttempt.Of(searcher.Target, ideal.Draft, OwnStopband.Keep(ideal.Stage, searcher.Target.Spec));
         }
 
         double[] efforts = [TapSearcher.Quick, 2 * TapSearcher.Thorough];

@@ -12,9 +12,16 @@ internal static class GivenTaps
     {
         double[] taps = [.. stage.Ideal];
         TapRounding.Fitting(target.Spec, taps);
+        // Where the spec leaves the stopband open, the taps' own is the one to keep.
+        FirStage? own = target.Spec.StopGain is null ? OwnStopband.Keep(stage, target.Spec) : null;
+        if (own is not null && Judge.Of(target, own).Met)
+        {
+            return own;
+        }
+
         int mirror = Symmetry.Of(taps, Symmetry.RoundingShare);
         FirStage found = mirror == 0 ? AsymmetricTaps.Search(target, stage) : Mirrored(target, stage, mirror);
-        return target.Spec.StopGain is null ? TapRounding.WithStopbandWarning(found) : found;
+        return own is null ? found : OwnStopband.WithWarning(found);
     }
 
     private static FirStage Mirrored(Target target, FirStage stage, int mirror)

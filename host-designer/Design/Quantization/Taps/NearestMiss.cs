@@ -15,7 +15,7 @@ internal static class NearestMiss
 
     public static FirAttempt From(TapSearcher searcher, FirAttempt missed)
     {
-        if (missed.Usage < Narrow)
+        if (missed.Usage < Narrow || !searcher.Target.HasTolerances)
         {
             return missed;
         }

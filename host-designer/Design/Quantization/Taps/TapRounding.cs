@@ -1,4 +1,3 @@
-using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Fir;
 
 namespace NanoFilter.Design.Quantization.Taps;
@@ -8,8 +7,6 @@ internal static class TapRounding
 {
     // 0.1 dB, as a share of the highest gain.
     private const double Noticeable = 0.0116;
-
-    private const double NoticeableRiseDb = 3;
 
     /// <summary>
     /// The nearest integers. They keep a held gain at 0 Hz, and one that is 0 or 1 to within half a step.
@@ -27,27 +24,7 @@ internal static class TapRounding
             $"rounding to {format.Bits} bits at shift {format.Shift} moves the response by up to "
             + $"{off * 100:0.#}% of its highest gain. "
             + (spec.Shift is null ? "Use more bits or fewer taps." : "Leave out shift, or use more bits.");
-        rounded = off > Noticeable ? rounded with { Warnings = stage.Warnings.Add(warning) } : rounded;
-        return WithStopbandWarning(rounded);
-    }
-
-    /// <summary>The stage, with both levels of the stopband that its integers raise most, if that matters.</summary>
-    public static FirStage WithStopbandWarning(FirStage stage)
-    {
-        Response ideal = Checkpoints.Scanned([.. stage.Ideal]),
-            integers = Checkpoints.Scanned(stage.Values());
-        IEnumerable<string> worst = Stopbands
-            .Of(ideal)
-            .Select(span => (Before: Stopbands.HighestGain(ideal, span), After: Stopbands.HighestGain(integers, span)))
-            .Where(gains => gains.After > gains.Before * Decibels.ToGain(NoticeableRiseDb))
-            .OrderBy(gains => gains.Before / gains.After)
-            .Take(1)
-            .Select(gains =>
-                $"rounding the taps raises a stopband from {Decibels.LevelText(gains.Before)} to "
-                + $"{Decibels.LevelText(gains.After)}. With pass, stop and attenuation_db, in a stage of type "
-                + "coefficients if need be, the integers are searched for it."
-            );
-        return stage with { Warnings = stage.Warnings.AddRange(worst) };
+        return off > Noticeable ? rounded with { Warnings = stage.Warnings.Add(warning) } : rounded;
     }
 
     /// <summary>The format for these taps, or exit 1 if they are too large for it.</summary>

@@ -21,10 +21,13 @@ internal static class DcGainKey
     }
 
     /// <summary>Whether the stage has a gain of 1 without asking for it.</summary>
+    /// <remarks>An IIR that is named with its cutoff is the textbook's, whose ripple may start in a trough.</remarks>
     public static bool IsImplied(StageSpec spec) =>
-        spec is { DcGain: null, IsDcGainFree: false, Method: DesignMethod.Auto }
-        && (spec.RippleDb is not null || spec.Factor is not null)
-        && spec.Definition.Shape is { PassesDc: true };
+        spec is { DcGain: null, IsDcGainFree: false, Normalize: not false, Definition.Shape.PassesDc: true }
+        && spec
+            is { CutoffHz.IsEmpty: true }
+                or { Taps: not null }
+                or { Method: DesignMethod.Auto, RippleDb: not null };
 
     /// <summary>The spec with its default written out, as designers read it.</summary>
     public static StageSpec Stated(StageSpec spec) => IsImplied(spec) ? spec with { DcGain = 1 } : spec;

@@ -67,7 +67,7 @@ internal sealed class SelectiveType(FilterType id, string summary, BandShape sha
             double lowHz = i == 0 ? 0 : transitions[i - 1].To,
                 highHz = i == transitions.Length ? target.RateHz / 2 : transitions[i].From;
             yield return shape.Passes(i)
-                ? Passband(target, lowHz, highHz, shape.PassesDc ? target.Spec.DcGain ?? 1 : 1)
+                ? Passband(target, lowHz, highHz, target.Spec.PassGain)
                 : Stopband(target, lowHz, highHz);
         }
     }

@@ -18,7 +18,7 @@ internal static class SinglePrecision
             return (group, null);
         }
 
-        StageGroup design = group with { Parts = [.. group.Parts.Select(FromDesign)] };
+        StageGroup design = group with { Parts = [.. group.Parts.Select(part => FromDesign(part, target))] };
         return Judge.Of(target, design.Whole).Met
             ? (design, "the floating-point design")
             : (
@@ -27,12 +27,22 @@ internal static class SinglePrecision
             );
     }
 
-    private static Stage FromDesign(Stage stage) =>
+    private static Stage FromDesign(Stage stage, Target target) =>
         stage.Match<Stage>(
             fir => fir with { Ideal = [.. fir.Ideal.Select(tap => (double)(float)tap)], Taps = [] },
-            iir => iir with { Sections = [.. iir.Ideal.Select(Round)] },
+            iir => Round(iir, holdsDc: DcGainKey.Stated(target.Spec).DcGain is not null),
             other => other
         );
+
+    /// <summary>Rounding a narrow filter's poles moves its gain at 0 Hz, which the first numerator can make up.</summary>
+    private static IirStage Round(IirStage iir, bool holdsDc)
+    {
+        IirStage rounded = iir with { Sections = [.. iir.Ideal.Select(Round)] };
+        double factor = iir.WithoutIntegers().DcGain / rounded.DcGain;
+        return holdsDc && double.IsNormal(factor)
+            ? rounded with { Sections = rounded.Sections.SetItem(0, Round(iir.Ideal[0].Times(factor))) }
+            : rounded;
+    }
 
     private static Stage FromIntegers(Stage stage) =>
         stage.Match<Stage>(fir => fir, iir => iir with { Sections = [.. iir.Values().Select(Round)] }, other => other);
