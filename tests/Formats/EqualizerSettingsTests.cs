@@ -30,7 +30,7 @@ public sealed class EqualizerSettingsTests : IDisposable
         Assert.Equal(db, 20 * Math.Log10(Design(settings).ResponseAt(hz).Magnitude), 0.02);
 
     [Fact]
-    public void HeadingAndUnusedSlots_ArePassedOver_AndAThousandsMarkIsWarnedOf()
+    public void HeadingAndUnusedSlots_ArePassedOver_AndAThousandsMarkIsKnownByTheDecimalMark()
     {
         Filter filter = Design(
             """
@@ -47,10 +47,10 @@ public sealed class EqualizerSettingsTests : IDisposable
         );
         Assert.Equal(-4, 20 * Math.Log10(filter.ResponseAt(1250).Magnitude), 0.01);
         Assert.Contains("1 filter off: 1 section", filter.Stages[0].Notes[0]);
-        Assert.Contains("read as 1250 Hz", Assert.Single(filter.Stages[0].Warnings));
     }
 
     [Theory]
+    [InlineData("Filter 1: ON PK Fc 20.500 Hz Gain 3.0 dB Q 1", "eq.txt:1:", "20.5 Hz, or 20500 Hz")]
     [InlineData("Filter 1: ON PK Fc 100 Hz Gain 3 dB", "eq.txt:1:", "no Q")]
     [InlineData("Filter 1: ON PK Fc 100 Hz Gain 3 dB Q 0", "eq.txt:1:", "more than 0")]
     [InlineData("Filter 1: ON PK Fc 30000 Hz Gain 3 dB Q 1", "eq.txt:1:", "half the sample rate")]

@@ -17,30 +17,36 @@ internal sealed class Arranger(BlockChoice choice, double one, Location at)
 
     private CoefficientBlock Main => choice.Main;
 
-    public GivenCoefficients Arrange(CoefficientLayout? layout)
+    /// <param name="layout">The spec's or the file's, if either gives one.</param>
+    /// <param name="isStated">Whether it is the spec's, which leaves no sign open.</param>
+    public GivenCoefficients Arrange(CoefficientLayout? layout, bool isStated)
     {
         GivenCoefficients given =
-            layout is { } stated ? As(stated)
-            : choice.Denominator is { } denominator ? Pair(denominator)
-            : ByShape();
-        return choice.Gains is not { Values: var gains } ? given
-            : given.Sections.Length > 0 ? given with
-            {
-                Gains = gains,
-                Arrangement = $"{given.Arrangement}, times {Wording.Count(gains.Length, "scale value")}",
-            }
-            : throw Error(
-                $"The labels do not make one filter: {choice.Gains.Label} is a gain, which goes only with sections.",
-                "Multiply it into b, or remove it."
-            );
+            choice.Denominator is { } a ? Pair(layout is Biquads or Cmsis ? WithA0(a, layout) : a)
+            : layout is not { } known ? ByShape()
+            : Main.IsSignOpen && !isStated ? ByStability()
+            : As(known);
+        return choice.Gains is { IsScaleValues: true, Values: var gains } && given.Sections.Length > 0
+            ? (given with { Gains = gains }).Noting($", times {Wording.Count(gains.Length, "scale value")}")
+            : given;
     }
 
     private GivenCoefficients ByShape()
     {
         double[][] rows = Main.Rows;
-        bool isSections = Main.Is("sos") || choice.Gains is not null || rows.All(row => row is [_, _, _, 1, _, _]);
+        bool isSections =
+            Main.Is("sos")
+            || rows.All(row => row is [_, _, _, 1, _, _])
+            || (
+                rows is [[_, _, _, > 1 and var a0, _, _], _, ..]
+                && double.IsPow2(a0)
+                && rows.All(row => row.Length == 6 && row[3] == a0)
+            )
+            || (choice.Gains is { IsScaleValues: true } && rows.All(row => row.Length == 6));
         return Main.IsNumerator && (Main.IsList || !Main.IsMatrix) ? As(Taps)
+            : Main.IsNamedSections && Main.Values.Chunk(6).All(row => row is [_, _, _, 1, _, _]) ? As(Sos)
             : isSections && rows.All(row => row.Length == 6) ? As(Sos)
+            : Main.IsNamedSections && Main.Values.Chunk(5).All(LayoutDoubts.HasStandardZeros) ? ByStability()
             : isSections ? throw Error("A section is not six values.", $"Set layout to {SectionLayouts}.")
             : Main.IsList ? As(Taps)
             : rows is [_, [1, ..]] ? As(Rows)
@@ -102,17 +108,46 @@ internal sealed class Arranger(BlockChoice choice, double one, Location at)
         static IEnumerable<double> Three(double[] row) => row.Concat([0, 0, 0]).Take(3);
     }
 
+    /// <summary>A denominator that lacks its leading 1, made whole.</summary>
+    private CoefficientBlock WithA0(CoefficientBlock denominator, CoefficientLayout? layout) =>
+        denominator with
+        {
+            Rows =
+            [
+                .. from row in denominator.IsList && Main.IsList ? [denominator.Values] : denominator.Rows
+                select (double[])[one, .. row.Select(a => layout == Cmsis ? 0 - a : a)],
+            ],
+        };
+
+    /// <summary>Five terms a section, with the one sign of the feedback that makes a filter at all.</summary>
+    private GivenCoefficients ByStability()
+    {
+        double[][] rows = [.. Main.Values.Chunk(5)];
+        return (IsStable(rows, 1), IsStable(rows, -1)) switch
+        {
+            (true, true) when rows.Any(row => row is not [.., 0, 0]) => throw Error(
+                "The file does not say whether its feedback terms are subtracted or added, and the sections are stable "
+                    + "either way.",
+                "Set layout = \"biquads\" to subtract them, as SciPy and MATLAB do, or layout = \"cmsis\" to add them."
+            ),
+            (var subtracts, var adds) => As(adds && !subtracts ? Cmsis : Biquads).Noting(" (the only stable way)"),
+        };
+    }
+
+    private double[][] Signed(double[][] rows, double sign) =>
+        [.. rows.Select(row => (double[])[.. row[..3], one, 0 + sign * row[3], 0 + sign * row[4]])];
+
+    private bool IsStable(double[][] rows, double sign) =>
+        Signed(rows, sign).All(row => GivenCoefficients.ToBiquad(row).IsStable);
+
     private GivenCoefficients WithoutA0(double[][] rows, bool isAdded)
     {
-        double[][] Signed(double sign) =>
-            [.. rows.Select(row => (double[])[.. row[..3], one, 0 + sign * row[3], 0 + sign * row[4]])];
-        bool IsStable(double sign) => Signed(sign).All(row => GivenCoefficients.ToBiquad(row).IsStable);
         (double sign, string word) = isAdded ? (-1, "added") : (1, "subtracted");
-        return IsStable(sign)
-            ? Folded(Cascade(Signed(sign), $" of b0 b1 b2 a1 a2, with the feedback {word}"))
+        return IsStable(rows, sign)
+            ? Folded(Cascade(Signed(rows, sign), $" of b0 b1 b2 a1 a2, with the feedback {word}"))
             : throw Error(
                 $"The filter is unstable with its feedback terms {word}.",
-                IsStable(-sign)
+                IsStable(rows, -sign)
                     ? $"With the other sign it is stable: set layout = \"{Names.Of(isAdded ? Biquads : Cmsis)}\"."
                     : "Check the order of the terms. For whole numbers, set divide_by to the one that stands for 1."
             );

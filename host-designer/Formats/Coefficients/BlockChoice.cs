@@ -22,6 +22,7 @@ internal sealed record BlockChoice(CoefficientBlock Main, CoefficientBlock? Deno
             throw new InputException("There are no coefficients.", "Name the file that holds their values.", at);
         }
 
+        blocks = SectionArrays.Join(blocks, name);
         CoefficientBlock[] mains = [.. blocks.Where(block => name is null ? !block.IsGain : block.Is(name))];
         foreach (CoefficientBlock main in mains.Take(2))
         {
@@ -47,7 +48,12 @@ internal sealed record BlockChoice(CoefficientBlock Main, CoefficientBlock? Deno
                 : $"The labels do not make one filter: {shown}.",
             names.Distinct().Count() < names.Length
                 ? "Keep one definition of each in the file."
-                : "Name the taps, the numerator or the sections in the spec, as array = \"NAME\".",
+                : "Name the taps, the numerator or the sections in the spec, as array = \"NAME\"."
+                    + (
+                        SectionArrays.Families(blocks).FirstOrDefault().Joined is { } all
+                            ? $" If the numbered lists are sections in series, set array = \"{all.Label}\"."
+                            : ""
+                    ),
             at
         );
     }

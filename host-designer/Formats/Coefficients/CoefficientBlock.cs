@@ -15,14 +15,33 @@ internal sealed partial record CoefficientBlock(string Label, params double[][] 
     /// <summary>Why the block cannot be read. That matters only if it is the one in use.</summary>
     public InputException? Fault { get; init; }
 
-    /// <summary>What the user should know if the block is the one in use.</summary>
-    public IEnumerable<string> Warnings { get; init; } = [];
+    /// <summary>What the file leaves open about the block. That too matters only if it is in use.</summary>
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    /// <summary>The layout that the file states or implies, if any. The spec may name another.</summary>
+    public CoefficientLayout? Layout { get; init; }
+
+    /// <summary>Whether the file gives the order of five terms, but not the sign of the feedback.</summary>
+    public bool IsSignOpen { get; init; }
+
+    /// <summary>The word that stands for 1, if the file says so. The spec's divide_by takes its place.</summary>
+    public double? Divisor { get; init; }
+
+    /// <summary>The part of the file that speaks of this block, where other parts speak of others.</summary>
+    public string? Context { get; init; }
 
     public double[] Values => [.. Rows.SelectMany(row => row)];
 
     public bool IsList => Rows.Length == 1 || Rows.All(row => row.Length == 1);
 
-    public bool IsGain => Is("g", "k", "scale");
+    /// <summary>Whether it is named as MATLAB and SciPy name the factors that multiply a cascade.</summary>
+    public bool IsScaleValues => Is("g", "k", "scale");
+
+    public bool IsGain => IsScaleValues || (GainWord().IsMatch(Label) && Values.Length <= Limits.MaxOrder);
+
+    public bool IsNamedSections => SectionWord().IsMatch(Label);
+
+    public bool IsNamedTaps => IsNumerator || (TapWord().IsMatch(Label) && !IsNamedSections);
 
     public bool IsNumerator => Is("b", "num", "numerator");
 
@@ -46,6 +65,15 @@ internal sealed partial record CoefficientBlock(string Label, params double[][] 
             3 => "den",
             _ => "denominator",
         };
+
+    [GeneratedRegex(@"((?i:(^|_)(gains?|scales?(_?values)?))|[a-z](Gains?|Scales?)|^[gkGK](?=_?\*))(_?\*)?$")]
+    private static partial Regex GainWord();
+
+    [GeneratedRegex(@"(?i)sos|biquad|(?<![a-z])(bq|iir|sec(?![a-z]))|section|stage_?\*(?!_taps)")]
+    private static partial Regex SectionWord();
+
+    [GeneratedRegex("(?i)^h$|taps?(?![a-z])|fir(?!st)|impulse")]
+    private static partial Regex TapWord();
 
     [GeneratedRegex("(?i:numerator|num)|(?<![A-Za-z])b(?![a-z])|(?<![A-Z])B(?![A-Z])")]
     private static partial Regex NumeratorWord();

@@ -10,12 +10,14 @@ internal static class CoefficientFile
     // Each returns null for a file of another kind. Whatever none of them takes is printed text.
     private static readonly Func<CoefficientText, CoefficientListing?>[] Readers =
     [
-        EqualizerSettings.Read,
+        OwnExport.Read,
+        MkFilterCode.Read,
         CHeader.Read,
         FcfFile.Read,
         CoeFile.Read,
         GnuRadioTaps.Read,
         TermList.Read,
+        NumberedTaps.Read,
         ColumnTable.Read,
     ];
 
@@ -24,11 +26,23 @@ internal static class CoefficientFile
             ? NpyArray.Read(path)
             : Parse(new(InputFile.ReadText(path, TomlReader.MaxBytes), path) { StageRateHz = stageRateHz });
 
-    public static CoefficientListing Parse(CoefficientText text) =>
-        text.All.Contains('\0')
-            ? throw text.Error(
+    public static CoefficientListing Parse(CoefficientText text)
+    {
+        if (text.All.Contains('\0'))
+        {
+            throw text.Error(
                 "The file is not text.",
                 "Save the coefficients as text, or as one array with numpy.save, in a file that ends in .npy."
-            )
-            : Readers.Select(read => read(text)).FirstOrDefault(found => found is not null) ?? PrintedText.Read(text);
+            );
+        }
+
+        // Equalizer settings are designed at the stage's rate, so nothing else that their file says matters.
+        if (EqualizerSettings.Read(text) is { } equalizer)
+        {
+            return equalizer;
+        }
+
+        CoefficientListing? listing = Readers.Select(read => read(text)).FirstOrDefault(found => found is not null);
+        return (listing ?? PrintedText.Read(text)) with { Text = text.All };
+    }
 }

@@ -8,12 +8,15 @@ namespace NanoFilter.Formats.Coefficients;
 /// <summary>The keys that say where a stage's coefficients are and how to read them. They end as b, a or sos.</summary>
 internal static class CoefficientKeys
 {
-    private const string FileKey = "file",
-        DivideBy = "divide_by",
+    public const string DivideBy = "divide_by",
         Layout = "layout",
-        ArrayKey = "array";
+        ArrayKey = "array",
+        Length = "length";
 
-    public static readonly string[] All = [FileKey, DivideBy, Layout, ArrayKey];
+    private const string FileKey = "file",
+        FileRate = "file_rate";
+
+    public static readonly string[] All = [FileKey, DivideBy, Layout, ArrayKey, Length, FileRate];
 
     /// <param name="table">The stage's keys.</param>
     /// <param name="spec">What its other keys say.</param>
@@ -24,8 +27,7 @@ internal static class CoefficientKeys
             isInline = spec is not { B.IsEmpty: true, A.IsEmpty: true, Sos.IsEmpty: true };
         Refuse(FileKey, !isGiven || isInline, "type = \"coefficients\", in place of b, a and sos");
         Refuse(DivideBy, !isGiven, "type = \"coefficients\"");
-        Refuse(Layout, table[FileKey] is null, FileKey);
-        Refuse(ArrayKey, table[FileKey] is null, FileKey);
+        Array.ForEach(All[2..], key => Refuse(key, table[FileKey] is null, FileKey));
         double? divisor = table[DivideBy]?.AsNumber();
         if (divisor <= 0)
         {
@@ -52,7 +54,19 @@ internal static class CoefficientKeys
             ? [.. sos.AsList().SelectMany(row => row.AsOneOrMore()).Select(term => term.AsNumber())]
             : [];
         var given = new GivenCoefficients { B = [.. spec.B], A = [.. spec.A], Sections = [.. terms.Chunk(6)] };
-        return Scaled(given, spec, divisor, divisor is null ? null : $"Given {given.Summary}");
+        if (divisor is { } by)
+        {
+            given = given.DividedAsAsked(by, table[DivideBy]!.At);
+            return new CoefficientImport(given.Into(spec)) { Notes = [$"Given {given.Summary}."] };
+        }
+
+        // What the user has typed is taken as it stands.
+        IEnumerable<Doubt> doubts =
+            given is { Sections: [], A: [] or [1] } && given.B.All(double.IsInteger) ? ScaleDoubts.Of(given) : [];
+        return new CoefficientImport(given.Into(spec))
+        {
+            Warnings = [.. doubts.Select(doubt => $"t{doubt.Problem[1..]} {doubt.Fix}")],
+        };
     }
 
     private static CoefficientImport FromFile(Table table, StageSpec spec, Node file, double? divideBy, double rateHz)
@@ -60,79 +74,28 @@ internal static class CoefficientKeys
         // A spec travels with its files, so the name is taken from the spec's folder.
         string name = file.AsText().Replace('\\', '/'),
             path = Path.Combine(Path.GetDirectoryName(file.At.File) ?? "", name);
-        CoefficientLayout? asked = table[Layout] is { } named
-            ? (CoefficientLayout)StageSpecReader.ReadChoice(named, typeof(CoefficientLayout))
-            : null;
+        var keys = new FileKeys(table[FileRate]?.AsFrequencyHz() ?? rateHz)
+        {
+            DivideBy = divideBy,
+            Layout = table[Layout] is { } named
+                ? (CoefficientLayout)StageSpecReader.ReadChoice(named, typeof(CoefficientLayout))
+                : null,
+            Array = table[ArrayKey]?.AsText(),
+            Length = table[Length]?.AsInteger(),
+        };
         InputGuard.Add(path);
         CoefficientListing listing = File.Exists(path)
             ? CoefficientFile.Read(path, rateHz)
             : throw file.Error("names no file", "Give its path from the spec's own folder.");
-        if (listing.IsScaled && table[DivideBy] is { } needless)
+        if (listing.IsScaled && divideBy != 1 && table[DivideBy] is { } needless)
         {
             throw needless.Error("would scale the file's words twice", "Remove it: the file states their formats.");
         }
 
-        var at = new Location(path);
-        var choice = BlockChoice.Of(listing.Blocks, table[ArrayKey]?.AsText(), at);
-        CoefficientLayout? layout = asked ?? listing.Layout;
-        if (asked is not null && choice.Denominator is { } denominator)
+        (GivenCoefficients given, string how) = new FileReading(listing, keys, new Location(path)).Read();
+        return new CoefficientImport(given.Into(spec))
         {
-            choice = table[ArrayKey] is not null
-                ? choice with { Denominator = null }
-                : throw table[Layout]!.Error(
-                    $"would leave out the file's {Wording.Excerpt(denominator.Label)}",
-                    "Remove it, or name the one array to use with array."
-                );
-        }
-
-        double? divisor = divideBy ?? listing.Divisor;
-        GivenCoefficients given = new Arranger(choice, divisor ?? 1, at).Arrange(layout);
-        string labels = string.Join(" and ", choice.Blocks.Select(block => block.Label).Where(label => label != ""));
-        CoefficientImport import = Scaled(
-            given,
-            spec,
-            divisor,
-            $"Read {Wording.Printable(Path.GetFileName(name))} as {listing.Format}"
-                + $"{(labels is "" ? "" : $", from {Wording.Excerpt(labels)}")}: {given.Summary}",
-            divideBy is null ? " as the file states" : ""
-        );
-        return import with
-        {
-            RateHz = listing.RateHz,
-            Warnings =
-            [
-                .. listing.Warnings,
-                .. choice.Blocks.SelectMany(block => block.Warnings).Distinct(),
-                .. layout is null ? Doubts.AboutLayout(given, choice.Main, divisor) : [],
-                .. asked is null ? listing.LayoutWarnings : [],
-                .. divideBy is null ? listing.ScaleWarnings : [],
-                .. import.Warnings,
-            ],
-        };
-    }
-
-    private static CoefficientImport Scaled(
-        GivenCoefficients given,
-        StageSpec spec,
-        double? divisor,
-        string? reading,
-        string source = ""
-    )
-    {
-        if (divisor is not { } by)
-        {
-            return new CoefficientImport(given.Into(spec))
-            {
-                Notes = reading is null ? [] : [$"{reading}."],
-                Warnings = [.. Doubts.AboutScale(given)],
-            };
-        }
-
-        string what = given.Leads.Contains(1) ? "each numerator" : "all";
-        return new CoefficientImport(given.DividedBy(by).Into(spec))
-        {
-            Notes = [$"{reading}, {what} divided by {Wording.Number(by, digits: 12)}{source}."],
-            Warnings = [.. Doubts.AboutDivisor(given, by)],
+            Notes = [$"Read {Wording.Printable(Path.GetFileName(name))} as {how}."],
         };
     }
 }

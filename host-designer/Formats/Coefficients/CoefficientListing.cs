@@ -5,23 +5,16 @@ namespace NanoFilter.Formats.Coefficients;
 /// <param name="Blocks">Its named lists of numbers.</param>
 internal sealed record CoefficientListing(string Format, params CoefficientBlock[] Blocks)
 {
-    /// <summary>The layout that the format implies, if any. The spec may name another.</summary>
-    public CoefficientLayout? Layout { get; init; }
-
-    /// <summary>The word that stands for 1, if the file says so. The spec's divide_by takes its place.</summary>
-    public double? Divisor { get; init; }
+    /// <summary>The file's text, which may name a rate, a length or a fixed-point format.</summary>
+    public string Text { get; init; } = "";
 
     /// <summary>Whether the reader has applied the file's own scales, which no single divisor can replace.</summary>
     public bool IsScaled { get; init; }
 
-    /// <summary>The sample rate that the file says it was designed for.</summary>
-    public double? RateHz { get; init; }
+    /// <summary>Whether the format has true values, so that any gain is meant.</summary>
+    public bool HasTrueScale { get; init; }
 
-    public IEnumerable<string> Warnings { get; init; } = [];
+    public SeparateGain? Gain { get; init; }
 
-    /// <summary>Warnings that a layout in the spec settles.</summary>
-    public IEnumerable<string> LayoutWarnings { get; init; } = [];
-
-    /// <summary>Warnings that divide_by settles.</summary>
-    public IEnumerable<string> ScaleWarnings { get; init; } = [];
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
 }

@@ -28,7 +28,9 @@ internal sealed partial class CoefficientText(string text, string path)
 
     public static double Parse(ReadOnlySpan<char> number) => double.Parse(number, CultureInfo.InvariantCulture);
 
-    public static bool IsNumber(string word) => Decimal().IsMatch(word);
+    /// <summary>A decimal number, which may end in one of C's suffixes; null for any other word.</summary>
+    public static double? TryNumber(string word) =>
+        Decimal().Match(word) is { Success: true } match ? Parse(match.Groups[1].ValueSpan) : null;
 
     /// <summary>An error on the line of an index, or about the whole file if there is none.</summary>
     public InputException Error(string problem, string fix, int? index = null) =>
@@ -47,17 +49,15 @@ internal sealed partial class CoefficientText(string text, string path)
         }
     }
 
-    /// <summary>A decimal number, which may end in one of C's suffixes.</summary>
     public double Number(string word, int index) =>
-        Decimal().Match(word) is { Success: true } match
-            ? Parse(match.Groups[1].ValueSpan)
-            : throw Error(
-                $"{Wording.Quote(word)} is not a number.",
-                word.EndsWith('j') || word.EndsWith("j)", StringComparison.Ordinal) ? "Only real coefficients will do."
-                    : word.Contains(',') ? "Use a decimal point."
-                    : "Correct it, or make it a comment.",
-                index
-            );
+        TryNumber(word)
+        ?? throw Error(
+            $"{Wording.Quote(word)} is not a number.",
+            word.EndsWith('j') || word.EndsWith("j)", StringComparison.Ordinal) ? "Only real coefficients will do."
+                : word.Contains(',') ? "Use a decimal point."
+                : "Correct it, or make it a comment.",
+            index
+        );
 
     // The comments of C, and those that Python and MATLAB start with # and %. Also MATLAB's prompt, and Excel's line
     // that names a separator. A spreadsheet's error, such as #N/A, stands for a value and is no comment.

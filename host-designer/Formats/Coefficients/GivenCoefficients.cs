@@ -15,13 +15,16 @@ internal sealed record GivenCoefficients
     /// <summary>Factors of the whole cascade.</summary>
     public double[] Gains { get; init; } = [];
 
-    /// <summary>How the numbers were arranged, to follow their count in a note.</summary>
+    /// <summary>How the numbers were arranged and scaled, to follow their count in a note.</summary>
     public string Arrangement { get; init; } = "";
 
     public bool IsTaps => Sections.Length == 0 && A.Length == 0;
 
     /// <summary>The a0 of each denominator.</summary>
     public IEnumerable<double> Leads => Sections.Select(row => row[3]).Concat(A.Take(1));
+
+    /// <summary>Null if the filter has no response to judge.</summary>
+    public GivenGain? Gain => GivenGain.Of(Into(new StageSpec(FilterType.Coefficients)));
 
     public string Summary =>
         (
@@ -40,8 +43,32 @@ internal sealed record GivenCoefficients
             A = A is [1, ..] ? A : Divide(A),
             Sections = [.. Sections.Select(row => row[3] == 1 ? [.. Divide(row[..3]), .. row[3..]] : Divide(row))],
             Gains = Leads.Contains(1) ? Gains : Divide(Gains),
+            Arrangement =
+                $"{Arrangement}, {(Leads.Contains(1) ? "each numerator" : "all")} divided by "
+                + Wording.Number(divisor, digits: 12),
         };
     }
+
+    /// <summary>The same for the spec's divide_by, which is refused where it would only seem to do something.</summary>
+    public GivenCoefficients DividedAsAsked(double divisor, Location at) =>
+        divisor != 1 && Leads.Where(lead => lead != 1 && lead != divisor).ToArray() is [var a0, ..]
+            ? throw new InputException(
+                $"divide_by would change nothing where a0 is {Wording.Number(a0)}, since b and a are both divided.",
+                "Remove it. If they have different scales, write them in one.",
+                at
+            )
+            : DividedBy(divisor);
+
+    /// <summary>Multiplied by a gain for a power of 1, and divided by it for −1.</summary>
+    public GivenCoefficients Times(SeparateGain gain, int power)
+    {
+        double factor = power > 0 ? gain.Value : 1 / gain.Value;
+        return (this with { B = [.. B.Select(b => b * factor)], Gains = [.. Gains, factor] }).Noting(
+            $", {(power > 0 ? "times" : "divided by")} {Wording.Excerpt(gain.Name)} = {Wording.Number(gain.Value, 10)}"
+        );
+    }
+
+    public GivenCoefficients Noting(string more) => this with { Arrangement = Arrangement + more };
 
     public StageSpec Into(StageSpec spec) =>
         spec with

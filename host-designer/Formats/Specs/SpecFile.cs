@@ -47,10 +47,10 @@ internal sealed class SpecFile
 
     public FilterSpec Spec { get; }
 
-    /// <summary>Where its coefficients may have been misread, for a caller that does not design through it.</summary>
+    /// <summary>Where taps in the spec may lack their scale, for a caller that does not design through it.</summary>
     public IEnumerable<string> Warnings =>
         from import in _imports.Index()
-        from warning in import.Item.WarningsAt(Spec.RateOfStageHz(import.Index))
+        from warning in import.Item.Warnings
         select _imports.Length > 1 ? $"stage {import.Index + 1}: {warning}" : warning;
 
     public static SpecFile Read(string path) => Of(TomlReader.Read(path), path);

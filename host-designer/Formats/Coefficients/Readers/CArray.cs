@@ -3,30 +3,55 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients.Readers;
 
-/// <summary>The values between the braces of one array in C.</summary>
-internal static partial class CArray
+/// <summary>One array in C.</summary>
+/// <param name="Block">The values between its braces.</param>
+/// <param name="Type">The type of each.</param>
+/// <param name="End">The index of its last value.</param>
+internal sealed partial record CArray(CoefficientBlock Block, string Type, int End)
 {
     /// <param name="text">The file.</param>
     /// <param name="code">Its text with comments blanked out.</param>
     /// <param name="declaration">The groups type, name and size, up to the opening brace.</param>
-    public static CoefficientBlock Read(CoefficientText text, string code, Match declaration)
+    /// <param name="constants">The file's, for the sizes.</param>
+    public static CArray Read(CoefficientText text, string code, Match declaration, CConstants constants)
     {
-        string name = declaration.Groups["name"].Value;
+        (string name, string type) = (declaration.Groups["name"].Value, declaration.Groups["type"].Value);
+        int start = declaration.Index + declaration.Length;
         try
         {
-            List<Match>[] items = Items(text, code, declaration.Index + declaration.Length);
-            int width = WordBits(declaration.Groups["type"].Value, items.SelectMany(row => row));
-            double[][] rows = [.. items.Select(row => row.Select(item => Value(text, item, width)).ToArray())];
-            return new CoefficientBlock(name, rows)
-            {
-                IsMatrix = true,
-                Warnings = [.. SizeWarning(code, declaration, rows is [var all] ? all.Length : 0)],
-            };
+            List<Match>[] items = Items(text, code, start);
+            int width = WordBits(type, items.SelectMany(row => row));
+            double[][] rows = [.. items.Select(row => row.Select(item => Value(text, item, width)).ToArray())],
+                sizes = [.. declaration.Groups["size"].Captures.Select(size => constants.ValuesOf(size.Value))];
+            return new CArray(AsDeclared(name, rows, sizes), type, items is [.., [.., var last]] ? last.Index : start);
         }
         catch (InputException fault)
         {
-            return new CoefficientBlock(name) { Fault = fault };
+            return new CArray(new CoefficientBlock(name) { Fault = fault }, type, start);
         }
+    }
+
+    /// <summary>C fills a short list with zeros, which would hide a lost line.</summary>
+    /// <param name="name">The array's.</param>
+    /// <param name="rows">As its braces have them.</param>
+    /// <param name="sizes">For each dimension, the values that its size may have.</param>
+    private static CoefficientBlock AsDeclared(string name, double[][] rows, double[][] sizes)
+    {
+        // A matrix needs no inner braces.
+        if (rows is [var flat] && sizes is [_, [>= 2 and < int.MaxValue and var width]] && flat.Length % width == 0)
+        {
+            rows = [.. flat.Chunk((int)width)];
+        }
+
+        var block = new CoefficientBlock(name, rows) { IsMatrix = true };
+        (int count, string noun) = sizes.Length == 1 ? (block.Values.Length, "values") : (rows.Length, "rows");
+        string declared = $"{Wording.Excerpt(name)} is declared with";
+        string? mismatch =
+            sizes is [[var size, ..] any, ..] && !any.Contains(count) ? $"{declared} {size} {noun}"
+            : sizes is [_, [> 3 and var columns]] && rows.Any(row => row.Length != columns)
+                ? $"{declared} {columns} values in each row"
+            : null;
+        return block with { Doubts = mismatch is null ? [] : [LengthDoubts.Mismatch(mismatch, block.Values.Length)] };
     }
 
     /// <summary>A row for each pair of inner braces, or one row if there are none.</summary>
@@ -67,21 +92,6 @@ internal static partial class CArray
             : text.Number(word, item.Index);
     }
 
-    /// <summary>C fills a short list with zeros, which may hide a lost line.</summary>
-    private static IEnumerable<string> SizeWarning(string code, Match declaration, int count)
-    {
-        if (count > 0 && declaration.Groups["size"].Captures is [{ Value: var size }])
-        {
-            Match[] defined = [.. Define().Matches(code).Where(define => define.Groups[1].Value == size.Trim())];
-            string digits = defined is [var only] ? only.Groups[2].Value : size.Trim();
-            if (CoefficientText.IsNumber(digits) && digits != Wording.Number(count))
-            {
-                yield return $"{Wording.Excerpt(declaration.Groups["name"].Value)} is declared with {digits} values "
-                    + $"but lists {count}, which were used. Check that it was copied whole.";
-            }
-        }
-    }
-
     [GeneratedRegex(@"[{};]|[^\s,{};]([^,{};]*[^\s,{};])?")]
     private static partial Regex Item();
 
@@ -94,7 +104,4 @@ internal static partial class CArray
 
     [GeneratedRegex("(?<=[a-zQ])(7|8|15|16|31|32|64)(?![0-9])")]
     private static partial Regex TypeBits();
-
-    [GeneratedRegex(@"(?m)#define[ \t]+(\w+)[ \t]+([0-9]+)[ \t]*$")]
-    private static partial Regex Define();
 }

@@ -1,94 +1,191 @@
 using System.Text.RegularExpressions;
-using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients.Readers;
 
-/// <summary>Arrays in C and its relatives, as MATLAB and TFilter write them. Other code is passed over.</summary>
-internal static partial class CHeader
+/// <summary>Arrays in C and its relatives, with what their comments, types and calls say of them.</summary>
+internal sealed partial class CHeader(CoefficientText text, string code)
 {
-    public static CoefficientListing? Read(CoefficientText text)
-    {
-        string code = NotCode().Replace(text.All, part => CoefficientText.Blank(part.Value));
-        if (!Declaration().IsMatch(code) && !Keyword().IsMatch(code))
-        {
-            return null;
-        }
+    private readonly CConstants _constants = new(code);
 
-        // NL and DL are MATLAB's tables of lengths. An array of zeros is a filter's state.
-        CoefficientBlock[] arrays =
+    public static CoefficientListing? Read(CoefficientText text) =>
+        CodeOf(text) is var code && (Declaration().IsMatch(code) || Keyword().IsMatch(code))
+            ? OwnExport.Complete(new CHeader(text, code).List(), text)
+            : null;
+
+    /// <summary>The text with its comments and strings blanked out.</summary>
+    public static string CodeOf(CoefficientText text) =>
+        NotCode().Replace(text.All, part => CoefficientText.Blank(part.Value));
+
+    private CoefficientListing List()
+    {
+        // An array of zeros is a filter's state.
+        CArray[] arrays =
         [
             .. Declaration()
                 .Matches(code)
-                .Select(declaration => CArray.Read(text, code, declaration))
-                .Where(array => !array.Is("NL", "DL") && (array.Fault is not null || array.Values.Any(c => c != 0))),
+                .Select(declaration => CArray.Read(text, code, declaration, _constants))
+                .Where(array => array.Block.Fault is not null || array.Block.Values.Any(c => c != 0)),
         ];
-        bool isWhole = arrays.All(array => array.Values.All(double.IsInteger));
-        return new CoefficientListing("C source", arrays)
+        arrays = LengthTables.Apply(arrays);
+        var calls = new DspCalls(code, _constants);
+        CoefficientBlock[] blocks =
+        [
+            .. from array in arrays.Index()
+            let block = array.Item.Block with { Context = arrays.Length > 1 ? Between(arrays, array.Index) : text.All }
+            select block.Fault is not null ? block : calls.AsCalled(block) ?? AsDescribed(block, array.Item.Type),
+        ];
+
+        // WinFilter calls the numerator A and the denominator B.
+        blocks = blocks is [{ Label: "ACoef" } top, { Label: "BCoef" } bottom] && text.All.Contains("WinFilter")
+            ? [top with { Label = "numerator" }, bottom with { Label = "denominator" }]
+            : blocks;
+        if (MatlabHeader.InOneScale(blocks, text.All) is { } pair)
         {
-            // A comment cannot be told to belong to one array of several.
-            Divisor = arrays is [var taps] && isWhole ? StatedDivisor(text.All, taps.Values) : null,
-            RateHz = arrays.Length == 1 && Rate().Matches(text.All) is [var rate]
-                ? CoefficientText.Parse(rate.Groups[1].ValueSpan)
-                : null,
-            Warnings = isWhole && arrays.Length > 1 && HasMixedFormats(text.All)
-                ? ["MATLAB cut these whole numbers to fit, or gave them several scales. Export the header as doubles."]
-                : [],
-            LayoutWarnings = arrays is [var only] && code.Contains("arm_fir") && Symmetry.Of(only.Values) != 1
-                ? ["CMSIS-DSP stores taps in reverse order. Set layout = \"reversed-taps\", or else layout = \"taps\"."]
-                : [],
-            ScaleWarnings = Gain().Match(code) is { Success: true } gain
-                ? [$"the file's {Wording.Excerpt(gain.Groups[1].Value)} was not applied. Set divide_by, to 1 for none."]
-                : [],
+            return new CoefficientListing("MATLAB's header in fixed point", pair)
+            {
+                IsScaled = true,
+                HasTrueScale = true,
+            };
+        }
+
+        bool hasFractions = blocks.Any(block => !block.Values.All(double.IsInteger));
+        return new CoefficientListing("C source", [.. blocks.DistinctBy(Identity)])
+        {
+            HasTrueScale = hasFractions && Generator().IsMatch(text.All),
+            Gain = Gain(),
+            Doubts = [.. StrayFeedback(blocks)],
+        };
+
+        // #if may choose between a list and the same list padded with zeros.
+        static object Identity(CoefficientBlock block) =>
+            block.Fault ?? (object)(block.Label, string.Join(' ', block.Values.AsSpan().TrimEnd(0.0).ToArray()));
+    }
+
+    /// <summary>The text of one array among several: from the end of the last one's line to that of its own.</summary>
+    private string Between(CArray[] arrays, int index)
+    {
+        int LineEnd(int i) => i < 0 ? 0 : text.All.IndexOf('\n', arrays[i].End) is >= 0 and var end ? end : code.Length;
+        string[] lines = text.All[Math.Min(LineEnd(index - 1), LineEnd(index))..LineEnd(index)].Split('\n');
+
+        // A constant such as TAPS_LEN may follow its array.
+        bool IsOwn(string line) =>
+            index == 0 || !line.Contains($" {arrays[index - 1].Block.Label}_", StringComparison.Ordinal);
+        return string.Join('\n', lines.Where(IsOwn));
+    }
+
+    private CoefficientBlock AsDescribed(CoefficientBlock block, string type)
+    {
+        if (TermOrder.In(block.Context!)?.ApplyTo(block) is { } sections)
+        {
+            return sections;
+        }
+
+        if (!block.Values.All(double.IsInteger))
+        {
+            return block;
+        }
+
+        return block with
+        {
+            Divisor = block.IsNamedSections ? null : StatedDivisor(block, type),
+            Doubts = [.. block.Doubts, .. MatlabHeader.Clipping(block, type, text.All)],
         };
     }
 
-    /// <summary>TFilter's words of N bits have N − 1 after the point. MATLAB states the format of its own.</summary>
-    private static double? StatedDivisor(string text, double[] taps)
+    /// <summary>TFilter's words of N bits have N − 1 after the point. MATLAB and CMSIS-DSP state the format.</summary>
+    private double? StatedDivisor(CoefficientBlock block, string type)
     {
         (int Width, int FractionBits)? format =
-            TFilterBits().Matches(text) is [var bits] ? (Count(bits), Count(bits) - 1)
-            : !IsCut(text) && MatlabFormat.In(text)["Numerator"].ToArray() is [var stated]
-                ? (stated.Width, stated.FractionBits)
+            TFilterBits().Matches(block.Context!) is [var bits] ? (Count(bits), Count(bits) - 1)
+            : MatlabHeader.TapFormat(block, text.All) is { } stated ? (stated.Width, stated.FractionBits)
+            : FractionType().Match(type) is { Success: true } named ? OfType(Count(named))
             : null;
 
         // TFilter lets the words of a loud filter grow past their width, but not by much.
-        return format is var (width, fraction) && taps.All(tap => Math.Abs(tap) < Math.ScaleB(4, width))
+        return format is var (width, fraction) && block.Values.All(tap => Math.Abs(tap) < Math.ScaleB(4, width))
             ? Math.ScaleB(1, fraction)
             : null;
+
+        // People keep other formats in these types, and say so beside them.
+        (int, int)? OfType(int fractionBits) =>
+            ScaleDoubts.HintIn(block.Context!) is { } one && one != Math.ScaleB(1, fractionBits)
+                ? null
+                : (fractionBits + 1, fractionBits);
 
         static int Count(Match bits) => (int)CoefficientText.Parse(bits.Groups[1].ValueSpan);
     }
 
-    private static bool IsCut(string text) => text.Contains("truncated to fit", StringComparison.Ordinal);
+    /// <summary>The product of the constants that are named as gains, such as one for each section.</summary>
+    private SeparateGain? Gain()
+    {
+        (string Name, double Value)[] gains =
+        [
+            .. from name in _constants.Names
+            where GainName().IsMatch(name)
+            from value in _constants.ValuesOf(name)
+            where value is not (0 or 1) && (name.Length > 2 || !double.IsInteger(value))
+            select (name, value),
+        ];
+        if (gains is [])
+        {
+            return null;
+        }
 
-    private static bool HasMixedFormats(string text) =>
-        IsCut(text) || MatlabFormat.In(text).SelectMany(all => all).DistinctBy(one => one.FractionBits).Count() > 1;
+        string names = $"({string.Join('|', gains.Select(gain => gain.Name))})";
+        (bool divides, bool multiplies) = (
+            Regex.IsMatch(code, $@"/=?[\s(]*{names}\b"),
+            Regex.IsMatch(code, $@"\*=?[\s(]*{names}\b|\b{names}[\s)]*\*")
+        );
+        return new SeparateGain(
+            string.Join(" × ", gains.Select(gain => gain.Name)),
+            gains.Aggregate(1.0, (product, gain) => product * gain.Value),
+            divides == multiplies ? [1, -1] : [divides ? -1 : 1]
+        );
+    }
+
+    private IEnumerable<Doubt> StrayFeedback(CoefficientBlock[] blocks) =>
+        from name in _constants.Names
+        where blocks is [{ Values.Length: <= 3 }] && FeedbackName().IsMatch(name)
+        where _constants.ValuesOf(name).Any(value => value != 0)
+        select new Doubt(
+            $"{name} may be a feedback term, and stands outside the array.",
+            "Put the denominator into an array of its own. If the filter has none, set layout = \"taps\".",
+            CoefficientKeys.Layout
+        );
 
     // Comments, strings, and lines that Python or MATLAB would take for comments.
     [GeneratedRegex("""(?m)/\*[\s\S]*?(\*/|\z)|//.*|"(\\.|[^"\\\n])*"|^[ \t]*(%|#(?![ \t]*(if|el|endif|define))).*""")]
     private static partial Regex NotCode();
 
-    // type name[3] = {, type[] name = new type[] {, or array<type, 3> name = {.
+    // type name[3] = {, the same after a comma, type[] name = new type[] {, or array<type, 3> name = {.
     [GeneratedRegex(
         """
-            \b(?<type>\w+)[ \t]+(const\s+)?(?<name>[\w:]+)\s*(\[(?<size>[^\[\]\n]*)\]\s*)+
+            (\b(?<type>\w+)\s+(const\s+)?|(?<=[}\]]\s{0,9}),\s*)(?<name>[\w:]+)\s*(\[(?<size>[^\[\]\n]*)\]\s*)+
                 (\w+(\s*\([^={;\n]*\))?\s*)?=?\s*\{
-            | \b(?<type>\w+)(\[,?\]|(,\s*\w+)?>)+\s+(?<name>\w+)\s*=?\s*(new\s+\w+\s*\[[\w,]*\]\s*)?\{
+            | \b(?<type>\w+)(\[,?\]|(,\s*(?<size>\w+))?>)+\s+(?<name>\w+)\s*=?\s*(new\s+\w+\s*\[[\w,]*\]\s*)?\{
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Declaration();
 
     // A header may only declare what its source file defines.
-    [GeneratedRegex(@"(?m)^[ \t]*(extern|typedef) ")]
+    [GeneratedRegex(@"(?m)^[ \t]*(extern|typedef) |^#(include|ifndef) ")]
     private static partial Regex Keyword();
+
+    // The programs whose fractions are true values.
+    [GeneratedRegex("generated by the Filter Design|t-filter")]
+    private static partial Regex Generator();
 
     [GeneratedRegex("fixed point precision: ([0-9]{1,2}) bits")]
     private static partial Regex TFilterBits();
 
-    [GeneratedRegex($"sampling frequency: ({CoefficientText.NumberPattern}) Hz")]
-    private static partial Regex Rate();
+    [GeneratedRegex("^q(7|15|31)_t$")]
+    private static partial Regex FractionType();
 
-    [GeneratedRegex(@"(?:#define|\bconst \w+)[ \t]+(\w*(?i:gain|scale)\w*)[ \t=(]+[-+.0-9]")]
-    private static partial Regex Gain();
+    // Not those of a converter or an amplifier, nor decibels and limits.
+    [GeneratedRegex("(?i)^(?!.*(adc|dac|pga|amp|full|db|max|min|pre|shift|bits)).*(gain|scale|divisor)|^[gk][0-9]?$")]
+    private static partial Regex GainName();
+
+    [GeneratedRegex("(?i)(^|_)a_?1$")]
+    private static partial Regex FeedbackName();
 }

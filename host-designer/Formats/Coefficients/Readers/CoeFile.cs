@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Text.RegularExpressions;
 
 namespace NanoFilter.Formats.Coefficients.Readers;
@@ -39,22 +38,34 @@ internal static partial class CoeFile
         ];
         return new CoefficientListing(
             $"a .coe file in base {radix}{(radix == 10 ? "" : $", with {bits} bits in two's complement")}",
-            taps.Length > 0 ? [new CoefficientBlock("", taps)] : []
+            taps.Length > 0 ? [new CoefficientBlock("", taps) { Layout = CoefficientLayout.Taps }] : []
         )
         {
-            Layout = CoefficientLayout.Taps,
-            Warnings = radix == 16 && !width.Success && MayBeNarrower(taps)
-                ? [$"the words were read as {bits} bits wide, so none is negative. Add Coefficient_Width to the file."]
-                : [],
+            Doubts = [.. Doubts()],
         };
-    }
 
-    /// <summary>A small negative word of a narrower width looks like a positive one that starts with ones.</summary>
-    private static bool MayBeNarrower(double[] taps) =>
-        taps.Length > 0
-        && taps.Min() >= 0
-        && (ulong)taps.Max() is var top
-        && top << BitOperations.LeadingZeroCount(top) >> 62 == 3;
+        IEnumerable<Doubt> Doubts()
+        {
+            if (!data.Value.EndsWith(';'))
+            {
+                yield return LengthDoubts.Mismatch("", taps.Length) with
+                {
+                    Problem = "The taps have no closing \";\", so the file may be cut short.",
+                };
+            }
+
+            // A small negative word of a narrower width looks like a positive one that starts with ones.
+            int needed = taps is [] ? 0 : Math.ILogB(Math.Max(1, taps.Max())) + 1;
+            if (radix == 16 && !width.Success && needed > bits - 4 && LayoutDoubts.IsSmootherSigned(taps, needed))
+            {
+                yield return new Doubt(
+                    $"The words may be {needed} bits wide, with negative ones among them, or wider and all positive.",
+                    "Add Coefficient_Width to the file.",
+                    Key: null
+                );
+            }
+        }
+    }
 
     // A semicolon ends a statement. What follows on its line is a comment, unless it is the next statement.
     [GeneratedRegex(@"(?im)^[ \t]*;.*|(?<=;)(?![ \t]*\w+[ \t]*=).+")]

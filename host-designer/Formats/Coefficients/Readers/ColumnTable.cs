@@ -4,16 +4,14 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients.Readers;
 
 /// <summary>Columns under names, as a spreadsheet saves them: b and a, taps, or a section a row.</summary>
-internal static partial class ColumnTable
+/// <remarks>A row of units, columns of text and columns that count the rows are passed over.</remarks>
+internal sealed partial class ColumnTable(CoefficientText text, string[] names, Match[] lines, string[][] rows)
 {
-    private static readonly string[] SosTerms = ["b0", "b1", "b2", "a0", "a1", "a2"],
-        Counters = ["", "n", "i", "index", "no", "section", "stage", "biquad"];
-
     public static CoefficientListing? Read(CoefficientText text)
     {
         Match[] lines = [.. text.Lines.Where(line => line.Value.Trim(',', ';', '"', ' ', '\t') != "")];
         int first = Array.FindIndex(lines, line => DataRow().IsMatch(line.Value));
-        if (first < 1 || lines[..first].Any(line => NotHeading().IsMatch(line.Value)))
+        if (first < 1)
         {
             return null;
         }
@@ -21,78 +19,176 @@ internal static partial class ColumnTable
         // The lines are trimmed, and a tab at the start of one is an empty cell.
         string Whole(Match line) =>
             text.Code[(text.Code.LastIndexOf('\n', line.Index) + 1)..(line.Index + line.Length)];
-        string header = Whole(lines[first - 1]);
-        char separator = ";\t,".FirstOrDefault(header.Contains, ' ');
-        string[] names = Cells(header, separator);
-        if (separator == ' ' && Cells(lines[first].Value, ' ').Length == 1)
+        char separator = ";\t,".FirstOrDefault(Whole(lines[first - 1]).Contains, ' ');
+        separator = separator == ' ' && first > 1 && Cells(lines[first].Value, ',').Length > 1 ? ',' : separator;
+        bool hasUnits = first > 1 && AreUnits(Cells(Whole(lines[first - 1]), separator), lines[first - 2], separator);
+        int titles = first - (hasUnits ? 2 : 1);
+        if (lines[..(titles + 1)].Any(line => NotHeading().IsMatch(UnitInName().Replace(line.Value, ""))))
         {
-            names = [header.Trim().Trim('"')];
+            return null;
         }
 
-        List<double>[] columns = [.. names.Select(_ => new List<double>())];
-        foreach ((int row, Match line) in lines[first..].Index())
+        // "h0,n/a" above "h1,0.5" is a damaged first row.
+        if (Stem().Match(lines[titles].Value).Value is [_, ..] stem && stem == Stem().Match(lines[first].Value).Value)
         {
-            foreach ((int column, string cell) in Cells(Whole(line), separator).Index().Where(cell => cell.Item != ""))
-            {
-                // A column may end early, but after a gap its values would be a delay too soon.
-                (column < names.Length && columns[column].Count == row ? columns[column] : throw Misfit(text, line))
-                    .Add(text.Number(cell, line.Index));
-            }
+            return null;
         }
 
-        CoefficientBlock[] blocks =
-        [
-            .. names
-                .Zip(columns, (name, values) => new CoefficientBlock(name, [.. values]))
-                .Where((block, column) => block.Values.Length > 0 && !(column == 0 && IsCounter(block, names.Length))),
-        ];
-        string format = first == 1 ? "a table" : $"a table under {Wording.Count(first - 1, "line")} of title";
-        return Sections(format, blocks) ?? new CoefficientListing(format, blocks);
+        string header = Whole(lines[titles]);
+        string[] names =
+            separator == ' ' && Cells(lines[first].Value, ' ').Length == 1 ? [header] : Cells(header, separator);
+        var table = new ColumnTable(
+            text,
+            [.. names.Select(name => UnitInName().Replace(name, "").Trim().Trim('"'))],
+            lines[first..],
+            [.. lines[first..].Select(line => Cells(Whole(line), separator))]
+        );
+        return new CoefficientListing(
+            titles == 0 ? "a table" : $"a table under {Wording.Count(titles, "line")} of title",
+            table.Blocks()
+        );
     }
 
     private static string[] Cells(string line, char separator) =>
         separator == ' '
             ? [.. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(cell => cell.Trim('"'))]
-            : [.. line.Split(separator).Select(cell => cell.Trim().Trim('"').Trim())];
+            :
+            [
+                .. Quoted()
+                    .Replace(
+                        line,
+                        cell => cell.Value.Replace(separator, cell.Value.Any(char.IsLetter) ? ' ' : separator)
+                    )
+                    .Split(separator)
+                    .Select(cell => cell.Trim().Trim('"').Trim()),
+            ];
 
-    private static InputException Misfit(CoefficientText text, Match line) =>
-        text.Error(
-            $"{Wording.Quote(line.Value)} has a value under no name, or after an empty cell.",
-            "Write decimal points, and 0 for a missing term.",
-            line.Index
+    /// <summary>Known units, or any second row of words under a full row of names.</summary>
+    private static bool AreUnits(string[] cells, Match above, char separator) =>
+        cells.All(cell => Unit().IsMatch(cell) || (cells.Length > 1 && NoUnit().IsMatch(cell)))
+        || (
+            separator != ' '
+            && Cells(above.Value, separator) is var names
+            && names.Length == cells.Length
+            && !names.Contains("")
+            && !cells.Any(cell => new CoefficientBlock(cell) is { IsNumerator: true } or { IsDenominator: true })
+            && !cells.Any(cell => cell is ['#', ..] or ['b' or 'B', '0'])
         );
 
-    private static bool IsCounter(CoefficientBlock block, int columns) =>
-        columns > 1
-        && !block.IsNumerator
-        && !block.IsDenominator
-        && (block.Is(Counters) || block.Values.Length > 2)
-        && block.Values is [0 or 1, ..] values
-        && values.Index().All(value => value.Item == values[0] + value.Index);
-
-    /// <summary>Null unless the columns are a section's terms, in any order, with or without a0.</summary>
-    private static CoefficientListing? Sections(string format, CoefficientBlock[] blocks)
+    private CoefficientBlock[] Blocks()
     {
-        string[] terms = blocks.Length == SosTerms.Length ? SosTerms : [.. SosTerms.Except(["a0"])];
-        if (
-            blocks.Length != terms.Length
-            || !terms.All(term => blocks.Any(block => block.Is(term) && block.Values.Length == blocks[0].Values.Length))
-        )
+        if (Array.FindIndex(rows, row => row.Skip(names.Length).Any(cell => cell != "")) is >= 0 and var wide)
         {
-            return null;
+            throw Misfit(wide);
         }
 
-        double[][] columns = [.. terms.Select(term => blocks.First(block => block.Is(term)).Values)];
-        double[][] rows = [.. columns[0].Select((_, row) => columns.Select(column => column[row]).ToArray())];
-        return new CoefficientListing(format, new CoefficientBlock("", rows))
-        {
-            Layout = terms == SosTerms ? CoefficientLayout.Sos : CoefficientLayout.Biquads,
-            LayoutWarnings = terms == SosTerms ? [] : [Doubts.AboutSign],
-        };
+        string[][] columns = [.. names.Select((_, k) => rows.Select(row => row.ElementAtOrDefault(k) ?? "").ToArray())];
+        ILookup<bool, int> byKind = Enumerable
+            .Range(0, names.Length)
+            .ToLookup(k => columns[k].Any(Numeric().IsMatch) || new CoefficientBlock(names[k]).IsNamedTaps);
+        CoefficientBlock[] blocks = [.. byKind[true].Select(k => new CoefficientBlock(names[k], Values(columns[k])))];
+        blocks = [.. blocks.Where((list, k) => list.Values is not [] && !(blocks.Length > 1 && IsCounter(list, k)))];
+
+        // Words that part the rows into runs name several lists, such as a numerator and a denominator.
+        string[]? groups = byKind[false]
+            .Where(k => !Remark().IsMatch(names[k]) || blocks.Length == 1)
+            .Select(k => columns[k])
+            .FirstOrDefault(IsGrouping);
+        return groups is null ? blocks
+            : blocks is [var only] ? [.. groups.Zip(only.Values).GroupBy(row => row.First, row => row.Second, Block)]
+            : throw text.Error(
+                $"The rows belong to {Wording.List([.. groups.Distinct().Take(9).Select(Wording.Quote)])}, which "
+                    + "may be different filters.",
+                "Keep the rows of one. If they are sections in series, remove that column."
+            );
+
+        static CoefficientBlock Block(string name, IEnumerable<double> values) => new(name, [.. values]);
     }
 
-    [GeneratedRegex("""^[\s,;"]*[+-]?\.?[0-9]|[,;\t]"?[+-]?[0-9.]+"?$""")]
+    /// <summary>A column may end early, but after a gap its values would be a delay too soon.</summary>
+    private double[] Values(string[] column) =>
+        [
+            .. column
+                .Take(Array.FindLastIndex(column, cell => cell != "") + 1)
+                .Select((cell, row) => cell is "" ? throw Misfit(row + 1) : text.Number(cell, lines[row].Index)),
+        ];
+
+    private InputException Misfit(int row) =>
+        text.Error(
+            $"{Wording.Quote(lines[row].Value)} has a value under no name, or after an empty cell.",
+            "Write decimal points, and 0 for a missing term.",
+            lines[row].Index
+        );
+
+    private static bool IsGrouping(string[] column) =>
+        !column.Contains("")
+        && column.Distinct().Count() is > 1 and var words
+        && 2 * words <= column.Length
+        && column.Zip(column.Skip(1)).Count(pair => pair.First != pair.Second) == words - 1;
+
+    /// <summary>An index or a time. One that skips a step shows that a row is missing.</summary>
+    private bool IsCounter(CoefficientBlock block, int column)
+    {
+        double[] values = block.Values;
+        bool isTime = TimeName().IsMatch(block.Label);
+        double step = isTime && values is [var start, var next, ..] ? next - start : 1;
+        int skip = Enumerable
+            .Range(1, values.Length - 1)
+            .FirstOrDefault(i => Math.Abs((values[i] - values[i - 1]) / step - 1) > 0.3);
+        bool isNamed = isTime || (CounterName().IsMatch(block.Label) && values.All(double.IsInteger));
+        return isNamed && skip > 0
+            ? throw text.Error(
+                $"{Wording.Quote(block.Label)} goes from {Wording.Number(values[skip - 1])} to "
+                    + $"{Wording.Number(values[skip])}.",
+                "A row is missing or out of order. Give every coefficient, the newest sample's first.",
+                lines[skip].Index
+            )
+            : isNamed
+                || (
+                    (column, skip, values) is (0, 0, [0 or 1, _, _, ..])
+                    && block is { IsNumerator: false, IsDenominator: false }
+                    && values.All(double.IsInteger)
+                );
+    }
+
+    [GeneratedRegex(@"^""?[A-Za-z]+(?=[_ \[(]?[0-9])")]
+    private static partial Regex Stem();
+
+    // A number starts or ends the line, or stands between two cells of text.
+    [GeneratedRegex(
+        """
+            ^[\s,;"]*[+-]?\.?[0-9] | [,;\t]"?[+-]?[0-9.]+([eE][+-]?[0-9]+)?"?$
+            | [,;\t]\ ?"?[+-]?[0-9]*\.[0-9] | ^\w+(\[[0-9]+\])?[,;\t][+-]?[0-9]+[,;\t]
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex DataRow();
+
+    [GeneratedRegex(@"^([+-]?\.?[0-9][-+.,0-9eE]*$|#)")]
+    private static partial Regex Numeric();
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
+
+    [GeneratedRegex(@"(?<=\w) ?(\([^()]*\p{L}[^()]*\)|\[[^\[\]0-9]+\]|\[Q[0-9.]+\]|\(-\))")]
+    private static partial Regex UnitInName();
+
+    [GeneratedRegex(
+        @"(?i)^([(\[]([^-+.0-9].*|-+|1)[)\]]|-{2,}|(unit|dimension)less|linear|Q[0-9.]+|LSB|counts|samples|V/V)$"
+    )]
+    private static partial Regex Unit();
+
+    [GeneratedRegex("(?i)^(-|–|—||none|[mµu]?s)$")]
+    private static partial Regex NoUnit();
+
+    [GeneratedRegex(@"(?i)^(|n|i|index|no\.?|section|stage|biquad|sample|delay|tap[_ ]?(no|index|number))$")]
+    private static partial Regex CounterName();
+
+    [GeneratedRegex("(?i)^(t|time(_[mu]?s)?)$")]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex("(?i)type|kind|note|comment|descr|remark")]
+    private static partial Regex Remark();
 
     // The marks of printed text, and values that start with a letter: no row of numbers may pass for a heading.
     [GeneratedRegex(

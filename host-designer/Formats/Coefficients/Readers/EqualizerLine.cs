@@ -21,8 +21,6 @@ internal sealed partial class EqualizerLine(CoefficientText text, string words, 
     public bool IsOff =>
         words.TrimStart().StartsWith("OFF", StringComparison.OrdinalIgnoreCase) && !Unused().IsMatch(words);
 
-    public List<string> Warnings { get; } = [];
-
     public double GainDb() => Whole(Take("^", "dB") ?? throw Lacks("gain in dB"));
 
     /// <summary>The line's section, or none if it is off or unused.</summary>
@@ -99,17 +97,19 @@ internal sealed partial class EqualizerLine(CoefficientText text, string words, 
     private double FrequencyHz()
     {
         _left = SpacedThousands().Replace(_left, "");
-        bool hasThousands = MarkedThousands().IsMatch(_left);
+        Match marked = MarkedThousands().Match(words);
         double hz = Take(@"\bFc", "Hz") ?? throw Lacks("Fc in Hz");
-        if (hasThousands)
-        {
-            Warnings.Add(
-                $"an Fc with three digits after its mark was read as {Wording.Number(1000 * hz)} Hz, as Equalizer APO "
-                    + $"reads it. If {Wording.Number(hz)} Hz is meant, add a 0 to it."
-            );
-        }
 
-        return hasThousands ? 1000 * hz : hz;
+        // A mark is one for thousands if the line's other numbers have the other mark.
+        string decimalMark = marked.Groups["mark"].Value == "," ? @"\." : ",";
+        return !marked.Success ? hz
+            : Regex.IsMatch(words, $"[0-9]{decimalMark}[0-9]") ? Math.Round(1000 * hz)
+            : throw text.Error(
+                $"{Wording.Quote(marked.Value)} may be {Wording.Number(hz)} Hz, or {Wording.Number(1000 * hz)} Hz as "
+                    + "Equalizer APO reads it.",
+                "Drop the mark for thousands, or add a 0 for a fraction.",
+                index
+            );
     }
 
     private double ToRadians(double hz) =>
@@ -153,6 +153,6 @@ internal sealed partial class EqualizerLine(CoefficientText text, string words, 
     private static partial Regex SpacedThousands();
 
     // Only up to the top of hearing: 63.500 is plainly a fraction.
-    [GeneratedRegex(@"(?i)Fc\s*([1-9]|1[0-9]|2[0-3])\.[0-9]{3}\s*Hz")]
+    [GeneratedRegex(@"(?i)Fc\s*([1-9]|1[0-9]|2[0-3])(?<mark>[.,])[0-9]{3}\s*Hz")]
     private static partial Regex MarkedThousands();
 }

@@ -30,7 +30,7 @@ internal static partial class EqualizerSettings
             );
         }
 
-        (List<Biquad> sections, List<string> warnings, double preampDb, int off) = ([], [], 0, 0);
+        (List<Biquad> sections, double preampDb, int off) = ([], 0, 0);
         foreach (Match command in Command().Matches(text.Code))
         {
             string name = command.Groups["name"].Value.ToLowerInvariant();
@@ -43,7 +43,6 @@ internal static partial class EqualizerSettings
             {
                 off += line.IsOff ? 1 : 0;
                 sections.AddRange(line.Sections());
-                warnings.AddRange(line.Warnings);
             }
             else if (Unsupported.Contains(name))
             {
@@ -73,11 +72,10 @@ internal static partial class EqualizerSettings
         return new CoefficientListing(
             $"equalizer settings with a preamp of {Wording.Number(preampDb)} dB"
                 + (off > 0 ? $" and {Wording.Count(off, "filter")} off" : ""),
-            new CoefficientBlock("", rows)
+            new CoefficientBlock("", rows) { Layout = CoefficientLayout.Sos }
         )
         {
-            Layout = CoefficientLayout.Sos,
-            Warnings = warnings,
+            HasTrueScale = true,
         };
     }
 

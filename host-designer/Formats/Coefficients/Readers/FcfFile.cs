@@ -3,7 +3,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients.Readers;
 
-/// <summary>MATLAB's .fcf in hexadecimal or binary, or listed section by section. Any other is printed text.</summary>
+/// <summary>MATLAB's .fcf. In decimal it is printed text, unless it is listed section by section.</summary>
 internal sealed partial class FcfFile(CoefficientText text, int radix)
 {
     private const string Numerator = "Numerator",
@@ -12,14 +12,16 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
 
     private readonly ILookup<string, MatlabFormat> _formats = MatlabFormat.In(text.All);
     private readonly List<(string Label, List<double[]> Rows)> _blocks = [("", [])];
-    private readonly HashSet<string> _warnings = [];
     private string _encoding = "decimal";
     private bool _isScaled;
+    private bool _hasSaturatedGain;
 
     public static CoefficientListing? Read(CoefficientText text) =>
         Radix().Match(text.All) is { Success: true } stated
             ? new FcfFile(text, stated.Groups["binary"].Success ? 2 : 16).Scan()
         : SectionHeading().IsMatch(text.All) ? new FcfFile(text, 10).Scan()
+        : text.All.Contains("Coefficient Format: Decimal", StringComparison.Ordinal)
+            ? PrintedText.Read(text) with { Format = "MATLAB's .fcf in decimal", HasTrueScale = true }
         : null;
 
     private CoefficientListing Scan()
@@ -37,7 +39,11 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
         }
 
         CoefficientBlock[] blocks = Blocks();
-        var listing = new CoefficientListing($"MATLAB's .fcf in {_encoding}", blocks) { Warnings = _warnings };
+        var listing = new CoefficientListing($"MATLAB's .fcf in {_encoding}", blocks)
+        {
+            // A saturated scale value is read as 1, which only the filter's gain can confirm.
+            HasTrueScale = !_hasSaturatedGain && !_encoding.EndsWith("words", StringComparison.Ordinal),
+        };
         if (!_isScaled || blocks is not [{ IsNumerator: true } taps])
         {
             return listing with { IsScaled = _isScaled };
@@ -47,8 +53,7 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
         double divisor = Math.ScaleB(1, _formats[Numerator].First().FractionBits);
         return listing with
         {
-            Blocks = [taps with { Rows = [[.. taps.Values.Select(tap => tap * divisor)]] }],
-            Divisor = divisor,
+            Blocks = [taps with { Rows = [[.. taps.Values.Select(tap => tap * divisor)]], Divisor = divisor }],
         };
     }
 
@@ -117,11 +122,7 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
         // A format that cannot hold 1 writes its highest word for it.
         if ((isGain || isA0) && value < 1 && whole == Math.ScaleB(1, format.Width - (format.IsSigned ? 1 : 0)) - 1)
         {
-            if (isGain)
-            {
-                _warnings.Add($"the scale value {word} is saturated, and was read as 1. To be sure, export decimals.");
-            }
-
+            _hasSaturatedGain |= isGain;
             return 1;
         }
 

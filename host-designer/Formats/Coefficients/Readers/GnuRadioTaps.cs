@@ -36,15 +36,7 @@ internal static partial class GnuRadioTaps
             return new CoefficientListing("named rows", [.. rows.Select(Block)]);
         }
 
-        CoefficientBlock[] blocks = Blocks("taps", "b", "a");
-        return new CoefficientListing("a design of GNU Radio's", blocks)
-        {
-            RateHz = Blocks("fs") is [{ Values: [var hz] }] ? hz : null,
-            Warnings =
-                Blocks("ntaps") is [{ Values: [var count] }] && blocks is [var taps] && taps.Values.Length != count
-                    ? [$"ntaps is {count}, but the file lists {taps.Values.Length} taps. Check that it is whole."]
-                    : [],
-        };
+        return new CoefficientListing("a design of GNU Radio's", Blocks("taps", "b", "a")) { HasTrueScale = true };
     }
 
     [GeneratedRegex("""(?im)^[ \t"]*(restype"?[,;\t]|(taps|b)"?[,;\t][ "]*[-+.0-9(])""")]

@@ -30,21 +30,31 @@ internal sealed partial class PrintedText(CoefficientText text)
             throw text.Error("A bracket has no partner.", "Check that the text was copied whole.");
         }
 
+        // A comment may list the terms of a section.
+        TermOrder? order = TermOrder.In(text.All);
         bool hasCommas = text.Lines.SkipLast(1).All(line => line.Value.EndsWith(','));
         return new CoefficientListing(
             _hexBits > 0 ? $"hexadecimal words of {_hexBits} bits in two's complement" : "a list of numbers",
             [
                 .. _blocks
-                    .Where(block => block.Rows.Count > 0)
+                    .Where(block => block.Rows.Count > 0 && !(block.Rows is [[_]] && Setting().IsMatch(block.Label)))
                     .Select(block => new CoefficientBlock(block.Label, [.. block.Rows.Select(row => row.ToArray())])
                     {
                         HasTrailingCommas = hasCommas,
-                    }),
+                    })
+                    .Select(block => order?.ApplyTo(block) ?? block),
             ]
         )
         {
-            Warnings = ZeroPadded().Match(text.Code) is { Success: true } word
-                ? [$"{Wording.Quote(word.Value)} was read as decimal. If it is hexadecimal, start each word with 0x."]
+            Doubts = ZeroPadded().Match(text.Code) is { Success: true } word
+                ?
+                [
+                    new Doubt(
+                        $"{Wording.Quote(word.Value)} may be decimal or hexadecimal.",
+                        "Start each hexadecimal word with 0x. For decimal taps, set layout = \"taps\".",
+                        CoefficientKeys.Layout
+                    ),
+                ]
                 : [],
         };
     }
@@ -116,6 +126,10 @@ internal sealed partial class PrintedText(CoefficientText text)
     }
 
     private void EndRow() => (_row, _isRowOpen) = (_isRowOpen ? _row + 1 : _row, false);
+
+    // A rate or a length beside the list, which is held against the stage's and the list's own.
+    [GeneratedRegex("(?i)^(fs|rate|sampl(e|ing)_?(rate|freq(uency)?)|n(um)?_?taps)$")]
+    private static partial Regex Setting();
 
     [GeneratedRegex(@"^Columns? [0-9]+( (through|and) [0-9]+)?:?$")]
     private static partial Regex ColumnsHeading();

@@ -30,20 +30,19 @@ internal static partial class TermList
 
         if (terms.Index().All(term => Name(term.Item) == $"b{term.Index}") && !Heading().IsMatch(text.Code))
         {
-            return new("a list of terms", new CoefficientBlock("", [.. terms.Select(term => Value(text, term))]))
-            {
-                Layout = CoefficientLayout.Taps,
-            };
+            double[] taps = [.. terms.Select(term => Value(text, term))];
+            return new("a list of terms", new CoefficientBlock("", taps) { Layout = CoefficientLayout.Taps });
         }
 
         bool isMiniDsp = Heading().IsMatch(text.Code);
-        return new CoefficientListing(
-            isMiniDsp ? "a biquad list of miniDSP or REW" : "a list of terms",
-            new CoefficientBlock("", [.. Groups(terms).Select(group => Biquad(text, group))])
-        )
+        var sections = new CoefficientBlock("", [.. Groups(terms).Select(group => Biquad(text, group))])
         {
             Layout = isMiniDsp ? CoefficientLayout.Cmsis : CoefficientLayout.Biquads,
-            LayoutWarnings = isMiniDsp || terms.Any(term => Name(term) == "a0") ? [] : [Doubts.AboutSign],
+            IsSignOpen = !isMiniDsp && !terms.Any(term => Name(term) == "a0"),
+        };
+        return new CoefficientListing(isMiniDsp ? "a biquad list of miniDSP or REW" : "a list of terms", sections)
+        {
+            HasTrueScale = isMiniDsp,
         };
 
         static string Blank(Match match) => CoefficientText.Blank(match.Value);
@@ -78,7 +77,13 @@ internal static partial class TermList
             );
     }
 
-    [GeneratedRegex("""(?i)\b(?<name>[ab][0-9]{1,4})"?[ \t]*[=:][ \t]*(?<value>[^\s,;}"\[]+)""")]
+    // After = or :, or in a table with the name in its first column.
+    [GeneratedRegex(
+        """
+            (?imx) \b(?<name>[ab][0-9]{1,4})"?[\ \t]*[=:][\ \t]*(?<value>[^\s,;}"\[]+)
+            | ^[\ \t"]*(?<name>[ab][0-9]{1,4})[,;\ \t"]+(?<value>[-+.0-9][^\s,;"]*)
+            """
+    )]
     private static partial Regex Term();
 
     [GeneratedRegex(@"(?i)\bbiquad[ \t]*[0-9]+")]
