@@ -265,6 +265,7 @@ public sealed class TextFaultTests
     [InlineData("t (s),kind,v", "{0},{1},{2}", "ABBAABABBABA", "B")]
     [InlineData("t (s),device_id,v", "{0},{1},{2}", "121212121212", "2")]
     [InlineData("", "{0}.5,{1},{2}", "121212121212", "2")]
+    [InlineData("t (s),mux,v", "{0},{1},{2}", "010101010101", "1")]
     [InlineData("", "sensor: {1}, value: {2}", "ABABABABABAB", "B")]
     public void RowsOfSeveralSensors_AreReadOneAtATime(string header, string row, string turns, string second)
     {
@@ -287,6 +288,13 @@ public sealed class TextFaultTests
     {
         IEnumerable<string> rows = states.Split(' ').Select((state, n) => $"{n},{state},{(state[0] == 'o' ? 500 : n)}");
         Assert.Equal(14, Reading.Of(string.Join('\n', rows.Prepend($"t (s),{heading},lux"))).Channels[0].Length);
+    }
+
+    [Fact]
+    public void RowsThatLoseTheirSeparatorToo_StillLeaveTheTimeNoSignal()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 40).Select(n => n < 5 ? $"{n}.5,{n * n}" : $"{n}.5");
+        Assert.Equal([[0, 1, 4, 9, 16]], Reading.Of(string.Join('\n', rows.Prepend("Time (s),v"))).Channels);
     }
 
     [Fact]

@@ -54,7 +54,7 @@ public sealed class TimeTests
     [Theory]
     [InlineData("time,v", 1_700_000_000_123_456_789, 100)]
     [InlineData("#timestamp [ns],v", 1_700_000_000_123_456_789, 20_833)]
-    [InlineData("timestamp,v", 81_234_567_890_123, 10_472_000)]
+    [InlineData("timestamp_ns,v", 81_234_567_890_123, 10_472_000)]
     public void Nanoseconds_KeepEveryDigit(string header, long first, int step)
     {
         IEnumerable<string> rows = Enumerable.Range(0, 20).Select(n => $"{first + (long)n * step},{n * 7 % 5}");
@@ -67,6 +67,7 @@ public sealed class TimeTests
     [InlineData(1_700_000_000, 60, 1 / 60.0)]
     [InlineData(1_700_000_000_000, 20, 50.0)]
     [InlineData(1_700_000_000, 1000, null)]
+    [InlineData(200_000_000_000, 100_000, null)]
     public void TimesSince1970_TellTheirUnit_UnlessACounterCouldGiveThem(long first, int step, double? rateHz) =>
         Assert.Equal(rateHz, Reading.Of($"time,v\n{first},5\n{first + step},3\n{first + 2 * step},4\n").RateHz);
 
@@ -124,11 +125,10 @@ public sealed class TimeTests
     {
         var random = new Random(1);
         Check(n => n / 100.0 + 0.004 * random.NextDouble() * (n % 499 == 0 ? 0 : 1), 100, "jitter");
-        Check(n => n / 4 * 0.04, 499 / 4.96, ":3: The time stamp repeats");
-        Check(n => n / 50 * 0.5 + n % 50 * 1e-5, 499 / 4.50049, "jitter");
-        Check(n => Math.Floor(n / 0.95) / 1000, 499 / 0.525, "jitter");
+        Check(n => n / 4 * 0.04, 100, ":3: The time stamp repeats");
+        Check(n => n / 50 * 0.5 + n % 50 * 1e-5, 100, "jitter");
         Check(n => n is > 100 and < 200 ? 2 + (n - 200) * 1e-5 : n / 100.0, 100, "jitter");
-        Check(n => n / 4 * 0.04 + n % 4 * 1e-5, 499 / 4.96003, "jitter");
+        Check(n => n / 4 * 0.04 + n % 4 * 1e-5, 100, "jitter");
 
         static void Check(Func<int, double> timeS, double rateHz, string mention)
         {
@@ -138,6 +138,20 @@ public sealed class TimeTests
             Assert.Empty(reading.Recording.Gaps);
         }
     }
+
+    [Theory]
+    [InlineData(950)]
+    [InlineData(360)]
+    public void TimesThatAreOnlyRounded_HaveNoJitter(double rateHz)
+    {
+        Reading reading = Reading.Of(Timed(n => Math.Floor(1000 * n / rateHz) / 1000));
+        Assert.Equal(rateHz, reading.RateHz!.Value, 0.002 * rateHz);
+        Assert.Equal("", reading.Warnings);
+    }
+
+    [Fact]
+    public void StampsInWholeSeconds_GiveTheTrueRate_WhereverTheLogStartsAndPauses() =>
+        Assert.Equal(25, Reading.Of(Timed(n => (n + 7) / 25 + (n < 260 ? 0 : 3600))).RateHz!.Value, 9);
 
     [Theory]
     [InlineData(0.0, 3600, 1e-9)]
@@ -164,17 +178,20 @@ public sealed class TimeTests
         Assert.Contains($"lacks {lost} samples", reading.Warnings);
     }
 
-    [Fact]
-    public void ARateThatChanges_IsRefused() =>
-        Reading.Refuse(Timed(n => n < 250 ? n * 0.01 : 2.5 + (n - 250) * 0.015), "uneven", "--resample");
+    [Theory]
+    [InlineData(0.015)]
+    [InlineData(0.0115)]
+    public void ARateThatChanges_IsRefused(double laterStepS) =>
+        Reading.Refuse(Timed(n => n < 250 ? n * 0.01 : 2.5 + (n - 250) * laterStepS), "uneven", "--resample");
 
     [Fact]
-    public void AHeaderThatDisagrees_IsAWarning()
+    public void AHeaderThatDisagrees_LeavesTheRateInDoubt_UnlessTheFilterSidesWithTheTimes()
     {
-        Reading reading = Reading.Of(
-            "Baud rate,9600\nSample Rate,2 kSa/s\nRecord Length,14000\nSecond,Volt\n0,1\n0.001,5\n0.002,2\n"
-        );
-        Assert.Equal(1000, reading.RateHz);
+        const string Text =
+            "Baud rate,9600\nSample Rate,2 kSa/s\nRecord Length,14000\nSecond,Volt\n0,1\n0.001,5\n0.002,2\n";
+        Assert.All(["1000 Hz", "2000 Hz", "--input-rate"], words => Assert.Contains(words, Reading.Of(Text).Doubt));
+        Reading reading = Reading.Of(Text, filterHz: 1000);
+        Assert.Equal(1000, reading.Recording.KnownRateHz());
         Assert.All(["2000 Hz", "14000 rows"], words => Assert.Contains(words, reading.Warnings));
     }
 

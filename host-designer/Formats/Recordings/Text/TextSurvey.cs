@@ -92,15 +92,24 @@ internal sealed class TextSurvey
             return new Timing(null, []) { Doubt = doubt };
         }
 
-        if (_statedRate is not null && !SampleRate.Agree(hertz, _statedRate.Hertz))
+        if (_statedRate is null || SampleRate.Agree(hertz, _statedRate.Hertz))
         {
-            _layout.Warnings.Add(
-                $"{_name}: The times give {Wording.Number(hertz)} Hz, but {_statedRate.Source} gives "
-                    + $"{Wording.Number(_statedRate.Hertz)} Hz. The times are used; {Control.InputRate} overrules them."
-            );
+            return timing;
         }
 
-        return timing;
+        string conflict =
+            $"The times give {Wording.Number(hertz)} Hz, but {_statedRate.Source} gives "
+            + $"{Wording.Number(_statedRate.Hertz)} Hz.";
+        if (isConfirmed)
+        {
+            _layout.Warnings.Add($"{_name}: {conflict} The times are used, since they give the filter's rate.");
+            return timing;
+        }
+
+        return timing with
+        {
+            Doubt = new(conflict, $"Give the true rate with {Control.InputRate}.", new Location(_name)),
+        };
     }
 
     // Months that are taken for days leave the rest of each year empty.

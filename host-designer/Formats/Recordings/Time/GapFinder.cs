@@ -5,11 +5,13 @@ namespace NanoFilter.Formats.Recordings;
 internal sealed class GapFinder(TimeUnit unit)
 {
     private const int HeadTicks = 4096,
-        MostGaps = 1 << 20;
+        MostGaps = 1 << 20,
+        FewestPeriodsBetweenBursts = 3;
 
     private readonly List<Gap> _undecided = [];
     private List<Tick>? _head = [];
     private Tick _last;
+    private Tick? _burstEnd;
 
     /// <summary>Null if the clock does not advance.</summary>
     public Cadence? Cadence { get; private set; }
@@ -22,6 +24,9 @@ internal sealed class GapFinder(TimeUnit unit)
 
     /// <summary>The longest step that is no gap, and the line that it leads to.</summary>
     public (double Ticks, long Line) LongestStep { get; private set; }
+
+    /// <summary>Where rows share a stamp or come in bursts: the sum from the end of each burst to the next.</summary>
+    public (long Rows, double Ticks) WholeBursts { get; private set; }
 
     public void Add(Tick tick)
     {
@@ -82,13 +87,25 @@ internal sealed class GapFinder(TimeUnit unit)
         if (step > Cadence?.LongestStep)
         {
             _undecided.Add(new Gap(tick.Row, tick.Line, _last.Ticks, tick.Ticks, step / Cadence.Period));
+            _burstEnd = null;
         }
         else
         {
             NoteStep(step, tick.Line);
+            if (step > FewestPeriodsBetweenBursts * Cadence?.Period)
+            {
+                EndBurst(_last with { Row = tick.Row - 1 });
+            }
         }
 
         _last = tick;
+    }
+
+    private void EndBurst(Tick end)
+    {
+        Tick start = _burstEnd ?? end;
+        WholeBursts = (WholeBursts.Rows + end.Row - start.Row, WholeBursts.Ticks + end.Ticks - start.Ticks);
+        _burstEnd = end;
     }
 
     private void NoteStep(double ticks, long line) =>

@@ -6,7 +6,8 @@ namespace NanoFilter.Formats.Recordings;
 internal sealed class TimeSurvey(string name, TimeUnit unit)
 {
     private const double JitterWorthAWarning = 0.02,
-        MostDrift = 0.1;
+        MostDrift = 0.02,
+        MostChanceDrift = 0.1;
     private const int MostMarks = 2048,
         BinsPerOctave = 4,
         Parts = 8,
@@ -24,6 +25,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
         _repeats,
         _firstRepeatLine;
     private (double Ticks, long Line) _shortest = (double.PositiveInfinity, 0);
+    private bool _isTimedByBursts;
 
     public double FirstTicks { get; private set; }
 
@@ -81,7 +83,11 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
         double spareRows = HasCoarseStamps
             ? 0
             : Math.Min(_repeats, Gaps.Sum(gap => gap.IsPause ? 0 : gap.MissingSamples));
-        StepTicks = Span / (_count - 1 - Gaps.Count - spareRows);
+
+        // The first and last stamps of a stretch may be off by a burst, which matters unless it is long.
+        (long burstRows, double burstTicks) = _finder.WholeBursts;
+        _isTimedByBursts = burstTicks > Span / 2 && _finder.Cadence?.LongestStep * (Gaps.Count + 1) > Span / 1000;
+        StepTicks = _isTimedByBursts ? burstTicks / burstRows : Span / (_count - 1 - Gaps.Count - spareRows);
         TicksPerSecond = unit.TicksPerSecond(FirstTicks, StepTicks);
         if (_shortest.Ticks < 0 && -_shortest.Ticks > 2 * StepTicks)
         {
@@ -112,13 +118,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
                 + (listsChanges ? ", a row for each transition" : "");
         }
 
-        int marks = (strays.Length - 1) / Parts;
-        double rows = marks * _markSpacing;
-        double[] drifts = [.. Enumerable.Range(0, Parts).Select(i => strays[(i + 1) * marks] - strays[i * marks])];
-        return marks >= FewestMarksInAPart && drifts.Max(Math.Abs) > MostDrift * rows * StepTicks + 2 * Longest
-            ? $"mean step changes along the way, between {Spell(StepTicks + drifts.Min() / rows, 3)} and "
-                + Spell(StepTicks + drifts.Max() / rows, 3)
-            : null;
+        return strays.Length > Parts * FewestMarksInAPart ? Drift(strays, Parts) ?? Drift(strays, parts: 2) : null;
     }
 
     /// <summary>The rate of the rows between the gaps. Refuses rows that follow no clock.</summary>
@@ -150,7 +150,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
                     + $"on {_repeats} of {Wording.Count(_count, "row")}. The rows are taken as evenly spaced."
             );
         }
-        else if (Math.Max(Longest - StepTicks, StepTicks - _shortest.Ticks) > JitterWorthAWarning * StepTicks)
+        else if (HasJitter())
         {
             warnings.Add(
                 $"{at}: The times have jitter: the steps run from {Spell(_shortest.Ticks, 3)} to {Spell(Longest, 3)} "
@@ -167,15 +167,46 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
     public void WarnOf(IEnumerable<Gap> gaps, List<string> warnings) =>
         warnings.AddRange(Gap.Warnings(name, gaps, ticks => Spell(ticks, 13)));
 
+    /// <summary>How the rate differs between equal parts of the recording, or null if it hardly does.</summary>
+    private string? Drift(double[] strays, int parts)
+    {
+        int marks = (strays.Length - 1) / parts;
+        double rows = marks * _markSpacing;
+        double[] drifts = [.. Enumerable.Range(0, parts).Select(i => strays[(i + 1) * marks] - strays[i * marks])];
+
+        // A loop that sleeps between samples adds up its jitter.
+        double byChance = 2 * _finder.Cadence?.Jitter * Math.Sqrt(rows) ?? 0,
+            allowed = Math.Min(MostChanceDrift * rows * StepTicks, MostDrift * rows * StepTicks + byChance);
+        return drifts.Max(Math.Abs) > allowed + 2 * Longest
+            ? $"mean step changes along the way, between {Spell(StepTicks + drifts.Min() / rows, 3)} and "
+                + Spell(StepTicks + drifts.Max() / rows, 3)
+            : null;
+    }
+
+    private bool HasJitter()
+    {
+        // A steady clock that is written with few digits steps by one unit more or less, and strays no further.
+        double unitOfLastDigit = Math.Pow(10, Math.Round(Math.Log10(Longest - _shortest.Ticks))),
+            units = Longest / unitOfLastDigit;
+        bool isOnlyRounded =
+            units > 1.5
+            && Math.Abs(units - Math.Round(units)) < 1e-3
+            && Math.Abs(units - 1 - _shortest.Ticks / unitOfLastDigit) < 1e-3
+            && Strays().Max(Math.Abs) <= unitOfLastDigit;
+        return !isOnlyRounded
+            && Math.Max(Longest - StepTicks, StepTicks - _shortest.Ticks) > JitterWorthAWarning * StepTicks;
+    }
+
     private SampleRate Rate(double ticksPerSecond)
     {
         // Either end of each stretch may be off by the jitter.
         double span = Span,
             jitter = Math.Max(_finder.Cadence?.Jitter ?? 0, Math.Min(Longest - _shortest.Ticks, StepTicks));
-        string source =
-            $"the first and last times in {unit.Column}{unit.Assumption(ticksPerSecond)}, {Spell(span)} apart"
-            + (Gaps.Count > 0 ? " without the gaps" : "");
-        return new SampleRate(ticksPerSecond / StepTicks, source)
+        string column = unit.Column + unit.Assumption(ticksPerSecond),
+            source = _isTimedByBursts
+                ? $"the whole bursts of rows in {column}, over {Spell(_finder.WholeBursts.Ticks)}"
+                : $"the first and last times in {column}, {Spell(span)} apart";
+        return new SampleRate(ticksPerSecond / StepTicks, source + (Gaps.Count > 0 ? " without the gaps" : ""))
         {
             Uncertainty = jitter * Math.Sqrt(Gaps.Count + 1) / span,
         };

@@ -53,9 +53,6 @@ internal sealed record TimeUnit(string Column, double? StatedTicksPerSecond, par
             (> 1e12 and < 4e12, < 1e5) => 1e3,
             (> 1e15 and < 4e15, < 1e6) => 1e6,
             (> 1e18 and < 4e18, _) => 1e9,
-
-            // A phone's sensors count nanoseconds since it started.
-            (> 1e11 and not ((> 1e12 and < 4e12) or (> 1e15 and < 4e15)), >= 1e5 and < 1e9) => 1e9,
             _ => null,
         };
 

@@ -3,7 +3,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>What a recording's times, its counter or its header say of when its rows were taken.</summary>
-/// <param name="Rate">Null if there is none, or if it is in doubt.</param>
+/// <param name="Rate">Null if there is none, or if the times could give more than one.</param>
 /// <param name="Gaps">In order.</param>
 internal sealed record Timing(SampleRate? Rate, IReadOnlyList<Gap> Gaps)
 {

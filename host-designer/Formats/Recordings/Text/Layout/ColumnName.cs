@@ -19,7 +19,7 @@ internal static partial class ColumnName
     );
 
     private static readonly HashSet<string> SensorWords = Words(
-        "sensor sensorid device deviceid node nodeid mote moteid probe channel chan topic address addr mac entity "
+        "sensor sensorid device deviceid node nodeid mote moteid probe channel chan ch topic address addr mac entity "
             + "field measurement variable metric id name"
     );
 

@@ -77,8 +77,17 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
             hidesCommas || texts.Any(Miscut().IsMatch) ? MiscutMerit
             : filled.Length == 1 ? LoneValueMerit
             : 1 - (splitter.Separator == ' ' ? 1 : 0.5) * texts.Length / filled.Length;
-        return new Dialect(splitter, cells, [new LinePattern(example, isLabelled: false)], merit * rows.Length);
+
+        // Where all columns but the first end early, only the header and the first rows show the separator.
+        double score = merit * rows.Length + (filled.Length == 1 && cells.Zip(cells.Skip(1)).Any(OpensATable) ? 1 : 0);
+        return new Dialect(splitter, cells, [new LinePattern(example, isLabelled: false)], score);
     }
+
+    private static bool OpensATable((string[] Names, string[] Values) lines) =>
+        lines.Names.Length > 1
+        && lines.Names.Length == lines.Values.Length
+        && ColumnName.IsTime(lines.Names[0])
+        && lines.Values.All(cell => CellKinds.Of(cell) == CellKind.Number);
 
     // A word not seen before, at the start of a line or after a gap, names a setting: "Sample Rate,1000". The cells
     // that follow are its values, up to the data that may stand beside it.

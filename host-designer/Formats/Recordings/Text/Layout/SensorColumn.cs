@@ -87,10 +87,14 @@ internal sealed partial record SensorColumn(int Cell, string Wanted)
             && rows.Chunk(distinct).Skip(1).Count(round => round.DistinctBy(row => row[time.Cell]).Count() == 1)
                 > 0.9 * (rows.Length / distinct - 1)
             && rows.DistinctBy(row => row[time.Cell]).Count() >= 0.9 * rows.Length / distinct;
-        bool mayBeId = heading is "" && distinct <= LongestCycleOfNumbers && numbers.Sample.Max() > 1;
+        bool mayBeId = distinct <= LongestCycleOfNumbers && numbers.Sample.All(id => id is >= 0 and <= byte.MaxValue);
         return isNamed || (isCycle && roles.Channels.Length > 1 && (sharesTimes || (mayBeId && ValuesShow())));
 
-        bool ValuesShow() => roles.Channels.Any(field => field != numbers && FollowsLabels(field, labels, rows));
+        // Logic levels often follow one another, as a clock and its inverse do.
+        bool ValuesShow() =>
+            roles.Channels.Any(field =>
+                field != numbers && !field.Sample.All(value => value is 0 or 1) && FollowsLabels(field, labels, rows)
+            );
     }
 
     /// <summary>Whether a value lies far nearer to the last with the same label than to the one just before.</summary>
