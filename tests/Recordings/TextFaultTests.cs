@@ -106,6 +106,7 @@ public sealed class TextFaultTests
     [InlineData("t (s),v\n0,1\nsensor lost\nretrying\n1,2\n2,3\n3,4\n4,5\n", 3)]
     [InlineData("t (s),v\n0,1\n1,\n2,3\n3,4\n", 3)]
     [InlineData("t (s),v\n0,1\n1,2\n2,1.2.3", 4)]
+    [InlineData("t (s),a,b\nabout 0,1,\n1,2,\n2,3,5\n3,4,2\n4,1,6\n5,2,2\n", 2)]
     [InlineData("a: 1 b: 2\na: 3 b: 4\na: 5 c: 6\na: 7 b: 8\n", 3)]
     [InlineData("U: 1 V\nU: 2 V\nU: 900 mV\nU: 1 V\n", 3)]
     [InlineData("a: 1\nb: 2\na: 3\nb: 4\na: 5\na: 6\nb: 7\na: 8\nb: 9\n", 6)]

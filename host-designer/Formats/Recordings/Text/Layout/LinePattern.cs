@@ -40,15 +40,11 @@ internal sealed class LinePattern
         );
 
     public bool FitsAfterFirst(string[] cells) =>
-        !IsSetting(cells) && Fields.Length > 1 && Fields.Skip(1).All(field => field.IsIn(cells));
+        !IsSetting(cells) && HasValuesOrHoles(Fields[1..], cells);
 
     /// <summary>Whether the cells would fit, but that some of the values are missing.</summary>
     public bool FitsWithHoles(string[] cells) =>
-        _fixedWording is null
-        && !IsSetting(cells)
-        && Fields[^1].Cell < cells.Length
-        && Fields.Any(field => field.IsIn(cells))
-        && Fields.All(field => field.IsIn(cells) || CellKinds.IsMissing(cells[field.Cell]));
+        _fixedWording is null && !IsSetting(cells) && HasValuesOrHoles(Fields, cells);
 
     /// <summary>Whether the line just split has this pattern's labels, or else no value past its last column.</summary>
     public bool HasOutline(RowSplitter splitter, ReadOnlySpan<char> line)
@@ -102,6 +98,11 @@ internal sealed class LinePattern
         && Fields
             .Skip(1)
             .All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));
+
+    private static bool HasValuesOrHoles(Field[] fields, string[] cells) =>
+        fields.Any(field => field.IsIn(cells))
+        && fields[^1].Cell < cells.Length
+        && fields.All(field => field.IsIn(cells) || CellKinds.IsMissing(cells[field.Cell]));
 
     private static Field FieldOf(int cell, string text)
     {
