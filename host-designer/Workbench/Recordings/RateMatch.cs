@@ -51,9 +51,9 @@ internal static class RateMatch
     {
         var analysis = new FilterAnalysis(filter);
         return from verdict in analysis.Stages.Select(stage => stage.Verdict).Append(analysis.Verdict)
-            from check in verdict?.Checks ?? []
-            where check is { Asked: not null, Unit: "dB" or "" }
-            select check;
+               from check in verdict?.Checks ?? []
+               where check is { Asked: not null, Unit: "dB" or "" }
+               select check;
     }
 
     private static double MissDb(Check check) =>

@@ -147,10 +147,10 @@ internal sealed class EdfFile : StoredFile
     {
         (double recordS, double periodS) = (RecordS, RecordS / length);
         return from record in Enumerable.Range(1, Math.Max(0, onsetsS.Length - 1))
-            let idleS = onsetsS[record] - onsetsS[record - 1] - recordS
-            where Math.Abs(idleS) > Math.Max(GapShare * recordS, periodS / 2)
-            let steps = idleS < 0 ? -1 : 1 + idleS / periodS
-            select new Gap(record * length, 0, onsetsS[record] - idleS, onsetsS[record], steps);
+               let idleS = onsetsS[record] - onsetsS[record - 1] - recordS
+               where Math.Abs(idleS) > Math.Max(GapShare * recordS, periodS / 2)
+               let steps = idleS < 0 ? -1 : 1 + idleS / periodS
+               select new Gap(record * length, 0, onsetsS[record] - idleS, onsetsS[record], steps);
     }
 
     private StoredSignal Signal(int i, long start, long length, double[]? onsetsS)

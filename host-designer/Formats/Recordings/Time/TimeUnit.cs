@@ -49,10 +49,10 @@ internal sealed record TimeUnit(string Column, double? StatedTicksPerSecond, par
             (_, < 1) => 1,
 
             // Times since 1970. A counter since a device started may be as large, but then steps by more.
-            (> 1e9 and < 4e9, < 100) => 1,
-            (> 1e12 and < 4e12, < 1e5) => 1e3,
-            (> 1e15 and < 4e15, < 1e6) => 1e6,
-            (> 1e18 and < 4e18, _) => 1e9,
+            ( > 1e9 and < 4e9, < 100) => 1,
+            ( > 1e12 and < 4e12, < 1e5) => 1e3,
+            ( > 1e15 and < 4e15, < 1e6) => 1e6,
+            ( > 1e18 and < 4e18, _) => 1e9,
             _ => null,
         };
 
