@@ -94,7 +94,10 @@ public static class Designer
             throw new RequirementException(
                 error.Problem,
                 $"{error.Fix} The gain at 0 Hz is held at 1: dc_gain = \"free\" leaves a little more room."
-            );
+            )
+            {
+                Missed = error.Missed,
+            };
         }
 
         if (stage.Match(fir => fir.Values().All(tap => tap == 0), iir => false, other => false))

@@ -3,15 +3,21 @@ using NanoFilter.Formats.Recordings;
 namespace NanoFilter.Studio;
 
 /// <summary>A job for a board. The virtual one is fed the recording, or else white noise.</summary>
-internal sealed record BoardRequest(string Port, Draft Draft, RecordingChoice? Recording = null, bool Force = false);
+internal sealed record BoardRequest(
+    string Port,
+    Draft Draft,
+    RecordingChoice? Recording = null,
+    bool Force = false,
+    bool IsRealistic = false
+);
 
 /// <summary>Gives a board one job at a time. A new job ends the watching.</summary>
 internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
 {
     private const double LoopedSeconds = 120,
-        NoiseSeconds = 20;
-
-    private static readonly TimeSpan TimedFor = TimeSpan.FromSeconds(2);
+        NoiseSeconds = 20,
+        TimedSeconds = 2,
+        FewestTimedSamples = 3;
 
     private readonly KeptBoard _virtual = new();
     private readonly Lock _busy = new();
@@ -40,8 +46,9 @@ internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
     public object Test(BoardRequest request, Work work)
     {
         Filter filter = designs.FilterOf(request.Draft, work);
+        var window = TimeSpan.FromSeconds(Math.Max(TimedSeconds, FewestTimedSamples / filter.RateHz));
         BoardTest test = Alone(request, work, null, port =>
-            BoardTest.Run([port], filter, TimedFor, false, null, work)[0]
+            BoardTest.Run([port], filter, window, false, null, work)[0]
         );
         return test.HasRun
             ? new
@@ -54,6 +61,8 @@ internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
 
     public object? Watch(BoardRequest request, Work work, Action<BoardNews> tell)
     {
+        Filter? inView = FilterIfAny(request.Draft, work);
+
         // It has no timer and no wait handle to free, and another job may still cancel it.
         var stop = CancellationTokenSource.CreateLinkedTokenSource(work.Cancellation);
         try
@@ -64,11 +73,24 @@ internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
                     !port.IsVirtual ? null
                     : request.Recording is { } chosen ? recordings.Start(chosen, LoopedSeconds)
                     : new Input("noise", new ReadSettings { Seconds = NoiseSeconds });
-                BoardWatch.Run(port, looped, work with { Cancellation = stop.Token }, tell);
+                BoardWatch.Run(port, looped, inView, work with { Cancellation = stop.Token }, tell);
                 return null;
             });
         }
         catch (OperationCanceledException) when (!work.Cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A board can be watched whatever state the spec is in.</summary>
+    private Filter? FilterIfAny(Draft draft, Work work)
+    {
+        try
+        {
+            return designs.FilterOf(draft, work);
+        }
+        catch (NanoFilterException)
         {
             return null;
         }
@@ -90,7 +112,9 @@ internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
         {
             var config = BoardConfig.Find(work.Folder);
             return job(
-                VirtualBoard.IsPort(request.Port) ? _virtual.PortFor(config) : new BoardPort(request.Port, config)
+                VirtualBoard.IsPort(request.Port)
+                    ? _virtual.PortFor(config, request.IsRealistic)
+                    : new BoardPort(request.Port, config)
             );
         }
     }

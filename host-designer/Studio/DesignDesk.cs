@@ -1,4 +1,5 @@
 using NanoFilter.Design.Analysis;
+using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Report;
 using NanoFilter.Formats.Specs;
 
@@ -64,6 +65,8 @@ internal sealed class DesignDesk(WorkingFolder files)
     /// <summary>The spec is read each time, since a file of coefficients may have changed under it.</summary>
     private Designed DesignOf(Draft draft, Work work)
     {
+        // The board's settings shape every result, even by being absent.
+        InputGuard.Add(files.ConfigPath);
         SpecFile file = Parse(draft);
         if (_last is { } last && last.Spec == file.Spec)
         {

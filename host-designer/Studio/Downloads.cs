@@ -21,6 +21,7 @@ internal sealed class Downloads(DesignDesk designs, RecordingDesk recordings)
             new("picture", "the main charts, as SVG"),
             new("comparison", "every method side by side, as one page"),
             new("filtered", "the whole recording after the filter"),
+            new("filtered-csv", "the same as .csv, even from a WAV"),
             new("run", "the recording before and after, as one page"),
             .. ExportTarget.All.Select(target => new DownloadChoice(target.Name, target.Summary)),
         ];
@@ -58,7 +59,9 @@ internal sealed class Downloads(DesignDesk designs, RecordingDesk recordings)
         Filter Filter() => designs.FilterOf(request.Draft, work);
         Input Recording() =>
             recordings.InputOf(request.Recording ?? throw new InputException("There is no recording.", "Open one."));
-        bool isWav = RecordingFile.FormatOfName(request.Recording?.Name ?? "") == RecordingFormat.Wav;
+        bool isWav = request.Kind == "filtered"
+            && request.Recording is { } chosen
+            && (chosen.ToSettings().Format ?? RecordingFile.FormatOfName(chosen.Name)) == RecordingFormat.Wav;
         RecordingFormat format = isWav ? RecordingFormat.Wav : RecordingFormat.Csv;
         ExportedFile? file = request.Kind switch
         {
@@ -66,14 +69,11 @@ internal sealed class Downloads(DesignDesk designs, RecordingDesk recordings)
             "report" => Html(stem, designs.Analyze(request.Draft, work)),
             "picture" => new($"{stem}.svg", SvgReport.Summary(designs.Analyze(request.Draft, work))),
             "comparison" => Html($"{stem}-methods", designs.Compare(request.Draft, work).Page),
-            "filtered" => new(
+            "filtered" or "filtered-csv" => new(
                 $"{stem}-filtered.{(isWav ? "wav" : "csv")}",
                 RecordingDesk.Filtered(Filter(), Recording(), format, work)
             ),
-            "run" => Html(
-                $"{stem}-run",
-                Running.Run(Filter(), Recording(), RecordingFile.Pipe, format, trace: true, work, isSpec: true).Page!
-            ),
+            "run" => Html($"{stem}-run", RecordingDesk.Traced(Filter(), Recording(), work).Page!),
             _ => null,
         };
         var options = new ExportOptions();

@@ -1,28 +1,29 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using NanoFilter.Formats.Files;
-using NanoFilter.Formats.Report;
+using NanoFilter.Formats.Specs;
 
 namespace NanoFilter.Studio;
 
 /// <summary>A failure as the page shows it. The line is the spec's, if the failure has one there.</summary>
-internal sealed record Problem(string Message, long? Line = null, bool IsOutOfReach = false);
+internal sealed record Problem(string Message, long? Line = null, bool IsOutOfReach = false)
+{
+    /// <summary>The table that is at fault, as the forms name it, if that is known.</summary>
+    public string? Table { get; init; }
+
+    /// <summary>That table's limits which were not reached.</summary>
+    public IReadOnlyList<MissedLimit> Missed { get; init; } = [];
+}
 
 /// <summary>
-/// What the page can ask. A request is JSON, and its answer lines of JSON: any "news", and then a "result" or a
-/// "problem" with the "notices" given on the way. Closing the request cancels its job.
+/// What the page can ask. A request is JSON, and its answer lines of JSON: any "progress" and "news", and then a
+/// "result" or a "problem", with the "notices" given on the way and the "stamps" of the files that were read. Closing
+/// the request cancels its job.
 /// </summary>
 internal sealed class Endpoints
 {
     public const int MaxJsonBytes = 2 << 20,
         MaxUploadBytes = 64 << 20;
-
-    private static readonly JsonSerializerOptions Json = new(ChartJson.Options)
-    {
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
 
     private readonly WorkingFolder _files;
     private readonly TextWriter _log;
@@ -34,21 +35,24 @@ internal sealed class Endpoints
         (_files, _log, _stopping) = (files, log, stopping);
         var specs = new SpecDesk(files, specName);
         var designs = new DesignDesk(files);
-        var recordings = new RecordingDesk(files, designs);
+        var drops = new Drops();
+        var recordings = new RecordingDesk(files, drops, designs);
         var boards = new BoardDesk(designs, recordings);
         _jobs = new()
         {
             ["start"] = _ => specs.Start(),
             ["read"] = call => files.Read(call.Read<FileRequest>().Name),
             ["save"] = Taking<SaveRequest>((request, _) => files.Save(request.Name, request.Text, request.Version)),
+            ["aside"] = Taking<Draft>((draft, _) => files.SetAside(draft.Name, draft.Text)),
+            ["stamps"] = call => call.Read<string[]>().Distinct().ToDictionary(path => path, files.StampOf),
             ["edit"] = Taking<EditRequest>((request, _) => specs.Edit(request)),
             ["design"] = Taking<DesignRequest>(designs.Design),
             ["analyze"] = Taking<Draft>(designs.Analyze),
             ["compare"] = Taking<Draft>(designs.Compare),
             ["download"] = Taking<DownloadRequest>(new Downloads(designs, recordings).Make),
-            ["upload"] = call => recordings.Upload(call.Query("name"), call.ReadBytes()),
-            ["study"] = Taking<RecordingChoice>(recordings.Study),
-            ["suggest"] = Taking<RecordingChoice>(recordings.Suggest),
+            ["upload"] = call => drops.Add(call.Query("drop"), call.Query("name"), call.ReadBytes()),
+            ["study"] = call => recordings.Study(call.Read<RecordingChoice>(), call.TrackedWork),
+            ["suggest"] = Taking<SuggestRequest>(recordings.Suggest),
             ["run"] = Taking<RunRequest>(recordings.Run),
             ["listen"] = Taking<RunRequest>(recordings.Listen),
             ["ports"] = call => BoardDesk.Ports(call.Work),
@@ -71,28 +75,15 @@ internal sealed class Endpoints
             : Task.CompletedTask;
     }
 
-    /// <summary>What the page calls the controls that messages name.</summary>
-    private static string NameOf(Control control) =>
-        control == Control.Channel ? "“Channel”"
-        : control == Control.Flash ? "“Flash”"
-        : control == Control.Force ? "“Flash even if too slow”"
-        : control == Control.InputRate ? "“Rate”"
-        : control == Control.Range ? "“Range”"
-        : control == Control.Resample ? "“Resample”"
-        : control == Control.SkipBadRows ? "“Skip bad rows”"
-        : $"the command line's --{control.Name}";
-
     private void Run(Func<Call, object?> job, HttpContext context)
     {
         using var cancel = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, _stopping);
-        var call = new Call(context, _files.Root, cancel.Token);
+        var call = new Call(context, _files, cancel.Token);
         try
         {
             using var _ = new InvariantScope();
-            object? result = Control.SpelledBy(NameOf, () =>
-                InputGuard.Checking(_files.RequireReadable, () => job(call))
-            );
-            call.Write(new { result, notices = call.TakeNotices() });
+            object? result = Control.SpelledBy(ControlNames.Of, () => InputGuard.Checking(call.Admit, () => job(call)));
+            call.Write(new { result, notices = call.TakeNotices(), call.Stamps });
         }
         catch (OperationCanceledException)
         {
@@ -106,7 +97,9 @@ internal sealed class Endpoints
                     (error as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status422UnprocessableEntity;
             }
 
-            call.Write(new { problem = Describe(error), notices = call.TakeNotices() });
+            Problem problem = Describe(error);
+            problem = problem with { Message = call.Worded(problem.Message) };
+            call.Write(new { problem, notices = call.TakeNotices(), call.Stamps });
         }
     }
 
@@ -114,63 +107,27 @@ internal sealed class Endpoints
     {
         switch (error)
         {
-            case NanoFilterException { At: { Line: > 0 } at } known
-                when at.File.EndsWith(".toml", StringComparison.OrdinalIgnoreCase):
-                return new($"{known.Problem} {known.Fix}".Trim(), at.Line, known is RequirementException);
+            case RequirementException { At: { } at } unmet when IsSpec(at):
+                return new($"{unmet.Problem} {unmet.Fix}".Trim(), unmet.Missed is [] ? null : at.Line, true)
+                {
+                    Table = TableOf(unmet) ?? (at.Line > 0 ? RequirementTable.Key : ""),
+                    Missed = unmet.Missed,
+                };
+            case NanoFilterException { At: { Line: > 0 } at } known when IsSpec(at):
+                return new($"{known.Problem} {known.Fix}".Trim(), at.Line) { Table = TableOf(known) };
             case BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }:
                 return new(
                     $"That is too large. A dropped file may have {MaxUploadBytes >> 20} MiB; "
                         + "put a larger one in the folder."
                 );
             case NanoFilterException or JsonException or IOException or UnauthorizedAccessException:
-                return new(error.Message.Replace(_files.Root + Path.DirectorySeparatorChar, ""));
+                return new(error.Message);
             default:
                 _log.WriteLine($"error: {error}");
                 return new($"nanofilter failed, which is its own fault: {error.Message}");
         }
-    }
 
-    private sealed class Call(HttpContext context, string folder, CancellationToken cancel)
-    {
-        private readonly List<string> _notices = [];
-
-        public Work Work => new(folder) { Cancellation = cancel, OnNotice = Note };
-
-        public string Query(string name) => $"{context.Request.Query[name]}";
-
-        public T Read<T>() =>
-            JsonSerializer.Deserialize<T>(context.Request.Body, Json)
-            ?? throw new JsonException("The request is empty.");
-
-        public byte[] ReadBytes()
-        {
-            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MaxUploadBytes;
-            using var bytes = new MemoryStream();
-            context.Request.Body.CopyTo(bytes);
-            return bytes.ToArray();
-        }
-
-        public void Tell(object news) => Write(new { news, notices = TakeNotices() });
-
-        public void Write(object line) =>
-            context.Response.Body.Write([.. JsonSerializer.SerializeToUtf8Bytes(line, Json), (byte)'\n']);
-
-        public string[] TakeNotices()
-        {
-            lock (_notices)
-            {
-                string[] taken = [.. _notices.Distinct()];
-                _notices.Clear();
-                return taken;
-            }
-        }
-
-        private void Note(Notice notice)
-        {
-            lock (_notices)
-            {
-                _notices.Add(notice.Text.Replace(folder + Path.DirectorySeparatorChar, ""));
-            }
-        }
+        static bool IsSpec(Location at) => at.File.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+        static string? TableOf(NanoFilterException known) => known.StageIndex is { } index ? $"{index + 1}" : null;
     }
 }

@@ -1,56 +1,31 @@
-using NanoFilter.Formats;
 using NanoFilter.Formats.Recordings;
-using NanoFilter.Formats.Report;
 
 namespace NanoFilter.Studio;
 
-/// <summary>A recording, dropped or in the folder, and what the user typed about it.</summary>
-internal sealed record RecordingChoice(
-    string Name,
-    bool IsDropped = false,
-    string Channel = "",
-    string Rate = "",
-    string Resample = "",
-    string Range = "",
-    bool SkipsBadRows = false
-);
+internal sealed record SuggestRequest(RecordingChoice Recording, string Keep = "");
 
 internal sealed record RunRequest(Draft Draft, RecordingChoice Recording);
 
-/// <summary>Looks at recordings, and filters them. A dropped one is held in memory until the next is dropped.</summary>
-internal sealed class RecordingDesk(WorkingFolder files, DesignDesk designs)
+/// <summary>Looks at recordings, and filters them.</summary>
+internal sealed class RecordingDesk(WorkingFolder files, Drops drops, DesignDesk designs)
 {
     /// <summary>Browsers play nothing slower.</summary>
     private const double LowestAudioHz = 3000;
 
     private const double HeardSeconds = 30;
 
-    private Input? _dropped;
-
-    public string Upload(string name, byte[] content)
-    {
-        _dropped = new Input(Path.GetFileName(Wording.Printable(name)), new ReadSettings()) { Content = content };
-        return _dropped.Name;
-    }
-
-    public Input InputOf(RecordingChoice choice)
-    {
-        var settings = new ReadSettings
-        {
-            Channels = choice.Channel is "" ? [] : [choice.Channel],
-            RateHz = Hertz(choice.Rate, Control.InputRate),
-            ResampleHz = Hertz(choice.Resample, Control.Resample),
-            Range = choice.Range is "" ? null : Extremes.Parse(choice.Range),
-            SkipBadRows = choice.SkipsBadRows,
-        };
-        return !choice.IsDropped ? new Input(files.PathOf(choice.Name), settings)
-            : _dropped is { } held && held.Name == choice.Name ? held with { Settings = settings }
-            : throw new InputException($"The studio no longer holds {Wording.Quote(choice.Name)}.", "Drop it again.");
-    }
+    public Input InputOf(RecordingChoice choice) =>
+        choice.Drop is { } drop
+            ? drops.InputOf(drop, choice.Name, choice.ToSettings())
+            : new Input(files.PathOf(choice.Name), choice.ToSettings());
 
     public object Study(RecordingChoice choice, Work work)
     {
-        var study = new RecordingStudy(InputOf(choice), work);
+        Input input = InputOf(choice);
+        var study = new RecordingStudy(input, work);
+
+        // What would stop every run is asked about at once, before a spec is made from it.
+        Running.RequireFewGaps(study.Summary.Recording, input.Settings);
         return new
         {
             Page = study.ToPage(),
@@ -60,21 +35,23 @@ internal sealed class RecordingDesk(WorkingFolder files, DesignDesk designs)
         };
     }
 
-    public object Suggest(RecordingChoice choice, Work work)
+    public string Suggest(SuggestRequest request, Work work)
     {
-        var suggestion = new Suggestion(new RecordingStudy(InputOf(choice), work), work);
-        return new { suggestion.Text, suggestion.Reasons };
+        KeptBand? keep = request.Keep.Trim() is [_, ..] band ? KeptBand.Parse(band) : null;
+        return new Suggestion(new RecordingStudy(InputOf(request.Recording), work), work, keep).Text;
     }
 
-    /// <summary>The start of the recording, before and after.</summary>
-    public IReadOnlyList<Chart> Run(RunRequest request, Work work)
+    /// <summary>The start of the recording, before and after. The charts are of its first chosen channel.</summary>
+    public object Run(RunRequest request, Work work)
     {
         Filter filter = designs.FilterOf(request.Draft, work);
         Input input = Start(request.Recording, RecordingStudy.MostSamples / filter.RateHz);
-        return Running
-            .Run(filter, input, RecordingFile.Pipe, RecordingFormat.Csv, trace: true, work, isSpec: true)
-            .Page!.Sections[1]
-            .Charts;
+        RunResult run = Traced(filter, input, work);
+        return new
+        {
+            Summary = $"The output's rate is {Wording.Number(run.RateHz)} Hz. {Running.ArithmeticText(run.Mapping)}",
+            run.Page!.Sections[1].Charts,
+        };
     }
 
     /// <summary>The start of the recording as two WAV files.</summary>
@@ -94,6 +71,10 @@ internal sealed class RecordingDesk(WorkingFolder files, DesignDesk designs)
         };
     }
 
+    /// <summary>A run for its report alone.</summary>
+    public static RunResult Traced(Filter filter, Input input, Work work) =>
+        Running.Run(filter, input, RecordingFile.Pipe, RecordingFormat.Csv, trace: true, work, isSpec: true);
+
     public static byte[] Filtered(Filter filter, Input input, RecordingFormat format, Work work)
     {
         var output = new MemoryStream();
@@ -109,9 +90,4 @@ internal sealed class RecordingDesk(WorkingFolder files, DesignDesk designs)
         Input input = InputOf(choice);
         return input with { Settings = input.Settings with { Seconds = seconds } };
     }
-
-    private static double? Hertz(string typed, Control control) =>
-        typed is "" ? null
-        : Quantity.Parse(typed, "Hz") is >= Limits.MinRateHz and <= Limits.MaxRateHz and var hz ? hz
-        : throw new InputException($"{control} is {Wording.Quote(typed)}.", "Give a rate in Hz, such as 360 or 44.1k.");
 }

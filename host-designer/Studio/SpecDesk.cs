@@ -1,4 +1,5 @@
 using NanoFilter.Design.Specs;
+using NanoFilter.Formats.Recordings;
 using NanoFilter.Formats.Specs;
 
 namespace NanoFilter.Studio;
@@ -20,8 +21,8 @@ internal sealed class SpecDesk(WorkingFolder files, string? firstSpec)
         {
             Folder = files.Root,
             Spec = firstSpec,
-            Specs = files.List(".toml"),
-            Recordings = files.List(".csv", ".tsv", ".txt", ".log", ".wav", ".s16", ".edf", ".bdf", ".hea", ".npy"),
+            Specs = files.List(path => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)),
+            Recordings = files.List(RecordingFile.LooksLikeOne),
             PageFiles.Examples,
             Types = StageTypes.All.Select(type => new { type.Name, type.Summary }),
             Downloads = Downloads.Choices,

@@ -17,6 +17,9 @@ internal sealed class WorkingFolder(string folder)
 
     public string Root { get; } = FileNames.RealPath(folder);
 
+    /// <summary>Stands for whichever nf.config applies here, or comes to.</summary>
+    public string ConfigPath => Path.Combine(Root, BoardConfig.FileName);
+
     public bool Holds(string path) =>
         !path.Contains('\0')
         && FileNames.RealPath(path) is var real
@@ -36,6 +39,13 @@ internal sealed class WorkingFolder(string folder)
         }
     }
 
+    /// <summary>What changes when a file is written. It is empty if there is none that may be read.</summary>
+    public string StampOf(string path) =>
+        (path == ConfigPath ? BoardConfig.PathFrom(Root) : Holds(path) ? path : null) is { } found
+        && new FileInfo(FileNames.RealPath(found)) is { Exists: true } file
+            ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}"
+            : "";
+
     public string PathOf(string name)
     {
         string path = Path.Combine(Root, name);
@@ -54,8 +64,8 @@ internal sealed class WorkingFolder(string folder)
 
     public string NameOf(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
 
-    /// <summary>The files with these endings, here and one folder down.</summary>
-    public string[] List(params string[] extensions)
+    /// <summary>The files of some kind, here and one folder down.</summary>
+    public string[] List(Func<string, bool> isWanted)
     {
         var options = new EnumerationOptions
         {
@@ -67,7 +77,7 @@ internal sealed class WorkingFolder(string folder)
         [
             .. Directory
                 .EnumerateFiles(Root, "*", options)
-                .Where(path => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+                .Where(isWanted)
                 .Take(MostListed)
                 .Select(NameOf)
                 .Order(StringComparer.OrdinalIgnoreCase),
@@ -92,6 +102,16 @@ internal sealed class WorkingFolder(string folder)
             OutputFile.Update(path, Encoding.UTF8.GetBytes(text));
             return Describe(text);
         }
+    }
+
+    /// <summary>Keeps a version of a spec in a new file beside it, and returns that file's name.</summary>
+    public string SetAside(string name, string text)
+    {
+        SpecPathOf(name);
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(count => Path.ChangeExtension(name, $"replaced-{count}.toml"))
+            .First(copy => Save(copy, text, version: "") is not null || Read(copy).Text == text);
     }
 
     private static string? TextOf(string path) =>

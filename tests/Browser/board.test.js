@@ -2,12 +2,11 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { holds, LOWPASS, placeOn, test, verdict } from "./rig.js";
+import { holds, LOWPASS, NOTCH, placeOn, secondTab, test, verdict } from "./rig.js";
 
 test("from a dropped recording to a flashed and tested virtual board, with nothing typed", async rig => {
   rig.record("chest.csv", "ecg+tone:50,0.1", 500);
-  const page = await rig.open((await rig.studio()).address);
-  await page.locator("#opening").waitFor();
+  const page = await rig.visit();
   const dataTransfer = await page.evaluateHandle(text => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], "dropped.csv"));
@@ -41,7 +40,8 @@ test("from a dropped recording to a flashed and tested virtual board, with nothi
 
 test("an unplugged board is said so, and can be reconnected", async rig => {
   const [near, far] = ["near", "far"].map(name => join(rig.folder, name));
-  rig.write("f.toml", LOWPASS.replace("1000", "400"));
+  const spec = LOWPASS.replace("1000", "400");
+  rig.write("f.toml", spec);
   rig.write("nf.config", `port = "${near}"\ninput_adc_channels = [6, 3]`);
   const plugIn = async () => {
     const cable = rig.start("socat", `pty,raw,echo=0,link=${near}`, `pty,raw,echo=0,link=${far}`);
@@ -51,7 +51,7 @@ test("an unplugged board is said so, and can be reconnected", async rig => {
     return () => Promise.all([cable.stop(), board.stop()]);
   };
   const unplug = await plugIn();
-  const page = await rig.open((await rig.studio("f.toml")).address);
+  const page = await rig.visit(spec);
   await page.getByRole("tab", { name: "Board" }).click();
   await page.selectOption("#port", near);
   await page.click("#watch");
@@ -63,4 +63,53 @@ test("an unplugged board is said so, and can be reconnected", async rig => {
   await page.getByRole("button", { name: "Reconnect" }).click();
 
   await page.locator("#live:not(.stale) #scope canvas").waitFor();
+});
+
+test("a pass of hil stands only beside the spec and the settings that were tested", async rig => {
+  const page = await rig.visit(NOTCH.replace("1000", "200"));
+  const pass = page.locator("#board .passed").first();
+  await page.getByRole("tab", { name: "Board" }).click();
+  await page.click("#flash");
+  await page.locator("#live:not(.stale)").waitFor();
+  await page.click("#test");
+  await page.getByText("Download this report").waitFor();
+  assert.doesNotMatch(await page.innerText("#board"), /--[a-z]|\boption\b/);
+  assert.ok(await page.locator("#board td", { hasText: "“Realistic test”" }).first().isVisible());
+
+  await page.fill("#field-1-width", "4");
+  await page.locator("#retest").waitFor();
+  assert.equal(await page.locator("#board .passed:visible").count(), 0);
+  await page.click("#undo");
+  await pass.waitFor();
+
+  rig.write("nf.config", "input_adc_channels = [6, 3]");
+  await pass.waitFor({ state: "hidden" });
+});
+
+test("a board that another tab has flashed is not shown as running this tab's spec", async rig => {
+  const page = await rig.visit(NOTCH.replace("1000", "200"));
+  const other = await secondTab(page);
+  await other.fill("#field-1-at", "60");
+  for (const tab of [page, other]) {
+    await tab.getByRole("tab", { name: "Board" }).click();
+    await tab.click("#flash");
+    await tab.locator("#live:not(.stale)").waitFor();
+  }
+  await page.getByText("Another tab has taken over the board.").waitFor();
+  assert.ok(await other.isHidden("#reflash"));
+
+  await page.click("#watch");
+
+  await page.locator("#reflash").waitFor();
+});
+
+test("a port that is not there names the emulator as the page has it", async rig => {
+  rig.write("nf.config", `port = "${join(rig.folder, "unplugged")}"`);
+  const page = await rig.visit(NOTCH);
+  await page.getByRole("tab", { name: "Board" }).click();
+  await page.selectOption("#port", join(rig.folder, "unplugged"));
+
+  await page.click("#watch");
+
+  assert.match(await page.locator("#board-news .failed").innerText(), /use the “Port” called emulator/);
 });

@@ -193,3 +193,22 @@ test("printed, every chart fits the paper and is light", async rig => {
   await page.emulateMedia({ media: "print" });
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), "rgb(255, 255, 255)");
 });
+
+test("printed, a comparison has all its columns", async rig => {
+  rig.write(
+    "f.toml",
+    `${NOTCH}\nharmonics = 2\n`.replace("type", `[[stage]]\n${LOWPASS.split("\n").slice(2).join("\n")}[[stage]]\ntype`),
+  );
+  rig.run("compare", "f.toml", "--report", "f.html");
+  const page = await rig.open(pathToFileURL(join(rig.folder, "f.html")).href);
+
+  // A printer tells the page, and then lays it out at the paper's width.
+  await page.emulateMedia({ media: "print" });
+  const edges = await page.evaluate(() => {
+    dispatchEvent(new Event("beforeprint"));
+    document.body.style.cssText = "width: 660px; margin: 0";
+    return [...document.querySelectorAll("td")].map(cell => cell.getBoundingClientRect().right);
+  });
+
+  assert.ok(edges.length > 50 && Math.max(...edges) <= 660, `${Math.max(...edges)}`);
+});

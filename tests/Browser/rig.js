@@ -2,15 +2,15 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { test as nodeTest } from "node:test";
+import { after, test as nodeTest } from "node:test";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-/** @import { BrowserContextOptions, Locator, Page } from "playwright-core" */
+/** @import { Browser, BrowserContextOptions, Locator, Page } from "playwright-core" */
 
 const TOOL = fileURLToPath(new URL("../../host-designer/Cli/bin/Debug/net10.0/nanofilter.dll", import.meta.url));
 
@@ -23,19 +23,36 @@ ripple_db = 0.5
 attenuation_db = 40
 `;
 
+/** It designs in no time. */
+export const NOTCH = 'rate = 1000\ntype = "notch"\nat = 50\nwidth = 2\n';
+
 export class Rig {
-  folder = mkdtempSync(join(tmpdir(), "nanofilter-"));
   /** Script errors and refusals by the content policy, of every page. @type {string[]} */
   errors = [];
   /** @type {(() => unknown)[]} */
-  cleanups = [() => rmSync(this.folder, { recursive: true })];
+  cleanups = [];
+  /** @type {Promise<Browser> | undefined} */
+  browser;
+  /** @type {Promise<{ address: string, stop: () => unknown }> | undefined} */
+  server;
+
+  /** A rig with a host uses its folder, its browser and its studio, which are slow to start. @param {Rig} [host] */
+  constructor(host) {
+    /** @type {Rig} */
+    this.host = host ?? this;
+    /** @type {string} */
+    const folder = host?.folder ?? mkdtempSync(join(tmpdir(), "nanofilter-"));
+    this.folder = folder;
+    const paths = () => (host ? readdirSync(folder).map(name => join(folder, name)) : [folder]);
+    this.cleanups.push(() => paths().forEach(path => rmSync(path, { recursive: true })));
+  }
 
   /** @param {string[]} args */
   run(...args) {
     return execFileSync("dotnet", [TOOL, ...args], { cwd: this.folder, encoding: "utf8", stdio: "pipe" });
   }
 
-  /** @param {string} name @param {string} text */
+  /** @param {string} name @param {string | Buffer} text */
   write(name, text) {
     writeFileSync(join(this.folder, name), text);
   }
@@ -74,16 +91,38 @@ export class Rig {
     return { address: `${address}`, stop, pid: child.pid };
   }
 
-  /** @param {string} address @param {BrowserContextOptions} options */
+  /** Opens a page in a browser that remembers nothing. @param {string} address @param {BrowserContextOptions} options */
   async open(address, options = {}) {
-    const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-    this.cleanups.push(() => browser.close());
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
-    page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
-    page.on("pageerror", error => this.errors.push(`${error.stack}`));
-    page.on("console", line => line.text().includes("Content Security") && this.errors.push(line.text()));
+    const { host } = this;
+    if (!host.browser) host.cleanups.push(async () => (await host.browser)?.close());
+    host.browser ??= chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+    const context = await (await host.browser).newContext({ viewport: { width: 1440, height: 900 }, ...options });
+    this.cleanups.push(() => context.close());
+    context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
+    context.on("weberror", error => this.errors.push(`${error.error().stack}`));
+    context.on("console", line => line.text().includes("Content Security") && this.errors.push(line.text()));
+    const page = await context.newPage();
     await page.goto(address);
     return page;
+  }
+
+  async address() {
+    return (await (this.host.server ??= this.host.studio())).address;
+  }
+
+  /** Opens the shared studio, on a spec as f.toml or else on none. @param {string} [spec] @param {BrowserContextOptions} options */
+  async visit(spec, options = {}) {
+    if (spec) this.write("f.toml", spec);
+    const address = await this.address();
+    const page = await this.open(spec ? `${address}#f.toml` : address, options);
+    await (spec ? verdict(page, "(Met|Designed|Out of reach)") : page.locator("#opening").waitFor());
+    return page;
+  }
+
+  /** The next visit starts it again, on the same port. */
+  async stopStudio() {
+    await (await this.host.server)?.stop();
+    this.host.server = undefined;
   }
 
   async close() {
@@ -92,13 +131,56 @@ export class Rig {
   }
 }
 
-/** A test with a rig of its own. @param {string} name @param {(rig: Rig) => Promise<void>} body */
+/** What the tests of one file share. @type {Rig | undefined} */
+let shared;
+
+/** A test that starts with an empty folder. @param {string} name @param {(rig: Rig) => Promise<void>} body */
 export function test(name, body) {
+  if (!shared) after(() => shared?.close());
+  shared ??= new Rig();
   nodeTest(name, { timeout: 90_000 }, async context => {
-    const rig = new Rig();
+    const rig = new Rig(shared);
     context.after(() => rig.close());
     await body(rig);
   });
+}
+
+/** Another tab of the same browser, at the same address. @param {Page} page */
+export async function secondTab(page) {
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await verdict(other, "Met");
+  return other;
+}
+
+/** Waits until the page has looked at the disk again, and acted on it. @param {Page} page */
+export async function looked(page) {
+  for (let looks = 0; looks < 2; looks++) await page.waitForResponse("**/read");
+}
+
+/** Gives the page files, as a drop does. @param {Page} page @param {Record<string, string | Buffer>} files */
+export async function drop(page, files) {
+  const given = Object.entries(files).map(([name, data]) => ({
+    name,
+    mimeType: "text/plain",
+    buffer: Buffer.from(data),
+  }));
+  await page.setInputFiles("#picker", given);
+}
+
+/** The text of a download. @param {Page} page @param {string} kind */
+export async function download(page, kind) {
+  await page.getByRole("tab", { name: "Download" }).click();
+  const choice = page.locator("#download-list").getByText(kind, { exact: true });
+  const [made] = await Promise.all([page.waitForEvent("download"), choice.click()]);
+  return readFileSync(await made.path(), "utf8");
+}
+
+/** A CSV at 1000 Hz, with a sine in each channel. @param {Record<string, number>} tonesHz By the channels' names. */
+export function tones(tonesHz, rows = 2000) {
+  const row = (/** @type {number} */ n) =>
+    [n / 1000, ...Object.values(tonesHz).map(hz => Math.sin((2 * Math.PI * hz * n) / 1000).toFixed(3))].join();
+  return [`Time (s),${Object.keys(tonesHz)}`, ...Array.from({ length: rows }, (_, n) => row(n))].join("\n");
 }
 
 /** Waits until the spec's text has something in it. @param {Page} page @param {string | RegExp} part */

@@ -1,21 +1,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { holds, LOWPASS, placeOn, test, verdict } from "./rig.js";
-
-/** @import { BrowserContextOptions } from "playwright-core" */
-/** @import { Rig } from "./rig.js" */
-
-/** @param {Rig} rig @param {BrowserContextOptions} options */
-async function open(rig, spec = LOWPASS, options = {}) {
-  rig.write("f.toml", spec);
-  const server = await rig.studio("f.toml");
-  const page = await rig.open(server.address, options);
-  await verdict(page, "Met");
-  return { page, server };
-}
+import { download, holds, LOWPASS, NOTCH, placeOn, test, verdict } from "./rig.js";
 
 test("a drag previews in floating point, ends in integers, keeps comments, and is one undo", async rig => {
-  const { page } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   const surface = page.locator("#gains .surface").first();
   const [, y] = await placeOn(page.getByRole("slider", { name: "pass of stage 1" }));
   await page.getByRole("slider", { name: "pass of stage 1" }).hover();
@@ -36,7 +24,7 @@ test("a drag previews in floating point, ends in integers, keeps comments, and i
 });
 
 test("handles move by the keys, and an edge never crosses its neighbour", async rig => {
-  const { page } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   await page.getByRole("slider", { name: "attenuation_db" }).press("Shift+ArrowDown");
   await holds(page, /attenuation_db = 4[3-7]/);
   await page.getByRole("slider", { name: "ripple_db" }).press("Shift+ArrowUp");
@@ -49,7 +37,7 @@ test("handles move by the keys, and an edge never crosses its neighbour", async 
 });
 
 test("forms and text follow each other, and an error shows at its field and line", async rig => {
-  const { page } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   const size = await page.textContent("#figures b");
 
   await page.fill("#field-1-stop", "900");
@@ -67,7 +55,7 @@ test("forms and text follow each other, and an error shows at its field and line
 });
 
 test("stages are added, moved and removed, and a compared method is taken", async rig => {
-  const { page } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   await page.selectOption("#add", "notch");
   await page.click("#add-button");
   await page.getByLabel("Earlier: stage 2").click();
@@ -81,7 +69,7 @@ test("stages are added, moved and removed, and a compared method is taken", asyn
 });
 
 test("an editor's change is picked up, or raised as a conflict", async rig => {
-  const { page } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   rig.write("f.toml", LOWPASS.replace("150", "160"));
   await holds(page, "stop = 160");
 
@@ -101,37 +89,31 @@ test("an editor's change is picked up, or raised as a conflict", async rig => {
 });
 
 test("neither a reload nor a stopped server loses an edit", async rig => {
-  const { page, server } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   await page.fill("#text", `${LOWPASS}# typed before a reload\n`);
   await page.reload();
   await holds(page, "# typed before a reload");
   await verdict(page, "Met");
 
-  await server.stop();
+  await rig.stopStudio();
   await page.locator("#offline").waitFor();
   await page.fill("#field-1-stop", "180");
   await page.keyboard.press("Tab");
-  await page.goto((await rig.studio("f.toml")).address);
+  await page.goto(`${await rig.address()}#f.toml`);
 
   await holds(page, /stop = 180[^]*# typed before a reload/);
   assert.equal(rig.read("f.toml"), LOWPASS);
 });
 
 test("a download is the file that the command line writes", async rig => {
-  const { page } = await open(rig);
+  const page = await rig.visit(LOWPASS);
   rig.run("design", "f.toml", "-o", "f.json");
-  await page.getByRole("tab", { name: "Download" }).click();
 
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByText("filter", { exact: true }).click(),
-  ]);
-
-  assert.equal(readFileSync(await download.path(), "utf8"), rig.read("f.json"));
+  assert.equal(await download(page, "filter"), rig.read("f.json"));
 });
 
 test("audio is heard before and after, and its name stays text", async rig => {
-  const { page } = await open(rig, LOWPASS.replace("1000", "8000"));
+  const page = await rig.visit(LOWPASS.replace("1000", "8000"));
   const name = "<img src=x onerror=alert(1)>.wav";
   const buffer = readFileSync(rig.record("voice.wav", "tone:50,0.3+tone:2000,0.3", 8000, 2));
 
@@ -145,7 +127,7 @@ test("audio is heard before and after, and its name stays text", async rig => {
 test("a recording without a rate asks for one, and then gets its spec", async rig => {
   const rows = Array.from({ length: 4000 }, (_, n) => Math.sin(n / 40) + 0.3 * Math.sin((2 * Math.PI * 60 * n) / 400));
   rig.write("log.txt", rows.map(value => value.toFixed(3)).join("\n"));
-  const page = await rig.open((await rig.studio()).address);
+  const page = await rig.visit();
 
   await page.getByRole("button", { name: "log.txt" }).click();
   await page.locator("#finding", { hasText: "Give it with “Rate”" }).waitFor();
@@ -156,7 +138,7 @@ test("a recording without a rate asks for one, and then gets its spec", async ri
 });
 
 test("a narrow window keeps the verdict in view, and nothing runs off its side", async rig => {
-  const { page } = await open(rig, LOWPASS, { viewport: { width: 390, height: 800 }, hasTouch: true });
+  const page = await rig.visit(LOWPASS, { viewport: { width: 390, height: 800 }, hasTouch: true });
   for (const tab of await page.getByRole("tab").all()) {
     await tab.tap();
     await page.locator(".note.working").waitFor({ state: "detached" });
@@ -166,4 +148,58 @@ test("a narrow window keeps the verdict in view, and nothing runs off its side",
   await page.locator("#text").scrollIntoViewIfNeeded();
 
   assert.equal((await page.locator("#glance").boundingBox())?.y, 0);
+});
+
+test("a drag changes one number of a list, and keeps its lines and their comments", async rig => {
+  const spec = NOTCH.replace("50", '[\n  50, # mains\n  # the pump\n  "0.2 kHz",\n]');
+  const page = await rig.visit(spec);
+
+  await page.getByRole("slider", { name: "at 1 of" }).press("Shift+ArrowRight");
+
+  await holds(page, / {2}6\d, /);
+  assert.equal((await page.inputValue("#text")).replace(/6\d,/, "50,"), spec);
+});
+
+test("no handle covers another, and each still moves its own number", async rig => {
+  const page = await rig.visit(NOTCH.replace("50", "[50, 53, 56]"));
+
+  // Hovering fails on a handle that another lies over.
+  for (const handle of await page.getByRole("slider").all()) await handle.hover({ timeout: 5000 });
+  const [x, y] = await placeOn(page.getByRole("slider", { name: "at 3 of" }));
+  await page.mouse.down();
+  await page.mouse.move(x + 100, y);
+  await page.mouse.up();
+
+  await holds(page, /at = \[50, 53, 1\d\d\]/);
+});
+
+test("a spec that is out of reach marks the limits that were missed, on their own card", async rig => {
+  const page = await rig.visit(`${LOWPASS}taps = 7\n`);
+  const marked = () => page.locator("#forms [aria-invalid=true]").evaluateAll(fields => fields.map(field => field.id));
+  const blamed = page.locator(".card:has(.fault:not(:empty))");
+  await blamed.waitFor();
+  assert.deepEqual(await marked(), ["field-1-ripple_db", "field-1-attenuation_db"]);
+  assert.deepEqual(await page.locator("#lines .wrong").allInnerTexts(), ["ripple_db = 0.5", "attenuation_db = 40"]);
+  assert.equal(await blamed.getAttribute("aria-label"), "Stage 1");
+
+  const average = '[[stage]]\ntype = "moving-average"\ntaps = 9\n';
+  await page.fill("#text", `rate = 1000\n${average}${average}max_delay = 0.001\n`);
+  await page.locator("#field-2-max_delay-note", { hasText: "reached 4 ms" }).waitFor();
+  assert.deepEqual(await marked(), ["field-2-max_delay"]);
+
+  await page.fill("#text", `rate = 1000\n${average}[require]\nmax_overshoot = 5\nmax_delay = 0.001\n`);
+  await page.locator("#field-require-max_delay-note", { hasText: "reached 4 ms" }).waitFor();
+  assert.deepEqual(await marked(), ["field-require-max_delay"]);
+  assert.equal(await blamed.getAttribute("aria-label"), "Require of the whole");
+});
+
+test("at 1280 pixels every column of the methods' table is in view", async rig => {
+  const page = await rig.visit(LOWPASS, { viewport: { width: 1280, height: 800 } });
+  await page.getByRole("tab", { name: "Methods" }).click();
+
+  const last = await page.locator("#methods [data-label='ESP32 estimate']").first().boundingBox();
+  const table = await page.locator("#methods .table").boundingBox();
+
+  assert.ok(last && table && last.x + last.width <= table.x + table.width && table.x + table.width <= 1280);
+  assert.ok(await page.locator("#methods th", { hasText: "cost" }).isVisible());
 });

@@ -56,7 +56,7 @@ public sealed class DesignCommandTests : IDisposable
 
     [Theory]
     [InlineData("taps = 11", 1, "asked at least 40 dB")]
-    [InlineData("order = 2", 1, "spec.toml:2")]
+    [InlineData("order = 2", 1, "spec.toml:5")]
     [InlineData("tapz = 11", 2, "spec.toml:7")]
     public void FailedDesign_LeavesTheEarlierFile(string key, int exitCode, string mention)
     {

@@ -84,6 +84,7 @@ public sealed class StudioServerTests : IDisposable
         foreach (string name in (string[])["../outside.toml", outside, "link.toml", "up/new.toml", "../work2/f.toml"])
         {
             Assert.Contains("no file in the studio's folder", await Refusal("read", new { name }));
+            Assert.Contains("no file in the studio's folder", await Refusal("aside", new { name, text = "" }));
             Assert.Contains(
                 "no file in the studio's folder",
                 await Refusal(
@@ -114,7 +115,32 @@ public sealed class StudioServerTests : IDisposable
             )
         );
         Assert.Contains("There is no port", await Refusal("watch", new { port = outside, draft }));
+        Assert.Equal("", (string)(await Ask("stamps", new[] { outside }))![outside]!);
         Assert.Equal(Spec, File.ReadAllText(outside));
+    }
+
+    [Theory]
+    [InlineData("type = 'moving-average'\ntaps = 4\nmax_settling = 0.01", "1", "max_settling", 4)]
+    [InlineData(
+        "type = 'lowpass'\npass = 9\nstop = 11\ntaps = 5\npass_tolerance = 0.9\nstop_tolerance = 1e-5",
+        "1",
+        "stop_tolerance",
+        7
+    )]
+    [InlineData(
+        "type = 'moving-average'\ntaps = 4\n[require]\nbands = [{ from = 0, to = 9, max_db = -6 }]",
+        "require",
+        "bands",
+        5
+    )]
+    public async Task ASpecOutOfReach_NamesItsWorstLimit(string keys, string table, string key, int line)
+    {
+        object draft = new { name = "f.toml", text = $"rate = 100\n{keys}" };
+
+        JsonNode problem = (await Post("design", new { draft }))["problem"]!;
+
+        Assert.Equal(table, (string?)problem["table"]);
+        Assert.Equal((key, line), ((string)problem["missed"]![0]!["key"]!, (int)problem["line"]!));
     }
 
     [Fact]
@@ -133,7 +159,7 @@ public sealed class StudioServerTests : IDisposable
     [Fact]
     public async Task AnUploadOverTheLimit_IsRefused()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "upload?name=big.wav");
+        using var request = new HttpRequestMessage(HttpMethod.Post, "upload?drop=1&name=big.wav");
         request.Content = new ByteArrayContent(new byte[Endpoints.MaxUploadBytes + 1]);
         request.Headers.ExpectContinue = true;
 
@@ -198,6 +224,6 @@ public sealed class StudioServerTests : IDisposable
     private async Task<JsonNode> Post(string job, object request)
     {
         using HttpResponseMessage response = await _client.PostAsJsonAsync(job, request, Cancellation);
-        return JsonNode.Parse(await response.Content.ReadAsStringAsync(Cancellation))!;
+        return JsonNode.Parse((await response.Content.ReadAsStringAsync(Cancellation)).TrimEnd().Split('\n')[^1])!;
     }
 }

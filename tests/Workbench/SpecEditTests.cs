@@ -45,6 +45,30 @@ public sealed class SpecEditTests
     public void Set_ChangesItsOwnCharactersAlone(string table, string key, string typed, string old, string next) =>
         Assert.Equal(Chain.Replace(old, next), Apply(Chain, new SpecEdit(EditKind.Set, table, key, typed)));
 
+    [Theory]
+    [InlineData("", "# kept\n")]
+    [InlineData("[1, 2]", "# kept\nbands = [1, 2]\n")]
+    public void Set_KeepsTheCommentsInsideAListThatItReplaces(string typed, string next) =>
+        Assert.Equal(
+            Chain[..Chain.IndexOf("bands", StringComparison.Ordinal)] + next,
+            Apply(Chain, new SpecEdit(EditKind.Set, "2", "bands", typed))
+        );
+
+    [Fact]
+    public void ACommentedStage_OutlastsItsNeighbour_AndIsPutToUseInItsPlace()
+    {
+        const string Off = "# Drift.\n# [[stage]]\n# type = \"dc-blocker\"\n\n",
+            Toml = "[[stage]]\ntype = \"dc-blocker\"\n";
+        string text = Chain.Replace("[require]", $"{Off}[require]");
+        var use = new SpecEdit(EditKind.Uncomment, Value: Toml);
+
+        Assert.Equal([new("Drift.", Toml)], SpecForm.Of(new SpecText(text, "")).Offers);
+        Assert.Contains(Off, Apply(text, new SpecEdit(EditKind.Remove, "1")));
+        Assert.Equal(text.Replace(Off, $"# Drift.\n{Toml}\n"), Apply(Apply(text, use), use));
+        Assert.Equal(2, new SpecText(Apply($"rate = 9\ntype = 'abs'\n\n{Off}", use), "").StageCount);
+        Assert.Empty(new SpecText(Chain.Replace("width", $"{Off}width"), "").Commented);
+    }
+
     [Fact]
     public void Stages_MoveWithTheirComments_AndSwappingTwiceChangesNothing()
     {

@@ -12,17 +12,6 @@ internal sealed class RecordingOptions
         "A CSV, text, WAV, .s16, EDF, BDF, WFDB .hea or .npy file, - for standard input, "
         + "or a signal such as ecg+tone:60,0.2+noise.";
 
-    private static readonly (string, double)[] TimeUnits =
-    [
-        ("s", 1),
-        ("ms", 1e3),
-        ("us", 1e6),
-        ("ns", 1e9),
-        ("min", 1 / 60.0),
-        ("h", 1 / 3600.0),
-        ("day", 1 / 86400.0),
-    ];
-
     private readonly Option<string[]> _channel = new("--channel")
     {
         HelpName = "NAME|NUMBER",
@@ -94,7 +83,7 @@ internal sealed class RecordingOptions
         Array.Find(_added, flag => parsed.GetResult(flag) is { Implicit: false });
 
     public static RecordingFormat? Format(ParseResult parsed, Option<string> flag) =>
-        Choice(parsed, flag, ("csv", RecordingFormat.Csv), ("wav", RecordingFormat.Wav), ("s16", RecordingFormat.S16));
+        Choice(parsed, flag, ReadSettings.Formats);
 
     public Input Read(ParseResult parsed, string name) => new(name, Settings(parsed));
 
@@ -107,10 +96,10 @@ internal sealed class RecordingOptions
             Seconds = Number(parsed, _seconds, "s", 1e-12, 1e12),
             Seed = Whole(parsed, _seed, 0, int.MaxValue) ?? 1,
             Format = Format(parsed, _format),
-            TicksPerSecond = Choice(parsed, _timeUnit, TimeUnits),
+            TicksPerSecond = Choice(parsed, _timeUnit, ReadSettings.TimeUnits),
             TimeColumn = parsed.GetValue(_timeColumn),
             ResampleHz = Number(parsed, _resample, "Hz", Limits.MinRateHz, Limits.MaxRateHz),
-            DecimalMark = Choice(parsed, _decimal, ("point", '.'), ("comma", ',')),
+            DecimalMark = Choice(parsed, _decimal, ReadSettings.DecimalMarks),
             SkipLines = Whole(parsed, _skipLines, 0, int.MaxValue) ?? 0,
             Sensor = parsed.GetValue(_sensor),
             SkipBadRows = parsed.GetValue(_skipBadRows),

@@ -303,6 +303,9 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
             $"The whole filter does not meet [require], even with its stages' tolerances tightened:\n{figures}",
             $"{place}, {Wording.List([.. shares])}.{ranOut}{dc} Each stage must still meet its own spec, so move an "
                 + "edge, give a stage pass, stop and tolerances in place of a size, or ask for less."
-        );
+        )
+        {
+            Missed = MissedLimit.Among(nearest.Findings.Select(finding => finding.Check)),
+        };
     }
 }

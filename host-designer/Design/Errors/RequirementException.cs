@@ -5,4 +5,7 @@ public sealed class RequirementException : NanoFilterException
 {
     internal RequirementException(string problem, string fix, Location? at = null)
         : base(problem, fix, at) { }
+
+    /// <summary>The limits of a spec that the best design missed, the worst first.</summary>
+    internal MissedLimit[] Missed { get; init; } = [];
 }

@@ -80,6 +80,9 @@ public sealed class Verdict
     internal RequirementException Shortfall(string attempt, string fix)
     {
         string figures = string.Concat(_judged.Where(check => check.Asked is not null).Select(check => $"  {check}\n"));
-        return new RequirementException($"The spec is not met with {attempt}:\n{figures}", fix);
+        return new RequirementException($"The spec is not met with {attempt}:\n{figures}", fix)
+        {
+            Missed = MissedLimit.Among(_judged),
+        };
     }
 }

@@ -7,7 +7,7 @@ namespace NanoFilter.Design;
 internal sealed class Control([CallerMemberName] string name = "")
 {
     // Like the current culture, it follows the work to other threads.
-    private static readonly AsyncLocal<Func<Control, string>?> Spelling = new();
+    private static readonly AsyncLocal<Func<Control, string?>?> Spelling = new();
 
     public static Control Align { get; } = new();
     public static Control Analog { get; } = new();
@@ -49,10 +49,13 @@ internal sealed class Control([CallerMemberName] string name = "")
     /// <summary>Such as "input-rate".</summary>
     public string Name => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
-    /// <summary>Does some work with the controls called as a front end calls them.</summary>
-    public static T SpelledBy<T>(Func<Control, string> spelling, Func<T> work)
+    /// <summary>Whether the front end has it. A message should not send a user to look for one that it lacks.</summary>
+    public bool IsOffered => Spelling.Value is not { } spelling || spelling(this) is not null;
+
+    /// <summary>Does some work with the controls called as a front end calls them: null for one it lacks.</summary>
+    public static T SpelledBy<T>(Func<Control, string?> spelling, Func<T> work)
     {
-        Func<Control, string>? outer = Spelling.Value;
+        Func<Control, string?>? outer = Spelling.Value;
         Spelling.Value = spelling;
         try
         {

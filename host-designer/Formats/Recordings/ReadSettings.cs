@@ -5,6 +5,26 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>What a user can say about a recording. Whatever is left unset is worked out from the file.</summary>
 internal sealed record ReadSettings
 {
+    public static readonly (string Name, RecordingFormat Value)[] Formats =
+    [
+        ("csv", RecordingFormat.Csv),
+        ("wav", RecordingFormat.Wav),
+        ("s16", RecordingFormat.S16),
+    ];
+
+    public static readonly (string Name, double TicksPerSecond)[] TimeUnits =
+    [
+        ("s", 1),
+        ("ms", 1e3),
+        ("us", 1e6),
+        ("ns", 1e9),
+        ("min", 1 / 60.0),
+        ("h", 1 / 3600.0),
+        ("day", 1 / 86400.0),
+    ];
+
+    public static readonly (string Name, char Value)[] DecimalMarks = [("point", '.'), ("comma", ',')];
+
     public RecordingFormat? Format { get; init; }
 
     /// <summary>Names, or numbers from 1.</summary>

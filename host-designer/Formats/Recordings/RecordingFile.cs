@@ -20,17 +20,17 @@ internal static class RecordingFile
     /// <param name="settings">What the user said about it.</param>
     /// <param name="filterRateHz">A filter's, if any. It settles a doubtful rate, and is that of a signal.</param>
     /// <param name="openStandardInput">Called only for "-".</param>
-    /// <param name="content">The bytes of a file that is not on the disk, of which the input is then the name.</param>
+    /// <param name="held">Files in memory, by name. The input is then one of them, and the disk is not read.</param>
     public static Recording Open(
         string input,
         ReadSettings settings,
         double? filterRateHz,
         Func<Stream> openStandardInput,
-        byte[]? content = null
+        IReadOnlyDictionary<string, byte[]>? held = null
     )
     {
         Recording recording =
-            content is not null ? Open(new(input, new MemoryStream(content, writable: false)), settings, filterRateHz)
+            held is not null ? Open(new(input, held), settings, filterRateHz)
             : input == Pipe ? Open(new("standard input", openStandardInput()), settings, filterRateHz)
             : !File.Exists(input) && GeneratedSignal.IsFormula(input)
                 ? GeneratedSignal.Create(input, settings, filterRateHz)
@@ -48,7 +48,7 @@ internal static class RecordingFile
         if (settings.SaysHowToReadText && !recording.HasRows)
         {
             recording.Warnings.Add(
-                $"{recording.Name}: This is not text, so the flags about time, decimals and rows have no effect."
+                $"{recording.Name}: This is not text, so the settings about time, decimals and rows have no effect."
             );
         }
 
@@ -65,6 +65,16 @@ internal static class RecordingFile
             ".CSV" or ".TXT" or ".DAT" => RecordingFormat.Csv,
             _ => null,
         };
+
+    /// <summary>Whether a file is worth offering, by its name. A WFDB record is opened by its header.</summary>
+    public static bool LooksLikeOne(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is var extension
+        && (
+            FormatOfName(path) is not null
+            || extension is ".tsv" or ".log"
+            || Stored.Any(format => format.Extensions.Contains(extension))
+        )
+        && !(extension == ".dat" && File.Exists(Path.ChangeExtension(path, ".hea")));
 
     private static Recording Open(RecordingSource source, ReadSettings settings, double? filterRateHz)
     {
@@ -84,7 +94,7 @@ internal static class RecordingFile
                 _ when settings.Format is not null => TextRecording.Open(source, settings, filterRateHz),
                 _ when Array.Find(Stored, kind => kind.Claims(source)) is { } stored =>
                     StoredRecording.Open(stored.Open(source, settings, filterRateHz), settings, filterRateHz),
-                _ => WfdbFile.DataFileRefusal(source.Name) is { } refusal
+                _ => WfdbFile.DataFileRefusal(source) is { } refusal
                     ? throw refusal
                     : TextRecording.Open(source, settings, filterRateHz),
             };

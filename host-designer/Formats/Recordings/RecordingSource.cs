@@ -1,3 +1,5 @@
+using NanoFilter.Formats.Files;
+
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>The bytes of a file or pipe, whose start can be looked at before a reader is chosen.</summary>
@@ -7,6 +9,7 @@ internal sealed class RecordingSource : IDisposable
 
     private readonly byte[] _head = new byte[HeadBytes];
     private readonly int _headLength;
+    private readonly IReadOnlyDictionary<string, byte[]>? _held;
     private Stream _stream;
     private byte[] _slice = [];
     private (long Start, long End) _sliced;
@@ -20,7 +23,13 @@ internal sealed class RecordingSource : IDisposable
         _headLength = stream.ReadAtLeast(_head, HeadBytes, throwOnEndOfStream: false);
     }
 
+    /// <summary>One of some files in memory.</summary>
+    public RecordingSource(string name, IReadOnlyDictionary<string, byte[]> held)
+        : this(name, new MemoryStream(held[name], writable: false)) => _held = held;
+
     public string Name { get; }
+
+    public bool IsHeld => _held is not null;
 
     public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
 
@@ -79,6 +88,20 @@ internal sealed class RecordingSource : IDisposable
         }
 
         return _slice.AsSpan((int)(start - _sliced.Start), count);
+    }
+
+    /// <summary>Another file from the same place, or null if that has none with anything in it.</summary>
+    public RecordingSource? Beside(string file)
+    {
+        if (_held is not null)
+        {
+            return _held.GetValueOrDefault(file) is [_, ..] ? new(file, _held) : null;
+        }
+
+        // Its absence counts for the result too.
+        string path = Path.Combine(Path.GetDirectoryName(Name) ?? "", file);
+        InputGuard.Add(path);
+        return OutputFile.HasContent(path) ? new(path, InputFile.Open(path)) : null;
     }
 
     public void Dispose() => _stream.Dispose();

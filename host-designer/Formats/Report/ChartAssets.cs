@@ -14,6 +14,7 @@ internal static partial class ChartAssets
         "legend.js",
         "gestures.js",
         "figure.js",
+        "tables.js",
     ];
 
     public static string Library => $"/* uPlot\n{Read("LICENSE")}*/\n{Read("uPlot.iife.min.js")}";

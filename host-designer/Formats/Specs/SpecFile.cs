@@ -93,15 +93,22 @@ internal sealed class SpecFile
         {
             Table table = error.StageIndex is { } index ? _stages[index] : _root;
             string key = (error as InputException)?.Key ?? (error.StageIndex is null ? RequirementTable.Key : "type");
-            Location at = table.Locate(key is "b" or "a" or "sos" && table["file"] is not null ? "file" : key);
+            Table? limiting = error.StageIndex is null ? _root[RequirementTable.Key]?.Value as Table : table;
+            MissedLimit[] missed =
+            [
+                .. ((error as RequirementException)?.Missed ?? []).Where(limit => limiting?[limit.Key] is not null),
+            ];
+            Location at = missed is [var worst, ..]
+                ? limiting!.Locate(worst.Key)
+                : table.Locate(key is "b" or "a" or "sos" && table["file"] is not null ? "file" : key);
             string problem =
                 (_stages.Length > 1 && error.StageIndex is { } i ? $"Stage {i + 1}: " : "") + error.Problem;
 
             // A misread file is the likeliest cause of a stage that cannot be designed.
             string fix = error.StageIndex is { } stage ? _imports[stage].Explain(error.Fix) : error.Fix;
             throw error is RequirementException
-                ? new RequirementException(problem, fix, at)
-                : new InputException(problem, fix, at);
+                ? new RequirementException(problem, fix, at) { StageIndex = error.StageIndex, Missed = missed }
+                : new InputException(problem, fix, at) { StageIndex = error.StageIndex };
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using NanoFilter.Design;
 using NanoFilter.Design.Specs;
 using NanoFilter.Formats.Documents;
@@ -7,7 +8,7 @@ namespace NanoFilter.Formats.Specs;
 
 /// <summary>A spec as it was typed. An edit changes only its own lines, so comments and layout survive.</summary>
 /// <remarks>A table is named as in a setting: "" for the head, "require", or a stage's number from 1.</remarks>
-internal sealed class SpecText
+internal sealed partial class SpecText
 {
     private const string StageKey = "stage";
 
@@ -25,20 +26,27 @@ internal sealed class SpecText
         _head = EntriesOf(document.KeyValues);
         TableSyntaxBase[] tops = [.. document.Tables.Where(table => TomlReader.PathOf(table.Name!).Length == 1)];
         int[] starts = [.. tops.Select(table => WithComments(table.Name!.Span.Start.Offset)), Text.Length];
+        Commented = CommentedStage.In(Text, WithComments);
         _blocks =
         [
             .. tops.Select((table, i) => new Block(
                 Names.Fold(TomlReader.PathOf(table.Name!)[0]),
-                starts[i]..starts[i + 1],
+                starts[i]..EndOf(starts[i], starts[i + 1]),
                 LineEnd(table.Name!.Span.Start.Offset),
                 EntriesOf(table.Items)
             )),
         ];
+
+        // A stage that is commented out does not move or go with the one above it.
+        int EndOf(int start, int next) =>
+            Commented.Select(one => one.Whole.Start.Value).FirstOrDefault(at => at > start && at < next, next);
     }
 
     public string Text { get; }
 
     public Table Root { get; }
+
+    public CommentedStage[] Commented { get; }
 
     public int StageCount => IsBare ? 1 : Stages.Length;
 
@@ -50,13 +58,19 @@ internal sealed class SpecText
     /// <summary>A key's value as it is written, or null if it has no line of its own there.</summary>
     public string? ValueOf(string table, string key) => Find(table, key) is { } entry ? Text[entry.Value] : null;
 
-    /// <summary>Gives a key a value in TOML. Null removes the key, and leaves its comment.</summary>
+    /// <summary>Gives a key a value in TOML. Null removes the key, and leaves its comments.</summary>
     public SpecText Set(string table, string key, string? value)
     {
         if (Find(table, key) is { } entry)
         {
             string rest = Text[entry.Value.End..entry.Lines.End].TrimStart();
-            return value is null ? Replace(entry.Lines, rest) : Replace(entry.Value, value);
+
+            // The comments inside a list of several lines move above a value that has no lines for them.
+            string inner = value?.Contains('\n') == true ? "" : CommentsIn(Text[entry.Value]);
+            string lines =
+                value is null ? rest
+                : Text[entry.Lines.Start..entry.Value.Start] + value + Text[entry.Value.End..entry.Lines.End];
+            return Replace(entry.Lines, inner + lines);
         }
 
         Block? block = BlockOf(table);
@@ -73,6 +87,12 @@ internal sealed class SpecText
         Index end = block.Entries is [.., var last] ? last.Lines.End : block.BodyStart;
         return value is null ? this : Replace(end..end, $"{key} = {value}\n");
     }
+
+    /// <summary>Gives one item of a list a value. A value that is no list is its own first item.</summary>
+    public SpecText SetItem(string table, string key, int item, string value) =>
+        Find(table, key)?.Items.ElementAtOrDefault(item) is { End.Value: > 0 } range
+            ? Replace(range, value)
+            : throw NotPlain();
 
     /// <summary>Drops a table that has no keys left, such as the last of [require].</summary>
     public SpecText WithoutEmpty(string table) =>
@@ -97,6 +117,12 @@ internal sealed class SpecText
         return Joined(Text[..end], $"[[{StageKey}]]\n{keys}", Text[end..]);
     }
 
+    /// <summary>Takes the marks off the stage with these lines, if there is one, and rewords its reason.</summary>
+    public SpecText Uncomment(string toml, Func<string, string> reword) =>
+        Array.Find(Commented, one => one.Toml == toml) is not { } off ? this
+        : IsBare ? WithHeader().Uncomment(toml, reword)
+        : Replace(off.Whole, reword(off.Reason) + toml);
+
     public SpecText RemoveStage(int number) =>
         IsBare ? WithHeader().RemoveStage(number) : Joined(Text[..Stage(number).Start], Text[Stage(number).End..]);
 
@@ -114,6 +140,16 @@ internal sealed class SpecText
             : table is "" ? Root : Root[table]?.Value as Table;
 
     private static bool IsOfStage(Entry entry) => SpecFile.StageKeys.Any(key => Names.Fold(key) == entry.Key);
+
+    private static string CommentsIn(string value) =>
+        string.Concat(TextOrComment().Matches(value).Where(m => m.Value[0] == '#').Select(m => $"{m.Value}\n"));
+
+    private static Range RangeOf(SyntaxNode node) => node.Span.Start.Offset..(node.Span.End.Offset + 1);
+
+    [GeneratedRegex(""""
+        """[\s\S]*?"""|'''[\s\S]*?'''|"(\\.|[^"\\])*"|'[^']*'|#.*
+        """")]
+    private static partial Regex TextOrComment();
 
     private InputException NotPlain() =>
         new("This part of the spec is not written as plain keys under a heading.", "Change it in the text.", Root.At);
@@ -149,7 +185,10 @@ internal sealed class SpecText
             let span = pair.Value!.Span
             select new Entry(
                 Names.Fold(string.Join('.', TomlReader.PathOf(pair.Key!))),
-                span.Start.Offset..(span.End.Offset + 1),
+                RangeOf(pair.Value!),
+                pair.Value is ArraySyntax list
+                    ? [.. list.Items.Select(item => RangeOf(item.Value!))]
+                    : [RangeOf(pair.Value!)],
                 LineStart(pair.Key!.Span.Start.Offset)..LineEnd(span.End.Offset)
             ),
         ];
@@ -170,8 +209,8 @@ internal sealed class SpecText
         return start;
     }
 
-    /// <summary>A key, folded, with the characters of its value and of its whole lines.</summary>
-    private sealed record Entry(string Key, Range Value, Range Lines);
+    /// <summary>A key, folded, with the characters of its value, its items and its whole lines.</summary>
+    private sealed record Entry(string Key, Range Value, Range[] Items, Range Lines);
 
     /// <summary>A table from the comments above its heading to those above the next.</summary>
     private sealed record Block(string Name, Range Whole, int BodyStart, Entry[] Entries);

@@ -16,7 +16,7 @@ internal static class DigitalTest
         const string Name = "stored filter";
         if (info.Kernel == KernelKind.None)
         {
-            return HilCheck.Judge(Group, Name, false, $"The board has no filter. Store one with `nanofilter flash`");
+            return HilCheck.Judge(Group, Name, false, $"The board has no filter. Store one with {Control.Flash}");
         }
 
         bool sameIntegers = info.KernelChecksum == BoardImage.KernelChecksum(filter);

@@ -5,44 +5,76 @@ export const isOnline = new Value(true);
 
 /** What the server refused, in its words. */
 export class Problem extends Error {
-  /** @param {{ message: string, line?: number | null, isOutOfReach?: boolean }} given */
-  constructor({ message, line = null, isOutOfReach = false }) {
+  /** @param {Partial<Refusal> & { message: string }} given */
+  constructor({ message, line = null, isOutOfReach = false, table = null, missed = [] }) {
     super(message);
     this.line = line;
     this.isOutOfReach = isOutOfReach;
+    this.table = table;
+    this.missed = missed;
   }
 }
+
+/**
+ * @typedef {object} Asking
+ * @property {AbortSignal} [signal]
+ * @property {{ stamps: Stamps }} [sources] Gets the files that the answer comes from.
+ * @property {(news: BoardNews, notices: string[]) => void} [onNews]
+ * @property {(share: number) => void} [onProgress]
+ */
 
 /**
  * Runs a job. It rejects with a Problem, or with the signal's reason once that is aborted.
  * @template {keyof Jobs} Name
  * @param {Name} name
  * @param {Jobs[Name][0]} request
- * @param {{ signal?: AbortSignal, onNews?: (news: BoardNews, notices: string[]) => void }} options
+ * @param {Asking} options
  * @returns {Promise<{ result: Jobs[Name][1], notices: string[] }>}
  */
-export async function ask(name, request, { signal, onNews } = {}) {
+export async function ask(name, request, { signal, sources = { stamps: {} }, onNews, onProgress } = {}) {
+  sources.stamps = {};
   for await (const line of linesOf(name, request, signal)) {
     signal?.throwIfAborted();
     const answer = JSON.parse(line);
     isOnline.set(true);
-    if (answer.problem) throw new Problem(answer.problem);
-    if (!answer.news) return answer;
-    onNews?.(answer.news, answer.notices);
+    if (answer.progress != null) onProgress?.(answer.progress);
+    else if (answer.news) onNews?.(answer.news, answer.notices);
+    else {
+      sources.stamps = answer.stamps;
+      if (answer.problem) throw new Problem(answer.problem);
+      return answer;
+    }
   }
   signal?.throwIfAborted();
+  throw stopped();
+}
+
+/**
+ * Hands the server a file of a drop. Unlike fetch, this tells how much has gone.
+ * @param {string} drop @param {File} file @param {Asking} options
+ */
+export async function upload(drop, file, { signal, onProgress }) {
+  const request = new XMLHttpRequest();
+  request.open("POST", `upload?${new URLSearchParams({ drop, name: file.name })}`);
+  request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
+  signal?.addEventListener("abort", () => request.abort());
+  await new Promise(resolve => ((request.onloadend = resolve), request.send(file)));
+  signal?.throwIfAborted();
+  if (request.status === 403) throw stopped();
+  if (request.status === 0) throw new Problem({ message: `${file.name} could not be sent. Drop it again.` });
+  const { problem } = JSON.parse(request.responseText);
+  if (problem) throw new Problem(problem);
+}
+
+function stopped() {
   isOnline.set(false);
-  throw new Problem({ message: "The studio has stopped." });
+  return new Problem({ message: "The studio has stopped." });
 }
 
 /** Ends early if the server does. @param {string} name @param {unknown} request @param {AbortSignal} [signal] */
 async function* linesOf(name, request, signal) {
-  const [url, body] =
-    request instanceof File
-      ? [`${name}?name=${encodeURIComponent(request.name)}`, request]
-      : [name, JSON.stringify(request)];
   try {
-    const response = await fetch(url, { method: "POST", body, signal });
+    const response = await fetch(name, { method: "POST", body: JSON.stringify(request), signal });
     if (!response.body || response.status === 403) return;
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     for (let rest = "", part; !(part = await reader.read()).done;) {

@@ -1,6 +1,7 @@
 // Keeps a design in step with the spec: floating point during a drag, and the integers otherwise.
 import { ask, Newest } from "./api.js";
-import { draft } from "./spec.js";
+import { Sources } from "./sources.js";
+import { draft, isAhead } from "./spec.js";
 import { nothing, Value, watch } from "./value.js";
 
 /** @import { Problem } from "./api.js" */
@@ -20,13 +21,18 @@ export const judged = nothing();
 export const problem = nothing();
 /** The draft that the verdict or the problem is about. @type {Value<Draft | null>} */
 export const settled = nothing();
+/** Whether they are about the spec as the user sees it now. */
+export const isCurrent = new Value(false);
 
+// Whatever follows the draft then follows its files of coefficients and nf.config too.
+const sources = new Sources(() => draft.set({ ...draft.now }));
 const designing = new Newest();
 /** @type {{ sinceMs: number, draft: Draft } | null} */
 let preview = null;
 let timer = 0;
 let name = "";
 
+watch([draft, settled, isAhead], () => isCurrent.set(settled.now === draft.now && !isAhead.now));
 watch([draft, focus, isDragging], () => {
   clearTimeout(timer);
   if (draft.now.name !== name) {
@@ -45,7 +51,7 @@ async function follow() {
   const own = (preview = isIdeal ? { sinceMs: performance.now(), draft: asked } : null);
   await designing.run(
     async signal => {
-      const { result, notices } = await ask("design", { draft: asked, ...focus.now, isIdeal }, { signal });
+      const { result, notices } = await ask("design", { draft: asked, ...focus.now, isIdeal }, { signal, sources });
       design.set(result);
       problem.set(null);
       if (!result.glance) return;

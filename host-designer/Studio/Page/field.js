@@ -1,12 +1,12 @@
 import { element } from "./dom.js";
-import { edit } from "./spec.js";
+import { edit, typing, waiting } from "./spec.js";
 
 const TYPING_DELAY_MS = 400;
 
 /** One key of a form. */
 export class Field {
-  /** Whether the user has typed something that the spec does not have yet. */
-  isAhead = false;
+  /** As the spec has it, or will once the edits are made. */
+  value = "";
   timer = 0;
 
   /** @param {string} table @param {FormField} field */
@@ -21,12 +21,13 @@ export class Field {
         : element(isLong ? "textarea" : "input", { id, spellcheck: false, autocomplete: "off" });
     this.input.setAttribute("aria-describedby", `${id}-note`);
     this.input.oninput = () => {
-      this.isAhead = true;
+      if (typing.now !== this) typing.now?.send();
+      typing.set(this);
       clearTimeout(this.timer);
       // A field is often emptied on the way to a new value, and that should not remove its line.
       if (this.input.value.trim()) this.timer = window.setTimeout(() => this.send(), TYPING_DELAY_MS);
     };
-    this.input.onchange = () => this.send();
+    this.input.onchange = this.input.onblur = () => this.send();
     this.help = help;
     this.note = element("small", { id: `${id}-note` });
     const label = element("label", { htmlFor: id }, key, unit && element("span", {}, unit));
@@ -41,23 +42,29 @@ export class Field {
 
   send() {
     clearTimeout(this.timer);
-    if (!this.isAhead || !this.root.isConnected) return;
-    this.isAhead = false;
+    if (typing.now !== this) return;
     const { table, key, input } = this;
-    this.sent = input.value;
-    edit([{ kind: key === "type" ? "retype" : "set", table, key, value: input.value }], input.id).then(
-      () => (this.sent = undefined),
-    );
+    edit([{ kind: key === "type" ? "retype" : "set", table, key, value: input.value }]);
+    this.value = input.value;
+    typing.set(null);
+  }
+
+  revert() {
+    clearTimeout(this.timer);
+    this.input.value = this.value;
+    typing.set(null);
   }
 
   /** @param {FormField} field */
   show({ value, isUsual }) {
-    const { input } = this;
+    const { table, key, input } = this;
+    const sent = waiting.findLast(edit => edit.table === table && edit.key === key && edit.item == null);
+    this.value = sent?.value ?? value;
     if (input instanceof HTMLSelectElement && ![...input.options].some(option => option.value === value)) {
       input.append(element("option", { value }, value));
     }
     // What is being typed is left as it is typed.
-    if (!this.isAhead && this.sent == null && input.value !== value) input.value = value;
+    if (typing.now !== this && input.value !== this.value) input.value = this.value;
     this.root.classList.toggle("further", !isUsual && !value);
   }
 

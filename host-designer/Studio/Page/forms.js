@@ -1,9 +1,9 @@
 // A card for the head of the spec, for each stage, and for [require].
-import { focus, judged, problem, settled } from "./design.js";
+import { focus, isCurrent, judged, problem } from "./design.js";
 import { button, element } from "./dom.js";
 import { Field } from "./field.js";
 import { byId, start } from "./session.js";
-import { draft, edit, form } from "./spec.js";
+import { edit, form } from "./spec.js";
 import { watch } from "./value.js";
 
 class Card {
@@ -79,20 +79,26 @@ watch([form], () => {
   if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
 });
 
-watch([form, problem, judged, settled], () => {
-  const { line, message, isOutOfReach } = problem.now ?? {};
-  // No one key is to blame for a stage that is out of reach.
-  const isAt = (/** @type {FormField} */ field) => line != null && field.line === line && !isOutOfReach;
-  const lineOf = (/** @type {Card} */ card) => card.table.line ?? 0;
-  const above = [...cards.values()].filter(card => lineOf(card) > 0 && lineOf(card) <= (line ?? 0));
-  const isAtField = [...cards.values()].some(card => card.table.fields.some(isAt));
-  const holder =
-    isAtField || !form.now ? null : (above.toSorted((a, b) => lineOf(a) - lineOf(b)).at(-1) ?? cards.get(""));
-  for (const card of cards.values()) {
-    card.fields.forEach((field, i) => field.blame(isAt(card.table.fields[i]) ? message : undefined));
-    card.fault.textContent = card === holder ? (message ?? "") : "";
+watch([form, problem, judged, isCurrent], () => {
+  const refused = problem.now;
+  const all = [...cards.values()];
+  /** @type {(table: FormTable, field: FormField) => string | undefined} */
+  const blameOf = ({ table }, { key, line }) =>
+    refused?.isOutOfReach
+      ? refused.missed.find(limit => table === refused.table && key === limit.key)?.text
+      : line != null && line === refused?.line
+        ? refused.message
+        : undefined;
+  // The field has the whole of an error, but only its own figure of a spec that is out of reach.
+  const isAtField = !refused?.isOutOfReach && all.some(({ table }) => table.fields.some(one => blameOf(table, one)));
+  const above = all.filter(({ table }) => table.line != null && table.line <= (refused?.line ?? 0));
+  const nearest = above.toSorted((a, b) => Number(a.table.line) - Number(b.table.line)).at(-1);
+  const holder = isAtField || !form.now ? null : cards.get(refused?.table ?? nearest?.table.table ?? "");
+  for (const card of all) {
+    card.fields.forEach((field, i) => field.blame(blameOf(card.table, card.table.fields[i])));
+    card.fault.textContent = card === holder ? (refused?.message ?? "") : "";
     card.result.textContent = judged.now?.glance.stages[Number(card.table.table) - 1] ?? "";
-    card.result.classList.toggle("stale", message != null || settled.now !== draft.now);
+    card.result.classList.toggle("stale", refused != null || !isCurrent.now);
   }
 });
 

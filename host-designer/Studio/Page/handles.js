@@ -8,13 +8,44 @@ import { edit } from "./spec.js";
 /** How far a value that is too small to see must be dragged to double. */
 const DOUBLING_PIXELS = 40;
 const KEY_PIXELS = 4;
+/** Handles this far apart can each be seen and taken. */
+const APART_PIXELS = 24;
 
 let drags = 0;
 
+/** Moves a handle off those before it, in the direction that its value does not go. @param {Handle[]} handles */
+export function spreadOut(handles) {
+  /** @type {number[][]} */
+  const taken = [];
+  for (const handle of handles.filter(one => !one.root.hidden)) {
+    const { clientWidth, clientHeight } = handle.figure.surface;
+    const sizes = [clientWidth, clientHeight];
+    const free = handle.spec.motion === "across" ? 1 : 0;
+    const place = handle.place.map((share, axis) => share * sizes[axis]);
+    const shifted = (/** @type {number} */ pixels) => place.with(free, place[free] + pixels);
+    const isClear = (/** @type {number[]} */ at) =>
+      at[free] >= 0 &&
+      at[free] <= sizes[free] &&
+      taken.every(([x, y]) => Math.hypot(x - at[0], y - at[1]) >= APART_PIXELS);
+    const shifts = Array.from({ length: 4 * taken.length + 1 }, (_, k) => Math.ceil(k / 2) * (k % 2 ? -1 : 1));
+    // One that is held stays under the pointer.
+    if (!handle.drag) handle.shift = shifts.map(k => k * (APART_PIXELS + 1)).find(by => isClear(shifted(by))) ?? 0;
+    taken.push(shifted(handle.shift));
+    handle.root.style[free ? "marginBottom" : "marginLeft"] = `${handle.shift}px`;
+  }
+}
+
 /** A number of the spec on the magnitude chart, for a pointer or the arrow keys to move. */
 export class Handle {
-  /** Where the drag began, and the last value sent. @type {{ from: SpecHandle, shares: Point, value: number } | null} */
+  /**
+   * Where the drag began, and the last value sent.
+   * @type {{ from: SpecHandle, shares: Point, value: number } | null}
+   */
   drag = null;
+  /** Where its value lies, in shares of the view. */
+  place = [0, 0];
+  /** How many pixels it stands aside from there. */
+  shift = 0;
 
   /** @param {Figure} figure @param {SpecHandle} spec */
   constructor(figure, spec) {
@@ -52,8 +83,9 @@ export class Handle {
     /** @type {Point} */
     const point = motion === "across" ? [value, at[1]] : [at[0], motion === "gain" ? value : -value];
     const [across, up] = this.figure.view.sharesOf(point);
-    this.root.style.left = `${100 * clamp(across, 0, 1)}%`;
-    this.root.style.bottom = `${100 * clamp(up, 0, 1)}%`;
+    this.place = [clamp(across, 0, 1), clamp(up, 0, 1)];
+    this.root.style.left = `${100 * this.place[0]}%`;
+    this.root.style.bottom = `${100 * this.place[1]}%`;
     this.root.hidden = !this.drag && motion === "across" && (across < 0 || across > 1);
     this.root.classList.toggle("late", across > 0.7);
     this.root.classList.toggle("high", up > 0.85);
@@ -87,7 +119,7 @@ export class Handle {
   move(by) {
     const { drag } = this;
     if (!drag || by[drag.from.motion === "across" ? 0 : 1] === 0) return;
-    const { stage, key, values, item, between } = drag.from;
+    const { stage, key, item, between } = drag.from;
     const [exact, next] = [0, 1].map(pixels => this.valueAt(drag.from, by, pixels));
     // A value has only the digits that a pixel can tell, and stays a step clear of its neighbours.
     const step = 10 ** Math.floor(Math.log10(3 * Math.abs(next - exact)));
@@ -97,10 +129,7 @@ export class Handle {
     drag.value = value;
     isDragging.set(true);
     this.show();
-    this.sent = edit(
-      [{ kind: "set", table: `${stage}`, key, value: values.with(item, value).join(", ") }],
-      `drag ${drags}`,
-    );
+    this.sent = edit([{ kind: "set", table: `${stage}`, key, item, value: `${value}` }], `drag ${drags}`);
   }
 
   /** @param {SpecHandle} from @param {number[]} by @param {number} pixels A further way to go. */

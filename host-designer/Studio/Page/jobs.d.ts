@@ -11,10 +11,22 @@ interface SavedSpec {
 }
 
 interface SpecEdit {
-  kind: "set" | "add" | "retype" | "remove" | "swap";
+  kind: "set" | "add" | "retype" | "remove" | "swap" | "uncomment";
   table?: string;
   key?: string;
   value?: string;
+  item?: number;
+}
+
+/** For each path, what changes when its file does. */
+type Stamps = Record<string, string>;
+
+interface Refusal {
+  message: string;
+  line: number | null;
+  isOutOfReach: boolean;
+  table: string | null;
+  missed: { key: string; text: string }[];
 }
 
 interface FormField {
@@ -34,10 +46,16 @@ interface FormTable {
   fields: FormField[];
 }
 
+interface FormOffer {
+  reason: string;
+  toml: string;
+}
+
 interface SpecForm {
   head: FormTable;
   stages: FormTable[];
   requirement: FormTable;
+  offers: FormOffer[];
 }
 
 interface SpecHandle {
@@ -86,11 +104,17 @@ interface ReportPage {
 
 interface RecordingChoice {
   name: string;
-  isDropped: boolean;
+  drop?: string;
   channel?: string;
   rate?: string;
   resample?: string;
   range?: string;
+  timeColumn?: string;
+  timeUnit?: string;
+  sensor?: string;
+  decimal?: string;
+  format?: string;
+  skipLines?: string;
   skipsBadRows?: boolean;
 }
 
@@ -106,12 +130,14 @@ interface BoardRequest {
   draft: Draft;
   recording: RecordingChoice | null;
   force: boolean;
+  isRealistic: boolean;
 }
 
 interface BoardNews {
   rateHz: number;
   channels: string[];
   samples: (number | null)[][];
+  isOfSpec: boolean;
   spectrum: Chart | null;
   counters: ReportTable | null;
 }
@@ -139,15 +165,16 @@ interface Jobs {
   start: [null, Start];
   read: [{ name: string }, SavedSpec];
   save: [Draft & { version: string }, SavedSpec | null];
+  aside: [Draft, string];
+  stamps: [string[], Stamps];
   edit: [{ draft: Draft; edits: SpecEdit[] }, { text: string; form: SpecForm; handles: SpecHandle[] | null }];
   design: [{ draft: Draft; stage: number; isAlone: boolean; isIdeal: boolean }, Design];
   analyze: [Draft, ReportPage];
   compare: [Draft, { page: ReportPage; choices: SpecEdit[][][] }];
   download: [{ draft: Draft; kind: string; recording: RecordingChoice | null }, Download];
-  upload: [File, string];
   study: [RecordingChoice, Study];
-  suggest: [RecordingChoice, { text: string; reasons: string[] }];
-  run: [{ draft: Draft; recording: RecordingChoice }, Chart[]];
+  suggest: [{ recording: RecordingChoice; keep: string }, string];
+  run: [{ draft: Draft; recording: RecordingChoice }, { summary: string; charts: Chart[] }];
   listen: [{ draft: Draft; recording: RecordingChoice }, { before: string; after: string | null }];
   ports: [null, string[]];
   flash: [BoardRequest, string];

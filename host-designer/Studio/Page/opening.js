@@ -2,10 +2,9 @@
 import { ask, Problem } from "./api.js";
 import { create, open } from "./disk.js";
 import { button, element } from "./dom.js";
+import { allDrafts } from "./drafts.js";
 import { load } from "./recording.js";
-import { byId, kept, say, start } from "./session.js";
-import { draft } from "./spec.js";
-import { tab } from "./tabs.js";
+import { byId, say, start } from "./session.js";
 
 const BLANK =
   'rate = 1000\n\n[[stage]]\ntype = "lowpass"\npass = 100\nstop = 150\nripple_db = 0.5\nattenuation_db = 40\n';
@@ -26,7 +25,7 @@ export async function attempt(job) {
 
 export async function choose() {
   Object.assign(start, (await ask("start", null)).result);
-  const drafts = kept.drafts();
+  const drafts = (await allDrafts()).filter(one => one.isLeft);
   /** @type {(id: string, items: [string, string, () => Promise<unknown>][]) => void} */
   const fill = (id, items) => {
     const choices = items.map(([name, note, job]) => {
@@ -45,37 +44,40 @@ export async function choose() {
       return /** @type {[string, string, () => Promise<unknown>]} */ ([stem, note, () => create(stem, text)]);
     }),
   ]);
-  const specs = [...new Set([...drafts, ...start.specs])];
+  fill(
+    "drafts",
+    drafts.map(({ name, key, atMs }) => [name, atMs ? new Date(atMs).toLocaleString() : "", () => open(name, { key })]),
+  );
   fill(
     "specs",
-    specs.map(name => [name, drafts.includes(name) ? "with unsaved edits" : "", () => open(name)]),
+    start.specs.map(name => [name, "", () => open(name)]),
   );
   fill(
     "recordings",
-    start.recordings.map(name => [name, "", () => take(name)]),
+    start.recordings.map(name => [name, "", async () => load(name)]),
   );
   dialog.showModal();
 }
 
-/** A recording joins the spec that is open. With none, it starts one. @param {File | string} source */
-async function take(source) {
+/** Opens a spec, a recording, or one of each. @param {File[]} files */
+async function take(files) {
   dialog.close();
-  if (source instanceof File && /\.toml$/i.test(source.name)) {
-    if (source.size > MOST_SPEC_BYTES) throw new Problem({ message: `${source.name} is too large for a spec.` });
-    return create(source.name.slice(0, -5), (await source.text()).replace(/\r\n?/g, "\n"));
+  const spec = files.find(file => /\.toml$/i.test(file.name));
+  const others = files.filter(file => !/\.toml$/i.test(file.name));
+  if (spec) {
+    if (spec.size > MOST_SPEC_BYTES) throw new Problem({ message: `${spec.name} is too large for a spec.` });
+    await create(spec.name.slice(0, -5), (await spec.text()).replace(/\r\n?/g, "\n"));
   }
-  await load(source, !draft.now.text.trim());
-  tab.set("recording");
+  if (others.length > 0) load(others);
 }
 
 /** @param {FileList | null | undefined} files */
-function takeFirst(files) {
-  const file = files?.[0];
-  if (file) attempt(() => take(file));
+function takeAll(files) {
+  if (files?.length) attempt(() => take([...files]));
 }
 
 document.querySelectorAll(".pick").forEach(pick => pick.addEventListener("click", () => picker.click()));
-picker.onchange = () => (takeFirst(picker.files), (picker.value = ""));
+picker.onchange = () => (takeAll(picker.files), (picker.value = ""));
 document.ondragover = event => {
   if (!event.dataTransfer?.types.includes("Files")) return;
   event.preventDefault();
@@ -86,6 +88,6 @@ document.ondrop = event => {
   document.body.classList.remove("dropping");
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
-  takeFirst(event.dataTransfer.files);
+  takeAll(event.dataTransfer.files);
 };
 byId("close-opening").onclick = () => dialog.close();

@@ -1,15 +1,20 @@
 // Shows a report's parts, as HtmlReport.cs writes them to a file.
+import { worded } from "./controls.js";
 import { element } from "./dom.js";
 import { Figure } from "./figure.js";
+import { fitTables } from "./tables.js";
 
 /** @param {boolean | null} passed */
 export const classOf = passed => (passed == null ? "" : passed ? "passed" : "failed");
 
 /** @param {string[]} texts */
-export const warningsOf = texts => texts.map(text => element("p", { className: "warning" }, text));
+export const warningsOf = texts => texts.map(text => element("p", { className: "warning" }, ...worded(text)));
+
+/** @param {string} text */
+export const noteOf = text => element("p", { className: "note" }, ...worded(text));
 
 /** @param {string} text @param {boolean | null} passed */
-export const verdictOf = (text, passed) => element("p", { className: `verdict ${classOf(passed)}` }, text);
+export const verdictOf = (text, passed) => element("p", { className: `verdict ${classOf(passed)}` }, ...worded(text));
 
 /** @param {ReportTable} table @param {(row: number) => Node} [leadOf] Makes a further first cell. */
 export function tableOf({ headings, rows }, leadOf) {
@@ -62,11 +67,12 @@ export class Report {
           element("h2", {}, heading),
           ...tables.map(table => tableOf(table, leadOf && (row => leadOf(index, row)))),
           ...warningsOf(warnings),
-          ...notes.map(text => element("p", { className: "note" }, text)),
+          ...notes.map(noteOf),
           (this.charts[index] ??= new Charts()).root,
         ),
       ),
     );
     sections.forEach((section, index) => this.charts[index].show(section.charts));
+    fitTables();
   }
 }

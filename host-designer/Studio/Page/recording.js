@@ -1,125 +1,147 @@
-// The recording: how it is read, what is in it, and what the filter makes of it.
-import { ask, blobOf, Newest, Problem } from "./api.js";
-import { create } from "./disk.js";
-import { element } from "./dom.js";
-import { Charts, Report, verdictOf, warningsOf } from "./page.js";
-import { byId, kept, say, start } from "./session.js";
-import { draft, setText } from "./spec.js";
-import { follow, tab } from "./tabs.js";
+// The recording: where it comes from, how it is read, and what is in it.
+import { ask, Newest, upload } from "./api.js";
+import { button, element } from "./dom.js";
+import { noteOf, Report, verdictOf, warningsOf } from "./page.js";
+import { byId, kept, keptByTab, say, start } from "./session.js";
+import { Sources } from "./sources.js";
+import { tab } from "./tabs.js";
 import { nothing, watch } from "./value.js";
 
+/** @import { Problem } from "./api.js" */
 /** @import { Value } from "./value.js" */
 
 /** @type {Value<RecordingChoice | null>} */
 export const recording = nothing();
-/** Null unless the recording could be read. @type {Value<Study | null>} */
+/** Null unless the recording could be read, and is still as it was then. @type {Value<Study | null>} */
 export const study = nothing();
+/**
+ * The choice that the user last made, as against one that was restored or read again.
+ * @type {Value<RecordingChoice | null>}
+ */
+export const chosen = nothing();
+export const report = new Report();
 
 const settings = /** @type {HTMLFormElement} */ (byId("reading"));
-const channel = /** @type {HTMLSelectElement} */ (byId("channel"));
-const [studying, suggesting, filtered, report] = [new Newest(), new Newest(), new Charts(), new Report()];
-const players = element("div", { className: "row" });
-/** Whether a new spec is to be suggested as soon as the recording can be read. */
-let startsSpec = false;
+const channel = /** @type {HTMLInputElement} */ (settings.elements.namedItem("channel"));
+const reading = new Newest();
+/** A chosen channel may be the only one that is read, so the others are remembered. @type {string[]} */
+let channels = [];
 
-/** @param {File | string} source A dropped file, or the name of one in the folder. @param {boolean} isForNewSpec */
-export async function load(source, isForNewSpec) {
-  if (source instanceof File && source.size > start.maxUploadBytes) {
+// A file that is still being written would be read over and over.
+const sources = new Sources(isAtRest => {
+  if (isAtRest) return recording.set(recording.now && { ...recording.now });
+  forgetStudy();
+  tell([`${recording.now?.name} is changing on the disk. It is read again when it rests.`]);
+});
+
+/** @param {File[] | string} source Dropped files, or the name of one in the folder. */
+export function load(source) {
+  if (typeof source === "string") return (makeWay(), choose({ name: source }));
+
+  // Only a WFDB record has more files than one.
+  const header = source.find(file => /\.hea$/i.test(file.name));
+  const [files, { name }] = [header ? source : source.slice(0, 1), header ?? source[0]];
+  if (files.reduce((bytes, file) => bytes + file.size, 0) > start.maxUploadBytes) {
     const limit = `${start.maxUploadBytes >> 20} MiB`;
-    throw new Problem({
-      message: `${source.name} is over ${limit}. Put it in the studio's folder, and open it there.`,
-    });
+    return say(`${name} is over ${limit}. Put it in the studio's folder, and open it there.`, true);
   }
-  const name = source instanceof File ? (await ask("upload", source)).result : source;
-  startsSpec = isForNewSpec;
-  settings.reset();
-  channel.replaceChildren();
-  recording.set({ name, isDropped: source instanceof File });
+  makeWay();
+  if (files.length < source.length) say(`The studio shows one recording at a time, and took ${name}.`);
+  reading.run(async signal => {
+    const drop = crypto.randomUUID();
+    for (const file of files) await upload(drop, file, { signal, onProgress: showProgress(`Sending ${file.name}…`) });
+    choose({ name, drop });
+  }, refuse);
+}
+
+function makeWay() {
+  recording.set(null);
+  tab.set("recording");
+}
+
+/** @param {RecordingChoice} choice */
+function choose(choice) {
+  chosen.set(choice);
+  recording.set(choice);
+}
+
+function takeSettings() {
+  const typed = Object.fromEntries(new FormData(settings));
+  if (recording.now) choose({ ...recording.now, ...typed, skipsBadRows: "skipsBadRows" in typed });
 }
 
 settings.onsubmit = event => event.preventDefault();
-settings.onchange = () => {
-  const typed = Object.fromEntries(new FormData(settings));
-  if (recording.now) recording.set({ ...recording.now, ...typed, skipsBadRows: "skipsBadRows" in typed });
-};
-byId("suggest").onclick = () => suggest(!draft.now.name);
+settings.onchange = takeSettings;
 byId("forget").onclick = () => recording.set(null);
 
-recording.set(kept.get("recording"));
-for (const input of settings.querySelectorAll("input")) {
-  const value = Reflect.get(recording.now ?? {}, input.name);
-  if (value) Object.assign(input, value === true ? { checked: true } : { value });
+// A new tab goes on with the folder's last recording. A dropped one belongs to its tab.
+recording.set((keptByTab.get("recording") ?? { choice: kept.get("recording") }).choice);
+for (const [name, value] of Object.entries(recording.now ?? {})) {
+  const input = settings.elements.namedItem(name);
+  if (!(input instanceof HTMLElement) || !value) continue;
+  Object.assign(input, value === true ? { checked: true } : { value });
+  input.closest("details")?.setAttribute("open", "");
 }
 
 watch([recording], () => {
   const choice = recording.now;
-  kept.set("recording", choice);
-  [settings.hidden, byId("no-recording").hidden] = [!choice, choice != null];
+  keptByTab.set("recording", { choice });
+  kept.set("recording", choice?.drop ? null : choice);
+  [byId("loaded").hidden, byId("no-recording").hidden] = [!choice, choice != null];
   byId("recording-name").textContent = choice?.name ?? "";
-  byId("finding").replaceChildren();
-  study.set(null);
-  report.show([]);
-  if (!choice) return studying.cancel();
-  studying.run(
-    async signal => {
-      const { result, notices } = await ask("study", choice, { signal });
-      channel.replaceChildren(...result.channels.map(name => element("option", { value: name }, name)));
-      channel.value = choice.channel || result.channels[0];
-      byId("finding").replaceChildren(element("p", { className: "note" }, result.page.verdict), ...warningsOf(notices));
-      report.show(result.page.sections.map(section => ({ ...section, warnings: [] })));
-      study.set(result);
-      if (startsSpec) suggest(true);
-    },
-    problem => {
-      byId("finding").replaceChildren(verdictOf(problem.message, false));
-      tab.set("recording");
-    },
-  );
+  forgetStudy();
+  tell([]);
+  if (!choice) {
+    [channels, sources.stamps] = [[], {}];
+    settings.reset();
+    showChannels();
+    return reading.cancel();
+  }
+  reading.run(async signal => {
+    const onProgress = showProgress(`Reading ${choice.name}…`);
+    const { result, notices } = await ask("study", choice, { signal, sources, onProgress });
+    channels = choice.channel ? [...new Set([...channels, ...result.channels])] : result.channels;
+    showChannels();
+    tell(notices);
+    byId("finding").prepend(noteOf(result.page.verdict));
+    report.show(result.page.sections.map(section => ({ ...section, warnings: [] })));
+    study.set(result);
+  }, refuse);
 });
 
-follow("recording", element("div", {}, players, filtered.root), showFiltered, [study]);
-byId("recording").append(report.root);
+function forgetStudy() {
+  study.set(null);
+  report.show([]);
+}
 
-/** @param {boolean} isNew */
-function suggest(isNew) {
-  const choice = recording.now;
-  startsSpec = false;
-  if (!choice) return;
-  say("Looking for hum, drift and noise…");
-  suggesting.run(
-    async signal => {
-      const { result } = await ask("suggest", choice, { signal });
-      if (isNew) await create(choice.name.replace(/^.*\/|\.[^.]*$/g, "") || "filter", result.text);
-      else setText(result.text);
-      tab.set("response");
-      say(result.reasons.join(" ") + (isNew ? "" : " Undo brings your spec back."));
-    },
-    problem => say(problem.message, true),
+/**
+ * The response is where a suggestion lands, and it lies over the spectrum, so it has the doubts too.
+ * @param {string[]} doubts
+ */
+function tell(doubts) {
+  ["finding", "doubts"].forEach(id => byId(id).replaceChildren(...warningsOf(doubts)));
+}
+
+/** @param {Problem} problem */
+function refuse({ message }) {
+  ["finding", "doubts"].forEach(id => byId(id).replaceChildren(verdictOf(message, false)));
+  if (!recording.now) byId("doubts").replaceChildren();
+}
+
+/** @param {string} activity @returns {(share: number) => void} */
+function showProgress(activity) {
+  const bar = element("progress", { ariaLabel: activity });
+  byId("finding").replaceChildren(element("p", { className: "note working" }, activity, bar));
+  return share => (bar.value = share);
+}
+
+function showChannels() {
+  byId("channels").hidden = channels.length < 2;
+  byId("channels").replaceChildren(
+    ...["", ...channels].map(name =>
+      button(name || "All channels", () => ((channel.value = name), takeSettings()), {
+        ariaPressed: `${name === channel.value}`,
+      }),
+    ),
   );
-}
-
-/** @param {Draft} asked @param {AbortSignal} signal */
-async function showFiltered(asked, signal) {
-  const request = study.now && recording.now && { draft: asked, recording: chosen(recording.now) };
-  const run = request && (await ask("run", request, { signal }));
-  filtered.show(run?.result ?? []);
-  const sounds = request && study.now?.isAudio && (await ask("listen", request, { signal })).result;
-  players.querySelectorAll("audio").forEach(audio => URL.revokeObjectURL(audio.src));
-  players.replaceChildren(...(sounds ? [playerOf("Before", sounds.before), playerOf("After", sounds.after)] : []));
-  return run?.notices ?? [];
-}
-
-/** With no channel named, a run would take them all. @param {RecordingChoice} choice */
-const chosen = choice => ({ ...choice, channel: choice.channel || "1" });
-
-/** @param {string} name @param {string | null} wav */
-function playerOf(name, wav) {
-  if (!wav) return element("p", { className: "note" }, "The output's rate is too low to play.");
-  const audio = element("audio", {
-    controls: true,
-    src: URL.createObjectURL(blobOf(wav, "audio/wav")),
-    ariaLabel: name,
-  });
-  audio.onplay = () => players.querySelectorAll("audio").forEach(other => other !== audio && other.pause());
-  return element("div", { className: "row" }, name, audio);
 }

@@ -1,8 +1,8 @@
 // The magnitude chart with the spec's handles, and the passband close up.
-import { design, focus, isDragging, judged, problem } from "./design.js";
+import { design, focus, isCurrent, isDragging, judged, problem } from "./design.js";
 import { button, element } from "./dom.js";
 import { Figure } from "./figure.js";
-import { Handle } from "./handles.js";
+import { Handle, spreadOut } from "./handles.js";
 import { warningsOf } from "./page.js";
 import { study } from "./recording.js";
 import { byId } from "./session.js";
@@ -13,6 +13,7 @@ import { watch } from "./value.js";
 let figures = [];
 /** @type {Map<string, Handle>} */
 const placed = new Map();
+const resizes = new ResizeObserver(() => spreadOut([...placed.values()]));
 let subject = "";
 
 watch([design, study], () => {
@@ -25,7 +26,8 @@ watch([design, study], () => {
     figures.forEach(figure => (figure.destroy(), figure.root.remove()));
     placed.clear();
     figures = charts.map((chart, i) => new Figure(byId("gains").appendChild(element("figure")), chart, i ? 190 : 380));
-    if (figures[0]) figures[0].onView = () => placed.forEach(handle => handle.show());
+    resizes.disconnect();
+    if (figures[0]) ((figures[0].onView = placeHandles), resizes.observe(figures[0].surface));
   }
   subject = next;
   charts.forEach((chart, i) => figures[i].update(chart));
@@ -33,7 +35,12 @@ watch([design, study], () => {
 });
 
 watch([handles], placeHandles);
-watch([problem], () => byId("gains").classList.toggle("outdated", problem.now != null));
+watch([isDragging], placeHandles);
+watch([problem, isCurrent, isDragging], () => {
+  byId("gains").classList.toggle("outdated", problem.now != null);
+  byId("gains").classList.toggle("behind", !isCurrent.now && !isDragging.now);
+  byId("warnings").classList.toggle("stale", problem.now != null || !isCurrent.now);
+});
 watch([judged], () => byId("warnings").replaceChildren(...warningsOf(judged.now?.warnings ?? [])));
 
 watch([design, form], () => {
@@ -68,4 +75,5 @@ function placeHandles() {
     placed.set(name, handle);
     handle.show(spec);
   }
+  spreadOut([...placed.values()]);
 }

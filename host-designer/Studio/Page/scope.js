@@ -1,4 +1,4 @@
-import { clamp, element } from "./dom.js";
+import { clamp, element, formatNumber } from "./dom.js";
 import { Figure } from "./figure.js";
 import { spread } from "./view.js";
 
@@ -32,7 +32,7 @@ export class Scope {
       x: { label: "Time (s)", min: x[0], max: 0 },
       y: { label: "Output (Q15)", min: this.range[0], max: this.range[1] },
       frames: [{ x, curves, markers: [] }],
-      caption: "Full scale is ±32768. A break is samples that went missing.",
+      caption: `${formatNumber(rateHz)} samples a second. Full scale is ±32768. A break is samples that went missing.`,
       masks: [],
       snaps: [],
       shape: "wide",

@@ -3,32 +3,40 @@ import { ask } from "./api.js";
 /** What the server offers. It is asked for once, before the rest of the page starts. */
 export const start = (await ask("start", null)).result;
 
-/** The browser's storage for this working folder, which outlasts a reload and the server. */
-export const kept = {
-  prefix: `${start.folder}\n`,
+/** This working folder's part of a storage of the browser. */
+class Store {
+  prefix = `${start.folder}\n`;
+
+  /** @param {Storage} storage */
+  constructor(storage) {
+    this.storage = storage;
+  }
 
   /** @param {string} key */
   get(key) {
-    return JSON.parse(localStorage.getItem(this.prefix + key) ?? "null");
-  },
+    return JSON.parse(this.storage.getItem(this.prefix + key) ?? "null");
+  }
 
   /** Null removes it. @param {string} key @param {unknown} value @returns Whether there was room. */
   set(key, value) {
     try {
-      if (value == null) localStorage.removeItem(this.prefix + key);
-      else localStorage.setItem(this.prefix + key, JSON.stringify(value));
+      if (value == null) this.storage.removeItem(this.prefix + key);
+      else this.storage.setItem(this.prefix + key, JSON.stringify(value));
       return true;
     } catch {
       return false;
     }
-  },
+  }
 
-  /** The names of the specs with unsaved edits. */
-  drafts() {
-    const keys = Object.keys(localStorage).filter(key => key.startsWith(this.prefix) && /\.toml$/i.test(key));
-    return keys.map(key => key.slice(this.prefix.length));
-  },
-};
+  keys() {
+    return Object.keys(this.storage).flatMap(key => (key.startsWith(this.prefix) ? key.slice(this.prefix.length) : []));
+  }
+}
+
+/** What all tabs share. It outlasts them and the server. */
+export const kept = new Store(localStorage);
+/** What is this tab's alone. It outlasts a reload. */
+export const keptByTab = new Store(sessionStorage);
 
 /** @param {string} id */
 export function byId(id) {

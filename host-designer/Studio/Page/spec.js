@@ -1,7 +1,10 @@
 // The spec that is open: its text, which is the one truth, its history, and the forms that follow it.
 import { ask, isOnline, Newest, Problem } from "./api.js";
-import { kept, say } from "./session.js";
-import { nothing, Value } from "./value.js";
+import { keepDraft, startDraft } from "./drafts.js";
+import { keptByTab, say } from "./session.js";
+import { nothing, Value, watch } from "./value.js";
+
+/** @import { Unsaved } from "./drafts.js" */
 
 const MOST_UNDONE = 200;
 const TYPING_PAUSE_MS = 1000;
@@ -14,28 +17,43 @@ export const form = nothing();
 /** Those of the last valid text. */
 export const handles = new Value(/** @type {SpecHandle[]} */ ([]));
 export const history = { past: /** @type {string[]} */ ([]), future: /** @type {string[]} */ ([]) };
+/** The field that holds typing which is no edit yet. @type {Value<{ send(): void, revert(): void } | null>} */
+export const typing = nothing();
+/** Whether the user has made a change that the text does not have yet. No result is current meanwhile. */
+export const isAhead = new Value(false);
+/** Edits that the server has not made yet. @type {SpecEdit[]} */
+export let waiting = [];
 
 const reading = new Newest();
-/** Edits that the server has not made yet. @type {SpecEdit[]} */
-let waiting = [];
 let editing = Promise.resolve();
 let last = { source: "", ms: 0 };
 
-export const isChanged = () => draft.now.text !== saved.now.text;
+export const isChanged = () => draft.now.text !== saved.now.text || isAhead.now;
 
-/** Starts on a file, with the edits that the browser kept for it if there are any. @param {string} name @param {SavedSpec} file */
-export function begin(name, file, text = file.text) {
-  const old = kept.get(name);
-  [history.past, history.future, waiting] = [old && old.text !== file.text ? [file.text] : [], [], []];
-  saved.set(old && old.text !== file.text ? old.saved : file);
+watch([typing], keep);
+watch([isOnline], () => isOnline.now && draft.now.name && (show({ ...draft.now }), edit([])));
+addEventListener("pagehide", leave);
+
+/** @param {string} name @param {SavedSpec} file @param {Unsaved} unsaved @returns Whether the browser had room. */
+export function begin(name, file, unsaved) {
+  leave();
+  const { text } = unsaved;
+  const { past, future } = keptByTab.get(`history of ${name}`) ?? { past: file.version ? [file.text] : [], future: [] };
+  history.past = past.at(-1) === text ? past.slice(0, -1) : past;
+  [history.future, waiting, last.source] = [future, [...unsaved.waiting], ""];
+  startDraft(name);
+  saved.set(text === file.text ? file : unsaved.saved);
   handles.set([]);
-  show({ name, text: old?.text ?? text });
-  if (old?.waiting.length > 0) edit(old.waiting);
+  form.set(null);
+  show({ name, text });
+  edit([]);
+  return keep();
 }
 
-/** @param {string} name */
-export function rename(name) {
-  kept.set(draft.now.name, null);
+/** Takes the draft to another name, where nothing is saved of it. @param {string} name */
+export function moveTo(name) {
+  keepDraft(null);
+  startDraft(name);
   saved.set({ text: "", version: "" });
   show({ ...draft.now, name });
 }
@@ -53,8 +71,26 @@ export function setText(text, source = "", isRead = false) {
   show({ ...draft.now, text }, isRead);
 }
 
-export const undo = () => travel(history.past, history.future);
-export const redo = () => travel(history.future, history.past);
+/**
+ * Takes a text from the disk. The user did not write it, so what was undone can still be redone.
+ * @param {string} text
+ */
+export function readIn(text) {
+  history.past.push(draft.now.text);
+  last.source = "";
+  show({ ...draft.now, text });
+}
+
+/** Takes back the newest change, whether that is still in a field, on its way, or in the text. */
+export async function undo() {
+  if (typing.now) return typing.now.revert();
+  await editing;
+  if (!waiting.pop()) return travel(history.past, history.future);
+  showForm();
+  keep();
+}
+
+export const redo = () => edited().then(() => travel(history.future, history.past));
 
 /** Has the server make edits, after those before. @param {SpecEdit[]} edits */
 export function edit(edits, source = "") {
@@ -63,13 +99,26 @@ export function edit(edits, source = "") {
   return (editing = editing.then(() => sendEdits(source)));
 }
 
-/** Resolves once the text has every edit so far. */
-export const edited = () => editing;
+/** Resolves once the text has every change so far, or the server is found to be down. */
+export function edited() {
+  typing.now?.send();
+  return editing;
+}
 
+/** @returns Whether there was room. */
 export function keep() {
   const { name, text } = draft.now;
-  const record = isChanged() || waiting.length > 0 ? { text, saved: saved.now, waiting } : null;
-  if (name && !kept.set(name, record)) say("The browser has no room to keep your edits. Save them.", true);
+  isAhead.set(typing.now != null || waiting.length > 0);
+  const isKept = !name || keepDraft(isChanged() ? { text, saved: saved.now, waiting } : null);
+  if (!isKept) say("The browser has no room to keep your edits. Save them.", true);
+  return isKept;
+}
+
+/** Keeps what the tab needs to go on with this spec later. */
+function leave() {
+  typing.now?.send();
+  const { name, text } = draft.now;
+  if (name) keptByTab.set(`history of ${name}`, { past: [...history.past, text], future: history.future });
 }
 
 /** @param {string} source */
@@ -80,14 +129,15 @@ async function sendEdits(source) {
       const { result } = await ask("edit", { draft: before, edits });
       // The user typed meanwhile, so the edits are made again on that text.
       if (draft.now !== before) continue;
-      queue.splice(0, edits.length);
       reading.cancel();
       setText(result.text, source, true);
       take(result);
+      queue.splice(0, edits.length);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (!isOnline.now) return;
       queue.splice(0, edits.length);
+      showForm();
       say(error.message, true);
     }
     keep();
@@ -118,4 +168,9 @@ function show(next, isRead = false) {
 function take(result) {
   form.set(result.form);
   handles.set(result.handles ?? handles.now);
+}
+
+/** Puts the fields back to what the text has. */
+function showForm() {
+  form.set(form.now && { ...form.now });
 }

@@ -1,9 +1,10 @@
 import { Newest } from "./api.js";
-import { settled } from "./design.js";
+import { isCurrent } from "./design.js";
 import { element } from "./dom.js";
 import { verdictOf, warningsOf } from "./page.js";
 import { byId } from "./session.js";
 import { draft } from "./spec.js";
+import { fitTables } from "./tables.js";
 import { Value, watch } from "./value.js";
 
 export const tab = new Value("response");
@@ -23,6 +24,7 @@ watch([tab], () => {
     Object.assign(button, { ariaSelected: `${isShown}`, tabIndex: isShown ? 0 : -1 });
     byId(button.value).hidden = !isShown;
   }
+  fitTables();
 });
 
 /**
@@ -34,22 +36,29 @@ watch([tab], () => {
  */
 export function follow(name, content, refresh, others = []) {
   const [task, messages] = [new Newest(), element("div", { role: "status" })];
-  /** @type {unknown[]} */
+  /** What is shown, or is being worked out, is for these. @type {unknown[]} */
   let shownFor = [];
+  let isDone = false;
+  const dim = (/** @type {boolean} */ isStale) => {
+    content.classList.toggle("stale", isStale || !isDone);
+    messages.classList.toggle("stale", isStale);
+  };
   byId(name).append(messages, content);
-  watch([tab, draft, settled, ...others], () => {
+  watch([tab, draft, isCurrent, ...others], () => {
     const inputs = [draft.now, ...others.map(value => value.now)];
-    if (inputs.every((input, i) => input === shownFor[i])) return;
-    content.classList.add("stale");
+    if (inputs.every((input, i) => input === shownFor[i])) return dim(!isCurrent.now);
     task.cancel();
-    shownFor = [];
-    if (tab.now !== name || settled.now !== draft.now) return;
+    [shownFor, isDone] = [[], false];
+    dim(true);
+    if (tab.now !== name || !isCurrent.now) return;
     shownFor = inputs;
     messages.replaceChildren(element("p", { className: "note working" }, "Working…"));
+    dim(false);
     task.run(
       async signal => {
         messages.replaceChildren(...warningsOf(await refresh(draft.now, signal)));
-        content.classList.remove("stale");
+        isDone = true;
+        dim(!isCurrent.now);
       },
       problem => messages.replaceChildren(verdictOf(problem.message, false)),
     );

@@ -16,7 +16,10 @@ export class Value {
   }
 }
 
-/** Calls now, and whenever one of the values changes. @param {{ watchers: (() => void)[] }[]} values @param {() => void} watcher */
+/**
+ * Calls now, and whenever one of the values changes.
+ * @param {{ watchers: (() => void)[] }[]} values @param {() => void} watcher
+ */
 export function watch(values, watcher) {
   values.forEach(value => value.watchers.push(watcher));
   watcher();

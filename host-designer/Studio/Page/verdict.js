@@ -1,9 +1,10 @@
 // The strip that is always in view.
-import { isDragging, judged, problem, settled } from "./design.js";
+import { isOnline } from "./api.js";
+import { isCurrent, isDragging, judged, problem } from "./design.js";
 import { element } from "./dom.js";
 import { classOf } from "./page.js";
 import { byId } from "./session.js";
-import { draft } from "./spec.js";
+import { draft, typing } from "./spec.js";
 import { watch } from "./value.js";
 
 watch([judged], () => {
@@ -25,8 +26,8 @@ watch([judged], () => {
   );
 });
 
-watch([judged, problem, settled, draft, isDragging], () => {
-  const isWorking = settled.now !== draft.now;
+watch([judged, problem, isCurrent, draft, typing, isDragging, isOnline], () => {
+  const isWorking = !isCurrent.now;
   const { state, headline, detail } = wordsFor(isWorking);
   byId("verdict").className = state;
   byId("headline").textContent = headline;
@@ -38,6 +39,9 @@ watch([judged, problem, settled, draft, isDragging], () => {
 function wordsFor(isWorking) {
   const [refused, last] = [problem.now, judged.now];
   if (!draft.now.name) return { state: "", headline: "No spec is open", detail: "" };
+  if (isWorking && !isOnline.now) return { state: "", headline: "Not designed", detail: "The studio has stopped." };
+  if (typing.now)
+    return { state: "working", headline: "Editing…", detail: "An empty field removes its key when you leave it." };
   if (isWorking && isDragging.now) {
     const detail = refused?.message ?? "This is the floating-point curve. The integers follow when you let go.";
     return { state: "working", headline: "Preview", detail };

@@ -71,7 +71,7 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
                 ? $"Firmware {info.FirmwareVersion} takes no settings by the link; run `nanofilter deploy`."
             : !info.HasPipelines && Config.Wanted.ChannelsOn(info) > 1
                 ? $"Firmware {info.FirmwareVersion} samples one channel; run `nanofilter deploy` again."
-            : "`nanofilter flash` sends them.";
+            : $"{Control.Flash} sends them.";
         work.Warn(
             from change in Config.Wanted.ChangesTo(info)
             select $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. {remedy}"

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using NanoFilter.Design;
 using NanoFilter.Formats.Report;
 using NanoFilter.Link;
+using NanoFilter.Link.Hil;
 
 namespace NanoFilter.Workbench;
 
@@ -11,6 +12,9 @@ namespace NanoFilter.Workbench;
 /// <param name="Samples">For each, its new outputs in Q15. Null stands for one that went missing.</param>
 internal sealed record BoardNews(double RateHz, string[] Channels, short?[][] Samples)
 {
+    /// <summary>Whether the board runs the filter that the user has in view.</summary>
+    public bool IsOfSpec { get; init; }
+
     /// <summary>Given a few times a second, once there are samples enough.</summary>
     public Chart? Spectrum { get; init; }
 
@@ -27,7 +31,7 @@ internal static class BoardWatch
 
     private static readonly TimeSpan CountersEvery = TimeSpan.FromMilliseconds(400);
 
-    public static void Run(BoardPort port, Input? looped, Work work, Action<BoardNews> tell)
+    public static void Run(BoardPort port, Input? looped, Filter? inView, Work work, Action<BoardNews> tell)
     {
         port = Capturing.Fed(port, looped, work);
         using BoardClient board = port.Connect(work, out BoardInfo info);
@@ -36,6 +40,8 @@ internal static class BoardWatch
         // Nothing is kept of a live view, and it shows its own gaps, so it is not refused as a recording is.
         work.Warn(new[] { new StreamBudget(inputs.Length, board.Wire.Baud).Shortfall(rateHz) }.OfType<string>());
         string[] names = [.. inputs.Select(channel => $"ADC channel {channel}")];
+        bool isOfSpec = inView?.SampleBits == Limits.NarrowSampleBits
+            && DigitalTest.Identify(info, inView).Verdict == HilVerdict.Passed;
         List<short[]?> fresh = [];
         Queue<short[]> unbroken = [];
         long lost = 0;
@@ -65,7 +71,10 @@ internal static class BoardWatch
                 work.Cancellation.WaitHandle.WaitOne(ahead);
             }
 
-            var news = new BoardNews(rateHz, names, [.. names.Select((_, k) => fresh.Select(r => r?[k]).ToArray())]);
+            var news = new BoardNews(rateHz, names, [.. names.Select((_, k) => fresh.Select(r => r?[k]).ToArray())])
+            {
+                IsOfSpec = isOfSpec,
+            };
             fresh.Clear();
             if (wall.Elapsed >= due)
             {

@@ -28,7 +28,12 @@ internal sealed record FilterGlance(string Verdict, bool? Passed, GlanceFigure[]
                 limit.Check.Met
             ),
         ];
-        return new(verdict, passed, [Size(analysis.Filter), Delay(analysis), Load(analysis.Filter, work)], margins)
+        Filter filter = analysis.Filter;
+        GlanceFigure[] output =
+            filter.Decimation > 1
+                ? [new("Output rate", $"{Wording.Number(filter.OutputRateHz)} Hz", $"1 sample in {filter.Decimation}")]
+                : [];
+        return new(verdict, passed, [Size(filter), Delay(analysis), .. output, Load(filter, work)], margins)
         {
             Stages = [.. analysis.Stages.Select(stage => StageFacts.Describe(stage.Group))],
         };

@@ -182,7 +182,7 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
         {
             0 => "none",
             > MostRootsListed => $"{roots.Count}, of which {roots.Count(root => Math.Abs(root.Magnitude - 1) < 1e-6)} "
-                + $"on the unit circle ({Control.Json} lists them)",
+                + $"on the unit circle{(Control.Json.IsOffered ? $" ({Control.Json} lists them)" : "")}",
             _ => string.Join(
                 "; ",
                 roots

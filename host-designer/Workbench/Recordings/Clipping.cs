@@ -31,7 +31,7 @@ internal static class Clipping
     public static double Peak(Filter filter, Input from, RunMode mode, Work work)
     {
         // A pipe cannot be read again, so it is taken to be the worst input that there is.
-        if (from.Content is null && !OutputFile.HasContent(from.Name))
+        if (from.HeldFiles is null && !OutputFile.HasContent(from.Name))
         {
             return new FilterAnalysis(filter)
                 .Runs.Select(run => run.Figures.Headroom)

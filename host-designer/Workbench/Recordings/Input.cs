@@ -7,8 +7,8 @@ namespace NanoFilter.Workbench;
 /// <param name="Settings">How to read it.</param>
 internal sealed record Input(string Name, ReadSettings Settings)
 {
-    /// <summary>The bytes of a file that the front end holds in memory.</summary>
-    public byte[]? Content { get; init; }
+    /// <summary>Files that the front end holds in memory, of which this is one.</summary>
+    public IReadOnlyDictionary<string, byte[]>? HeldFiles { get; init; }
 
     /// <summary>Gives the warnings that reading has led to since the last call.</summary>
     public static void PassOnWarnings(Recording recording, Work work)
@@ -33,7 +33,7 @@ internal sealed record Input(string Name, ReadSettings Settings)
                 Settings with { Progress = (done, total) => report(new Progress("reading", done, total)) },
                 filterRateHz,
                 work.OpenInput,
-                Content
+                HeldFiles
             )
         );
 }

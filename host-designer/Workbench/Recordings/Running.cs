@@ -162,7 +162,7 @@ internal static class Running
             Unit = input.Channels[0].Unit,
         };
 
-    private static void RequireFewGaps(Recording recording, ReadSettings settings)
+    public static void RequireFewGaps(Recording recording, ReadSettings settings)
     {
         Gap[] gaps = [.. recording.Gaps.Where(gap => !gap.IsPause)];
         double missing = gaps.Sum(gap => gap.MissingSamples),

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using NanoFilter.Design;
 using NanoFilter.Design.Signals;
 using NanoFilter.Formats.Specs;
@@ -9,11 +10,13 @@ namespace NanoFilter.Workbench;
 /// Each stage is designed and run on the recording. One that is in doubt, or changes what it was not aimed at, is
 /// written as a comment: its reason, "# [[stage]]", "# key = value" for each key, and a blank line.
 /// </remarks>
-internal sealed class Suggestion
+internal sealed partial class Suggestion
 {
     private const double MostChangeDb = 1;
     private const int MostNamed = 4;
     private const int CommentColumns = 110;
+    private const string IdleReason = "Nothing clearly needs removing, so this stage changes nothing.",
+        IdleKeys = "type = \"gain\"\ngain = 1";
 
     private readonly RecordingStudy _study;
     private readonly Work _work;
@@ -74,8 +77,7 @@ internal sealed class Suggestion
 
         if (!_stages.Exists(stage => stage.IsOn))
         {
-            const string Reason = "Nothing clearly needs removing, so this stage changes nothing.";
-            _stages.Insert(0, (Reason, "type = \"gain\"\ngain = 1", true));
+            _stages.Insert(0, (IdleReason, IdleKeys, true));
         }
     }
 
@@ -98,6 +100,17 @@ internal sealed class Suggestion
         + $"{_head}\n"
         + string.Join("\n", _stages.Select(stage => Comment(stage.Reason) + Table(stage.Keys, stage.IsOn)))
         + (_stages[^1].IsOn ? "" : "\n");
+
+    /// <summary>Puts a stage that was in doubt to use. The one that stood in for having none goes.</summary>
+    public static SpecText Accept(SpecText spec, string toml)
+    {
+        spec = spec.Uncomment(toml, reason => CommentedOut().Replace(reason, "In use,$1 though:"));
+        string idle = $"{Comment(IdleReason)}{Table(IdleKeys, isOn: true)}\n";
+        return spec.StageCount > 1 ? new(spec.Text.Replace(idle, ""), spec.Root.At.File) : spec;
+    }
+
+    [GeneratedRegex(@"Commented(\n#)? out:")]
+    private static partial Regex CommentedOut();
 
     private static string Table(string keys, bool isOn) =>
         string.Concat($"[[stage]]\n{keys}".Split('\n').Select(line => $"{(isOn ? "" : "# ")}{line}\n"));

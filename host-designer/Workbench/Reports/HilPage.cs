@@ -91,7 +91,8 @@ internal static class HilPage
                 },
             ],
             Caption = report.Response.IsEmpty
-                ? $"The response was not measured through the pins. That takes {Control.Analog} and the jumper."
+                ? "The response was not measured through the pins."
+                    + (Control.Analog.IsOffered ? $" That takes {Control.Analog} and the jumper." : "")
                 : "Measured through the pins, over a pass-through run that takes out the circuit's own response.",
         };
     }

@@ -19,6 +19,9 @@ internal enum EditKind
 
     /// <summary>Swaps a stage with the next.</summary>
     Swap,
+
+    /// <summary>Puts the stage to use that is commented out, and has the value for its lines.</summary>
+    Uncomment,
 }
 
 /// <summary>One change that a form makes to a spec's text.</summary>
@@ -29,6 +32,9 @@ internal enum EditKind
 internal sealed record SpecEdit(EditKind Kind, string Table = "", string Key = "", string Value = "")
 {
     private const double UsualRateHz = 1000;
+
+    /// <summary>The one item of the key's list to set, from 0, if not all of it.</summary>
+    public int? Item { get; init; }
 
     /// <summary>The edits that make a stage's keys those of another spec, and leave the equal ones alone.</summary>
     public static SpecEdit[] Between(int number, StageSpec from, StageSpec to)
@@ -48,16 +54,18 @@ internal sealed record SpecEdit(EditKind Kind, string Table = "", string Key = "
         int number = int.TryParse(Table, out int given) ? given : spec.StageCount + 1;
         return Kind switch
         {
+            EditKind.Set when Item is { } item => spec.SetItem(Table, Key, item, Scalar(Value)),
             EditKind.Set when Table == RequirementTable.Key => spec.Set(Table, Key, Toml()).WithoutEmpty(Table),
             EditKind.Set => spec.Set(Table, Key, Toml()),
             EditKind.Add => spec.AddStage(Example(spec, number)),
             EditKind.Retype => Retyped(spec, SpecWriter.KeysOf(Example(spec, number)).ToDictionary()),
             EditKind.Remove => spec.RemoveStage(number),
+            EditKind.Uncomment => Suggestion.Accept(spec, Value),
             _ => spec.SwapStages(number),
         };
     }
 
-    private static string Item(string typed) =>
+    private static string Scalar(string typed) =>
         !typed.Contains('#') && TomlReader.TryParseValue(typed, out object? value) && value is not null ? typed
         // TOML wants a digit on both sides of a point, and people often leave one out.
         : typed.All(c => char.IsAsciiDigit(c) || c is '.' or '-') && double.TryParse(typed, out double number)
@@ -72,8 +80,8 @@ internal sealed record SpecEdit(EditKind Kind, string Table = "", string Key = "
             var typed when Key is "name" or "file" or "array" => SpecWriter.Quoted(typed),
             ['[' or '{', .., ']' or '}'] typed when TomlReader.TryParseValue(typed, out _) => typed,
             var typed when typed.Contains(", ") =>
-                $"[{string.Join(", ", typed.Split(", ").Select(s => Item(s.Trim())))}]",
-            var typed => Item(typed),
+                $"[{string.Join(", ", typed.Split(", ").Select(s => Scalar(s.Trim())))}]",
+            var typed => Scalar(typed),
         };
 
     private SpecText Retyped(SpecText spec, Dictionary<string, string> keys) =>

@@ -28,8 +28,11 @@ internal sealed record FormField(string Key, string Help, string Unit, params st
 /// <summary>The fields of one table. A stage's first is its type.</summary>
 internal sealed record FormTable(string Table, long? Line, FormField[] Fields);
 
+/// <summary>A stage that is commented out, and why.</summary>
+internal sealed record FormOffer(string Reason, string Toml);
+
 /// <summary>A spec as forms, which are made from the types' descriptions. The spec need not be valid.</summary>
-internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Requirement)
+internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Requirement, FormOffer[] Offers)
 {
     private static readonly FormField[] HeadFields =
     [
@@ -55,7 +58,8 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
                     .Range(1, spec.StageCount)
                     .Select(k => Filled(spec, $"{k}", FieldsOf(spec.TableOf($"{k}")!))),
             ],
-            Filled(spec, RequirementTable.Key, RequirementFields)
+            Filled(spec, RequirementTable.Key, RequirementFields),
+            [.. spec.Commented.Select(off => new FormOffer(off.ReasonText, off.Toml))]
         );
 
     /// <summary>What can be read of a spec that may be wrong, or else null.</summary>

@@ -16,7 +16,7 @@ internal sealed partial class WfdbFile : StoredFile
     public WfdbFile(RecordingSource source)
         : base(source)
     {
-        string[] lines = Lines(Name);
+        string[] lines = Lines(source);
         Match record = Parse(RecordLine(), lines.FirstOrDefault(""));
         if (record.Groups["segments"].Success)
         {
@@ -44,7 +44,7 @@ internal sealed partial class WfdbFile : StoredFile
         {
             Dictionary<string, WfdbData> files = signals
                 .GroupBy(FileOf)
-                .ToDictionary(file => file.Key, file => Open([.. file]));
+                .ToDictionary(file => file.Key, file => Open(source, [.. file]));
             long frames = CountFrames(Whole(record, "frames"), [.. files.Values]);
             foreach ((int i, Match line) in signals.Index())
             {
@@ -64,21 +64,19 @@ internal sealed partial class WfdbFile : StoredFile
     public override bool MarksInvalidSamples => true;
 
     /// <summary>The error for a record's data file, whose bytes can pass for text and mean nothing alone.</summary>
-    public static InputException? DataFileRefusal(string path)
+    public static InputException? DataFileRefusal(RecordingSource data)
     {
-        string header = Path.ChangeExtension(path, ".hea");
-        return
-            File.Exists(header)
-            && new FileInfo(header).Length is > 0 and <= MostHeaderBytes
-            && Lines(header).Any(line => FileOf(SignalLine().Match(line)) == Path.GetFileName(path))
-            ? new("This is the data of a WFDB record.", $"Give its header, {header}.", new Location(path))
+        string file = Path.GetFileName(data.Name);
+        using RecordingSource? header = data.Beside(Path.ChangeExtension(file, ".hea"));
+        return header?.Length <= MostHeaderBytes && Lines(header).Any(line => FileOf(SignalLine().Match(line)) == file)
+            ? new("This is the data of a WFDB record.", $"Give its header, {header.Name}.", new Location(data.Name))
             : null;
     }
 
-    private static string[] Lines(string path) =>
+    private static string[] Lines(RecordingSource header) =>
         [
             .. InputFile
-                .ReadText(path, MostHeaderBytes)
+                .ReadText(header.Rewind(), header.Name, MostHeaderBytes)
                 .Split(['\r', '\n'], StringSplitOptions.TrimEntries)
                 .Where(line => line is [not '#', ..]),
         ];
@@ -103,7 +101,7 @@ internal sealed partial class WfdbFile : StoredFile
             ? match
             : throw Refusal($"{Wording.Quote(line)} is not the line that a WFDB header has there.");
 
-    private WfdbData Open(Match[] lines)
+    private WfdbData Open(RecordingSource header, Match[] lines)
     {
         string file = FileOf(lines[0]);
         long format = Whole(lines[0], "format");
@@ -116,13 +114,13 @@ internal sealed partial class WfdbFile : StoredFile
             );
         }
 
-        string path = Path.Combine(Path.GetDirectoryName(Name) ?? "", file);
-        if (!File.Exists(path) || new FileInfo(path).Length == 0)
-        {
-            throw Refusal($"The data file {Wording.Quote(file)} is missing or empty.", "Put it beside the header.");
-        }
-
-        Companions.Add(new RecordingSource(path, InputFile.Open(path)));
+        Companions.Add(
+            header.Beside(file)
+                ?? throw Refusal(
+                    $"The data file {Wording.Quote(file)} is missing or empty.",
+                    header.IsHeld ? "Give it and the header together, in one go." : "Put it beside the header."
+                )
+        );
         return new WfdbData(Companions[^1], format, Whole(lines[0], "offset"), lines.Sum(PerFrame));
     }
 

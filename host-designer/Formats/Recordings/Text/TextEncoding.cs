@@ -14,7 +14,7 @@ internal static class TextEncoding
     [
         ("PK\x03\x04", "a workbook or ZIP archive", "Save the sheet as CSV, or unpack it: an .npz holds .npy files."),
         ("\xD0\xCF\x11\xE0", "an Excel workbook", "Save the sheet as CSV."),
-        ("\x1F\x8B", "compressed with gzip", "Unpack it, or pipe it in and name the input -."),
+        ("\x1F\x8B", "compressed with gzip", "Unpack it. On a command line you can also pipe it in, as the input -."),
         ("fLaC", "FLAC audio", "Convert it to WAV."),
         ("OggS", "Ogg audio", "Convert it to WAV."),
         ("ID3\x03", "MP3 audio", "Convert it to WAV."),

@@ -5,7 +5,7 @@ import { Legend } from "./legend.js";
 import { View } from "./view.js";
 
 /** What fits between the margins of A4 and of Letter. */
-const PRINT_PIXELS = 660;
+export const PRINT_PIXELS = 660;
 
 /** One chart with its title, buttons and legend, in a report or in the studio. */
 export class Figure {

@@ -1,0 +1,39 @@
+using System.Text.RegularExpressions;
+
+namespace NanoFilter.Studio;
+
+/// <summary>What the page calls the controls that messages name. It makes a label in curly quotes a link.</summary>
+internal static partial class ControlNames
+{
+    private static readonly Dictionary<Control, string> Names = new()
+    {
+        [Control.Channel] = "“Channel”",
+        [Control.Class] = "the spec's key name",
+        [Control.Decimal] = "“Decimal mark”",
+        [Control.ExportTarget] = "the download",
+        [Control.Flash] = "“Flash”",
+        [Control.Force] = "“Flash even if too slow”",
+        [Control.InputFormat] = "“Format”",
+        [Control.InputRate] = "“Rate”",
+        [Control.Keep] = "“Band to keep”",
+        [Control.Native] = "the manual's page on it",
+        [Control.Range] = "“Range”",
+        [Control.Realistic] = "“Realistic test”",
+        [Control.Resample] = "“Resample”",
+        [Control.Sensor] = "“Sensor”",
+        [Control.SkipBadRows] = "“Skip bad rows”",
+        [Control.SkipLines] = "“Skip lines”",
+        [Control.TimeColumn] = "“Time column”",
+        [Control.TimeUnit] = "“Time unit”",
+        [Control.VirtualPort] = "the “Port” called emulator",
+    };
+
+    /// <summary>Null for one that the page does not have.</summary>
+    public static string? Of(Control control) => Names.GetValueOrDefault(control);
+
+    /// <summary>A flag is passed, but a field is used.</summary>
+    public static string Reworded(string message) => Passing().Replace(message, m => m.Value == "Pass" ? "Use" : "use");
+
+    [GeneratedRegex(@"\b[Pp]ass(?= “)")]
+    private static partial Regex Passing();
+}
