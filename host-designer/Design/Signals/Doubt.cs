@@ -38,6 +38,9 @@ internal enum Doubt
     /// <summary>The signal has sharp features of its own.</summary>
     SharpSignal,
 
+    /// <summary>The spikes come at the pace of a heartbeat.</summary>
+    Rhythmic,
+
     /// <summary>A slow signal looks just like drift.</summary>
     MayBeSlowSignal,
 

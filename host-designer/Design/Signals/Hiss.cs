@@ -21,6 +21,9 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
     // Between the two bands that are compared, pink noise falls by 1.38.
     private const double MostSlope = 1.25;
 
+    // A burst with this share adds 1 dB to the noise. A larger one may be what was to be recorded.
+    private const double MostBurstShare = 0.2;
+
     private const int BlockSamples = 16;
 
     /// <summary>Null if there is no such floor, or it is too low to matter.</summary>
@@ -88,7 +91,7 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
             : gaps >= 3 ? Doubt.BandOfItsOwn
             : Doubt.None;
         (int events, double excess) = EventsAbove(notched, 1.25 * Margin * endHz / rateHz);
-        if (events == 1 && excess < 0.15 && notched.Length == 1)
+        if (events == 1 && excess < MostBurstShare && notched.Length == 1)
         {
             return new(endHz, HasBurst: true, doubt);
         }
@@ -115,8 +118,11 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
     /// <summary>The bands with half as much power again as the floor, by more than chance.</summary>
     private static IEnumerable<(double FromHz, double ToHz)> RaisedBands(Spectrum spectrum, int frames)
     {
-        double floor = FloorOf(spectrum);
+        // A converter's noise often rises a little toward half the rate, which a signal's spectrum does not.
+        double low = FloorOf(spectrum),
+            high = Math.Clamp(spectrum.Median(0.8 * spectrum.TopHz), low, 2 * low);
         return from band in spectrum.ThirdOctaves(0, leastBins: 4)
+            let floor = band.ToHz > spectrum.TopHz / 2 ? high : low
                let readings = frames * (band.ToHz - band.FromHz) / spectrum.BinHz / 3
                where spectrum.Level(band.FromHz, band.ToHz) > floor * Math.Sqrt(1.5 + 4 / Math.Sqrt(readings))
                select band;

@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace NanoFilter.Design.Signals;
 
 /// <summary>Tones at mains and its multiples.</summary>
@@ -12,11 +14,20 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
     // Most grids stay within this share of their frequency.
     private const double UsualShare = 0.005;
 
+    // Mains moves by this much between the times at which its multiples are strongest.
+    private const double LeastWanderHz = 0.02;
+
+    // A rectifier or a transformer can make the second or third multiple this much larger than mains itself.
+    private const double MostOverFirst = 4;
+
     // Aliases of higher multiples would fall everywhere.
     private const int MostAliased = 5;
 
     /// <summary>Whether the first tone is mains itself, at its own frequency.</summary>
     public bool HasFundamental => Math.Abs(First.Hz / MainsHz - 1) < 0.1;
+
+    /// <summary>Whether the first tone is where mains usually is. An induction motor runs a little slower.</summary>
+    public bool IsCentred => !HasFundamental || Math.Abs(First.Hz - MainsHz) <= UsualShare * MainsHz + First.ErrorHz;
 
     /// <summary>Whether the first tone is where mains usually is, and as narrow.</summary>
     public bool IsExact =>
@@ -52,23 +63,43 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
 
         // A rectifier or a lamp hums at twice the mains alone.
         Tone? doubled = 2 * mainsHz < rateHz / 2 ? Near(2 * mainsHz, 2 * UsualShare * mainsHz, lasting) : null;
-        bool startsDoubled = doubled is not null && (fundamental is null || !lasting.Contains(fundamental));
+        bool startsDoubled =
+            doubled is not null
+            && (fundamental is null || !lasting.Contains(fundamental) || doubled.Amplitude > MostOverFirst * fundamental.Amplitude);
         if ((startsDoubled ? doubled : fundamental) is not { } first)
         {
             return null;
         }
 
-        // A multiple far larger than the first tone has another source. Aliases must be smaller still.
         int order = startsDoubled ? 2 : 1;
         double trueHz = mainsHz < rateHz / 2 ? first.Hz / order : mainsHz;
         Tone[] asLasting = first.Persistence == Persistence.Intermittent ? content.Tones : lasting;
-        IEnumerable<Tone> multiples =
-            from k in Enumerable.Range(order + 1, (int)Math.Clamp(rateHz / 2 / trueHz, MostAliased, 60) - order + 1)
+        (int Order, bool IsAlias, Tone Tone)[] multiples =
+        [
+            .. from k in Enumerable.Range(order + 1, (int)Math.Clamp(rateHz / 2 / trueHz, MostAliased, 60) - order + 1)
             let isAlias = k * trueHz > rateHz / 2
             where !isAlias || (k <= MostAliased && mainsHz < rateHz / 2 && Folded(k * trueHz) > trueHz / 2)
-            let tone = Near(k * trueHz, Math.Min(k * first.ErrorHz / order, trueHz / 20), isAlias ? lasting : asLasting)
-            where tone is not null && tone.Amplitude <= first.Amplitude * (isAlias ? 0.5 : k <= 3 ? 4 : 1.5)
-            select tone;
-        return new(mainsHz, first, [.. multiples.Prepend(first).Distinct()]);
+            let slackHz = Math.Min(k * Math.Max(first.ErrorHz / order, LeastWanderHz), trueHz / 20)
+            let tone = Near(k * trueHz, slackHz, isAlias ? lasting : asLasting)
+            where tone is not null
+            select (k, isAlias, tone),
+        ];
+
+        // A multiple far larger than the first tone has another source, unless a second one shows the spacing of mains.
+        (int Order, bool IsAlias, Tone Tone)[] large =
+        [
+            .. multiples
+                .Where(one => !one.IsAlias && one.Tone.Persistence == Persistence.Steady && one.Tone.Amplitude > first.Amplitude)
+                .OrderByDescending(one => one.Tone.Amplitude)
+                .Take(2),
+        ];
+        bool areSpacedAsMains = large is [var a, var b] && Euclid.GreatestCommonDivisor(a.Order, b.Order) == 1;
+        double size = areSpacedAsMains ? large[0].Tone.Amplitude : first.Amplitude;
+        IEnumerable<Tone> tones =
+            from one in multiples
+            where one.Tone.Amplitude <= size * (one.IsAlias ? 0.5 : one.Order <= 3 ? MostOverFirst : 1.5)
+            select one.Tone;
+        Tone[] under = startsDoubled && fundamental is not null && lasting.Contains(fundamental) ? [fundamental] : [];
+        return new(mainsHz, first, [.. tones.Prepend(first).Union(under)]);
     }
 }

@@ -4,8 +4,7 @@ namespace NanoFilter.Design.Signals;
 internal sealed class SignalContent
 {
     public const int FewestSamples = 64;
-
-    private const int LongestSegment = 1 << 16;
+    public const int LongestSegment = 1 << 16;
 
     // In so short a frame mains stays within one bin, however it wanders.
     private const double FrameSeconds = 2;
@@ -22,7 +21,7 @@ internal sealed class SignalContent
         var frames = new Spectrogram(new Periodograms(stretches, rateHz, frame, padding));
         Spectrogram fine = frame == segment ? frames : new(new Periodograms(stretches, rateHz, segment, padding));
         (Typical, FrameMean, FrameCount) = (frames.Typical, frames.Mean, frames.FrameCount);
-        (Spectrum, Segment, SegmentCount) = (fine.Mean, segment, fine.FrameCount);
+        (Spectrum, SegmentCount) = (fine.Mean, fine.FrameCount);
 
         Tone[] lasting = [.. new ToneFinder(stretches, rateHz, frames).Lasting()];
         bool IsKnown(double hz) =>
@@ -47,9 +46,6 @@ internal sealed class SignalContent
 
     /// <summary>The mean over time, at the finest resolution.</summary>
     public Spectrum Spectrum { get; }
-
-    /// <summary>The length of that spectrum's windows.</summary>
-    public int Segment { get; }
 
     public int SegmentCount { get; }
 

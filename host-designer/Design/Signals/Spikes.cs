@@ -5,14 +5,14 @@ namespace NanoFilter.Design.Signals;
 /// <param name="Height">Their median distance from the signal.</param>
 /// <param name="Taps">The shortest median that removes them.</param>
 /// <param name="Doubt">Why a median may do harm.</param>
-/// <param name="Mended">The signal with only the spikes replaced, to judge the median against.</param>
+/// <param name="Mended">The spectrum with only the spikes replaced, to judge the median against.</param>
 /// <param name="Expendable">The bands that a median may change: noise, and what is faint and lies under the spikes.</param>
 internal sealed record Spikes(
     int Count,
     double Height,
     int Taps,
     Doubt Doubt,
-    Trial Mended,
+    Spectrum Mended,
     (double FromHz, double ToHz)[] Expendable
 )
 {
@@ -48,8 +48,7 @@ internal sealed record Spikes(
 
         int taps = 2 * found.Max(spike => spike.Width) + 1;
         double height = Quantiles.Of([.. found.Select(spike => spike.Height)], 0.5);
-        var reference = new Trial(mended, content.RateHz, content.Segment);
-        Spectrum rest = reference.Spectrum;
+        Spectrum rest = new Trial(mended, content.RateHz).Spectrum;
 
         // Drift would make everything else look faint.
         double restPower = rest.Power(content.Typical.BinHz),
@@ -62,8 +61,9 @@ internal sealed record Spikes(
         Doubt doubt =
             !ToneDiagnosis.StandsOverNoise(rest, 0) ? Doubt.NothingElse
             : clipped > found.Length / 4 ? Doubt.SharpSignal
+            : HasPulse([.. found.Select(spike => spike.At)], content.RateHz) ? Doubt.Rhythmic
             : Doubt.None;
-        return new(found.Length, height, taps, doubt, reference, [.. rest.ThirdOctaves(0, 4).Where(IsExpendable)]);
+        return new(found.Length, height, taps, doubt, rest, [.. rest.ThirdOctaves(0, 4).Where(IsExpendable)]);
     }
 
     /// <summary>A running median with no delay. The ends are left as they are.</summary>
@@ -76,6 +76,20 @@ internal sealed record Spikes(
         }
 
         return result;
+    }
+
+    /// <summary>
+    /// Whether the spikes come as heartbeats or steps do. A logger's own glitches come at random, or at an exact count of
+    /// samples.
+    /// </summary>
+    private static bool HasPulse(int[] places, double rateHz)
+    {
+        double[] gaps = [.. places.Zip(places.Skip(1), (earlier, later) => (double)later - earlier)];
+        double gap = Quantiles.Of(gaps, 0.5);
+        return gaps.Length >= 5
+            && gap / rateHz is >= 0.25 and <= 2
+            && gaps.Count(other => Math.Abs(other - gap) <= gap / 4) > 0.7 * gaps.Length
+            && gaps.Count(other => other == gap) < 0.9 * gaps.Length;
     }
 
     private static double Middle(ReadOnlySpan<double> values)

@@ -31,6 +31,9 @@ internal sealed record Tone(
 {
     public double Power => Amplitude * Amplitude / 2;
 
+    /// <summary>Its power over the whole recording, without whatever else passes near its frequency.</summary>
+    public required double MeanPower { get; init; }
+
     /// <summary>How far <see cref="Hz"/> may be from the truth.</summary>
     public double ErrorHz => BinHz * (0.02 + 1 / Decibels.ToGain(OverFloorDb)) + WanderHz / 2;
 

@@ -30,6 +30,9 @@ internal sealed class ToneDiagnosis
     // Pulse, breath, gait and tremor can be very regular, and are slower than this.
     private const double SlowestInterferenceHz = 12;
 
+    // A resonance in noise can stand nearly this far over its neighbours.
+    private const double ClearDb = 15;
+
     // A held note is shorter.
     private const double LeastSeconds = 3;
 
@@ -64,7 +67,8 @@ internal sealed class ToneDiagnosis
             _found.Add(new(ToneSource.Mains, loud, DoubtOfHum(Mains!)));
         }
 
-        if (half is not null && IsNoticeable(half, HumShare) && half.OverFloorDb > 12)
+        // Noise at half the rate has no phase to average over, so it peaks higher than elsewhere.
+        if (half is not null && IsNoticeable(half, HumShare) && half.OverFloorDb > 18)
         {
             Doubt doubt =
                 !StandsOverNoise(content.Spectrum.Without(known), half.Power / 1e4) ? Doubt.NothingElse
@@ -79,7 +83,7 @@ internal sealed class ToneDiagnosis
         Spectrum broad = content.Spectrum.Without(known.Concat(staying.Where(tone => !tone.IsCrowdedAmong(others))));
         IEnumerable<Interference> families =
             from tone in staying
-            where content.Lasting.Contains(tone) && tone.OverFloorDb >= 15 && tone.Hz > 8 * tone.BinHz
+            where content.Lasting.Contains(tone) && tone.OverFloorDb >= 12 && tone.Hz > 8 * tone.BinHz
             where IsNoticeable(tone, OtherShare) && tone.WanderHz < tone.Hz / 100
             where !tone.IsCrowdedAmong(others) && !tone.IsOvertoneAmong(others) && !tone.HasFundamentalAmong(others)
             let multiples = others.Where(other => other.IsMultipleOf(tone)).ToArray()
@@ -125,6 +129,7 @@ internal sealed class ToneDiagnosis
             : first.IsCrowdedAmong(_content.Tones.Except(hum.Tones)) || first.IsOvertoneAmong(_content.Tones)
                 ? Doubt.AmongTones
             : !isSteady && !hum.IsExact ? Doubt.OffMains
+            : !hum.IsCentred && rest.Power(0, first.Hz / 2) < rest.Power() / 2 && !RestChanges(first) ? Doubt.OffMains
             : Doubt.None;
     }
 
@@ -134,12 +139,24 @@ internal sealed class ToneDiagnosis
         (double under, double around) = (broad.Power(0, tone.Hz / 2), broad.Power(tone.Hz / 2, 2 * tone.Hz));
         bool isAloneAboveALargerSignal = under > 2 * power && around < power / 4;
         return !StandsOverNoise(broad, power / 100) ? Doubt.NothingElse
-            : tone.Persistence != Persistence.Steady ? Doubt.Varies
+            : tone.Persistence != Persistence.Steady || HasSidebands(tone) ? Doubt.Varies
             : tone.Hz < SlowestInterferenceHz || _content.SampleCount < LeastSeconds * _content.RateHz ? Doubt.NoContrast
+            : tone.OverFloorDb < ClearDb ? Doubt.NoContrast
             : isAloneAboveALargerSignal ? Doubt.None
             : family.Length > 1 ? Doubt.AmongTones
             : broad.PowerOverFloor() > power / 10 && RestChanges(tone) ? Doubt.None
             : Doubt.NoContrast;
+    }
+
+    /// <summary>A tone that is struck or swells within each frame spreads over the next few hertz.</summary>
+    private bool HasSidebands(Tone tone)
+    {
+        double nearHz = 2.5 * tone.BinHz + 2 * tone.WanderHz,
+            farHz = nearHz + 8 * tone.BinHz;
+        Spectrum typical = _content.Typical;
+        double Sides(double fromHz, double toHz) =>
+            typical.Power(tone.Hz - toHz, tone.Hz - fromHz) + typical.Power(tone.Hz + fromHz, tone.Hz + toHz);
+        return Sides(nearHz, farHz) > tone.Power / 100 + 2 * Sides(farHz, 2 * farHz - nearHz);
     }
 
     /// <summary>Whether all but the tone swells by 10 dB again and again, as speech or a heartbeat does.</summary>

@@ -79,27 +79,44 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
         (double Hz, double Amplitude)[] track = spectrogram.Track(peak.Hz, (isLasting ? 2 : 1) * BinHz);
         double[] amplitudes = [.. track.Select(point => point.Amplitude)];
         double typical = Quantiles.Of(amplitudes, 0.5);
-        double[] path = [.. track.Where(point => point.Amplitude >= typical / 2).Select(point => point.Hz)];
+        double[] path =
+        [
+            .. from point in track
+            where point.Amplitude >= typical / 2 && (!isLasting || point.Amplitude <= 2 * typical)
+            select point.Hz,
+        ];
 
         // Noise alone scatters the readings by about a bin over the ratio of the amplitudes.
         double spreadHz = (Quantiles.Of(path, 0.9) - Quantiles.Of(path, 0.1)) / 2.5,
             scatterHz = BinHz * peak.Floor / peak.Amplitude,
-            wanderHz = Math.Sqrt(Math.Max(0, spreadHz * spreadHz - scatterHz * scatterHz));
+            wanderHz = Math.Sqrt(Math.Max(0, spreadHz * spreadHz - scatterHz * scatterHz)),
+            meanSquare = peak.Amplitude * peak.Amplitude;
         Persistence persistence = PersistenceOf(amplitudes);
         if (isLasting)
         {
-            double whileOn = persistence == Persistence.Intermittent ? Quantiles.Of(amplitudes, 0.75) : typical;
-            peak = new Peak(Quantiles.Of(path, 0.5), whileOn, peak.Floor);
+            // A louder frame at another frequency is a note or a voice passing over the tone.
+            double hz = Quantiles.Of(path, 0.5),
+                slackHz = BinHz / 20 + 2 * wanderHz + hz / 500;
+            double[] own =
+            [
+                .. from point in track
+                select point.Amplitude <= 2 * typical || Math.Abs(point.Hz - hz) <= slackHz ? point.Amplitude : typical,
+            ];
+            meanSquare = own.Average(amplitude => amplitude * amplitude);
+            peak = new Peak(hz, persistence == Persistence.Intermittent ? Quantiles.Of(own, 0.75) : typical, peak.Floor);
         }
 
         if (rateHz / 2 - peak.Hz < BinHz / 2)
         {
             // At half the rate a tone lies on its own mirror image, and reads double.
-            return new(rateHz / 2, peak.Amplitude / 2, peak.OverFloorDb, persistence, wanderHz, BinHz);
+            return new(rateHz / 2, peak.Amplitude / 2, peak.OverFloorDb, persistence, wanderHz, BinHz)
+            {
+                MeanPower = meanSquare / 4,
+            };
         }
 
         persistence = persistence == Persistence.Steady ? PersistenceOf(Envelope(peak)) : persistence;
-        return new(peak.Hz, peak.Amplitude, peak.OverFloorDb, persistence, wanderHz, BinHz);
+        return new(peak.Hz, peak.Amplitude, peak.OverFloorDb, persistence, wanderHz, BinHz) { MeanPower = meanSquare / 2 };
     }
 
     /// <summary>

@@ -7,11 +7,13 @@ internal sealed class Trial
     private const double LeastShare = 1e-4;
 
     private readonly double _rateHz;
-    private readonly int _segment;
 
-    public Trial(double[][] stretches, double rateHz, int segment)
+    public Trial(double[][] stretches, double rateHz)
     {
-        (Stretches, _rateHz, _segment) = (stretches, rateHz, segment);
+        // A window fades the signal's two ends, so longer ones would miss what happens there.
+        int count = stretches.Sum(stretch => stretch.Length),
+            segment = Math.Clamp(count / 8, Math.Min(count / 3, 256), SignalContent.LongestSegment);
+        (Stretches, _rateHz) = (stretches, rateHz);
         Spectrum = new Periodograms(stretches, rateHz, segment, padding: 1).Mean();
     }
 
@@ -35,22 +37,36 @@ internal sealed class Trial
             return output;
         });
 
-    public Trial Through(Func<double[], double[]> stage) => new([.. Stretches.Select(stage)], _rateHz, _segment);
+    public Trial Through(Func<double[], double[]> stage) => new([.. Stretches.Select(stage)], _rateHz);
 
-    /// <summary>The power that was there before, and is gone.</summary>
-    public double PowerLostSince(Trial before) =>
-        Spectrum
-            .ThirdOctaves(0, leastBins: 4)
-            .Sum(band =>
-                Math.Max(0, before.Spectrum.Power(band.FromHz, band.ToHz) - Spectrum.Power(band.FromHz, band.ToHz))
-            );
-
-    /// <summary>The largest change to any third of an octave, leaving out what the stage is aimed at.</summary>
-    /// <returns>The size of the change, and the middle of its band.</returns>
-    public (double Db, double Hz) WorstChangeSince(Trial before, IEnumerable<(double FromHz, double ToHz)> targets)
+    /// <summary>The power that was there before, and is gone. A passband's ripple does not count.</summary>
+    public double PowerLostSince(Spectrum before, IEnumerable<(double FromHz, double ToHz)> targets)
     {
-        (Spectrum was, Spectrum now) = (Outside(before.Spectrum), Outside(Spectrum));
-        double least = LeastShare * was.Power() + 1e-8 * before.Spectrum.Power();
+        double Inside(Spectrum spectrum) => spectrum.Power() - Outside(spectrum, targets).Power();
+        return Math.Max(0, Inside(before) - Inside(Spectrum));
+    }
+
+    /// <summary>The largest loss in the third of an octave around a notch that takes more signal than tone.</summary>
+    /// <returns>The size of the loss, and the tone's frequency.</returns>
+    public (double Db, double Hz) WorstLossAround(IReadOnlyList<Tone> tones, Spectrum before) =>
+        (
+            from tone in tones
+            let reachHz = Math.Max(0.115 * tone.Hz, 3 * before.BinHz)
+            let own = tones.Where(other => Math.Abs(other.Hz - tone.Hz) < reachHz).Sum(other => other.MeanPower)
+            let was = before.Power(tone.Hz - reachHz, tone.Hz + reachHz) - own
+            let now = Spectrum.Power(tone.Hz - reachHz, tone.Hz + reachHz)
+            where was - now > own
+            select (Decibels.FromGain(Math.Sqrt(was / now)), tone.Hz)
+        )
+            .DefaultIfEmpty()
+            .Max();
+
+    /// <summary>The largest change to any third of an octave, leaving out what the stages are aimed at.</summary>
+    /// <returns>The size of the change, and the middle of its band.</returns>
+    public (double Db, double Hz) WorstChangeSince(Spectrum before, IEnumerable<(double FromHz, double ToHz)> targets)
+    {
+        (Spectrum was, Spectrum now) = (Outside(before, targets), Outside(Spectrum, targets));
+        double least = LeastShare * was.Power() + 1e-8 * before.Power();
         return (
             from band in Spectrum.ThirdOctaves(0, leastBins: 4)
             let power = was.Power(band.FromHz, band.ToHz)
@@ -60,16 +76,16 @@ internal sealed class Trial
         )
             .DefaultIfEmpty()
             .Max();
+    }
 
-        Spectrum Outside(Spectrum spectrum)
+    private static Spectrum Outside(Spectrum spectrum, IEnumerable<(double FromHz, double ToHz)> targets)
+    {
+        double[] amplitudes = [.. spectrum.Amplitudes];
+        foreach ((double fromHz, double toHz) in targets)
         {
-            double[] amplitudes = [.. spectrum.Amplitudes];
-            foreach ((double fromHz, double toHz) in targets)
-            {
-                amplitudes.AsSpan(spectrum.Between(fromHz, toHz)).Clear();
-            }
-
-            return spectrum with { Amplitudes = amplitudes };
+            amplitudes.AsSpan(spectrum.Between(fromHz, toHz)).Clear();
         }
+
+        return spectrum with { Amplitudes = amplitudes };
     }
 }

@@ -7,6 +7,7 @@ namespace NanoFilter.Workbench;
 internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
 {
     private const double HumNotchHz = 2;
+    private const int MostNamed = 3;
 
     // A notch is 20 dB down over a tenth of its width.
     private const double WidthOverWander = 20;
@@ -40,7 +41,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         from tones in found.Tones.Where(tone => !IsStopped(tone, spectrum)).GroupBy(tone => keep?.Contains(tone.Hz))
         let doubt = tones.Key switch { true => Doubt.InKeptBand, false => Doubt.None, null => found.Doubt }
         where !found.IsTheSignal || tones.Key == false
-        select Notches(found with { Tones = [.. tones], Doubt = doubt }, diagnosis.Mains);
+        select Notches(found with { Tones = [.. tones], Doubt = doubt }, diagnosis.Mains, spectrum.BinHz);
 
     public Remedy? ForSlow(Spectrum spectrum)
     {
@@ -127,12 +128,14 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
     private bool IsStopped(Tone tone, Spectrum spectrum) =>
         tone.Hz >= KeptStopHz && !IsNoticeable(tone.Power / 1e3, spectrum);
 
-    private Remedy Notches(Interference found, MainsHum? mains)
+    private Remedy Notches(Interference found, MainsHum? mains, double binHz)
     {
         Tone strongest = found.Tones[0];
         Tone[] tones = [.. found.Tones.OrderBy(tone => tone.Hz)];
         string listed = Wording.List([
-            .. tones.Select(tone => $"{RecordingStudy.HzText(tone)} Hz (amplitude {study.Level(tone.Amplitude)})"),
+            .. from tone in found.Tones.Take(MostNamed).OrderBy(tone => tone.Hz)
+            select $"{RecordingStudy.HzText(tone)} Hz (amplitude {study.Level(tone.Amplitude)})",
+            .. tones.Length > MostNamed ? [$"{tones.Length - MostNamed} weaker"] : (string[])[],
         ]);
         (string finding, double usualHz) = found.Source switch
         {
@@ -160,12 +163,12 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         // A narrower notch may do less harm, and a wider one may be needed to design at a high rate.
         IEnumerable<Remedy.Choice> choices =
             from factor in (double[])[1, 0.5, 0.25, 2, 4]
-            let reachHz = 1.5 * factor * widthHz + 3 * study.Content.Spectrum.BinHz
+            let reachHz = 1.5 * factor * widthHz + 3 * binHz
             select new Remedy.Choice(
                 $"type = \"notch\"\nat = {at}\nwidth = {Two(factor * widthHz)}",
                 [.. tones.Select(tone => (tone.Hz - reachHz, tone.Hz + reachHz))]
             );
-        return new($"{finding}: {listed}.", found.Doubt, [.. choices]);
+        return new($"{finding}: {listed}.", found.Doubt, [.. choices]) { Tones = tones };
     }
 
     private string CentreText(Tone tone, ToneSource source) =>

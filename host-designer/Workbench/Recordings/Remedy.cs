@@ -12,7 +12,10 @@ internal sealed record Remedy(string Finding, Doubt Doubt, IReadOnlyList<Remedy.
     public Func<double[], double[]>? Operation { get; init; }
 
     /// <summary>What the output should be like, if not like the input.</summary>
-    public Trial? Reference { get; init; }
+    public Spectrum? Reference { get; init; }
+
+    /// <summary>For a notch: the tones that it is meant to take.</summary>
+    public IReadOnlyList<Tone> Tones { get; init; } = [];
 
     /// <summary>A stage's keys, a line each, and the frequencies that it is meant to change.</summary>
     internal sealed record Choice(string Keys, IReadOnlyList<(double FromHz, double ToHz)> Targets);

@@ -7,7 +7,7 @@ namespace NanoFilter.Workbench;
 
 /// <summary>A commented spec that takes out of a recording what is clearly not its signal.</summary>
 /// <remarks>
-/// Each stage is designed and run on the recording. One that is in doubt, or changes what it was not aimed at, is
+/// Each stage is designed and run on the recording. One that is in doubt, or takes the chain over 1 dB from the signal, is
 /// written as a comment: its reason, "# [[stage]]", "# key = value" for each key, and a blank line.
 /// </remarks>
 internal sealed partial class Suggestion
@@ -26,6 +26,9 @@ internal sealed partial class Suggestion
     private readonly List<string> _remarks = [];
     private readonly List<Filter> _linear = [];
     private readonly double _recordedPower;
+    private readonly bool _isIdle;
+    private readonly List<(double FromHz, double ToHz)> _targets = [];
+    private Spectrum _reference;
     private Trial _signal;
 
     /// <param name="study">The recording.</param>
@@ -45,8 +48,8 @@ internal sealed partial class Suggestion
 
         (_study, _work, _keep) = (study, work with { OnNotice = _ => { } }, keep);
         _head = $"rate = {Wording.Number(content.RateHz, 6)}\n{(IsWide(study) ? "sample_bits = 24\n" : "")}";
-        _signal = new Trial(content.Stretches, content.RateHz, content.Segment);
-        _recordedPower = _signal.Spectrum.Power();
+        _signal = new Trial(content.Stretches, content.RateHz);
+        (_reference, _recordedPower) = (_signal.Spectrum, _signal.Spectrum.Power());
         var remedies = new Remedies(study, keep);
 
         // Spikes go first: a linear stage would smear them, and they hide what lies under them.
@@ -62,20 +65,27 @@ internal sealed partial class Suggestion
             Try(remedy);
         }
 
-        Tone[] noise = [.. content.Tones.Where(tones.IsInterference)];
+        // Hum that is in doubt must not pass for the signal that a lowpass would be fitted around.
+        Tone[] noise = [.. content.Tones.Where(tones.IsInterference).Union(tones.Mains?.Tones ?? [])];
         Remedy? fast = remedies.ForFast(content, noise, _signal);
-        Try(remedies.ForSlow(_signal.Spectrum.Without(noise)));
+        Try(remedies.ForSlow(content.Spectrum.Without(noise)));
         Try(fast);
 
         Tone[] left = [.. content.Tones.Where(tone => tones.Finding(tone) is null or { IsTheSignal: true })];
         if (left is not [] && keep is null)
         {
             string[] named = [.. left.Take(MostNamed).OrderBy(tone => tone.Hz).Select(RecordingStudy.HzText)];
-            string more = left.Length > MostNamed ? ", and weaker tones" : "";
-            _remarks.Add($"No notch, as signal or as too weak to matter: {Wording.List(named)} Hz{more}.");
+            string more = left.Length > MostNamed ? ", and weaker ones" : "";
+            _remarks.Add($"Tones left alone, as signal or as too weak to matter: {Wording.List(named)} Hz{more}.");
         }
 
-        if (!_stages.Exists(stage => stage.IsOn))
+        if (study.Summary.Channels.Count > 1)
+        {
+            _remarks.Add($"The stages were tried on {study.Channel.Name} alone, and may not suit the other channels.");
+        }
+
+        _isIdle = !_stages.Exists(stage => stage.IsOn);
+        if (_isIdle)
         {
             _stages.Insert(0, (IdleReason, IdleKeys, true));
         }
@@ -86,8 +96,8 @@ internal sealed partial class Suggestion
         [
             .. _stages.Select(stage => stage.Reason),
             .. _remarks,
-            .. _keep is null && _stages.Exists(stage => !stage.IsOn)
-                ? [$"To settle a doubt, give the signal's band with {Control.Keep}."]
+            .. _keep is null && (_isIdle || _stages.Exists(stage => !stage.IsOn))
+                ? [$"To take out more, give the signal's band with {Control.Keep}."]
                 : (string[])[],
         ];
 
@@ -122,13 +132,14 @@ internal sealed partial class Suggestion
             Doubt.ComesAndGoes => "it comes and goes, as a part of the signal would",
             Doubt.Varies => "its amplitude changes, as a signal's would",
             Doubt.AmongTones => "it goes with other tones, as the partials of a periodic signal do",
-            Doubt.OffMains => "it is neither as steady nor as exact as mains",
+            Doubt.OffMains => "it is not quite at the frequency of mains, and may be a motor or a note",
             Doubt.NoContrast => "nothing shows that it is apart from the signal",
             Doubt.HoldsEvents => "short events stand out of that noise, and a lowpass would blunt them",
             Doubt.HoldsTones => "small tones stand out of that noise, and may be signal",
             Doubt.OutweighsTheRest => "that noise is most of the recording, and may be what you are measuring",
             Doubt.BandOfItsOwn => "that noise has a band of its own, and may be a second signal",
             Doubt.SharpSignal => "the signal has sharp peaks of its own, which a median would cut",
+            Doubt.Rhythmic => "they come in a rhythm, as heartbeats or steps do",
             Doubt.MayBeSlowSignal => "drift looks just like a slow signal, and a highpass also takes the mean",
             Doubt.InKeptBand => "it lies in the band to keep",
             _ => throw new ArgumentOutOfRangeException(nameof(doubt)),
@@ -172,19 +183,23 @@ internal sealed partial class Suggestion
             }
 
             Trial after = remedy.Operation is { } operation ? _signal.Through(operation) : _signal.Through(filter);
-            (double changeDb, double atHz) = after.WorstChangeSince(remedy.Reference ?? _signal, choice.Targets);
+            Spectrum reference = remedy.Reference ?? _reference;
+            (double changeDb, double atHz) = after.WorstChangeSince(reference, [.. _targets, .. choice.Targets]);
+            (double lossDb, double lostHz) = after.WorstLossAround(remedy.Tones, _signal.Spectrum);
             string? doubt =
                 remedy.Doubt != Doubt.None ? Explain(remedy.Doubt)
                 : changeDb > MostChangeDb ? $"it changes the signal near {Wording.Number(atHz, 2)} Hz by {changeDb:F1} dB"
+                : lossDb > MostChangeDb ? $"near {Wording.Number(lostHz, 3)} Hz it takes more of the signal than of the tone"
                 : filter.IsLinear && !SparesKeptBand(filter) ? "it reaches into the band to keep"
                 : null;
-            string taken = Taken(after.PowerLostSince(_signal));
+            string taken = Taken(after.PowerLostSince(_signal.Spectrum, filter.IsLinear ? choice.Targets : [(0, filter.RateHz)]));
             if (doubt is null)
             {
                 string rest = $"the rest stays within {Math.Max(0.1, Math.Ceiling(10 * changeDb) / 10):F1} dB";
                 _stages.Add(($"{remedy.Finding} The stage takes out {taken}; {rest}.", choice.Keys, true));
                 _linear.AddRange(filter.IsLinear ? [filter] : []);
-                _signal = after;
+                _targets.AddRange(choice.Targets);
+                (_signal, _reference) = (after, reference);
                 return true;
             }
 
