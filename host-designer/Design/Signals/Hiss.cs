@@ -1,5 +1,3 @@
-using NanoFilter.Design.Shapes;
-
 namespace NanoFilter.Design.Signals;
 
 /// <summary>A flat floor of noise that goes on above the signal's band.</summary>
@@ -23,8 +21,6 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
 
     // A burst with this share adds 1 dB to the noise. A larger one may be what was to be recorded.
     private const double MostBurstShare = 0.2;
-
-    private const int BlockSamples = 16;
 
     /// <summary>Null if there is no such floor, or it is too low to matter.</summary>
     /// <param name="content">The signal.</param>
@@ -90,15 +86,16 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
             signalPower < floorPower / 2 ? Doubt.OutweighsTheRest
             : gaps >= 3 ? Doubt.BandOfItsOwn
             : Doubt.None;
-        (int events, double excess) = EventsAbove(notched, 1.25 * Margin * endHz / rateHz);
-        if (events == 1 && excess < MostBurstShare && notched.Length == 1)
+        Residue ResidueAbove(double hz) => Residue.Above(1.25 * Margin * hz / rateHz, notched);
+        Residue residue = ResidueAbove(endHz);
+        if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MostBurstShare } && notched.Length == 1)
         {
             return new(endHz, HasBurst: true, doubt);
         }
 
         for (double hz = lastHz; hz <= HighestShare * rateHz; hz *= 1.5)
         {
-            if ((hz == endHz ? events : EventsAbove(notched, 1.25 * Margin * hz / rateHz).Count) == 0)
+            if ((hz == endHz ? residue : ResidueAbove(hz)) is { IsPeaky: false, Bursts: 0 })
             {
                 return new(hz, HasBurst: false, doubt);
             }
@@ -126,62 +123,5 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
                let readings = frames * (band.ToHz - band.FromHz) / spectrum.BinHz / 3
                where spectrum.Level(band.FromHz, band.ToHz) > floor * Math.Sqrt(1.5 + 4 / Math.Sqrt(readings))
                select band;
-    }
-
-    /// <summary>
-    /// Looks at what a lowpass would take. Noise has the same power in every short block; an edge or a beat stands out.
-    /// </summary>
-    /// <returns>The separate events, and their energy as a share of all that is taken.</returns>
-    private static (int Count, double Excess) EventsAbove(double[][] stretches, double shareOfRate)
-    {
-        // Gaussian noise has one such block in ten million.
-        const double LeastOverMedian = 5.5;
-        double[] powers = [.. stretches.SelectMany(stretch => BlockPowers(stretch, shareOfRate))];
-        double median = Quantiles.Of([.. powers.Where(power => power > 0)], 0.5),
-            excess = 0;
-
-        // An event lasts for a thirtieth of the signal at most.
-        (int count, int end) = (0, 0);
-        foreach ((int index, double power) in powers.Index().Where(block => block.Item > LeastOverMedian * median))
-        {
-            (count, end) = index < end ? (count, end) : (count + 1, index + Math.Max(4, powers.Length / 30));
-            excess += power - median;
-        }
-
-        return (count, excess / powers.Sum());
-    }
-
-    /// <summary>After a Butterworth highpass of order 8, from when it has settled. A flat line reads 0.</summary>
-    private static IEnumerable<double> BlockPowers(double[] samples, double shareOfRate)
-    {
-        Biquad[] sections =
-        [
-            .. from k in Enumerable.Range(0, 4)
-            select Cookbook.Resonance(Math.Tau * shareOfRate, 0.5 / Math.Sin((2 * k + 1) * Math.PI / 16), [1, 0, 0]),
-        ];
-        double[] state = new double[2 * sections.Length];
-        int settled = (int)Math.Min(samples.Length / 10.0, 10 / shareOfRate);
-        for (int start = 0; start + BlockSamples <= samples.Length; start += BlockSamples)
-        {
-            double power = 0;
-            for (int n = start; n < start + BlockSamples; n++)
-            {
-                double x = samples[n] - samples[0];
-                for (int k = 0; k < sections.Length; k++)
-                {
-                    Biquad s = sections[k];
-                    double y = s.B0 * x + state[2 * k];
-                    (state[2 * k], state[2 * k + 1]) = (s.B1 * x - s.A1 * y + state[2 * k + 1], s.B2 * x - s.A2 * y);
-                    x = y;
-                }
-
-                power += x * x;
-            }
-
-            if (start >= settled)
-            {
-                yield return samples.AsSpan(start, BlockSamples).ContainsAnyExcept(samples[start]) ? power : 0;
-            }
-        }
     }
 }

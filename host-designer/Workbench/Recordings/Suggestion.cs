@@ -195,7 +195,7 @@ internal sealed partial class Suggestion
             string taken = Taken(after.PowerLostSince(_signal.Spectrum, filter.IsLinear ? choice.Targets : [(0, filter.RateHz)]));
             if (doubt is null)
             {
-                string rest = $"the rest stays within {Math.Max(0.1, Math.Ceiling(10 * changeDb) / 10):F1} dB";
+                string rest = $"the rest stays within {Math.Max(0.1, Math.Ceiling(10 * Math.Max(changeDb, lossDb)) / 10):F1} dB";
                 _stages.Add(($"{remedy.Finding} The stage takes out {taken}; {rest}.", choice.Keys, true));
                 _linear.AddRange(filter.IsLinear ? [filter] : []);
                 _targets.AddRange(choice.Targets);
