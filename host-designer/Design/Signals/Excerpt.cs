@@ -9,7 +9,7 @@ internal sealed class Excerpt
 {
     public const int MostSamples = MostSpread * BlockSamples;
 
-    private const int BlockSamples = 1 << 17;
+    private const int BlockSamples = 1 << 16;
     private const int MostSpread = 8;
 
     // Second differences at these lags see the top of the band, and three octaves under it.

@@ -26,11 +26,10 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
     /// <param name="content">The signal.</param>
     /// <param name="noise">Its tones that are not signal.</param>
     /// <param name="notched">The same signal, after any notches.</param>
-    public static Hiss? In(SignalContent content, IReadOnlyCollection<Tone> noise, double[][] notched)
+    public static Hiss? In(SignalContent content, IReadOnlyCollection<Tone> noise, Trial notched)
     {
         // Noise is seen against what the signal does in a second or two, or in all of a shorter capture.
-        double rateHz = content.RateHz,
-            restPower = (content.Typical.BinHz <= 1 ? content.Typical : content.Spectrum).Without(noise).Power();
+        double restPower = (content.Typical.BinHz <= 1 ? content.Typical : content.Spectrum).Without(noise).Power();
 
         // Under 2% of the signal a tone is a spur. Larger ones are signal, or if still small, may be.
         Tone[] kept = [.. content.Tones.Where(content.Lasting.Contains).Except(noise)];
@@ -46,7 +45,7 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
             : null;
     }
 
-    private static Hiss? In(SignalContent content, Tone[] noise, double[][] notched, double restPower)
+    private static Hiss? In(SignalContent content, Tone[] noise, Trial notched, double restPower)
     {
         double rateHz = content.RateHz;
         Spectrum typical = content.Typical.Without(noise),
@@ -86,9 +85,9 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
             signalPower < floorPower / 2 ? Doubt.OutweighsTheRest
             : gaps >= 3 ? Doubt.BandOfItsOwn
             : Doubt.None;
-        Residue ResidueAbove(double hz) => Residue.Above(1.25 * Margin * hz / rateHz, notched);
+        Residue ResidueAbove(double hz) => Residue.Above(1.25 * Margin * hz / rateHz, notched.Outputs);
         Residue residue = ResidueAbove(endHz);
-        if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MostBurstShare } && notched.Length == 1)
+        if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MostBurstShare } && content.Stretches.Length == 1)
         {
             return new(endHz, HasBurst: true, doubt);
         }

@@ -10,18 +10,22 @@ namespace NanoFilter.Design.Signals;
 /// <param name="segment">The window's length.</param>
 /// <param name="padding">How many points to give for each of the window's bins, at least.</param>
 /// <param name="dropsMean">Whether each segment's mean is taken off, so that it hides no slow tone.</param>
-internal sealed class Periodograms(double[][] stretches, double rateHz, int segment, int padding, bool dropsMean = true)
+internal sealed class Periodograms(
+    IEnumerable<double[]> stretches,
+    double rateHz,
+    int segment,
+    int padding,
+    bool dropsMean = true
+)
 {
     private readonly int _size = (int)BitOperations.RoundUpToPowerOf2((uint)(segment * padding));
 
     public int Segment => segment;
 
-    public int Count => Segments(stretches, segment).Count();
-
     public int Points => _size / 2 + 1;
 
     /// <summary>Half-overlapping segments of a length.</summary>
-    public static IEnumerable<ArraySegment<double>> Segments(double[][] stretches, int length) =>
+    public static IEnumerable<ArraySegment<double>> Segments(IEnumerable<double[]> stretches, int length) =>
         from stretch in stretches
         where stretch.Length >= length
         from index in Enumerable.Range(0, (stretch.Length - length) / (length / 2) + 1)
@@ -36,15 +40,18 @@ internal sealed class Periodograms(double[][] stretches, double rateHz, int segm
         double[] window = Window.HannPeriodic(segment),
             amplitudes = new double[Points],
             power = new double[Points];
-        (double scale, int count) = (2 / window.Sum(), Count);
+        (double scale, int count) = (2 / window.Sum(), 0);
         var bins = new Complex[_size];
 
-        // A flat line is padding, or a converter at its limit, and tells nothing of what stays.
-        foreach (
-            ArraySegment<double> part in Segments(stretches, segment)
-                .Where(part => !dropsMean || part.AsSpan().ContainsAnyExcept(part[0]))
-        )
+        foreach (ArraySegment<double> part in Segments(stretches, segment))
         {
+            // A flat line is padding, or a converter at its limit, and tells nothing of what stays.
+            count++;
+            if (dropsMean && !part.AsSpan().ContainsAnyExcept(part[0]))
+            {
+                continue;
+            }
+
             double mean = dropsMean ? Numerics.Vectors.Dot(window, part) * scale / 2 : 0;
             Array.Clear(bins);
             for (int n = 0; n < segment; n++)
@@ -57,12 +64,17 @@ internal sealed class Periodograms(double[][] stretches, double rateHz, int segm
             {
                 double square = bins[k].Real * bins[k].Real + bins[k].Imaginary * bins[k].Imaginary;
                 amplitudes[k] = Math.Sqrt(square);
-                power[k] += square / count;
+                power[k] += square;
             }
 
             onEach?.Invoke(amplitudes);
         }
 
-        return SpectrumOf(Array.ConvertAll(power, Math.Sqrt));
+        for (int k = 0; k < power.Length; k++)
+        {
+            amplitudes[k] = Math.Sqrt(power[k] / Math.Max(1, count));
+        }
+
+        return SpectrumOf(amplitudes);
     }
 }

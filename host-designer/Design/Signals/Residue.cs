@@ -16,7 +16,7 @@ internal sealed record Residue(int Bursts, double BurstShare, bool IsPeaky)
     // Gaussian noise has 3.
     private const double MostKurtosis = 4.5;
 
-    public static Residue Above(double shareOfRate, double[][] stretches)
+    public static Residue Above(double shareOfRate, IEnumerable<double[]> stretches)
     {
         (double Squares, double Fourths)[] blocks = [.. stretches.SelectMany(stretch => Blocks(stretch, shareOfRate))];
         double median = Quantiles.Of([.. blocks.Select(block => block.Squares).Where(sum => sum > 0)], 0.5);

@@ -24,31 +24,27 @@ internal sealed record Spikes(
     private const double LeastOverTypical = 12;
 
     /// <summary>Null if there are none, or they are too small to matter.</summary>
-    public static Spikes? In(SignalContent content)
+    public static Spikes? In(SignalContent content, Trial recorded)
     {
         double[][] stretches = content.Stretches;
         double least = LeastOverTypical * TypicalStep(stretches);
-        (int Stretch, int At, int Width, double Height)[] found =
-        [
-            .. from index in Enumerable.Range(0, stretches.Length)
-            from spike in Find(stretches[index], least)
-            select (index, spike.At, spike.Width, spike.Height),
-        ];
+        (int At, int Width, double Height)[] found = [.. stretches.SelectMany(stretch => Find(stretch, least))];
         double spikePower = found.Sum(spike => spike.Width * spike.Height * spike.Height) / content.SampleCount;
         if (spikePower <= 0.05 * 0.05 * content.Typical.Power())
         {
             return null;
         }
 
-        double[][] mended = [.. stretches.Select(stretch => stretch.ToArray())];
-        foreach ((int stretch, int at, int width, _) in found)
+        Trial mended = recorded.Through(samples =>
         {
-            mended[stretch].AsSpan(at, width).Fill((mended[stretch][at - 1] + mended[stretch][at + width]) / 2);
-        }
-
+            foreach ((int at, int width, _) in Find(samples, least).ToArray())
+            {
+                samples.AsSpan(at, width).Fill((samples[at - 1] + samples[at + width]) / 2);
+            }
+        });
         int taps = 2 * found.Max(spike => spike.Width) + 1;
         double height = Quantiles.Of([.. found.Select(spike => spike.Height)], 0.5);
-        Spectrum rest = new Trial(mended, content.RateHz).Spectrum;
+        Spectrum rest = mended.Spectrum;
 
         // Drift would make everything else look faint.
         double restPower = rest.Power(content.Typical.BinHz),
@@ -57,7 +53,7 @@ internal sealed record Spikes(
             rest.Level(band.FromHz, band.ToHz) < 2 * floor
             || rest.Power(band.FromHz, band.ToHz)
                 < Math.Min(restPower / 100, content.Spectrum.Power(band.FromHz, band.ToHz) / 4);
-        int clipped = CountClipped(mended, taps, Math.Max(least, Math.Sqrt(restPower) / 2));
+        int clipped = CountClipped(mended.Outputs, taps, Math.Max(least, Math.Sqrt(restPower) / 2));
         Doubt doubt =
             !ToneDiagnosis.StandsOverNoise(rest, 0) ? Doubt.NothingElse
             : clipped > found.Length / 4 ? Doubt.SharpSignal
@@ -66,16 +62,15 @@ internal sealed record Spikes(
         return new(found.Length, height, taps, doubt, rest, [.. rest.ThirdOctaves(0, 4).Where(IsExpendable)]);
     }
 
-    /// <summary>A running median with no delay. The ends are left as they are.</summary>
-    public static double[] Median(double[] samples, int taps)
+    /// <summary>A running median with no delay, in place. The ends are left as they are.</summary>
+    public static void Median(double[] samples, int taps)
     {
-        double[] result = [.. samples];
-        for (int n = 0; n + taps <= samples.Length; n++)
+        double[] window = samples[..taps];
+        for (int n = taps - 1; n < samples.Length; n++)
         {
-            result[n + taps / 2] = Middle(samples.AsSpan(n, taps));
+            window[n % taps] = samples[n];
+            samples[n - taps / 2] = Middle(window);
         }
-
-        return result;
     }
 
     /// <summary>
@@ -143,7 +138,7 @@ internal sealed record Spikes(
     }
 
     /// <summary>How many of the signal's own peaks the median cuts by more than a height.</summary>
-    private static int CountClipped(double[][] stretches, int taps, double height) =>
+    private static int CountClipped(IEnumerable<double[]> stretches, int taps, double height) =>
         stretches.Sum(samples =>
             Enumerable
                 .Range(0, Math.Max(0, samples.Length - taps + 1))

@@ -6,38 +6,50 @@ internal sealed class Trial
     // A band with less than this share of the power holds little but the window's leakage.
     private const double LeastShare = 1e-4;
 
+    private readonly double[][] _recorded;
     private readonly double _rateHz;
+    private readonly Action<double[]>[] _stages;
 
+    // Every trial of one signal works here, so that a chain takes no more memory than one stage.
+    private readonly double[] _scratch;
+
+    /// <param name="stretches">Unbroken parts of the signal, all of one length.</param>
+    /// <param name="rateHz">Their rate.</param>
     public Trial(double[][] stretches, double rateHz)
+        : this(stretches, rateHz, [], new double[stretches[0].Length]) { }
+
+    private Trial(double[][] recorded, double rateHz, Action<double[]>[] stages, double[] scratch)
     {
+        (_recorded, _rateHz, _stages, _scratch) = (recorded, rateHz, stages, scratch);
+
         // A window fades the signal's two ends, so longer ones would miss what happens there.
-        int count = stretches.Sum(stretch => stretch.Length),
+        int count = recorded.Length * scratch.Length,
             segment = Math.Clamp(count / 8, Math.Min(count / 3, 256), SignalContent.LongestSegment);
-        (Stretches, _rateHz) = (stretches, rateHz);
-        Spectrum = new Periodograms(stretches, rateHz, segment, padding: 1).Mean();
+        Spectrum = new Periodograms(Outputs, rateHz, segment, padding: 1).Mean();
     }
 
-    public double[][] Stretches { get; }
+    /// <summary>Each stretch after the stages, in an array that is used again.</summary>
+    public IEnumerable<double[]> Outputs =>
+        _recorded.Select(stretch =>
+        {
+            stretch.CopyTo(_scratch, 0);
+            Array.ForEach(_stages, stage => stage(_scratch));
+            return _scratch;
+        });
 
     public Spectrum Spectrum { get; }
 
     /// <summary>After a linear filter, on its integer coefficients.</summary>
     public Trial Through(Filter filter) =>
-        Through(stretch =>
+        Through(samples =>
         {
-            const int BlockSamples = 4096;
             var processor = new FloatProcessor(filter);
-            processor.Prime(Quantiles.Of(stretch[..5], 0.5));
-            double[] output = [.. stretch];
-            for (int start = 0; start < output.Length; start += BlockSamples)
-            {
-                processor.Process(output.AsSpan(start, Math.Min(BlockSamples, output.Length - start)));
-            }
-
-            return output;
+            processor.Prime(Quantiles.Of(samples[..5], 0.5));
+            processor.Process(samples);
         });
 
-    public Trial Through(Func<double[], double[]> stage) => new([.. Stretches.Select(stage)], _rateHz);
+    /// <summary>After a stage that changes a stretch in place.</summary>
+    public Trial Through(Action<double[]> stage) => new(_recorded, _rateHz, [.. _stages, stage], _scratch);
 
     /// <summary>The power that was there before, and is gone. A passband's ripple does not count.</summary>
     public double PowerLostSince(Spectrum before, IEnumerable<(double FromHz, double ToHz)> targets)

@@ -10,7 +10,8 @@ namespace NanoFilter.Workbench;
 /// <summary>A recording, with what its first chosen channel holds.</summary>
 internal sealed class RecordingStudy
 {
-    public const int MostSamples = Excerpt.MostSamples;
+    /// <summary>How much of a recording a front end runs, to show what a filter does.</summary>
+    public const int MostSamples = 1 << 20;
 
     private const int MostListed = 20,
         MostDrawn = 1 << 14;

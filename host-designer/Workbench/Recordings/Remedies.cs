@@ -30,7 +30,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
             [new($"type = \"median\"\ntaps = {spikes.Taps}", targets)]
         )
         {
-            Operation = stretch => Spikes.Median(stretch, spikes.Taps),
+            Operation = samples => Spikes.Median(samples, spikes.Taps),
             Reference = spikes.Mended,
         };
     }
@@ -68,7 +68,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
                 : null;
         }
 
-        return Hiss.In(content, noise, notched.Stretches) is { } hiss
+        return Hiss.In(content, noise, notched) is { } hiss
             ? Lowpass(
                 $"Above {Two(hiss.AboveHz)} Hz there is a flat floor of noise{(hiss.HasBurst ? ", and one short burst" : "")}.",
                 Rounded(Hiss.Margin * hiss.AboveHz),

@@ -8,8 +8,8 @@ namespace NanoFilter.Workbench;
 /// <param name="Choices">The best first. The first that designs and does no harm is taken.</param>
 internal sealed record Remedy(string Finding, Doubt Doubt, IReadOnlyList<Remedy.Choice> Choices)
 {
-    /// <summary>For a stage that is not linear: what it does to a stretch of samples.</summary>
-    public Func<double[], double[]>? Operation { get; init; }
+    /// <summary>For a stage that is not linear: what it does to a stretch of samples, in place.</summary>
+    public Action<double[]>? Operation { get; init; }
 
     /// <summary>What the output should be like, if not like the input.</summary>
     public Spectrum? Reference { get; init; }

@@ -54,9 +54,9 @@ internal sealed partial class Suggestion
 
         // Spikes go first: a linear stage would smear them, and they hide what lies under them.
         ToneDiagnosis tones = study.Diagnosis;
-        if (Spikes.In(content) is { } spikes && Try(remedies.ForSpikes(spikes)))
+        if (Spikes.In(content, _signal) is { } spikes && Try(remedies.ForSpikes(spikes)))
         {
-            content = new SignalContent(_signal.Stretches, content.RateHz);
+            content = new SignalContent([.. _signal.Outputs.Select(stretch => stretch.ToArray())], content.RateHz);
             tones = new ToneDiagnosis(content);
         }
 
