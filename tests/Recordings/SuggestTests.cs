@@ -62,6 +62,44 @@ public sealed class SuggestTests : IDisposable
         Assert.Equal(0, GainDb(filter, 0.2), 0.1);
     }
 
+    [Theory]
+    [InlineData(150, 250)]
+    [InlineData(100, 200)]
+    public void HumsHarmonics_GoToo_WhenTheyOutweighMains(double firstHz, double secondHz)
+    {
+        double Hum(double t) => Sine(t, 50, 0.03) + Sine(t, firstHz, 0.4) + Sine(t, secondHz, 0.2);
+
+        Filter filter = Suggest(Record(1000, t => Slow(t) + Hum(t), 0.001, seconds: 12));
+
+        Assert.All([50, firstHz, secondHz], hz => Assert.True(GainDb(filter, hz) < -20));
+    }
+
+    [Fact]
+    public void ANotchForFaintHum_SparesALoudNoteBesideIt()
+    {
+        double Notes(double t) => t % 4 < 1 ? Sine(t, 49, 0.3) : t % 4 > 2 ? Sine(t, 196, 0.2) : 0;
+
+        Filter filter = Suggest(Record(1000, t => Notes(t) + Sine(t, 50, 0.003), 0.0001, seconds: 12));
+
+        Assert.InRange(GainDb(filter, 49), -1, 1);
+    }
+
+    [Fact]
+    public void EachStage_SaysWhatItTakesOut()
+    {
+        Suggest(Record(500, t => Slow(t) + Sine(t, 60, 0.5), noiseRms: 0.1, seconds: 20));
+        string text = File.ReadAllText(_workspace.PathOf("s.toml")).Replace("\n#", "");
+        double[] taken =
+        [
+            .. from match in Regex.Matches(text, @"takes out an RMS of ([\d.]+)")
+            select double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture),
+        ];
+
+        Assert.Equal(2, taken.Length);
+        Assert.Equal(0.5 / Math.Sqrt(2), taken[0], 0.01);
+        Assert.Equal(0.1, taken[1], 0.005);
+    }
+
     [Fact]
     public void HumThatWanders_IsCoveredWhereverItGoes()
     {
@@ -87,6 +125,8 @@ public sealed class SuggestTests : IDisposable
     [InlineData("square", 60)]
     [InlineData("mains", 50)]
     [InlineData("note", 110)]
+    [InlineData("struck often", 37)]
+    [InlineData("motor", 49.6)]
     public void AToneThatIsTheSignal_Stays(string kind, double hz)
     {
         double Signal(double t) =>
@@ -95,6 +135,8 @@ public sealed class SuggestTests : IDisposable
                 "resonance" => 3 * Slow(t) + Math.Exp(-(t % 2) / 1.2) * Sine(t % 2, hz, 1),
                 "square" => Slow(t) / 10 + Enumerable.Range(0, 6).Sum(k => Sine(t, 20 * (2 * k + 1), 1.0 / (2 * k + 1))),
                 "mains" => (t < 9 ? 1 : 2) * (Sine(t, hz, 1) + Sine(t, 3 * hz, 0.2)),
+                "struck often" => Slow(t) + Math.Exp(-(t % 1) / 0.8) * Sine(t % 1, hz, 1),
+                "motor" => Sine(t, hz, 1) + Enumerable.Range(0, 40).Sum(k => Math.Sin(Math.Tau * (140 + 0.7 * k) * t + k * k) / 10),
                 _ => Slow(t) + Sine(t, t < 12 ? hz : 147, 0.5),
             };
 
@@ -112,6 +154,22 @@ public sealed class SuggestTests : IDisposable
 
         Assert.Equal(isRemoved, GainDb(filter, 270) < -20);
         Assert.Equal(0, GainDb(filter, 0.7), 0.3);
+    }
+
+    [Fact]
+    public void BroadNoise_UnderHumAlone_GetsNoLowpass() =>
+        Assert.Equal(0, GainDb(Suggest(Record(500, t => Sine(t, 50, 2), noiseRms: 1, seconds: 20)), 200), 1.0);
+
+    [Theory]
+    [InlineData(30, 0.05)]
+    [InlineData(100, 0.002)]
+    public void BeatsOfOneSample_AreNeitherSpikesNorHiss(double rateHz, double noiseRms)
+    {
+        double Beats(double t) => Math.Floor(2.2 * t + Sine(t, 0.23, 0.15));
+
+        Filter filter = Suggest(Record(rateHz, t => Slow(t) + 3 * (Beats(t) - Beats(t - 1 / rateHz)), noiseRms));
+
+        Assert.Equal(FilterType.Gain, Assert.Single(filter.Stages).Spec!.Type);
     }
 
     [Theory]
@@ -166,8 +224,8 @@ public sealed class SuggestTests : IDisposable
     [Fact]
     public void OfALongSignal_ABoundedPartIsKept_WithItsEndsAndItsOneBurst()
     {
-        const int Count = 5_000_000,
-            Burst = 2_950_000;
+        const int Count = 2_500_000,
+            Burst = 1_480_000;
         var excerpt = new Excerpt();
         for (int n = 0; n < Count; n++)
         {

@@ -18,6 +18,8 @@ internal sealed class Periodograms(
     bool dropsMean = true
 )
 {
+    private const int LargeSize = 1 << 15;
+
     private readonly int _size = (int)BitOperations.RoundUpToPowerOf2((uint)(segment * padding));
 
     public int Segment => segment;
@@ -25,7 +27,7 @@ internal sealed class Periodograms(
     public int Points => _size / 2 + 1;
 
     /// <summary>Half-overlapping segments of a length.</summary>
-    public static IEnumerable<ArraySegment<double>> Segments(IEnumerable<double[]> stretches, int length) =>
+    private static IEnumerable<ArraySegment<double>> Segments(IEnumerable<double[]> stretches, int length) =>
         from stretch in stretches
         where stretch.Length >= length
         from index in Enumerable.Range(0, (stretch.Length - length) / (length / 2) + 1)
@@ -37,6 +39,12 @@ internal sealed class Periodograms(
     /// <param name="onEach">Is shown each segment's amplitudes, in an array that is used again.</param>
     public Spectrum Mean(Action<double[]>? onEach = null)
     {
+        // Left to itself, the collector lets the large arrays of earlier spectra pile up to several times what is in use.
+        if (_size >= LargeSize)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         double[] window = Window.HannPeriodic(segment),
             amplitudes = new double[Points],
             power = new double[Points];

@@ -37,7 +37,7 @@ internal sealed class SignalContent
         NoiseAmplitude = Spectrum.Median();
     }
 
-    /// <summary>Unbroken parts of the signal.</summary>
+    /// <summary>Unbroken parts of the signal, all of one length.</summary>
     public double[][] Stretches { get; }
 
     public double RateHz { get; }

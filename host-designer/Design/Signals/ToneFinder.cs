@@ -132,14 +132,15 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
         int length = (int)Math.Min(spectrogram.Segment, Math.Max(share * spectrogram.Segment, cycles));
         double[] window = Window.HannPeriodic(length);
         Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * peak.Hz / rateHz);
-        ArraySegment<double>[] parts = [.. Periodograms.Segments(stretches, length)];
+        int each = (stretches[0].Length - length) / (length / 2) + 1,
+            count = each * stretches.Length;
 
         // Steps of the golden ratio fall in time with no rhythm.
         return
         [
-            .. from index in Enumerable.Range(0, Math.Min(parts.Length, MostEnvelopePoints))
-            let spread = (int)(index * Constants.GoldenRatio % 1 * parts.Length)
-            let part = parts[parts.Length > MostEnvelopePoints ? spread : index]
+            .. from index in Enumerable.Range(0, Math.Min(count, MostEnvelopePoints))
+            let at = count > MostEnvelopePoints ? (int)(index * Constants.GoldenRatio % 1 * count) : index
+            let part = new ArraySegment<double>(stretches[at / each], at % each * (length / 2), length)
             where part.AsSpan().ContainsAnyExcept(part[0])
             select Demodulate(part),
         ];

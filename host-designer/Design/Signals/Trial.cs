@@ -24,7 +24,7 @@ internal sealed class Trial
 
         // A window fades the signal's two ends, so longer ones would miss what happens there.
         int count = recorded.Length * scratch.Length,
-            segment = Math.Clamp(count / 8, Math.Min(count / 3, 256), SignalContent.LongestSegment);
+            segment = Math.Clamp(count / 8, Math.Min(count / 3, 256), SignalContent.LongestSegment / 2);
         Spectrum = new Periodograms(Outputs, rateHz, segment, padding: 1).Mean();
     }
 

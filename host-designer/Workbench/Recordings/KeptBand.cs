@@ -18,7 +18,8 @@ internal sealed record KeptBand(double LowHz, double HighHz)
                 "Write LOW:HIGH in Hz with the lower first, such as 0.5:40, 0:10 or 300:3.4k."
             );
 
-    public bool Contains(double hz) => LowHz <= hz && hz <= HighHz;
+    /// <summary>Whether a tone is inside, or so near that the narrowest notch would reach in.</summary>
+    public bool Holds(double hz) => Math.Abs(hz - Math.Clamp(hz, LowHz, HighHz)) <= Math.Min(0.5, hz / 100);
 
     public override string ToString() => $"{Wording.Number(LowHz)} to {Wording.Number(HighHz)} Hz";
 }

@@ -38,7 +38,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
     /// <summary>With a band to keep, the tones inside it are in doubt, and those outside it are not.</summary>
     public IEnumerable<Remedy> ForTones(ToneDiagnosis diagnosis, Spectrum spectrum) =>
         from found in diagnosis.Found
-        from tones in found.Tones.Where(tone => !IsStopped(tone, spectrum)).GroupBy(tone => keep?.Contains(tone.Hz))
+        from tones in found.Tones.Where(tone => !IsStopped(tone, spectrum)).GroupBy(tone => keep?.Holds(tone.Hz))
         let doubt = tones.Key switch { true => Doubt.InKeptBand, false => Doubt.None, null => found.Doubt }
         where !found.IsTheSignal || tones.Key == false
         select Notches(found with { Tones = [.. tones], Doubt = doubt }, diagnosis.Mains, spectrum.BinHz);
@@ -55,7 +55,11 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         // An offset lies outside the band too, though no spectrum here shows it.
         double offset = study.Content.Stretches.Average(stretch => stretch.Average());
         return keep.LowHz > 0 && IsNoticeable(offset * offset + spectrum.Power(0, keep.LowHz / 2), spectrum)
-            ? Highpass($"The mean and all under {Wording.Number(keep.LowHz)} Hz are not to be kept.", keep.LowHz, Doubt.None)
+            ? Highpass(
+                $"All under {Wording.Number(keep.LowHz)} Hz is to go, and with it a mean of {study.Level(offset)}.",
+                keep.LowHz,
+                Doubt.None
+            )
             : null;
     }
 
@@ -64,7 +68,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         if (keep is not null)
         {
             return KeptStopHz is { } stopHz && IsNoticeable(notched.Spectrum.Power(stopHz), notched.Spectrum)
-                ? Lowpass($"All above {Wording.Number(keep.HighHz)} Hz is not to be kept.", keep.HighHz, stopHz, Doubt.None)
+                ? Lowpass($"All above {Wording.Number(keep.HighHz)} Hz is to go.", keep.HighHz, stopHz, Doubt.None)
                 : null;
         }
 

@@ -97,7 +97,7 @@ internal sealed partial class Suggestion
             .. _stages.Select(stage => stage.Reason),
             .. _remarks,
             .. _keep is null && (_isIdle || _stages.Exists(stage => !stage.IsOn))
-                ? [$"To take out more, give the signal's band with {Control.Keep}."]
+                ? [$"Give the signal's band with {Control.Keep}, and what lies outside it is taken out."]
                 : (string[])[],
         ];
 
@@ -223,7 +223,7 @@ internal sealed partial class Suggestion
     }
 
     private string Taken(double power) =>
-        $"an RMS of {_study.Level(Math.Sqrt(power))}, "
+        (power > 0 ? $"an RMS of {_study.Level(Math.Sqrt(power))}, " : "")
         + (power < _recordedPower / 1000 ? "under 0.1" : Wording.Number(Math.Min(100, 100 * power / _recordedPower), 2))
         + "% of the power";
 
