@@ -74,6 +74,16 @@ public sealed class SuggestTests : IDisposable
         Assert.All([50, firstHz, secondHz], hz => Assert.True(GainDb(filter, hz) < -20));
     }
 
+    [Theory]
+    [InlineData(0.0001, true)]
+    [InlineData(0.01, false)]
+    public void FaintHum_IsNotched_IfItOutweighsTheNoise(double noiseRms, bool isNotched)
+    {
+        Filter filter = Suggest(Record(250, t => Slow(t) + Sine(t, 50, 0.004), noiseRms, seconds: 30));
+
+        Assert.Equal(isNotched, GainDb(filter, 50) < -20);
+    }
+
     [Fact]
     public void ANotchForFaintHum_SparesALoudNoteBesideIt()
     {

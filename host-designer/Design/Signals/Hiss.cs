@@ -118,7 +118,7 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
         double low = FloorOf(spectrum),
             high = Math.Clamp(spectrum.Median(0.8 * spectrum.TopHz), low, 2 * low);
         return from band in spectrum.ThirdOctaves(0, leastBins: 4)
-            let floor = band.ToHz > spectrum.TopHz / 2 ? high : low
+               let floor = band.ToHz > spectrum.TopHz / 2 ? high : low
                let readings = frames * (band.ToHz - band.FromHz) / spectrum.BinHz / 3
                where spectrum.Level(band.FromHz, band.ToHz) > floor * Math.Sqrt(1.5 + 4 / Math.Sqrt(readings))
                select band;

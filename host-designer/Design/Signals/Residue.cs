@@ -18,29 +18,32 @@ internal sealed record Residue(int Bursts, double BurstShare, bool IsPeaky)
 
     public static Residue Above(double shareOfRate, IEnumerable<double[]> stretches)
     {
-        (double Squares, double Fourths)[] blocks = [.. stretches.SelectMany(stretch => Blocks(stretch, shareOfRate))];
-        double median = Quantiles.Of([.. blocks.Select(block => block.Squares).Where(sum => sum > 0)], 0.5);
-        (int bursts, int end, int calm) = (0, 0, 0);
-        (double excess, double squares, double fourths) = (0, 0, 0);
-        foreach ((int index, (double Squares, double Fourths) block) in blocks.Index())
+        Block[] blocks = [.. stretches.SelectMany(stretch => Blocks(stretch, shareOfRate))];
+        double median = Quantiles.Of([.. blocks.Select(block => block.Energy).Where(energy => energy > 0)], 0.5),
+            excess = 0;
+        (int bursts, int end) = (0, 0);
+        foreach ((int index, Block block) in blocks.Index().Where(entry => entry.Item.Energy > LeastOverMedian * median))
         {
-            if (block.Squares > LeastOverMedian * median)
-            {
-                // A burst lasts for a thirtieth of the signal at most.
-                (bursts, end) = index < end ? (bursts, end) : (bursts + 1, index + Math.Max(4, blocks.Length / 30));
-                excess += block.Squares - median;
-            }
-            else if (block.Squares > 0)
-            {
-                (calm, squares, fourths) = (calm + BlockSamples, squares + block.Squares, fourths + block.Fourths);
-            }
+            // A burst lasts for a thirtieth of the signal at most.
+            (bursts, end) = index < end ? (bursts, end) : (bursts + 1, index + Math.Max(4, blocks.Length / 30));
+            excess += block.Energy - median;
         }
 
-        return new(bursts, excess / blocks.Sum(block => block.Squares), calm * fourths > MostKurtosis * squares * squares);
+        Block[] calm = Array.FindAll(blocks, block => block.Energy > 0 && block.Energy <= LeastOverMedian * median);
+        bool IsPeaky(Func<Block, Moments> of) =>
+            calm.Length * BlockSamples * calm.Sum(block => of(block).Fourths)
+            > MostKurtosis * Math.Pow(calm.Sum(block => of(block).Squares), 2);
+
+        // A steep highpass smears a peak of one sample, which second differences keep.
+        return new(
+            bursts,
+            excess / blocks.Sum(block => block.Energy),
+            IsPeaky(block => block.Highpassed) || IsPeaky(block => block.SecondDifferences)
+        );
     }
 
     /// <summary>After a Butterworth highpass of order 8, from when it has settled. A flat line reads 0.</summary>
-    private static IEnumerable<(double Squares, double Fourths)> Blocks(double[] samples, double shareOfRate)
+    private static IEnumerable<Block> Blocks(double[] samples, double shareOfRate)
     {
         Biquad[] sections =
         [
@@ -51,7 +54,7 @@ internal sealed record Residue(int Bursts, double BurstShare, bool IsPeaky)
         int settled = (int)Math.Min(samples.Length / 10.0, 10 / shareOfRate);
         for (int start = 0; start + BlockSamples <= samples.Length; start += BlockSamples)
         {
-            (double squares, double fourths) = (0, 0);
+            (Moments highpassed, Moments differences) = (default, default);
             for (int n = start; n < start + BlockSamples; n++)
             {
                 double x = samples[n] - samples[0];
@@ -63,13 +66,26 @@ internal sealed record Residue(int Bursts, double BurstShare, bool IsPeaky)
                     x = y;
                 }
 
-                (squares, fourths) = (squares + x * x, fourths + x * x * x * x);
+                highpassed = highpassed.With(x);
+                differences = n < 2 ? differences : differences.With(samples[n] - 2 * samples[n - 1] + samples[n - 2]);
             }
 
             if (start >= settled)
             {
-                yield return samples.AsSpan(start, BlockSamples).ContainsAnyExcept(samples[start]) ? (squares, fourths) : default;
+                yield return samples.AsSpan(start, BlockSamples).ContainsAnyExcept(samples[start])
+                    ? new(highpassed, differences)
+                    : default;
             }
         }
+    }
+
+    private readonly record struct Moments(double Squares, double Fourths)
+    {
+        public Moments With(double x) => new(Squares + x * x, Fourths + x * x * x * x);
+    }
+
+    private readonly record struct Block(Moments Highpassed, Moments SecondDifferences)
+    {
+        public double Energy => Highpassed.Squares;
     }
 }

@@ -55,9 +55,12 @@ internal sealed class ToneDiagnosis
         double restPower = content.Typical.Without(known).Power();
         bool IsNoticeable(Tone tone, double share) => tone.Power >= share * share * restPower;
 
+        // Fainter hum still matters where it outweighs all the noise.
+        double floorPower = Math.Pow(content.NoiseDensity, 2) * content.RateHz / 2;
         Tone[] loud =
         [
-            .. hum.Where(tone => IsNoticeable(tone, HumShare) && tone.BreakEvenWidthHz > LeastBreakEvenHz)
+            .. hum.Where(tone => IsNoticeable(tone, tone.Power > floorPower ? HumShare / 10 : HumShare))
+                .Where(tone => tone.BreakEvenWidthHz > LeastBreakEvenHz)
                 .Where(tone => tone == Mains!.First || !tone.IsOvertoneAmong(others))
                 .OrderByDescending(tone => tone.Amplitude)
                 .Take(MostHarmonics),

@@ -20,7 +20,12 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
     private double BinHz => spectrogram.Mean.BinHz;
 
     /// <summary>The lines of the median over time. Each is measured in every frame, so it may wander.</summary>
-    public IEnumerable<Tone> Lasting() => Peaks(spectrogram.Typical).Select(peak => Follow(peak, isLasting: true));
+    public IEnumerable<Tone> Lasting()
+    {
+        // Two peaks near each other can lead to one line.
+        Tone[] tones = [.. Peaks(spectrogram.Typical).Select(peak => Follow(peak, isLasting: true))];
+        return tones.Where((tone, index) => !tones.Take(index).Any(other => Math.Abs(other.Hz - tone.Hz) < BinHz));
+    }
 
     /// <summary>The lines of the mean over time, but for those that are known.</summary>
     public IEnumerable<Tone> Others(Func<double, bool> isKnown) =>
