@@ -13,6 +13,9 @@ internal static class FlashFiles
     public const string SpareSettingsName = "spare.bin";
     public const string TrialSettingsName = "trial.bin";
 
+    /// <summary>Some settings, written through the debugger. The next boot merges them with the others.</summary>
+    public const string NewSettingsName = "new-settings.bin";
+
     /// <summary>Exists from a reboot for the DAC's sake until the DAC opens.</summary>
     public const string RebootMarkName = "rebooted.bin";
 

@@ -14,6 +14,17 @@ internal sealed class SettingsStore
     public SettingsStore()
     {
         Settings? stored = Read(FlashFiles.SettingsName) ?? Read(FlashFiles.SpareSettingsName);
+        if (FlashFiles.Read(FlashFiles.NewSettingsName) is { } changes)
+        {
+            // The file goes last, so that after a power cut it is merged again.
+            Settings? merged = (stored ?? new Settings()).With(changes);
+            stored = merged ?? stored;
+            if (merged == null || Replace(merged.ToWords()))
+            {
+                FlashFiles.Delete(FlashFiles.NewSettingsName);
+            }
+        }
+
         Current = stored ?? new Settings();
         Origin =
             stored != null ? SettingsOrigin.Stored

@@ -46,8 +46,16 @@ internal class VirtualFlash(string? folder = null)
     }
 
     /// <summary>The settings that the drive keeps, if any.</summary>
-    public Settings? StoredSettings =>
-        SettingsIn(Read(FlashFiles.SettingsName)) ?? SettingsIn(Read(FlashFiles.SpareSettingsName));
+    public Settings? StoredSettings
+    {
+        get
+        {
+            Settings? stored =
+                SettingsIn(Read(FlashFiles.SettingsName)) ?? SettingsIn(Read(FlashFiles.SpareSettingsName));
+            int[] changes = Words.FromBytes(Read(FlashFiles.NewSettingsName) ?? []) ?? [];
+            return (stored ?? new Settings()).With(changes) ?? stored;
+        }
+    }
 
     /// <summary>The filter that a board would boot with, if any.</summary>
     public FilterImage? StoredImage =>

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using NanoFilter.Emulator;
-using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Cli;
@@ -120,31 +117,6 @@ public sealed class BoardCommandTests : IDisposable
             .Expect(0);
         string built = _workspace.PathOf("firmware/Emulated/bin/Debug/net10.0/NanoFilter.Firmware.dll");
         Run("flash", _workspace.Write(Boards.Lowpass), "--firmware", built).Expect(0);
-    }
-
-    [Fact]
-    public void AnExportedImage_Boots_OverWhateverTheBoardHad()
-    {
-        Run("flash", _workspace.Write(Boards.Average(2))).Expect(0);
-        Run("flash", _workspace.Write(Boards.Average(3))).Expect(0);
-        _workspace.Write("nf.config", "adc_zero = 1400");
-        _workspace
-            .Run("export", _workspace.Write(Boards.Lowpass), "--to", "image", "-o", _workspace.PathOf("image"))
-            .Expect(0);
-
-        var flash = new VirtualFlash(_workspace.PathOf("flash"));
-        JsonNode list = JsonNode.Parse(File.ReadAllText(_workspace.PathOf("image/deploy.json")))!;
-        foreach (JsonNode? entry in list["files"]!.AsArray())
-        {
-            flash.Write(
-                ((string)entry!["DestinationFilePath"]!)[@"I:\".Length..],
-                entry["SourceFilePath"] is { } name ? File.ReadAllBytes(_workspace.PathOf($"image/{name}")) : null
-            );
-        }
-
-        Assert.Equal(new Settings { AdcZero = 1400 }.ToWords(), Words.FromBytes(flash.Read("settings.bin")!));
-        using BoardClient board = new BoardOptions { Flash = flash }.Connect();
-        Assert.Equal("lowpass", board.ReadInfo().Name);
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -8,7 +8,7 @@ namespace NanoFilter.Tests.Deploy;
 
 public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandInFeed>, IDisposable
 {
-    private readonly Workspace _workspace = new();
+    private readonly Workspace _workspace = new() { OpenPort = UsbBoard.Open };
 
     private string Filter => _workspace.Write(Boards.Lowpass);
 
@@ -44,6 +44,11 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Assert.Equal(before, Directory.GetFiles(_workspace.PathOf("firmware"), "*", SearchOption.AllDirectories));
         Assert.Contains("=> null", File.ReadAllText(_workspace.PathOf(BuiltInSlot.RelativePath)));
 
+        string store = _workspace.PathOf("firmware/Esp32/SettingsStore.cs");
+        File.WriteAllText(store, File.ReadAllText(store).Replace("NewSettingsName", "TrialSettingsName"));
+        _workspace.Write("nf.config", "adc_zero = 1300");
+        Deploy(feed.Folder, "--usb", Port).Expect(2, "too old");
+
         File.AppendAllText(program, "oops");
         Deploy(feed.Folder, "-o", image).Expect(3, "does not build", "  firmware", "Program.cs(12,");
     }
@@ -61,11 +66,12 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         new StandInBoard { Target = "ESP32_REV0" }.Save(Port);
 
         Deploy(feed.Folder, Filter, "--usb", Port, "--native", Image("nanoCLR.bin"), "--yes")
-            .Expect(0, "Installing nanoCLR.bin", "never been linked or run");
+            .Expect(0, "Installing nanoCLR.bin");
         Assert.Equal((1, true), State());
         Assert.Contains("filter0.bin", StandInBoard.Load(Port).Files);
 
-        Deploy(feed.Folder, "--usb", Port).Expect(0, "built for that");
+        // The rate is beyond stock firmware, and is not refused.
+        Deploy(feed.Folder, _workspace.Write(Boards.Average(4, 16_000)), "--usb", Port).Expect(0, "built for that");
         Assert.Equal((1, true), State());
 
         Deploy(feed.Folder, "--usb", Port, "--nanoframework", "1.17.0.339", "--yes").Expect(0);
@@ -88,6 +94,38 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Try(Image("old.bin", checksum: 7))
             .Expect(3, "NanoFilter.Native needs 0xB3F67D35, and the board has 0x00000007");
         Assert.Empty(StandInBoard.Load(Port).Deployment);
+    }
+
+    [Theory]
+    [InlineData("", 1111, new[] { 3, 0 })]
+    [InlineData("adc_zero = 1400", 1400, new[] { 3, 0 })]
+    [InlineData("input_adc_channel = 6", 1111, new[] { 6 })]
+    [InlineData("input_adc_channels = [6, 3, 0]", 1111, new[] { 6, 3, 0 })]
+    public void AnExportedImage_Boots_OverLongerFiles_AndKeepsUnstatedSettings(string config, int zero, int[] inputs)
+    {
+        var own = new Settings { RxPin = 19, AdcZero = 1111, InputAdcChannels = [3, 0] };
+        var old = new FilterImage(BoardImage.Of(Boards.Average(900, 1)).Content);
+        old.Renumber(7);
+        var usb = new StandInBoard { Target = "ESP32_REV0" };
+        usb.Files["filter0.bin"] = usb.Files["filter1.bin"] = Words.ToBytes(old.Content);
+        usb.Files["settings.bin"] = Words.ToBytes(own.ToWords());
+        usb.Save(Port);
+        _workspace.Write("nf.config", config);
+        Filter filter = Boards.Average(600, 1);
+        _workspace.Run("export", _workspace.Write(filter), "--to", "image", "-o", _workspace.PathOf("image")).Expect(0);
+
+        string[] nanoff = ["exec", typeof(StandInBoard).Assembly.Location, "--serialport", Port];
+        Toolbox
+            .Dotnet([.. nanoff, "--filedeployment", "deploy.json"])
+            .Run(_workspace.PathOf("image"), null, TestContext.Current.CancellationToken);
+        var flash = new VirtualFlash();
+        StandInBoard.Load(Port).Files.ToList().ForEach(file => flash.Write(file.Key, file.Value));
+        using BoardClient board = new BoardOptions { Flash = flash }.Connect();
+
+        (own.AdcZero, own.InputAdcChannels) = (zero, inputs);
+        Assert.Equal(BoardImage.KernelChecksum(filter), board.ReadInfo().KernelChecksum);
+        Assert.Equal(own.ToWords(), Words.FromBytes(flash.Read("settings.bin")!));
+        Assert.Null(flash.Read("new-settings.bin"));
     }
 
     [Fact]
@@ -121,6 +159,14 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         _workspace.Run("deploy", Filter, "-o", Filter).Expect(2, "would replace");
         _workspace.Run("deploy", "--usb", "COM3", "--port", "com3").Expect(2, "adapter");
         _workspace.Run("deploy", "--usb", "COM3", "--nanoframework", "1.17").Expect(2, "four numbers");
+        _workspace.Run("deploy", "--usb", "COM3", "--nanoframework", "1.16.0.563", "--dry-run").Expect(2, "too old");
+        foreach ((string target, string cause) in new[] { ("ESP32_PSRAM_REV0", "apart"), ("AtomS3", "original") })
+        {
+            string config = _workspace.Write("other.config", $"target = '{target}'");
+            _workspace.Run("deploy", "--usb", "COM3", "--config", config, "--dry-run").Expect(2, cause);
+        }
+
+        _workspace.Run("deploy", _workspace.Write(Boards.Average(4, 40_000)), "-o", Port).Expect(1, "--force");
         _workspace.Run("deploy", _workspace.Write(Boards.Average(2000, 1)), "--usb", "COM3").Expect(1, "48 KiB");
         Assert.DoesNotContain("1. Build", _workspace.Run("deploy", "--usb", Port).Expect(3, "no serial port").Error);
     }

@@ -13,6 +13,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     private readonly Workspace _workspace = new();
     private readonly List<string> _questions = [];
     private readonly List<DeployProgress> _progress = [];
+    private readonly List<string> _warnings = [];
 
     private string Port => _workspace.PathOf("usb");
 
@@ -21,7 +22,10 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     private DeployRequest Request =>
         new(Port, Config("adc_zero = 1400\nbaud = 57600"), Boards.Lowpass)
         {
-            OpenLink = () => new EmulatorWire(Board.Boot()),
+            LinkPort = "link",
+            OpenPort = WithLink(() =>
+                Board.Target is null ? throw new DeviceException("No adapter.", "") : new EmulatorWire(Board.Boot())
+            ),
             MayErase = loss =>
             {
                 _questions.Add(loss);
@@ -47,16 +51,157 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Theory]
-    [InlineData("ESP32_REV3", "1.17.0.400", "", 0)]
-    [InlineData("ESP32_REV3", "1.17.0.400", "target = 'esp32_rev0'", 1)]
-    [InlineData("ESP32_REV0", "1.17.0.12", "", 1)]
-    [InlineData("ESP32_REV0", "1.18.0.1", "", 1)]
-    public void NanoFramework_IsReplacedOnlyIfItWillNotDo(string target, string version, string config, int erasures)
+    [InlineData("ESP32_REV3", "1.17.0.400", "", false, null)]
+    [InlineData("ESP32_PSRAM_REV0", "1.17.0.12", "", false, null)]
+    [InlineData("ESP32_PICO", "1.17.0.339", "", false, null)]
+    [InlineData("ESP32_REV3", "1.17.0.400", "target = 'esp32_rev0'", false, "ESP32_REV0")]
+    [InlineData("ESP32_PICO", "1.17.0.12", "", true, "ESP32_PICO")]
+    [InlineData("ESP32_BLE_REV0", "1.18.0.1", "", false, "ESP32_REV0")]
+    public void NanoFramework_IsReplacedOnlyIfItWillNotDo(
+        string target,
+        string version,
+        string config,
+        bool isOld,
+        string? installed
+    )
     {
-        new StandInBoard { Target = target, ClrVersion = version }.Save(Port);
+        new StandInBoard { Target = target, ClrVersion = version, HasOldFileCommand = isOld }.Save(Port);
 
-        Assert.Null(Deploy(Request with { Config = Config(config), OpenLink = null }));
-        Assert.Equal((erasures, erasures), (Board.Erasures, _questions.Count));
+        Assert.Null(Deploy(Request with { Config = Config(config), LinkPort = null }));
+        int erasures = installed is null ? 0 : 1;
+        Assert.Equal((installed ?? target, erasures, erasures), (Board.Target, Board.Erasures, _questions.Count));
+    }
+
+    [Theory]
+    [InlineData(LineFault.None)]
+    [InlineData(LineFault.LostRequests)]
+    [InlineData(LineFault.LostReplies)]
+    [InlineData(LineFault.LateReplies)]
+    [InlineData(LineFault.WrongBytes)]
+    internal void OverLongerFiles_AndAFlakyLine_ItAsksNothing_AndWritesEachFileWhole(LineFault line)
+    {
+        Filter filter = Boards.Average(700, 1);
+        var board = new StandInBoard { Target = "ESP32_REV0", Deployment = feed.Image.ToBytes(), Line = line };
+        (board.Files["filter0.bin"], board.Files["filter1.bin"]) = (new byte[3000], new byte[1200]);
+        board.Save(Port);
+
+        Deploy(Request with { Filter = filter, Config = Config(""), LinkPort = null });
+        byte[] expected = Words.ToBytes(BoardImage.Of(filter).Content);
+        Assert.Equal([expected, expected], Board.Files.Values);
+        Assert.Empty(_questions);
+    }
+
+    [Fact]
+    public void Settings_ThatNobodyStated_Stay()
+    {
+        var own = new Settings { TxPin = 18, AdcZero = 1111, InputAdcChannels = [3, 0], HeapBytes = 60 << 10 };
+        byte[] file = Words.ToBytes(own.ToWords());
+        new StandInBoard { Target = "ESP32_REV0", Files = { ["settings.bin"] = file } }.Save(Port);
+
+        Settings has = Deploy(Request with { Config = Config("adc_zero = 1400") })!.Settings!;
+        own.AdcZero = 1400;
+        Assert.Equal(own.ToWords(), has.ToWords());
+    }
+
+    [Fact]
+    public void WhenNanoffMissesABoardThatAnswers_ItIsRunAgain_AndNothingIsErased()
+    {
+        new StandInBoard { Target = "ESP32_REV0", LostRaces = 4 }.Save(Port);
+
+        Deploy(Request with { LinkPort = null });
+        Assert.Equal((0, 0, false), (Board.LostRaces, Board.Erasures, Board.IsWifiOn));
+    }
+
+    [Fact]
+    public void AHungBoard_IsRestarted_AndNotErased()
+    {
+        new StandInBoard { Target = "ESP32_REV0", IsHung = true, HasNetworking = false }.Save(Port);
+
+        Deploy(Request with { LinkPort = null });
+        Assert.Equal((0, 0), (Board.Erasures, _questions.Count));
+    }
+
+    [Theory]
+    [InlineData("garbled", "has nanoFramework, but no whole answer")]
+    [InlineData("slow cable", "answers at 115200 baud but not at 921600")]
+    [InlineData("other board", "the firmware answers on link")]
+    public void WithoutEvidenceOfABlankBoard_NothingIsErased_EvenWithConsent(string fault, string cause)
+    {
+        StandInBoard board = fault switch
+        {
+            "garbled" => new() { Target = "ESP32_REV0", Line = LineFault.CutReplies },
+            "slow cable" => new() { Target = "ESP32_REV0", BridgeMaxBaud = 460_800 },
+            _ => new(),
+        };
+        board.Save(Port);
+
+        DeployRequest request = Request with { OpenPort = WithLink(() => new EmulatorWire(new())) };
+        Assert.Contains(cause, Failure(fault == "other board" ? request : request with { LinkPort = null }));
+        Assert.Equal((0, 0), (Board.Erasures, _questions.Count));
+    }
+
+    [Fact]
+    public void AUsersImage_IsInstalledOnlyOnce_AndOneFromAnOldCheckoutIsNamed()
+    {
+        DeployRequest With(string ending)
+        {
+            byte[] bytes = [.. new byte[600], .. System.Text.Encoding.ASCII.GetBytes(ending)];
+            return Request with { Engine = new(_workspace.Write("nanoCLR.bin", bytes), bytes), LinkPort = null };
+        }
+
+        new StandInBoard { Target = "ESP32_REV0", HasNetworking = false }.Save(Port);
+        Deploy(With("new checkout"));
+        Deploy(With("new checkout"));
+        Assert.Equal(1, Board.Erasures);
+
+        Assert.Contains("older than pull request 3502", Failure(With("old checkout")));
+        Assert.Equal((2, 0), (Board.Erasures, Board.Deployment.Length));
+    }
+
+    [Fact]
+    public void AnInstallationThatBreaksOff_IsRepeatedSlowly()
+    {
+        new StandInBoard { SteadyBaud = 115_200 }.Save(Port);
+
+        Deploy(Request with { LinkPort = null });
+        Assert.Equal(("ESP32_REV0", 1), (Board.Target, _questions.Count));
+    }
+
+    [Theory]
+    [InlineData("ESP32_PSRAM_REV3", "v1.0", 40, "target = \"ESP32_REV0\"")]
+    [InlineData("M5Core2", "v1.0", 40, "target = \"ESP32_REV0\"")]
+    [InlineData("ESP32_PICO", "v0.0", 40, "target = \"ESP32_REV0\"")]
+    [InlineData("ESP32_PSRAM_XTAL26_REV0", "v3.1", 40, "target = \"ESP32_REV0\"")]
+    [InlineData("ESP32_ETHERNET_KIT_1.2", "v3.1", 26, "target = \"ESP32_PSRAM_XTAL26_REV0\"")]
+    public void AnImageThatWouldNotBoot_GetsAdviceThatThePinCovers(string target, string revision, int mhz, string fix)
+    {
+        var chip = new Chip($"ESP32 (ESP32-D0WD (revision {revision}))", mhz, 921_600);
+        var image = new NanoTarget(Config($"target = '{target}'").Target!);
+
+        Assert.Contains(fix, Assert.Throws<DeviceException>(() => image.RequireFit(chip)).Message);
+        Assert.True(new NanoTarget(fix.Split('"')[1]).HasPinnedVersion);
+    }
+
+    /// <summary>The catalogue's check value for CRC-32/CKSUM, which is the same but for a final complement.</summary>
+    [Fact]
+    public void TheDebuggersCrc_IsThatOfCksum() => Assert.Equal(0x765E7680, ~DebuggerSession.CrcOf("123456789"u8));
+
+    [Fact]
+    public void AFilterThatIsTooFast_IsRefusedByTheEstimate_AndByTheBoardsOwnTiming()
+    {
+        new StandInBoard { Target = "ESP32_REV0" }.Save(Port);
+        DeployRequest fast = Request with { Filter = Boards.Average(4, 40_000), LinkPort = null };
+        Assert.Contains("out of", Assert.Throws<RequirementException>(() => Deploy(fast)).Message);
+        Assert.Empty(Board.Files);
+
+        Deploy(fast with { Force = true });
+        Assert.Contains("out of", Assert.Single(_warnings));
+
+        IWire Slow() => new EmulatorWire(Board.Boot() with { Realism = Realism.Timing, KernelMicros = (_, _) => 9000 });
+        Assert.Contains(
+            "cannot keep up",
+            Assert.Throws<RequirementException>(() => Deploy(Request with { OpenPort = WithLink(Slow) })).Message
+        );
     }
 
     [Theory]
@@ -68,7 +213,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         new StandInBoard { Target = target, Deployment = program }.Save(Port);
         string before = File.ReadAllText(Port);
 
-        Assert.Throws<InputException>(() => Deploy(Request with { MayErase = _ => false }));
+        Assert.Throws<InputException>(() => Deploy(Request with { MayErase = _ => false, LinkPort = null }));
         Assert.Equal(before, File.ReadAllText(Port));
     }
 
@@ -78,7 +223,10 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     [InlineData("image", "wrong chip: the board runs ESP32_C3")]
     [InlineData("crystal", "XTAL26")]
     [InlineData("network", "needs the network")]
-    [InlineData("file", "Error deploying content file filter1.bin")]
+    [InlineData("file", "would not take the file filter1.bin")]
+    [InlineData("wifi", "turn Wi-Fi off:\n  Cannot find any wireless configuration.\n  Error E2002")]
+    [InlineData("write", "(MD5 of file does not match data in flash.)")]
+    [InlineData("crash", "does not run it")]
     [InlineData("lost", "has not loaded mscorlib")]
     public void AFailure_NamesItsCause_AndARerunCarriesOn(string fault, string cause)
     {
@@ -91,14 +239,17 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
             "crystal" => sound with { CrystalMhz = 26 },
             "network" => sound with { IsOffline = true },
             "file" => sound with { RefusedFile = "filter1.bin" },
+            "wifi" => sound with { RefusedFile = "wifi" },
+            "write" => sound with { SteadyBaud = 0 },
+            "crash" => sound with { Crashes = true },
             _ => sound with { LosesImage = true },
         };
         faulty.Save(Port);
 
-        Assert.Contains(cause, Failure(Request with { OpenLink = null }));
-        Assert.Equal(fault == "boot", _progress.Any(step => step.Note?.Contains("BOOT") == true));
-        Assert.Equal(fault is "file" or "lost" ? 1 : 0, Board.Erasures);
-        if (Board.Erasures > 0)
+        Assert.Contains(cause, Failure(Request with { LinkPort = null }));
+        Assert.Equal(fault == "boot", _progress.Any(step => step.Note?.Contains("Hold down") == true));
+        Assert.Equal(fault is "write" ? 2 : fault is "file" or "wifi" or "crash" or "lost" ? 1 : 0, Board.Erasures);
+        if (fault is "file" or "lost")
         {
             (Board with { RefusedFile = null, LosesImage = false }).Save(Port);
             Assert.Equal(("lowpass", 1), (Deploy(Request)!.Name, Board.Erasures));
@@ -132,23 +283,25 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
             return wire;
         }
 
-        Assert.Contains("is loaded, but the link failed", Failure(Request with { OpenLink = Unwired }));
-        Assert.Contains("same board", Failure(Request with { OpenLink = () => new EmulatorWire(new()) }));
-        Assert.Contains(
-            "the DAC would not open",
-            Failure(Request with { OpenLink = () => new EmulatorWire(Board.Boot() with { Faults = Fault.DeadDac }) })
-        );
+        Assert.Contains("is running, but the link failed", Failure(Request with { OpenPort = WithLink(Unwired) }));
+        Assert.Contains("same board", Failure(Request with { OpenPort = WithLink(() => new EmulatorWire(new())) }));
+        IWire WithDeadDac() => new EmulatorWire(Board.Boot() with { Faults = Fault.DeadDac });
+        Assert.Contains("the DAC would not open", Failure(Request with { OpenPort = WithLink(WithDeadDac) }));
     }
 
     public void Dispose() => _workspace.Dispose();
 
     private static BoardConfig Config(string text) => BoardConfig.Of(TomlReader.Parse(text, "nf.config"));
 
+    private static PortOpener WithLink(Func<IWire> link) =>
+        (port, baud) => port == "link" ? link() : UsbBoard.Open(port, baud);
+
     private string Failure(DeployRequest request) => Assert.Throws<DeviceException>(() => Deploy(request)).Message;
 
     private BoardInfo? Deploy(DeployRequest request)
     {
         using Toolbox toolbox = feed.OpenToolbox();
-        return new Deployment(toolbox, request).Run(feed.Image).Board;
+        var work = new Work(_workspace.Folder) { OnNotice = notice => _warnings.Add(notice.Text) };
+        return new Deployment(toolbox, request, work).Run(feed.Image).Board;
     }
 }

@@ -1,4 +1,5 @@
 using NanoFilter.Emulator;
+using NanoFilter.Link;
 using NanoFilter.StandIns;
 
 namespace NanoFilter.Tests.Deploy;
@@ -6,6 +7,10 @@ namespace NanoFilter.Tests.Deploy;
 /// <summary>Joins the stand-in nanoff's board to the emulator.</summary>
 internal static class UsbBoard
 {
+    /// <summary>The debugger of the board in a file, or else a real port.</summary>
+    public static IWire Open(string port, int baud) =>
+        File.Exists(port) ? new StandInDebugger(port) { Baud = baud } : SerialWire.Open(port, baud);
+
     /// <summary>A virtual board that boots what was deployed, from the files that were deployed.</summary>
     public static BoardOptions Boot(this StandInBoard board)
     {

@@ -8,7 +8,7 @@ public sealed class BringUpTests(StandInFeed feed) : IClassFixture<StandInFeed>
     [Fact]
     public void ThePagesCommands_TakeABlankBoardToAPassingAnalogTest()
     {
-        using var workspace = new Workspace();
+        using var workspace = new Workspace { OpenPort = UsbBoard.Open };
         string usb = workspace.PathOf("usb"),
             flash = Directory.CreateDirectory(workspace.PathOf("flash")).FullName,
             firmware = workspace.PathOf("firmware.dll");

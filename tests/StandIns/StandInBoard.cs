@@ -2,13 +2,34 @@ using System.Text.Json;
 
 namespace NanoFilter.StandIns;
 
+/// <summary>What befalls the debugger's packets.</summary>
+internal enum LineFault
+{
+    None,
+
+    /// <summary>Some requests are lost.</summary>
+    LostRequests,
+
+    /// <summary>Some requests are carried out, and their replies are lost.</summary>
+    LostReplies,
+
+    /// <summary>Some replies come only with the next one.</summary>
+    LateReplies,
+
+    /// <summary>Some replies have a wrong byte, which no checksum shows.</summary>
+    WrongBytes,
+
+    /// <summary>Every reply breaks off within its header.</summary>
+    CutReplies,
+}
+
 /// <summary>The board behind a port. The port is a plain file, which holds this as JSON.</summary>
 internal sealed record StandInBoard
 {
     public const string Engine = "NanoFilter.Native";
     public const uint EngineChecksum = 0xB3F67D35;
 
-    /// <summary>Those of nf-interpreter a3e8139a1.</summary>
+    /// <summary>Those of nf-interpreter a3e8139a1. The last is made up, since only its name matters.</summary>
     public static IReadOnlyDictionary<string, uint> StockChecksums { get; } =
         new Dictionary<string, uint>
         {
@@ -21,6 +42,7 @@ internal sealed record StandInBoard
             ["System.Device.Dac"] = 0x02B3E860,
             ["System.IO.FileSystem"] = 0x1777E2FE,
             ["System.IO.Ports"] = 0xB798CE30,
+            ["System.Net"] = 0x0000AAAA,
         };
 
     public string Chip { get; set; } = "ESP32 (ESP32-D0WDQ6 (revision v1.0))";
@@ -28,6 +50,20 @@ internal sealed record StandInBoard
     public int CrystalMhz { get; set; } = 40;
 
     public bool NeedsBootButton { get; set; }
+
+    /// <summary>Linux gives a CP2102 no more than this, and does not say so.</summary>
+    public int BridgeMaxBaud { get; set; } = 1_000_000;
+
+    /// <summary>The speed above which a long transfer breaks off, though a short one does not.</summary>
+    public int SteadyBaud { get; set; } = int.MaxValue;
+
+    /// <summary>For how many more runs nanoff's listener ends as it starts, so that no reply is heard.</summary>
+    public int LostRaces { get; set; }
+
+    /// <summary>Whether the debugger is silent until the chip is restarted.</summary>
+    public bool IsHung { get; set; }
+
+    public LineFault Line { get; set; }
 
     public bool IsOffline { get; set; }
 
@@ -37,6 +73,9 @@ internal sealed record StandInBoard
     /// <summary>Whether the deployment partition loses what is written, after the write was verified.</summary>
     public bool LosesImage { get; set; }
 
+    /// <summary>Whether the program ends as soon as it has started.</summary>
+    public bool Crashes { get; set; }
+
     /// <summary>Null on a blank chip.</summary>
     public string? Target { get; set; }
 
@@ -44,6 +83,14 @@ internal sealed record StandInBoard
 
     /// <summary>The checksum of the native engine in its image, if that has one.</summary>
     public uint? OwnEngine { get; set; }
+
+    /// <summary>The user's nanoCLR.bin, if one was installed.</summary>
+    public byte[] Runtime { get; set; } = [];
+
+    /// <summary>Whether the image is from before the command for files lost its name's length.</summary>
+    public bool HasOldFileCommand { get; set; }
+
+    public bool HasNetworking { get; set; } = true;
 
     public byte[] Deployment { get; set; } = [];
 
@@ -59,11 +106,25 @@ internal sealed record StandInBoard
     public Dictionary<string, uint> Checksums() =>
         StockChecksums
             .Concat(OwnEngine is { } own ? [new(Engine, own)] : Array.Empty<KeyValuePair<string, uint>>())
+            .Where(native => HasNetworking || native.Key != "System.Net")
             .ToDictionary(
                 native => native.Key,
                 native =>
                     native.Key == "System.IO.Ports" && Version.Parse(ClrVersion).Minor != 17 ? 0x0BADC0DE : native.Value
             );
+
+    /// <summary>Writes as image 1.17.0.339 does: over a file's start, leaving its tail, or at its end.</summary>
+    public bool WriteFile(string name, int offset, byte[] data)
+    {
+        byte[] old = Files.GetValueOrDefault(name, []);
+        if (name == RefusedFile || (offset != 0 && offset != old.Length))
+        {
+            return false;
+        }
+
+        Files[name] = [.. old[..offset], .. data, .. old.Skip(offset + data.Length)];
+        return true;
+    }
 
     public static StandInBoard Load(string port) => JsonSerializer.Deserialize<StandInBoard>(File.ReadAllText(port))!;
 

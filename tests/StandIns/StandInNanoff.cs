@@ -19,6 +19,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
     [
         "--serialport",
         "--platform",
+        "--baud",
         "--target",
         "--fwversion",
         "--verbosity",
@@ -27,6 +28,8 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         "--filedeployment",
         "--networkdeployment",
     ];
+
+    private const int PacketBytes = 996;
 
     private bool IsTerse => flags.GetValueOrDefault("--verbosity") is "m" or "minimal";
 
@@ -44,7 +47,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
             flags[args[i]] = WithValues.Contains(args[i]) ? args[++i] : "";
         }
 
-        Console.WriteLine(".NET nanoFramework Firmware Flasher v2.5.162\n");
+        Console.WriteLine(".NET nanoFramework Firmware Flasher v2.5.162\nCopyright (C) 2019 .NET Foundation\n");
         var board = StandInBoard.Load(flags["--serialport"]);
         int exitCode = new StandInNanoff(flags, board).Run();
         board.Save(flags["--serialport"]);
@@ -63,49 +66,43 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
             return Fail(9000, "Invalid or missing arguments. (Incompatible options combined with --nanodevice.)");
         }
 
-        if (board.Target is null)
+        if (!flags.ContainsKey("--deploy"))
         {
-            return Fail(2001, "Error occurred with listing nano devices. (Couldn't connect to specified nano device.)");
+            throw new NotSupportedException("Its details of a device may be cut short, with exit 0. Ask the debugger.");
         }
 
-        if (flags.ContainsKey("--deploy"))
+        Console.Write("Getting details from nano device...");
+        if (!Connects())
         {
-            board.Deployment = board.LosesImage ? [] : File.ReadAllBytes(flags["--image"]);
-            board.WasFullyRebooted = true;
-            Console.WriteLine("Getting details from nano device...OK\nDeploying managed application...OK");
-            Console.WriteLine("Rebooting...OK");
-            return 0;
+            return Fail(2002, "Error executing operation with nano device. (Missing details from  to perform.)");
         }
 
-        Console.WriteLine($"HAL build info: nanoCLR running @ ESP32\n  Target:   {board.Target}\n  Platform: ESP32\n");
-        Console.WriteLine($"Firmware build Info:\n  Date:        Sep  1 2026\n  CLR Version: {board.ClrVersion}\n");
-        Console.WriteLine("AppDomains:\n\nAssemblies:");
-        foreach ((string name, uint checksum, Version version, _) in StandInAssembly.AllIn(board.Deployment))
-        {
-            // The loader skips an assembly whose checksum differs.
-            Console.Write(checksum == board.Checksums().GetValueOrDefault(name) ? $"  {name}, {version}\n" : "");
-        }
-
-        Console.WriteLine("\nNative Assemblies:");
-        foreach ((string name, uint checksum) in board.Checksums())
-        {
-            Console.WriteLine($"  {name} v100.0.0.0, checksum 0x{checksum:X8}");
-        }
-
+        board.Deployment = board.LosesImage ? [] : File.ReadAllBytes(flags["--image"]);
+        board.WasFullyRebooted = true;
+        Console.WriteLine("OK\nDeploying managed application...OK\nRebooting...OK");
         return 0;
     }
 
     private int ThroughBootloader()
     {
         const string SerialError = "Error executing ESP32 serial command.";
-        Console.Write(IsTerse ? "" : "Reading details from chip...");
+        int baud = int.Parse(flags.GetValueOrDefault("--baud", "1500000"), provider: null);
+        Tell("Reading details from chip...");
         if (board.NeedsBootButton)
         {
             Console.WriteLine("*** Hold down the BOOT/FLASH button in ESP32 board ***");
             return Fail(4000, $"{SerialError} (Failed to connect to ESP32 bootloader. No sync response received.)");
         }
 
-        Console.Write(IsTerse ? "" : $"OK\n\nConnected to:\n{board.Chip}\nCrystal {board.CrystalMhz}MHz\n");
+        // The chip changes its speed, and the bridge does not follow.
+        if (baud > board.BridgeMaxBaud)
+        {
+            Console.WriteLine("\nCan't connect to ESP32 bootloader. Try to put the board in bootloader manually.");
+            return Fail(4000, $"{SerialError} (The operation has timed out.)");
+        }
+
+        Tell($"OK\n\nConnected to:\n{board.Chip}\nCrystal {board.CrystalMhz}MHz\n");
+        board.IsHung = false;
         if (!flags.ContainsKey("--update"))
         {
             // With --deploy it writes below the partition, and reports success.
@@ -120,54 +117,88 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
                 : Fail(9005, "Can't find the target in Cloudsmith repository.");
         }
 
-        // The tests' images end in their engine's checksum.
-        board.OwnEngine = flags.TryGetValue("--clrfile", out string? clr)
-            ? BitConverter.ToUInt32(File.ReadAllBytes(clr).AsSpan()[^4..])
-            : null;
-        (board.Target, board.ClrVersion) = (flags["--target"], version);
         if (flags.ContainsKey("--masserase"))
         {
-            (board.Deployment, board.Files, board.IsWifiOn) = ([], [], true);
+            (board.Target, board.Deployment, board.Files, board.IsWifiOn) = (null, [], [], true);
             board.Erasures++;
+            Tell("Erasing flash...OK\n");
         }
 
+        Tell("Flashing firmware...\n");
+        if (baud > board.SteadyBaud)
+        {
+            return Fail(4000, $"{SerialError} (MD5 of file does not match data in flash.)");
+        }
+
+        // The tests' images end in their engine's checksum.
+        board.Runtime = flags.TryGetValue("--clrfile", out string? clr) ? File.ReadAllBytes(clr) : [];
+        board.OwnEngine = clr is null ? null : BitConverter.ToUInt32(board.Runtime.AsSpan()[^4..]);
+        board.HasOldFileCommand = board.Runtime.AsSpan().IndexOf("old checkout"u8) >= 0;
+        (board.Target, board.ClrVersion) = (flags["--target"], version);
+
         // Having written, it moves the cursor a line up, though there is no console.
+        Tell("Flash write complete.\n");
         return IsTerse ? 0 : Fail(4000, $"{SerialError} (The handle is invalid.)");
     }
 
     private int DeployFilesOrNetwork()
     {
-        Console.Write(flags.ContainsKey("--filedeployment") ? "" : "No operation was performed with the options.\n");
-        if (board.Target is null)
+        const string Help = "No operation was performed with the options supplied.\n  --help  Display this help.\n";
+        Console.Write(flags.ContainsKey("--filedeployment") ? "" : Help);
+        if (!Connects())
         {
+            Console.WriteLine($"Error connecting to nanoDevice on {flags["--serialport"]} for deployment.");
             return Fail(2000, "Error connecting to nano device.");
         }
 
         board.WasFullyRebooted = false;
         if (flags.TryGetValue("--networkdeployment", out string? network))
         {
+            if (!board.HasNetworking || board.RefusedFile == "wifi")
+            {
+                Console.WriteLine("\nCannot find any wireless configuration.");
+                return Fail(2002, "Error executing operation with nano device.");
+            }
+
             JsonNode client = JsonNode.Parse(File.ReadAllText(network))!["WirelessClient"]!;
             board.IsWifiOn = (string?)client["ConfigurationOption"] != "Disable";
             Console.WriteLine("Updating network configuration...OK\nUpdating wireless configuration...OK");
             return 0;
         }
 
-        foreach (JsonNode? file in JsonNode.Parse(File.ReadAllText(flags["--filedeployment"]))!["files"]!.AsArray())
+        // It goes on after a file that failed, and exits with 0.
+        string list = flags["--filedeployment"];
+        foreach (JsonNode? file in JsonNode.Parse(File.ReadAllText(list))!["files"]!.AsArray())
         {
-            (string source, string target) = ((string)file!["SourceFilePath"]!, (string)file["DestinationFilePath"]!);
-            Console.Write($"Deploying file {source} to {target}...");
-            if (target == $"I:\\{board.RefusedFile}")
+            string target = (string)file!["DestinationFilePath"]!,
+                name = target[@"I:\".Length..];
+            if ((string?)file["SourceFilePath"] is not { } source)
             {
-                Console.WriteLine($"\nError deploying content file {source} to {target}");
+                string outcome = board.Files.Remove(name) ? "OK" : $"\nError deleting file {target}";
+                Console.WriteLine($"Deleting file {target}...{outcome}");
                 continue;
             }
 
-            board.Files[target[@"I:\".Length..]] = File.ReadAllBytes(source);
-            Console.WriteLine("OK");
+            bool isWritten = File.ReadAllBytes(source)
+                .Chunk(PacketBytes)
+                .Index()
+                .All(packet => board.WriteFile(name, packet.Index * PacketBytes, packet.Item));
+            Console.Write($"Deploying file {source} to {target}...");
+            Console.WriteLine(isWritten ? "OK" : $"\nError deploying content file {source} to {target}");
         }
 
         return 0;
     }
+
+    private bool Connects()
+    {
+        bool losesRace = board.LostRaces > 0;
+        board.LostRaces -= losesRace ? 1 : 0;
+        return !losesRace && board is { Target: not null, IsHung: false };
+    }
+
+    /// <summary>Prints what minimal verbosity leaves out.</summary>
+    private void Tell(string text) => Console.Write(IsTerse ? "" : text);
 
     private int Fail(int code, string message)
     {

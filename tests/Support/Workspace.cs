@@ -8,6 +8,9 @@ internal sealed class Workspace : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("nanofilter-").FullName;
 
+    /// <summary>What `deploy` finds on a port.</summary>
+    public PortOpener? OpenPort { get; init; }
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     /// <summary>Writes a file and returns its full path.</summary>
@@ -31,6 +34,7 @@ internal sealed class Workspace : IDisposable
         {
             OpenInput = () => new MemoryStream(Encoding.UTF8.GetBytes(standardInput)),
             OpenOutput = () => piped,
+            OpenPort = OpenPort,
         };
         int exitCode = Tool.Run(args, terminal);
         return new Outcome(exitCode, output + Encoding.UTF8.GetString(piped.ToArray()), error.ToString());

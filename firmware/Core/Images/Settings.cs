@@ -20,6 +20,11 @@ internal sealed class Settings
     public const int FirstAdc2Channel = 10;
     public const int AdcChannelCount = 20;
 
+    /// <summary>Stands for a setting that is to stay as it is, in a file of changes.</summary>
+    public const int Unstated = -1;
+
+    private const int InputAt = Envelope.HeaderWords + 3;
+
     public int Baud { get; set; } = 115200;
 
     public int TxPin { get; set; } = 32;
@@ -85,6 +90,26 @@ internal sealed class Settings
     /// <summary>Channels 8 and 9 are not pins.</summary>
     public static bool IsAdcChannel(int channel) =>
         channel is (>= 0 and <= 7) or (>= FirstAdc2Channel and < AdcChannelCount);
+
+    /// <summary>These settings with a file of changes in place, or null if it is damaged or they cannot work.</summary>
+    public Settings? With(int[] changes)
+    {
+        if (changes.Length < WordCount || Envelope.Check(changes, Magic) != Refusal.None)
+        {
+            return null;
+        }
+
+        // The further inputs go with the first.
+        int[] own = ToWords();
+        int[] merged = changes[InputAt] == Unstated ? own : changes;
+        for (int at = Envelope.HeaderWords; at < WordCount - 1; at++)
+        {
+            merged[at] = changes[at] == Unstated ? own[at] : changes[at];
+        }
+
+        Envelope.Seal(merged, Magic);
+        return Parse(merged);
+    }
 
     public bool HasPinsOf(Settings other) => TxPin == other.TxPin && RxPin == other.RxPin;
 

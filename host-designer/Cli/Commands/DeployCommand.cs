@@ -26,6 +26,11 @@ internal sealed class DeployCommand
     };
 
     private readonly Option<bool> _yes = new("--yes", "-y") { Description = "Erase without asking" };
+    private readonly Option<bool> _force = new("--force")
+    {
+        Description = "Go on even if the board cannot keep up with the filter",
+    };
+
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the outside commands; run none" };
     private readonly Option<string> _project = Flags.Text(
         "--project",
@@ -36,7 +41,7 @@ internal sealed class DeployCommand
     private readonly Option<string> _version = Flags.Text(
         "--nanoframework",
         "VERSION",
-        $"The version of nanoFramework to install [default: {NanoFrameworkSetup.PinnedVersion}]"
+        $"The version of nanoFramework to install [default: {NanoTarget.PinnedVersion}]"
     );
 
     private readonly Option<string> _native = Flags.Text(
@@ -61,6 +66,7 @@ internal sealed class DeployCommand
             _port,
             _output,
             _yes,
+            _force,
             _dryRun,
             _project,
             _version,
@@ -101,6 +107,7 @@ internal sealed class DeployCommand
         OutputFile.RequireDistinct(output ?? "", engine?.Path ?? "");
         DeployRequest? request = output is null ? ReadRequest(parsed, work.Cancellation) : null;
         var sources = FirmwareSources.Find(parsed.GetValue(_project), _terminal.Folder);
+        sources.RequireFitFor(request?.Config.Wanted ?? WantedSettings.None);
         Filter? filter = path is null ? null : Designing.Load(path, work);
         using var toolbox = new Toolbox(parsed.GetValue(_cache), parsed.GetValue(_feed), work.Cancellation);
 
@@ -115,18 +122,19 @@ internal sealed class DeployCommand
                     Filter = filter,
                     Engine = engine,
                     BuildForEngine = sources.Engine.Count == 0 ? null : () => build.Run(hasEngine: true),
-                }
+                },
+                work
             );
-        if (filter is not null && engine is null)
+
+        // A deployment judges the rate once it has seen whether the board has the engine.
+        bool isDryRun = parsed.GetValue(_dryRun);
+        if (filter is not null && (deployment is null || isDryRun))
         {
-            BoardRates.WarnIfTooSlowBuiltIn(filter, request?.Config, work);
-        }
-        else if (filter is not null)
-        {
-            BoardRates.RequireFitForEngine(filter, request?.Config, work);
+            bool onlyWarns = isDryRun || parsed.GetValue(_force);
+            Deployment.RequireRate(filter, request?.Config, engine is not null, onlyWarns, work);
         }
 
-        if (parsed.GetValue(_dryRun))
+        if (isDryRun)
         {
             PrintPlan([.. build.Plan, .. deployment?.Plan() ?? []]);
             return;
@@ -141,9 +149,7 @@ internal sealed class DeployCommand
         }
         else
         {
-            DeployResult result = deployment.Run(image);
-            _terminal.Out.WriteLine(result.Summary);
-            work.Warn(result.Warnings);
+            _terminal.Out.WriteLine(deployment.Run(image).Summary);
         }
     }
 
@@ -168,19 +174,21 @@ internal sealed class DeployCommand
             );
         }
 
-        var request = new DeployRequest(usb, config, null)
+        return new DeployRequest(usb, config, null)
         {
+            LinkPort = link,
+            OpenPort = _terminal.OpenPort,
+            Force = parsed.GetValue(_force),
             NanoFramework =
                 parsed.GetValue(_version) is not { } text ? null
                 : Version.TryParse(text, out Version? version) && version.Revision >= 0 ? version
                 : throw new InputException(
                     $"--nanoframework is {Wording.Quote(text)}.",
-                    $"Give four numbers, such as {NanoFrameworkSetup.PinnedVersion}."
+                    $"Give four numbers, such as {NanoTarget.PinnedVersion}."
                 ),
             MayErase = loss => parsed.GetValue(_yes) || _terminal.Ask($"   {loss}\n   Go on?", cancel),
             Progress = Show,
         };
-        return link is null ? request : request.WithLink(link, cancel);
     }
 
     private void Show(DeployProgress progress) =>

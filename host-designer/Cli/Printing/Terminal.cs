@@ -20,6 +20,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
     /// <summary>Standard output as bytes, for a file named "-".</summary>
     public Func<Stream> OpenOutput { get; init; } = () => Stream.Null;
 
+    /// <summary>What `deploy` finds on a port. Null for the real ports.</summary>
+    public PortOpener? OpenPort { get; init; }
+
     /// <summary>Whether a person is watching <see cref="Error"/>, so that a line can be redrawn.</summary>
     public bool IsInteractive { get; init; }
 

@@ -5,7 +5,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Link;
 
-/// <summary>A serial port at 8N1. DTR and RTS are left alone: they reset a DevKit, and a pty has neither.</summary>
+/// <summary>A serial port at 8N1, opened so that a DevKit on its own socket does not restart.</summary>
 internal sealed class SerialWire : IWire
 {
     private const int TimeoutMilliseconds = 500;
@@ -50,7 +50,7 @@ internal sealed class SerialWire : IWire
             // The lock comes first: opening the port would change its speed under its owner, and drop its bytes.
             portLock = OperatingSystem.IsWindows() ? null : PortLock.Take(name);
             port.PortName = name;
-            port.Open();
+            OpenWithoutReset(port);
             port.DiscardInBuffer();
             return new SerialWire(port, portLock);
         }
@@ -58,20 +58,7 @@ internal sealed class SerialWire : IWire
         {
             port.Dispose();
             portLock?.Dispose();
-            throw Diagnose(name, error, $"Check the adapter's cable, or use {Control.VirtualPort}.");
-        }
-    }
-
-    /// <summary>Throws the reason if another program could not open the port now.</summary>
-    public static void RequireFree(string name)
-    {
-        try
-        {
-            (OperatingSystem.IsWindows() ? (IDisposable)Open(name, 115_200) : PortLock.Take(name)).Dispose();
-        }
-        catch (IOException error)
-        {
-            throw Diagnose(name, error, "Check the USB cable: some only charge.");
+            throw Diagnose(name, error);
         }
     }
 
@@ -138,10 +125,29 @@ internal sealed class SerialWire : IWire
         _lock?.Dispose();
     }
 
+    /// <summary>
+    /// A DevKit is held in reset while RTS is raised and DTR is not. Unix raises both as it opens a port, and .NET
+    /// would then lower DTR first. So both stay raised there.
+    /// </summary>
+    private static void OpenWithoutReset(SerialPort port)
+    {
+        port.DtrEnable = port.RtsEnable = !OperatingSystem.IsWindows();
+        try
+        {
+            port.Open();
+        }
+        catch (IOException) when (port.DtrEnable)
+        {
+            // A pty has no such lines.
+            port.DtrEnable = port.RtsEnable = false;
+            port.Open();
+        }
+    }
+
     private static bool IsPortFailure(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
 
-    private static DeviceException Diagnose(string name, Exception error, string ifMissing)
+    private static DeviceException Diagnose(string name, Exception error)
     {
         string[] known = PortNames();
         bool exists = OperatingSystem.IsWindows()
@@ -150,7 +156,10 @@ internal sealed class SerialWire : IWire
         if (!exists)
         {
             string others = known.Length == 0 ? "It has none at all" : $"It has {string.Join(", ", known.Take(8))}";
-            return new DeviceException($"This computer has no serial port \"{name}\".", $"{others}. {ifMissing}");
+            return new DeviceException(
+                $"This computer has no serial port \"{name}\".",
+                $"{others}. Check the USB cable: some only charge. Without a board, use {Control.VirtualPort}."
+            );
         }
 
         // Windows denies access to a port that is in use, and has no other reason to.

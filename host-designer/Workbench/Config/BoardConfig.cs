@@ -172,9 +172,9 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     [GeneratedRegex(@"(?<==\s*)[^\s#]+")]
     private static partial Regex Value();
 
-    [GeneratedRegex(@"^[A-Za-z]\w*\z")]
+    [GeneratedRegex(@"^[A-Za-z][\w.]*\z")]
     private static partial Regex TargetName();
 
-    [GeneratedRegex(@"ESP32[_-]?[SCHP]\d", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"ESP32[_-]?[SCHP]\d|AtomS3|FEATHER|KALUGA", RegexOptions.IgnoreCase)]
     private static partial Regex OtherChip();
 }

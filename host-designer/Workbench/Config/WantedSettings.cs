@@ -20,6 +20,9 @@ internal sealed class WantedSettings
 
     public bool IsEmpty => _given.IsEmpty;
 
+    /// <summary>Whether some are stated and some are not.</summary>
+    public bool IsPartial => !IsEmpty && ToWords().AsSpan(..^1).Contains(Settings.Unstated);
+
     /// <summary>Those that come from no file, and so hold for one command.</summary>
     public WantedSettings Overrides => new(_given.Where(pair => pair.Value.At is null).ToImmutableDictionary());
 
@@ -57,6 +60,25 @@ internal sealed class WantedSettings
 
         RequireDistinctPins(merged);
         return merged;
+    }
+
+    /// <summary>These settings as a file, with <see cref="Settings.Unstated"/> for each of the others.</summary>
+    public int[] ToWords()
+    {
+        const int Unstated = Settings.Unstated;
+        var stated = new Settings();
+        foreach (SettingKey key in SettingKey.All)
+        {
+            key.Set(stated, Unstated);
+        }
+
+        (stated.OutputDacChannel, stated.TestDacChannel, stated.HeapBytes) = (Unstated, Unstated, Unstated);
+        foreach (SettingKey key in SettingKey.All.Where(_given.ContainsKey))
+        {
+            key.Set(stated, _given[key].Value);
+        }
+
+        return stated.ToWords();
     }
 
     public SettingChange[] ChangesTo(BoardInfo board)

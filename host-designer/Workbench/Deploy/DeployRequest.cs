@@ -3,13 +3,15 @@ using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 
+internal delegate IWire PortOpener(string port, int baud);
+
 /// <summary>What to put on which board.</summary>
 /// <param name="UsbPort">The board's own USB socket.</param>
 /// <param name="Config">Its settings and its nanoFramework target.</param>
 /// <param name="Filter">The filter to store, or null to leave the board's own.</param>
 internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter? Filter)
 {
-    /// <summary>The only version of nanoFramework that will do. Null takes the pinned one or a later match.</summary>
+    /// <summary>The only version of nanoFramework that will do. Null keeps any that fits.</summary>
     public Version? NanoFramework { get; init; }
 
     /// <summary>An image to install in place of the stock one.</summary>
@@ -18,12 +20,14 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>Builds the firmware anew for a board that turns out to have the engine. Null if it cannot be.</summary>
     public Func<DeployableImage>? BuildForEngine { get; init; }
 
-    /// <summary>Opens the link, if there is a port for it.</summary>
-    public Func<IWire>? OpenLink { get; init; }
+    /// <summary>Whether to go on with a filter that the board cannot keep up with.</summary>
+    public bool Force { get; init; }
 
-    /// <summary>This request, to be confirmed through the adapter on a port.</summary>
-    public DeployRequest WithLink(string port, CancellationToken cancel) =>
-        this with { OpenLink = () => new CancellableWire(SerialWire.Open(port, Config.Settings.Baud), cancel) };
+    /// <summary>Null for the computer's serial ports.</summary>
+    public PortOpener? OpenPort { get; init; }
+
+    /// <summary>The adapter on the link's pins, if there is one.</summary>
+    public string? LinkPort { get; init; }
 
     /// <summary>Is told what would be erased, and says whether that may be.</summary>
     public Func<string, bool> MayErase { get; init; } = _ => false;
@@ -43,8 +47,8 @@ internal enum DeployStep
 /// <summary>A step has begun, or with a note, has something to say.</summary>
 internal sealed record DeployProgress(DeployStep Step, string? Note = null);
 
-/// <summary>What could be confirmed, what is amiss all the same, and what the link said if it was asked.</summary>
-internal sealed record DeployResult(string Summary, IReadOnlyList<string> Warnings, BoardInfo? Board);
+/// <summary>What could be confirmed, and what the link said if it was asked.</summary>
+internal sealed record DeployResult(string Summary, BoardInfo? Board);
 
 /// <summary>A command that a deployment runs, and if not always, when.</summary>
 internal sealed record PlannedCommand(DeployStep Step, OutsideCommand Command, string? Condition = null);

@@ -12,7 +12,7 @@ internal sealed record NanoAssembly(string Name, byte[] Bytes)
     /// <summary>Of its native methods, which a board's image must match. Zero if it has none.</summary>
     public uint NativeChecksum => BinaryPrimitives.ReadUInt32LittleEndian(Bytes.AsSpan(ChecksumAt));
 
-    public Version Version => new(VersionPart(0), VersionPart(1), VersionPart(2), VersionPart(3));
+    public Version Version => VersionIn(Bytes, VersionAt);
 
     public static NanoAssembly Read(string path) =>
         File.ReadAllBytes(path) is { Length: > VersionAt + 8 } bytes && bytes.AsSpan().StartsWith("NFMRK1"u8)
@@ -22,7 +22,12 @@ internal sealed record NanoAssembly(string Name, byte[] Bytes)
                 "Check the versions in packages.config, or delete the cache so that it is downloaded again."
             );
 
-    private int VersionPart(int index) => BinaryPrimitives.ReadUInt16LittleEndian(Bytes.AsSpan(VersionAt + 2 * index));
+    /// <summary>nanoFramework writes a version as four numbers of 16 bits.</summary>
+    public static Version VersionIn(byte[] bytes, int at)
+    {
+        int Part(int index) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at + 2 * index));
+        return new Version(Part(0), Part(1), Part(2), Part(3));
+    }
 }
 
 /// <summary>The firmware and its libraries, as they go into a board's deployment partition.</summary>

@@ -11,54 +11,58 @@ internal sealed class Deployment
     private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(8);
 
     private readonly DeployRequest _request;
+    private readonly Work _work;
+    private readonly BoardDebugger _debugger;
     private readonly Nanoff _nanoff;
     private readonly NanoFrameworkSetup _setup;
     private readonly ExportedFile[] _files;
     private DeployStep _step;
 
     /// <summary>Checks the request, and touches nothing.</summary>
-    public Deployment(Toolbox toolbox, DeployRequest request)
+    public Deployment(Toolbox toolbox, DeployRequest request, Work work)
     {
-        request.Config.Wanted.RequireFitForRealBoard();
-        _request = request;
-        _nanoff = new Nanoff(toolbox, request.UsbPort, Note);
-        _setup = new NanoFrameworkSetup(_nanoff, request);
+        (_request, _work) = (request, work);
+        _debugger = new BoardDebugger(() => Open(request.UsbPort, DebuggerSession.UsualBaud));
+        _nanoff = new Nanoff(toolbox, request.UsbPort, _debugger, Note);
+        _setup = new NanoFrameworkSetup(_nanoff, _debugger, request)
+        {
+            LinkAnswers = LinkAnswers,
+            RequireRate = RequireRate,
+        };
 
-        // Both slots are written, since nanoff cannot tell a failed deletion from a file that was not there.
-        Settings settings = request.Config.Settings;
+        // With the filter in both slots, an interruption leaves the old one or the new one whole.
         _files =
         [
-            .. request.Config.Wanted.IsEmpty ? [] : new[] { ImageExport.SettingsFile(settings) },
-            .. request.Filter is { } filter
-                ? Enumerable.Range(0, 2).Select(slot => ImageExport.SlotFile(slot, filter, settings))
+            .. ImageExport.SettingsFiles(request.Config.Wanted),
+            .. request.Filter is { } stored
+                ? Enumerable.Range(0, 2).Select(slot => ImageExport.SlotFile(slot, stored, request.Config.Settings))
                 : [],
         ];
     }
 
+    /// <summary>Refuses a filter that by the estimate would lose samples, unless the user insists.</summary>
+    public static void RequireRate(Filter filter, BoardConfig? config, bool hasEngine, bool force, Work work)
+    {
+        string? tooSlow = hasEngine
+            ? BoardRates.TooSlowForEngine(filter, config, work)
+            : BoardRates.TooSlowBuiltIn(filter, config, work);
+        Refuse(tooSlow, force, work, $"Nothing was written. To try it all the same, pass {Control.Force}.");
+    }
+
     public IEnumerable<PlannedCommand> Plan()
     {
-        string? ifUnfit = _request.Engine is null ? "if the board has no matching nanoFramework" : null;
+        string ifUnfit = _request.Engine is null
+            ? "if the board has no matching nanoFramework"
+            : "unless the board has this image";
         yield return new(DeployStep.InstallNanoff, _nanoff.InstallCommand, "if it is not in the cache");
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.DeviceCommand);
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand, ifUnfit);
-        yield return new(
-            DeployStep.InstallNanoFramework,
-            _setup.UpdateCommand,
-            $"{ifUnfit}, after asking".TrimStart(',', ' ')
-        );
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.DeviceCommand, ifUnfit);
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.WifiOffCommand);
-        if (_files.Length > 0)
-        {
-            yield return new(DeployStep.Write, _nanoff.FilesCommand);
-        }
-
+        yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand(), ifUnfit);
+        yield return new(DeployStep.InstallNanoFramework, _setup.UpdateCommand, $"{ifUnfit}, after asking");
+        yield return new(DeployStep.Write, _nanoff.WifiOffCommand, "if the image has networking");
         yield return new(DeployStep.Write, _nanoff.ImageCommand);
-        yield return new(DeployStep.Confirm, _nanoff.DeviceCommand, "if the link is not there to ask");
     }
 
     /// <summary>Throws the reason if the board's port cannot be opened.</summary>
-    public void RequirePort() => SerialWire.RequireFree(_request.UsbPort);
+    public void RequirePort() => Open(_request.UsbPort, DebuggerSession.UsualBaud).Dispose();
 
     public DeployResult Run(DeployableImage image)
     {
@@ -69,67 +73,125 @@ internal sealed class Deployment
         }
 
         Begin(DeployStep.InstallNanoFramework);
-        image = _setup.Run(image);
+        (NanoDevice device, image) = _setup.Run(image);
 
         // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
         Begin(DeployStep.Write);
-        if (_files.Length > 0)
+        if (device.HasNetworking)
         {
-            _nanoff.WriteFiles(_files);
+            _nanoff.TurnWifiOff();
+            Note("Its Wi-Fi is off.");
         }
 
+        _debugger.WriteFiles(_files);
         _nanoff.WriteImage(image);
 
         Begin(DeployStep.Confirm);
-        if (_request.OpenLink is null)
-        {
-            RequireLoaded(image);
-            return Describe(null, image);
-        }
-
-        return Describe(RequireAsWritten(AskLink(_request.OpenLink, image), image), image);
+        RequireRunning(image);
+        return Describe(_request.LinkPort is { } link ? ConfirmByLink(link, image) : null, image);
     }
 
-    private BoardInfo AskLink(Func<IWire> open, DeployableImage image)
+    private static void Refuse(string? tooSlow, bool force, Work work, string fix)
     {
+        if (tooSlow is not null)
+        {
+            work.Warn(force ? tooSlow : throw new RequirementException(tooSlow, fix));
+        }
+    }
+
+    private void RequireRate(bool hasEngine)
+    {
+        if (_request.Filter is { } filter)
+        {
+            RequireRate(filter, _request.Config, hasEngine, _request.Force, _work);
+        }
+    }
+
+    private CancellableWire Open(string port, int baud) =>
+        new((_request.OpenPort ?? SerialWire.Open)(port, baud), _work.Cancellation);
+
+    private bool LinkAnswers()
+    {
+        if (_request.LinkPort is not { } link)
+        {
+            return false;
+        }
+
         try
         {
-            using var board = new BoardClient(open());
-            if (!board.Session.IsAnswered(BootTime))
-            {
-                SettingsTransfer.FindBaud(board);
-            }
-
-            return board.ReadInfo();
+            using var board = new BoardClient(Open(link, _request.Config.Settings.Baud));
+            SettingsTransfer.FindBaud(board);
+            return board.Session.IsAnswered(TimeSpan.FromSeconds(1));
         }
-        catch (DeviceException silence)
+        catch (DeviceException)
         {
-            RequireLoaded(image);
-            throw new DeviceException($"The firmware is loaded, but the link failed. {silence.Problem}", silence.Fix);
+            // A missing adapter says nothing of the board, and is reported by the last step.
+            return false;
         }
     }
 
-    private void RequireLoaded(DeployableImage image)
+    private void RequireRunning(DeployableImage image)
     {
-        NanoDevice? device = _nanoff.ReadDevice(tries: 4);
+        NanoDevice? device = _debugger.Read(BoardDebugger.Patience);
         string[] missing =
         [
             .. from assembly in image.Assemblies
             where device?.Loaded.GetValueOrDefault(assembly.Name) != assembly.Version
             select assembly.Name,
         ];
-        if (missing.Length > 0)
+        string? problem =
+            device is null ? "does not answer after its reboot"
+            : missing.Length > 0 ? $"has not loaded {string.Join(", ", missing)}"
+            : !device.IsRunning ? "does not run it"
+            : null;
+        if (problem is not null)
         {
             throw new DeviceException(
-                device is null
-                    ? "The board does not answer after its reboot."
-                    : $"The firmware was written, but the board has not loaded {string.Join(", ", missing)}.",
+                $"The firmware was written, but the board {problem}.",
                 "Press the EN button, and run deploy again."
             );
         }
     }
 
-    private BoardInfo RequireAsWritten(BoardInfo info, DeployableImage image)
+    private BoardInfo ConfirmByLink(string link, DeployableImage image)
+    {
+        using var board = new BoardClient(ByLink(() => Open(link, _request.Config.Settings.Baud)));
+        BoardInfo info = ByLink(() =>
+        {
+            if (!board.Session.IsAnswered(BootTime))
+            {
+                SettingsTransfer.FindBaud(board);
+            }
+
+            return board.ReadInfo();
+        });
+        _work.Warn(info.Health.Problems(info.Settings));
+        RequireAsWritten(info, image);
+
+        // Until now the rate was only estimated.
+        if (_request.Filter is { } filter)
+        {
+            string? tooSlow = Flasher.TooSlow(filter, ByLink(() => Flasher.Try(board, info, filter)));
+            const string Fix = "It is stored, and may lose samples. Lower the rate, or use a cheaper filter.";
+            Refuse(tooSlow, _request.Force, _work, Fix);
+        }
+
+        return info;
+
+        static T ByLink<T>(Func<T> ask)
+        {
+            try
+            {
+                return ask();
+            }
+            catch (DeviceException error)
+            {
+                throw new DeviceException($"The firmware is running, but the link failed. {error.Problem}", error.Fix);
+            }
+        }
+    }
+
+    private void RequireAsWritten(BoardInfo info, DeployableImage image)
     {
         string? other =
             info.FirmwareVersion != image.FirmwareVersion.ToString(3) ? $"firmware {info.FirmwareVersion}"
@@ -140,34 +202,30 @@ internal sealed class Deployment
                 ? "another filter or none"
             : info.Kernel != KernelKind.Compiled && !image.HasEngine ? "firmware without this filter built in"
             : null;
-        return other is null
-            ? info.RequireRunning()
-            : throw new DeviceException(
+        if (other is not null)
+        {
+            throw new DeviceException(
                 $"The board on the link has {other}, and not what was written.",
-                "Check that both ports lead to the same board, and run deploy again."
+                "Check that both ports lead to the same board, and that the stated settings fit the board's others."
             );
+        }
+
+        info.RequireRunning();
     }
 
     private DeployResult Describe(BoardInfo? info, DeployableImage image)
     {
-        string subject = _request.Filter is { } filter ? Wording.Quote(filter.Name) : "it";
+        string subject = _request.Filter is { } filter ? Wording.Quote(filter.Name) : "a filter";
         string finding =
             info is null
-                ? $"is loaded, says the debugger. Only the link can show that {subject} runs: see `nanofilter status`."
+                ? $"is running, says the debugger. Only the link can show that {subject} runs: see `nanofilter status`."
             : info.Name is null ? "answers on the link. It has no filter; `nanofilter flash` stores one."
             : $"answers on the link, and runs {Wording.Quote(info.Name)} at "
                 + $"{Wording.Number(info.LoopRateHz, 9)} Hz on the {BoardStatus.NameOf(info.Kernel)} kernel.";
         string settings = _request.Config.Wanted.IsEmpty
             ? "\nNo settings were given, so the board has its own, or the defaults."
             : "";
-        return new DeployResult(
-            $"Firmware {image.FirmwareVersion.ToString(3)} {finding}{settings}",
-            [
-                .. info?.Health.Problems(info.Settings) ?? [],
-                .. image.HasEngine ? [EngineImage.Untried] : Array.Empty<string>(),
-            ],
-            info
-        );
+        return new DeployResult($"Firmware {image.FirmwareVersion.ToString(3)} {finding}{settings}", info);
     }
 
     private void Begin(DeployStep step) => _request.Progress(new DeployProgress(_step = step));

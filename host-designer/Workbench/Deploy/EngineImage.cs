@@ -4,14 +4,10 @@ using NanoFilter.Formats.Files;
 namespace NanoFilter.Workbench;
 
 /// <summary>A nanoFramework image that a user has built with the native engine in it.</summary>
-internal sealed record EngineImage(string Path)
+internal sealed record EngineImage(string Path, byte[] Bytes)
 {
     /// <summary>Of the interop assembly, and of its native half in the image.</summary>
     public const string AssemblyName = "NanoFilter.Native";
-
-    public const string Untried =
-        "The native engine's ESP32 port has never been linked or run by its authors, and its rates are estimates. "
-        + "Prove the board with `nanofilter hil`.";
 
     private const byte Magic = 0xE9;
 
@@ -32,7 +28,7 @@ internal sealed record EngineImage(string Path)
             : System.IO.Path.GetExtension(path) != ".bin" ? "nanoff takes only a file whose name ends in .bin."
             : null;
         return problem is null
-            ? new EngineImage(System.IO.Path.GetFullPath(path))
+            ? new EngineImage(System.IO.Path.GetFullPath(path), bytes.ToArray())
             : throw new InputException(
                 problem,
                 "Name the nanoCLR.bin of a nanoFramework built with our interop module: see docs/native.md.",

@@ -3,23 +3,25 @@ using NanoFilter.Design;
 namespace NanoFilter.Workbench;
 
 /// <summary>Sees to it that a board has a nanoFramework on which an image will load.</summary>
-internal sealed class NanoFrameworkSetup(Nanoff nanoff, DeployRequest request)
+/// <param name="nanoff">Installs it.</param>
+/// <param name="debugger">Reads it.</param>
+/// <param name="request">What is wanted.</param>
+internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, DeployRequest request)
 {
-    /// <summary>Earlier images may match too, but some of them leak memory on every serial write.</summary>
-    public static Version PinnedVersion { get; } = new(1, 17, 0, 339);
+    /// <summary>Asks whether our firmware answers on the link, which shows that its board has nanoFramework.</summary>
+    public required Func<bool> LinkAnswers { get; init; }
 
-    private string Target => request.Config.Target ?? BoardConfig.DefaultTarget;
+    /// <summary>Is told whether the engine will run the filter, and may throw. The board is still unchanged.</summary>
+    public required Action<bool> RequireRate { get; init; }
 
-    private Version Version => request.NanoFramework ?? PinnedVersion;
-
-    public OutsideCommand UpdateCommand => nanoff.UpdateCommand(Target, Version, request.Engine);
-
-    private string Wanted => request.Engine is { } engine ? Path.GetFileName(engine.Path) : $"{Target} {Version}";
+    public OutsideCommand UpdateCommand =>
+        nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
 
     /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
-    public DeployableImage Run(DeployableImage image)
+    public (NanoDevice Device, DeployableImage Image) Run(DeployableImage image)
     {
-        NanoDevice? device = nanoff.ReadDevice(tries: 2);
+        Chip? chip = null;
+        NanoDevice? device = debugger.Read(BoardDebugger.Glance) ?? ReadAfterRestart(out chip);
         if (device is { IsOriginalEsp32: false })
         {
             throw WrongChip($"runs {device.Target}");
@@ -27,11 +29,16 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, DeployRequest request)
 
         if (device is null || NeedsReplacing(device, image))
         {
-            device = Install(device is null ? "no nanoFramework that answers" : $"{device.Target} {device.Version}");
+            RequireRate(request.Engine is not null);
+            device = Install(device, chip);
         }
-        else if (device.Loaded.Count > 0 && !device.Loaded.ContainsKey(DeployableImage.FirmwareName))
+        else
         {
-            RequireConsent("The board holds another program. Deploying erases it, and its Wi-Fi settings.");
+            RequireRate(device.HasEngine && (image.HasEngine || request.BuildForEngine is not null));
+            if (HoldsAnotherProgram(device, image))
+            {
+                RequireConsent("The board holds another program. Deploying erases it, and its Wi-Fi settings.");
+            }
         }
 
         if (device.HasEngine && !image.HasEngine)
@@ -44,77 +51,103 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, DeployRequest request)
             image = request.BuildForEngine?.Invoke() ?? image;
         }
 
-        if (image.MismatchesWith(device) is [_, ..] mismatches)
-        {
-            throw new DeviceException(
-                $"The firmware would not load on {device.Target} {device.Version}, and was not written:\n"
-                    + string.Concat(mismatches.Select(mismatch => $"  {mismatch}\n")),
-                image.HasEngine
-                    ? $"Build the image from nanoFramework {PinnedVersion.ToString(2)} and this release's "
-                        + $"module, or return to the stock image with {Control.NanoFramework} {PinnedVersion}."
-                    : $"Name a version of nanoFramework that has these native checksums with {Control.NanoFramework}."
-            );
-        }
-
-        Note($"The board has {device.Target} {device.Version}, whose native checksums match.");
-        nanoff.TurnWifiOff();
-        Note("Its Wi-Fi is off.");
-        return image;
+        RequireFit(device, image);
+        Note($"The board has {device}, whose native checksums match.");
+        return (device, image);
     }
 
     private static DeviceException WrongChip(string finding) =>
         new($"This is the wrong chip: the board {finding}.", "The firmware needs an original ESP32, for its DAC.");
 
-    /// <summary>An image that does not match is kept if installing would only bring the same one again.</summary>
-    /// <remarks>One with the engine was built by its user, and goes only if another is named.</remarks>
-    private bool NeedsReplacing(NanoDevice device, DeployableImage image) =>
-        request.Engine is not null
-        || (device.HasEngine ? request.NanoFramework is not null : IsUnfit(device, image));
+    /// <summary>Libraries alone are what an interrupted deployment leaves, since the program comes last.</summary>
+    private static bool HoldsAnotherProgram(NanoDevice device, DeployableImage image) =>
+        !device.Loaded.ContainsKey(DeployableImage.FirmwareName)
+        && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
 
-    private bool IsUnfit(NanoDevice device, DeployableImage image) =>
-        !device.Target.Equals(request.Config.Target ?? device.Target, StringComparison.OrdinalIgnoreCase)
-        || (
-            device.Version != Version
-            && (request.NanoFramework is not null || device.Version < Version || image.MismatchesWith(device) is not [])
-        );
-
-    private NanoDevice Install(string found)
+    private static void RequireFit(NanoDevice device, DeployableImage image)
     {
-        RequireFit(nanoff.ReadChip());
-        RequireConsent(
-            $"The board has {found}. Installing {Wanted} erases its whole flash: "
-                + "any program, filter and settings."
+        Version pinned = NanoTarget.PinnedVersion;
+        string orStock = $"or return to the stock image with {Control.NanoFramework} {pinned}.";
+        if (device.HasOldFileCommand)
+        {
+            throw new DeviceException(
+                $"{device} cannot be given a filter or settings, and the firmware was not written. It was built from "
+                    + "an nf-interpreter older than pull request 3502 (late July 2026), which changed the debugger's "
+                    + "command for files.",
+                device.HasEngine
+                    ? $"Build the image from a later checkout, {orStock}"
+                    : $"Name a later version with {Control.NanoFramework}."
+            );
+        }
+
+        if (image.MismatchesWith(device) is [_, ..] mismatches)
+        {
+            throw new DeviceException(
+                $"The firmware would not load on {device}, and was not written:{CommandOutput.Indented(mismatches)}",
+                image.HasEngine
+                    ? $"Build the image from nanoFramework {pinned.ToString(2)} and this release's module, {orStock}"
+                    : $"Name a version of nanoFramework that has these native checksums with {Control.NanoFramework}."
+            );
+        }
+    }
+
+    /// <summary>Silence alone is no evidence: the cable may be bad, the port another's, or the board hung.</summary>
+    private NanoDevice? ReadAfterRestart(out Chip chip)
+    {
+        Note("No nanoFramework answers, so the chip is read through its bootloader, and restarted.");
+        chip = ReadChip();
+        NanoDevice? device = debugger.Read(2 * BoardDebugger.Glance);
+        return device is null && LinkAnswers()
+            ? throw new DeviceException(
+                $"No nanoFramework answers on {request.UsbPort}, yet the firmware answers on {request.LinkPort}. "
+                    + "Nothing was erased.",
+                "Check that both ports lead to the same board."
+            )
+            : device;
+    }
+
+    private Chip ReadChip() =>
+        nanoff.ReadChip() is var chip && chip.Type == "ESP32" ? chip : throw WrongChip($"has an {chip.Description}");
+
+    /// <summary>The stated target, or else the board's own if the pinned version exists for that.</summary>
+    private NanoTarget TargetFor(NanoDevice? device) =>
+        request.Config.Target is { } stated ? new(stated)
+        : device is not null && new NanoTarget(device.Target) is { HasPinnedVersion: true } own ? own
+        : new(BoardConfig.DefaultTarget);
+
+    /// <summary>An image with the engine was built by its user, and goes only if another is named.</summary>
+    private bool NeedsReplacing(NanoDevice device, DeployableImage image) =>
+        request.Engine is { } engine ? !(device.HasEngine && debugger.HasRuntime(engine.Bytes))
+        : device.HasEngine ? request.NanoFramework is not null
+        : IsUnfit(device, image);
+
+    /// <summary>An image that does not fit is kept if installing would only bring the same one again.</summary>
+    private bool IsUnfit(NanoDevice device, DeployableImage image) =>
+        (request.Config.Target is { } stated && !new NanoTarget(device.Target).IsOneOf(stated))
+        || (
+            device.Version != (request.NanoFramework ?? NanoTarget.PinnedVersion)
+            && (request.NanoFramework is not null || device.HasOldFileCommand || image.MismatchesWith(device) is not [])
         );
-        Note($"Installing {Wanted}, which takes about a minute.");
-        nanoff.Update(Target, Version, request.Engine);
-        return nanoff.ReadDevice(tries: 4)
+
+    private NanoDevice Install(NanoDevice? old, Chip? chip)
+    {
+        NanoTarget target = TargetFor(old);
+        Version version = target.VersionFor(request.NanoFramework);
+        string wanted = request.Engine is { } engine ? Path.GetFileName(engine.Path) : $"{target} {version}";
+        target.RequireFit(chip ??= ReadChip());
+        string found = old is null
+            ? "The chip answers, but no nanoFramework does, even after a restart."
+            : $"The board has {old}.";
+        RequireConsent($"{found} Installing {wanted} erases its whole flash: any program, filter and settings.");
+        Note($"Installing {wanted}, which takes about a minute.");
+        nanoff.Update(target, version, request.Engine, chip);
+        Note("Waiting for it to start. If you are holding BOOT, let go and press the EN button.");
+        return debugger.Read(BoardDebugger.Patience)
             ?? throw new DeviceException(
-                $"{Wanted} was written, but does not answer.",
+                $"{wanted} was written, but does not answer.",
                 "Let go of BOOT, press the EN button, and run deploy again. If it asks to erase once more, "
                     + "check that target in nf.config suits the board."
             );
-    }
-
-    /// <summary>Once it is given a target, nanoff writes it to any chip.</summary>
-    private void RequireFit(Chip chip)
-    {
-        if (chip.Type != "ESP32")
-        {
-            throw WrongChip($"has an {chip.Description}");
-        }
-
-        string? better =
-            chip.CrystalMhz == 26 && !Target.Contains("XTAL26") ? "ESP32_PSRAM_XTAL26_REV0"
-            : Target.Contains("REV3") && !chip.Description.Contains("revision v3")
-                ? Target.Replace("REV3", "REV0", StringComparison.Ordinal)
-            : null;
-        if (better is not null)
-        {
-            throw new DeviceException(
-                $"{Target} would not boot on this {chip.Description} with a {chip.CrystalMhz} MHz crystal.",
-                $"Put target = \"{better}\" in nf.config."
-            );
-        }
     }
 
     private void RequireConsent(string loss)

@@ -1,25 +1,44 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using NanoFilter.Design;
-using NanoFilter.Formats.Exports;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>What a chip's ROM bootloader says of it, as in "ESP32 (ESP32-D0WD-V3 (revision v3.1))".</summary>
-internal sealed record Chip(string Type, string Description, int CrystalMhz);
+/// <summary>What a chip's ROM bootloader says of it.</summary>
+/// <param name="Description">As in "ESP32 (ESP32-D0WD-V3 (revision v3.1))".</param>
+/// <param name="CrystalMhz">26 or 40.</param>
+/// <param name="Baud">The speed at which it was read, which the cable is thus known to carry.</param>
+internal sealed record Chip(string Description, int CrystalMhz, int Baud)
+{
+    public string Type => Description.Split(' ')[0];
+
+    public int Revision => Description.Split("revision v") is [_, [var digit, ..]] ? digit - '0' : 0;
+}
 
 /// <summary>nanoFramework's flasher, on a board's own USB socket. Its exit code proves nothing.</summary>
 /// <param name="toolbox">Where it is installed.</param>
 /// <param name="port">The socket's port.</param>
-/// <param name="onPrompt">Called with what nanoff asks the user to do.</param>
-internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string> onPrompt)
+/// <param name="debugger">The same board, to tell its silence from nanoff's own failures.</param>
+/// <param name="onNote">Called with what the user should know or do now.</param>
+internal sealed partial class Nanoff(Toolbox toolbox, string port, BoardDebugger debugger, Action<string> onNote)
 {
     /// <summary>Version 3 has another syntax.</summary>
     public const string Version = "2.5.162";
 
+    /// <summary>nanoff's own 1,500,000 baud is more than Linux gives a CP2102, the bridge of many DevKits.</summary>
+    private const int FastBaud = 460_800,
+        SlowBaud = 115_200;
+
+    /// <summary>Its thread for replies can end as it starts, and on a busy computer does so in most runs.</summary>
+    private const int DebuggerTries = 20;
+
     private const string NetworkFile = "wifi-off.json";
     private const string ImageFile = "image.bin";
     private const string WifiOff = """{"WirelessClient": {"Ssid": "", "ConfigurationOption": "Disable"}}""";
+    private const string BootPrompt = "Hold down the BOOT";
+
+    /// <summary>After this line nanoff moves the cursor, and so fails where there is no console.</summary>
+    private const string Updated = "Flash write complete.";
 
     public bool IsInstalled => File.Exists(Command().Program);
 
@@ -37,13 +56,7 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
             .. toolbox.SourceArguments,
         ]);
 
-    public OutsideCommand DeviceCommand => Command("--nanodevice", "--devicedetails");
-
-    public OutsideCommand ChipCommand => Command("--platform", "esp32", "--devicedetails");
-
     public OutsideCommand WifiOffCommand => Command("--networkdeployment", toolbox.ScratchPath(NetworkFile));
-
-    public OutsideCommand FilesCommand => Command("--filedeployment", toolbox.ScratchPath(ImageExport.ListName));
 
     /// <summary>It ends in a full reboot. With --target it would write below the partition.</summary>
     public OutsideCommand ImageCommand =>
@@ -51,13 +64,14 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
 
     private string Folder => Path.Combine(toolbox.CacheFolder, $"nanoff-{Version}");
 
-    /// <summary>At normal verbosity it moves the cursor, which throws where there is no console.</summary>
-    /// <remarks>
-    /// With an image of the user's, the bootloader and the partitions are still those of the version.
-    /// </remarks>
-    public OutsideCommand UpdateCommand(string target, Version version, EngineImage? engine) =>
+    /// <summary>At the debugger's speed, to show that the debugger's silence is not the cable's.</summary>
+    public OutsideCommand ChipCommand(int baud = DebuggerSession.UsualBaud) =>
+        Command("--platform", "esp32", "--devicedetails", "--baud", $"{baud}");
+
+    /// <summary>With an image of the user's, the bootloader and the partitions are still the version's.</summary>
+    public OutsideCommand UpdateCommand(NanoTarget target, Version version, EngineImage? engine, int baud = FastBaud) =>
         Command([
-            .. $"--update --target {target} --fwversion {version} --masserase --verbosity minimal".Split(' '),
+            .. $"--update --target {target} --fwversion {version} --masserase --baud {baud}".Split(' '),
             .. engine is null ? [] : new[] { "--clrfile", engine.Path },
         ]);
 
@@ -72,55 +86,39 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
         toolbox.Download(InstallCommand, $"nanoff {Version}");
     }
 
-    /// <summary>Null if no nanoFramework answers. One that is still booting misses a try.</summary>
-    public NanoDevice? ReadDevice(int tries)
-    {
-        CommandOutput output = Run(DeviceCommand);
-        return NanoDevice.Parse(output.Lines)
-            ?? (
-                ErrorIn(output) is not (2001 or 2002) && output.ExitCode != 0 ? throw Failure("read the board", output)
-                : tries > 1 ? ReadDevice(tries - 1)
-                : null
-            );
-    }
-
+    /// <summary>Restarts the chip, too.</summary>
     public Chip ReadChip()
     {
-        CommandOutput output = Run(ChipCommand);
-        return output.Lines.SkipWhile(line => !line.Contains("Connected to:")).ElementAtOrDefault(1)?.Trim() is { } chip
-            ? new Chip(chip.Split(' ')[0], chip, output.Mentions("Crystal 26") ? 26 : 40)
+        const string Heading = "Connected to:";
+        (CommandOutput output, int baud) = ThroughBootloader(ChipCommand, DebuggerSession.UsualBaud, Heading);
+        return output.Lines.SkipWhile(line => !line.Contains(Heading)).ElementAtOrDefault(1)?.Trim() is { } chip
+            ? new Chip(chip, output.Mentions("Crystal 26") ? 26 : 40, baud)
             : throw Failure("reach the chip's bootloader", output);
     }
 
-    public void Update(string target, Version version, EngineImage? engine)
+    public void Update(NanoTarget target, Version version, EngineImage? engine, Chip chip)
     {
-        if (Run(UpdateCommand(target, version, engine)) is { ExitCode: not 0 } failed)
+        (CommandOutput output, _) = ThroughBootloader(
+            baud => UpdateCommand(target, version, engine, baud),
+            Math.Min(chip.Baud, FastBaud),
+            Updated
+        );
+        if (!output.Mentions(Updated))
         {
-            throw Failure($"install {target} {version}", failed);
+            throw Failure($"install {target} {version}", output);
         }
     }
 
     public void TurnWifiOff()
     {
         toolbox.Write(NetworkFile, Encoding.UTF8.GetBytes(WifiOff));
-        Require(WifiOffCommand, "turn Wi-Fi off", "Updating wireless configuration...OK");
-    }
-
-    /// <summary>nanoff goes on after a file that failed, and exits with 0.</summary>
-    public void WriteFiles(ExportedFile[] files)
-    {
-        foreach (ExportedFile file in files.Append(ImageExport.ListOf(files)))
-        {
-            toolbox.Write(file.Name, file.Bytes);
-        }
-
-        Require(FilesCommand, "write the board's files", [.. files.Select(file => $"\\{file.Name}...OK")]);
+        ThroughDebugger(WifiOffCommand, "turn Wi-Fi off", "Updating wireless configuration...OK");
     }
 
     public void WriteImage(DeployableImage image)
     {
         toolbox.Write(ImageFile, image.ToBytes());
-        Require(ImageCommand, "write the firmware", "Deploying managed application...OK", "Rebooting...OK");
+        ThroughDebugger(ImageCommand, "write the firmware", "Deploying managed application...OK", "Rebooting...OK");
     }
 
     /// <summary>Unix keeps only 8 bits of an exit code, so the number comes from the text.</summary>
@@ -129,8 +127,21 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
             ? int.Parse(found.Groups[1].ValueSpan, provider: null)
             : null;
 
+    /// <summary>The last lines. The error is often a bare code, and the cause stands before it.</summary>
+    private static IEnumerable<string> CauseIn(CommandOutput output) =>
+        output
+            .Lines.Where(line => !line.StartsWith("   at ", StringComparison.Ordinal))
+            .Reverse()
+            .TakeWhile((line, index) => index == 0 || !BeforeTheCause().IsMatch(line))
+            .Take(5)
+            .Reverse();
+
     [GeneratedRegex(@"\bE([0-9]{4})\b")]
     private static partial Regex ErrorCode();
+
+    /// <summary>The banner, help text, which is indented, or a step that went well.</summary>
+    [GeneratedRegex(@"^Copyright|^  |\.\.\.OK$")]
+    private static partial Regex BeforeTheCause();
 
     private OutsideCommand Command(params string[] arguments) =>
         Toolbox.Tool(Folder, "nanoff", [.. arguments, "--serialport", port, "--suppressnanoffversioncheck"]);
@@ -140,40 +151,78 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
             command,
             line =>
             {
-                if (line.Contains("Hold down the BOOT") || line.Contains("reset the chip manually"))
+                if (line.Contains(BootPrompt))
                 {
-                    onPrompt(line.Contains("BOOT") ? "Hold down the board's BOOT button." : "Press the EN button.");
+                    onNote("Hold down the board's BOOT button.");
                 }
             }
         );
 
-    private void Require(OutsideCommand command, string job, params string[] proofs)
+    /// <summary>Tries once more, slowly, after a serial error. The first contact is slow in any case.</summary>
+    private (CommandOutput, int Baud) ThroughBootloader(Func<int, OutsideCommand> command, int baud, string proof)
     {
-        CommandOutput output = Run(command);
-        if (output.ExitCode != 0 || !proofs.All(output.Mentions))
+        CommandOutput output = Run(command(baud));
+        bool isSerialError = ErrorIn(output) is 4000 or 4002 or 4003 && !output.Mentions("Failed to connect");
+        if (output.Mentions(proof) || !isSerialError || baud == SlowBaud)
         {
-            throw Failure(job, output);
+            return (output, baud);
+        }
+
+        onNote($"That failed at {baud} baud, so it is tried at {SlowBaud}. nanoff said: {output.Lines[^1]}");
+        return (Run(command(SlowBaud)), SlowBaud);
+    }
+
+    /// <summary>Runs a command again for as long as nanoff misses a board that answers our own ping.</summary>
+    private void ThroughDebugger(OutsideCommand command, string job, params string[] proofs)
+    {
+        int refusals = 0;
+        for (int tries = 1; ; tries++)
+        {
+            CommandOutput output = Run(command);
+            if (output.ExitCode == 0 && proofs.All(output.Mentions))
+            {
+                return;
+            }
+
+            // Any other of the debugger's errors may come from one late reply, and gets two more tries.
+            bool isMiss = ErrorIn(output) is 2000 or 2001 || MissedBoard().IsMatch(output.Lines.LastOrDefault(""));
+            if (!(isMiss || (ErrorIn(output) is 2002 or 2003 && ++refusals < 3)) || !debugger.Answers())
+            {
+                throw Failure(job, output);
+            }
+
+            if (tries == DebuggerTries)
+            {
+                throw Failure(
+                    job,
+                    output,
+                    $"The board answers, but nanoff missed it {tries} times. Run deploy again when the computer is "
+                        + "less busy. On macOS nanoff may restart the board as it opens the port: use Linux or Windows."
+                );
+            }
+
+            onNote($"nanoff could not {job}, though the board answers. Trying again.");
         }
     }
 
-    private DeviceException Failure(string job, CommandOutput output)
+    [GeneratedRegex("Missing details|n't connect to|Couldn't retrieve")]
+    private static partial Regex MissedBoard();
+
+    private DeviceException Failure(string job, CommandOutput output, string? fix = null)
     {
-        string fix = ErrorIn(output) switch
+        fix ??= ErrorIn(output) switch
         {
-            4000 when output.Mentions("BOOT") =>
-                $"Run deploy again, and hold the BOOT button until it goes on. Check that {port} is the board's "
+            4000 when output.Mentions("Failed to connect") =>
+                $"Run deploy again, and hold the BOOT button when it asks. Check that {port} is the board's "
                     + "own USB socket, and not the adapter.",
-            4000 => $"Check that {port} is the USB socket of an ESP32, and run deploy again.",
             4001 => "nanoFramework has no image for a flash of this size.",
             4005 or 6000 or 6002 => $"Close Visual Studio or any serial monitor that has {port}.",
             9005 => $"There is no such image. Check target in nf.config, and {Control.NanoFramework}.",
-            9007 => "The first run needs the network, to download nanoFramework. Check it and any proxy.",
+            9007 => "Installing needs the network, to download nanoFramework. Check it and any proxy. If they work, "
+                + "nanoFramework's feed is down, so try later.",
             null when output.ExitCode != 0 => $"Delete {Folder}, so that nanoff is installed again.",
-            _ => "Check the USB cable, press the EN button, and run deploy again.",
+            _ => "If that names nothing to mend, check the USB cable, press the EN button, and run deploy again.",
         };
-        string excerpt = output.Excerpt(line =>
-            ErrorCode().IsMatch(line) || line.Contains("Error") || line.Contains("Exception") || line.Contains("Can't")
-        );
-        return new DeviceException($"nanoff could not {job}:{excerpt}", fix);
+        return new DeviceException($"nanoff could not {job}:{CommandOutput.Indented(CauseIn(output))}", fix);
     }
 }

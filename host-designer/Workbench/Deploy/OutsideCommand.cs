@@ -11,11 +11,10 @@ internal sealed record CommandOutput(int ExitCode, IReadOnlyList<string> Lines)
 
     /// <summary>The lines that explain a failure, each on a line of its own, to end an error's problem.</summary>
     public string Excerpt(Func<string, bool> isTelling) =>
-        string.Concat(
-            (Lines.Any(isTelling) ? Lines.Where(isTelling).Distinct().Take(5) : Lines.TakeLast(3)).Select(line =>
-                $"\n  {line.Trim()}"
-            )
-        ) + "\n";
+        Indented(Lines.Any(isTelling) ? Lines.Where(isTelling).Distinct().Take(5) : Lines.TakeLast(3));
+
+    public static string Indented(IEnumerable<string> lines) =>
+        string.Concat(lines.Select(line => $"\n  {line.Trim()}")) + "\n";
 }
 
 /// <summary>A run of another program.</summary>

@@ -10,19 +10,20 @@ namespace NanoFilter.Workbench;
 /// <summary>The files of a board's flash, and the list that has nanoff put them there.</summary>
 internal static class ImageExport
 {
-    public const string ListName = "deploy.json";
+    private const string ListName = "deploy.json";
 
     public static Export Create(Filter filter, BoardConfig config)
     {
-        config.Wanted.RequireFitForRealBoard();
-        ExportedFile[] files = [SlotFile(0, filter, config.Settings), SettingsFile(config.Settings)];
-
-        // The other slot may hold a higher sequence number, and would win.
-        return new Export([.. files, ListOf(files, deleted: FlashFiles.SlotName(1))])
+        WantedSettings wanted = config.Wanted;
+        ExportedFile[] files = [SlotFile(0, filter, config.Settings), .. SettingsFiles(wanted)];
+        return new Export([.. files, ListOf(files)])
         {
             Notes =
             [
-                $"The settings have adc_zero = {config.Settings.AdcZero} and {config.Settings.Baud} baud.",
+                wanted.IsEmpty ? "No settings are stated, so the board keeps its own."
+                : wanted.IsPartial ? "The board takes the stated settings as it starts, and keeps its others. That "
+                    + "needs this release's firmware."
+                : $"The settings have adc_zero = {config.Settings.AdcZero} and {config.Settings.Baud} baud.",
                 "In that folder, with the board's own USB socket as PORT, run this and then reset the board:",
                 $"  nanoff --serialport PORT --filedeployment {ListName}",
             ],
@@ -30,24 +31,35 @@ internal static class ImageExport
     }
 
     public static ExportedFile SlotFile(int slot, Filter filter, Settings settings) =>
-        new(FlashFiles.SlotName(slot), Words.ToBytes(Flasher.ImageFor(filter, settings.HeapBytes).Content));
+        new(
+            FlashFiles.SlotName(slot),
+            Words.ToBytes(Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length).Content)
+        );
 
-    public static ExportedFile SettingsFile(Settings settings) =>
-        new(FlashFiles.SettingsName, Words.ToBytes(settings.ToWords()));
-
-    /// <summary>An entry with no source deletes its file.</summary>
-    public static ExportedFile ListOf(ExportedFile[] files, string? deleted = null)
+    /// <summary>The debugger cannot read a board's settings, so the firmware merges a partial set with them.</summary>
+    public static ExportedFile[] SettingsFiles(WantedSettings wanted)
     {
-        JsonArray list = JsonText.Array(files, file => new JsonObject
+        wanted.RequireFitForRealBoard();
+        string name = wanted.IsPartial ? FlashFiles.NewSettingsName : FlashFiles.SettingsName;
+        return wanted.IsEmpty ? [] : [new(name, Words.ToBytes(wanted.ToWords()))];
+    }
+
+    /// <summary>Each file is deleted first, since some images write over a file without shortening it.</summary>
+    private static ExportedFile ListOf(ExportedFile[] files)
+    {
+        JsonArray list = [];
+        foreach (ExportedFile file in files)
         {
-            ["DestinationFilePath"] = FlashFiles.Drive + file.Name,
-            ["SourceFilePath"] = file.Name,
-        });
-        if (deleted is not null)
-        {
-            list.Add(new JsonObject { ["DestinationFilePath"] = FlashFiles.Drive + deleted });
+            JsonObject write = Deletion(file.Name);
+            write["SourceFilePath"] = file.Name;
+            list.Add(Deletion(file.Name));
+            list.Add(write);
         }
 
+        // The other slot may hold a higher sequence number, and would win.
+        list.Add(Deletion(FlashFiles.SlotName(1)));
         return new ExportedFile(ListName, JsonText.Of(new JsonObject { ["files"] = list }));
+
+        static JsonObject Deletion(string name) => new() { ["DestinationFilePath"] = FlashFiles.Drive + name };
     }
 }

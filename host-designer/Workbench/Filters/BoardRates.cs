@@ -78,20 +78,18 @@ internal static class BoardRates
     /// <summary>A job that names no board is still for one if there is an nf.config.</summary>
     public static bool IsBoardMeant(Work work) => BoardConfig.PathFrom(work.Folder) is not null;
 
-    /// <summary>Warns if the filter's rate is out of reach even when it is built in.</summary>
-    public static void WarnIfTooSlowBuiltIn(Filter filter, BoardConfig? config, Work work)
+    /// <summary>Why the filter's rate is out of reach even when it is built in, or null.</summary>
+    public static string? TooSlowBuiltIn(Filter filter, BoardConfig? config, Work work)
     {
-        (FilterCost cost, BoardSpeed speed) = (CostModel.Of(filter), (config ?? FindConfig(work)).Speed);
-        if (filter.RateHz > speed.MaxRateHz(cost.BuiltIn) && cost.RateWarning(filter.RateHz, speed) is { } warning)
-        {
-            work.Warn(warning);
-        }
+        config ??= FindConfig(work);
+        (FilterCost cost, BoardSpeed speed, int channels) = (CostModel.Of(filter), config.Speed, config.Channels);
+        double limitHz =
+            channels == 1 ? speed.MaxRateHz(cost.BuiltIn) : MaxRateHz(cost.BuiltIn, cost.BuiltInStep, channels, speed);
+        return filter.RateHz > limitHz ? Warning(filter, cost, channels, speed) : null;
     }
 
-    /// <summary>
-    /// Refuses a filter that the native engine would not start, and warns of one that may be too dear.
-    /// </summary>
-    public static void RequireFitForEngine(Filter filter, BoardConfig? config, Work work)
+    /// <summary>Refuses a filter that the native engine would not start, and says if one looks too dear.</summary>
+    public static string? TooSlowForEngine(Filter filter, BoardConfig? config, Work work)
     {
         Flasher.RequireNarrow(filter);
         int channels = (config ?? FindConfig(work)).Channels;
@@ -100,10 +98,7 @@ internal static class BoardRates
             throw new RequirementException(problem, "Lower the rate, or use fewer channels.");
         }
 
-        if (EngineWarning(filter, channels) is { } warning)
-        {
-            work.Warn(warning);
-        }
+        return EngineWarning(filter, channels);
     }
 
     /// <summary>The nearest nf.config. No board is needed, so a fault there is only a warning.</summary>

@@ -42,7 +42,11 @@ internal sealed class BuiltInSlot
         GeneratedFile file = _sources.Compile(filter);
         BoardConfig config = BoardRates.FindConfig(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
         OutputFile.Update(Path, Encoding.UTF8.GetBytes(file.Text));
-        BoardRates.WarnIfTooSlowBuiltIn(filter, config, work);
+        if (BoardRates.TooSlowBuiltIn(filter, config, work) is { } tooSlow)
+        {
+            work.Warn(tooSlow);
+        }
+
         return ([.. file.Code.Descriptions], CostModel.Of(filter).Rates(config.Speed));
     }
 

@@ -33,6 +33,16 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
     public bool HasPipelines =>
         Files.GetValueOrDefault("firmware/Esp32/FilterStore.cs", []).AsSpan().IndexOf("StateFor"u8) >= 0;
 
+    /// <summary>Refuses a partial set of settings if these sources would pass over it.</summary>
+    public void RequireFitFor(WantedSettings wanted)
+    {
+        byte[] store = Files.GetValueOrDefault("firmware/Esp32/SettingsStore.cs", []);
+        if (wanted.IsPartial && store.AsSpan().IndexOf("NewSettingsName"u8) < 0)
+        {
+            throw TooOldFor("keeping the settings that are not stated");
+        }
+    }
+
     /// <summary>The named folder's, or else those at or above the working folder, or else the tool's own.</summary>
     public static FirmwareSources Find(string? root, string workingFolder)
     {
