@@ -65,8 +65,8 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
             );
         new StandInBoard { Target = "ESP32_REV0" }.Save(Port);
 
-        Deploy(feed.Folder, Filter, "--usb", Port, "--native", Image("nanoCLR.bin"), "--yes")
-            .Expect(0, "Installing nanoCLR.bin");
+        Outcome done = Deploy(feed.Folder, Filter, "--usb", Port, "--native", Image("nanoCLR.bin"), "--yes");
+        Assert.Contains("Add native = true", done.Expect(0, "Installing nanoCLR.bin").Out);
         Assert.Equal((1, true), State());
         Assert.Contains("filter0.bin", StandInBoard.Load(Port).Files);
 
@@ -74,8 +74,22 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Deploy(feed.Folder, _workspace.Write(Boards.Average(4, 16_000)), "--usb", Port).Expect(0, "built for that");
         Assert.Equal((1, true), State());
 
-        Deploy(feed.Folder, "--usb", Port, "--nanoframework", "1.17.0.339", "--yes").Expect(0);
+        string[] toStock = ["--usb", Port, "--nanoframework", "1.17.0.339", "--yes"];
+        Deploy(feed.Folder, [.. toStock, "--config", _workspace.Write("engine.config", "native = true")])
+            .Expect(2, "give up the engine");
+        Deploy(feed.Folder, toStock).Expect(0);
         Assert.Equal((2, false), State());
+    }
+
+    [Fact]
+    public void WhereNfConfigNamesTheEngine_TheImageIsBuiltForIt()
+    {
+        _workspace.Write("nf.config", "native = true");
+        string image = _workspace.PathOf("image.bin");
+
+        Deploy(feed.Folder, _workspace.Write(Boards.Average(4, 16_000)), "-o", image).Expect(0);
+        Assert.Contains(StandInAssembly.AllIn(File.ReadAllBytes(image)), part => part.Name == StandInBoard.Engine);
+        Assert.DoesNotContain("--update", Deploy(feed.Folder, "--usb", Port, "--dry-run").Expect(0).Out);
     }
 
     [Fact]

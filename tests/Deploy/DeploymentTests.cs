@@ -104,6 +104,32 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Fact]
+    public void AWholeSetOfSettings_IsNotOverriddenByChangesThatWereLeftBehind()
+    {
+        byte[] left = Words.ToBytes(Config("adc_zero = 1111").Wanted.ToWords());
+        new StandInBoard { Target = "ESP32_REV0", Files = { ["new-settings.bin"] = left } }.Save(Port);
+        BoardConfig whole = Config(
+            "baud = 57600\ntx_pin = 32\nrx_pin = 33\ninput_adc_channel = 6\noutput_dac_channel = 0\n"
+                + "monitor_adc_channel = 7\ntest_dac_channel = 1\nadc_zero = 1400\nfilter_memory_kb = 48"
+        );
+
+        Assert.False(whole.Wanted.IsPartial);
+        Assert.Equal(1400, Deploy(Request with { Config = whole })!.AdcZero);
+    }
+
+    [Theory]
+    [InlineData(null, "no nanoFramework answers")]
+    [InlineData("ESP32_REV0", "has no native engine")]
+    public void WhereNfConfigNamesTheEngine_ABoardWithoutIt_IsLeftAlone(string? target, string cause)
+    {
+        new StandInBoard { Target = target }.Save(Port);
+        string before = File.ReadAllText(Port);
+
+        Assert.Contains(cause, Failure(Request with { Config = Config("native = true"), LinkPort = null }));
+        Assert.Equal(before, File.ReadAllText(Port));
+    }
+
+    [Fact]
     public void WhenNanoffMissesABoardThatAnswers_ItIsRunAgain_AndNothingIsErased()
     {
         new StandInBoard { Target = "ESP32_REV0", LostRaces = 4 }.Save(Port);
@@ -198,10 +224,10 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         Assert.Contains("out of", Assert.Single(_warnings));
 
         IWire Slow() => new EmulatorWire(Board.Boot() with { Realism = Realism.Timing, KernelMicros = (_, _) => 9000 });
-        Assert.Contains(
-            "cannot keep up",
-            Assert.Throws<RequirementException>(() => Deploy(Request with { OpenPort = WithLink(Slow) })).Message
-        );
+        DeployRequest slow = Request with { OpenPort = WithLink(Slow) };
+        Assert.Contains("cannot keep up", Assert.Throws<RequirementException>(() => Deploy(slow)).Message);
+        slow = slow with { Filter = null };
+        Assert.Contains("its stored \"lowpass\"", Assert.Throws<RequirementException>(() => Deploy(slow)).Message);
     }
 
     [Theory]

@@ -105,14 +105,16 @@ internal sealed class DeployCommand
         OutputFile.RequireDistinct(output ?? "", path ?? "");
         EngineImage? engine = parsed.GetValue(_native) is { } native ? EngineImage.Open(native) : null;
         OutputFile.RequireDistinct(output ?? "", engine?.Path ?? "");
-        DeployRequest? request = output is null ? ReadRequest(parsed, work.Cancellation) : null;
+        BoardConfig config = _config.Load(parsed, _terminal);
+        bool hasEngine = engine is not null || config.HasEngine;
+        DeployRequest? request = output is null ? ReadRequest(parsed, config, work.Cancellation) : null;
         var sources = FirmwareSources.Find(parsed.GetValue(_project), _terminal.Folder);
         sources.RequireFitFor(request?.Config.Wanted ?? WantedSettings.None);
         Filter? filter = path is null ? null : Designing.Load(path, work);
         using var toolbox = new Toolbox(parsed.GetValue(_cache), parsed.GetValue(_feed), work.Cancellation);
 
         // The engine runs the stored filter, so nothing is built in for it.
-        var build = new ImageBuild(toolbox, filter is null || engine is not null ? sources : sources.With(filter));
+        var build = new ImageBuild(toolbox, filter is null || hasEngine ? sources : sources.With(filter));
         Deployment? deployment = request is null
             ? null
             : new Deployment(
@@ -131,7 +133,7 @@ internal sealed class DeployCommand
         if (filter is not null && (deployment is null || isDryRun))
         {
             bool onlyWarns = isDryRun || parsed.GetValue(_force);
-            Deployment.RequireRate(filter, request?.Config, engine is not null, onlyWarns, work);
+            Deployment.RequireRate(filter, config, hasEngine, onlyWarns, work);
         }
 
         if (isDryRun)
@@ -141,7 +143,7 @@ internal sealed class DeployCommand
         }
 
         deployment?.RequirePort();
-        DeployableImage image = build.Run(engine is not null, Show, work);
+        DeployableImage image = build.Run(hasEngine, Show, work);
         if (deployment is null)
         {
             OutputFile.Write(output!, stream => stream.Write(image.ToBytes()));
@@ -153,9 +155,8 @@ internal sealed class DeployCommand
         }
     }
 
-    private DeployRequest ReadRequest(ParseResult parsed, CancellationToken cancel)
+    private DeployRequest ReadRequest(ParseResult parsed, BoardConfig config, CancellationToken cancel)
     {
-        BoardConfig config = _config.Load(parsed, _terminal);
         if (parsed.GetValue(_usb) is not { Length: > 0 } usb || VirtualBoard.IsPort(usb))
         {
             throw new InputException(

@@ -17,6 +17,9 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>An image to install in place of the stock one.</summary>
     public EngineImage? Engine { get; init; }
 
+    /// <summary>Whether nf.config says that the board has the engine, and no image with it is at hand.</summary>
+    public bool NeedsBoardsEngine => Config.HasEngine && Engine is null;
+
     /// <summary>Builds the firmware anew for a board that turns out to have the engine. Null if it cannot be.</summary>
     public Func<DeployableImage>? BuildForEngine { get; init; }
 

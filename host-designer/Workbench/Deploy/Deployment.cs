@@ -21,6 +21,15 @@ internal sealed class Deployment
     /// <summary>Checks the request, and touches nothing.</summary>
     public Deployment(Toolbox toolbox, DeployRequest request, Work work)
     {
+        if (request is { NeedsBoardsEngine: true, NanoFramework: not null })
+        {
+            throw new InputException(
+                $"nf.config says {BoardConfig.EngineKey} = true, and {Control.NanoFramework} alone installs a stock "
+                    + "image, which has no native engine.",
+                $"Remove that key to give up the engine. To install another image with it, see {Control.Native}."
+            );
+        }
+
         (_request, _work) = (request, work);
         _debugger = new BoardDebugger(() => Open(request.UsbPort, DebuggerSession.UsualBaud));
         _nanoff = new Nanoff(toolbox, request.UsbPort, _debugger, Note);
@@ -30,10 +39,15 @@ internal sealed class Deployment
             RequireRate = RequireRate,
         };
 
+        // Changes that no boot has merged yet would override a whole set of settings. An empty file is only deleted.
+        WantedSettings wanted = request.Config.Wanted;
+        ExportedFile[] outdated = wanted.IsEmpty || wanted.IsPartial ? [] : [new(FlashFiles.NewSettingsName, [])];
+
         // With the filter in both slots, an interruption leaves the old one or the new one whole.
         _files =
         [
-            .. ImageExport.SettingsFiles(request.Config.Wanted),
+            .. outdated,
+            .. ImageExport.SettingsFiles(wanted),
             .. request.Filter is { } stored
                 ? Enumerable.Range(0, 2).Select(slot => ImageExport.SlotFile(slot, stored, request.Config.Settings))
                 : [],
@@ -41,7 +55,7 @@ internal sealed class Deployment
     }
 
     /// <summary>Refuses a filter that by the estimate would lose samples, unless the user insists.</summary>
-    public static void RequireRate(Filter filter, BoardConfig? config, bool hasEngine, bool force, Work work)
+    public static void RequireRate(Filter filter, BoardConfig config, bool hasEngine, bool force, Work work)
     {
         string? tooSlow = hasEngine
             ? BoardRates.TooSlowForEngine(filter, config, work)
@@ -55,8 +69,12 @@ internal sealed class Deployment
             ? "if the board has no matching nanoFramework"
             : "unless the board has this image";
         yield return new(DeployStep.InstallNanoff, _nanoff.InstallCommand, "if it is not in the cache");
-        yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand(), ifUnfit);
-        yield return new(DeployStep.InstallNanoFramework, _setup.UpdateCommand, $"{ifUnfit}, after asking");
+        if (!_request.NeedsBoardsEngine)
+        {
+            yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand(), ifUnfit);
+            yield return new(DeployStep.InstallNanoFramework, _setup.UpdateCommand, $"{ifUnfit}, after asking");
+        }
+
         yield return new(DeployStep.Write, _nanoff.WifiOffCommand, "if the image has networking");
         yield return new(DeployStep.Write, _nanoff.ImageCommand);
     }
@@ -175,8 +193,27 @@ internal sealed class Deployment
             const string Fix = "It is stored, and may lose samples. Lower the rate, or use a cheaper filter.";
             Refuse(tooSlow, _request.Force, _work, Fix);
         }
+        else if (info.Name is { } kept)
+        {
+            // The old firmware may have had it built in.
+            double safeHz = ByLink(() => board.InPause(TimeStored)).SafeRateHz;
+            string tooSlow =
+                $"The board cannot keep up with its stored {Wording.Quote(kept)} at {Wording.Number(info.LoopRateHz)} "
+                + $"Hz: on this firmware its highest safe rate is {Wording.Number(Math.Floor(safeHz))} Hz.";
+            const string Fix = "It may lose samples. Deploy again with that filter, to build it in, or a cheaper one.";
+            Refuse(info.LoopRateHz > safeHz ? tooSlow : null, _request.Force, _work, Fix);
+        }
 
         return info;
+
+        BenchResult TimeStored() =>
+            BoardBench.Measure(
+                board,
+                BenchPart.StoredKernel,
+                info.HasPipelines ? info.Channels : null,
+                info.HasPlainFilter,
+                info.HasEngine
+            );
 
         static T ByLink<T>(Func<T> ask)
         {
@@ -225,7 +262,11 @@ internal sealed class Deployment
         string settings = _request.Config.Wanted.IsEmpty
             ? "\nNo settings were given, so the board has its own, or the defaults."
             : "";
-        return new DeployResult($"Firmware {image.FirmwareVersion.ToString(3)} {finding}{settings}", info);
+        string key =
+            image.HasEngine && !_request.Config.HasEngine
+                ? $"\nAdd {BoardConfig.EngineKey} = true to nf.config, so that `design` goes by the engine's limits."
+                : "";
+        return new DeployResult($"Firmware {image.FirmwareVersion.ToString(3)} {finding}{settings}{key}", info);
     }
 
     private void Begin(DeployStep step) => _request.Progress(new DeployProgress(_step = step));

@@ -27,6 +27,16 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             throw WrongChip($"runs {device.Target}");
         }
 
+        if (request.NeedsBoardsEngine && device is not { HasEngine: true })
+        {
+            throw new DeviceException(
+                $"nf.config says {BoardConfig.EngineKey} = true, but "
+                    + (device is null ? "no nanoFramework answers." : $"the board's {device} has no native engine.")
+                    + " Nothing was erased or written.",
+                $"Remove that key for the stock firmware, or install the engine: see {Control.Native}."
+            );
+        }
+
         if (device is null || NeedsReplacing(device, image))
         {
             RequireRate(request.Engine is not null);
@@ -137,7 +147,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         target.RequireFit(chip ??= ReadChip());
         string found = old is null
             ? "The chip answers, but no nanoFramework does, even after a restart."
-            : $"The board has {old}.";
+            : $"The board has {old}{(old.HasEngine ? " with the native engine" : "")}.";
         RequireConsent($"{found} Installing {wanted} erases its whole flash: any program, filter and settings.");
         Note($"Installing {wanted}, which takes about a minute.");
         nanoff.Update(target, version, request.Engine, chip);
