@@ -78,16 +78,20 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     [InlineData(LineFault.LostReplies)]
     [InlineData(LineFault.LateReplies)]
     [InlineData(LineFault.WrongBytes)]
-    internal void OverLongerFiles_AndAFlakyLine_ItAsksNothing_AndWritesEachFileWhole(LineFault line)
+    internal void OverLongerFiles_AndAFlakyLine_ItAsksNothing_AndWritesAllWhole_EvenWithoutNanoff(LineFault line)
     {
         Filter filter = Boards.Average(700, 1);
         var board = new StandInBoard { Target = "ESP32_REV0", Deployment = feed.Image.ToBytes(), Line = line };
         (board.Files["filter0.bin"], board.Files["filter1.bin"]) = (new byte[3000], new byte[1200]);
+        board.IsMissedByNanoff = true;
         board.Save(Port);
 
         Deploy(Request with { Filter = filter, Config = Config(""), LinkPort = null });
         byte[] expected = Words.ToBytes(BoardImage.Of(filter).Content);
         Assert.Equal([expected, expected], Board.Files.Values);
+        Assert.Equal(feed.Image.ToBytes(), Board.Deployment);
+        Assert.Equal([.. board.Wifi[..^1], 1], Board.Wifi);
+        Assert.True(Board.WasFullyRebooted);
         Assert.Empty(_questions);
     }
 
@@ -130,18 +134,22 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Fact]
-    public void WhenNanoffMissesABoardThatAnswers_ItIsRunAgain_AndNothingIsErased()
+    public void WhenNanoffMissesABoardThatAnswers_ItsCauseIsShown_AndOnlyAFirmwareThatReadsBackCounts()
     {
-        new StandInBoard { Target = "ESP32_REV0", LostRaces = 4 }.Save(Port);
+        byte[] old = new StandInAssembly("NanoFilter.Firmware", 0, new Version(0, 1, 0, 0), []).ToBytes();
+        var board = new StandInBoard { Target = "ESP32_REV0", Deployment = old, IsMissedByNanoff = true };
+        (board with { FailedErasures = 3 }).Save(Port);
+        Assert.Contains("held something else", Failure(Request with { LinkPort = null }));
+        Assert.Contains(_progress, step => step.Note?.Contains("(Missing details from") == true);
 
-        Deploy(Request with { LinkPort = null });
-        Assert.Equal((0, 0, false), (Board.LostRaces, Board.Erasures, Board.IsWifiOn));
+        (Board with { Deployment = old, FailedErasures = 1 }).Save(Port);
+        Assert.Equal(("lowpass", 0), (Deploy(Request)!.Name, Board.Erasures));
     }
 
     [Fact]
     public void AHungBoard_IsRestarted_AndNotErased()
     {
-        new StandInBoard { Target = "ESP32_REV0", IsHung = true, HasNetworking = false }.Save(Port);
+        new StandInBoard { Target = "ESP32_REV0", IsHung = true, Wifi = [] }.Save(Port);
 
         Deploy(Request with { LinkPort = null });
         Assert.Equal((0, 0), (Board.Erasures, _questions.Count));
@@ -167,21 +175,13 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Fact]
-    public void AUsersImage_IsInstalledOnlyOnce_AndOneFromAnOldCheckoutIsNamed()
+    public void AUsersImage_FromAnOldCheckout_IsNamed()
     {
-        DeployRequest With(string ending)
-        {
-            byte[] bytes = [.. new byte[600], .. System.Text.Encoding.ASCII.GetBytes(ending)];
-            return Request with { Engine = new(_workspace.Write("nanoCLR.bin", bytes), bytes), LinkPort = null };
-        }
+        var engine = new EngineImage(_workspace.Write("nanoCLR.bin", "old checkout"));
+        new StandInBoard { Target = "ESP32_REV0" }.Save(Port);
 
-        new StandInBoard { Target = "ESP32_REV0", HasNetworking = false }.Save(Port);
-        Deploy(With("new checkout"));
-        Deploy(With("new checkout"));
-        Assert.Equal(1, Board.Erasures);
-
-        Assert.Contains("older than pull request 3502", Failure(With("old checkout")));
-        Assert.Equal((2, 0), (Board.Erasures, Board.Deployment.Length));
+        Assert.Contains("older than pull request 3502", Failure(Request with { Engine = engine, LinkPort = null }));
+        Assert.Empty(Board.Deployment);
     }
 
     [Fact]
@@ -245,12 +245,13 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
 
     [Theory]
     [InlineData("boot", "hold the BOOT button")]
+    [InlineData("cable", "  Can't connect to ESP32 bootloader.")]
     [InlineData("chip", "wrong chip: the board has an ESP32-S3")]
     [InlineData("image", "wrong chip: the board runs ESP32_C3")]
     [InlineData("crystal", "XTAL26")]
     [InlineData("network", "needs the network")]
     [InlineData("file", "would not take the file filter1.bin")]
-    [InlineData("wifi", "turn Wi-Fi off:\n  Cannot find any wireless configuration.\n  Error E2002")]
+    [InlineData("wifi", "would not turn its Wi-Fi off")]
     [InlineData("write", "(MD5 of file does not match data in flash.)")]
     [InlineData("crash", "does not run it")]
     [InlineData("lost", "has not loaded mscorlib")]
@@ -260,6 +261,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         StandInBoard faulty = fault switch
         {
             "boot" => sound with { NeedsBootButton = true },
+            "cable" => sound with { BridgeMaxBaud = 57_600 },
             "chip" => sound with { Chip = "ESP32-S3 (ESP32-S3 (revision v0.2))" },
             "image" => sound with { Target = "ESP32_C3" },
             "crystal" => sound with { CrystalMhz = 26 },

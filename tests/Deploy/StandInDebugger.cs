@@ -11,10 +11,13 @@ internal sealed class StandInDebugger(string port) : IWire
     private static readonly TimeSpan Awake = TimeSpan.FromSeconds(1.2),
         Started = TimeSpan.FromSeconds(2.5);
 
+    private const int Partition = 0x1E0000;
+
     private readonly StandInBoard _board = StandInBoard.Load(port);
     private readonly Queue<byte> _sent = new("ets Jun  8 2016 00:22:57\r\n"u8.ToArray());
     private byte[] _heldBack = [];
     private int _requests;
+    private bool _isStopped;
 
     public string Name => port;
 
@@ -98,9 +101,27 @@ internal sealed class StandInDebugger(string port) : IWire
         {
             case 0:
                 return Words(0x10000, 0);
+            case 3:
+                Program(Word(0) - Partition, payload.AsSpan(8, Word(1)));
+                return Words(0);
             case 4:
-                byte[] flash = [.. _board.Runtime.Skip(Word(0) - 0x10000).Take(Word(1))];
-                return Words(DebuggerSession.CrcOf(flash));
+                // Asked about its runtime, a board crashes. Within the partition it always sums from the start.
+                Assert.Equal(Partition, Word(0));
+                return Words(DebuggerSession.CrcOf(_board.Deployment.AsSpan(0, Word(1))));
+            case 5:
+                Assert.Equal((Partition, true), (Word(0), _isStopped));
+                _board.Deployment = _board.FailedErasures-- > 0 ? _board.Deployment : [];
+                return Words(0);
+            case 7:
+                _board.WasFullyRebooted = Word(0) == 0;
+                return [];
+            case 0xC:
+                return Words(0x10000, 1, 0x1D0000, 0x20, Partition, 1, 0x1C0000, 0x150, 0x3C0000, 1, 0x40000, 0x30);
+            case 0xF:
+                return _board.Wifi is [] ? null : [.. _board.Wifi];
+            case 0x10:
+                _board.Wifi = _board.RefusedFile == "wifi" ? _board.Wifi : payload[20..];
+                return Words(0);
             case 0x11:
                 return Words(Store(Word(0), Word(1), Word(2), payload[12..]));
             case 0x20:
@@ -108,6 +129,7 @@ internal sealed class StandInDebugger(string port) : IWire
                 byte[] names = [.. Text("nanoCLR", 128), .. Text(_board.Target!, 32), .. Text("ESP32", 160)];
                 return [.. new byte[8], .. version, .. names];
             case 0x20001:
+                _isStopped |= Word(0) < 0;
                 return Words(Now < Started ? 0 : Loaded is [] || _board.Crashes ? 0x800 : 0x400);
             case 0x20008 when Word(0) == 9:
                 return Words(_board.Checksums().Count);
@@ -121,6 +143,17 @@ internal sealed class StandInDebugger(string port) : IWire
                 return [.. Words(0), .. Of(assembly.Version), .. Text(assembly.Name, 512)];
             default:
                 return null;
+        }
+    }
+
+    /// <summary>Writing can only clear the bits of flash.</summary>
+    private void Program(int offset, ReadOnlySpan<byte> data)
+    {
+        int more = Math.Max(0, offset + data.Length - _board.Deployment.Length);
+        _board.Deployment = [.. _board.Deployment, .. Enumerable.Repeat((byte)0xFF, more)];
+        for (int i = 0; i < data.Length; i++)
+        {
+            _board.Deployment[offset + i] &= data[i];
         }
     }
 

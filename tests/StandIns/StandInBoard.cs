@@ -29,7 +29,7 @@ internal sealed record StandInBoard
     public const string Engine = "NanoFilter.Native";
     public const uint EngineChecksum = 0xB3F67D35;
 
-    /// <summary>Those of nf-interpreter a3e8139a1. The last is made up, since only its name matters.</summary>
+    /// <summary>Those of nf-interpreter a3e8139a1.</summary>
     public static IReadOnlyDictionary<string, uint> StockChecksums { get; } =
         new Dictionary<string, uint>
         {
@@ -42,7 +42,6 @@ internal sealed record StandInBoard
             ["System.Device.Dac"] = 0x02B3E860,
             ["System.IO.FileSystem"] = 0x1777E2FE,
             ["System.IO.Ports"] = 0xB798CE30,
-            ["System.Net"] = 0x0000AAAA,
         };
 
     public string Chip { get; set; } = "ESP32 (ESP32-D0WDQ6 (revision v1.0))";
@@ -57,8 +56,11 @@ internal sealed record StandInBoard
     /// <summary>The speed above which a long transfer breaks off, though a short one does not.</summary>
     public int SteadyBaud { get; set; } = int.MaxValue;
 
-    /// <summary>For how many more runs nanoff's listener ends as it starts, so that no reply is heard.</summary>
-    public int LostRaces { get; set; }
+    /// <summary>Whether nanoff's listener ends as it starts, as on a busy computer, and hears no reply.</summary>
+    public bool IsMissedByNanoff { get; set; }
+
+    /// <summary>How many more erasures through the debugger leave the old program in place.</summary>
+    public int FailedErasures { get; set; }
 
     /// <summary>Whether the debugger is silent until the chip is restarted.</summary>
     public bool IsHung { get; set; }
@@ -84,19 +86,17 @@ internal sealed record StandInBoard
     /// <summary>The checksum of the native engine in its image, if that has one.</summary>
     public uint? OwnEngine { get; set; }
 
-    /// <summary>The user's nanoCLR.bin, if one was installed.</summary>
-    public byte[] Runtime { get; set; } = [];
-
     /// <summary>Whether the image is from before the command for files lost its name's length.</summary>
     public bool HasOldFileCommand { get; set; }
 
-    public bool HasNetworking { get; set; } = true;
+    /// <summary>Its Wi-Fi settings, whose last byte has the options. Empty in an image that has none.</summary>
+    public byte[] Wifi { get; set; } = [.. "WN1"u8, .. new byte[8], .. "home"u8, .. new byte[92], 0x0E];
 
     public byte[] Deployment { get; set; } = [];
 
     public Dictionary<string, byte[]> Files { get; set; } = [];
 
-    public bool IsWifiOn { get; set; } = true;
+    public bool IsWifiOn => Wifi is [.., var options] && (options & 2) != 0;
 
     public bool WasFullyRebooted { get; set; } = true;
 
@@ -106,7 +106,6 @@ internal sealed record StandInBoard
     public Dictionary<string, uint> Checksums() =>
         StockChecksums
             .Concat(OwnEngine is { } own ? [new(Engine, own)] : Array.Empty<KeyValuePair<string, uint>>())
-            .Where(native => HasNetworking || native.Key != "System.Net")
             .ToDictionary(
                 native => native.Key,
                 native =>

@@ -26,7 +26,6 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         "--image",
         "--clrfile",
         "--filedeployment",
-        "--networkdeployment",
     ];
 
     private const int PacketBytes = 996;
@@ -57,7 +56,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
     private int Run() =>
         flags.ContainsKey("--nanodevice") ? ThroughDebugger()
         : flags.ContainsKey("--platform") || flags.ContainsKey("--target") ? ThroughBootloader()
-        : DeployFilesOrNetwork();
+        : DeployFiles();
 
     private int ThroughDebugger()
     {
@@ -119,7 +118,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
 
         if (flags.ContainsKey("--masserase"))
         {
-            (board.Target, board.Deployment, board.Files, board.IsWifiOn) = (null, [], [], true);
+            (board.Target, board.Deployment, board.Files, board.Wifi) = (null, [], [], new StandInBoard().Wifi);
             board.Erasures++;
             Tell("Erasing flash...OK\n");
         }
@@ -131,9 +130,9 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         }
 
         // The tests' images end in their engine's checksum.
-        board.Runtime = flags.TryGetValue("--clrfile", out string? clr) ? File.ReadAllBytes(clr) : [];
-        board.OwnEngine = clr is null ? null : BitConverter.ToUInt32(board.Runtime.AsSpan()[^4..]);
-        board.HasOldFileCommand = board.Runtime.AsSpan().IndexOf("old checkout"u8) >= 0;
+        byte[] runtime = flags.TryGetValue("--clrfile", out string? clr) ? File.ReadAllBytes(clr) : [];
+        board.OwnEngine = clr is null ? null : BitConverter.ToUInt32(runtime.AsSpan()[^4..]);
+        board.HasOldFileCommand = runtime.AsSpan().IndexOf("old checkout"u8) >= 0;
         (board.Target, board.ClrVersion) = (flags["--target"], version);
 
         // Having written, it moves the cursor a line up, though there is no console.
@@ -141,10 +140,8 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         return IsTerse ? 0 : Fail(4000, $"{SerialError} (The handle is invalid.)");
     }
 
-    private int DeployFilesOrNetwork()
+    private int DeployFiles()
     {
-        const string Help = "No operation was performed with the options supplied.\n  --help  Display this help.\n";
-        Console.Write(flags.ContainsKey("--filedeployment") ? "" : Help);
         if (!Connects())
         {
             Console.WriteLine($"Error connecting to nanoDevice on {flags["--serialport"]} for deployment.");
@@ -152,19 +149,6 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         }
 
         board.WasFullyRebooted = false;
-        if (flags.TryGetValue("--networkdeployment", out string? network))
-        {
-            if (!board.HasNetworking || board.RefusedFile == "wifi")
-            {
-                Console.WriteLine("\nCannot find any wireless configuration.");
-                return Fail(2002, "Error executing operation with nano device.");
-            }
-
-            JsonNode client = JsonNode.Parse(File.ReadAllText(network))!["WirelessClient"]!;
-            board.IsWifiOn = (string?)client["ConfigurationOption"] != "Disable";
-            Console.WriteLine("Updating network configuration...OK\nUpdating wireless configuration...OK");
-            return 0;
-        }
 
         // It goes on after a file that failed, and exits with 0.
         string list = flags["--filedeployment"];
@@ -190,12 +174,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
         return 0;
     }
 
-    private bool Connects()
-    {
-        bool losesRace = board.LostRaces > 0;
-        board.LostRaces -= losesRace ? 1 : 0;
-        return !losesRace && board is { Target: not null, IsHung: false };
-    }
+    private bool Connects() => board is { Target: not null, IsHung: false, IsMissedByNanoff: false };
 
     /// <summary>Prints what minimal verbosity leaves out.</summary>
     private void Tell(string text) => Console.Write(IsTerse ? "" : text);

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using NanoFilter.Design;
 using NanoFilter.Firmware;
@@ -8,9 +7,9 @@ using static NanoFilter.Workbench.DebuggerSession;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>Reads a board and writes its files through nanoFramework's debugger.</summary>
+/// <summary>Reads and writes a board through nanoFramework's debugger.</summary>
 /// <remarks>
-/// nanoff can do both, but it reports a missed reply as no board, a shorter list, or a file that was not there.
+/// nanoff can do all this, but it reports a missed reply as no board, a shorter list, or a file that was not there.
 /// The port is held only during a call, so that nanoff can have it in between.
 /// </remarks>
 internal sealed class BoardDebugger(Func<IWire> open)
@@ -30,14 +29,11 @@ internal sealed class BoardDebugger(Func<IWire> open)
         DeleteError = 0x20;
 
     private const int Running = 0x400,
-        Ended = 0x801,
-        Stopped = int.MinValue;
+        Ended = 0x801;
 
     private const int NativeAssembly = 8,
         NativeAssemblyCount = 9;
 
-    private const int RuntimeAddress = 0x10000;
-    private const int ChunkBytes = 960;
     private const int FileTries = 3;
 
     /// <summary>Null if the board is silent. One that is only hard to understand is an error.</summary>
@@ -86,26 +82,17 @@ internal sealed class BoardDebugger(Func<IWire> open)
         };
     }
 
-    public bool Answers()
+    /// <summary>Returns whether it was on.</summary>
+    public bool TurnWifiOff()
     {
         using IWire wire = open();
-        return new DebuggerSession(wire).Connect(Patience);
+        return WifiBlock.TurnOff(Connect(wire));
     }
 
-    /// <summary>Whether this is the board's nanoCLR.bin. Such a file ends in the SHA-256 of all the rest.</summary>
-    public bool HasRuntime(byte[] image)
+    public void WriteImage(DeployableImage image)
     {
         using IWire wire = open();
-        DebuggerSession session = Connect(wire);
-        int length = Math.Min(image.Length, 256);
-        return Matches(0) && Matches(image.Length - length);
-
-        bool Matches(int at) =>
-            session.Query<long>(
-                DebuggerCommand.CheckMemory,
-                Payload(RuntimeAddress + at, length),
-                reply => WordIn(reply) ?? long.MaxValue
-            ) == CrcOf(image.AsSpan(at, length));
+        DeploymentPartition.Write(Connect(wire), image.ToBytes());
     }
 
     public void WriteFiles(IEnumerable<ExportedFile> files)
@@ -184,8 +171,6 @@ internal sealed class BoardDebugger(Func<IWire> open)
         Enumerable.Range(0, count).Select(read).DistinctBy(entry => entry.Name).ToDictionary();
 
     private static bool IsSettled(int state) => (state & Ended) != 0 || (state & (Running | Stopped)) == Running;
-
-    private static int? WordIn(byte[] reply) => reply.Length < 4 ? null : BinaryPrimitives.ReadInt32LittleEndian(reply);
 
     private static string TextIn(byte[] field) => Wording.Printable(Encoding.UTF8.GetString(field).Split('\0')[0]);
 }

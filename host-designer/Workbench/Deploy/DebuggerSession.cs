@@ -9,7 +9,13 @@ namespace NanoFilter.Workbench;
 internal enum DebuggerCommand
 {
     Ping = 0,
+    WriteMemory = 3,
     CheckMemory = 4,
+    EraseMemory = 5,
+    Reboot = 7,
+    FlashMap = 0xC,
+    QueryConfiguration = 0xF,
+    UpdateConfiguration = 0x10,
     Storage = 0x11,
     TargetInfo = 0x20,
     Conditions = 0x20001,
@@ -27,6 +33,12 @@ internal sealed class DebuggerSession(IWire wire)
 {
     /// <summary>The speed of most images. A few use one of the slower two.</summary>
     public const int UsualBaud = 921_600;
+
+    /// <summary>As much data as fits a packet beside a request's other fields.</summary>
+    public const int ChunkBytes = 960;
+
+    /// <summary>The condition of a program that the debugger holds.</summary>
+    public const int Stopped = int.MinValue;
 
     private const int HeaderBytes = 32;
     private const int MaxPayloadBytes = 1024;
@@ -55,6 +67,8 @@ internal sealed class DebuggerSession(IWire wire)
     private static ReadOnlySpan<byte> BoardMarker => "NFPKTV1\0"u8;
 
     public static byte[] Payload(params ReadOnlySpan<int> words) => Firmware.Words.ToBytes(words.ToArray());
+
+    public static int? WordIn(byte[] reply) => reply.Length < 4 ? null : WordAt(reply, 0);
 
     /// <summary>nanoFramework's CRC-32: the highest bit first, from zero, and not complemented.</summary>
     public static int CrcOf(ReadOnlySpan<byte> bytes)
@@ -96,8 +110,8 @@ internal sealed class DebuggerSession(IWire wire)
         Exchange(command, NextPacket(command, payload), Tries, ReplyWait) ?? throw Unreliable("stopped answering");
 
     /// <summary>Sends a request that must not be done twice. Null if no reply comes.</summary>
-    public byte[]? AskOnce(DebuggerCommand command, byte[] payload) =>
-        Exchange(command, NextPacket(command, payload), 1, Tries * ReplyWait);
+    public byte[]? AskOnce(DebuggerCommand command, byte[] payload, TimeSpan? wait = null) =>
+        Exchange(command, NextPacket(command, payload), 1, wait ?? Tries * ReplyWait);
 
     /// <summary>Asks until two replies in a row say the same, since a stock image sends no checksums.</summary>
     /// <param name="command">The request.</param>

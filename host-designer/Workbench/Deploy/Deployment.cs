@@ -32,7 +32,7 @@ internal sealed class Deployment
 
         (_request, _work) = (request, work);
         _debugger = new BoardDebugger(() => Open(request.UsbPort, DebuggerSession.UsualBaud));
-        _nanoff = new Nanoff(toolbox, request.UsbPort, _debugger, Note);
+        _nanoff = new Nanoff(toolbox, request.UsbPort, Note);
         _setup = new NanoFrameworkSetup(_nanoff, _debugger, request)
         {
             LinkAnswers = LinkAnswers,
@@ -65,9 +65,7 @@ internal sealed class Deployment
 
     public IEnumerable<PlannedCommand> Plan()
     {
-        string ifUnfit = _request.Engine is null
-            ? "if the board has no matching nanoFramework"
-            : "unless the board has this image";
+        string ifUnfit = _request.Engine is null ? "if the board has no matching nanoFramework" : "for your image";
         yield return new(DeployStep.InstallNanoff, _nanoff.InstallCommand, "if it is not in the cache");
         if (!_request.NeedsBoardsEngine)
         {
@@ -75,7 +73,6 @@ internal sealed class Deployment
             yield return new(DeployStep.InstallNanoFramework, _setup.UpdateCommand, $"{ifUnfit}, after asking");
         }
 
-        yield return new(DeployStep.Write, _nanoff.WifiOffCommand, "if the image has networking");
         yield return new(DeployStep.Write, _nanoff.ImageCommand);
     }
 
@@ -91,18 +88,23 @@ internal sealed class Deployment
         }
 
         Begin(DeployStep.InstallNanoFramework);
-        (NanoDevice device, image) = _setup.Run(image);
+        image = _setup.Run(image);
 
         // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
         Begin(DeployStep.Write);
-        if (device.HasNetworking)
+        if (_debugger.TurnWifiOff())
         {
-            _nanoff.TurnWifiOff();
-            Note("Its Wi-Fi is off.");
+            Note("Its Wi-Fi is turned off.");
         }
 
         _debugger.WriteFiles(_files);
-        _nanoff.WriteImage(image);
+
+        // nanoff's way is proven on physical boards, but on a busy computer its thread for replies ends as it starts.
+        if (!_nanoff.TryWriteImage(image))
+        {
+            Note("So it is written without nanoff.");
+            _debugger.WriteImage(image);
+        }
 
         Begin(DeployStep.Confirm);
         RequireRunning(image);

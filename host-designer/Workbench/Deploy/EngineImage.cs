@@ -4,7 +4,7 @@ using NanoFilter.Formats.Files;
 namespace NanoFilter.Workbench;
 
 /// <summary>A nanoFramework image that a user has built with the native engine in it.</summary>
-internal sealed record EngineImage(string Path, byte[] Bytes)
+internal sealed record EngineImage(string Path)
 {
     /// <summary>Of the interop assembly, and of its native half in the image.</summary>
     public const string AssemblyName = "NanoFilter.Native";
@@ -28,7 +28,7 @@ internal sealed record EngineImage(string Path, byte[] Bytes)
             : System.IO.Path.GetExtension(path) != ".bin" ? "nanoff takes only a file whose name ends in .bin."
             : null;
         return problem is null
-            ? new EngineImage(System.IO.Path.GetFullPath(path), bytes.ToArray())
+            ? new EngineImage(System.IO.Path.GetFullPath(path))
             : throw new InputException(
                 problem,
                 "Name the nanoCLR.bin of a nanoFramework built with our interop module: see docs/native.md.",

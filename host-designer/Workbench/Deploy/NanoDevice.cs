@@ -26,8 +26,5 @@ internal sealed record NanoDevice(
 
     public bool HasEngine => NativeChecksums.ContainsKey(EngineImage.AssemblyName);
 
-    /// <summary>An image that was built without networking has no Wi-Fi to turn off.</summary>
-    public bool HasNetworking => NativeChecksums.ContainsKey("System.Net");
-
     public override string ToString() => $"{Target} {Version}";
 }

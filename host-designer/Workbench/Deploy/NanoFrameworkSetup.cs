@@ -18,7 +18,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
 
     /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
-    public (NanoDevice Device, DeployableImage Image) Run(DeployableImage image)
+    public DeployableImage Run(DeployableImage image)
     {
         Chip? chip = null;
         NanoDevice? device = debugger.Read(BoardDebugger.Glance) ?? ReadAfterRestart(out chip);
@@ -47,7 +47,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             RequireRate(device.HasEngine && (image.HasEngine || request.BuildForEngine is not null));
             if (HoldsAnotherProgram(device, image))
             {
-                RequireConsent("The board holds another program. Deploying erases it, and its Wi-Fi settings.");
+                RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
             }
         }
 
@@ -63,7 +63,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
         RequireFit(device, image);
         Note($"The board has {device}, whose native checksums match.");
-        return (device, image);
+        return image;
     }
 
     private static DeviceException WrongChip(string finding) =>
@@ -125,11 +125,10 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         : device is not null && new NanoTarget(device.Target) is { HasPinnedVersion: true } own ? own
         : new(BoardConfig.DefaultTarget);
 
-    /// <summary>An image with the engine was built by its user, and goes only if another is named.</summary>
+    /// <summary>An image with the engine was built by its user, and goes only if one is named.</summary>
+    /// <remarks>The named one cannot be compared with it: an ESP32 crashes if asked for its runtime's CRC.</remarks>
     private bool NeedsReplacing(NanoDevice device, DeployableImage image) =>
-        request.Engine is { } engine ? !(device.HasEngine && debugger.HasRuntime(engine.Bytes))
-        : device.HasEngine ? request.NanoFramework is not null
-        : IsUnfit(device, image);
+        request.Engine is not null || (device.HasEngine ? request.NanoFramework is not null : IsUnfit(device, image));
 
     /// <summary>An image that does not fit is kept if installing would only bring the same one again.</summary>
     private bool IsUnfit(NanoDevice device, DeployableImage image) =>

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using NanoFilter.Design;
 
@@ -18,9 +17,8 @@ internal sealed record Chip(string Description, int CrystalMhz, int Baud)
 /// <summary>nanoFramework's flasher, on a board's own USB socket. Its exit code proves nothing.</summary>
 /// <param name="toolbox">Where it is installed.</param>
 /// <param name="port">The socket's port.</param>
-/// <param name="debugger">The same board, to tell its silence from nanoff's own failures.</param>
 /// <param name="onNote">Called with what the user should know or do now.</param>
-internal sealed partial class Nanoff(Toolbox toolbox, string port, BoardDebugger debugger, Action<string> onNote)
+internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string> onNote)
 {
     /// <summary>Version 3 has another syntax.</summary>
     public const string Version = "2.5.162";
@@ -29,12 +27,7 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, BoardDebugger
     private const int FastBaud = 460_800,
         SlowBaud = 115_200;
 
-    /// <summary>Its thread for replies can end as it starts, and on a busy computer does so in most runs.</summary>
-    private const int DebuggerTries = 20;
-
-    private const string NetworkFile = "wifi-off.json";
     private const string ImageFile = "image.bin";
-    private const string WifiOff = """{"WirelessClient": {"Ssid": "", "ConfigurationOption": "Disable"}}""";
     private const string BootPrompt = "Hold down the BOOT";
 
     /// <summary>After this line nanoff moves the cursor, and so fails where there is no console.</summary>
@@ -55,8 +48,6 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, BoardDebugger
             "--allow-roll-forward",
             .. toolbox.SourceArguments,
         ]);
-
-    public OutsideCommand WifiOffCommand => Command("--networkdeployment", toolbox.ScratchPath(NetworkFile));
 
     /// <summary>It ends in a full reboot. With --target it would write below the partition.</summary>
     public OutsideCommand ImageCommand =>
@@ -109,16 +100,18 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, BoardDebugger
         }
     }
 
-    public void TurnWifiOff()
-    {
-        toolbox.Write(NetworkFile, Encoding.UTF8.GetBytes(WifiOff));
-        ThroughDebugger(WifiOffCommand, "turn Wi-Fi off", "Updating wireless configuration...OK");
-    }
-
-    public void WriteImage(DeployableImage image)
+    /// <summary>Returns false, having told the cause, if it did not write the image and restart the chip.</summary>
+    public bool TryWriteImage(DeployableImage image)
     {
         toolbox.Write(ImageFile, image.ToBytes());
-        ThroughDebugger(ImageCommand, "write the firmware", "Deploying managed application...OK", "Rebooting...OK");
+        CommandOutput output = Run(ImageCommand);
+        if (output.ExitCode == 0 && output.Mentions("application...OK") && output.Mentions("Rebooting...OK"))
+        {
+            return true;
+        }
+
+        onNote($"nanoff could not write the firmware: {string.Join(' ', CauseIn(output))}");
+        return false;
     }
 
     /// <summary>Unix keeps only 8 bits of an exit code, so the number comes from the text.</summary>
@@ -172,45 +165,9 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, BoardDebugger
         return (Run(command(SlowBaud)), SlowBaud);
     }
 
-    /// <summary>Runs a command again for as long as nanoff misses a board that answers our own ping.</summary>
-    private void ThroughDebugger(OutsideCommand command, string job, params string[] proofs)
+    private DeviceException Failure(string job, CommandOutput output)
     {
-        int refusals = 0;
-        for (int tries = 1; ; tries++)
-        {
-            CommandOutput output = Run(command);
-            if (output.ExitCode == 0 && proofs.All(output.Mentions))
-            {
-                return;
-            }
-
-            // Any other of the debugger's errors may come from one late reply, and gets two more tries.
-            bool isMiss = ErrorIn(output) is 2000 or 2001 || MissedBoard().IsMatch(output.Lines.LastOrDefault(""));
-            if (!(isMiss || (ErrorIn(output) is 2002 or 2003 && ++refusals < 3)) || !debugger.Answers())
-            {
-                throw Failure(job, output);
-            }
-
-            if (tries == DebuggerTries)
-            {
-                throw Failure(
-                    job,
-                    output,
-                    $"The board answers, but nanoff missed it {tries} times. Run deploy again when the computer is "
-                        + "less busy. On macOS nanoff may restart the board as it opens the port: use Linux or Windows."
-                );
-            }
-
-            onNote($"nanoff could not {job}, though the board answers. Trying again.");
-        }
-    }
-
-    [GeneratedRegex("Missing details|n't connect to|Couldn't retrieve")]
-    private static partial Regex MissedBoard();
-
-    private DeviceException Failure(string job, CommandOutput output, string? fix = null)
-    {
-        fix ??= ErrorIn(output) switch
+        string fix = ErrorIn(output) switch
         {
             4000 when output.Mentions("Failed to connect") =>
                 $"Run deploy again, and hold the BOOT button when it asks. Check that {port} is the board's "
