@@ -18,6 +18,7 @@ internal sealed class StandInDebugger(string port) : IWire
     private byte[] _heldBack = [];
     private int _requests;
     private bool _isStopped;
+    private TimeSpan? _restartsAt;
 
     public string Name => port;
 
@@ -40,7 +41,7 @@ internal sealed class StandInDebugger(string port) : IWire
     {
         Assert.Equal(BitConverter.ToInt32(bytes[28..]), bytes.Length - 32);
         Assert.InRange(bytes.Length - 32, 0, 1024);
-        bool isDeaf = _board.Target is null || _board.IsHung || Now < Awake;
+        bool isDeaf = _board.Target is null || _board.IsHung || Now < Awake || Now >= _restartsAt;
         LineFault fault = _board.Line == LineFault.CutReplies || ++_requests % 5 == 0 ? _board.Line : LineFault.None;
         if (isDeaf || Baud != OwnBaud || Baud > _board.BridgeMaxBaud || fault == LineFault.LostRequests)
         {
@@ -81,7 +82,8 @@ internal sealed class StandInDebugger(string port) : IWire
 
     public void Wait(TimeSpan time) => Now += time;
 
-    public void Dispose() => _board.Save(port);
+    /// <summary>A board goes on answering for a while before it restarts, which cuts off the next session.</summary>
+    public void Dispose() => (Now < _restartsAt ? _board with { IsHung = true } : _board).Save(port);
 
     private static byte[] Words(params int[] words) => [.. words.SelectMany(BitConverter.GetBytes)];
 
@@ -114,6 +116,7 @@ internal sealed class StandInDebugger(string port) : IWire
                 return Words(0);
             case 7:
                 _board.WasFullyRebooted = Word(0) == 0;
+                _restartsAt ??= Now + TimeSpan.FromSeconds(1.2);
                 return [];
             case 0xC:
                 return Words(0x10000, 1, 0x1D0000, 0x20, Partition, 1, 0x1C0000, 0x150, 0x3C0000, 1, 0x40000, 0x30);
@@ -130,7 +133,8 @@ internal sealed class StandInDebugger(string port) : IWire
                 return [.. new byte[8], .. version, .. names];
             case 0x20001:
                 _isStopped |= Word(0) < 0;
-                return Words(Now < Started ? 0 : Loaded is [] || _board.Crashes ? 0x800 : 0x400);
+                int state = Now < Started ? 0 : Loaded is [] || _board.Crashes ? 0x800 : 0x400;
+                return Words(state | (_isStopped ? DebuggerSession.Stopped : 0));
             case 0x20008 when Word(0) == 9:
                 return Words(_board.Checksums().Count);
             case 0x20008:

@@ -47,6 +47,7 @@ internal sealed class DebuggerSession(IWire wire)
         NoCaching = 0x2000,
         Acknowledged = 0x8000;
 
+    private const int FullReboot = 0;
     private const int Tries = 10;
 
     private static readonly TimeSpan PingWait = TimeSpan.FromSeconds(0.5),
@@ -133,6 +134,20 @@ internal sealed class DebuggerSession(IWire wire)
         }
 
         throw Unreliable("gives answers that make no sense");
+    }
+
+    /// <summary>Restarts a chip whose program is stopped, and waits until it has begun to.</summary>
+    /// <remarks>It answers for a while yet, and a session that started then would be cut off.</remarks>
+    public void RestartStopped()
+    {
+        Ask(DebuggerCommand.Reboot, Payload(FullReboot));
+        TimeSpan end = wire.Now + Tries * ReplyWait;
+        do
+        {
+            wire.Wait(PingWait);
+        } while (wire.Now < end && IsStopped(AskOnce(DebuggerCommand.Conditions, Payload(0, 0), ReplyWait)));
+
+        static bool IsStopped(byte[]? reply) => (WordIn(reply ?? []) & Stopped) == Stopped;
     }
 
     private static int WordAt(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]);

@@ -8,7 +8,6 @@ namespace NanoFilter.Workbench;
 internal static class DeploymentPartition
 {
     private const int DeploymentUsage = 0x50;
-    private const int FullReboot = 0;
     private const int Tries = 3;
 
     /// <summary>The whole partition is erased at once, at up to 2 s for each 64 KiB.</summary>
@@ -33,7 +32,7 @@ internal static class DeploymentPartition
 
             if (session.Query(DebuggerCommand.CheckMemory, Payload(start, image.Length), WordIn) == CrcOf(image))
             {
-                session.Ask(DebuggerCommand.Reboot, Payload(FullReboot));
+                session.RestartStopped();
                 return;
             }
         }
