@@ -14,7 +14,6 @@ internal sealed class Queries(LinkServer link)
     private readonly CaptureFrames _capture = new(link);
     private int[]? _image;
     private int[]? _settings;
-    private int[]? _plainSettings;
     private ISampleLoop _loop = null!;
     private IStreamSource? _stream;
     private int _pauses;
@@ -28,7 +27,6 @@ internal sealed class Queries(LinkServer link)
     public void DescribeSettings(SettingsStore store)
     {
         _settings = store.Current.ToWords();
-        _plainSettings = store.Current.ToPlainWords();
         _info[InfoReply.FirmwareVersion] = Program.Version;
         _info[InfoReply.HasSettingsFile] = store.Origin is SettingsOrigin.Stored or SettingsOrigin.Trial ? 1 : 0;
         _info[InfoReply.SettingsOrigin] = (int)store.Origin;
@@ -127,9 +125,6 @@ internal sealed class Queries(LinkServer link)
                 ReplyWithPart(_image);
                 return true;
             case Request.ReadSettings:
-                ReplyWithPart(_plainSettings);
-                return true;
-            case Request.ReadAllSettings:
                 ReplyWithPart(_settings);
                 return true;
             case Request.ReadFailure:

@@ -53,7 +53,7 @@ internal static class BoardBench
     /// <summary>Times the stored or the uploaded filter's kernel, or with null only the loop.</summary>
     /// <param name="board">The board.</param>
     /// <param name="kernel">Which filter.</param>
-    /// <param name="channels">How many to allow for. Null for firmware before 0.3, which has one and no stream.</param>
+    /// <param name="channels">How many to allow for. With null the board's own, and no stream is timed.</param>
     /// <param name="isPlain">Whether all the filter's ticks take the same time.</param>
     /// <param name="hasEngine">Whether to time the native engine in the kernel's place.</param>
     public static BenchResult Measure(
@@ -100,7 +100,7 @@ internal static class BoardBench
             int[] reply = board.Session.Ask(
                 Request.Bench,
                 channels is { } count ? [(int)timed, count] : [(int)timed],
-                isPlain ? BenchReply.LongestMicros : BenchReply.Length,
+                BenchReply.Length,
                 isPlain ? Work : Work + TimeSpan.FromMicroseconds(BenchReply.MaxMicros)
             );
             return reply[BenchReply.Samples] > 0 ? reply : throw LinkSession.Garbled(Request.Bench);

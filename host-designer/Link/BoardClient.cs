@@ -14,18 +14,29 @@ internal sealed class BoardClient(IWire wire) : IDisposable
 
     public IWire Wire => wire;
 
+    /// <exception cref="DeviceException">The board has firmware of another version.</exception>
     public BoardInfo ReadInfo()
     {
-        int[] info = Session.Ask(Request.Info, [], InfoReply.FirstLength);
-        int version = info[InfoReply.FirmwareVersion];
+        int[] info = Session.Ask(Request.Info, [], leastResults: 1);
+        int packed = info[InfoReply.FirmwareVersion];
+        var version = new Version(packed >>> 16, (packed >> 8) & 0xFF, packed & 0xFF);
+        const string Renewal = "Run `nanofilter deploy` again, which keeps the stored filter and settings.";
+        if (ToolVersion.Mismatch(version, Renewal) is var (problem, fix))
+        {
+            throw new DeviceException($"The board has {problem}", fix);
+        }
+
+        if (info.Length < InfoReply.Length)
+        {
+            throw LinkSession.Garbled(Request.Info);
+        }
+
         int[]? head = info[InfoReply.ImageWords] > 0 ? ReadImageHead() : null;
-        bool hasSettings = info.Length >= InfoReply.SecondLength,
-            hasPipelines = info.Length >= InfoReply.Length;
         return new BoardInfo(
-            $"{version >> 16}.{(version >> 8) & 0xFF}.{version & 0xFF}",
+            version.ToString(3),
             info[InfoReply.HasSettingsFile] != 0,
-            info[InfoReply.AdcZero],
-            info[InfoReply.HeapBytes],
+            Settings.Parse(Session.Ask(Request.ReadSettings, [0])) ?? throw LinkSession.Garbled(Request.ReadSettings),
+            HealthIn(info),
             (KernelKind)info[InfoReply.Kernel],
             info[InfoReply.KernelChecksum],
             info[InfoReply.Slot],
@@ -33,15 +44,9 @@ internal sealed class BoardClient(IWire wire) : IDisposable
             head is null ? null : BoardImage.RateIn(head)
         )
         {
-            Settings =
-                hasPipelines ? ReadSettings(Request.ReadAllSettings)
-                : hasSettings ? ReadSettings(Request.ReadSettings)
-                : null,
-            Health = hasSettings ? HealthIn(info) : BoardHealth.Unknown,
-            HasPipelines = hasPipelines,
-            HasEngine = hasPipelines && info[InfoReply.HasEngine] != 0,
+            HasEngine = info[InfoReply.HasEngine] != 0,
             HasPlainFilter = head is null || head[Envelope.FormatAt] == 1,
-            Decimation = hasPipelines ? Math.Max(1, info[InfoReply.Decimation]) : 1,
+            Decimation = Math.Max(1, info[InfoReply.Decimation]),
         };
     }
 
@@ -143,9 +148,6 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     }
 
     public void Dispose() => wire.Dispose();
-
-    private Settings ReadSettings(Request request) =>
-        Settings.Parse(Session.Ask(request, [0])) ?? throw LinkSession.Garbled(request);
 
     private BoardHealth HealthIn(int[] info)
     {

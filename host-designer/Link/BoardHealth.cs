@@ -6,11 +6,11 @@ namespace NanoFilter.Link;
 /// <summary>The last exception that a board's firmware met, and how many there have been since it booted.</summary>
 internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeSeconds, int Count)
 {
-    public DeviceException AsError(Settings? settings) => new($"On the board, {this}.", Advice(settings));
+    public DeviceException AsError(Settings settings) => new($"On the board, {this}.", Advice(settings));
 
-    public string Advice(Settings? settings) =>
+    public string Advice(Settings settings) =>
         Work == FailedWork.OpeningDac ? "Cut its power for a moment."
-        : settings?.InputAdcChannels.Append(settings.MonitorAdcChannel).Max() >= Settings.FirstAdc2Channel
+        : settings.InputAdcChannels.Append(settings.MonitorAdcChannel).Max() >= Settings.FirstAdc2Channel
             ? "ADC channels 10 to 19 fail while Wi-Fi is on. Choose from 0 to 7 in nf.config, and flash again."
         : "Flash a filter again, or deploy the firmware again.";
 
@@ -35,15 +35,12 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
 /// <param name="Failure">Its last exception.</param>
 /// <param name="IsHalted">Whether that keeps the filter from running.</param>
 internal sealed record BoardHealth(
-    SettingsOrigin? SettingsOrigin,
+    SettingsOrigin SettingsOrigin,
     IReadOnlyList<Refusal> SlotProblems,
     BoardFailure? Failure,
     bool IsHalted
 )
 {
-    /// <summary>Firmware 0.1 does not say.</summary>
-    public static BoardHealth Unknown { get; } = new(null, [], null, false);
-
     /// <summary>Whether the defaults apply because the stored settings are of no use.</summary>
     public bool HasLostSettings =>
         SettingsOrigin
@@ -51,7 +48,7 @@ internal sealed record BoardHealth(
                 or Firmware.SettingsOrigin.DefaultsForFailedLink;
 
     /// <summary>A sentence for each thing that is wrong.</summary>
-    public IEnumerable<string> Problems(Settings? settings)
+    public IEnumerable<string> Problems(Settings settings)
     {
         if (Failure is { } failure)
         {

@@ -1,4 +1,3 @@
-using NanoFilter.Design;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Link;
@@ -7,8 +6,8 @@ namespace NanoFilter.Link;
 internal sealed record BoardInfo(
     string FirmwareVersion,
     bool HasSettingsFile,
-    int AdcZero,
-    int HeapBytes,
+    Settings Settings,
+    BoardHealth Health,
     KernelKind Kernel,
     int KernelChecksum,
     int Slot,
@@ -16,13 +15,9 @@ internal sealed record BoardInfo(
     double? RateHz
 )
 {
-    /// <summary>Null for firmware 0.1, which neither gives nor takes them.</summary>
-    public Settings? Settings { get; init; }
+    public int AdcZero => Settings.AdcZero;
 
-    public BoardHealth Health { get; init; } = BoardHealth.Unknown;
-
-    /// <summary>Whether the firmware is 0.3 or later, which has channels, streams and pipelines.</summary>
-    public bool HasPipelines { get; init; }
+    public int HeapBytes => Settings.HeapBytes;
 
     /// <summary>Whether its image has the native engine, and the firmware can use that.</summary>
     public bool HasEngine { get; init; }
@@ -32,7 +27,7 @@ internal sealed record BoardInfo(
 
     public int Decimation { get; init; } = 1;
 
-    public int Channels => Settings?.InputAdcChannels.Length ?? 1;
+    public int Channels => Settings.InputAdcChannels.Length;
 
     public double? OutputRateHz => RateHz / Decimation;
 
@@ -44,18 +39,6 @@ internal sealed record BoardInfo(
         Health is { IsHalted: true, Failure: { } failure }
             ? throw failure.AsError(Settings)
             : this;
-
-    /// <summary>Throws if the firmware is too old for something, such as "cannot stream".</summary>
-    public void RequirePipelines(string lack)
-    {
-        if (!HasPipelines)
-        {
-            throw new DeviceException(
-                $"The board's firmware, {FirmwareVersion}, {lack}.",
-                "Run `nanofilter deploy` again to update it."
-            );
-        }
-    }
 }
 
 /// <summary>The sample loop's counters. Overruns and clips run from power-up or the last `flash`.</summary>

@@ -18,26 +18,13 @@ internal static class Capture
 
     public static WireLimit WireLimitAt(int baud) => new(RecordsPerFrame, CaptureReply.PackedLength, KeptRecords, baud);
 
-    /// <summary>
-    /// The samples of the next <paramref name="ticks"/> periods. Firmware before 0.3 takes no batches.
-    /// </summary>
-    public static IEnumerable<CapturedSample> Read(
-        BoardClient board,
-        double rateHz,
-        long ticks,
-        bool takesBatches = true
-    )
+    /// <summary>The samples of the next <paramref name="ticks"/> periods.</summary>
+    public static IEnumerable<CapturedSample> Read(BoardClient board, double rateHz, long ticks)
     {
         long? firstTick = null;
         long lastTick = -1;
         Record? before = null;
-        foreach (
-            Record record in Records(
-                board,
-                takesBatches,
-                TimeSpan.FromSeconds(Math.Min(RecordsPerFrame / rateHz, 0.05))
-            )
-        )
+        foreach (Record record in Records(board, TimeSpan.FromSeconds(Math.Min(RecordsPerFrame / rateHz, 0.05))))
         {
             // A record has the DAC code of the sample before it, so a sample is whole only with its successor.
             if (before is { } sample && sample.Index + 1 == record.Index)
@@ -56,24 +43,19 @@ internal static class Capture
         }
     }
 
-    private static IEnumerable<Record> Records(BoardClient board, bool takesBatches, TimeSpan idleWait)
+    private static IEnumerable<Record> Records(BoardClient board, TimeSpan idleWait)
     {
         var live = new LiveRead(board);
         int[] reply = board.Session.Ask(Request.Capture, [], CaptureReply.Records);
         long index = reply[CaptureReply.FirstIndex],
             overruns = reply[CaptureReply.Overruns];
-        int mostFrames = takesBatches ? StreamRequest.MaxFrames : 1;
-        for (int frames = mostFrames; ;)
+        for (int frames = StreamRequest.MaxFrames; ;)
         {
             long before = index;
             bool isInDoubt = false;
 
             // The board's counts are 32 bits wide and wrap, so only their steps are used.
-            foreach (
-                int[] frame in takesBatches
-                    ? Batch(board, (int)index, frames)
-                    : [board.Session.Ask(Request.Capture, [(int)index], CaptureReply.Records)]
-            )
+            foreach (int[] frame in Batch(board, (int)index, frames))
             {
                 int skipped = frame[CaptureReply.FirstIndex] - (int)index;
                 if (skipped < 0)
@@ -102,7 +84,7 @@ internal static class Capture
             }
 
             // A board that has lost records would lose more during a batch, and so they are read singly.
-            frames = isInDoubt || (frames == 1 && index - before > RecordsPerFrame) ? 1 : mostFrames;
+            frames = isInDoubt || (frames == 1 && index - before > RecordsPerFrame) ? 1 : StreamRequest.MaxFrames;
             live.Heard(index > before || isInDoubt);
             if (!isInDoubt && index - before < RecordsPerFrame / 2)
             {

@@ -12,7 +12,7 @@ internal static class Flasher
     /// <summary>Times a filter on the board without storing it, for so many channels or else the board's own.</summary>
     public static BenchResult Try(BoardClient board, BoardInfo info, Filter filter, int? channels = null)
     {
-        FilterImage image = ImageFor(filter, info, channels ?? info.Channels);
+        FilterImage image = ImageFor(filter, info.HeapBytes, channels ?? info.Channels);
         return board.InPause(() => UploadAndTime(board, info, filter, image, channels ?? info.Channels));
     }
 
@@ -24,7 +24,7 @@ internal static class Flasher
         bool force
     )
     {
-        FilterImage image = ImageFor(filter, before, before.Channels);
+        FilterImage image = ImageFor(filter, before.HeapBytes, before.Channels);
         BenchResult bench = board.InPause(() =>
         {
             BenchResult timed = UploadAndTime(board, before, filter, image, before.Channels);
@@ -106,20 +106,6 @@ internal static class Flasher
             : image;
     }
 
-    /// <summary>Throws if the filter or the channels need newer firmware than the board has.</summary>
-    public static void RequireFirmware(BoardInfo info, Filter? filter, int channels)
-    {
-        if (channels > 1)
-        {
-            info.RequirePipelines($"samples one ADC channel, and the settings here name {channels}");
-        }
-
-        if (filter is { IsPlain: false })
-        {
-            info.RequirePipelines($"cannot run \"{filter.Name}\": it knows neither decimation nor non-linear stages");
-        }
-    }
-
     public static string? TooLarge(Filter filter, FilterImage image, int heapBytes, int channels) =>
         image.HeapBytesFor(channels) is var bytes && bytes > heapBytes
             ? $"\"{filter.Name}\"{On(channels)} needs {(bytes + 1023) / 1024} KiB of a board's memory, and a filter "
@@ -127,13 +113,6 @@ internal static class Flasher
             : null;
 
     public static string On(int channels) => channels > 1 ? $" on {channels} channels" : "";
-
-    private static FilterImage ImageFor(Filter filter, BoardInfo info, int channels)
-    {
-        FilterImage image = ImageFor(filter, info.HeapBytes, channels);
-        RequireFirmware(info, filter, channels);
-        return image;
-    }
 
     private static BenchResult UploadAndTime(
         BoardClient board,
@@ -144,12 +123,6 @@ internal static class Flasher
     )
     {
         board.Upload(image.Content);
-        return BoardBench.Measure(
-            board,
-            BenchPart.UploadedKernel,
-            info.HasPipelines ? channels : null,
-            filter.IsPlain,
-            info.HasEngine
-        );
+        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine);
     }
 }

@@ -57,7 +57,7 @@ internal static class SettingsTransfer
         }
 
         BoardInfo info = board.ReadInfo();
-        return info.Settings is { } now && Words.AreEqual(now.ToWords(), next.ToWords())
+        return Words.AreEqual(info.Settings.ToWords(), next.ToWords())
             ? info
             : throw new DeviceException("The board took the settings but does not use them.", "Flash it again.");
     }

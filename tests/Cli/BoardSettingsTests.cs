@@ -38,18 +38,6 @@ public sealed class BoardSettingsTests : IDisposable
         Assert.Equal(2048, Setting("adc_zero"));
     }
 
-    [Fact]
-    public void Firmware01_IsComparedInWhatItShows_AndTheRestIsNamed()
-    {
-        var old = new NanoFilter.Link.BoardInfo("0.1.0", true, 2048, 48 << 10, default, 0, -1, null, null);
-        WantedSettings wanted = BoardConfig
-            .Read(_workspace.Write("nf.config", "adc_zero = 5\ntx_pin = 18\nrx_pin = 33"))
-            .Wanted;
-
-        Assert.Equal([new SettingChange(SettingKey.AdcZero, 2048, 5)], wanted.ChangesTo(old));
-        Assert.Equal(["tx_pin"], wanted.UnseenOn(old));
-    }
-
     [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16")]

@@ -44,29 +44,6 @@ public sealed class CompilerTests
     }
 
     [Fact]
-    public void ABuiltInFilter_NeedsOnlyWhatEveryUsersFirmwareHas()
-    {
-        // Users' folders keep the firmware that they were given, so nothing may be added here.
-        const string OldestFirmware = """
-            namespace NanoFilter.Firmware;
-            abstract class Kernel { public abstract void Run(SamplePort port); }
-            abstract class SamplePort
-            {
-                public const int End = int.MinValue;
-                public abstract int First();
-                public abstract int Next(int output);
-            }
-            sealed class FirTable { public FirTable(int[] taps, int shift) { } public int Step(int x) => x; }
-            sealed class BiquadTable { public BiquadTable(int[] c, int at, int n) { } public int Step(int x) => x; }
-            """;
-        GeneratedFile file = BuiltInKernel.Compile(HardFilters.InTables, checksum: 1, hasChannels: false);
-        using var workspace = new Workspace();
-
-        Assert.Equal(["FirTable", "BiquadTable"], file.Code.Tables.Select(table => table.ClassName));
-        NanoCompiler.Compile(workspace.PathOf("Firmware.dll"), [OldestFirmware, file.Text]);
-    }
-
-    [Fact]
     public void GeneratedCode_IsTheSameInAnyCulture()
     {
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();

@@ -34,20 +34,15 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         _workspace.Run("init", "--firmware").Expect(0);
         string program = _workspace.PathOf("firmware/Esp32/Program.cs"),
             image = _workspace.PathOf("image.bin");
-        File.WriteAllText(program, File.ReadAllText(program).Replace("0x00_03_00", "0x07_02_00"));
+        File.WriteAllText(program, File.ReadAllText(program).Replace("0x00_04_00", "0x00_04_07"));
         string[] before = Directory.GetFiles(_workspace.PathOf("firmware"), "*", SearchOption.AllDirectories);
         Deploy(feed.Folder, Filter, "-o", image).Expect(0);
 
         var built = FirmwareBuild.Load(image, new MemoryStream(UsbBoard.FirmwareIn(File.ReadAllBytes(image))));
         using BoardClient board = new BoardOptions { Firmware = built }.Holding(Boards.Lowpass).Connect();
-        Assert.Equal(("7.2.0", KernelKind.Compiled), (board.ReadInfo().FirmwareVersion, board.ReadInfo().Kernel));
+        Assert.Equal(("0.4.7", KernelKind.Compiled), (board.ReadInfo().FirmwareVersion, board.ReadInfo().Kernel));
         Assert.Equal(before, Directory.GetFiles(_workspace.PathOf("firmware"), "*", SearchOption.AllDirectories));
         Assert.Contains("=> null", File.ReadAllText(_workspace.PathOf(BuiltInSlot.RelativePath)));
-
-        string store = _workspace.PathOf("firmware/Esp32/SettingsStore.cs");
-        File.WriteAllText(store, File.ReadAllText(store).Replace("NewSettingsName", "TrialSettingsName"));
-        _workspace.Write("nf.config", "adc_zero = 1300");
-        Deploy(feed.Folder, "--usb", Port).Expect(2, "too old");
 
         File.AppendAllText(program, "oops");
         Deploy(feed.Folder, "-o", image).Expect(3, "does not build", "  firmware", "Program.cs(12,");

@@ -41,7 +41,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         BoardInfo info = Deploy(Request)!;
 
         Assert.Equal(("lowpass", KernelKind.Compiled), (info.Name, info.Kernel));
-        Assert.Equal((1400, 57600), (info.AdcZero, info.Settings!.Baud));
+        Assert.Equal((1400, 57600), (info.AdcZero, info.Settings.Baud));
         Assert.Equal(("ESP32_REV0", false, true), (Board.Target, Board.IsWifiOn, Board.WasFullyRebooted));
         Assert.Equal(Enum.GetValues<DeployStep>()[1..], _progress.Select(step => step.Step).Distinct());
 
@@ -330,6 +330,6 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     {
         using Toolbox toolbox = feed.OpenToolbox();
         var work = new Work(_workspace.Folder) { OnNotice = notice => _warnings.Add(notice.Text) };
-        return new Deployment(toolbox, request, work).Run(feed.Image).Board;
+        return new Deployment(toolbox, request, work).Run(feed.Image, () => feed.Image).Board;
     }
 }

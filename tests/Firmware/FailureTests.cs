@@ -65,7 +65,7 @@ public sealed class FailureTests
 
         Assert.Equal("lowpass", board.RequireRunning().Name);
         Assert.Equal([Refusal.None, Refusal.Damaged], Health(board).SlotProblems);
-        Assert.Empty(board.Flash(Boards.Average(3)).Health.Problems(null));
+        Assert.Empty(board.Flash(Boards.Average(3)).Health.Problems(new Settings()));
     }
 
     [Fact]
@@ -94,7 +94,7 @@ public sealed class FailureTests
         wire.Board.Cable = new Cable(115_200, 32, 33);
         using var board = new BoardClient(wire);
 
-        Assert.Contains(problem, Assert.Single(board.RequireRunning().Health.Problems(null)));
+        Assert.Contains(problem, Assert.Single(board.RequireRunning().Health.Problems(new Settings())));
     }
 
     [Fact]

@@ -71,7 +71,7 @@ public sealed class SettingsTests
 
         using var rebooted = new BoardClient(new EmulatorWire(options) { Baud = 115_200 });
         SettingsTransfer.FindBaud(rebooted);
-        Assert.Equal((9600, 18), (rebooted.Wire.Baud, rebooted.ReadInfo().Settings!.TxPin));
+        Assert.Equal((9600, 18), (rebooted.Wire.Baud, rebooted.ReadInfo().Settings.TxPin));
     }
 
     [Theory]
@@ -86,7 +86,7 @@ public sealed class SettingsTests
         var next = new Settings { TxPin = txPin, RxPin = rxPin, AdcZero = 5 };
 
         Assert.Contains("goes back", Assert.Throws<DeviceException>(() => Send(board, next)).Message);
-        Assert.Equal(new Settings().ToWords(), board.ReadInfo().Settings!.ToWords());
+        Assert.Equal(new Settings().ToWords(), board.ReadInfo().Settings.ToWords());
         Assert.False(board.ReadCounters().IsPaused);
     }
 
@@ -103,11 +103,11 @@ public sealed class SettingsTests
 
         board.Wire.Wait(TimeSpan.FromSeconds(cutsPower ? 0 : 12));
         using BoardClient later = cutsPower ? options.Connect() : board;
-        Assert.Equal(115_200, later.ReadInfo().Settings!.Baud);
+        Assert.Equal(115_200, later.ReadInfo().Settings.Baud);
     }
 
     private static void Send(BoardClient board, Settings next) =>
-        SettingsTransfer.Send(board, board.ReadInfo().Settings!, next, _ => { });
+        SettingsTransfer.Send(board, board.ReadInfo().Settings, next, _ => { });
 
     private static int AdcZeroOf(VirtualFlash flash)
     {

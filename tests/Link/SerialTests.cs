@@ -34,7 +34,7 @@ public sealed class SerialTests
                 "\"name\": \"lowpass\"",
                 workspace.Run("status", "--port", pty.Name, "--json").Expect(0).Out
             );
-            Assert.Contains("firmware 0.3.0, \"lowpass\"", workspace.Run("ports", "--ask", pty.Name).Expect(0).Out);
+            Assert.Contains("firmware 0.4.0, \"lowpass\"", workspace.Run("ports", "--ask", pty.Name).Expect(0).Out);
 
             using var first = new BoardClient(SerialWire.Open(pty.Name, 115_200));
             workspace.Run("status", "--port", pty.Name, "--baud", "9600").Expect(3, "is busy");

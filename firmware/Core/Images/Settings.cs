@@ -41,9 +41,6 @@ internal sealed class Settings
         set => InputAdcChannels = new[] { value };
     }
 
-    /// <summary>Whether firmware and hosts before 0.3 take them: one input, which is not the monitor.</summary>
-    public bool IsPlain => InputAdcChannels.Length == 1 && InputAdcChannel != MonitorAdcChannel;
-
     public int OutputDacChannel { get; set; }
 
     /// <summary>Reads the output back, in the analog test.</summary>
@@ -115,11 +112,24 @@ internal sealed class Settings
 
     public bool HasLinkOf(Settings other) => Baud == other.Baud && HasPinsOf(other);
 
-    public int[] ToWords() => ToWords(InputAdcChannels.Length - 1, MonitorAdcChannel);
-
-    /// <summary>The nearest file that a host before 0.3 can read.</summary>
-    public int[] ToPlainWords() =>
-        ToWords(0, MonitorAdcChannel != InputAdcChannel ? MonitorAdcChannel : InputAdcChannel == 7 ? 6 : 7);
+    public int[] ToWords()
+    {
+        int furtherInputs = InputAdcChannels.Length - 1;
+        int[] words = new int[WordCount + furtherInputs];
+        int at = Envelope.HeaderWords;
+        words[at++] = Baud;
+        words[at++] = TxPin;
+        words[at++] = RxPin;
+        words[at++] = InputAdcChannel;
+        words[at++] = OutputDacChannel;
+        words[at++] = MonitorAdcChannel;
+        words[at++] = TestDacChannel;
+        words[at++] = AdcZero;
+        words[at++] = HeapBytes;
+        Array.Copy(InputAdcChannels, 1, words, at, furtherInputs);
+        Envelope.Seal(words, Magic);
+        return words;
+    }
 
     private static bool AreDistinctAdcChannels(int[] channels)
     {
@@ -135,24 +145,6 @@ internal sealed class Settings
         }
 
         return true;
-    }
-
-    private int[] ToWords(int furtherInputs, int monitor)
-    {
-        int[] words = new int[WordCount + furtherInputs];
-        int at = Envelope.HeaderWords;
-        words[at++] = Baud;
-        words[at++] = TxPin;
-        words[at++] = RxPin;
-        words[at++] = InputAdcChannel;
-        words[at++] = OutputDacChannel;
-        words[at++] = monitor;
-        words[at++] = TestDacChannel;
-        words[at++] = AdcZero;
-        words[at++] = HeapBytes;
-        Array.Copy(InputAdcChannels, 1, words, at, furtherInputs);
-        Envelope.Seal(words, Magic);
-        return words;
     }
 
     private bool CanWork() =>

@@ -13,8 +13,6 @@ internal abstract class StageCoefficients
 /// <summary>The state of a stage, or of a chain of them, for one signal. No method allocates.</summary>
 /// <remarks>
 /// Exported C# carries a copy of this file and of each subclass's, so they use nothing else of the firmware.
-/// Generated code also meets the older copies in users' folders: for a plain filter it may call only
-/// <see cref="Step"/> and the constructors that take arrays.
 /// </remarks>
 internal abstract class TableStage(int sampleBits)
 {

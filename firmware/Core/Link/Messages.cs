@@ -36,7 +36,7 @@ internal enum BenchPart
     UploadedEngine = 9,
 }
 
-/// <summary>The words of the reply to <see cref="Request.Bench"/>. Firmware 0.2 sends the first two.</summary>
+/// <summary>The words of the reply to <see cref="Request.Bench"/>.</summary>
 internal static class BenchReply
 {
     public const int Samples = 0;
@@ -79,7 +79,7 @@ internal enum SettingsOrigin
 /// <summary>The words of the reply to <see cref="Request.Info"/>.</summary>
 internal static class InfoReply
 {
-    /// <summary>Major, minor and patch, a byte each from the third down.</summary>
+    /// <summary>Major, minor and patch, a byte each from the third down. It comes first in every version.</summary>
     public const int FirmwareVersion = 0;
     public const int HasSettingsFile = 1;
     public const int AdcZero = 2;
@@ -88,9 +88,6 @@ internal static class InfoReply
     public const int KernelChecksum = 5;
     public const int ImageWords = 6;
     public const int Slot = 7;
-
-    /// <summary>Firmware 0.1 sends no more, and knows no request after <see cref="Request.ReadProbe"/>.</summary>
-    public const int FirstLength = 8;
     public const int SettingsOrigin = 8;
 
     /// <summary>A word for each slot: the <see cref="Refusal"/> for which it was passed over at boot.</summary>
@@ -102,9 +99,6 @@ internal static class InfoReply
     /// <summary>The length of the exception's message, in UTF-16 units.</summary>
     public const int FailureChars = 14;
     public const int IsHalted = 15;
-
-    /// <summary>Firmware 0.2 sends no more. It has one input, no stream, and only filters of format 1.</summary>
-    public const int SecondLength = 16;
     public const int Decimation = 16;
     public const int HasEngine = 17;
     public const int Length = 18;

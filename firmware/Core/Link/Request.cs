@@ -21,5 +21,4 @@ internal enum Request
     StoreSettings = 16,
     ConfirmSettings = 17,
     Stream = 18,
-    ReadAllSettings = 19,
 }

@@ -109,7 +109,6 @@ internal sealed class DeployCommand
         bool hasEngine = engine is not null || config.HasEngine;
         DeployRequest? request = output is null ? ReadRequest(parsed, config, work.Cancellation) : null;
         var sources = FirmwareSources.Find(parsed.GetValue(_project), _terminal.Folder);
-        sources.RequireFitFor(request?.Config.Wanted ?? WantedSettings.None);
         Filter? filter = path is null ? null : Designing.Load(path, work);
         using var toolbox = new Toolbox(parsed.GetValue(_cache), parsed.GetValue(_feed), work.Cancellation);
 
@@ -117,16 +116,7 @@ internal sealed class DeployCommand
         var build = new ImageBuild(toolbox, filter is null || hasEngine ? sources : sources.With(filter));
         Deployment? deployment = request is null
             ? null
-            : new Deployment(
-                toolbox,
-                request with
-                {
-                    Filter = filter,
-                    Engine = engine,
-                    BuildForEngine = sources.Engine.Count == 0 ? null : () => build.Run(hasEngine: true),
-                },
-                work
-            );
+            : new Deployment(toolbox, request with { Filter = filter, Engine = engine }, work);
 
         // A deployment judges the rate once it has seen whether the board has the engine.
         bool isDryRun = parsed.GetValue(_dryRun);
@@ -143,7 +133,7 @@ internal sealed class DeployCommand
         }
 
         deployment?.RequirePort();
-        DeployableImage image = build.Run(hasEngine, Show, work);
+        DeployableImage image = build.Run(hasEngine, Show);
         if (deployment is null)
         {
             OutputFile.Write(output!, stream => stream.Write(image.ToBytes()));
@@ -151,7 +141,7 @@ internal sealed class DeployCommand
         }
         else
         {
-            _terminal.Out.WriteLine(deployment.Run(image).Summary);
+            _terminal.Out.WriteLine(deployment.Run(image, () => build.Run(hasEngine: true)).Summary);
         }
     }
 

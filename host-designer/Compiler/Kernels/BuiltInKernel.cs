@@ -7,10 +7,8 @@ namespace NanoFilter.Compiler;
 /// </summary>
 internal static class BuiltInKernel
 {
-    /// <summary>The method that firmware with several channels calls, and older firmware does not.</summary>
-    public const string ChannelMethod = "StateFor";
-
-    private const string EmptyStart = """
+    /// <summary>The firmware's BuiltInFilter.cs without a filter.</summary>
+    public const string None = """
         namespace NanoFilter.Firmware;
 
         /// <summary>The filter in this build: none, until `nanofilter build-in` replaces this file.</summary>
@@ -19,12 +17,9 @@ internal static class BuiltInKernel
             /// <summary>A new compiled kernel, if one was generated for the integers with this checksum.</summary>
             public static Kernel? For(int _) => null;
 
-        """;
-
-    private const string EmptyChannels = $"""
-
             /// <summary>A new compiled state for a further channel, if one was generated for these integers.</summary>
-            public static TableStage? {ChannelMethod}(int _) => null;
+            public static TableStage? StateFor(int _) => null;
+        }
 
         """;
 
@@ -42,30 +37,20 @@ internal static class BuiltInKernel
             IsPaced = true,
         };
 
-    /// <summary>The firmware's BuiltInFilter.cs without a filter.</summary>
-    public static string None { get; } = Empty(hasChannels: true);
-
-    /// <summary>The same, for firmware that may be too old for channels.</summary>
-    public static string Empty(bool hasChannels) => $"{EmptyStart}{(hasChannels ? EmptyChannels : "")}}}\n";
-
     /// <summary>The firmware's BuiltInFilter.cs, which offers the kernel for the integers with this checksum.</summary>
-    public static GeneratedFile Compile(Filter filter, int checksum, bool hasChannels = true) =>
+    public static GeneratedFile Compile(Filter filter, int checksum) =>
         GeneratedFile.Of(filter, Shape, "NanoFilter.Firmware", (writer, code) =>
             writer.Block("internal static class BuiltInFilter", () =>
             {
-                ChannelKernel? channel = hasChannels ? ChannelKernel.For(filter) : null;
+                ChannelKernel? channel = ChannelKernel.For(filter);
                 if (filter.Decimation > 1)
                 {
                     writer.Lines(["private const int NoOutput = TableStage.NoOutput;", ""]);
                 }
 
                 writer.Lines([$"public static Kernel? For(int checksum) => {New("Compiled")};", ""]);
-                if (hasChannels)
-                {
-                    string state = channel is null ? "null" : New(ChannelKernel.ClassName);
-                    writer.Lines([$"public static TableStage? {ChannelMethod}(int checksum) => {state};", ""]);
-                }
-
+                string state = channel is null ? "null" : New(ChannelKernel.ClassName);
+                writer.Lines([$"public static TableStage? StateFor(int checksum) => {state};", ""]);
                 writer.Block("private sealed class Compiled : Kernel", () =>
                 {
                     foreach (LocalDeclaration local in code.Declarations.Where(d => d.Lifetime == Lifetime.Object))

@@ -1,9 +1,6 @@
 namespace NanoFilter.Compiler;
 
 /// <summary>How generated code runs a stage on one of the firmware's table-driven kernels.</summary>
-/// <remarks>
-/// Users' folders keep older copies of those kernels, so a plain filter's constructors must be ones that all have.
-/// </remarks>
 /// <param name="ClassName">The kernel's class, which also names its source file.</param>
 /// <param name="Arguments">The C# for the arguments of its constructor.</param>
 internal sealed record StageTable(string ClassName, string Arguments)

@@ -23,12 +23,11 @@ internal static class HilRun
 
     public static HilReport Run(BoardClient board, BoardInfo info, Filter filter, HilPlan plan, Action<string> progress)
     {
-        Flasher.RequireFirmware(info, filter, channels: 1);
-        if (plan.Analog && info.Settings is { } wiring && wiring.MonitorAdcChannel == wiring.InputAdcChannel)
+        if (plan.Analog && info.Settings.MonitorAdcChannel == info.Settings.InputAdcChannel)
         {
             throw new InputException(
-                $"ADC channel {wiring.InputAdcChannel} is both the board's first input and its monitor, and "
-                    + $"{Control.Analog} needs the two apart.",
+                $"ADC channel {info.Settings.InputAdcChannel} is both the board's first input and its monitor, "
+                    + $"and {Control.Analog} needs the two apart.",
                 "Give monitor_adc_channel another channel in nf.config, and flash again."
             );
         }

@@ -64,36 +64,24 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
         return board;
     }
 
-    public void WarnOfOtherSettings(BoardInfo info, Work work)
-    {
-        string remedy =
-            info.Settings is null
-                ? $"Firmware {info.FirmwareVersion} takes no settings by the link; run `nanofilter deploy`."
-            : !info.HasPipelines && Config.Wanted.ChannelsOn(info) > 1
-                ? $"Firmware {info.FirmwareVersion} samples one channel; run `nanofilter deploy` again."
-            : $"{Control.Flash} sends them.";
+    public void WarnOfOtherSettings(BoardInfo info, Work work) =>
         work.Warn(
             from change in Config.Wanted.ChangesTo(info)
-            select $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. {remedy}"
+            select $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. "
+                + $"{Control.Flash} sends them."
         );
-    }
 
     /// <summary>Gives a board the settings in which it differs, and says so.</summary>
     public static BoardInfo Send(WantedSettings wanted, BoardClient board, BoardInfo info, Work work)
     {
         SettingChange[] changes = wanted.ChangesTo(info);
-        if (info.Settings is not { } old || wanted.IsEmpty || (changes is [] && !info.Health.HasLostSettings))
+        if (wanted.IsEmpty || (changes is [] && !info.Health.HasLostSettings))
         {
             return info;
         }
 
-        Settings next = wanted.Over(old);
-        if (!next.IsPlain)
-        {
-            info.RequirePipelines("takes only one input, which may not be the monitor channel");
-        }
-
-        info = SettingsTransfer.Send(board, old, next, seconds =>
+        Settings next = wanted.Over(info.Settings);
+        info = SettingsTransfer.Send(board, info.Settings, next, seconds =>
             work.Tell(
                 NoticeKind.Hint,
                 $"Within {seconds} s, move the adapter's RXD to GPIO{next.TxPin} and its TXD to GPIO{next.RxPin}."

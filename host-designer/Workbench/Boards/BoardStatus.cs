@@ -84,22 +84,19 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["filter_memory_kb"] = info.HeapBytes / 1024,
                 ["uptime_s"] = counters.ClockMicros / 1e6,
                 ["firmware_version"] = info.FirmwareVersion,
-                ["settings"] = info.Settings is { } settings
-                    ? new JsonObject(
-                        from key in SettingKey.All
-                        let value = key.Get(settings).ToJson(asList: key == SettingKey.InputAdcs)
-                        select KeyValuePair.Create(key.Name, (JsonNode?)value)
-                    )
-                    : null,
+                ["settings"] = new JsonObject(
+                    from key in SettingKey.All
+                    let value = key.Get(info.Settings).ToJson(asList: key == SettingKey.InputAdcs)
+                    select KeyValuePair.Create(key.Name, (JsonNode?)value)
+                ),
                 ["halted"] = info.Health.IsHalted,
                 ["problems"] = JsonText.Array(info.Health.Problems(info.Settings), problem => problem),
             }
         );
 
     private string Inputs =>
-        info.Settings?.InputAdcChannels switch
+        info.Settings.InputAdcChannels switch
         {
-            null => "one ADC channel",
             [var only] => $"ADC channel {only}",
             var all => $"ADC channels {Wording.List([.. all.Select(c => $"{c}")])}; the first drives the DAC",
         };

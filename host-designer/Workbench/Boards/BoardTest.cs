@@ -120,13 +120,7 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
 
         using BoardClient board = port.Open(work);
         WantedSettings measured = WantedSettings.None.With(SettingKey.AdcZero, code);
-        if (BoardPort.Send(measured, board, board.ReadInfo(), work) is var info && info.AdcZero != code)
-        {
-            throw new DeviceException(
-                $"Firmware {info.FirmwareVersion} takes no settings by the link.",
-                $"Run `nanofilter deploy` with adc_zero = {code}."
-            );
-        }
+        BoardPort.Send(measured, board, board.ReadInfo(), work);
     }
 
     private static BoardTest Run(BoardPort port, Filter filter, HilPlan plan, Work work)

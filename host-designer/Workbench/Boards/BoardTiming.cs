@@ -16,7 +16,7 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
     /// <summary>Why the figures are not measurements, if they are not.</summary>
     private string? Caveat { get; init; }
 
-    /// <summary>What a stream can carry; null without a filter, or on firmware that has none.</summary>
+    /// <summary>What a stream can carry; null without a filter.</summary>
     private StreamBudget? Stream { get; init; }
 
     private double? OutputRateHz { get; init; }
@@ -50,25 +50,16 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
         using BoardClient board = port.Connect(work, out BoardInfo info);
         WantedSettings wanted = port.Config.Wanted;
         int channels = wanted.ChannelsOn(info);
-        Flasher.RequireFirmware(info, filter, channels);
         BenchPart? stored = info.Name is null ? null : BenchPart.StoredKernel;
         BenchResult bench = filter is null
-            ? board.InPause(() =>
-                BoardBench.Measure(
-                    board,
-                    stored,
-                    info.HasPipelines ? channels : null,
-                    info.HasPlainFilter,
-                    info.HasEngine
-                )
-            )
+            ? board.InPause(() => BoardBench.Measure(board, stored, channels, info.HasPlainFilter, info.HasEngine))
             : Flasher.Try(board, info, filter, channels);
         (double? rateHz, int decimation) = (filter?.RateHz ?? info.RateHz, filter?.Decimation ?? info.Decimation);
         return new BoardTiming(bench, filter?.Name ?? info.Name, rateHz)
         {
             OutputRateHz = rateHz / decimation,
-            Stream = info is { HasPipelines: true, Settings: { } has } && rateHz is { } hz
-                ? new StreamBudget(channels, wanted.Over(has).Baud).On(bench, hz, decimation)
+            Stream = rateHz is { } hz
+                ? new StreamBudget(channels, wanted.Over(info.Settings).Baud).On(bench, hz, decimation)
                 : null,
             Calibration = port.IsVirtual ? "" : BoardRates.CalibrationLines(bench, info, filter),
             Caveat = port.Virtual?.Realism.HasFlag(Realism.Timing) switch

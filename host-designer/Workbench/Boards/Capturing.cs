@@ -26,7 +26,7 @@ internal static class Capturing
         long ticks = (long)Math.Max(1, Math.Round(seconds * rateHz));
         Capture.WireLimitAt(board.Wire.Baud).Require(rateHz, ticks, "or stream a filter that decimates");
         IEnumerable<Row> rows =
-            from sample in Capture.Read(board, rateHz, ticks, info.HasPipelines)
+            from sample in Capture.Read(board, rateHz, ticks)
             select new Row(sample.Tick, PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac), sample.Gap);
         return Write(new Table("capturing", Columns, rateHz, ticks, rows), path, work);
     }
@@ -55,7 +55,6 @@ internal static class Capturing
     /// <summary>The rates and inputs of a board that can stream, with a warning of any that has no signal.</summary>
     public static (double RateHz, double OutputHz, int[] Inputs) RequireStream(BoardPort port, BoardInfo info, Work work)
     {
-        info.RequirePipelines("cannot stream");
         if (info is not { RateHz: { } rateHz, OutputRateHz: { } outputHz, Settings.InputAdcChannels: { } inputs })
         {
             throw new RequirementException(

@@ -38,8 +38,7 @@ internal static class Flashing
 
         // A filter that is refused leaves the settings alone too. Only one that needs them cannot be timed first.
         int channels = wanted.ChannelsOn(before);
-        Flasher.RequireFirmware(before, filter, channels);
-        int heapBytes = before.Settings is { } old ? wanted.Over(old).HeapBytes : before.HeapBytes;
+        int heapBytes = wanted.Over(before.Settings).HeapBytes;
         int neededBytes = Flasher.ImageFor(filter, heapBytes, channels).HeapBytesFor(channels);
         if (!force && neededBytes <= before.HeapBytes && !before.Health.IsHalted && wanted.ChangesTo(before) is not [])
         {
@@ -63,10 +62,6 @@ internal static class Flashing
             // The first channel has the DAC. The others have no way out but a stream.
             tooSlow is null && channels > 1 ? budget.Shortfall(filter.OutputRateHz) : null,
             BoardTiming.UnseenTick(bench),
-            wanted.UnseenOn(info) is [_, ..] unseen
-                ? $"Firmware {info.FirmwareVersion} neither shows nor takes {Wording.List(unseen)}. "
-                    + "If the board has others, run `nanofilter deploy`."
-                : null,
             port.IsForgetful
                 ? $"The virtual board's flash ends with this command. Keep it with {Control.FlashFolder}."
                 : null,

@@ -81,23 +81,11 @@ internal sealed class WantedSettings
         return stated.ToWords();
     }
 
-    public SettingChange[] ChangesTo(BoardInfo board)
-    {
-        Settings has = board.Settings ?? new Settings { AdcZero = board.AdcZero, HeapBytes = board.HeapBytes };
-        return
+    public SettingChange[] ChangesTo(BoardInfo board) =>
         [
-            .. from key in ShownBy(board)
-            where _given.ContainsKey(key) && _given[key].Value != key.Get(has)
-            select new SettingChange(key, key.Get(has), _given[key].Value),
-        ];
-    }
-
-    /// <summary>The keys that are not at their defaults, and that the board does not show.</summary>
-    public string[] UnseenOn(BoardInfo board) =>
-        [
-            .. from key in SettingKey.All.Except(ShownBy(board))
-            where _given.ContainsKey(key) && _given[key].Value != key.Get(new Settings())
-            select key.Name,
+            .. from key in SettingKey.All
+            where _given.ContainsKey(key) && _given[key].Value != key.Get(board.Settings)
+            select new SettingChange(key, key.Get(board.Settings), _given[key].Value),
         ];
 
     /// <summary>Refuses what only a virtual board can be trusted with.</summary>
@@ -116,10 +104,6 @@ internal sealed class WantedSettings
             }
         }
     }
-
-    /// <summary>Firmware 0.1 shows only two.</summary>
-    private static IEnumerable<SettingKey> ShownBy(BoardInfo board) =>
-        board.Settings is null ? [SettingKey.AdcZero, SettingKey.FilterMemory] : SettingKey.All;
 
     private void RequireDistinctPins(Settings settings)
     {

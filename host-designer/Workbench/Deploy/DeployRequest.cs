@@ -20,9 +20,6 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>Whether nf.config says that the board has the engine, and no image with it is at hand.</summary>
     public bool NeedsBoardsEngine => Config.HasEngine && Engine is null;
 
-    /// <summary>Builds the firmware anew for a board that turns out to have the engine. Null if it cannot be.</summary>
-    public Func<DeployableImage>? BuildForEngine { get; init; }
-
     /// <summary>Whether to go on with a filter that the board cannot keep up with.</summary>
     public bool Force { get; init; }
 

@@ -79,7 +79,9 @@ internal sealed class Deployment
     /// <summary>Throws the reason if the board's port cannot be opened.</summary>
     public void RequirePort() => Open(_request.UsbPort, DebuggerSession.UsualBaud).Dispose();
 
-    public DeployResult Run(DeployableImage image)
+    /// <param name="image">The firmware.</param>
+    /// <param name="buildForEngine">Builds it anew for a board that turns out to have the engine.</param>
+    public DeployResult Run(DeployableImage image, Func<DeployableImage> buildForEngine)
     {
         Begin(DeployStep.InstallNanoff);
         if (!_nanoff.IsInstalled)
@@ -88,7 +90,7 @@ internal sealed class Deployment
         }
 
         Begin(DeployStep.InstallNanoFramework);
-        image = _setup.Run(image);
+        image = _setup.Run(image, buildForEngine);
 
         // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
         Begin(DeployStep.Write);
@@ -209,13 +211,7 @@ internal sealed class Deployment
         return info;
 
         BenchResult TimeStored() =>
-            BoardBench.Measure(
-                board,
-                BenchPart.StoredKernel,
-                info.HasPipelines ? info.Channels : null,
-                info.HasPlainFilter,
-                info.HasEngine
-            );
+            BoardBench.Measure(board, BenchPart.StoredKernel, info.Channels, info.HasPlainFilter, info.HasEngine);
 
         static T ByLink<T>(Func<T> ask)
         {

@@ -9,21 +9,13 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
 
     public PlannedCommand[] Plan => [new(DeployStep.Build, _build.Restore), new(DeployStep.Build, _build.Build)];
 
-    /// <summary>Builds as a step of a deployment, and warns of sources older than the tool's.</summary>
-    public DeployableImage Run(bool hasEngine, Action<DeployProgress> progress, Work work)
+    /// <summary>Builds as a step of a deployment.</summary>
+    public DeployableImage Run(bool hasEngine, Action<DeployProgress> progress)
     {
         progress(new(DeployStep.Build));
         progress(new(DeployStep.Build, $"From the sources in {sources.Root ?? "the tool"}."));
         DeployableImage image = Run(hasEngine);
         progress(new(DeployStep.Build, $"The image has {Wording.Count(image.ToBytes().Length, "byte")}."));
-        if (image.FirmwareVersion < ProjectTemplate.FirmwareVersion)
-        {
-            work.Warn(
-                $"These sources are of firmware {image.FirmwareVersion.ToString(3)}, and the tool has "
-                    + $"{ProjectTemplate.FirmwareVersion.ToString(3)}. To use that, move firmware/ away."
-            );
-        }
-
         return image;
     }
 
@@ -49,11 +41,6 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
     /// <summary>Leaves the interop assembly in lib/, where the next build finds it.</summary>
     private void BuildEngine()
     {
-        if (sources.Engine.Count == 0)
-        {
-            throw sources.TooOldFor("the native engine");
-        }
-
         const string Name = EngineImage.AssemblyName;
         _build.Run(Name, sources.Engine, [sources.CoreLibrary()], sources.Root);
         byte[] dll = File.ReadAllBytes(toolbox.ScratchPath($"out/{Name}.dll")),

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Xml.Linq;
 using NanoFilter.Design;
+using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 
@@ -62,7 +63,7 @@ internal sealed class NanoBuild(Toolbox toolbox)
                 "PropertyGroup",
                 new XElement("AssemblyName", assembly),
                 new XElement("OutputType", assembly == DeployableImage.FirmwareName ? "Exe" : "Library"),
-                new XElement("Version", ProjectTemplate.FirmwareVersion.ToString(3))
+                new XElement("Version", ToolVersion.Current.ToString(3))
             ),
             new XElement(
                 "ItemGroup",

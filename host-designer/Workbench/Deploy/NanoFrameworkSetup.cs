@@ -18,7 +18,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
 
     /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
-    public DeployableImage Run(DeployableImage image)
+    public DeployableImage Run(DeployableImage image, Func<DeployableImage> buildForEngine)
     {
         Chip? chip = null;
         NanoDevice? device = debugger.Read(BoardDebugger.Glance) ?? ReadAfterRestart(out chip);
@@ -44,7 +44,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         }
         else
         {
-            RequireRate(device.HasEngine && (image.HasEngine || request.BuildForEngine is not null));
+            RequireRate(device.HasEngine);
             if (HoldsAnotherProgram(device, image))
             {
                 RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
@@ -53,12 +53,8 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
         if (device.HasEngine && !image.HasEngine)
         {
-            Note(
-                request.BuildForEngine is null
-                    ? "The board has the native engine, which these sources are too old for."
-                    : "The board has the native engine, so the firmware is built for that."
-            );
-            image = request.BuildForEngine?.Invoke() ?? image;
+            Note("The board has the native engine, so the firmware is built for that.");
+            image = buildForEngine();
         }
 
         RequireFit(device, image);

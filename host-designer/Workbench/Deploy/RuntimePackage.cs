@@ -1,6 +1,7 @@
 using System.Text;
 using NanoFilter.Design;
 using NanoFilter.Formats.Exports;
+using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 
@@ -11,7 +12,7 @@ internal static class RuntimePackage
 {
     public const string Id = "NanoFilter.Runtime";
 
-    public static string Version => ProjectTemplate.FirmwareVersion.ToString(3);
+    public static string Version => ToolVersion.Current.ToString(3);
 
     /// <summary>The library's own sources, and those that it shares with the firmware.</summary>
     public static Dictionary<string, byte[]> Sources =>

@@ -12,15 +12,13 @@ internal sealed class BuiltInSlot
 
     private const int MaxBytes = 4 << 20;
 
-    private readonly FirmwareSources _sources;
     private readonly bool _isEmpty;
 
     private BuiltInSlot(string root)
     {
         Path = System.IO.Path.Combine([root, .. RelativePath.Split('/')]);
         string text = File.Exists(Path) ? InputFile.ReadText(Path, MaxBytes) : "";
-        _sources = FirmwareSources.Find(root, root);
-        _isEmpty = CodeOf(text) == CodeOf(BuiltInKernel.None) || CodeOf(text) == CodeOf(BuiltInKernel.Empty(false));
+        _isEmpty = CodeOf(text) == CodeOf(BuiltInKernel.None);
         if (text.Length > 0 && !_isEmpty && !text.StartsWith(GeneratedFile.FirstLine, StringComparison.Ordinal))
         {
             throw new InputException(
@@ -39,7 +37,7 @@ internal sealed class BuiltInSlot
     /// <summary>Compiles a filter into the file. Returns a line on each stage, and the rates to expect.</summary>
     public (IReadOnlyList<string> Stages, string Rates) Fill(Filter filter, Work work)
     {
-        GeneratedFile file = _sources.Compile(filter);
+        GeneratedFile file = FirmwareSources.Compile(filter);
         BoardConfig config = BoardRates.FindConfig(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
         OutputFile.Update(Path, Encoding.UTF8.GetBytes(file.Text));
         if (BoardRates.TooSlowBuiltIn(filter, config, work) is { } tooSlow)
@@ -55,13 +53,13 @@ internal sealed class BuiltInSlot
     {
         if (!_isEmpty)
         {
-            OutputFile.Update(Path, Encoding.UTF8.GetBytes(BuiltInKernel.Empty(_sources.HasPipelines)));
+            OutputFile.Update(Path, Encoding.UTF8.GetBytes(BuiltInKernel.None));
         }
 
         return !_isEmpty;
     }
 
-    // A formatter, or another version's comments, must not make the stock file look like the user's own.
+    // A formatter must not make the stock file look like the user's own.
     private static string CodeOf(string source) =>
         string.Concat(
             source

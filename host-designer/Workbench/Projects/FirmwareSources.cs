@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using NanoFilter.Compiler;
@@ -10,17 +11,18 @@ namespace NanoFilter.Workbench;
 /// <summary>What a board's firmware is built from.</summary>
 /// <param name="Root">The user's folder that holds firmware/, or null for the tool's own sources.</param>
 /// <param name="Files">By their paths from there, with forward slashes.</param>
-internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string, byte[]> Files)
+internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary<string, byte[]> Files)
 {
     private const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
     private const string PackageList = "firmware/Esp32/packages.config";
+    private const string VersionFile = "firmware/Esp32/Properties/AssemblyInfo.cs";
     private const string EngineFolder = "firmware/Native/Managed/";
 
     /// <summary>The tool's own.</summary>
     public static FirmwareSources Own =>
         new(null, ProjectTemplate.Firmware().Where(file => IsForBoard(file.Key)).ToDictionary());
 
-    /// <summary>Those of the native engine's interop assembly. Older sources have none.</summary>
+    /// <summary>Those of the native engine's interop assembly.</summary>
     public Dictionary<string, byte[]> Engine => Files.Where(file => IsOfEngine(file.Key)).ToDictionary();
 
     /// <summary>Those of the firmware itself, which has a stand-in for the engine unless it refers to that.</summary>
@@ -28,20 +30,6 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
         Files
             .Where(file => !IsOfEngine(file.Key) && !(hasEngine && file.Key == "firmware/Esp32/NoEngine.cs"))
             .ToDictionary();
-
-    /// <summary>Whether they know pipelines and further channels, which came together.</summary>
-    public bool HasPipelines =>
-        Files.GetValueOrDefault("firmware/Esp32/FilterStore.cs", []).AsSpan().IndexOf("StateFor"u8) >= 0;
-
-    /// <summary>Refuses a partial set of settings if these sources would pass over it.</summary>
-    public void RequireFitFor(WantedSettings wanted)
-    {
-        byte[] store = Files.GetValueOrDefault("firmware/Esp32/SettingsStore.cs", []);
-        if (wanted.IsPartial && store.AsSpan().IndexOf("NewSettingsName"u8) < 0)
-        {
-            throw TooOldFor("keeping the settings that are not stated");
-        }
-    }
 
     /// <summary>The named folder's, or else those at or above the working folder, or else the tool's own.</summary>
     public static FirmwareSources Find(string? root, string workingFolder)
@@ -70,6 +58,11 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
             folder = root is null ? Path.GetDirectoryName(folder) : throw Missing(root, workingFolder);
         }
 
+        if (folder is not null)
+        {
+            RequireCurrent(folder);
+        }
+
         return folder;
     }
 
@@ -89,22 +82,30 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
             },
         };
 
-    /// <summary>The filter as these sources' BuiltInFilter.cs.</summary>
-    /// <exception cref="InputException">They are too old for it, or it has wide samples.</exception>
-    public GeneratedFile Compile(Filter filter)
+    /// <summary>The filter as BuiltInFilter.cs.</summary>
+    /// <exception cref="InputException">It has wide samples.</exception>
+    public static GeneratedFile Compile(Filter filter) =>
+        BuiltInKernel.Compile(Flasher.RequireNarrow(filter), BoardImage.KernelChecksum(filter));
+
+    /// <summary>Refuses a folder whose firmware, if it has any, is of another version than the tool.</summary>
+    public static void RequireCurrent(string root)
     {
-        Flasher.RequireNarrow(filter);
-        return filter.IsPlain || HasPipelines
-            ? BuiltInKernel.Compile(filter, BoardImage.KernelChecksum(filter), HasPipelines)
-            : throw TooOldFor("decimation and non-linear stages");
+        string path = Path.Combine(root, VersionFile);
+        if (File.Exists(path) && AssemblyVersion().Match(File.ReadAllText(path)) is { Success: true } stated)
+        {
+            RequireCurrent(Version.Parse(stated.Groups[1].Value), Path.Combine(root, "firmware"));
+        }
     }
 
-    public InputException TooOldFor(string feature) =>
-        new(
-            $"These sources of the firmware are too old for {feature}.",
-            $"Move firmware/ away, and {Control.InitFirmware} writes the new ones.",
-            new Location(Path.Combine(Root!, "firmware"))
-        );
+    /// <summary>Refuses sources, or a build of them, of another version than the tool.</summary>
+    public static void RequireCurrent(Version version, string path)
+    {
+        string renewal = $"Move firmware/ away, run {Control.InitFirmware}, and carry over any changes of your own.";
+        if (ToolVersion.Mismatch(version, renewal) is var (problem, fix))
+        {
+            throw new InputException($"This is {problem}", fix, new Location(path));
+        }
+    }
 
     /// <summary>The packages that the Visual Studio project lists, so that both builds pin the same.</summary>
     public (string Id, string Version)[] Packages()
@@ -134,6 +135,9 @@ internal sealed record FirmwareSources(string? Root, IReadOnlyDictionary<string,
 
     public (string Id, string Version) CoreLibrary() =>
         Packages().FirstOrDefault(package => package.Id == "nanoFramework.CoreLibrary");
+
+    [GeneratedRegex(@"AssemblyVersion\(""([0-9]{1,5}(?:\.[0-9]{1,5}){2})")]
+    private static partial Regex AssemblyVersion();
 
     private static bool IsOfEngine(string name) => name.StartsWith(EngineFolder, StringComparison.Ordinal);
 

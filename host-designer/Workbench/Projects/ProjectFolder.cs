@@ -18,6 +18,7 @@ internal sealed class ProjectFolder(string root)
     /// <summary>Writes the firmware's sources and projects, and returns how many files are new.</summary>
     public int AddFirmware(Work work)
     {
+        FirmwareSources.RequireCurrent(_root);
         int written = 0;
         foreach ((string name, byte[] bytes) in ProjectTemplate.Firmware())
         {

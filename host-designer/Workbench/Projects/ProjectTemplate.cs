@@ -34,8 +34,6 @@ internal static class ProjectTemplate
 
         """;
 
-    public static Version FirmwareVersion => typeof(Settings).Assembly.GetName().Version!;
-
     private static Assembly Tool => typeof(ProjectTemplate).Assembly;
 
     public static Dictionary<string, byte[]> Starter() =>

@@ -100,6 +100,8 @@ internal sealed record VirtualBoard
     private static FirmwareBuild LoadFirmware(string path)
     {
         using FileStream file = InputFile.Open(path);
-        return FirmwareBuild.Load(path, file);
+        var build = FirmwareBuild.Load(path, file);
+        FirmwareSources.RequireCurrent(build.Main.Method.Module.Assembly.GetName().Version!, path);
+        return build;
     }
 }
