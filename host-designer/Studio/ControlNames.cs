@@ -31,9 +31,10 @@ internal static partial class ControlNames
     /// <summary>Null for one that the page does not have.</summary>
     public static string? Of(Control control) => Names.GetValueOrDefault(control);
 
-    /// <summary>A flag is passed, but a field is used.</summary>
-    public static string Reworded(string message) => Passing().Replace(message, m => m.Value == "Pass" ? "Use" : "use");
+    /// <summary>A flag is passed with a placeholder for its value, but a field is just used.</summary>
+    public static string Reworded(string message) =>
+        FlagWords().Replace(message, words => words.Value switch { "Pass" => "Use", "pass" => "use", _ => "" });
 
-    [GeneratedRegex(@"\b[Pp]ass(?= “)")]
-    private static partial Regex Passing();
+    [GeneratedRegex(@"\b[Pp]ass(?= “)|(?<=”) (HZ|NAME)\b")]
+    private static partial Regex FlagWords();
 }

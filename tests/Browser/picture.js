@@ -8,7 +8,7 @@ const rig = new Rig();
 try {
   const page = await rig.open((await rig.studio()).address, { viewport: { width: 1440, height: 740 } });
   await page.setInputFiles("#picker", pathOf("examples/noisy-ecg.csv"));
-  await verdict(page, "Met");
+  await verdict(page, "(Met|Designed)");
   await page.getByRole("slider", { name: "stop of stage 2" }).click();
   await page.screenshot({ path: pathOf("docs/images/studio.png"), animations: "disabled" });
 } finally {

@@ -145,7 +145,7 @@ test("each doubt about a recording shows at once, and leads to the field that se
   ]) {
     await drop(page, { "log.csv": text });
     const doubt = page.locator("#finding .failed", { hasText: `“${label}”` });
-    assert.doesNotMatch(await doubt.innerText(), /--[a-z]|\boption\b|\bflags?\b/);
+    assert.doesNotMatch(await doubt.innerText(), /--[a-z]|\boption\b|\bflags?\b|\bHZ\b/);
     await doubt
       .getByRole("button", { name: `“${label}”` })
       .first()
@@ -154,4 +154,17 @@ test("each doubt about a recording shows at once, and leads to the field that se
     await page.keyboard.press("Tab");
     await hears(page, 100);
   }
+});
+
+test("a warning about the recording shows beside the suggestion that was made from it", async rig => {
+  const page = await rig.visit();
+  // Every third stamp repeats the one before.
+  const rows = Array.from({ length: 2000 }, (_, n) => `${Math.floor((2 * n) / 3)},${Math.sin(n / 9).toFixed(2)}`);
+
+  await drop(page, { "log.csv": `t (ms),x\n${rows.join("\n")}` });
+
+  await holds(page, "# Suggested from log.csv");
+  await page.locator("#response .warning", { hasText: "repeats" }).waitFor();
+  await page.locator("#response").getByRole("button", { name: "“Rate”" }).first().click();
+  assert.equal(await page.locator("#recording input:focus").getAttribute("name"), "rate");
 });

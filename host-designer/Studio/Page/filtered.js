@@ -25,7 +25,8 @@ async function showFiltered(asked, signal) {
   summary.replaceChildren(noteOf(result.summary));
   charts.show(result.charts);
   showSounds(study.now.isAudio ? (await ask("listen", request, { signal })).result : undefined);
-  return notices;
+  // Reading has given its own warnings already.
+  return notices.filter(notice => !byId("finding").textContent.includes(notice));
 }
 
 /** @param {Jobs["listen"][1]} [sounds] */

@@ -103,6 +103,9 @@ watch([recording], () => {
     channels = choice.channel ? [...new Set([...channels, ...result.channels])] : result.channels;
     showChannels();
     tell(notices);
+    if (notices.some(notice => !notice.includes("“"))) {
+      byId("doubts").append(noteOf("“Rate” and the fields beside it change how the recording is read."));
+    }
     byId("finding").prepend(noteOf(result.page.verdict));
     report.show(result.page.sections.map(section => ({ ...section, warnings: [] })));
     study.set(result);
