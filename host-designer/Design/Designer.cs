@@ -12,6 +12,9 @@ public static class Designer
     private const double NoticeableToneLsb = 4;
     private const double NoticeableDcError = 0.01;
 
+    // The most that a FIR by cutoff may amplify. A rectangular window's overshoot is well within it.
+    private const double MostLift = 2;
+
     /// <summary>Designs each stage. The same spec always gives the same filter.</summary>
     /// <exception cref="InputException">The spec is incomplete, contradictory or past a limit.</exception>
     /// <exception cref="RequirementException">The spec is out of reach; the message has the best result.</exception>
@@ -108,7 +111,25 @@ public static class Designer
             );
         }
 
+        RequireLevelPassbands(target, stage);
         return Accepted(asked, target, new StageGroup(0, [stage])).Parts[0];
+    }
+
+    /// <summary>Scaling up a passband that is too narrow for the taps lifts the other passband with it.</summary>
+    private static void RequireLevelPassbands(Target target, Stage stage)
+    {
+        if (
+            target is { IsForIntegers: true, Cutoffs.IsEmpty: false, Spec.Taps: not null }
+            && Response.Of(stage).Peak() is var peak
+            && peak.Value > MostLift * target.Spec.PassGain
+        )
+        {
+            throw new RequirementException(
+                $"With {stage.SizeText} the gain reaches {Decibels.LevelText(peak.Value)} at "
+                    + $"{target.HzText(peak.Omega)} Hz: they are too few for this cutoff.",
+                "Use more taps, or order in place of taps. normalize = false leaves a window design unscaled."
+            );
+        }
     }
 
     /// <summary>The stages left over are shared evenly among the decimators still to come.</summary>
@@ -160,6 +181,16 @@ public static class Designer
         {
             yield return $"the gain at 0 Hz is {stage.DcGain:0.####}, as this method has it by cutoff. "
                 + "dc_gain = 1 makes a steady input read true.";
+        }
+
+        if (
+            target is { Cutoffs.IsEmpty: false, Spec.Taps: not null }
+            && CutoffChecks.WeakestStop(target, Response.Of(stage)) is var weakest
+            && weakest.Value > target.Spec.PassGain / 2
+        )
+        {
+            yield return $"{stage.SizeText} are too few for this cutoff: the stopband is no lower than "
+                + $"{Decibels.LevelText(weakest.Value)}. Use more taps, or order in place of taps.";
         }
 
         if (!target.Cutoffs.IsEmpty && target.Spec.Transform is not (null or Transform.Bilinear))

@@ -32,6 +32,9 @@ public sealed class ChainTests : IDisposable
 
         Assert.Contains("Whole filter", Run("design", [Lowpass, Average]).Expect(0, warning).Out);
         Assert.Equal(2, Run("analyze", [Lowpass, Average]).Error.Split(warning).Length);
+
+        string required = $"{Average}\n[require]\nbands = [{{ from = 0, to = 20, min_db = -3 }}]";
+        Assert.Empty(Run("design", [Lowpass, required]).Expect(0).Error);
     }
 
     [Fact]

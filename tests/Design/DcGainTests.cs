@@ -92,12 +92,31 @@ public sealed class DcGainTests
     [InlineData(FilterType.Lowpass, new[] { 10.0 }, 0.0929249423, 0.02)]
     [InlineData(FilterType.Highpass, new[] { 490.0 }, 0.0929249423, 0.02)]
     [InlineData(FilterType.Bandpass, new[] { 100.0, 120 }, 0.1845240141, 0.04)]
-    [InlineData(FilterType.Bandstop, new[] { 10.0, 120 }, 3.6979755741, 0.78)]
+    [InlineData(FilterType.Bandstop, new[] { 40.0, 200 }, 0.9210075962, 0.68)]
     public void WindowByCutoff_IsScaledAsFirwin(FilterType type, double[] cutoffHz, double scaled, double unscaled)
     {
         StageSpec spec = new(type) { CutoffHz = [.. cutoffHz], Taps = 21 };
         Assert.Equal(scaled, ((FirStage)Design(spec)).Ideal[10], 1e-9);
         Assert.Equal(unscaled, ((FirStage)Design(spec with { Normalize = false })).Ideal[10], 1e-9);
+    }
+
+    [Fact]
+    public void TooFewTapsForACutoff_AreRefusedIfScalingAmplifies_AndNamedIfNothingIsStopped()
+    {
+        // firwin's taps for this have a gain of 19.66 dB in the upper passband.
+        StageSpec lifted = new(FilterType.Bandstop) { CutoffHz = [5, 100], Taps = 21 },
+            open = new(FilterType.Highpass) { CutoffHz = [1], Taps = 21 };
+        Assert.Matches(@"19\.7 dB.*too few", Assert.Throws<RequirementException>(() => Design(lifted)).Message);
+        Assert.Contains("too few", Assert.Single(Design(open).Warnings));
+        Assert.Empty(Design(open with { CutoffHz = [100] }).Warnings);
+    }
+
+    [Fact]
+    public void OrderAndAttenuationAlone_KeepThePassband()
+    {
+        // A Butterworth of this order meets the attenuation too, but is 13.8 dB down at the passband's edge.
+        StageSpec spec = new(FilterType.Lowpass) { PassHz = [50], StopHz = [80], Order = 4, AttenuationDb = 30 };
+        Assert.InRange(DenseReference.Gains(Design(spec), 0, 50, RateHz).Min(), Math.Pow(10, -3.0 / 20), 1);
     }
 
     [Fact]

@@ -68,6 +68,20 @@ public sealed class RequirementTests : IDisposable
     }
 
     [Fact]
+    public void ALowpassKeepsItsGainAt0Hz_WhereTheOtherStageCanGiveWay()
+    {
+        StageSpec highpass = new(FilterType.Highpass) { PassHz = [50], StopHz = [25], RippleDb = 1 };
+        highpass = highpass with { AttenuationDb = 40 };
+        StageSpec lowpass = highpass with { Type = FilterType.Lowpass, PassHz = [200], StopHz = [280] };
+        Filter filter = Designer.Design(
+            new FilterSpec("x", 1000, [highpass, lowpass]) { Requirement = new() { Bands = [new(50, 200, -0.3, 0.3)] } }
+        );
+
+        Assert.All(GainsDb(filter, 50, 200), db => Assert.InRange(db, -0.3, 0.3));
+        Assert.Equal(1, DenseReference.Gain(filter.Stages[1], 0, 1000), 1e-4);
+    }
+
+    [Fact]
     public void Compare_ListsOnlyWhatMeetsIt_TheFastestFirst()
     {
         StageSpec lowpass = new(FilterType.Lowpass) { PassHz = [100], StopHz = [250], RippleDb = 1 };

@@ -20,6 +20,9 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     private const double LeastWork = 8,
         WorkForEachSpent = 3;
 
+    // The search ends once designs that were out of reach have taken so much.
+    private const double MostWasted = 5;
+
     // No step is bolder than the first of these, nor more timid than the second.
     private const double Boldest = 0.01,
         Shyest = 0.85;
@@ -31,7 +34,10 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     private readonly StageSpec[] _written = [.. spec.Stages.Select(DcGainKey.Stated)];
     private int[] _mostParts = [];
     private int[] _adjustable = [];
-    private bool _passesDc;
+    private bool _holdsDc;
+    private double _wastedWork;
+
+    private bool HasGivenUp => _wastedWork > MostWasted;
 
     /// <summary>Starts from the stages as each was designed for its own spec.</summary>
     /// <exception cref="RequirementException">No tightening was enough.</exception>
@@ -46,12 +52,24 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         int spare = (Limits.MaxStages - groups.Sum(group => group.Parts.Length)) / groups.Count;
         _mostParts = [.. groups.Select(group => group.Parts.Length + spare)];
         _adjustable = [.. Enumerable.Range(0, groups.Count).Where(k => GainShare.Applies(chain.Choices[k].Target))];
-        _passesDc = chain.Choices.All(choice => choice.Target.Type.Shape?.PassesDc ?? true);
+        _holdsDc = chain.Choices.All(choice => choice.Target.Type.Shape?.PassesDc ?? true);
 
         using var _ = SearchScope.Work.Allow(LeastWork + WorkForEachSpent * SearchScope.Work.Done);
-        chain = chain.IsHopeless ? chain : Stepped(Fitted(chain));
-        return chain.Excess == 0 ? [.. Eased(chain).Choices.Select(AsWritten)] : throw Shortfall(chain);
+        Chain found = chain.IsHopeless ? chain : Stepped(Fitted(chain));
+        found = found.Excess == 0 ? Eased(found) : throw Shortfall(found);
+
+        // A gain of 1 at 0 Hz is given up only if that is the one way found.
+        if (found.Choices.Index().Any(one => MovesDc(one.Item, one.Index)))
+        {
+            _holdsDc = true;
+            found = Stepped(Fitted(chain)) is { Excess: 0 } held ? Eased(held) : found;
+        }
+
+        return [.. found.Choices.Select(AsWritten)];
     }
+
+    private bool MovesDc(Choice choice, int k) =>
+        Math.Abs(choice.Spec.DcGain / _written[k].DcGain - 1 ?? 0) > DcGainKey.Tolerance;
 
     /// <summary>A step that costs nothing, or gains nothing, is still ranked.</summary>
     private static double Worth(Chain from, Chain to) =>
@@ -122,7 +140,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         }
 
         // A gain that the user wrote is kept, and the default wherever a steady input reaches the output.
-        bool mayMoveDc = spec.Stages[k].DcGain is null && (!_passesDc || _written[k].DcGain is null);
+        bool mayMoveDc = spec.Stages[k].DcGain is null && (!_holdsDc || _written[k].DcGain is null);
         IEnumerable<StageSpec> passbands = hasRoom
             ? window.WithPassband(start with { DcGain = _written[k].DcGain }, mayMoveDc)
             : [];
@@ -244,10 +262,19 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         );
 
     /// <summary>The chain with one stage designed for another spec, or null if that is out of reach.</summary>
-    private Chain? With(Chain chain, int k, StageSpec stage) =>
-        stage == chain.Choices[k].Spec ? chain
-        : _designs.For(k, stage, _mostParts[k]) is { } choice && MeetsOwnSpec(choice, k) ? chain.With(k, choice)
-        : null;
+    private Chain? With(Chain chain, int k, StageSpec stage)
+    {
+        if (stage == chain.Choices[k].Spec)
+        {
+            return chain;
+        }
+
+        double start = SearchScope.Work.Done;
+        using var _ = SearchScope.Work.Allow(HasGivenUp ? 0 : double.MaxValue);
+        Choice? choice = _designs.For(k, stage, _mostParts[k]);
+        _wastedWork += choice is null ? SearchScope.Work.Done - start : 0;
+        return choice is not null && MeetsOwnSpec(choice, k) ? chain.With(k, choice) : null;
+    }
 
     /// <summary>A filter file carries the spec as it was written, and is judged by that.</summary>
     private bool MeetsOwnSpec(Choice choice, int k) =>
@@ -294,10 +321,11 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
                         : Decibels.LevelText(Decibels.ToGain(choice.GainDb(worst.AtHz!.Value)))
                 )
         );
-        bool holdsDc = _passesDc && spec.Stages.Any(DcGainKey.IsImplied);
+        bool holdsDc = _holdsDc && spec.Stages.Any(DcGainKey.IsImplied),
+            isSpent = HasGivenUp || SearchScope.Work.Left < LeastWork / 10;
         string figures = string.Concat(nearest.Findings.Select(finding => $"  {finding.Check}\n")),
             place = worst.Figure is null ? $"At {worst.AtHz:G5} Hz" : $"Of the {worst.Check.Name}",
-            ranOut = SearchScope.Work.Left < LeastWork / 10 ? " The search reached its limit of work." : "",
+            ranOut = isSpent ? " The search reached its limit of work." : "",
             dc = holdsDc && nearest.BandExcess > 0 ? " The gain at 0 Hz is held at 1 unless a stage sets dc_gain." : "";
         return new RequirementException(
             $"The whole filter does not meet [require], even with its stages' tolerances tightened:\n{figures}",

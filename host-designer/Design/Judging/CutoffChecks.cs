@@ -66,6 +66,12 @@ internal static class CutoffChecks
             Check.AtMost($"gain at {target.HzText(omega)} Hz", null, Decibels.FromGain(response.Gain(omega)), "dB")
         );
 
+    /// <summary>The least gain on the side of a cutoff that is stopped least.</summary>
+    public static Extremum WeakestStop(Target target, Response response) =>
+        Sides(target, passes: false)
+            .Select(side => new BandSweep(response, side.Low, side.High).Lowest((_, gain) => gain))
+            .MaxBy(lowest => lowest.Value);
+
     /// <summary>At the highest side lobe; or, where the gain only falls, over a band that the figure names.</summary>
     public static IEnumerable<Check> Attenuation(Target target, Response response, Response ideal)
     {

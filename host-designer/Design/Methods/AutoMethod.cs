@@ -14,6 +14,8 @@ internal static class AutoMethod
     // Integers for a longer FIR are not worth finding only to show that it is too slow.
     private const int MostTapsShown = 256;
 
+    private const double FarWorse = 1.5;
+
     /// <summary>The stage for a target, by the best of the methods that can take it.</summary>
     public static Stage Choose(Target target, Method[] methods, DesignOptions options) =>
         target.Spec.IsTimed ? InTime(target, methods, options)
@@ -41,6 +43,10 @@ internal static class AutoMethod
             try
             {
                 using var _ = SearchScope.Work.Allow(method.IsFir || method.IsSlow ? double.MaxValue : FamilyWork);
+
+                // A ceiling tells a search that nobody will read why it failed.
+                bool isRead = method.ComesClosest || !contenders.Any(other => other.ComesClosest);
+                ceiling = isRead ? ceiling : Math.Min(ceiling, double.MaxValue);
                 Stage stage = method.Run(target, options with { CostCeiling = ceiling });
                 best = Better(target, best, stage, options);
             }
@@ -81,7 +87,10 @@ internal static class AutoMethod
             .ThenBy(entry => entry.Size)
             .Select(entry => (entry.Method, entry.Cost));
 
-    /// <summary>The cheaper; then the one with narrower coefficients, a lower order, or less overshoot.</summary>
+    /// <summary>
+    /// The cheaper; then the one that is far better in the bands that have no tolerance; then the one with narrower
+    /// coefficients, a lower order, or less overshoot.
+    /// </summary>
     public static Stage Better(Target target, Stage? first, Stage second, DesignOptions options)
     {
         (double Cost, int Bits, int Order) Rank(Stage stage) =>
@@ -91,8 +100,13 @@ internal static class AutoMethod
                 _ => default
             );
         double Overshoot(Stage stage) => new TimeChecks(target, stage)[TimeFigure.Overshoot];
-        return first is null
-            ? second
+        double OpenError(Stage stage) =>
+            target
+                .Bands.Where(band => band.Tolerance is null)
+                .Max(band => (double?)Judge.Read(target, Response.Of(stage), band).Error.Value) ?? 0;
+        return first is null ? second
+            : Rank(first).Cost == Rank(second).Cost && OpenError(first) > FarWorse * OpenError(second) ? second
+            : Rank(first).Cost == Rank(second).Cost && OpenError(second) > FarWorse * OpenError(first) ? first
             : Rank(second).CompareTo(Rank(first)) switch
             {
                 < 0 => second,

@@ -16,7 +16,8 @@ internal sealed class IirSearch
     private readonly Target _target;
     private readonly DesignOptions _options;
     private IirAttempt? _bestIdeal,
-        _bestIntegers;
+        _bestIntegers,
+        _bestButForTone;
 
     private IirSearch(Target target, DesignOptions options) => (_target, _options) = (target, options);
 
@@ -149,6 +150,7 @@ internal sealed class IirSearch
         bool mustFollow = verdict.Met && stage.IsQuantized && Following.IsRequired(_target);
         var attempt = new IirAttempt(stage, verdict, mustFollow ? new Following(stage).Worst() : default);
         best = Better(best, attempt);
+        _bestButForTone = verdict.Misses(LastingTone.Name) ? Better(_bestButForTone, attempt) : _bestButForTone;
         return attempt;
     }
 
@@ -168,14 +170,15 @@ internal sealed class IirSearch
 
     private RequirementException Shortfall(string fix)
     {
-        if (_bestIntegers is not { } best)
+        // Integers that meet all else show the cause, though others may miss a tolerance by less.
+        if ((_bestButForTone ?? _bestIntegers) is not { } best)
         {
             return _bestIdeal!.Verdict.Shortfall($"{_bestIdeal.Stage.Method}, {_bestIdeal.Stage.SizeText}", fix);
         }
 
         return best.Verdict.Shortfall(
             $"{best.Stage.Method}, {best.Stage.SizeText}, {_target.Spec.Bits ?? 32}-bit coefficients",
-            best.Verdict.Misses(LastingTone.Name)
+            _bestButForTone is not null
                 ? "Rounding errors can lock into a tone that outlasts the input, above the stopband's level. Move the "
                     + "edges away from 0 Hz and half the rate, widen the transition, or use a FIR."
             : _target.Spec.Bits == 16 ? "Use bits = 32, or remove the key: 32-bit coefficients run just as fast."

@@ -50,6 +50,10 @@ public sealed class PredictionTests
         high = high with { AttenuationDb = 60, Method = DesignMethod.Elliptic };
         Assert.Contains("lasting tone", Assert.Throws<RequirementException>(() => Analyze(high).Value).Message);
 
+        // Other integers miss the ripple by a little, which is not the cause.
+        StageSpec deep = high with { PassHz = [498], StopHz = [496], RippleDb = 0.1, AttenuationDb = 90 };
+        Assert.Contains("lasting tone", Assert.Throws<RequirementException>(() => Analyze(deep).Value).Message);
+
         // The bound alone would refuse this one.
         StageSpec low = high with { Type = FilterType.Lowpass, PassHz = [0.2], StopHz = [0.5], AttenuationDb = 95 };
         Filter filter = Analyze(low).Value.Filter;

@@ -75,6 +75,17 @@ public class IntegerTapTests
     }
 
     [Fact]
+    public void OneHundredDb_IsReached_WithTheGainAt0HzHeld()
+    {
+        // Taps that sum to exactly 2^17 get no further than 98 dB.
+        StageSpec spec = Lowpass(0.2, 0.3, 0.1, 100) with { Taps = 101 };
+        FirStage stage = Make(spec);
+
+        Assert.True(DenseReference.Meets(stage, spec, RateHz));
+        Assert.Equal(1, DenseReference.Gain(stage, 0, RateHz), 1e-4);
+    }
+
+    [Fact]
     public void ALongFilter_HasItsNoiseShaped()
     {
         StageSpec spec = Lowpass(0.2, 0.21, 0.1, 78) with { Taps = 801, IsDcGainFree = true };

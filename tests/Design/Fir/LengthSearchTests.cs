@@ -103,7 +103,7 @@ public class LengthSearchTests
     {
         string Refusal(StageSpec spec) => Assert.Throws<RequirementException>(() => Make(spec)).Message;
 
-        Assert.Matches(@"(?s)16 bits.*at least 200 dB, reached \d+.*two stages", Refusal(Lowpass(0.2, 0.3, 0.5, 200)));
+        Assert.Matches(@"(?s)16 bits.*at least 200 dB, reached 10\d.*two stages", Refusal(Lowpass(0.2, 0.3, 0.5, 200)));
         Assert.Matches(
             "(?s)11 taps.*at least 40 dB.*Leave out taps",
             Refusal(Lowpass(0.2, 0.3, 0.5, 40) with { Taps = 11 })

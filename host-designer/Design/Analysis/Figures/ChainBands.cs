@@ -27,7 +27,10 @@ internal sealed class ChainBands
     /// <summary>A stage passes its spec's passbands, or without any, where it is within 3 dB of its peak.</summary>
     public ImmutableArray<ChainPassband> Passbands { get; }
 
-    public IEnumerable<string> Warnings => LostEdges().Concat(Clipping());
+    public IEnumerable<string> Warnings => (IsPassbandRequired ? [] : LostEdges()).Concat(Clipping());
+
+    /// <summary>Whether the user has said what the whole filter must pass, which is then judged.</summary>
+    private bool IsPassbandRequired => _filter.Requirement?.Bands.Any(band => band.MinDb is not null) ?? false;
 
     /// <summary>Says which stages of the classical band types leave each other nothing to pass, if any do.</summary>
     public static string? Blocked(Filter filter) =>

@@ -6,6 +6,12 @@ namespace NanoFilter.Design.Quantization.Taps;
 /// <summary>Gives a floating-point design its integers, at its own length.</summary>
 internal static class FirQuantizer
 {
+    // A quick look that misses by this factor is not followed by a thorough one.
+    private const double Hopeless = 10;
+
+    // The search of a long filter is slow, and never makes up for rounding that misses by this factor.
+    private const double HopelessRounding = 100;
+
     /// <summary>
     /// The best integers for a stage's floating-point taps at a fixed shift, whether or not they meet the target.
     /// </summary>
@@ -45,8 +51,12 @@ internal static class FirQuantizer
                 : FirAttempt.Of(searcher.Target, ideal.Draft, OwnStopband.Keep(ideal.Stage, searcher.Target.Spec));
         }
 
-        double[] efforts = [TapSearcher.Quick, 2 * TapSearcher.Thorough];
-        FirAttempt found = FirAttempt.FirstMet(efforts.Select(effort => Meet(searcher, ideal.Draft, effort)));
+        FirAttempt found = Meet(searcher, ideal.Draft, TapSearcher.Quick);
+        if (found is { Met: false, Usage: < Hopeless })
+        {
+            found = FirAttempt.FirstMet([found, Meet(searcher, ideal.Draft, 2 * TapSearcher.Thorough)]);
+        }
+
         return found.Met ? ExactDc.Keep(searcher, found) : found;
     }
 
@@ -59,7 +69,13 @@ internal static class FirQuantizer
 
         IEnumerable<FirAttempt> Candidates()
         {
-            yield return searcher.Rounded(draft);
+            FirAttempt rounded = searcher.Rounded(draft);
+            yield return rounded;
+            if (draft.Half.Length > TapSearch.MostLatticeTerms && rounded.Usage > HopelessRounding)
+            {
+                yield break;
+            }
+
             FirAttempt centred = searcher.Meet(draft, searcher.Aim(draft), effort);
             yield return centred;
             if (

@@ -15,6 +15,7 @@ internal static class NearestMiss
 
     public static FirAttempt From(TapSearcher searcher, FirAttempt missed)
     {
+        bool isLong = missed.Draft.Half.Length > TapSearch.MostLatticeTerms;
         if (missed.Usage < Narrow || !searcher.Target.HasTolerances)
         {
             return missed;
@@ -25,8 +26,13 @@ internal static class NearestMiss
             missed.Draft.Goal.Select(band => band with { Weight = Math.Min(band.Weight, 1 / tolerance) });
 
         // What can be reached lies between the error of rounding and the most that a search might gain on it.
-        (double mostGain, int halvings) = draft.Half.Length > TapSearch.MostLatticeTerms ? (10, 2) : (100, 7);
+        (double mostGain, int halvings) = isLong ? (10, 2) : (100, 7);
         FirAttempt best = searcher.Rounded(draft);
+        if (isLong && searcher.IsSpent)
+        {
+            return best;
+        }
+
         double tightest = searcher.Target.Bands.Min(band => band.Tolerance)!.Value;
         double high = best.Verdict.Bands.Where(read => read.Band.Tolerance == tightest).Max(read => read.Error.Value);
         double low = Math.Max(tightest, high / mostGain);

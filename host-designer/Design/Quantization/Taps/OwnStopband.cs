@@ -20,17 +20,19 @@ internal sealed class OwnStopband
     private const int MostAsymmetricTried = 8,
         WeightPieces = 512;
 
-    // How far the gain may move outside the stopbands, as a share of itself. The least that is enough is taken.
+    // How far the gain may move outside the stopbands, as a share of the highest. The least that is enough is taken.
     private static readonly double[] Shares = [2e-4, 1e-3, 4e-3];
 
     private readonly FirStage _rounded;
     private readonly StageSpec _spec;
     private readonly Response _ideal;
+    private readonly double _peakGain;
     private readonly (double Low, double High, double Gain)[] _stopbands;
 
     private OwnStopband(FirStage rounded, StageSpec spec)
     {
         (_rounded, _spec, _ideal) = (rounded, spec, Checkpoints.Scanned([.. rounded.Ideal]));
+        _peakGain = _ideal.Peak().Value;
         _stopbands = [.. Stopbands.Of(_ideal).Select(s => (s.Low, s.High, Stopbands.HighestGain(_ideal, s)))];
     }
 
@@ -97,7 +99,7 @@ internal sealed class OwnStopband
         string note =
             $"The integers are searched to keep a stopband of {Decibels.LevelText(raised.Before)}, which rounding "
             + $"raises to {Decibels.LevelText(raised.After)}. No gain moves by more than "
-            + $"{Wording.Number(100 * moved / _ideal.Peak().Value, 2)}% of the highest.";
+            + $"{Wording.Number(100 * moved / _peakGain, 2)}% of the highest.";
         return best with { Notes = best.Notes.Add(note) };
     }
 
@@ -130,7 +132,7 @@ internal sealed class OwnStopband
             DcGain = phase.IsAntisymmetric ? null : _spec.DcGain ?? _rounded.Ideal.Sum(),
         };
         SearchScope.Work.Add(TapSearch.Work(half.Length, TapSearcher.Quick));
-        FoundTaps found = TapSearch.Run(aim, half, TapSearcher.Quick, goodEnough: 1, mayRescale: false);
+        FoundTaps found = TapSearch.Run(aim.WithRoomAtDc(), half, TapSearcher.Quick, goodEnough: 1, mayRescale: false);
         return found.Error <= 1 ? found.Format.Apply(_rounded, phase.Unfold(found.Half), _spec) : null;
     }
 
@@ -179,7 +181,9 @@ internal sealed class OwnStopband
                 slope = Math.Min(slope, Level(gain));
             }
 
-            return Share * double.Lerp(gains[index], gains[index + 1], place - index) + slope;
+            // Down a slope the room shrinks more slowly than the gain, as that is where a search wins most.
+            double wanted = double.Lerp(gains[index], gains[index + 1], place - index);
+            return Share * Math.Sqrt(Own._peakGain * wanted) + slope;
         }
 
         public bool Holds(FirStage stage)

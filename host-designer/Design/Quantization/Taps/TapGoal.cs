@@ -1,4 +1,5 @@
 using NanoFilter.Design.Fir;
+using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Quantization.Taps;
 
@@ -11,6 +12,9 @@ internal sealed record TapGoal(AmplitudeGoal Goal, LinearPhase Phase, TapFormat 
 {
     private const double Breach = 1000;
 
+    // A stopband under so many steps of a tap is near enough to the limit of the format for the sum to matter.
+    private const double FewSteps = 4;
+
     /// <summary>The gain at 0 Hz, if that must be as exact as the integers allow.</summary>
     public double? DcGain { get; init; }
 
@@ -18,6 +22,24 @@ internal sealed record TapGoal(AmplitudeGoal Goal, LinearPhase Phase, TapFormat 
     /// Whether the integers must follow the floating-point taps, rather than go wherever there is most room.
     /// </summary>
     public bool StaysNear { get; init; }
+
+    /// <summary>The same goal. If its stopband is only a few steps high, the DC gain may use its tolerance.</summary>
+    /// <remarks>
+    /// The response at a third or a fifth of the rate can be 0 only if the integers' sum is a multiple of 3 or 5. A sum
+    /// that is a power of two leaves a step or more there.
+    /// </remarks>
+    public TapGoal WithRoomAtDc()
+    {
+        double room = 0.9 * DcGainKey.Tolerance * Math.Abs(DcGain ?? 0),
+            stopWeight = Goal.Bands.Where(band => band.IsStop).Select(band => band.Weight).Append(0).Max();
+        if (DcGain is not { } gain || room * Format.One < 2 || Level * Format.One > FewSteps * stopWeight)
+        {
+            return this;
+        }
+
+        var guard = new Band(0, 0, gain, gain) { Weight = 0, Tolerance = room };
+        return this with { Goal = Goal with { Bands = [guard, .. Goal.Bands] }, DcGain = null };
+    }
 
     public ErrorCurve CurveOf(double[] half) => ErrorCurve.Of(Goal, Phase, half, Level);
 

@@ -13,9 +13,12 @@ internal sealed class TapSearcher(Target target, WorkBudget work)
 
     public Target Target => target;
 
+    public bool IsSpent => work.IsSpent;
+
     /// <summary>Aims at a goal's tolerances: the draft's own unless another is given.</summary>
     public TapGoal Aim(FirDraft draft, AmplitudeGoal? goal = null) =>
-        Aim(draft, (goal ?? draft.Goal).Guarded(GapPeaks.LimitUnderSpec(draft, goal ?? draft.Goal)), level: 1);
+        Aim(draft, (goal ?? draft.Goal).Guarded(GapPeaks.LimitUnderSpec(draft, goal ?? draft.Goal)), level: 1)
+            .WithRoomAtDc();
 
     /// <summary>Aims at a weighted error, where there are no tolerances.</summary>
     public TapGoal AimAt(FirDraft draft, double error) =>
