@@ -85,6 +85,14 @@ public sealed class SuggestTests : IDisposable
     }
 
     [Fact]
+    public void SmallHum_OnTheSlopeOfAShortEcgsSpectrum_IsFound()
+    {
+        static double Beat(double t) => Math.Exp(-Math.Pow(Math.IEEERemainder(t, 1 / 1.3) / 0.012, 2));
+
+        Assert.True(GainDb(Suggest(Record(500, t => Beat(t) + Sine(t, 50, 0.02), 0.002, seconds: 5)), 50) < -20);
+    }
+
+    [Fact]
     public void ANotchForFaintHum_SparesALoudNoteBesideIt()
     {
         double Notes(double t) => t % 4 < 1 ? Sine(t, 49, 0.3) : t % 4 > 2 ? Sine(t, 196, 0.2) : 0;

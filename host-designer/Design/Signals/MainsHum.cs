@@ -36,6 +36,9 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
     /// <summary>Whether a fine spectrum shows so sharp a line, so near mains, that it need not last to be known.</summary>
     public bool IsUnmistakable => First is { BinHz: <= 0.2, OverFloorDb: >= 15 } && Math.Abs(First.Hz - MainsHz) <= 0.15;
 
+    /// <summary>Whether a frequency is where mains usually is.</summary>
+    public static bool IsUsual(double hz) => Math.Min(Math.Abs(hz / 50 - 1), Math.Abs(hz / 60 - 1)) <= UsualShare;
+
     /// <summary>The stronger of the two families; null if there is neither.</summary>
     public static MainsHum? In(SignalContent content) =>
         ((double[])[50, 60])

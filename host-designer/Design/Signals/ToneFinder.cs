@@ -23,13 +23,15 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
     public IEnumerable<Tone> Lasting()
     {
         // Two peaks near each other can lead to one line.
-        Tone[] tones = [.. Peaks(spectrogram.Typical).Select(peak => Follow(peak, isLasting: true))];
+        Tone[] tones = [.. Peaks(spectrogram.Typical, isLasting: true).Select(peak => Follow(peak, isLasting: true))];
         return tones.Where((tone, index) => !tones.Take(index).Any(other => Math.Abs(other.Hz - tone.Hz) < BinHz));
     }
 
     /// <summary>The lines of the mean over time, but for those that are known.</summary>
     public IEnumerable<Tone> Others(Func<double, bool> isKnown) =>
-        Peaks(spectrogram.Mean).Where(peak => !isKnown(peak.Hz)).Select(peak => Follow(peak, isLasting: false));
+        Peaks(spectrogram.Mean, isLasting: false)
+            .Where(peak => !isKnown(peak.Hz))
+            .Select(peak => Follow(peak, isLasting: false));
 
     private static Persistence PersistenceOf(double[] envelope)
     {
@@ -41,14 +43,11 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
             : Persistence.Intermittent;
     }
 
-    private List<Peak> Peaks(Spectrum spectrum)
+    private List<Peak> Peaks(Spectrum spectrum, bool isLasting)
     {
         double[] levels = spectrum.Amplitudes;
         double least = LeastShare * levels.Max();
         double At(int k) => levels[k < levels.Length ? k : k - 2];
-
-        // Fewer frames leave noise with higher peaks.
-        double neededDb = 6 + 16 / Math.Sqrt(spectrogram.FrameCount);
         List<Peak> peaks = [];
         IEnumerable<int> maxima = Enumerable
             .Range(1, levels.Length - 1)
@@ -59,10 +58,13 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
         {
             (double offset, double amplitude) = Spectrogram.Interpolate(At(k - 1), At(k), At(k + 1));
             double hz = (k + offset) * spectrum.StepHz,
-                floor = Math.Max(
-                    spectrum.Median(hz - FarBins * BinHz, hz - NearBins * BinHz),
-                    spectrum.Median(hz + NearBins * BinHz, hz + FarBins * BinHz)
-                );
+                below = spectrum.Median(hz - FarBins * BinHz, hz - NearBins * BinHz),
+                above = spectrum.Median(hz + NearBins * BinHz, hz + FarBins * BinHz);
+
+            // Fewer frames leave noise with higher peaks. Chance seldom puts one just where mains is, so less will do there.
+            bool isExpected = isLasting && MainsHum.IsUsual(hz) && above > 0 && BinHz < hz / 25;
+            double floor = isExpected ? Math.Sqrt(below * above) : Math.Max(below, above),
+                neededDb = 6 + (isExpected ? 8 : 16) / Math.Sqrt(spectrogram.FrameCount);
             var peak = new Peak(hz, amplitude, Math.Max(floor, least));
             if (peak.OverFloorDb >= neededDb && peaks.TrueForAll(stronger => amplitude > Leakage(stronger, hz)))
             {
