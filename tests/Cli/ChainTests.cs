@@ -105,6 +105,21 @@ public sealed class ChainTests : IDisposable
     }
 
     [Theory]
+    [InlineData("at = 60\nwidth = 2", false)]
+    [InlineData("at = 59.9\nwidth = 2", false)]
+    [InlineData("at = 65\nwidth = 20", true)]
+    public void ANotchAtAPassbandsEdge_IsMeant_ButOneThatSpillsOverItIsNamed(string notch, bool isNamed)
+    {
+        string spec = _workspace.Write(
+            "hum.toml",
+            $"rate = 360\n[[stage]]\ntype = 'notch'\n{notch}\n"
+                + "[[stage]]\ntype = 'lowpass'\npass = 60\nstop = 100\nripple_db = 1\nattenuation_db = 30"
+        );
+
+        Assert.Equal(isNamed, _workspace.Run("design", spec).Expect(0).Error.Contains("dB off at 60 Hz"));
+    }
+
+    [Theory]
     [InlineData("", 48_000, "48000 Hz.", null)]
     [InlineData("input_adc_channels = [6, 7, 3]", 16_000, "16000 Hz on 3 channels.", null)]
     [InlineData("input_adc_channels = [6, 7, 3]", 20_000, "16000 Hz on 3 channels.", "of all channels together")]

@@ -19,7 +19,9 @@ public sealed class StudioServerTests : IDisposable
     {
         Directory.CreateDirectory(_workspace.PathOf("work"));
         _server = new StudioServer(_workspace.PathOf("work"), null, _log);
-        _client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        // A client that tires of waiting for "100 Continue" sends its body, and may then miss the refusal.
+        var handler = new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) };
+        _client = new HttpClient(handler)
         {
             BaseAddress = new Uri(_server.Address),
         };

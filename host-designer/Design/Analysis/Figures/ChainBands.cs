@@ -50,6 +50,10 @@ internal sealed class ChainBands
     /// <summary>Whether the type is there to lift and cut parts of a signal, all of which it passes.</summary>
     private static bool Shapes(StageAnalysis stage) => stage.Target?.Type is EqualizerType;
 
+    /// <summary>Whether the stage is a notch that was put there, as for hum at the very edge of a band.</summary>
+    private static bool Notches(StageAnalysis stage, double omega) =>
+        stage.Target is { Type: NotchType } notch && notch.Bands.Any(band => Math.Abs(band.Low / omega - 1) < 0.01);
+
     private static (double Low, double High)[] Overlap((double Low, double High)[] a, (double Low, double High)[] b) =>
         [
             .. from first in a
@@ -103,8 +107,9 @@ internal sealed class ChainBands
             .Distinct()
         where edge is > 0 and < Math.PI
         from other in _run.Stages
-        where other != own
-        let lossDb = LossDb(other, edge * (Spacing(other) / Spacing(own)))
+        let omega = edge * (Spacing(other) / Spacing(own))
+        where other != own && !Notches(other, omega)
+        let lossDb = LossDb(other, omega)
         where lossDb > NoticeableDb
         select $"stage {other.Number} takes {(lossDb > 100 ? "over 100" : $"{lossDb:F1}")} dB off at "
             + $"{Hz(edge / Spacing(own)):G6} Hz, an edge of stage {own.Number}'s passband.";
