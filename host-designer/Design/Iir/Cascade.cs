@@ -16,6 +16,8 @@ internal static class Cascade
     // The kernel's state holds four times full scale. Half of that is left for transients.
     private const double HighestInnerPeak = 2;
 
+    private const int LastPlacesTried = 4;
+
     public static Biquad[] Of(PoleZeroSet roots)
     {
         Biquad[] sections = Paired(roots);
@@ -30,10 +32,19 @@ internal static class Cascade
     public static Biquad[] Of(Biquad[] sections)
     {
         // Backwards the inner gains are as even, but the sections that need gain are in other places.
+        // So too with another section last. Ordering by pole radius is the noisiest, and the last resort.
         Biquad[] even = Ordered(sections).Sections;
-        Biquad[][] orders = [even, [.. even.Reverse()], [.. sections.OrderBy(section => section.A2)]];
+        IEnumerable<Biquad[]> orders =
+        [
+            even,
+            [.. even.Reverse()],
+            .. Enumerable.Range(1, Math.Min(LastPlacesTried, even.Length - 1)).Select(MovedToEnd),
+            [.. sections.OrderBy(section => section.A2)],
+        ];
         IEnumerable<Biquad[]> cascades = orders.Select(Scaled);
         return cascades.FirstOrDefault(cascade => cascade.Length == sections.Length) ?? cascades.MinBy(c => c.Length)!;
+
+        Biquad[] MovedToEnd(int places) => [.. even[..^(places + 1)], .. even[^places..], even[^(places + 1)]];
     }
 
     /// <summary>

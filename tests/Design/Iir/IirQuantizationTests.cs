@@ -21,6 +21,24 @@ public sealed class IirQuantizationTests
     }
 
     [Fact]
+    public void ALongBandstop_WhoseGainAt0HzIsHeld_IsAsQuiet()
+    {
+        var spec = new StageSpec(FilterType.Bandstop)
+        {
+            Method = DesignMethod.Chebyshev1,
+            PassHz = [2.69368, 15.28123],
+            StopHz = [3.02965, 8.59107],
+            RippleDb = 0.36281,
+            AttenuationDb = 54.857,
+        };
+
+        IirStage stage = IirSpecs.Design(spec);
+
+        Assert.Equal(24, stage.Order);
+        Assert.InRange(IirSpecs.Exercise(stage).NoiseLsb, 0.27, 0.35);
+    }
+
+    [Fact]
     public void Zeros_StayExactlyOnTheUnitCircle()
     {
         var random = new Random(12);
