@@ -98,13 +98,6 @@ public sealed class BoardCommandTests : IDisposable
     public void InitFirmware_WritesAProjectThatBuildsAndBoots()
     {
         _workspace.Run("init", "--firmware").Expect(0);
-        IEnumerable<string> listed = XDocument
-            .Load(_workspace.PathOf("firmware/Esp32/NanoFilter.Esp32.nfproj"))
-            .Descendants()
-            .Where(item => item.Name.LocalName is "Compile" or "None")
-            .Select(item => item.Attribute("Include")!.Value.Replace('\\', '/'));
-        Assert.All(listed, file => Assert.True(File.Exists(_workspace.PathOf($"firmware/Esp32/{file}"))));
-
         ExternalProgram
             .Run(
                 ExternalProgram.Require("dotnet"),

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
 namespace NanoFilter.Tests.Firmware;
@@ -12,11 +13,15 @@ public sealed class ProjectFileTests
     [Theory]
     [InlineData(FirmwareProject, "NanoFilter.Firmware")]
     [InlineData(SuiteProject, "NFUnitTest")]
-    public void Nfproj_ListsTheFilesThatItsTwinCompiled(string project, string assembly)
+    public void Nfproj_TakesTheFilesThatItsTwinCompiled(string project, string assembly)
     {
-        string folder = Path.GetDirectoryName(Repository.PathOf(project))!;
-        IEnumerable<string> listed = Elements(project, "Compile")
-            .Select(item => Path.GetFullPath(item.Attribute("Include")!.Value.Replace('\\', '/'), folder))
+        string evaluated = ExternalProgram
+            .Run(ExternalProgram.Require("dotnet"), Repository.Root, "msbuild", project, "-getItem:Compile")
+            .Expect(0)
+            .Out;
+        IEnumerable<string> listed = JsonNode.Parse(evaluated)!["Items"]!["Compile"]!
+            .AsArray()
+            .Select(item => (string)item!["FullPath"]!)
             .Where(path => !path.EndsWith("NoEngine.cs", StringComparison.Ordinal)); // The twin has a virtual engine.
 
         Assert.Equal(assembly, Elements(project, "AssemblyName").Single().Value);

@@ -144,7 +144,7 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
     private static bool IsForBoard(string name) =>
         name == PackageList
         || (
-            name.Split('/') is [_, "Core" or "Esp32", not ("bin" or "obj"), ..] or [_, "Native", "Managed", _]
+            name.Split('/') is [_, "Core" or "Device" or "Esp32", not ("bin" or "obj"), ..] or [_, "Native", "Managed", _]
             && name.EndsWith(".cs", StringComparison.Ordinal)
         );
 }
