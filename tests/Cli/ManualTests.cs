@@ -12,7 +12,7 @@ public sealed partial class ManualTests : IDisposable
     private static string[] Pages =>
         [
             Repository.PathOf("README.md"),
-            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories),
             .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md"),
         ];
 
@@ -106,7 +106,7 @@ public sealed partial class ManualTests : IDisposable
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/spec.md")]
-    [InlineData("docs/filter-file.md")]
+    [InlineData("docs/internals/filter-file.md")]
     public void FirstSampleFile_OnThePage_IsValid(string page)
     {
         string code = Fenced()

@@ -29,7 +29,7 @@ internal static class NanoRules
         Violation[] violations = Check(assemblyPath);
         Assert.True(
             violations.Length == 0,
-            $"docs/nanoclr.md explains these:\n{string.Join('\n', violations.Distinct())}"
+            $"docs/internals/nanoclr.md explains these:\n{string.Join('\n', violations.Distinct())}"
         );
     }
 

@@ -1,6 +1,6 @@
 /*
  * Stands in for CMSIS-DSP: its documented layouts and arithmetic, written for clarity. It aborts on a broken rule.
- * With -DHELIUM=1 it has the habits of the library's Helium kernels, which docs/exports.md lists.
+ * With -DHELIUM=1 it has the faults of the Helium kernels that docs/internals/dsp-libraries.md lists.
  */
 #ifndef STAND_IN_ARM_MATH_H
 #define STAND_IN_ARM_MATH_H

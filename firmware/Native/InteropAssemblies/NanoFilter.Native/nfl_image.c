@@ -1,4 +1,4 @@
-// Checks a filter image, as docs/link.md lays it out, and loads it. It accepts exactly what FilterImage.cs does.
+// Checks a filter image, as docs/internals/link.md lays it out, and loads it. It accepts what FilterImage.cs does.
 #include "nfl_filter.h"
 #include "nfl_xtensa.h"
 
