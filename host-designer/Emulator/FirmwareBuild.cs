@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.Loader;
 using NanoFilter.Design;
-using NanoFilter.Devices;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Emulator;
@@ -29,7 +28,7 @@ internal sealed record FirmwareBuild(Action Main, Func<int, bool> HasBuiltIn)
             throw new InputException("This is not a .NET assembly.", HowToBuild, new Location(path));
         }
 
-        string? devices = typeof(Board).Assembly.GetName().Name;
+        string? devices = typeof(Devices.Board).Assembly.GetName().Name;
         if (
             !assembly.GetReferencedAssemblies().Any(reference => reference.Name == devices)
             || Find(assembly, typeof(Program), nameof(Program.Main)) is not { } main

@@ -8,7 +8,7 @@ using NanoFilter.Firmware;
 namespace NanoFilter.Emulator;
 
 /// <summary>An ESP32 in virtual time, which passes only as the firmware calls its devices.</summary>
-internal sealed class VirtualEsp32 : Board
+internal sealed class VirtualEsp32 : Devices.Board
 {
     private const long PollNanos = 1000;
     private const long StallNanos = 30_000_000;

@@ -83,7 +83,7 @@ internal static class NanoClrSpeedBenchmark
                 {
                     readonly NanoFilter.Native.NativeFilter _filter = new({{KernelProgram.ArrayOf(
                     "int",
-                    Link.BoardImage.Of(filter).Content
+                    BoardImage.Of(filter).Content
                 )}});
                     public void Process(short[] from, short[] to, int count) => _filter.Process(from, to, count);
                 }

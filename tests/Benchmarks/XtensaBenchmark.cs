@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using NanoFilter.Link;
 
 namespace NanoFilter.Benchmarks;
 

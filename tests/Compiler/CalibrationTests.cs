@@ -1,6 +1,5 @@
 using NanoFilter.Compiler;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Compiler;

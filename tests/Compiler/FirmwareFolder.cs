@@ -1,5 +1,4 @@
 using NanoFilter.Compiler;
-using NanoFilter.Link;
 
 namespace NanoFilter.Tests.Compiler;
 

@@ -1,6 +1,5 @@
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.StandIns;
 using NanoFilter.Tests.Firmware;
 

@@ -1,7 +1,6 @@
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
-using NanoFilter.Link;
 using NanoFilter.StandIns;
 using NanoFilter.Tests.Firmware;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using NanoFilter.Link;
 using NanoFilter.StandIns;
 
 namespace NanoFilter.Tests.Deploy;

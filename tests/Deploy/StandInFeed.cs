@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using NanoFilter.Devices;
 using NanoFilter.StandIns;
 
 namespace NanoFilter.Tests.Deploy;
@@ -77,7 +76,7 @@ public sealed class StandInFeed : IDisposable
             name switch
             {
                 "nanoFramework.CoreLibrary" => Library("mscorlib", version, NanoCompiler.MscorlibPath),
-                "System.IO.Streams" => Library("NanoFilter.Devices", version, typeof(Board).Assembly.Location),
+                "System.IO.Streams" => Library("NanoFilter.Devices", version, typeof(Devices.Board).Assembly.Location),
                 _ => Library(name, version, NanoCompiler.Compile(_workspace.PathOf($"{name}.dll"), [""])),
             }
         );

@@ -1,5 +1,4 @@
 using NanoFilter.Emulator;
-using NanoFilter.Link;
 using NanoFilter.StandIns;
 
 namespace NanoFilter.Tests.Deploy;

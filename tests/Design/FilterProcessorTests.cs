@@ -1,4 +1,3 @@
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Design;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using NanoFilter.Emulator;
 using NanoFilter.Emulator.Analog;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Emulator;

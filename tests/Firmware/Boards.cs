@@ -1,7 +1,6 @@
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Filters;
-using NanoFilter.Link;
 
 namespace NanoFilter.Tests.Firmware;
 

@@ -1,7 +1,6 @@
 using System.Reflection;
 using NanoFilter.DeviceTests;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using Nano = nanoFramework.TestFramework;
 
 namespace NanoFilter.Tests.Firmware;

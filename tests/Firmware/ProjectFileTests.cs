@@ -45,7 +45,7 @@ public sealed class ProjectFileTests
     public void Firmware_ReportsItsAssemblysVersion()
     {
         Version version = typeof(NanoFilter.Firmware.Program).Assembly.GetName().Version!;
-        using NanoFilter.Link.BoardClient board = new NanoFilter.Emulator.BoardOptions().Connect();
+        using BoardClient board = new NanoFilter.Emulator.BoardOptions().Connect();
 
         Assert.Equal(version.ToString(3), board.ReadInfo().FirmwareVersion);
     }

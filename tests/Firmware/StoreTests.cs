@@ -1,6 +1,5 @@
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 
 namespace NanoFilter.Tests.Firmware;
 

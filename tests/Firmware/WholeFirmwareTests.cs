@@ -1,9 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
-using NanoFilter.Devices;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Compiler;
 using NanoFilter.Tests.Link;
 
@@ -151,7 +149,7 @@ public sealed class WholeFirmwareTests : IDisposable
         Send(Request.Stream);
         _script.Add("sleep");
         Send(Request.Stream, 0, 1);
-        string[] libraries = [typeof(Board).Assembly.Location, NanoClr.InteropPath];
+        string[] libraries = [typeof(Devices.Board).Assembly.Location, NanoClr.InteropPath];
         string firmware = NanoCompiler.Compile(
             _workspace.PathOf("NanoFilter.Firmware.dll"),
             from file in FirmwareSources.Own.Program(hasEngine: true)
@@ -231,7 +229,7 @@ public sealed class WholeFirmwareTests : IDisposable
     {
         string[] libraries =
         [
-            typeof(Board).Assembly.Location,
+            typeof(Devices.Board).Assembly.Location,
             firmware ?? typeof(NanoFilter.Firmware.Program).Assembly.Location,
         ];
         string lines = string.Join(", ", _script.Select(line => $"\"{line}\""));

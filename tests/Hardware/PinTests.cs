@@ -1,5 +1,3 @@
-using NanoFilter.Emulator;
-
 namespace NanoFilter.Tests.Hardware;
 
 public sealed class PinTests

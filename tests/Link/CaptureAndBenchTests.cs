@@ -1,6 +1,5 @@
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Link;

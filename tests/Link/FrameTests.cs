@@ -1,5 +1,4 @@
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 
 namespace NanoFilter.Tests.Link;
 

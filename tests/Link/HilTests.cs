@@ -1,8 +1,7 @@
 using System.Xml.Linq;
+using NanoFilter.Board.Hil;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
-using NanoFilter.Link.Hil;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Link;

@@ -1,7 +1,6 @@
+using NanoFilter.Board.Hil;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
-using NanoFilter.Link.Hil;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Link;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Link;

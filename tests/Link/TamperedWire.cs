@@ -1,5 +1,3 @@
-using NanoFilter.Link;
-
 namespace NanoFilter.Tests.Link;
 
 /// <summary>A wire on which a test changes what passes in either direction.</summary>

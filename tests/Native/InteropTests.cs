@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Mono.Cecil;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Native;

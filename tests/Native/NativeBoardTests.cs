@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using NanoFilter.Emulator;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Native;

@@ -1,5 +1,4 @@
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Compiler;
 using NanoFilter.Tests.Firmware;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Native;

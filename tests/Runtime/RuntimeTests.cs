@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 using NanoFilter.Tests.Compiler;
 using NanoFilter.Tests.Deploy;
 using NanoFilter.Tests.Firmware;

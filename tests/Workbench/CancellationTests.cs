@@ -1,5 +1,4 @@
 using NanoFilter.Formats.Recordings;
-using NanoFilter.Link;
 using NanoFilter.Tests.Firmware;
 
 namespace NanoFilter.Tests.Workbench;

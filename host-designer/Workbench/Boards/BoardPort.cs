@@ -1,7 +1,6 @@
 using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using NanoFilter.Design;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

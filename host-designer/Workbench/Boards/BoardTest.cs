@@ -1,12 +1,11 @@
 using System.Text.Json.Nodes;
+using NanoFilter.Board.Hil;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Report;
-using NanoFilter.Link;
-using NanoFilter.Link.Hil;
 
 namespace NanoFilter.Workbench;
 

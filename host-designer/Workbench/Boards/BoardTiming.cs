@@ -3,7 +3,6 @@ using NanoFilter.Design;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

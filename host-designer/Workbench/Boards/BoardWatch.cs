@@ -1,8 +1,7 @@
 using System.Diagnostics;
+using NanoFilter.Board.Hil;
 using NanoFilter.Design;
 using NanoFilter.Formats.Report;
-using NanoFilter.Link;
-using NanoFilter.Link.Hil;
 
 namespace NanoFilter.Workbench;
 

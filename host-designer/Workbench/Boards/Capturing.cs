@@ -1,7 +1,6 @@
 using NanoFilter.Design;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Recordings;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

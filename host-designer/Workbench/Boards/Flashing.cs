@@ -1,7 +1,6 @@
 using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using NanoFilter.Board.Hil;
 using NanoFilter.Formats.Documents;
-using NanoFilter.Link.Hil;
 
 namespace NanoFilter.Workbench;
 

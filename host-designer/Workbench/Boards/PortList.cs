@@ -1,5 +1,4 @@
 using NanoFilter.Design;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

@@ -3,7 +3,6 @@ using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Exports;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

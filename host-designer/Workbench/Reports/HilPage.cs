@@ -1,7 +1,7 @@
+using NanoFilter.Board.Hil;
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Formats.Report;
-using NanoFilter.Link.Hil;
 
 namespace NanoFilter.Workbench;
 

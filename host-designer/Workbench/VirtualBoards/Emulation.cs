@@ -3,7 +3,6 @@ using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Recordings;
 using NanoFilter.Formats.Report;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

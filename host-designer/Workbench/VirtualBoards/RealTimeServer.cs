@@ -1,5 +1,4 @@
 using NanoFilter.Emulator;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

@@ -4,7 +4,6 @@ using NanoFilter.Design.Specs;
 using NanoFilter.Emulator;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Files;
-using NanoFilter.Link;
 
 namespace NanoFilter.Workbench;
 

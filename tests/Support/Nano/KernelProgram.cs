@@ -1,6 +1,5 @@
 using System.Runtime.Loader;
 using NanoFilter.Compiler;
-using NanoFilter.Link;
 
 namespace NanoFilter.Tests.Support;
 

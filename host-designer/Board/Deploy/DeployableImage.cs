@@ -1,0 +1,55 @@
+using System.Buffers.Binary;
+using NanoFilter.Design;
+
+namespace NanoFilter.Board;
+
+/// <summary>An assembly in nanoFramework's own format. The offsets are those of its CLR_RECORD_ASSEMBLY.</summary>
+internal sealed record NanoAssembly(string Name, byte[] Bytes)
+{
+    private const int ChecksumAt = 20;
+    private const int VersionAt = 28;
+
+    /// <summary>Of its native methods, which a board's image must match. Zero if it has none.</summary>
+    public uint NativeChecksum => BinaryPrimitives.ReadUInt32LittleEndian(Bytes.AsSpan(ChecksumAt));
+
+    public Version Version => VersionIn(Bytes, VersionAt);
+
+    public static NanoAssembly Read(string path) =>
+        File.ReadAllBytes(path) is { Length: > VersionAt + 8 } bytes && bytes.AsSpan().StartsWith("NFMRK1"u8)
+            ? new NanoAssembly(Path.GetFileNameWithoutExtension(path), bytes)
+            : throw new DeviceException(
+                $"{Path.GetFileName(path)} is not an assembly for nanoFramework 1.",
+                "Check the versions in packages.config, or delete the cache so that it is downloaded again."
+            );
+
+    /// <summary>nanoFramework writes a version as four numbers of 16 bits.</summary>
+    public static Version VersionIn(byte[] bytes, int at)
+    {
+        int Part(int index) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at + 2 * index));
+        return new Version(Part(0), Part(1), Part(2), Part(3));
+    }
+}
+
+/// <summary>The firmware and its libraries, as they go into a board's deployment partition.</summary>
+internal sealed record DeployableImage(IReadOnlyList<NanoAssembly> Assemblies)
+{
+    public const string FirmwareName = "NanoFilter.Firmware";
+
+    public Version FirmwareVersion => Assemblies.Single(assembly => assembly.Name == FirmwareName).Version;
+
+    public bool HasEngine => Assemblies.Any(assembly => assembly.Name == EngineImage.AssemblyName);
+
+    /// <summary>The assemblies end to end, each filled to a whole word.</summary>
+    public byte[] ToBytes() =>
+        [.. Assemblies.SelectMany(assembly => assembly.Bytes.Concat(new byte[-assembly.Bytes.Length & 3]))];
+
+    /// <summary>Each assembly that the board's loader would skip without a word, and why.</summary>
+    public string[] MismatchesWith(NanoDevice device) =>
+        [
+            .. from assembly in Assemblies
+            let has = device.NativeChecksums.GetValueOrDefault(assembly.Name)
+            where assembly.NativeChecksum != has
+            select $"{assembly.Name} needs 0x{assembly.NativeChecksum:X8}, "
+                + $"and the board has {(has == 0 ? "none" : $"0x{has:X8}")}",
+        ];
+}

@@ -1,0 +1,30 @@
+namespace NanoFilter.Board;
+
+/// <summary>What a board's nanoFramework tells the debugger.</summary>
+/// <param name="Target">The image's name.</param>
+/// <param name="Platform">The family of chips.</param>
+/// <param name="Version">The image's version.</param>
+/// <param name="Loaded">The deployed assemblies that it has loaded.</param>
+/// <param name="NativeChecksums">Those of the libraries whose native half the image holds.</param>
+internal sealed record NanoDevice(
+    string Target,
+    string Platform,
+    Version Version,
+    IReadOnlyDictionary<string, Version> Loaded,
+    IReadOnlyDictionary<string, uint> NativeChecksums
+)
+{
+    /// <summary>Whether the deployed program has started, and has not ended.</summary>
+    public bool IsRunning { get; init; }
+
+    /// <summary>Whether the image is from before the debugger's command for files changed, in late July 2026.</summary>
+    public bool HasOldFileCommand { get; init; }
+
+    public bool IsOriginalEsp32 =>
+        Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase)
+        && !BoardConfig.IsOtherChip($"{Target} {Platform}");
+
+    public bool HasEngine => NativeChecksums.ContainsKey(EngineImage.AssemblyName);
+
+    public override string ToString() => $"{Target} {Version}";
+}

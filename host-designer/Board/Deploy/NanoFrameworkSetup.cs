@@ -1,0 +1,167 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Board;
+
+/// <summary>Sees to it that a board has a nanoFramework on which an image will load.</summary>
+/// <param name="nanoff">Installs it.</param>
+/// <param name="debugger">Reads it.</param>
+/// <param name="request">What is wanted.</param>
+internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, DeployRequest request)
+{
+    /// <summary>Asks whether our firmware answers on the link, which shows that its board has nanoFramework.</summary>
+    public required Func<bool> LinkAnswers { get; init; }
+
+    /// <summary>Is told whether the engine will run the filter, and may throw. The board is still unchanged.</summary>
+    public required Action<bool> RequireRate { get; init; }
+
+    public OutsideCommand UpdateCommand =>
+        nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
+
+    /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
+    public DeployableImage Run(DeployableImage image, Func<DeployableImage> buildForEngine)
+    {
+        Chip? chip = null;
+        NanoDevice? device = debugger.Read(BoardDebugger.Glance) ?? ReadAfterRestart(out chip);
+        if (device is { IsOriginalEsp32: false })
+        {
+            throw WrongChip($"runs {device.Target}");
+        }
+
+        if (request.NeedsBoardsEngine && device is not { HasEngine: true })
+        {
+            throw new DeviceException(
+                $"nf.config says {BoardConfig.EngineKey} = true, but "
+                    + (device is null ? "no nanoFramework answers." : $"the board's {device} has no native engine.")
+                    + " Nothing was erased or written.",
+                $"Remove that key for the stock firmware, or install the engine: see {Control.Native}."
+            );
+        }
+
+        if (device is null || NeedsReplacing(device, image))
+        {
+            RequireRate(request.Engine is not null);
+            device = Install(device, chip);
+        }
+        else
+        {
+            RequireRate(device.HasEngine);
+            if (HoldsAnotherProgram(device, image))
+            {
+                RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
+            }
+        }
+
+        if (device.HasEngine && !image.HasEngine)
+        {
+            Note("The board has the native engine, so the firmware is built for that.");
+            image = buildForEngine();
+        }
+
+        RequireFit(device, image);
+        Note($"The board has {device}, whose native checksums match.");
+        return image;
+    }
+
+    private static DeviceException WrongChip(string finding) =>
+        new($"This is the wrong chip: the board {finding}.", "The firmware needs an original ESP32, for its DAC.");
+
+    /// <summary>Libraries alone are what an interrupted deployment leaves, since the program comes last.</summary>
+    private static bool HoldsAnotherProgram(NanoDevice device, DeployableImage image) =>
+        !device.Loaded.ContainsKey(DeployableImage.FirmwareName)
+        && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
+
+    private static void RequireFit(NanoDevice device, DeployableImage image)
+    {
+        Version pinned = NanoTarget.PinnedVersion;
+        string orStock = $"or return to the stock image with {Control.NanoFramework} {pinned}.";
+        if (device.HasOldFileCommand)
+        {
+            throw new DeviceException(
+                $"{device} cannot be given a filter or settings, and the firmware was not written. It was built from "
+                    + "an nf-interpreter older than pull request 3502 (late July 2026), which changed the debugger's "
+                    + "command for files.",
+                device.HasEngine
+                    ? $"Build the image from a later checkout, {orStock}"
+                    : $"Name a later version with {Control.NanoFramework}."
+            );
+        }
+
+        if (image.MismatchesWith(device) is [_, ..] mismatches)
+        {
+            throw new DeviceException(
+                $"The firmware would not load on {device}, and was not written:{CommandOutput.Indented(mismatches)}",
+                image.HasEngine
+                    ? $"Build the image from nanoFramework {pinned.ToString(2)} and this release's module, {orStock}"
+                    : $"Name a version of nanoFramework that has these native checksums with {Control.NanoFramework}."
+            );
+        }
+    }
+
+    /// <summary>Silence alone is no evidence: the cable may be bad, the port another's, or the board hung.</summary>
+    private NanoDevice? ReadAfterRestart(out Chip chip)
+    {
+        Note("No nanoFramework answers, so the chip is read through its bootloader, and restarted.");
+        chip = ReadChip();
+        NanoDevice? device = debugger.Read(2 * BoardDebugger.Glance);
+        return device is null && LinkAnswers()
+            ? throw new DeviceException(
+                $"No nanoFramework answers on {request.UsbPort}, yet the firmware answers on {request.LinkPort}. "
+                    + "Nothing was erased.",
+                "Check that both ports lead to the same board."
+            )
+            : device;
+    }
+
+    private Chip ReadChip() =>
+        nanoff.ReadChip() is var chip && chip.Type == "ESP32" ? chip : throw WrongChip($"has an {chip.Description}");
+
+    /// <summary>The stated target, or else the board's own if the pinned version exists for that.</summary>
+    private NanoTarget TargetFor(NanoDevice? device) =>
+        request.Config.Target is { } stated ? new(stated)
+        : device is not null && new NanoTarget(device.Target) is { HasPinnedVersion: true } own ? own
+        : new(BoardConfig.DefaultTarget);
+
+    /// <summary>An image with the engine was built by its user, and goes only if one is named.</summary>
+    /// <remarks>The named one cannot be compared with it: an ESP32 crashes if asked for its runtime's CRC.</remarks>
+    private bool NeedsReplacing(NanoDevice device, DeployableImage image) =>
+        request.Engine is not null || (device.HasEngine ? request.NanoFramework is not null : IsUnfit(device, image));
+
+    /// <summary>An image that does not fit is kept if installing would only bring the same one again.</summary>
+    private bool IsUnfit(NanoDevice device, DeployableImage image) =>
+        (request.Config.Target is { } stated && !new NanoTarget(device.Target).IsOneOf(stated))
+        || (
+            device.Version != (request.NanoFramework ?? NanoTarget.PinnedVersion)
+            && (request.NanoFramework is not null || device.HasOldFileCommand || image.MismatchesWith(device) is not [])
+        );
+
+    private NanoDevice Install(NanoDevice? old, Chip? chip)
+    {
+        NanoTarget target = TargetFor(old);
+        Version version = target.VersionFor(request.NanoFramework);
+        string wanted = request.Engine is { } engine ? Path.GetFileName(engine.Path) : $"{target} {version}";
+        target.RequireFit(chip ??= ReadChip());
+        string found = old is null
+            ? "The chip answers, but no nanoFramework does, even after a restart."
+            : $"The board has {old}{(old.HasEngine ? " with the native engine" : "")}.";
+        RequireConsent($"{found} Installing {wanted} erases its whole flash: any program, filter and settings.");
+        Note($"Installing {wanted}, which takes about a minute.");
+        nanoff.Update(target, version, request.Engine, chip);
+        Note("Waiting for it to start. If you are holding BOOT, let go and press the EN button.");
+        return debugger.Read(BoardDebugger.Patience)
+            ?? throw new DeviceException(
+                $"{wanted} was written, but does not answer.",
+                "Let go of BOOT, press the EN button, and run deploy again. If it asks to erase once more, "
+                    + "check that target in nf.config suits the board."
+            );
+    }
+
+    private void RequireConsent(string loss)
+    {
+        if (!request.MayErase(loss))
+        {
+            throw new InputException("Nothing was erased or written.", $"To go on, answer y or pass {Control.Yes}.");
+        }
+    }
+
+    private void Note(string note) => request.Progress(new DeployProgress(DeployStep.InstallNanoFramework, note));
+}

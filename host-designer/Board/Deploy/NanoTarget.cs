@@ -1,0 +1,75 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Board;
+
+/// <summary>One of nanoFramework's published images for the original ESP32, and what it needs of a board.</summary>
+/// <remarks>The lists are from nf-interpreter's build pipelines and its defconfig files.</remarks>
+internal sealed record NanoTarget(string Name)
+{
+    private const string Pico = "ESP32_PICO",
+        SlowCrystal = "ESP32_PSRAM_XTAL26_REV0";
+
+    /// <summary>The earliest that is known to have today's command for files.</summary>
+    private static readonly Version OldestVersion = new(1, 17, 0, 335);
+
+    public static Version PinnedVersion { get; } = new(1, 17, 0, 339);
+
+    /// <summary>A version's last number counts the runs of one pipeline, so ours fits only its images.</summary>
+    public bool HasPinnedVersion =>
+        IsOneOf(
+            $"ESP32_REV0 ESP32_REV3 ESP32_PSRAM_REV3 ESP32_BLE_REV3 ESP32_PSRAM_REV3_IPV6 {Pico} {SlowCrystal} "
+                + "ESP32_ETHERNET_KIT_1.2 ESP32_WESP32 ESP32_WT32_ETH01 ESP32_OLIMEX ESP32_OLIMEX_WROVER ESP32_LILYGO "
+                + "ESP32_GenericDisplay_REV0 ESP32_PSRAM_BLE_GenericGraphic_REV3 ESP_WROVER_KIT "
+                + "M5StickC M5StickCPlus M5Core M5Core2"
+        );
+
+    private int DebuggerBaud =>
+        IsOneOf($"{Pico} M5StickC M5StickCPlus LilygoTWatch2021") ? 115_200 : DebuggerSession.UsualBaud;
+
+    private int LeastRevision =>
+        Name.Contains("REV3", StringComparison.OrdinalIgnoreCase)
+        || IsOneOf("ESP32_ETHERNET_KIT_1.2 ESP32_OLIMEX_WROVER LilygoTWatch2021 M5Core2")
+            ? 3
+        : IsOneOf($"{Pico} M5StickC") ? 1
+        : 0;
+
+    /// <summary>The version to install: the named one unless it is too old, or else the pinned one.</summary>
+    public Version VersionFor(Version? named) =>
+        named is null && !HasPinnedVersion
+            ? throw new InputException(
+                $"nanoFramework numbers the versions of {Name} apart, so {PinnedVersion} is not one of them.",
+                $"Name one from August 2026 or later with {Control.NanoFramework}, or put "
+                    + $"target = \"{BoardConfig.DefaultTarget}\" in nf.config."
+            )
+        : named is not null && named < (HasPinnedVersion ? OldestVersion : new Version(1, 17, 0, 0))
+            ? throw new InputException(
+                $"{Name} {named} is too old: the debugger's command for files changed in late July 2026.",
+                $"Name a later version, or leave out {Control.NanoFramework}."
+            )
+        : named ?? PinnedVersion;
+
+    /// <summary>Once it is given a target, nanoff writes it to any chip.</summary>
+    public void RequireFit(Chip chip)
+    {
+        if (chip.Revision < LeastRevision || chip.CrystalMhz != (IsOneOf(SlowCrystal) ? 26 : 40))
+        {
+            throw new DeviceException(
+                $"{Name} would not boot on this {chip.Description} with a {chip.CrystalMhz} MHz crystal.",
+                $"Put target = \"{(chip.CrystalMhz == 26 ? SlowCrystal : BoardConfig.DefaultTarget)}\" in nf.config."
+            );
+        }
+
+        if (chip.Baud < DebuggerBaud)
+        {
+            throw new DeviceException(
+                $"The chip answers at {chip.Baud} baud but not at {DebuggerBaud}, the speed of {Name}. Any "
+                    + "nanoFramework on it is out of reach, and a new one would be too.",
+                $"Try another USB cable or socket. For a PICO chip, put target = \"{Pico}\" in nf.config."
+            );
+        }
+    }
+
+    public bool IsOneOf(string names) => names.Split(' ').Contains(Name, StringComparer.OrdinalIgnoreCase);
+
+    public override string ToString() => Name;
+}

@@ -1,0 +1,185 @@
+using System.Text.RegularExpressions;
+using NanoFilter.Design;
+
+namespace NanoFilter.Board;
+
+/// <summary>What a chip's ROM bootloader says of it.</summary>
+/// <param name="Description">As in "ESP32 (ESP32-D0WD-V3 (revision v3.1))".</param>
+/// <param name="CrystalMhz">26 or 40.</param>
+/// <param name="Baud">The speed at which it was read, which the cable is thus known to carry.</param>
+internal sealed record Chip(string Description, int CrystalMhz, int Baud)
+{
+    public string Type => Description.Split(' ')[0];
+
+    public int Revision => Description.Split("revision v") is [_, [var digit, ..]] ? digit - '0' : 0;
+}
+
+/// <summary>nanoFramework's flasher, on a board's own USB socket. Its exit code proves nothing.</summary>
+/// <param name="toolbox">Where it is installed.</param>
+/// <param name="port">The socket's port.</param>
+/// <param name="onNote">Called with what the user should know or do now.</param>
+internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string> onNote)
+{
+    /// <summary>Version 3 has another syntax.</summary>
+    public const string Version = "2.5.162";
+
+    /// <summary>nanoff's own 1,500,000 baud is more than Linux gives a CP2102, the bridge of many DevKits.</summary>
+    private const int FastBaud = 460_800,
+        SlowBaud = 115_200;
+
+    private const string ImageFile = "image.bin";
+    private const string BootPrompt = "Hold down the BOOT";
+
+    /// <summary>After this line nanoff moves the cursor, and so fails where there is no console.</summary>
+    private const string Updated = "Flash write complete.";
+
+    public bool IsInstalled => File.Exists(Command().Program);
+
+    /// <summary>It is built for .NET 8, which the user need not have.</summary>
+    public OutsideCommand InstallCommand =>
+        Toolbox.Dotnet([
+            "tool",
+            "install",
+            "nanoff",
+            "--version",
+            Version,
+            "--tool-path",
+            Folder,
+            "--allow-roll-forward",
+            .. toolbox.SourceArguments,
+        ]);
+
+    /// <summary>It ends in a full reboot. With --target it would write below the partition.</summary>
+    public OutsideCommand ImageCommand =>
+        Command("--nanodevice", "--deploy", "--image", toolbox.ScratchPath(ImageFile));
+
+    private string Folder => Path.Combine(toolbox.CacheFolder, $"nanoff-{Version}");
+
+    /// <summary>At the debugger's speed, to show that the debugger's silence is not the cable's.</summary>
+    public OutsideCommand ChipCommand(int baud = DebuggerSession.UsualBaud) =>
+        Command("--platform", "esp32", "--devicedetails", "--baud", $"{baud}");
+
+    /// <summary>With an image of the user's, the bootloader and the partitions are still the version's.</summary>
+    public OutsideCommand UpdateCommand(NanoTarget target, Version version, EngineImage? engine, int baud = FastBaud) =>
+        Command([
+            .. $"--update --target {target} --fwversion {version} --masserase --baud {baud}".Split(' '),
+            .. engine is null ? [] : new[] { "--clrfile", engine.Path },
+        ]);
+
+    public void Install()
+    {
+        if (Directory.Exists(Folder))
+        {
+            // What an interrupted installation left would pass for a whole one.
+            Directory.Delete(Folder, recursive: true);
+        }
+
+        toolbox.Download(InstallCommand, $"nanoff {Version}");
+    }
+
+    /// <summary>Restarts the chip, too.</summary>
+    public Chip ReadChip()
+    {
+        const string Heading = "Connected to:";
+        (CommandOutput output, int baud) = ThroughBootloader(ChipCommand, DebuggerSession.UsualBaud, Heading);
+        return output.Lines.SkipWhile(line => !line.Contains(Heading)).ElementAtOrDefault(1)?.Trim() is { } chip
+            ? new Chip(chip, output.Mentions("Crystal 26") ? 26 : 40, baud)
+            : throw Failure("reach the chip's bootloader", output);
+    }
+
+    public void Update(NanoTarget target, Version version, EngineImage? engine, Chip chip)
+    {
+        (CommandOutput output, _) = ThroughBootloader(
+            baud => UpdateCommand(target, version, engine, baud),
+            Math.Min(chip.Baud, FastBaud),
+            Updated
+        );
+        if (!output.Mentions(Updated))
+        {
+            throw Failure($"install {target} {version}", output);
+        }
+    }
+
+    /// <summary>Returns false, having told the cause, if it did not write the image and restart the chip.</summary>
+    public bool TryWriteImage(DeployableImage image)
+    {
+        toolbox.Write(ImageFile, image.ToBytes());
+        CommandOutput output = Run(ImageCommand);
+        if (output.ExitCode == 0 && output.Mentions("application...OK") && output.Mentions("Rebooting...OK"))
+        {
+            return true;
+        }
+
+        onNote($"nanoff could not write the firmware: {string.Join(' ', CauseIn(output))}");
+        return false;
+    }
+
+    /// <summary>Unix keeps only 8 bits of an exit code, so the number comes from the text.</summary>
+    private static int? ErrorIn(CommandOutput output) =>
+        output.Lines.Select(line => ErrorCode().Match(line)).LastOrDefault(match => match.Success) is { } found
+            ? int.Parse(found.Groups[1].ValueSpan, provider: null)
+            : null;
+
+    /// <summary>The last lines. The error is often a bare code, and the cause stands before it.</summary>
+    private static IEnumerable<string> CauseIn(CommandOutput output) =>
+        output
+            .Lines.Where(line => !line.StartsWith("   at ", StringComparison.Ordinal))
+            .Reverse()
+            .TakeWhile((line, index) => index == 0 || !BeforeTheCause().IsMatch(line))
+            .Take(5)
+            .Reverse();
+
+    [GeneratedRegex(@"\bE([0-9]{4})\b")]
+    private static partial Regex ErrorCode();
+
+    /// <summary>The banner, help text, which is indented, or a step that went well.</summary>
+    [GeneratedRegex(@"^Copyright|^  |\.\.\.OK$")]
+    private static partial Regex BeforeTheCause();
+
+    private OutsideCommand Command(params string[] arguments) =>
+        Toolbox.Tool(Folder, "nanoff", [.. arguments, "--serialport", port, "--suppressnanoffversioncheck"]);
+
+    private CommandOutput Run(OutsideCommand command) =>
+        toolbox.Run(
+            command,
+            line =>
+            {
+                if (line.Contains(BootPrompt))
+                {
+                    onNote("Hold down the board's BOOT button.");
+                }
+            }
+        );
+
+    /// <summary>Tries once more, slowly, after a serial error. The first contact is slow in any case.</summary>
+    private (CommandOutput, int Baud) ThroughBootloader(Func<int, OutsideCommand> command, int baud, string proof)
+    {
+        CommandOutput output = Run(command(baud));
+        bool isSerialError = ErrorIn(output) is 4000 or 4002 or 4003 && !output.Mentions("Failed to connect");
+        if (output.Mentions(proof) || !isSerialError || baud == SlowBaud)
+        {
+            return (output, baud);
+        }
+
+        onNote($"That failed at {baud} baud, so it is tried at {SlowBaud}. nanoff said: {output.Lines[^1]}");
+        return (Run(command(SlowBaud)), SlowBaud);
+    }
+
+    private DeviceException Failure(string job, CommandOutput output)
+    {
+        string fix = ErrorIn(output) switch
+        {
+            4000 when output.Mentions("Failed to connect") =>
+                $"Run deploy again, and hold the BOOT button when it asks. Check that {port} is the board's "
+                    + "own USB socket, and not the adapter.",
+            4001 => "nanoFramework has no image for a flash of this size.",
+            4005 or 6000 or 6002 => $"Close Visual Studio or any serial monitor that has {port}.",
+            9005 => $"There is no such image. Check target in nf.config, and {Control.NanoFramework}.",
+            9007 => "Installing needs the network, to download nanoFramework. Check it and any proxy. If they work, "
+                + "nanoFramework's feed is down, so try later.",
+            null when output.ExitCode != 0 => $"Delete {Folder}, so that nanoff is installed again.",
+            _ => "If that names nothing to mend, check the USB cable, press the EN button, and run deploy again.",
+        };
+        return new DeviceException($"nanoff could not {job}:{CommandOutput.Indented(CauseIn(output))}", fix);
+    }
+}

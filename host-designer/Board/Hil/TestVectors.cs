@@ -1,0 +1,130 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Board.Hil;
+
+/// <summary>Inputs that between them reach every coefficient, both rails and the largest sum.</summary>
+internal static class TestVectors
+{
+    private const int SamplesPerSection = 32;
+    private const int TapsPerSection = 10;
+    private const int TapsPerRoot = 20;
+
+    /// <summary>
+    /// The longest stretch of a decimator's vector. A board takes about a millisecond for each sample.
+    /// </summary>
+    private const int MaxStretch = 25_000;
+
+    /// <summary>Whether the vectors are long enough for a sample to pass through the whole filter.</summary>
+    public static bool Cover(Filter filter) => filter.Decimation == 1 || SpanOf(filter) <= MaxStretch;
+
+    public static (string Name, short[] Input)[] For(Filter filter)
+    {
+        int span = (int)(Cover(filter) ? SpanOf(filter) : MaxStretch),
+            factor = filter.Decimation;
+        int length = span + Math.Clamp(32 * factor, 256, MaxStretch);
+        var random = new Random(1);
+
+        // Every other stretch is quieter, so that a filter with gain is also seen while it does not saturate.
+        int stretch = Math.Max(64, 8 * factor);
+        short[] noise =
+        [
+            .. Enumerable.Range(0, length).Select(n => (short)(random.Next(-32768, 32768) >> (n / stretch % 2 * 3))),
+        ];
+        short[] worst = WorstCase(filter, span);
+        (string, short[])[] common =
+        [
+            ("impulse", Pulse(ImpulseWidth(filter), span)),
+            ("noise", noise),
+            (
+                "rails",
+                [
+                    .. Enumerable.Repeat(short.MaxValue, span),
+                    .. Enumerable.Repeat(short.MinValue, span),
+                    .. Enumerable.Range(0, 64).Select(n => n % 2 == 0 ? short.MaxValue : short.MinValue),
+                ]
+            ),
+            ("worst case", [.. worst, .. worst.Select(x => (short)~x)]),
+        ];
+        return filter.IsPlain ? common : [.. common, ("steps", [.. Steps(filter, random).Take(length + span)])];
+    }
+
+    /// <summary>Roughly what a sample costs the board, as the taps of a FIR that takes as long.</summary>
+    public static int WorkInTaps(Filter filter) => filter.Stages.Sum(stage => SizeOf(stage).WorkInTaps);
+
+    /// <summary>The latest output after each input, and 0 before the first, which is what a board sends back.</summary>
+    public static short[] Expected(Filter filter, short[] input)
+    {
+        short[] outputs = [.. input];
+        new FilterProcessor(filter).Process(outputs, outputs);
+        int factor = filter.Decimation;
+        return
+        [
+            .. Enumerable
+                .Range(1, input.Length)
+                .Select(taken => taken < factor ? default : outputs[taken / factor - 1]),
+        ];
+    }
+
+    private static short[] Pulse(int width, int length) =>
+        [.. Enumerable.Range(0, length).Select(n => n < width ? short.MinValue : default)];
+
+    /// <summary>
+    /// A median removes anything shorter than half its length, and a decimator spreads one sample thin.
+    /// </summary>
+    private static int ImpulseWidth(Filter filter) =>
+        (int)
+            Math.Min(
+                MaxStretch,
+                filter.Stages.Max(stage =>
+                    Math.Max(filter.Decimation, InputsFor(filter, stage) * (MedianLength(stage) / 2 + 1))
+                )
+            );
+
+    /// <summary>Each sample takes the sign of the weight that it will have, so that all add up at the end.</summary>
+    /// <remarks>A pipeline has no such weights as a whole, so there they are those of its first stage.</remarks>
+    private static short[] WorstCase(Filter filter, int span)
+    {
+        Filter weighed = filter.IsPlain
+            ? filter
+            : filter with
+            {
+                Stages = [filter.Stages[0].Match<Stage>(fir => fir with { Decimation = 1 }, s => s, s => s)],
+            };
+
+        // The end must fall on an output that is kept.
+        int length = span + (filter.Stages[0].Factor - span % filter.Stages[0].Factor) % filter.Stages[0].Factor;
+        return [.. Expected(weighed, Pulse(1, length)).Reverse().Select(y => y > 0 ? short.MinValue : short.MaxValue)];
+    }
+
+    /// <summary>Levels of every size and length, which reach the stages that noise is too quick for.</summary>
+    private static IEnumerable<short> Steps(Filter filter, Random random)
+    {
+        for (int longest = 2 * ImpulseWidth(filter); ;)
+        {
+            short level = (short)(random.Next(-32768, 32768) >> (random.Next(4) == 0 ? random.Next(15) : 0));
+            for (int left = random.Next(longest); left >= 0; left--)
+            {
+                yield return level;
+            }
+        }
+    }
+
+    /// <summary>The inputs for which the filter's response is followed.</summary>
+    private static long SpanOf(Filter filter) =>
+        Math.Max(16, 4L * filter.Decimation)
+        + filter.Stages.Sum(stage => InputsFor(filter, stage) * SizeOf(stage).SpanSamples);
+
+    /// <summary>How many inputs the filter takes for each of a stage's.</summary>
+    private static long InputsFor(Filter filter, Stage stage) => (long)Math.Round(filter.RateHz / stage.RateHz);
+
+    private static int MedianLength(Stage stage) =>
+        stage.Match(_ => 1, _ => 1, other => other.MatchOperation(_ => 1, median => median.Length, _ => 1));
+
+    /// <summary>The samples for which a stage's response is followed, and its work for each.</summary>
+    private static (int SpanSamples, int WorkInTaps) SizeOf(Stage stage) =>
+        stage.Match(
+            fir => (fir.Length, fir.Length / fir.Decimation + 1),
+            iir => (SamplesPerSection * iir.Sections.Length, TapsPerSection * iir.Sections.Length),
+            other => (other.Span, other.MatchOperation(_ => 1, median => median.Length, _ => TapsPerRoot))
+        );
+}

@@ -1,0 +1,128 @@
+using System.Globalization;
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
+
+/// <summary>Sends a filter to a board, to time it there or to store it.</summary>
+internal static class Flasher
+{
+    private static readonly TimeSpan StoreWork = TimeSpan.FromSeconds(1);
+
+    /// <summary>Times a filter on the board without storing it, for so many channels or else the board's own.</summary>
+    public static BenchResult Try(BoardClient board, BoardInfo info, Filter filter, int? channels = null)
+    {
+        FilterImage image = ImageFor(filter, info.HeapBytes, channels ?? info.Channels);
+        return board.InPause(() => UploadAndTime(board, info, filter, image, channels ?? info.Channels));
+    }
+
+    /// <summary>Stores a filter and checks that the board runs it. Unless forced, refuses a slow one.</summary>
+    public static (BoardInfo Info, BenchResult Bench) Flash(
+        BoardClient board,
+        BoardInfo before,
+        Filter filter,
+        bool force
+    )
+    {
+        FilterImage image = ImageFor(filter, before.HeapBytes, before.Channels);
+        BenchResult bench = board.InPause(() =>
+        {
+            BenchResult timed = UploadAndTime(board, before, filter, image, before.Channels);
+            if (!force)
+            {
+                RequireFastEnough(filter, timed);
+            }
+
+            board.Session.Ask(Request.Store, [], work: StoreWork);
+            return timed;
+        });
+
+        BoardInfo info = board.RequireRunning();
+        return (info.KernelChecksum, info.RateHz) == (image.KernelChecksum, filter.RateHz)
+            ? (info, bench)
+            : throw new DeviceException($"The board stored \"{filter.Name}\" but does not run it.", "Flash it again.");
+    }
+
+    public static void RequireFastEnough(Filter filter, BenchResult bench)
+    {
+        if (TooSlow(filter, bench) is { } problem)
+        {
+            throw new RequirementException(
+                problem,
+                $"The filter was not stored. Lower the rate, use {(bench.Channels > 1 ? "fewer channels or " : "")}a "
+                    + $"cheaper filter, {(bench.IsNative ? "" : "build this one into the firmware, ")}or store it "
+                    + $"anyway with {Control.Force}."
+                    + (
+                        bench.IsNative
+                            ? ""
+                            : EngineCost.WayOut(filter.RateHz, EngineCost.MaxRateHz(filter.Stages, bench.Channels))
+                    )
+            );
+        }
+    }
+
+    /// <summary>Why the native engine would refuse the filter's rate, or null.</summary>
+    public static string? BeyondEngine(Filter filter, int channels) =>
+        filter.RateHz * channels <= EngineCost.MaxConversionsHz
+            ? null
+            : $"\"{filter.Name}\" runs at {Wording.Number(filter.RateHz)} Hz{On(channels)}, and the native engine "
+                + $"takes at most {EngineCost.MaxConversionsHz} samples a second of all channels together.";
+
+    /// <summary>Why the board cannot keep up with the filter, or null if it can.</summary>
+    public static string? TooSlow(Filter filter, BenchResult bench) =>
+        filter.RateHz <= bench.SafeRateHz ? null
+            : bench.IsNative && BeyondEngine(filter, bench.Channels) is { } beyond ? beyond
+            : bench.IsNative && bench.SafeRateHz == bench.TopRateHz
+                ? $"The board cannot keep up with \"{filter.Name}\" at {Wording.Number(filter.RateHz)} Hz"
+                    + $"{On(bench.Channels)}: {bench.TopRateHz} Hz is the highest rate tried at which it lost no tick."
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz{On(bench.Channels)}: a sample "
+                    + $"takes it {(filter.IsPlain ? "" : "up to ")}{bench.SampleMicros:0.#} µs, so its highest safe "
+                    + $"rate is {bench.SafeRateHz:0.#} Hz."
+            );
+
+    /// <summary>The filter's image, unless its samples are too wide for the firmware's loop.</summary>
+    public static FilterImage ImageFor(Filter filter) => BoardImage.Of(RequireNarrow(filter));
+
+    public static Filter RequireNarrow(Filter filter) =>
+        filter.SampleBits == FilterStore.SampleBits
+            ? filter
+            : throw new InputException(
+                $"\"{filter.Name}\" has sample_bits = {filter.SampleBits}, and the firmware's ADC has only 12 bits.",
+                "Remove sample_bits. For a wider converter, export the filter into a program of your own."
+            );
+
+    /// <summary>The same, unless it needs more memory than a board has for one.</summary>
+    public static FilterImage ImageFor(Filter filter, int heapBytes, int channels = 1)
+    {
+        FilterImage image = ImageFor(filter);
+        return TooLarge(filter, image, heapBytes, channels) is { } problem
+            ? throw new RequirementException(
+                problem,
+                $"Use fewer taps{(channels > 1 ? ", fewer channels" : "")} or an IIR method. "
+                    + "On a board with PSRAM, raise filter_memory_kb in nf.config."
+            )
+            : image;
+    }
+
+    public static string? TooLarge(Filter filter, FilterImage image, int heapBytes, int channels) =>
+        image.HeapBytesFor(channels) is var bytes && bytes > heapBytes
+            ? $"\"{filter.Name}\"{On(channels)} needs {(bytes + 1023) / 1024} KiB of a board's memory, and a filter "
+                + $"may have {heapBytes / 1024} KiB."
+            : null;
+
+    public static string On(int channels) => channels > 1 ? $" on {channels} channels" : "";
+
+    private static BenchResult UploadAndTime(
+        BoardClient board,
+        BoardInfo info,
+        Filter filter,
+        FilterImage image,
+        int channels
+    )
+    {
+        board.Upload(image.Content);
+        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine);
+    }
+}

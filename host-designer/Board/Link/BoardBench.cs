@@ -1,0 +1,109 @@
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
+
+/// <summary>What one sample of all the channels takes on a board, in microseconds by its own clock.</summary>
+/// <param name="KernelMicros">The filter alone, on average; null where there is none.</param>
+/// <param name="AdcMicros">One read.</param>
+/// <param name="DacMicros">One write.</param>
+/// <param name="LoopMicros">All but the filter: the ADC, the DAC, the clock and the counters.</param>
+internal sealed record BenchResult(double? KernelMicros, double AdcMicros, double DacMicros, double LoopMicros)
+{
+    public int Channels { get; init; } = 1;
+
+    /// <summary>Whether it is the native engine's, whose interrupts count in the filter's time.</summary>
+    public bool IsNative { get; init; }
+
+    /// <summary>The filter on its dearest tick. A plain filter's ticks are all alike.</summary>
+    public double? WorstKernelMicros { get; init; } = KernelMicros;
+
+    /// <summary>
+    /// False if a decimator gave no output in the time, so that its dearest tick may not have been seen.
+    /// </summary>
+    public bool HasSeenOutput { get; init; } = true;
+
+    /// <summary>Keeping one output for a stream.</summary>
+    public double StreamValueMicros { get; init; }
+
+    /// <summary>Sending one word.</summary>
+    public double LinkStepMicros { get; init; }
+
+    /// <summary>The dearest tick, which is what must fit a period.</summary>
+    public double SampleMicros => LoopMicros + (WorstKernelMicros ?? 0);
+
+    public double MeanSampleMicros => LoopMicros + (KernelMicros ?? 0);
+
+    /// <summary>A limit apart from the time: for the engine, the highest rate at which it lost no tick.</summary>
+    public double TopRateHz { get; init; } = BoardImage.MaxRateHz;
+
+    public double SafeRateHz => Math.Min(1e6 * Limits.SafeBoardLoad / SampleMicros, TopRateHz);
+}
+
+/// <summary>Times the parts of a sample on the board. Call it in a pause.</summary>
+internal static class BoardBench
+{
+    /// <summary>
+    /// An interrupt can only lengthen a tick, so the least of a few runs' longest ticks is the filter's.
+    /// </summary>
+    private const int RunsForWorstTick = 3;
+
+    private static readonly TimeSpan Work = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>Times the stored or the uploaded filter's kernel, or with null only the loop.</summary>
+    /// <param name="board">The board.</param>
+    /// <param name="kernel">Which filter.</param>
+    /// <param name="channels">How many to allow for. With null the board's own, and no stream is timed.</param>
+    /// <param name="isPlain">Whether all the filter's ticks take the same time.</param>
+    /// <param name="hasEngine">Whether to time the native engine in the kernel's place.</param>
+    public static BenchResult Measure(
+        BoardClient board,
+        BenchPart? kernel,
+        int? channels = null,
+        bool isPlain = true,
+        bool hasEngine = false
+    )
+    {
+        double harness = Mean(Run(BenchPart.Harness));
+        if (hasEngine && kernel is not null)
+        {
+            BenchPart native = kernel == BenchPart.StoredKernel ? BenchPart.StoredEngine : BenchPart.UploadedEngine;
+            return EngineBench.Measure(board, native, channels ?? 1, isPlain ? 1 : RunsForWorstTick) with
+            {
+                LinkStepMicros = Time(BenchPart.LinkStep),
+            };
+        }
+
+        int[][] runs = kernel is { } part
+            ? [.. Enumerable.Repeat(part, isPlain ? 1 : RunsForWorstTick).Select(Run)]
+            : [];
+        double? mean = runs is [] ? null : Net(runs.Min(Mean));
+        return new BenchResult(mean, Time(BenchPart.Adc), Time(BenchPart.Dac), Time(BenchPart.Loop))
+        {
+            Channels = channels ?? 1,
+            WorstKernelMicros = isPlain || mean is null
+                ? mean
+                : Math.Max(mean.Value, Net(runs.Min(run => run[BenchReply.LongestMicros]))),
+            HasSeenOutput = isPlain || runs.All(run => run[BenchReply.Outputs] > 0),
+            StreamValueMicros = channels is null ? 0 : Time(BenchPart.StreamValue),
+            LinkStepMicros = channels is null ? 0 : Time(BenchPart.LinkStep),
+        };
+
+        double Time(BenchPart timed) => Net(Mean(Run(timed)));
+
+        double Net(double micros) => Math.Max(0, micros - harness);
+
+        static double Mean(int[] run) => (double)run[BenchReply.ElapsedMicros] / run[BenchReply.Samples];
+
+        int[] Run(BenchPart timed)
+        {
+            int[] reply = board.Session.Ask(
+                Request.Bench,
+                channels is { } count ? [(int)timed, count] : [(int)timed],
+                BenchReply.Length,
+                isPlain ? Work : Work + TimeSpan.FromMicroseconds(BenchReply.MaxMicros)
+            );
+            return reply[BenchReply.Samples] > 0 ? reply : throw LinkSession.Garbled(Request.Bench);
+        }
+    }
+}

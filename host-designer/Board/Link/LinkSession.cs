@@ -1,0 +1,171 @@
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
+
+/// <summary>The board understood a request and turned it down.</summary>
+internal sealed class RefusedException(Request request, Refusal reason)
+    : NanoFilterException(
+        $"The board refused the request {request}: {Refusals.Explain(reason)}.",
+        "`nanofilter status` says what it runs.",
+        at: null
+    )
+{
+    public Refusal Reason => reason;
+}
+
+/// <summary>Sends one request at a time, again and again until its reply comes back whole.</summary>
+internal sealed class LinkSession(IWire wire)
+{
+    private const int NoisyPatienceFactor = 4;
+
+    private static readonly TimeSpan ResendAfter = TimeSpan.FromMilliseconds(120);
+    private static readonly TimeSpan LongestResendWait = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(3),
+        Patience = TimeSpan.FromSeconds(6);
+
+    private readonly FrameReader _reader = new();
+    private readonly byte[] _received = new byte[4096];
+
+    /// <summary>The frames that have come for the latest request. Only a stream's has several.</summary>
+    private readonly Queue<int[]> _replies = [];
+
+    // A late reply to another process must not be taken for one of ours.
+    private int _sequence = Random.Shared.Next(1 << 16);
+    private bool _hasAnswered,
+        _heardBytes,
+        _heardEcho;
+
+    public IWire Wire => wire;
+
+    public int Resends { get; private set; }
+
+    /// <summary>Whether a board is known to be there, and what it sends for this request arrives damaged.</summary>
+    private bool IsNoisy => _hasAnswered && _heardBytes;
+
+    private TimeSpan RoundTrip => ResendAfter + TimeSpan.FromSeconds(20.0 * Frame.MaxBytes / wire.Baud);
+
+    public static byte[] Encode(int header, ReadOnlySpan<int> payload)
+    {
+        var writer = new FrameWriter();
+        payload.CopyTo(writer.Payload);
+        writer.Begin(header, payload.Length);
+        while (!writer.Step()) { }
+
+        return writer.Bytes[..writer.Length];
+    }
+
+    /// <summary>The reply's payload.</summary>
+    /// <param name="request">What to ask.</param>
+    /// <param name="arguments">The request's payload.</param>
+    /// <param name="leastResults">A shorter reply is a fault of the firmware.</param>
+    /// <param name="work">How long the board may need before it can answer.</param>
+    public int[] Ask(Request request, ReadOnlySpan<int> arguments, int leastResults = 0, TimeSpan work = default)
+    {
+        byte[] frame = NextFrame(request, arguments);
+        TimeSpan wait = RoundTrip + (work < LongestResendWait ? work : LongestResendWait);
+
+        // Tries are counted and not timed, so a host that was held up does not blame the board.
+        TimeSpan patience = (_hasAnswered ? Patience : FirstPatience) + 4 * work;
+        for (int tries = 0; tries * wait < patience * (IsNoisy ? NoisyPatienceFactor : 1); tries++, Resends++)
+        {
+            wire.Write(frame);
+            if (AwaitReply(request, wire.Now + wait) is { } results)
+            {
+                _hasAnswered = true;
+                return results.Length >= leastResults ? results : throw Garbled(request);
+            }
+        }
+
+        throw Silence();
+    }
+
+    /// <summary>The next frame of an answer that has several, or null if it does not come in time.</summary>
+    public int[]? AwaitMore(Request request) => AwaitReply(request, wire.Now + RoundTrip);
+
+    /// <summary>Whether a board answers at all, within about this time.</summary>
+    public bool IsAnswered(TimeSpan patience, Request request = Request.Info)
+    {
+        for (TimeSpan end = wire.Now + patience; wire.Now < end;)
+        {
+            wire.Write(NextFrame(request, []));
+            if (AwaitReply(request, wire.Now + RoundTrip) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public static DeviceException Garbled(Request request) =>
+        new($"The board's reply to the request {request} makes no sense.", "Run `nanofilter deploy`.");
+
+    private byte[] NextFrame(Request request, ReadOnlySpan<int> arguments)
+    {
+        _sequence = (_sequence + 1) & 0xFFFF;
+        _heardBytes = false;
+        _replies.Clear();
+        return Encode(Frame.Header((int)request, _sequence), arguments);
+    }
+
+    private int[]? AwaitReply(Request request, TimeSpan end)
+    {
+        for (TimeSpan left = end - wire.Now; _replies.Count == 0 && left > TimeSpan.Zero; left = end - wire.Now)
+        {
+            foreach (byte value in _received.AsSpan(0, wire.Read(_received, left)))
+            {
+                _heardBytes = true;
+                bool isOurs = _reader.Push(value) && Frame.SequenceOf(_reader.Header) == _sequence;
+                if (isOurs && ResultsOf(request) is { } words)
+                {
+                    _replies.Enqueue(words);
+                }
+            }
+        }
+
+        return _replies.TryDequeue(out int[]? results) ? results : null;
+    }
+
+    private int[]? ResultsOf(Request request)
+    {
+        int version = Frame.VersionOf(_reader.Header),
+            type = Frame.TypeOf(_reader.Header);
+        if (version != Frame.Version)
+        {
+            throw new DeviceException(
+                $"The board on {wire.Name} speaks version {version} of the link, and this tool {Frame.Version}.",
+                "Run `nanofilter deploy`, or update the tool."
+            );
+        }
+
+        _heardEcho |= type == (int)request;
+        return type == Frame.RefusedType ? throw new RefusedException(request, (Refusal)_reader.Payload[0])
+            : type == ((int)request | Frame.ReplyFlag) ? _reader.Payload[.._reader.PayloadWords]
+            : null;
+    }
+
+    private DeviceException Silence() =>
+        (_hasAnswered, _heardEcho, _heardBytes) switch
+        {
+            (true, _, true) => new(
+                $"Replies from the board on {wire.Name} keep arriving damaged.",
+                "Check the cable, or lower baud."
+            ),
+            (true, _, _) => new($"The board on {wire.Name} stopped answering.", "Check its power and its cable."),
+            (_, true, _) => new(
+                $"{wire.Name} echoes what is sent, and no board answers.",
+                "Check that TX is not wired to RX."
+            ),
+            (_, _, true) => new(
+                $"Bytes arrive on {wire.Name}, but no reply from the firmware.",
+                $"Check that the board is set to {wire.Baud} baud, and that this is the adapter on its COM2 pins."
+            ),
+            _ => new(
+                $"Nothing answers on {wire.Name}.",
+                "Check that the board has power and the firmware, that TX and RX cross over, and that this "
+                    + "is the adapter "
+                    + "on its COM2 pins and not its own USB socket."
+            ),
+        };
+}

@@ -1,0 +1,49 @@
+using NanoFilter.Design;
+using NanoFilter.Formats.Files;
+
+namespace NanoFilter.Board;
+
+/// <summary>Starts a user's folder. It never replaces a file.</summary>
+internal sealed class ProjectFolder(string root)
+{
+    private readonly string _root =
+        root.Length == 0 || File.Exists(root)
+            ? throw new InputException($"\"{root}\" is not a folder.", "Name a folder, old or new.")
+            : root;
+
+    /// <summary>Writes nf.config and a spec, and says of each whether it is new.</summary>
+    public (string Name, bool IsNew)[] AddStarter() =>
+        [.. ProjectTemplate.Starter().Select(file => (file.Key, WriteNew(file.Key, file.Value)))];
+
+    /// <summary>Writes the firmware's sources and projects, and returns how many files are new.</summary>
+    public int AddFirmware(Work work)
+    {
+        FirmwareSources.RequireCurrent(_root);
+        int written = 0;
+        foreach ((string name, byte[] bytes) in ProjectTemplate.Firmware())
+        {
+            if (WriteNew(name, bytes))
+            {
+                written++;
+            }
+            else if (!File.ReadAllBytes(Path.Combine(_root, name)).AsSpan().SequenceEqual(bytes))
+            {
+                work.Warn($"{name} differs from this version's, and was kept. Delete it to have it written again.");
+            }
+        }
+
+        return written;
+    }
+
+    private bool WriteNew(string name, byte[] bytes)
+    {
+        string path = Path.Combine(_root, name);
+        if (File.Exists(path))
+        {
+            return false;
+        }
+
+        OutputFile.Write(path, stream => stream.Write(bytes));
+        return true;
+    }
+}

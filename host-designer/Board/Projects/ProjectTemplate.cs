@@ -1,0 +1,74 @@
+using System.Reflection;
+using System.Text;
+using NanoFilter.Compiler;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
+
+/// <summary>The files that start a user's folder. They are embedded, so that an installed tool has them.</summary>
+internal static class ProjectTemplate
+{
+    public const string SpecName = "filter.toml";
+
+    /// <summary>What the ADC reads for a zero signal through the circuit in hardware/.</summary>
+    public const int CircuitAdcZero = 1371;
+
+    private const string Prefix = "template/";
+
+    private const string Spec = """
+        # Smooths a sensor and removes 50 Hz mains hum.
+        rate = 500
+
+        [[stage]]
+        type = "notch"
+        at = 50
+        width = 2
+
+        [[stage]]
+        type = "lowpass"
+        pass = 20
+        stop = 60
+        ripple_db = 0.5
+        attenuation_db = 40
+
+        """;
+
+    private static Assembly Tool => typeof(ProjectTemplate).Assembly;
+
+    public static Dictionary<string, byte[]> Starter() =>
+        new()
+        {
+            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(
+                Encoding
+                    .UTF8.GetString(Read(Prefix + BoardConfig.FileName))
+                    .Replace(
+                        $"adc_zero = {new Settings().AdcZero}",
+                        $"adc_zero = {CircuitAdcZero}",
+                        StringComparison.Ordinal
+                    )
+            ),
+            [SpecName] = Encoding.UTF8.GetBytes(Spec),
+        };
+
+    /// <summary>The firmware's sources and both of its projects, with the device APIs that one of them needs.</summary>
+    public static Dictionary<string, byte[]> Firmware()
+    {
+        Dictionary<string, byte[]> files = Tool.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix + "firmware/", StringComparison.Ordinal))
+            .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), Read);
+
+        // The checkout that this tool was built from may have had a filter built in.
+        files[BuiltInSlot.RelativePath] = Encoding.UTF8.GetBytes(BuiltInKernel.None);
+        string devices = typeof(Devices.Board).Assembly.Location;
+        files[$"firmware/Emulated/{Path.GetFileName(devices)}"] = File.ReadAllBytes(devices);
+        return files;
+    }
+
+    public static byte[] Read(string resource)
+    {
+        using Stream stream = Tool.GetManifestResourceStream(resource)!;
+        byte[] bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+}
