@@ -31,7 +31,7 @@ internal sealed class DesignDesk(WorkingFolder files)
                         new()
                         {
                             Ideal = true,
-                            IsHasty = true,
+                            IsPreview = true,
                             Cancellation = work.Cancellation,
                         }
                     )

@@ -68,7 +68,7 @@ internal static class IntegerTapsBenchmark
         {
             StageSpec spec = Bands(taps, KodekBands[name]) with { Bits = bits, Shift = bits - 1 };
             (FirStage stage, double seconds) = Make(spec);
-            double Error(FirStage of) => Judge.Of(new Target(spec, RateHz), of).WeightedError;
+            double Error(FirStage of) => Judge.Of(spec.TargetAt(RateHz), of).WeightedError;
             Console.WriteLine(
                 $"| {name}{taps}/{bits} | {Error(stage with { Taps = [] }):G4} | "
                     + $"{Error(Rounded(stage, bits - 1)):G4} | {Error(stage):G4} | {known:G4} | {seconds:F1} |"
@@ -82,11 +82,11 @@ internal static class IntegerTapsBenchmark
     private static bool RunSpec(StageSpec spec)
     {
         // Plain rounding holds no gain at 0 Hz either.
-        spec = spec with { IsDcGainFree = spec.Definition.Shape!.PassesDc };
+        spec = spec with { IsDcGainFree = spec.Shape!.PassesDc };
         int ideal = Make(spec, ideal: true).Stage.Length;
         (FirStage stage, double seconds) = Make(spec);
         var search = new IdealSearch(
-            new Target(spec, RateHz),
+            spec.TargetAt(RateHz),
             (FirMethod)Methods.For(spec).First(),
             new DesignOptions(),
             new WorkBudget()
@@ -111,7 +111,7 @@ internal static class IntegerTapsBenchmark
     {
         Verdict[] verdicts =
         [
-            .. stages.Select(stage => Judge.Of(new Target(spec, RateHz), Rounded(stage, shift(stage)))),
+            .. stages.Select(stage => Judge.Of(spec.TargetAt(RateHz), Rounded(stage, shift(stage)))),
         ];
         return Array.FindIndex(verdicts, verdict => verdict.Met) is >= 0 and var first
             ? $"{stages[first].Length}"

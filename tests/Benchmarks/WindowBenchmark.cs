@@ -1,6 +1,5 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Approximation;
 using static NanoFilter.Benchmarks.FirSpecs;
 
 namespace NanoFilter.Benchmarks;
@@ -11,7 +10,7 @@ internal static class WindowBenchmark
     private const int Taps = 101;
     private const int Points = 20000;
 
-    private static readonly (Taper Taper, double? BookDb)[] Windows =
+    private static readonly (WindowFunction WindowFunction, double? BookDb)[] Windows =
     [
         (new(WindowKind.Rectangular), 21),
         (new(WindowKind.Bartlett), 25),
@@ -31,7 +30,7 @@ internal static class WindowBenchmark
         Console.WriteLine(
             "| Window | Side lobe, dB | Main lobe | Attenuation, dB | Transition |\n|---|--:|--:|--:|--:|"
         );
-        foreach ((Taper taper, double? bookDb) in Windows)
+        foreach ((WindowFunction taper, double? bookDb) in Windows)
         {
             double[] window = Gains(phase.Unfold(taper.Half(phase)));
             int lobeEnd = FirstDip(window, 0);

@@ -101,7 +101,7 @@ public sealed class TimeLimitTests
     public void AHopelessSpec_IsRefusedWithinItsWork()
     {
         StageSpec spec = Scale with { StopHz = [15], MaxDelaySeconds = 1e-9, MaxOvershootPercent = 0 };
-        using var search = new SearchScope(new DesignOptions());
+        using var search = new DesignOptions().OpenSearch();
         using var allowance = SearchScope.Work.Allow(0.2);
 
         Assert.Matches("(?s)delay.*work", Assert.Throws<RequirementException>(() => Design(spec)).Message);

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using NanoFilter.Design.Chains;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Analysis;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using MathNet.Numerics;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Analysis;
@@ -26,7 +27,7 @@ public sealed class StageAnalysis
     {
         (Group, Number) = (group, number);
         Linear = Stage.IsLinear ? new LinearRun(Parts) : null;
-        Target = group.Spec is { } spec ? new Target(spec, group.RateHz) : null;
+        Target = group.Spec is { } spec ? spec.TargetAt(group.RateHz) : null;
         _verdict = new(() => Judged(group));
         _idealVerdict = new(() => IsQuantized ? Judged(group.WithoutIntegers()) : Verdict);
         _delay = new(() =>
@@ -104,7 +105,7 @@ public sealed class StageAnalysis
         };
 
     /// <summary>The largest tone, in LSB, that rounding could keep up; null unless it is an integer IIR.</summary>
-    internal Extremum? LockedTone => LastingTone.Bound(Stage);
+    internal Extremum? LockedTone => LimitCycle.Bound(Stage);
 
     private Verdict? Judged(StageGroup group)
     {

@@ -11,7 +11,7 @@ namespace NanoFilter.Design.Chains;
 /// <param name="spec">The filter's spec.</param>
 /// <param name="options">The designer's options.</param>
 /// <param name="shared">Designs that other searches have made for the same places.</param>
-internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDesigns? shared = null)
+internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCache? shared = null)
 {
     private const int MostRounds = 24,
         MostIdleRounds = 3;
@@ -30,7 +30,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     // The ripple that each stage is first given, as a share of an even split. With the first, each keeps its own.
     private static readonly double[] RippleShares = [double.PositiveInfinity, 1, 0.5, 0.2, 0.05];
 
-    private readonly StageDesigns _designs = shared ?? new(spec, options);
+    private readonly StageCache _designs = shared ?? new(spec, options);
     private readonly StageSpec[] _written = [.. spec.Stages.Select(DcGainKey.Stated)];
     private int[] _mostParts = [];
     private int[] _adjustable = [];
@@ -43,7 +43,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     /// <exception cref="RequirementException">No tightening was enough.</exception>
     public StageGroup[] Meet(IReadOnlyList<StageGroup> groups)
     {
-        Chain chain = new(spec.Requirement!, [.. groups.Select((group, k) => _designs.Of(k, _written[k], group))]);
+        ChainCandidate chain = new(spec.Requirement!, [.. groups.Select((group, k) => _designs.Of(k, _written[k], group))]);
         if (chain.Excess == 0)
         {
             return [.. groups];
@@ -51,11 +51,11 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
 
         int spare = (Limits.MaxStages - groups.Sum(group => group.Parts.Length)) / groups.Count;
         _mostParts = [.. groups.Select(group => group.Parts.Length + spare)];
-        _adjustable = [.. Enumerable.Range(0, groups.Count).Where(k => GainShare.Applies(chain.Choices[k].Target))];
+        _adjustable = [.. Enumerable.Range(0, groups.Count).Where(k => GainBudget.Applies(chain.Choices[k].Target))];
         _holdsDc = chain.Choices.All(choice => choice.Target.Type.Shape?.PassesDc ?? true);
 
         using var _ = SearchScope.Work.Allow(LeastWork + WorkForEachSpent * SearchScope.Work.Done);
-        Chain found = chain.IsHopeless ? chain : Stepped(Fitted(chain));
+        ChainCandidate found = chain.IsHopeless ? chain : Stepped(Fitted(chain));
         found = found.Excess == 0 ? Eased(found) : throw Shortfall(found);
 
         // A gain of 1 at 0 Hz is given up only if that is the one way found.
@@ -68,29 +68,29 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         return [.. found.Choices.Select(AsWritten)];
     }
 
-    private bool MovesDc(Choice choice, int k) =>
+    private bool MovesDc(StageCandidate choice, int k) =>
         Math.Abs(choice.Spec.DcGain / _written[k].DcGain - 1 ?? 0) > DcGainKey.Tolerance;
 
     /// <summary>A step that costs nothing, or gains nothing, is still ranked.</summary>
-    private static double Worth(Chain from, Chain to) =>
+    private static double Worth(ChainCandidate from, ChainCandidate to) =>
         to.Excess < from.Excess
             ? (from.Excess - to.Excess) / Math.Max(to.Cost - from.Cost, 1e-3 * from.Cost)
             : from.Excess - to.Excess;
 
     /// <summary>The cheapest chain found that keeps the required bands, or else the nearest.</summary>
-    private Chain Fitted(Chain start)
+    private ChainCandidate Fitted(ChainCandidate start)
     {
-        Chain best = start;
+        ChainCandidate best = start;
 
         // An even split can be cheaper than one stage giving up everything, so it is always tried too.
         bool IsWanted(double _, int rank) => best.BandExcess > 0 || (rank == 1 && best != start);
         foreach (double share in RippleShares.TakeWhile(IsWanted))
         {
-            Chain flattened = _adjustable.Aggregate(start, (chain, k) => Flattened(chain, start, k, share));
+            ChainCandidate flattened = _adjustable.Aggregate(start, (chain, k) => Flattened(chain, start, k, share));
             foreach (int first in Enumerable.Range(0, _adjustable.Length))
             {
                 // A stage's new design moves the others' shares a little, so they go round twice.
-                Chain chain = flattened;
+                ChainCandidate chain = flattened;
                 for (int turn = 0; turn < 2 * _adjustable.Length && chain.BandExcess > 0; turn++)
                 {
                     int k = _adjustable[(first + turn) % _adjustable.Length];
@@ -105,15 +105,15 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     }
 
     /// <summary>The chain with one stage's ripple cut to a share of an even split.</summary>
-    private Chain Flattened(Chain chain, Chain start, int k, double share)
+    private ChainCandidate Flattened(ChainCandidate chain, ChainCandidate start, int k, double share)
     {
-        Choice choice = start.Choices[k];
-        GainShare all = start.ShareOf(k, amongIdeal: true);
+        StageCandidate choice = start.Choices[k];
+        GainBudget all = start.ShareOf(k, amongIdeal: true);
         double rippleDb = share * all.Inside(_written[k]).WidthDb / _adjustable.Length;
         bool isBound = all.LowDb > double.MinValue || all.HighDb < double.MaxValue;
         return isBound && rippleDb > 0 && rippleDb < RippleWindow.Of(choice.Verdict.Bands).SpanDb
-            ? With(chain, k, GainShare.WithRipple(all.WithStopband(choice.Spec), rippleDb))
-                ?? With(chain, k, GainShare.WithRipple(choice.Spec, rippleDb))
+            ? With(chain, k, GainBudget.WithRipple(all.WithStopband(choice.Spec), rippleDb))
+                ?? With(chain, k, GainBudget.WithRipple(choice.Spec, rippleDb))
                 ?? chain
             : chain;
     }
@@ -123,11 +123,11 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     /// <param name="k">The stage.</param>
     /// <param name="start">The spec to tighten.</param>
     /// <param name="isOptional">Whether a stage that already keeps to its share is left alone.</param>
-    private Chain Fit(Chain chain, int k, StageSpec start, bool isOptional)
+    private ChainCandidate Fit(ChainCandidate chain, int k, StageSpec start, bool isOptional)
     {
         // A sliver of the room would take a dear design, where flattening the others first takes cheap ones.
         const double Sliver = 0.2;
-        GainShare share = chain.ShareOf(k),
+        GainBudget share = chain.ShareOf(k),
             window = share.Inside(_written[k]);
         double roomDb = chain.ShareOf(k, amongIdeal: true).Inside(_written[k]).WidthDb / _adjustable.Length;
         Verdict verdict = chain.Choices[k].Verdict;
@@ -149,7 +149,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         // If no design stops enough, one that stops half as much more leaves the rest to another stage.
         foreach (double part in stops ? [1] : (double[])[1, 0.5])
         {
-            Chain? nearest = null;
+            ChainCandidate? nearest = null;
             foreach (StageSpec passband in passbands)
             {
                 if (With(chain, k, share.WithStopband(passband, part)) is { } tried)
@@ -173,13 +173,13 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     }
 
     /// <summary>Takes steps until the requirement is met, or they stop helping. Gives the nearest chain.</summary>
-    private Chain Stepped(Chain chain)
+    private ChainCandidate Stepped(ChainCandidate chain)
     {
-        Chain nearest = chain;
+        ChainCandidate nearest = chain;
         for (int round = 0, idle = 0; chain.Excess > 0 && round < MostRounds && idle < MostIdleRounds; round++)
         {
-            Chain from = chain;
-            Chain[] steps = Steps(from);
+            ChainCandidate from = chain;
+            ChainCandidate[] steps = Steps(from);
             if (steps is [])
             {
                 break;
@@ -194,16 +194,16 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
     }
 
     /// <summary>The steps for the worst miss that has any.</summary>
-    private Chain[] Steps(Chain chain) =>
+    private ChainCandidate[] Steps(ChainCandidate chain) =>
         chain
             .Findings.Where(finding => !finding.Check.Met)
-            .OrderByDescending(finding => finding.Check.Usage)
+            .OrderByDescending(finding => finding.Check.ErrorRatio)
             .Select(finding => OtherMethods(chain).Concat(Turns(chain, finding)).ToArray())
             .FirstOrDefault(steps => steps.Length > 0)
         ?? [];
 
     /// <summary>Another family's shape, in time or over the passband, may be all that a chain needs.</summary>
-    private IEnumerable<Chain> OtherMethods(Chain chain) =>
+    private IEnumerable<ChainCandidate> OtherMethods(ChainCandidate chain) =>
         from k in _adjustable
         where _written[k] is { Method: DesignMethod.Auto, Factor: null }
         let open = Unnamed(chain.Choices[k].Spec, k) with
@@ -212,29 +212,29 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
             MaxOvershootPercent = _written[k].MaxOvershootPercent,
             MaxSettlingSeconds = _written[k].MaxSettlingSeconds,
         }
-        from rival in Comparison.Contenders(open)
+        from rival in Methods.Contenders(open)
         let step = With(chain, k, rival)
         where step?.Excess < chain.Excess
         select step;
 
-    private IEnumerable<Chain> Turns(Chain chain, ChainFinding finding)
+    private IEnumerable<ChainCandidate> Turns(ChainCandidate chain, ChainFinding finding)
     {
-        foreach ((int k, Choice choice) in chain.Choices.Index())
+        foreach ((int k, StageCandidate choice) in chain.Choices.Index())
         {
-            foreach (Knob knob in Knob.For(finding, choice.Target))
+            foreach (AdjustableLimit knob in AdjustableLimit.For(finding, choice.Target))
             {
                 double reached = knob.Reached(choice.Target, choice.Group.Whole);
 
                 // Delays add up, so one stage can give back the whole excess. Errors only shrink by a share.
                 double share = finding.Figure is TimeFigure.Delay or TimeFigure.Settling
                     ? Math.Min(0.98, 1 - (finding.Check.Achieved - finding.Check.Asked!.Value) / reached)
-                    : Math.Min(Shyest, 0.99 / finding.Check.Usage);
+                    : Math.Min(Shyest, 0.99 / finding.Check.ErrorRatio);
                 share = Math.Max(share, finding.Figure is null or TimeFigure.Overshoot ? Boldest : 0.3);
-                IEnumerable<Chain> steps = (knob.Shares ?? [share, Math.Sqrt(share), Math.Pow(share, 0.25)])
+                IEnumerable<ChainCandidate> steps = (knob.Shares ?? [share, Math.Sqrt(share), Math.Pow(share, 0.25)])
                     .Select(part => With(chain, k, knob.Set(Unnamed(choice.Spec, k), reached * part)))
-                    .OfType<Chain>()
+                    .OfType<ChainCandidate>()
                     .Where(step => step != chain);
-                foreach (Chain step in knob.Shares is null ? steps.Take(1) : steps)
+                foreach (ChainCandidate step in knob.Shares is null ? steps.Take(1) : steps)
                 {
                     yield return step;
                 }
@@ -252,7 +252,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         };
 
     /// <summary>A stage may have been tightened further than the others, as they are now, need it to be.</summary>
-    private Chain Eased(Chain met) =>
+    private ChainCandidate Eased(ChainCandidate met) =>
         _adjustable.Aggregate(met, (chain, k) =>
             chain.Choices[k].Spec != _written[k]
             && Fit(chain, k, _written[k], isOptional: false) is { Excess: 0 } eased
@@ -262,7 +262,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         );
 
     /// <summary>The chain with one stage designed for another spec, or null if that is out of reach.</summary>
-    private Chain? With(Chain chain, int k, StageSpec stage)
+    private ChainCandidate? With(ChainCandidate chain, int k, StageSpec stage)
     {
         if (stage == chain.Choices[k].Spec)
         {
@@ -271,17 +271,17 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
 
         double start = SearchScope.Work.Done;
         using var _ = SearchScope.Work.Allow(HasGivenUp ? 0 : double.MaxValue);
-        Choice? choice = _designs.For(k, stage, _mostParts[k]);
+        StageCandidate? choice = _designs.For(k, stage, _mostParts[k]);
         _wastedWork += choice is null ? SearchScope.Work.Done - start : 0;
         return choice is not null && MeetsOwnSpec(choice, k) ? chain.With(k, choice) : null;
     }
 
     /// <summary>A filter file carries the spec as it was written, and is judged by that.</summary>
-    private bool MeetsOwnSpec(Choice choice, int k) =>
+    private bool MeetsOwnSpec(StageCandidate choice, int k) =>
         choice.Spec == _written[k] || Judge.Of(choice.Target.With(spec.Stages[k]), choice.Group.Whole).Met;
 
     /// <summary>A stage carries its spec as the user wrote it, and a note on what it was designed for.</summary>
-    private StageGroup AsWritten(Choice choice, int index)
+    private StageGroup AsWritten(StageCandidate choice, int index)
     {
         StageSpec tight = choice.Spec,
             written = _written[index];
@@ -295,7 +295,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         string[] changes =
         [
             .. Math.Abs(tight.PassCentre - 1 ?? 0) > 1e-6 ? [$"a passband about {tight.PassCentre:G6}"] : (string[])[],
-            .. from key in SpecKey.GivenIn(tight)
+            .. from key in tight.GivenKeys
             where key.With(written, key.ValueIn(tight)) != written
             select key == MultibandType.BandList
                 ? $"tolerances of {string.Join(", ", tight.Bands.Select(band => band.Tolerance))}"
@@ -309,9 +309,9 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
         };
     }
 
-    private RequirementException Shortfall(Chain nearest)
+    private RequirementException Shortfall(ChainCandidate nearest)
     {
-        ChainFinding worst = nearest.Findings.MaxBy(finding => finding.Check.Usage)!;
+        ChainFinding worst = nearest.Findings.MaxBy(finding => finding.Check.ErrorRatio)!;
         IEnumerable<string> shares = nearest.Choices.Select(
             (choice, k) =>
                 $"stage {k + 1} has "
@@ -333,7 +333,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageDe
                 + "edge, give a stage pass, stop and tolerances in place of a size, or ask for less."
         )
         {
-            Missed = MissedLimit.Among(nearest.Findings.Select(finding => finding.Check)),
+            Missed = MissedLimits.Among(nearest.Findings.Select(finding => finding.Check)),
         };
     }
 }

@@ -47,8 +47,6 @@ public sealed record FirStage : Stage
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(base.GetHashCode(), HashOf(Taps), HashOf(Ideal));
 
-    internal static string TapsText(int count) => count == 1 ? "1 tap" : $"{count} taps";
-
     /// <summary>The taps in force: the integers' values, or the ideal ones before quantizing.</summary>
     internal double[] Values() => IsQuantized ? [.. Taps.Select(tap => Math.ScaleB(tap, -Shift))] : [.. Ideal];
 

@@ -48,7 +48,7 @@ public abstract record Stage
     /// <summary>"47 taps", "order 5" or "9 samples".</summary>
     internal string SizeText =>
         Match(
-            fir => FirStage.TapsText(fir.Length),
+            fir => Wording.Taps(fir.Length),
             iir => $"order {iir.Order}",
             other => other.Span == 1 ? "1 sample" : $"{other.Span} samples"
         );

@@ -1,4 +1,5 @@
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;

@@ -1,3 +1,4 @@
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -43,4 +44,7 @@ internal sealed class FirMethod(
         LengthEstimate.Explain(target, Id == DesignMethod.Equiripple);
 
     protected override Stage Design(Target target, DesignOptions options) => FirDesigner.Design(target, this, options);
+
+    protected override IEnumerable<TimedCandidate> OwnTimedCandidates(Target target, DesignOptions options) =>
+        TimedFir.TimedCandidates(target, this, options);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
@@ -48,7 +49,7 @@ internal static class GivenIir
         given[0] = given[0].Times(DcGainKey.FactorForGiven(spec, new IirStage { Ideal = [.. given] }.DcGain, peak));
         bool isKept = Cascade.IsWellScaled(given);
         Biquad[] sections = isKept ? given : Cascade.Of(given);
-        IirStage stage = IirSearch.Only(target, target.Type.Name, sections, GivenBands.Fix, options);
+        IirStage stage = IirSearch.Only(target, target.Type.Name, sections, Method.GivenCoefficientsFix, options);
         string? note =
             isReduced ? CancelledPoles.Note
             : isKept || spec.Sos.IsEmpty ? null

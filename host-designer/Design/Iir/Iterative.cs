@@ -1,6 +1,6 @@
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
-using NanoFilter.Design.Timing;
 
 namespace NanoFilter.Design.Iir;
 
@@ -25,8 +25,9 @@ internal static class Iterative
             Designs = type => !type.IsAntisymmetric,
             TakesCutoff = false,
             IsSlow = true,
+            ShapesStep = true,
             MayWin = MayBeatElliptic,
-            InTime = FreeRoots.Offers,
+            InTime = PoleZeroOptimizer.TimedCandidates,
         };
 
     /// <summary>An elliptic filter makes both transitions as steep as the narrower one. A free fit need not.</summary>
@@ -90,7 +91,7 @@ internal static class Iterative
                 && error > FarOff * target.LoosestTolerance;
             bool isFutile =
                 idleOrders == MostIdleOrders
-                || AutoMethod.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling;
+                || Ranking.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling;
             if (isHopeless || (fixedOrder is null && isFutile))
             {
                 yield break;

@@ -1,4 +1,6 @@
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Cascades;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 using NanoFilter.Design.Timing;
@@ -25,7 +27,7 @@ internal static class SinglePole
             // It is no better than a first-order elliptic.
             MayWin = (_, _) => false,
             InTime = (target, options) =>
-                IirFamily.Offers(target, Names.Of(DesignMethod.SinglePole), [Family(target)], options),
+                IirFamily.TimedCandidates(target, Names.Of(DesignMethod.SinglePole), [Family(target)], options),
         };
 
     /// <summary>Every cutoff, from a hundredth of the lower edge to half the rate.</summary>
@@ -72,7 +74,7 @@ internal static class SinglePole
     {
         double Merit(double logCutoff) =>
             -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).WeightedError;
-        double Margin(double logCutoff) => -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).Usage;
+        double Margin(double logCutoff) => -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).ErrorRatio;
         bool hasBoth = target.Bands.All(band => band.Tolerance is not null);
         return Math.Exp(
             GoldenSection.Maximize(hasBoth ? Margin : Merit, Math.Log(1e-8), Math.Log(3.14), steps: 40).Omega

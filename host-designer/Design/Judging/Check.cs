@@ -14,8 +14,8 @@ public sealed class Check
     internal const string Time = "s",
         Percent = "%";
 
-    internal Check(string name, double? asked, double achieved, string unit, double usage) =>
-        (Name, Asked, Achieved, Unit, Usage) = (name, asked, achieved, unit, usage);
+    internal Check(string name, double? asked, double achieved, string unit, double ratio) =>
+        (Name, Asked, Achieved, Unit, ErrorRatio) = (name, asked, achieved, unit, ratio);
 
     /// <summary>What is measured, such as "ripple" or "attenuation", as a filter file names it.</summary>
     public string Name { get; }
@@ -33,16 +33,16 @@ public sealed class Check
     public bool IsFloor { get; internal init; }
 
     /// <summary>Whether the figure is within its limit, to a part in 10⁹. True if it has none.</summary>
-    public bool Met => Usage <= 1 + Slack;
+    public bool Met => ErrorRatio <= 1 + Slack;
 
     /// <summary>What is left to spare, in <see cref="Unit"/>; negative when missed, null with no limit.</summary>
     public double? Margin =>
-        Share is { } share ? Asked * share * (1 - Usage)
+        Share is { } share ? Asked * share * (1 - ErrorRatio)
         : IsFloor ? Achieved - Asked
         : Asked - Achieved;
 
     /// <summary>The share of the allowed error that is used: at most 1 when met, 0 with no limit.</summary>
-    internal double Usage { get; }
+    internal double ErrorRatio { get; }
 
     internal string MarginText =>
         Margin is not { } margin ? ""
@@ -89,7 +89,7 @@ public sealed class Check
         };
 
     /// <summary>The same ceiling, said to hold only under a condition.</summary>
-    internal Check Where(string condition) => new(Name, Asked, Achieved, Unit, Usage) { Scope = $" where {condition}" };
+    internal Check Where(string condition) => new(Name, Asked, Achieved, Unit, ErrorRatio) { Scope = $" where {condition}" };
 
     /// <summary>The same figure, only reported.</summary>
     internal Check WithoutLimit() => new(Name, null, Achieved, Unit, 0) { IsFloor = IsFloor, Share = Share };

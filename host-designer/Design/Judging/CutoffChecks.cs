@@ -1,3 +1,4 @@
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Analysis;
@@ -57,7 +58,7 @@ internal static class CutoffChecks
     /// <summary>The ripple and the attenuation of an IIR stage, against those that shaped its prototype.</summary>
     public static IEnumerable<Check> Limits(Target target, Response response, Response ideal) =>
         target.Type.CheckBands(
-            new Target(Eased(target.Spec), target.RateHz),
+            target.With(Eased(target.Spec)),
             [.. Bands(target, ideal).Select(band => Judge.Read(target, response, band))]
         );
 

@@ -1,3 +1,4 @@
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Analysis;
@@ -31,7 +32,7 @@ internal static class Judge
         Check[] checks = [.. bands.Checks, .. time, .. own, .. DcLimit(target, stage)];
 
         // It may take a run of the kernel, so it comes last.
-        IEnumerable<Check> tone = checks.All(check => check.Met) ? LastingTone.Limit(target, stage) : [];
+        IEnumerable<Check> tone = checks.All(check => check.Met) ? LimitCycle.Limit(target, stage) : [];
         return new Verdict(bands.Bands, [.. checks, .. tone], bands.PeakDb)
         {
             Figures = () => Figures(target, stage, response),
@@ -47,15 +48,15 @@ internal static class Judge
         if (peakDb is { Value: var db } && target.LimitsPeak)
         {
             // Gains, not dB, keep a low transition band from hiding how the bands fare.
-            double usage = Math.Max(0, Decibels.ToGain(db) - 1) / (Decibels.ToGain(PeakLimitDb) - 1);
-            checks.Add(new Check(PeakBetweenBands, PeakLimitDb, db < 1e-6 ? 0 : db, "dB", usage));
+            double ratio = Math.Max(0, Decibels.ToGain(db) - 1) / (Decibels.ToGain(PeakLimitDb) - 1);
+            checks.Add(new Check(PeakBetweenBands, PeakLimitDb, db < 1e-6 ? 0 : db, "dB", ratio));
         }
 
         return new Verdict([.. readings], [.. checks], peakDb);
     }
 
     private static Response ResponseOf(Stage stage) =>
-        stage.Match(fir => Checkpoints.Scanned(fir.Values()), Response.Of, Response.Of);
+        stage.Match(fir => FirResponse.Scanned(fir.Values()), Response.Of, Response.Of);
 
     private static IEnumerable<Check> OfSections(Target target, IirStage iir, Response response)
     {
@@ -80,8 +81,8 @@ internal static class Judge
         }
     }
 
-    private static Following? FollowingOf(Target target, IirStage iir) =>
-        iir is { IsQuantized: true, Ideal.IsEmpty: false } && Following.IsRequired(target) ? new Following(iir) : null;
+    private static ResponseDeviation? FollowingOf(Target target, IirStage iir) =>
+        iir is { IsQuantized: true, Ideal.IsEmpty: false } && ResponseDeviation.IsRequired(target) ? new ResponseDeviation(iir) : null;
 
     private static IEnumerable<Check> DcLimit(Target target, Stage stage)
     {
@@ -123,34 +124,6 @@ internal static class Judge
         foreach (Check check in CutoffChecks.Gains(target, response).Concat(attenuation))
         {
             yield return check;
-        }
-    }
-
-    /// <summary>The stretches of frequency over which the gain is above a level.</summary>
-    public static IEnumerable<(double Low, double High)> SpansAbove(Response response, double level)
-    {
-        (double[] omega, double[] gain) = response.Scan;
-        double start = 0;
-        for (int i = 1; i < omega.Length; i++)
-        {
-            bool wasAbove = gain[i - 1] > level;
-            if (wasAbove != gain[i] > level)
-            {
-                double crossing = GoldenSection
-                    .Maximize(x => -Math.Abs(response.Gain(x) - level), omega[i - 1], omega[i], steps: 30)
-                    .Omega;
-                if (wasAbove)
-                {
-                    yield return (start, crossing);
-                }
-
-                start = crossing;
-            }
-        }
-
-        if (gain[^1] > level)
-        {
-            yield return (start, Math.PI);
         }
     }
 

@@ -13,11 +13,8 @@ internal readonly record struct RippleWindow(double Lowest, double Highest, doub
     public double SpanDb =>
         Decibels.FromGain(WithWanted.Highest / Wanted) - Decibels.FromGain(WithWanted.Lowest / Wanted);
 
-    /// <summary>The same ripple as a share of the gain in its middle, as <see cref="ShareOf"/> gives it.</summary>
+    /// <summary>The same ripple as a share of the gain in its middle, as <see cref="Decibels.RippleShare"/> gives it.</summary>
     public double Share => (WithWanted.Highest - WithWanted.Lowest) / (WithWanted.Highest + WithWanted.Lowest);
-
-    /// <summary>The δ for which gains from 1 − δ to 1 + δ span so many dB.</summary>
-    public static double ShareOf(double rippleDb) => Math.Tanh(rippleDb * Math.Log(10) / 40);
 
     /// <summary>The gains of the passbands among these readings.</summary>
     public static RippleWindow Of(IEnumerable<BandReading> readings)

@@ -11,8 +11,8 @@ internal static class Stopbands
 
     /// <summary>The side lobes of each stretch between the passbands, wherever those may be.</summary>
     public static IEnumerable<(double Low, double High)> Of(Response response) =>
-        Judge
-            .SpansAbove(response, PassedShare * response.Peak().Value)
+        response
+            .SpansAbove(PassedShare * response.Peak().Value)
             .SelectMany(span => new[] { span.Low, span.High })
             .Prepend(0)
             .Append(Math.PI)

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using NanoFilter.Design.Specs;
+using NanoFilter.Design.Numerics;
 
 namespace NanoFilter.Design.Analysis;
 
@@ -35,40 +35,13 @@ public sealed class Verdict
     internal Extremum? PeakDb { get; }
 
     /// <summary>The worst share of an allowed error that is used: a search's distance from success.</summary>
-    internal double Usage =>
-        _judged.Select(check => double.IsNaN(check.Usage) ? double.MaxValue : check.Usage).Append(0).Max();
+    internal double ErrorRatio =>
+        _judged.Select(check => double.IsNaN(check.ErrorRatio) ? double.MaxValue : check.ErrorRatio).Append(0).Max();
 
     /// <summary>The largest weight × |gain − wanted|.</summary>
     internal double WeightedError => Bands.Select(reading => reading.Band.Weight * reading.Error.Value).Append(0).Max();
 
     internal bool HasPeak => PeakDb?.Value > Judge.PeakLimitDb;
-
-    /// <summary>
-    /// Judges a stage as the designer does: its integers, or its floating-point design if it has none.
-    /// </summary>
-    /// <param name="stage">A stage of a <see cref="Filter"/>, which gives it its rate.</param>
-    /// <param name="spec">What it must do: its own <see cref="Stage.Spec"/>, or any other.</param>
-    /// <exception cref="ArgumentException">No filter holds the stage.</exception>
-    /// <exception cref="InputException">The spec is incomplete, contradictory or past a limit.</exception>
-    public static Verdict Of(Stage stage, StageSpec spec)
-    {
-        ArgumentNullException.ThrowIfNull(stage);
-        ArgumentNullException.ThrowIfNull(spec);
-        if (!(stage.RateHz > 0))
-        {
-            throw new ArgumentException("The stage has no rate: take it from a filter's Stages.", nameof(stage));
-        }
-
-        using var _ = new InvariantScope();
-        SpecRules.Validate(spec, stage.RateHz);
-        var target = new Target(spec, stage.RateHz)
-        {
-            IsStrict = true,
-            IsForIntegers = stage.IsQuantized,
-            SampleBits = stage.SampleBits,
-        };
-        return Judge.Of(target, stage);
-    }
 
     /// <summary>Whether the check of this name fails.</summary>
     internal bool Misses(string name) => _judged.Any(check => check.Name == name && !check.Met);
@@ -82,7 +55,7 @@ public sealed class Verdict
         string figures = string.Concat(_judged.Where(check => check.Asked is not null).Select(check => $"  {check}\n"));
         return new RequirementException($"The spec is not met with {attempt}:\n{figures}", fix)
         {
-            Missed = MissedLimit.Among(_judged),
+            Missed = MissedLimits.Among(_judged),
         };
     }
 }

@@ -87,7 +87,6 @@ internal static class Decimator
         StageSpec spec = target.Spec;
         StageSpec lowpass = spec with
         {
-            Type = FilterType.Lowpass,
             Factor = null,
             MaxParts = null,
             MaxSettlingSeconds = spec.MaxSettlingSeconds - (spec.Factor - 1) / target.RateHz,
@@ -120,11 +119,11 @@ internal static class Decimator
     private static SplitResult Judged(Target target, SplitResult result) =>
         result with
         {
-            Usage = Judge.Of(target, Grouped(target, result.Parts).Whole) is { Met: false } miss ? miss.Usage : 0,
+            ErrorRatio = Judge.Of(target, Grouped(target, result.Parts).Whole) is { Met: false } miss ? miss.ErrorRatio : 0,
         };
 
     private static (double Miss, double Cost, int Stages) Rank(SplitResult result) =>
-        (Math.Max(result.Usage, 1), result.Cost, result.Parts.Length);
+        (Math.Max(result.ErrorRatio, 1), result.Cost, result.Parts.Length);
 
     private static StageGroup Grouped(Target target, IEnumerable<FirStage> parts) =>
         new(0, new Filter("", target.RateHz, [.. parts]).Stages);

@@ -1,5 +1,5 @@
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Multirate;
@@ -49,7 +49,7 @@ internal sealed class EarlyGoal(
     // What is to spare lets the last stage change without undoing this one.
     protected override double GoodEnough => 0.9;
 
-    public override double UsageOf(PartTaps taps)
+    public override double ErrorRatioOf(PartTaps taps)
     {
         double aliases = ErrorCurve.Largest(Extrema(Goal([], OwnGain(taps)), taps));
         var gain = new Band(0, _pass, 0, 0) { Beside = before.Direct };

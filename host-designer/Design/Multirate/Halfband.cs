@@ -46,6 +46,6 @@ internal sealed record Halfband(double Width, double Gain, double Tolerance, Tar
             StopTolerance = stop / (own + 2 * tolerance),
             DcGain = front,
         };
-        return new Halfband(width, own, tolerance, new Target(rest, target.RateHz));
+        return new Halfband(width, own, tolerance, target.With(rest));
     }
 }

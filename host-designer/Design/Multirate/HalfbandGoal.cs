@@ -1,5 +1,5 @@
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Multirate;
@@ -16,7 +16,7 @@ internal sealed class HalfbandGoal(Halfband plan, StageSpec spec, WorkBudget wor
 
     protected override bool MayRescale => false;
 
-    public override double UsageOf(PartTaps taps)
+    public override double ErrorRatioOf(PartTaps taps)
     {
         double middle = Middle(taps);
         bool fits = taps.Integers is not { } found || Math.Abs(middle) * found.Format.One <= found.Format.Largest;

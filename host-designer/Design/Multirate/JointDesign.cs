@@ -1,13 +1,12 @@
 using System.Collections.Immutable;
-using NanoFilter.Design.Fir;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Multirate;
 
 /// <summary>A split's stages, and the worst share of an allowed error that any of them uses.</summary>
-internal sealed record SplitResult(Split Split, ImmutableArray<FirStage> Parts, double Usage)
+internal sealed record SplitResult(Split Split, ImmutableArray<FirStage> Parts, double ErrorRatio)
 {
-    public bool Met => Usage <= 1;
+    public bool Met => ErrorRatio <= 1;
 
     /// <summary>Non-zero multiplications an input sample.</summary>
     public double Cost =>
@@ -38,19 +37,19 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
 
     private SplitResult Design(bool inIntegers)
     {
-        (FirStage[] parts, double usage) = _chain is null ? ([], 0) : Chain(_chain, inIntegers);
+        (FirStage[] parts, double ratio) = _chain is null ? ([], 0) : Chain(_chain, inIntegers);
         if (split.Halfband is { } plan)
         {
             var goal = new HalfbandGoal(plan, target.Spec, work);
             int size = _halfbandSize ?? (_sizes[^1] + 1) / 4;
             PartTaps taps = Shortest(goal, ref size, (1, (Limits.MaxTaps + 1) / 4), inIntegers);
-            (parts, usage, _halfbandSize) = ([.. parts, goal.ToStage(taps, 2)], Math.Max(usage, taps.Usage), size);
+            (parts, ratio, _halfbandSize) = ([.. parts, goal.ToStage(taps, 2)], Math.Max(ratio, taps.ErrorRatio), size);
         }
 
-        return new SplitResult(split, [.. parts], usage);
+        return new SplitResult(split, [.. parts], ratio);
     }
 
-    private (FirStage[] Parts, double Usage) Chain(Target chain, bool inIntegers)
+    private (FirStage[] Parts, double ErrorRatio) Chain(Target chain, bool inIntegers)
     {
         int count = split.Factors.Length - (split.Halfband is null ? 1 : 2);
         for (int round = 1; ; round++)
@@ -75,20 +74,20 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
             var goal = new LastGoal(chain, before[^1], work);
             PartTaps last = Shortest(goal, ref _sizes[count], (2, Limits.MaxTaps), inIntegers);
             Envelope found = goal.EnvelopeOf(last);
-            double usage = early.Select((taps, k) => Early(k, found).UsageOf(taps)).Append(last.Usage).Max();
+            double ratio = early.Select((taps, k) => Early(k, found).ErrorRatioOf(taps)).Append(last.ErrorRatio).Max();
 
             // A typical envelope may have asked too much of the early stages. A real one only grows, and so settles.
             bool mayShrink = _envelope is null && count > 0 && !work.IsSpent,
-                mayMend = usage > 1 && last.Met && early.All(taps => taps.Met);
-            _envelope = usage > 1 || _envelope is null ? found.Over(_envelope ?? found, Margin) : _envelope;
-            if (round == MostRounds || !(mayMend || (mayShrink && usage <= 1)))
+                mayMend = ratio > 1 && last.Met && early.All(taps => taps.Met);
+            _envelope = ratio > 1 || _envelope is null ? found.Over(_envelope ?? found, Margin) : _envelope;
+            if (round == MostRounds || !(mayMend || (mayShrink && ratio <= 1)))
             {
                 last =
                     inIntegers && count > 0 ? last with { Ideal = IdealLast(chain, early, last.Phase.Length) } : last;
                 IEnumerable<FirStage> parts = early
                     .Append(last)
                     .Select((taps, k) => goal.ToStage(taps, split.Factors[k]));
-                return ([.. parts], usage);
+                return ([.. parts], ratio);
             }
         }
     }

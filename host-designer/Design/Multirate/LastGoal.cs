@@ -1,6 +1,6 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Multirate;
@@ -20,7 +20,7 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
 
     public override double GainPerStep => LengthEstimate.GainPerTap(_stop - _pass);
 
-    public override double UsageOf(PartTaps taps)
+    public override double ErrorRatioOf(PartTaps taps)
     {
         RippleWindow window = Window(taps);
         double ripple = Spec.RippleDb is null
@@ -64,7 +64,7 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
     {
         AmplitudeGoal goal = Goal(_gain, expectedScale);
         bool isCentred = Spec is { DcGain: not null, RippleDb: null };
-        goal = isCentred ? HeldDc.Weighted(goal, new(length, IsAntisymmetric: false), _gain) : goal;
+        goal = isCentred ? DcConstraint.Weighted(goal, new(length, IsAntisymmetric: false), _gain) : goal;
         PartTaps taps = Minimax(goal, length);
         double scale = Spec.DcGain / (taps.DcGain * before.Direct(0)) ?? 1;
         return (taps.Scaled(scale), scale);

@@ -1,6 +1,5 @@
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Fir.Remez;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 
 namespace NanoFilter.Design.Multirate;
 
@@ -22,7 +21,7 @@ internal abstract class PartGoal(StageSpec spec, WorkBudget work)
     protected virtual bool MayRescale => spec.Shift is null;
 
     /// <summary>The worst share of an allowed error that taps use.</summary>
-    public abstract double UsageOf(PartTaps taps);
+    public abstract double ErrorRatioOf(PartTaps taps);
 
     public PartTaps Ideal(int size)
     {
@@ -47,8 +46,8 @@ internal abstract class PartGoal(StageSpec spec, WorkBudget work)
         }
 
         PartTaps quick = Search(TapSearcher.Quick);
-        bool isNear = quick is { Met: false, Usage: < WithinReach } && !work.IsSpent;
-        return isNear && Search(Thorough) is var again && again.Usage < quick.Usage ? again : quick;
+        bool isNear = quick is { Met: false, ErrorRatio: < WithinReach } && !work.IsSpent;
+        return isNear && Search(Thorough) is var again && again.ErrorRatio < quick.ErrorRatio ? again : quick;
 
         PartTaps Search(double effort)
         {
@@ -91,5 +90,5 @@ internal abstract class PartGoal(StageSpec spec, WorkBudget work)
     }
 
     private PartTaps Measured(PartTaps taps) =>
-        taps with { Usage = UsageOf(taps) is var usage && usage < 1e30 ? usage : 1e30 };
+        taps with { ErrorRatio = ErrorRatioOf(taps) is var ratio && ratio < 1e30 ? ratio : 1e30 };
 }

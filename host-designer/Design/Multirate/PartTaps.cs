@@ -1,5 +1,5 @@
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 
 namespace NanoFilter.Design.Multirate;
 
@@ -8,14 +8,14 @@ namespace NanoFilter.Design.Multirate;
 /// <param name="Half">The free taps in force: the integers' values, if there are any.</param>
 internal sealed record PartTaps(LinearPhase Phase, double[] Half) : ISizeAttempt
 {
-    public double Usage { get; init; }
+    public double ErrorRatio { get; init; }
 
     public FoundTaps? Integers { get; init; }
 
     /// <summary>The floating-point taps that the integers were sought from.</summary>
     public double[] Ideal { get; init; } = Half;
 
-    public bool Met => Usage <= 1;
+    public bool Met => ErrorRatio <= 1;
 
     public double DcGain => Phase.Unfold(Half).Sum();
 

@@ -1,4 +1,4 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Multirate;

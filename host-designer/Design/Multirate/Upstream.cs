@@ -1,3 +1,5 @@
+using NanoFilter.Design.Analysis;
+
 namespace NanoFilter.Design.Multirate;
 
 /// <summary>The stages before one, as that one sees them: in radians a sample of its own input.</summary>

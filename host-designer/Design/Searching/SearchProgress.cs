@@ -26,8 +26,8 @@ public sealed record SearchProgress
     public override string ToString() =>
         (IsFir, Phase) switch
         {
-            (true, SearchPhase.FloatingPoint) => $"designing {FirStage.TapsText(Size)}",
-            (true, _) => $"searching the integers of {FirStage.TapsText(Size)}",
+            (true, SearchPhase.FloatingPoint) => $"designing {Wording.Taps(Size)}",
+            (true, _) => $"searching the integers of {Wording.Taps(Size)}",
             (false, SearchPhase.FloatingPoint) => $"{Method}, order {Size}",
             (false, _) => $"{Method}, order {Size}, {Bits}-bit coefficients",
         };

@@ -14,17 +14,17 @@ internal sealed class SearchScope : IDisposable
 
     private readonly SearchScope? _outer = _current;
     private readonly WorkMeter _work = _current?._work ?? new();
-    private readonly DesignOptions _options;
+    private readonly SearchListener _listener;
     private SearchProgress _step;
     private long _repeatAtMs = long.MaxValue;
 
-    public SearchScope(DesignOptions options, int stageIndex = 0)
+    public SearchScope(SearchListener listener, int stageIndex)
     {
-        options.Cancellation.ThrowIfCancellationRequested();
-        (_options, _step, _current) = (options, new SearchProgress { StageIndex = stageIndex }, this);
+        listener.Cancellation.ThrowIfCancellationRequested();
+        (_listener, _step, _current) = (listener, new SearchProgress { StageIndex = stageIndex }, this);
     }
 
-    public static bool IsCancellable => _current?._options.Cancellation.CanBeCanceled ?? false;
+    public static bool IsCancellable => _current?._listener.Cancellation.CanBeCanceled ?? false;
 
     /// <summary>Shared with the scopes around this one. Outside any scope, nothing is counted or limited.</summary>
     public static WorkMeter Work => _current?._work ?? new();
@@ -47,9 +47,8 @@ internal sealed class SearchScope : IDisposable
     {
         if (_current is { } scope)
         {
-            scope._options.Cancellation.ThrowIfCancellationRequested();
+            scope._listener.Cancellation.ThrowIfCancellationRequested();
             scope._step = scope._step with { Phase = phase, Size = size, Bits = bits };
-            scope._options.Progress?.Invoke(scope._step.ToString());
             scope.Report();
         }
     }
@@ -59,8 +58,8 @@ internal sealed class SearchScope : IDisposable
     {
         if (_current is { } scope)
         {
-            scope._options.Cancellation.ThrowIfCancellationRequested();
-            if (scope._options.OnSearch is not null && Environment.TickCount64 >= scope._repeatAtMs)
+            scope._listener.Cancellation.ThrowIfCancellationRequested();
+            if (scope._listener.OnSearch is not null && Environment.TickCount64 >= scope._repeatAtMs)
             {
                 scope.Report();
             }
@@ -85,13 +84,13 @@ internal sealed class SearchScope : IDisposable
         _current = null;
         try
         {
-            _options.OnSearch?.Invoke(_step);
+            _listener.OnSearch?.Invoke(_step);
         }
         finally
         {
-            (_current, _repeatAtMs) = (this, Environment.TickCount64 + _options.RepeatAfterMs);
+            (_current, _repeatAtMs) = (this, Environment.TickCount64 + _listener.RepeatAfterMs);
         }
 
-        _options.Cancellation.ThrowIfCancellationRequested();
+        _listener.Cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -3,8 +3,8 @@ namespace NanoFilter.Design.Signals;
 /// <summary>A flat floor of noise that goes on above the signal's band.</summary>
 /// <param name="AboveHz">Where the signal sinks into it.</param>
 /// <param name="HasBurst">Whether one short burst lies in it, which a lowpass takes too.</param>
-/// <param name="Doubt">Why a lowpass may do harm.</param>
-internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
+/// <param name="Caveat">Why a lowpass may do harm.</param>
+internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
 {
     /// <summary>A passband reaches this far past the signal's end, for what lies just under the floor.</summary>
     public const double Margin = 1.5;
@@ -41,7 +41,7 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
 
         Tone[] small = [.. kept.Where(tone => tone.Power < 0.15 * 0.15 * restPower)];
         return small.Length > spurs.Length && In(content, [.. noise, .. small], notched, restPower) is { } bolder
-            ? bolder with { Doubt = Doubt.HoldsTones }
+            ? bolder with { Caveat = Caveat.HoldsTones }
             : null;
     }
 
@@ -81,26 +81,26 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Doubt Doubt)
         int gaps = typical
             .ThirdOctaves(endHz, leastBins: 4)
             .Count(band => band.ToHz < HighestShare * rateHz && typical.Level(band.FromHz, band.ToHz) < gapLevel);
-        Doubt doubt =
-            signalPower < floorPower / 2 ? Doubt.OutweighsTheRest
-            : gaps >= 3 ? Doubt.BandOfItsOwn
-            : Doubt.None;
-        Residue ResidueAbove(double hz) => Residue.Above(1.25 * Margin * hz / rateHz, notched.Outputs);
-        Residue residue = ResidueAbove(endHz);
+        Caveat caveat =
+            signalPower < floorPower / 2 ? Caveat.OutweighsTheRest
+            : gaps >= 3 ? Caveat.BandOfItsOwn
+            : Caveat.None;
+        HighpassResidual ResidueAbove(double hz) => HighpassResidual.Above(1.25 * Margin * hz / rateHz, notched.Outputs);
+        HighpassResidual residue = ResidueAbove(endHz);
         if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MostBurstShare } && content.Stretches.Length == 1)
         {
-            return new(endHz, HasBurst: true, doubt);
+            return new(endHz, HasBurst: true, caveat);
         }
 
         for (double hz = lastHz; hz <= HighestShare * rateHz; hz *= 1.5)
         {
             if ((hz == endHz ? residue : ResidueAbove(hz)) is { IsPeaky: false, Bursts: 0 })
             {
-                return new(hz, HasBurst: false, doubt);
+                return new(hz, HasBurst: false, caveat);
             }
         }
 
-        return new(endHz, HasBurst: false, Doubt.HoldsEvents);
+        return new(endHz, HasBurst: false, Caveat.HoldsEvents);
     }
 
     /// <summary>Read under the roll-off of a converter's own filter.</summary>

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Design.Signals;
 

@@ -4,14 +4,14 @@ namespace NanoFilter.Design.Signals;
 /// <param name="Count">How many there are.</param>
 /// <param name="Height">Their median distance from the signal.</param>
 /// <param name="Taps">The shortest median that removes them.</param>
-/// <param name="Doubt">Why a median may do harm.</param>
+/// <param name="Caveat">Why a median may do harm.</param>
 /// <param name="Mended">The spectrum with only the spikes replaced, to judge the median against.</param>
 /// <param name="Expendable">The bands that a median may change: noise, and what is faint and lies under the spikes.</param>
 internal sealed record Spikes(
     int Count,
     double Height,
     int Taps,
-    Doubt Doubt,
+    Caveat Caveat,
     Spectrum Mended,
     (double FromHz, double ToHz)[] Expendable
 )
@@ -54,12 +54,12 @@ internal sealed record Spikes(
             || rest.Power(band.FromHz, band.ToHz)
                 < Math.Min(restPower / 100, content.Spectrum.Power(band.FromHz, band.ToHz) / 4);
         int clipped = CountClipped(mended.Outputs, taps, Math.Max(least, Math.Sqrt(restPower) / 2));
-        Doubt doubt =
-            !ToneDiagnosis.StandsOverNoise(rest, 0) ? Doubt.NothingElse
-            : clipped > found.Length / 4 ? Doubt.SharpSignal
-            : HasPulse([.. found.Select(spike => spike.At)], content.RateHz) ? Doubt.Rhythmic
-            : Doubt.None;
-        return new(found.Length, height, taps, doubt, rest, [.. rest.ThirdOctaves(0, 4).Where(IsExpendable)]);
+        Caveat caveat =
+            !ToneDiagnosis.StandsOverNoise(rest, 0) ? Caveat.NothingElse
+            : clipped > found.Length / 4 ? Caveat.SharpSignal
+            : HasPulse([.. found.Select(spike => spike.At)], content.RateHz) ? Caveat.Rhythmic
+            : Caveat.None;
+        return new(found.Length, height, taps, caveat, rest, [.. rest.ThirdOctaves(0, 4).Where(IsExpendable)]);
     }
 
     /// <summary>A running median with no delay, in place. The ends are left as they are.</summary>

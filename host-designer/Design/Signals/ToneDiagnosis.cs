@@ -8,10 +8,10 @@ internal enum ToneSource
 }
 
 /// <summary>Tones of one source that may be worth a notch, the strongest first.</summary>
-internal sealed record Interference(ToneSource Source, Tone[] Tones, Doubt Doubt)
+internal sealed record Interference(ToneSource Source, Tone[] Tones, Caveat Caveat)
 {
     /// <summary>Whether these tones are all that was recorded, and nothing marks them as interference.</summary>
-    public bool IsTheSignal => (Source, Doubt) == (ToneSource.Other, Doubt.NothingElse);
+    public bool IsTheSignal => (Source, Caveat) == (ToneSource.Other, Caveat.NothingElse);
 }
 
 /// <summary>Tells which tones interfere: those that stay while the signal changes.</summary>
@@ -67,17 +67,17 @@ internal sealed class ToneDiagnosis
         ];
         if (loud is not [])
         {
-            _found.Add(new(ToneSource.Mains, loud, DoubtOfHum(Mains!)));
+            _found.Add(new(ToneSource.Mains, loud, CaveatOfHum(Mains!)));
         }
 
         // Noise at half the rate has no phase to average over, so it peaks higher than elsewhere.
         if (half is not null && IsNoticeable(half, HumShare) && half.OverFloorDb > 18)
         {
-            Doubt doubt =
-                !StandsOverNoise(content.Spectrum.Without(known), half.Power / 1e4) ? Doubt.NothingElse
-                : half.IsOvertoneAmong(content.Tones) ? Doubt.AmongTones
-                : Doubt.None;
-            _found.Add(new(ToneSource.HalfRate, [half], doubt));
+            Caveat caveat =
+                !StandsOverNoise(content.Spectrum.Without(known), half.Power / 1e4) ? Caveat.NothingElse
+                : half.IsOvertoneAmong(content.Tones) ? Caveat.AmongTones
+                : Caveat.None;
+            _found.Add(new(ToneSource.HalfRate, [half], caveat));
         }
 
         Tone[] staying = [.. others.Where(tone => tone.Persistence != Persistence.Intermittent)];
@@ -96,7 +96,7 @@ internal sealed class ToneDiagnosis
                 .OrderByDescending(member => member.Amplitude)
                 .Take(MostHarmonics)
                 .ToArray()
-            select new Interference(ToneSource.Other, family, DoubtOfOther(tone, family, broad.Without(multiples)));
+            select new Interference(ToneSource.Other, family, CaveatOfOther(tone, family, broad.Without(multiples)));
         _found.AddRange(families.Take(MostOthers));
     }
 
@@ -109,14 +109,14 @@ internal sealed class ToneDiagnosis
 
     /// <summary>Whether a tone is surely not signal. That includes the harmonics of hum that need no notch.</summary>
     public bool IsInterference(Tone tone) =>
-        Finding(Mains?.Tones.Contains(tone) == true ? Mains.Tones.MaxBy(hum => hum.Amplitude)! : tone)?.Doubt
-        == Doubt.None;
+        Finding(Mains?.Tones.Contains(tone) == true ? Mains.Tones.MaxBy(hum => hum.Amplitude)! : tone)?.Caveat
+        == Caveat.None;
 
     /// <summary>Whether a spectrum has more than a flat floor: at least this power over it.</summary>
     public static bool StandsOverNoise(Spectrum spectrum, double leastPower) =>
         spectrum.PowerOverFloor() > Math.Max(leastPower, spectrum.Power() / 5);
 
-    private Doubt DoubtOfHum(MainsHum hum)
+    private Caveat CaveatOfHum(MainsHum hum)
     {
         Tone first = hum.First;
         bool isSteady = first.Persistence == Persistence.Steady;
@@ -127,28 +127,28 @@ internal sealed class ToneDiagnosis
 
         // Only mains itself is known by its frequency alone. Its double or its alias needs a larger signal beside it.
         double leastShare = !hum.HasFundamental ? 0.5 : isSteady ? 0.01 : 0.1;
-        return !_content.Lasting.Contains(first) && !hum.IsUnmistakable ? Doubt.ComesAndGoes
-            : !StandsOverNoise(rest, leastShare * leastShare * power) ? Doubt.NothingElse
+        return !_content.Lasting.Contains(first) && !hum.IsUnmistakable ? Caveat.ComesAndGoes
+            : !StandsOverNoise(rest, leastShare * leastShare * power) ? Caveat.NothingElse
             : first.IsCrowdedAmong(_content.Tones.Except(hum.Tones)) || first.IsOvertoneAmong(_content.Tones)
-                ? Doubt.AmongTones
-            : !isSteady && !hum.IsExact ? Doubt.OffMains
-            : !hum.IsCentred && rest.Power(0, first.Hz / 2) < rest.Power() / 2 && !RestChanges(first) ? Doubt.OffMains
-            : Doubt.None;
+                ? Caveat.AmongTones
+            : !isSteady && !hum.IsExact ? Caveat.OffMains
+            : !hum.IsCentred && rest.Power(0, first.Hz / 2) < rest.Power() / 2 && !RestChanges(first) ? Caveat.OffMains
+            : Caveat.None;
     }
 
-    private Doubt DoubtOfOther(Tone tone, Tone[] family, Spectrum broad)
+    private Caveat CaveatOfOther(Tone tone, Tone[] family, Spectrum broad)
     {
         double power = family.Sum(member => member.Power);
         (double under, double around) = (broad.Power(0, tone.Hz / 2), broad.Power(tone.Hz / 2, 2 * tone.Hz));
         bool isAloneAboveALargerSignal = under > 2 * power && around < power / 4;
-        return !StandsOverNoise(broad, power / 100) ? Doubt.NothingElse
-            : tone.Persistence != Persistence.Steady || HasSidebands(tone) ? Doubt.Varies
-            : tone.Hz < SlowestInterferenceHz || _content.SampleCount < LeastSeconds * _content.RateHz ? Doubt.NoContrast
-            : tone.OverFloorDb < ClearDb ? Doubt.NoContrast
-            : isAloneAboveALargerSignal ? Doubt.None
-            : family.Length > 1 ? Doubt.AmongTones
-            : broad.PowerOverFloor() > power / 10 && RestChanges(tone) ? Doubt.None
-            : Doubt.NoContrast;
+        return !StandsOverNoise(broad, power / 100) ? Caveat.NothingElse
+            : tone.Persistence != Persistence.Steady || HasSidebands(tone) ? Caveat.Varies
+            : tone.Hz < SlowestInterferenceHz || _content.SampleCount < LeastSeconds * _content.RateHz ? Caveat.NoContrast
+            : tone.OverFloorDb < ClearDb ? Caveat.NoContrast
+            : isAloneAboveALargerSignal ? Caveat.None
+            : family.Length > 1 ? Caveat.AmongTones
+            : broad.PowerOverFloor() > power / 10 && RestChanges(tone) ? Caveat.None
+            : Caveat.NoContrast;
     }
 
     /// <summary>A tone that is struck or swells within each frame spreads over the next few hertz.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics;
+using NanoFilter.Design.Multirate;
 
 namespace NanoFilter.Design.Signals;
 

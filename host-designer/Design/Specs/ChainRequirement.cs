@@ -32,7 +32,7 @@ public sealed record ChainRequirement
         other is not null && TimeLimits == other.TimeLimits && Bands.SequenceEqual(other.Bands);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(TimeLimits, Stage.HashOf(Bands));
+    public override int GetHashCode() => Bands.Aggregate(TimeLimits.GetHashCode(), HashCode.Combine);
 
     /// <summary>Refuses what cannot be judged, or can never hold.</summary>
     internal void Validate(double rateHz, bool isLinear)

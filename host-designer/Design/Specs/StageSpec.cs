@@ -1,6 +1,4 @@
-using System.Collections;
 using System.Collections.Immutable;
-using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design;
@@ -9,17 +7,27 @@ namespace NanoFilter.Design;
 /// <param name="Type">The kind of response.</param>
 public sealed partial record StageSpec(FilterType Type)
 {
+    // A record compares its fields, so these make specs with equal lists equal.
+    private readonly ValueList<double> _passHz;
+    private readonly ValueList<double> _stopHz;
+    private readonly ValueList<double> _cutoffHz;
+    private readonly ValueList<double> _alsoAtHz;
+    private readonly ValueList<BandSpec> _bands;
+    private readonly ValueList<double> _b;
+    private readonly ValueList<double> _a;
+    private readonly ValueList<Biquad> _sos;
+
     /// <summary>How to design it.</summary>
     public DesignMethod Method { get; init; }
 
     /// <summary>The passband's edge, or its low and high edges.</summary>
-    public ImmutableArray<double> PassHz { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<double> PassHz { get => _passHz.Items; init => _passHz = new(value); }
 
     /// <summary>The stopband's edge, or its low and high edges.</summary>
-    public ImmutableArray<double> StopHz { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<double> StopHz { get => _stopHz.Items; init => _stopHz = new(value); }
 
     /// <summary>The method's natural edge or edges, for a design by size.</summary>
-    public ImmutableArray<double> CutoffHz { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<double> CutoffHz { get => _cutoffHz.Items; init => _cutoffHz = new(value); }
 
     /// <summary>How far passband gains may lie from each other, and from 0 dB.</summary>
     public double? RippleDb { get; init; }
@@ -79,7 +87,7 @@ public sealed partial record StageSpec(FilterType Type)
     public double? AtHz { get; init; }
 
     /// <summary>A notch's further centres, where its key is a list.</summary>
-    public ImmutableArray<double> AlsoAtHz { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<double> AlsoAtHz { get => _alsoAtHz.Items; init => _alsoAtHz = new(value); }
 
     /// <summary>The quality factor of a notch, peak or shelf.</summary>
     public double? Q { get; init; }
@@ -91,7 +99,7 @@ public sealed partial record StageSpec(FilterType Type)
     public int? Harmonics { get; init; }
 
     /// <summary>A multiband stage's bands, in rising order.</summary>
-    public ImmutableArray<BandSpec> Bands { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<BandSpec> Bands { get => _bands.Items; init => _bands = new(value); }
 
     /// <summary>A gain stage's factor, or that on a differentiator's response jω.</summary>
     public double? Gain { get; init; }
@@ -115,13 +123,13 @@ public sealed partial record StageSpec(FilterType Type)
     public double? Rolloff { get; init; }
 
     /// <summary>A given numerator, in rising powers of 1/z, or for an analog filter in falling powers of s.</summary>
-    public ImmutableArray<double> B { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<double> B { get => _b.Items; init => _b = new(value); }
 
     /// <summary>A given denominator, in the same powers as <see cref="B"/>.</summary>
-    public ImmutableArray<double> A { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<double> A { get => _a.Items; init => _a = new(value); }
 
     /// <summary>Given sections.</summary>
-    public ImmutableArray<Biquad> Sos { get; init => field = value.IsDefault ? [] : value; } = [];
+    public ImmutableArray<Biquad> Sos { get => _sos.Items; init => _sos = new(value); }
 
     /// <summary>Where a requirement on the whole filter has put the middle of the passband. It is no key.</summary>
     internal double? PassCentre { get; init; }
@@ -129,32 +137,18 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>The gain that the passband's tolerance is about.</summary>
     internal double PassGain => PassCentre ?? DcGain ?? 1;
 
-    /// <summary>What <see cref="Type"/> means.</summary>
-    internal StageType Definition => StageTypes.Of(Type);
+    /// <summary>Null unless the type is a lowpass, highpass, bandpass, bandstop or decimator.</summary>
+    internal BandShape? Shape => BandShape.Of(Type);
 
     /// <summary>All that the key at lists.</summary>
     internal ImmutableArray<double> CentresHz => AtHz is { } first ? [first, .. AlsoAtHz] : AlsoAtHz;
 
     /// <summary>Whether the type is one of lowpass, highpass, bandpass and bandstop.</summary>
-    internal bool IsSelective => Definition.Shape is not null;
+    internal bool IsSelective => Shape is not null;
 
     /// <summary>The passband's limit, by either key, as a share of its gain.</summary>
-    internal double? PassShare => RippleDb is { } db ? RippleWindow.ShareOf(db) : PassTolerance;
+    internal double? PassShare => RippleDb is { } db ? Decibels.RippleShare(db) : PassTolerance;
 
     /// <summary>The stopband's limit, by either key, as a gain.</summary>
     internal double? StopGain => AttenuationDb is { } db ? Decibels.ToGain(-db) : StopTolerance;
-
-    /// <summary>Whether the two have the same keys with the same values. Lists are compared item by item.</summary>
-    public bool Equals(StageSpec? other) =>
-        other is not null
-        && (Type, Method, PassCentre) == (other.Type, other.Method, other.PassCentre)
-        && SpecKey.All.All(key =>
-            StructuralComparisons.StructuralEqualityComparer.Equals(key.ValueIn(this), key.ValueIn(other))
-        );
-
-    /// <inheritdoc/>
-    public override int GetHashCode() =>
-        SpecKey.GivenIn(this)
-            .Select(key => StructuralComparisons.StructuralEqualityComparer.GetHashCode(key.ValueIn(this)!))
-            .Aggregate(HashCode.Combine(Type, Method), HashCode.Combine);
 }

@@ -1,3 +1,5 @@
+using NanoFilter.Design.Analysis;
+
 namespace NanoFilter.Design;
 
 /// <summary>A figure of how a filter behaves in time.</summary>

@@ -1,3 +1,5 @@
+using NanoFilter.Design.Numerics;
+
 namespace NanoFilter.Design;
 
 /// <summary>A taper for a FIR's taps.</summary>

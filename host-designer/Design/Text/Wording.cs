@@ -1,4 +1,5 @@
 using System.Globalization;
+using NanoFilter.Design.Signals;
 
 namespace NanoFilter.Design;
 
@@ -30,6 +31,8 @@ internal static class Wording
 
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static string Taps(int count) => count == 1 ? "1 tap" : $"{count} taps";
 
     public static string Lines(long first, long last) => first == last ? $"line {first}" : $"lines {first} to {last}";
 

@@ -1,4 +1,4 @@
-using NanoFilter.Design.Iir;
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
@@ -17,7 +17,7 @@ internal sealed record IirFamily(int Poles, int Freedoms, Func<double[], PoleZer
     private static readonly int[] GridSides = [17, 7, 5];
 
     /// <summary>The best member of each family in turn, while they are cheap enough and still improve.</summary>
-    public static IEnumerable<TimedOffer> Offers(
+    public static IEnumerable<TimedCandidate> TimedCandidates(
         Target target,
         string method,
         IEnumerable<IirFamily> byOrder,
@@ -30,36 +30,36 @@ internal sealed record IirFamily(int Poles, int Freedoms, Func<double[], PoleZer
             if (
                 idle == MostIdleOrders
                 || SearchScope.IsOutOfWork
-                || AutoMethod.CostOfSize(isFir: false, family.Poles, options) > options.CostCeiling
+                || Ranking.CostOfSize(isFir: false, family.Poles, options) > options.CostCeiling
             )
             {
                 yield break;
             }
 
             SearchScope.Trying(SearchPhase.FloatingPoint, family.Poles);
-            RootsContest contest = family.Search(target);
-            if (contest.Offer(method, options) is { } offer)
+            PoleZeroObjective objective = family.Search(target);
+            if (objective.Offer(method, options) is { } offer)
             {
                 yield return offer;
             }
 
-            (best, idle) = contest.Best < best - WorthwhileShare ? (contest.Best, 0) : (best, idle + 1);
+            (best, idle) = objective.Best < best - WorthwhileShare ? (objective.Best, 0) : (best, idle + 1);
         }
     }
 
     /// <summary>Tries a grid of members, and then closes in from the best of them.</summary>
-    public RootsContest Search(Target target)
+    public PoleZeroObjective Search(Target target)
     {
-        var contest = new RootsContest(target, Poles);
+        var objective = new PoleZeroObjective(target, Poles);
         int side = GridSides[Freedoms - 1];
 
         // The cosine folds every number into range, and looks most closely at the ends, where the best often lies.
         double Score(double[] turns) =>
-            contest.Score(Member(Array.ConvertAll(turns, turn => (1 - double.CosPi(turn)) / 2)));
+            objective.Score(Member(Array.ConvertAll(turns, turn => (1 - double.CosPi(turn)) / 2)));
         double[] Point(int index) =>
             [.. Enumerable.Range(0, Freedoms).Select(k => (index / (int)Math.Pow(side, k) % side + 0.5) / side)];
         double[] start = Enumerable.Range(0, (int)Math.Pow(side, Freedoms)).Checkpointed().Select(Point).MinBy(Score)!;
-        new Evolution(Score, start, spread: 0.6 / side).Run(calls: 70 * Freedoms, contest.LowEnough);
-        return contest;
+        new CmaEs(Score, start, spread: 0.6 / side).Run(calls: 70 * Freedoms, objective.LowEnough);
+        return objective;
     }
 }

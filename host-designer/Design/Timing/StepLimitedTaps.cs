@@ -1,7 +1,7 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Numerics;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 using Row = NanoFilter.Design.Numerics.BoundedMinimax.Row;
 
@@ -102,7 +102,7 @@ internal static class StepLimitedTaps
 
             if (n >= Math.Floor(spec.MaxSettlingSeconds * target.RateHz + 1e-9 ?? double.MaxValue))
             {
-                yield return new Row([.. sum], 1, 0, Math.Max(StepGauge.SettledShare - guard, 1e-3));
+                yield return new Row([.. sum], 1, 0, Math.Max(StepEstimator.SettledShare - guard, 1e-3));
             }
         }
     }

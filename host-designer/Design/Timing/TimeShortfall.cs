@@ -21,7 +21,7 @@ internal static class TimeShortfall
     {
         StageSpec spec = target.Spec;
         TimeFigure[] limited = [.. spec.TimeLimits.Limited];
-        if (spec.Definition.Shape is null)
+        if (spec.Shape is null)
         {
             throw Shortfall(target, plain, "Its other keys fix this filter: change them, or allow what it reaches.");
         }
@@ -44,7 +44,7 @@ internal static class TimeShortfall
         Concession[] enough = Tried(figure => TimeKeys.LimitOn(figure).With(spec, null), TimedChoice.WorkToMinimize);
         if (enough.Length > 0)
         {
-            enough = [.. enough.OrderBy(one => Judge.Of(target, one.Stage).Usage)];
+            enough = [.. enough.OrderBy(one => Judge.Of(target, one.Stage).ErrorRatio)];
             string choices = string.Join(", or with ", enough.Select(one => one.ToString()));
             return Judge.Of(target, enough[0].Stage).Met
                 ? enough[0].Stage
@@ -55,7 +55,7 @@ internal static class TimeShortfall
         string each = Wording.List([.. alone.Select(one => one.ToString())]);
         throw Shortfall(
             target,
-            alone.Select(one => one.Stage).Append(plain).MinBy(stage => Judge.Of(target, stage).Usage)!,
+            alone.Select(one => one.Stage).Append(plain).MinBy(stage => Judge.Of(target, stage).ErrorRatio)!,
             alone.Length > 0
                 ? $"No filter was found by giving up one limit. Without the others, each can be {each}. {Ending()}"
                 : $"Allow what was reached. {Ending()}"
@@ -71,7 +71,7 @@ internal static class TimeShortfall
         string[] narrowing =
         [
             .. spec.Method == DesignMethod.Auto ? [] : (string[])["method"],
-            .. SpecKey.GivenIn(spec).Intersect(spec.CutoffHz.IsEmpty ? CommonKeys.Sizes : []).Select(key => key.Name),
+            .. from key in CommonKeys.Sizes where spec.CutoffHz.IsEmpty && key.ValueIn(spec) is not null select key.Name,
             .. spec.LinearPhase is true ? ["linear_phase"] : (string[])[],
         ];
         string remove = narrowing.Length > 0 && target.HasTolerances ? $"remove {Wording.List(narrowing)}, " : "";

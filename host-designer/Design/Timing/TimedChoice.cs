@@ -1,5 +1,4 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Timing;
@@ -35,7 +34,7 @@ internal static class TimedChoice
         using var _ = SearchScope.Work.Allow(WorkToMeet);
         Stage? best = null;
         int left = methods.Length;
-        foreach ((Method method, double leastCost) in AutoMethod.ByLeastCost(target, methods, options))
+        foreach ((Method method, double leastCost) in Ranking.ByLeastCost(target, methods, options))
         {
             // A slow method is not run for a tie.
             double ceiling = best is null ? double.PositiveInfinity : options.Cost(best);
@@ -43,7 +42,7 @@ internal static class TimedChoice
             using var share = ShareOf(left--);
             if (leastCost <= ceiling && First(target, method, options with { CostCeiling = ceiling }) is { } stage)
             {
-                best = AutoMethod.Better(target, best, stage, options);
+                best = Ranking.Better(target, best, stage, options);
             }
         }
 
@@ -57,12 +56,12 @@ internal static class TimedChoice
     private static Stage? First(Target target, Method method, DesignOptions options) =>
         SearchScope.IsOutOfWork
             ? null
-            : method.Offers(target, options).Select(offer => offer.Finish()).FirstOrDefault(stage => stage is not null);
+            : method.TimedCandidates(target, options).Select(offer => offer.Finish()).FirstOrDefault(stage => stage is not null);
 
     private static Stage? Quickest(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
     {
         using var _ = SearchScope.Work.Allow(WorkToMinimize);
-        List<Entry> offers = Offers(target, figure, methods, options);
+        List<Entry> offers = TimedCandidates(target, figure, methods, options);
         while (offers.Count > 0)
         {
             double least = offers.Min(entry => entry.Value);
@@ -76,8 +75,7 @@ internal static class TimedChoice
                 Method[] contenders =
                 [
                     .. methods.Where(method =>
-                        method.IsSlow
-                        || method == Equiripple.Method
+                        method.ShapesStep
                         || offers.Any(one => one.Method == method && one.Value <= Above(least, figure, Contending))
                     ),
                 ];
@@ -90,7 +88,7 @@ internal static class TimedChoice
         return null;
     }
 
-    private static List<Entry> Offers(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
+    private static List<Entry> TimedCandidates(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
     {
         using var _ = SearchScope.Work.Allow(SearchScope.Work.Left / 2);
         List<Entry> offers = [];
@@ -99,7 +97,7 @@ internal static class TimedChoice
         {
             using var share = ShareOf(left--);
             offers.AddRange(
-                from offer in SearchScope.IsOutOfWork ? [] : method.Offers(target, options)
+                from offer in SearchScope.IsOutOfWork ? [] : method.TimedCandidates(target, options)
                 select new Entry(method, offer, new TimeChecks(target, offer.Design)[figure])
             );
         }
@@ -134,5 +132,5 @@ internal static class TimedChoice
     private static double Above(double value, TimeFigure figure, double factor) =>
         value + Math.Abs(value) * (factor - 1) + (figure == TimeFigure.Overshoot ? NearOvershoot : 0);
 
-    private sealed record Entry(Method Method, TimedOffer Offer, double Value);
+    private sealed record Entry(Method Method, TimedCandidate Offer, double Value);
 }

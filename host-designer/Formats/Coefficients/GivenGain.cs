@@ -1,7 +1,7 @@
 using System.Numerics;
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Iir;
+using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Formats.Coefficients;
 
@@ -26,7 +26,7 @@ internal sealed record GivenGain(double Peak, double AtZero, double AtHalfRate)
             return null;
         }
 
-        double[]? taps = spec.Sos.IsEmpty && a is [var a0] ? [.. b.Select(tap => tap / a0)] : CancelledPoles.Taps(spec);
+        double[]? taps = spec.Sos.IsEmpty && a is [var a0] ? [.. b.Select(tap => tap / a0)] : CoefficientsType.TapsOfRecursive(spec);
         GivenGain? gain =
             taps is [_, ..] ? Of(new FirResponse(taps))
             : !spec.Sos.IsEmpty ? spec.Sos.All(section => section.IsStable) ? Of(new IirResponse([.. spec.Sos])) : null

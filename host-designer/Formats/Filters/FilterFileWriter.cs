@@ -2,7 +2,6 @@ using System.Collections;
 using System.Text.Json.Nodes;
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Chains;
 using NanoFilter.Design.Specs;
 using NanoFilter.Formats.Documents;
 using NanoFilter.Formats.Specs;
@@ -78,7 +77,7 @@ internal static class FilterFileWriter
         if (stage.Spec is { } spec)
         {
             json["spec"] = ToJson(spec);
-            json["achieved"] = JsonText.Array(Judge.Of(new Target(spec, stage.RateHz), group.Whole).Checks, ToJson);
+            json["achieved"] = JsonText.Array(Judge.Of(spec.TargetAt(stage.RateHz), group.Whole).Checks, ToJson);
         }
 
         json["notes"] = JsonText.Array(stage.Notes, note => note);
@@ -139,7 +138,7 @@ internal static class FilterFileWriter
     private static JsonObject ToJson(StageSpec spec)
     {
         var json = new JsonObject { ["type"] = Names.Of(spec.Type), ["method"] = Names.Of(spec.Method) };
-        foreach (SpecKey key in SpecKey.GivenIn(spec))
+        foreach (SpecKey key in spec.GivenKeys)
         {
             json[key.Name] = ValueToJson(key.ValueIn(spec)!);
         }

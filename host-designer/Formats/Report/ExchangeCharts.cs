@@ -1,5 +1,4 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir.Remez;
 
 namespace NanoFilter.Formats.Report;
 

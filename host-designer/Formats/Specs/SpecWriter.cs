@@ -38,7 +38,7 @@ internal static class SpecWriter
         [
             ("type", Value(stage.Type)),
             .. stage.Method == DesignMethod.Auto ? [] : new[] { ("method", Value(stage.Method)) },
-            .. SpecKey.GivenIn(stage).Select(key => (key.Name, Value(key, key.ValueIn(stage)!))),
+            .. stage.GivenKeys.Select(key => (key.Name, Value(key, key.ValueIn(stage)!))),
         ];
 
     private static string Value(SpecKey key, object value) =>

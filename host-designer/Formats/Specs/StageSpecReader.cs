@@ -11,7 +11,7 @@ namespace NanoFilter.Formats.Specs;
 /// <remarks>The keys that only a spec has, such as "file", are left to <see cref="CoefficientKeys"/>.</remarks>
 internal static class StageSpecReader
 {
-    public static readonly string[] Keys = ["type", "method", .. SpecKey.All.Select(key => key.Name)];
+    public static readonly string[] Keys = ["type", "method", .. StageTypes.Keys.Select(key => key.Name)];
 
     public static StageSpec Read(Table table)
     {
@@ -19,7 +19,7 @@ internal static class StageSpecReader
         {
             Method = table["method"] is { } method ? ReadMethod(method) : DesignMethod.Auto,
         };
-        foreach (SpecKey key in SpecKey.All)
+        foreach (SpecKey key in StageTypes.Keys)
         {
             if (table[key.Name] is { } node && key.Kind != ValueKind.File)
             {

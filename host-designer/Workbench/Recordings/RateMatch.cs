@@ -57,5 +57,5 @@ internal static class RateMatch
     }
 
     private static double MissDb(Check check) =>
-        check.Unit == "dB" ? -check.Margin!.Value : Decibels.FromGain(check.Usage);
+        check.Unit == "dB" ? -check.Margin!.Value : Decibels.FromGain(check.ErrorRatio);
 }

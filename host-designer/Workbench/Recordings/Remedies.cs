@@ -26,7 +26,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         return new(
             $"{Wording.Count(spikes.Count, "spike")} of {(spikes.Taps == 3 ? "one sample" : "one or two samples")}, "
                 + $"about {study.Level(spikes.Height)} high.",
-            spikes.Doubt,
+            spikes.Caveat,
             [new($"type = \"median\"\ntaps = {spikes.Taps}", targets)]
         )
         {
@@ -35,20 +35,20 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         };
     }
 
-    /// <summary>With a band to keep, the tones inside it are in doubt, and those outside it are not.</summary>
+    /// <summary>With a band to keep, the tones inside it are in caveat, and those outside it are not.</summary>
     public IEnumerable<Remedy> ForTones(ToneDiagnosis diagnosis, Spectrum spectrum) =>
         from found in diagnosis.Found
         from tones in found.Tones.Where(tone => !IsStopped(tone, spectrum)).GroupBy(tone => keep?.Holds(tone.Hz))
-        let doubt = tones.Key switch { true => Doubt.InKeptBand, false => Doubt.None, null => found.Doubt }
+        let caveat = tones.Key switch { true => Caveat.InKeptBand, false => Caveat.None, null => found.Caveat }
         where !found.IsTheSignal || tones.Key == false
-        select Notches(found with { Tones = [.. tones], Doubt = doubt }, diagnosis.Mains, spectrum.BinHz);
+        select Notches(found with { Tones = [.. tones], Caveat = caveat }, diagnosis.Mains, spectrum.BinHz);
 
     public Remedy? ForSlow(Spectrum spectrum)
     {
         if (keep is null)
         {
             return Drift.BelowHz(spectrum) is { } hz
-                ? Highpass($"Much of the recording is slower than {Two(hz)} Hz.", Rounded(hz), Doubt.MayBeSlowSignal)
+                ? Highpass($"Much of the recording is slower than {Two(hz)} Hz.", Rounded(hz), Caveat.MayBeSlowSignal)
                 : null;
         }
 
@@ -58,7 +58,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
             ? Highpass(
                 $"All under {Wording.Number(keep.LowHz)} Hz is to go, and with it a mean of {study.Level(offset)}.",
                 keep.LowHz,
-                Doubt.None
+                Caveat.None
             )
             : null;
     }
@@ -68,7 +68,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         if (keep is not null)
         {
             return KeptStopHz is { } stopHz && IsNoticeable(notched.Spectrum.Power(stopHz), notched.Spectrum)
-                ? Lowpass($"All above {Wording.Number(keep.HighHz)} Hz is to go.", keep.HighHz, stopHz, Doubt.None)
+                ? Lowpass($"All above {Wording.Number(keep.HighHz)} Hz is to go.", keep.HighHz, stopHz, Caveat.None)
                 : null;
         }
 
@@ -77,7 +77,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
                 $"Above {Two(hiss.AboveHz)} Hz there is a flat floor of noise{(hiss.HasBurst ? ", and one short burst" : "")}.",
                 Rounded(Hiss.Margin * hiss.AboveHz),
                 Rounded(2.5 * hiss.AboveHz),
-                hiss.Doubt
+                hiss.Caveat
             )
             : null;
     }
@@ -93,10 +93,10 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
     private static double Rounded(double value, int digits = 2) =>
         double.Parse(Wording.Number(value, digits), System.Globalization.CultureInfo.InvariantCulture);
 
-    private static Remedy Highpass(string finding, double passHz, Doubt doubt) =>
+    private static Remedy Highpass(string finding, double passHz, Caveat caveat) =>
         new(
             finding,
-            doubt,
+            caveat,
             [
                 .. from ratio in (double[])[4, 10]
                 select new Remedy.Choice(
@@ -108,12 +108,12 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         );
 
     /// <summary>Linear phase keeps the signal's shape. Where that takes too many taps, a flat IIR comes nearest.</summary>
-    private Remedy Lowpass(string finding, double passHz, double stopHz, Doubt doubt)
+    private Remedy Lowpass(string finding, double passHz, double stopHz, Caveat caveat)
     {
         string[] methods = stopHz - passHz > 0.02 * RateHz ? ["linear_phase = true"] : [];
         return new(
             finding,
-            doubt,
+            caveat,
             [
                 .. from method in methods.Append("method = \"chebyshev2\"")
                 select new Remedy.Choice(
@@ -172,7 +172,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
                 $"type = \"notch\"\nat = {at}\nwidth = {Two(factor * widthHz)}",
                 [.. tones.Select(tone => (tone.Hz - reachHz, tone.Hz + reachHz))]
             );
-        return new($"{finding}: {listed}.", found.Doubt, [.. choices]) { Tones = tones };
+        return new($"{finding}: {listed}.", found.Caveat, [.. choices]) { Tones = tones };
     }
 
     private string CentreText(Tone tone, ToneSource source) =>

@@ -4,9 +4,9 @@ namespace NanoFilter.Workbench;
 
 /// <summary>Something found in a recording, and the stages that could take it out.</summary>
 /// <param name="Finding">What was found, as a sentence.</param>
-/// <param name="Doubt">Why it may be the signal.</param>
+/// <param name="Caveat">Why it may be the signal.</param>
 /// <param name="Choices">The best first. The first that designs and does no harm is taken.</param>
-internal sealed record Remedy(string Finding, Doubt Doubt, IReadOnlyList<Remedy.Choice> Choices)
+internal sealed record Remedy(string Finding, Caveat Caveat, IReadOnlyList<Remedy.Choice> Choices)
 {
     /// <summary>For a stage that is not linear: what it does to a stretch of samples, in place.</summary>
     public Action<double[]>? Operation { get; init; }

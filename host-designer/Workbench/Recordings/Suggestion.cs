@@ -7,7 +7,7 @@ namespace NanoFilter.Workbench;
 
 /// <summary>A commented spec that takes out of a recording what is clearly not its signal.</summary>
 /// <remarks>
-/// Each stage is designed and run on the recording. One that is in doubt, or takes the chain over 1 dB from the signal, is
+/// Each stage is designed and run on the recording. One that is in caveat, or takes the chain over 1 dB from the signal, is
 /// written as a comment: its reason, "# [[stage]]", "# key = value" for each key, and a blank line.
 /// </remarks>
 internal sealed partial class Suggestion
@@ -65,7 +65,7 @@ internal sealed partial class Suggestion
             Try(remedy);
         }
 
-        // Hum that is in doubt must not pass for the signal that a lowpass would be fitted around.
+        // Hum that is in caveat must not pass for the signal that a lowpass would be fitted around.
         Tone[] noise = [.. content.Tones.Where(tones.IsInterference).Union(tones.Mains?.Tones ?? [])];
         Remedy? fast = remedies.ForFast(content, noise, _signal);
         Try(remedies.ForSlow(content.Spectrum.Without(noise)));
@@ -111,7 +111,7 @@ internal sealed partial class Suggestion
         + string.Join("\n", _stages.Select(stage => Comment(stage.Reason) + Table(stage.Keys, stage.IsOn)))
         + (_stages[^1].IsOn ? "" : "\n");
 
-    /// <summary>Puts a stage that was in doubt to use. The one that stood in for having none goes.</summary>
+    /// <summary>Puts a stage that was in caveat to use. The one that stood in for having none goes.</summary>
     public static SpecText Accept(SpecText spec, string toml)
     {
         spec = spec.Uncomment(toml, reason => CommentedOut().Replace(reason, "In use,$1 though:"));
@@ -125,24 +125,24 @@ internal sealed partial class Suggestion
     private static string Table(string keys, bool isOn) =>
         string.Concat($"[[stage]]\n{keys}".Split('\n').Select(line => $"{(isOn ? "" : "# ")}{line}\n"));
 
-    private static string Explain(Doubt doubt) =>
-        doubt switch
+    private static string Explain(Caveat caveat) =>
+        caveat switch
         {
-            Doubt.NothingElse => "the recording holds little else, so this may be what you are measuring",
-            Doubt.ComesAndGoes => "it comes and goes, as a part of the signal would",
-            Doubt.Varies => "its amplitude changes, as a signal's would",
-            Doubt.AmongTones => "it goes with other tones, as the partials of a periodic signal do",
-            Doubt.OffMains => "it is not quite at the frequency of mains, and may be a motor or a note",
-            Doubt.NoContrast => "nothing shows that it is apart from the signal",
-            Doubt.HoldsEvents => "short events stand out of that noise, and a lowpass would blunt them",
-            Doubt.HoldsTones => "small tones stand out of that noise, and may be signal",
-            Doubt.OutweighsTheRest => "that noise is most of the recording, and may be what you are measuring",
-            Doubt.BandOfItsOwn => "that noise has a band of its own, and may be a second signal",
-            Doubt.SharpSignal => "the signal has sharp peaks of its own, which a median would cut",
-            Doubt.Rhythmic => "they come in a rhythm, as heartbeats or steps do",
-            Doubt.MayBeSlowSignal => "drift looks just like a slow signal, and a highpass also takes the mean",
-            Doubt.InKeptBand => "it lies in the band to keep",
-            _ => throw new ArgumentOutOfRangeException(nameof(doubt)),
+            Caveat.NothingElse => "the recording holds little else, so this may be what you are measuring",
+            Caveat.ComesAndGoes => "it comes and goes, as a part of the signal would",
+            Caveat.Varies => "its amplitude changes, as a signal's would",
+            Caveat.AmongTones => "it goes with other tones, as the partials of a periodic signal do",
+            Caveat.OffMains => "it is not quite at the frequency of mains, and may be a motor or a note",
+            Caveat.NoContrast => "nothing shows that it is apart from the signal",
+            Caveat.HoldsEvents => "short events stand out of that noise, and a lowpass would blunt them",
+            Caveat.HoldsTones => "small tones stand out of that noise, and may be signal",
+            Caveat.OutweighsTheRest => "that noise is most of the recording, and may be what you are measuring",
+            Caveat.BandOfItsOwn => "that noise has a band of its own, and may be a second signal",
+            Caveat.SharpSignal => "the signal has sharp peaks of its own, which a median would cut",
+            Caveat.Rhythmic => "they come in a rhythm, as heartbeats or steps do",
+            Caveat.MayBeSlowSignal => "drift looks just like a slow signal, and a highpass also takes the mean",
+            Caveat.InKeptBand => "it lies in the band to keep",
+            _ => throw new ArgumentOutOfRangeException(nameof(caveat)),
         };
 
     /// <summary>Whether the recording has more steps than 16-bit samples keep, with room for overshoot.</summary>
@@ -186,14 +186,14 @@ internal sealed partial class Suggestion
             Spectrum reference = remedy.Reference ?? _reference;
             (double changeDb, double atHz) = after.WorstChangeSince(reference, [.. _targets, .. choice.Targets]);
             (double lossDb, double lostHz) = after.WorstLossAround(remedy.Tones, _signal.Spectrum);
-            string? doubt =
-                remedy.Doubt != Doubt.None ? Explain(remedy.Doubt)
+            string? caveat =
+                remedy.Caveat != Caveat.None ? Explain(remedy.Caveat)
                 : changeDb > MostChangeDb ? $"it changes the signal near {Wording.Number(atHz, 2)} Hz by {changeDb:F1} dB"
                 : lossDb > MostChangeDb ? $"near {Wording.Number(lostHz, 3)} Hz it takes more of the signal than of the tone"
                 : filter.IsLinear && !SparesKeptBand(filter) ? "it reaches into the band to keep"
                 : null;
             string taken = Taken(after.PowerLostSince(_signal.Spectrum, filter.IsLinear ? choice.Targets : [(0, filter.RateHz)]));
-            if (doubt is null)
+            if (caveat is null)
             {
                 string rest = $"the rest stays within {Math.Max(0.1, Math.Ceiling(10 * Math.Max(changeDb, lossDb)) / 10):F1} dB";
                 _stages.Add(($"{remedy.Finding} The stage takes out {taken}; {rest}.", choice.Keys, true));
@@ -203,8 +203,8 @@ internal sealed partial class Suggestion
                 return true;
             }
 
-            off ??= ($"{remedy.Finding} Commented out: {doubt}. It would take out {taken}.", choice.Keys, false);
-            if (remedy.Doubt != Doubt.None)
+            off ??= ($"{remedy.Finding} Commented out: {caveat}. It would take out {taken}.", choice.Keys, false);
+            if (remedy.Caveat != Caveat.None)
             {
                 break;
             }

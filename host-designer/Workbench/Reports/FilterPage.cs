@@ -69,7 +69,7 @@ internal static class FilterPage
             return ("The filter has no tolerances to meet.", null);
         }
 
-        (string stage, Check closest) = limits.MaxBy(entry => entry.Check.Usage);
+        (string stage, Check closest) = limits.MaxBy(entry => entry.Check.ErrorRatio);
         string place = analysis.Stages.Length > 1 ? $" of {stage}" : "";
         string figure = $"{closest.Name}{place}, {closest.AchievedText} (asked {closest.AskedText})";
         string spec = analysis is { Stages.Length: > 1, Verdict: null } ? "each stage's own spec" : "the spec";

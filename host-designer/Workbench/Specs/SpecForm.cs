@@ -90,7 +90,7 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
         }
 
         // A stage by cutoff shows no empty edges, but one that has lost a key shows the place for it.
-        SpecKey[] usual = stage is null ? [] : [.. SpecKey.GivenIn(stage.Definition.Example(1000))];
+        SpecKey[] usual = stage is null ? [] : [.. stage.Definition.Example(1000).GivenKeys];
         IEnumerable<SpecKey> offered = (stage?.Definition.Keys.Select(use => use.Key) ?? [])
             .Union(
                 from method in methods
@@ -98,12 +98,12 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
                 from key in KeyRules.Taken(stage!, method)
                 select key
             )
-            .Union(SpecKey.All.Where(key => table[key.Name] is not null));
+            .Union(StageTypes.Keys.Where(key => table[key.Name] is not null));
         foreach (SpecKey key in offered)
         {
             bool IsGiven(SpecKey other) => table[other.Name] is not null;
             bool isRuledOut = key.Excludes.Any(rule => IsGiven(rule.Key))
-                || SpecKey.All.Any(other => IsGiven(other) && other.Excludes.Any(rule => rule.Key == key))
+                || StageTypes.Keys.Any(other => IsGiven(other) && other.Excludes.Any(rule => rule.Key == key))
                 || stage?.Definition.Keys.Any(use => use.Key == key && use.Applies(stage)) == false;
             yield return FieldOf(key) with { IsUsual = usual.Contains(key) && !isRuledOut && table["file"] is null };
         }

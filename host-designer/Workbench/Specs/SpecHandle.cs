@@ -41,7 +41,7 @@ internal sealed record SpecHandle(
         MostGainDb = 40;
 
     public static SpecHandle[] Of(FilterSpec spec) =>
-        [.. spec.Stages.SelectMany((stage, i) => Of(i + 1, new Target(stage, spec.RateOfStageHz(i))))];
+        [.. spec.Stages.SelectMany((stage, i) => Of(i + 1, stage.TargetAt(spec.RateOfStageHz(i))))];
 
     private static IEnumerable<SpecHandle> Of(int number, Target target)
     {

@@ -1,4 +1,4 @@
-using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Approximation;
 using static NanoFilter.Tests.Design.Fir.FirCases;
 
 namespace NanoFilter.Tests.Design.Fir;

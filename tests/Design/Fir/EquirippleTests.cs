@@ -1,4 +1,4 @@
-using NanoFilter.Design.Fir.Remez;
+using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
 using static NanoFilter.Tests.Design.Fir.FirCases;
 
@@ -155,12 +155,12 @@ public class EquirippleTests
     {
         StageSpec spec = Lowpass(0.2, 0.3, 0.25, 50);
         FirStage stage = Make(spec);
-        ExchangeTrace trace = ExchangeTrace.Of(new Target(spec, RateHz), stage)!;
+        ExchangeTrace trace = ExchangeTrace.Of(spec.TargetAt(RateHz), stage)!;
 
         double[] levels = [.. trace.Steps.Select(step => step.Level)];
         Assert.Equal(levels.Order(), levels);
         Assert.Equal(1, levels[^1] / trace.Final.Curve.Max(point => Math.Abs(point.Error)), 1e-3);
         Assert.Equal((stage.Length + 1) / 2 + 1, trace.Final.Reference.Length);
-        Assert.Null(ExchangeTrace.Of(new Target(spec with { AttenuationDb = 30 }, RateHz), stage));
+        Assert.Null(ExchangeTrace.Of((spec with { AttenuationDb = 30 }).TargetAt(RateHz), stage));
     }
 }

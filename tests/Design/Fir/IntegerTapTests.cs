@@ -1,4 +1,3 @@
-using NanoFilter.Design.Quantization.Taps;
 using NanoFilter.Design.Specs;
 using static NanoFilter.Tests.Design.Fir.FirCases;
 
@@ -163,7 +162,7 @@ public class IntegerTapTests
     public void Requantizing_KeepsTheLength_AndSearchesAtTheGivenShift()
     {
         StageSpec spec = Lowpass(0.2, 0.3, 0.1, 80) with { Taps = 79 };
-        FirStage stage = FirQuantizer.Requantize(new Target(spec, RateHz), Make(spec), shift: 15);
+        FirStage stage = Requantizer.AtShift(spec.TargetAt(RateHz), Make(spec), shift: 15);
 
         Assert.Equal((79, 15), (stage.Length, stage.Shift));
         Assert.True(DenseReference.Meets(stage, spec, RateHz));

@@ -1,5 +1,6 @@
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Fir;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Tests.Design.Fir;
@@ -22,7 +23,7 @@ public sealed class SpentSearchTests
     [Fact]
     public void PlainRounding_IsTriedAtAGreaterLength()
     {
-        var target = new Target(Lowpass, RateHz);
+        Target target = Lowpass.TargetAt(RateHz);
         var work = new WorkBudget();
         var ideals = new IdealSearch(target, Equiripple.Method, new DesignOptions(), work);
         int shortest = ideals.Shortest().Length;
@@ -35,7 +36,7 @@ public sealed class SpentSearchTests
     [Fact]
     public void Refusal_SaysThatTheWorkRanOut()
     {
-        var target = new Target(Lowpass, RateHz);
+        Target target = Lowpass.TargetAt(RateHz);
         FirAttempt miss = new IdealSearch(target, Equiripple.Method, new DesignOptions(), new WorkBudget()).At(11);
         string Refusal(bool ranOut) => FirShortfall.InIntegers(target, Lowpass.Method, miss, ranOut).Message;
         Assert.Contains("limit of work", Refusal(ranOut: true));

@@ -71,7 +71,7 @@ public sealed class IirQuantizationTests
             StageSpec spec = IirSpecs.Random(random);
             IirStage ideal = IirSpecs.Design(spec, ideal: true);
             IEnumerable<bool> met = IirQuantizer
-                .Candidates(new Target(spec, IirSpecs.RateHz), [.. ideal.Ideal], bits: 16)
+                .Candidates(spec.TargetAt(IirSpecs.RateHz), [.. ideal.Ideal], bits: 16)
                 .Select(sections =>
                     DenseReference.Meets(ideal with { Sections = [.. sections] }, spec, IirSpecs.RateHz)
                 );

@@ -10,8 +10,8 @@ public sealed class StageTypeTests
     {
         Assert.Equal(Enum.GetValues<FilterType>(), StageTypes.All.Select(type => type.Id).Order());
         Assert.Equal(Enum.GetValues<DesignMethod>()[1..], Methods.All.Select(method => method.Id).Order());
-        Assert.Distinct(SpecKey.All.Select(key => Names.Fold(key.Name)));
-        Assert.Empty(Methods.All.SelectMany(method => method.Keys).Select(use => use.Key).Except(SpecKey.All));
+        Assert.Distinct(StageTypes.Keys.Select(key => Names.Fold(key.Name)));
+        Assert.Empty(Methods.All.SelectMany(method => method.Keys).Select(use => use.Key).Except(StageTypes.Keys));
     }
 
     [Fact]
@@ -21,7 +21,7 @@ public sealed class StageTypeTests
         var pairs = new HashSet<(string Key, string Property)>();
         foreach (StageSpec stage in SpecSamples.Stages().Append(new(FilterType.Lowpass) { IsDcGainFree = true }))
         {
-            foreach (SpecKey key in SpecKey.GivenIn(stage))
+            foreach (SpecKey key in stage.GivenKeys)
             {
                 StageSpec without = key.With(stage, null);
                 PropertyInfo[] changed = [.. properties.Where(p => !Equals(p.GetValue(stage), p.GetValue(without)))];
@@ -46,7 +46,7 @@ public sealed class StageTypeTests
         [
             .. StageTypes.All.Select(type => (type.Name, type.Summary)),
             .. Methods.All.Select(method => (method.Name, method.Summary)),
-            .. SpecKey.All.Select(key => (key.Name, key.Help)),
+            .. StageTypes.Keys.Select(key => (key.Name, key.Help)),
         ];
         Assert.All(entries, entry => Assert.Matches($"`{entry.Name}[` ]", manual));
         Assert.All(entries, entry => Assert.EndsWith(".", entry.Text));

@@ -1,4 +1,4 @@
-using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 

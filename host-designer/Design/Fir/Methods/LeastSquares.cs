@@ -1,5 +1,5 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
@@ -34,10 +34,10 @@ internal static class LeastSquares
         {
             FirDraft draft = Fit(goal, phase, weights, gap < 0 ? 0 : GapWeights[gap]);
             yield return draft;
-            Verdict verdict = Judge.Of(target, HeldDc.Scaled(target, draft).ToStage());
-            double[] usages = [.. verdict.Bands.Select(reading => reading.Error.Value / reading.Band.Tolerance ?? 0)];
+            Verdict verdict = Judge.Of(target, DcConstraint.Scaled(target, draft).ToStage());
+            double[] ratios = [.. verdict.Bands.Select(reading => reading.Error.Value / reading.Band.Tolerance ?? 0)];
             bool weighsGaps = verdict.HasPeak && gap + 1 < GapWeights.Length;
-            if (target.HasTolerances ? usages.Max() > Hopeless : !weighsGaps)
+            if (target.HasTolerances ? ratios.Max() > Hopeless : !weighsGaps)
             {
                 break;
             }
@@ -48,8 +48,8 @@ internal static class LeastSquares
             }
             else
             {
-                double worst = usages.Max();
-                weights = [.. weights.Zip(usages, (old, usage) => old * Math.Pow(Math.Max(usage / worst, 0.2), 2))];
+                double worst = ratios.Max();
+                weights = [.. weights.Zip(ratios, (old, ratio) => old * Math.Pow(Math.Max(ratio / worst, 0.2), 2))];
             }
         }
     }
@@ -87,7 +87,7 @@ internal static class LeastSquares
         return new FirDraft(phase, goal.IsRelative ? SolveRelative(bands, phase) : Solve(bands, phase), goal)
         {
             Work = 1e-9 * phase.Length * (phase.Length + 200.0 * bands.Count),
-            Notes = gapWeight > 0 ? ["The gaps between the bands have a small weight, to prevent a peak."] : [],
+            Notes = gapWeight > 0 ? [GapPeaks.WeightNote] : [],
         };
     }
 
@@ -123,7 +123,7 @@ internal static class LeastSquares
         double Versine(int k) =>
             Over(
                 (_, omega) =>
-                    omega == 0 ? 0 : k * SineIntegral.At(k * omega) - Remez.Lagrange.Abscissa(k * omega) / (2 * omega)
+                    omega == 0 ? 0 : k * SineIntegral.At(k * omega) - Lagrange.Abscissa(k * omega) / (2 * omega)
             );
         double Sine(double t) =>
             Over((band, omega) => (band.GainAtLow + band.GainAtHigh) / 2 * SineIntegral.At(t * omega));

@@ -1,8 +1,8 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir.Remez;
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -89,7 +89,7 @@ internal sealed class MinimumPhase()
         work.Add(0.3);
         FirStage stage = target.HasTolerances
             ? AsymmetricTaps.Search(target, ideal.Stage)
-            : OwnStopband.Keep(ideal.Stage, target.Spec);
+            : PreservedStopband.Keep(ideal.Stage, target.Spec);
         return new Attempt(stage, Judge.Of(target, stage));
     }
 
@@ -119,7 +119,7 @@ internal sealed class MinimumPhase()
         return attempt.Met || target.Bands.Length < 3
             ? attempt
             : new[] { attempt, Scaled(target, Factor(phase.Unfold(Squared(high, isNarrowed: false).Half))) }.MinBy(
-                one => one.Usage
+                one => one.ErrorRatio
             )!;
     }
 
@@ -184,7 +184,7 @@ internal sealed class MinimumPhase()
 
     private sealed record Attempt(FirStage Stage, Verdict Verdict) : ISizeAttempt
     {
-        public double Usage => Verdict.Usage;
+        public double ErrorRatio => Verdict.ErrorRatio;
 
         public bool Met => Verdict.Met;
     }

@@ -1,7 +1,8 @@
-using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Fir.Windows;
+namespace NanoFilter.Design.Fir;
 
 /// <summary>An ideal impulse response times a window. What the spec leaves open is searched for.</summary>
 internal sealed class WindowMethod
@@ -22,7 +23,7 @@ internal sealed class WindowMethod
     private readonly Target _target;
     private readonly LinearPhase _phase;
     private readonly AmplitudeGoal _goal;
-    private readonly EdgeGauge _gauge;
+    private readonly EdgeEstimator _gauge;
     private readonly double[] _middles,
         _ideal;
     private readonly bool _movesCutoffs;
@@ -30,7 +31,7 @@ internal sealed class WindowMethod
     private WindowMethod(Target target, LinearPhase phase, bool ramped, bool limitsPeak)
     {
         (_target, _phase, _goal) = (target, phase, AmplitudeGoal.Of(target));
-        _gauge = new EdgeGauge(target, limitsPeak ? _goal.Guarded(1) : _goal, phase);
+        _gauge = new EdgeEstimator(target, limitsPeak ? _goal.Guarded(1) : _goal, phase);
         _middles = [.. _goal.Bands.Skip(1).Select(_ => 0.5)];
         Band[] pieces = ramped
             ? IdealResponse.Ramped(_goal, target.HasTolerances ? RampInset : 0)
@@ -95,7 +96,7 @@ internal sealed class WindowMethod
         double? finest = new[] { spec.PassShare, spec.StopGain }.Min();
         double db = finest is { } tolerance ? -Decibels.FromGain(tolerance) : DefaultDb;
         WindowKind kind = Named(spec) ?? (finest is null ? WindowKind.Hamming : WindowKind.Kaiser);
-        var taper = new Taper(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Taper.KaiserBeta(db)));
+        var taper = new WindowFunction(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Kaiser.Beta(db)));
         AmplitudeGoal goal = IdealResponse.ByCutoff(target);
         double[] half = Windowed(spec, goal, phase, IdealResponse.Half(goal.Bands, phase), taper.Half(phase));
         return new FirDraft(phase, half, goal) { Notes = [$"Window: {taper}."] };
@@ -137,8 +138,8 @@ internal sealed class WindowMethod
             WindowTrial trial =
                 kind is WindowKind.Kaiser or WindowKind.Dpss && shape is null
                     ? BestShape(kind)
-                    : BestCutoffs(new Taper(kind, shape ?? 0), best?.Usage ?? double.MaxValue);
-            best = best?.Usage <= trial.Usage ? best : trial;
+                    : BestCutoffs(new WindowFunction(kind, shape ?? 0), best?.ErrorRatio ?? double.MaxValue);
+            best = best?.ErrorRatio <= trial.ErrorRatio ? best : trial;
         }
 
         IEnumerable<string> cutoffs = best!.Shares.Select(
@@ -146,37 +147,37 @@ internal sealed class WindowMethod
         );
         string edges =
             _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
-        return new FirDraft(_phase, best.Half, _goal) { Notes = [$"Window: {best.Taper}{edges}."], Work = _gauge.Work };
+        return new FirDraft(_phase, best.Half, _goal) { Notes = [$"Window: {best.WindowFunction}{edges}."], Work = _gauge.Work };
     }
 
     private WindowTrial BestShape(WindowKind kind)
     {
         // Kaiser's length formula, solved for the attenuation, bounds the shapes that are worth a look.
-        double beta = Taper.KaiserBeta(8 + 2.285 * LengthEstimate.WidestTransition(_target) * (_phase.Length - 1));
+        double beta = Kaiser.Beta(8 + 2.285 * LengthEstimate.WidestTransition(_target) * (_phase.Length - 1));
         double step = ShapeLike(kind, Math.Min(LargestBeta, 1.6 * beta + 4)) / ShapesScanned;
         var trials = new List<WindowTrial>();
         double Try(double shape)
         {
-            trials.Add(BestCutoffs(new Taper(kind, Math.Round(shape, 4)), double.MaxValue));
-            return -trials[^1].Usage;
+            trials.Add(BestCutoffs(new WindowFunction(kind, Math.Round(shape, 4)), double.MaxValue));
+            return -trials[^1].ErrorRatio;
         }
 
         double middle = Enumerable.Range(0, ShapesScanned).Select(i => (i + 0.5) * step).MaxBy(Try);
         GoldenSection.Maximize(Try, Math.Max(0, middle - step), middle + step, ShapeSteps);
-        return trials.MinBy(trial => trial.Usage)!;
+        return trials.MinBy(trial => trial.ErrorRatio)!;
     }
 
-    private WindowTrial BestCutoffs(Taper taper, double rival)
+    private WindowTrial BestCutoffs(WindowFunction taper, double rival)
     {
         double[] window = taper.Half(_phase);
         WindowTrial Try(double[] shares, double[] ideal)
         {
             double[] half = Windowed(_target.Spec, _goal, _phase, ideal, window);
-            return new WindowTrial(taper, shares, half, _gauge.Usage(half));
+            return new WindowTrial(taper, shares, half, _gauge.ErrorRatio(half));
         }
 
         WindowTrial best = Try(_middles, _ideal);
-        for (int gap = 0; _movesCutoffs && gap < _middles.Length && best.Usage / Hopeless < rival; gap++)
+        for (int gap = 0; _movesCutoffs && gap < _middles.Length && best.ErrorRatio / Hopeless < rival; gap++)
         {
             GoldenSection.Maximize(Move, 0.1, 0.9, CutoffSteps);
 
@@ -184,13 +185,13 @@ internal sealed class WindowMethod
             {
                 double[] shares = [.. best.Shares[..gap], share, .. best.Shares[(gap + 1)..]];
                 WindowTrial trial = Try(shares, IdealResponse.Half(IdealResponse.Stepped(_goal, shares), _phase));
-                best = trial.Usage < best.Usage ? trial : best;
-                return -trial.Usage;
+                best = trial.ErrorRatio < best.ErrorRatio ? trial : best;
+                return -trial.ErrorRatio;
             }
         }
 
         return best;
     }
 
-    private sealed record WindowTrial(Taper Taper, double[] Shares, double[] Half, double Usage);
+    private sealed record WindowTrial(WindowFunction WindowFunction, double[] Shares, double[] Half, double ErrorRatio);
 }

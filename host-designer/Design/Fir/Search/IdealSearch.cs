@@ -1,3 +1,4 @@
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -52,7 +53,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
             {
                 guess = limit = found.Length - 1;
             }
-            else if (_tried.Values.Min(attempt => attempt.Usage) > FarOff)
+            else if (_tried.Values.Min(attempt => attempt.ErrorRatio) > FarOff)
             {
                 break;
             }
@@ -81,7 +82,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         while (
             length > 3
             && options.CostCeiling < double.MaxValue
-            && AutoMethod.CostOfSize(isFir: true, length * 7 / 8, options) > options.CostCeiling
+            && Ranking.CostOfSize(isFir: true, length * 7 / 8, options) > options.CostCeiling
         )
         {
             length = length * 7 / 8;
@@ -94,7 +95,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     {
         foreach (FirDraft free in method.Drafts(target, Lengths.PhaseOf(length)))
         {
-            FirDraft draft = HeldDc.Scaled(target, free);
+            FirDraft draft = DcConstraint.Scaled(target, free);
             work.Add(draft.Work + FirAttempt.WorkToJudge(target, length));
             yield return FirAttempt.Of(target, draft, draft.ToStage());
             if (work.IsSpent)
@@ -129,7 +130,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
             length = Math.Max(missed + 2, Math.Min(next + (next - shortest & 1), met - 2));
         }
 
-        if (met <= longest || (missed >= shortest && At(missed).Usage < FarOff))
+        if (met <= longest || (missed >= shortest && At(missed).ErrorRatio < FarOff))
         {
             WalkDown(missed - 2, shortest);
         }
@@ -152,7 +153,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         || (
             miss.Length > SurelyEnough
             && _tried.Values.Any(other =>
-                3 * other.Length <= miss.Length && other.Usage < 1.05 * miss.Usage && other.Length > SurelyEnough / 3
+                3 * other.Length <= miss.Length && other.ErrorRatio < 1.05 * miss.ErrorRatio && other.Length > SurelyEnough / 3
             )
         );
 
@@ -161,14 +162,14 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     /// </summary>
     private double Between(int missed, int met, int round)
     {
-        double over = Math.Log(At(missed).Usage),
-            under = -Math.Log(Math.Max(At(met).Usage, 1e-9));
+        double over = Math.Log(At(missed).ErrorRatio),
+            under = -Math.Log(Math.Max(At(met).ErrorRatio, 1e-9));
         return double.Lerp(missed, met, round % 3 == 2 ? 0.5 : Math.Clamp(over / (over + under), 0.05, 0.95));
     }
 
     private double Beyond(FirAttempt attempt, int round)
     {
-        double needed = Math.Abs(Math.Log(Math.Max(attempt.Usage, 1e-9))) / LengthEstimate.GainPerTap(target);
+        double needed = Math.Abs(Math.Log(Math.Max(attempt.ErrorRatio, 1e-9))) / LengthEstimate.GainPerTap(target);
         double step = Math.Max(needed, 2) * Math.Pow(2, round);
         return attempt.Met
             ? attempt.Length - Math.Min(step, attempt.Length / 2)

@@ -1,4 +1,5 @@
-using NanoFilter.Design.Quantization.Taps;
+using NanoFilter.Design.Approximation;
+using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Fir;
@@ -62,16 +63,16 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapSearch
         {
             FirAttempt last = _tried.Values.Last();
             double ideal = ideals.At(last.Length).Verdict.WeightedError / target.LoosestTolerance;
-            double usage = _tried.Values.Min(attempt => attempt.Usage);
-            (stale, best, missed) = (usage < 0.98 * best ? 0 : stale + 1, Math.Min(usage, best), length + 1);
-            if (missed >= longest || (from >= LongFilter && length > from && last.Usage - ideal > 1.5))
+            double ratio = _tried.Values.Min(attempt => attempt.ErrorRatio);
+            (stale, best, missed) = (ratio < 0.98 * best ? 0 : stale + 1, Math.Min(ratio, best), length + 1);
+            if (missed >= longest || (from >= LongFilter && length > from && last.ErrorRatio - ideal > 1.5))
             {
                 break;
             }
 
             // The floating-point error must fall far enough to make room for what the integers add to it.
             (double caution, double stride) = from >= LongFilter ? (3, from / 4.0) : (1, from / 8.0);
-            double room = Math.Clamp(1 - caution * (last.Usage - 1), 0.25, 1);
+            double room = Math.Clamp(1 - caution * (last.ErrorRatio - 1), 0.25, 1);
             double needed = Math.Min(-Math.Log(room) / LengthEstimate.GainPerTap(target), stride);
             length = Math.Min(longest, length + (int)Math.Max(2, Math.Max(needed, (length - from) / 2.0)));
         }
@@ -92,10 +93,10 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapSearch
             }
 
             // What rounding adds only grows with the length, and the floating-point error must make room for it.
-            double room = Math.Clamp(1 - (1 + round / 2.0) * (rounded.Usage - 1), 0.1, 0.99);
+            double room = Math.Clamp(1 - (1 + round / 2.0) * (rounded.ErrorRatio - 1), 0.1, 0.99);
             double more = Math.Clamp(-Math.Log(room) / LengthEstimate.GainPerTap(target), 3, ideal.Length + 3);
             int next = ideals.AllowedUpTo(ideal.Length + more);
-            if (rounded.Met || rounded.Usage > HopelessRounding || next <= ideal.Length || round == MostRoundings)
+            if (rounded.Met || rounded.ErrorRatio > HopelessRounding || next <= ideal.Length || round == MostRoundings)
             {
                 return;
             }
@@ -119,7 +120,7 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapSearch
         int[] tried = [.. _tried.Keys];
         IEnumerable<int> skipped = tried
             .Zip(tried.Skip(1))
-            .Where(pair => Math.Min(_tried[pair.First].Usage, _tried[pair.Second].Usage) < WithinLuck)
+            .Where(pair => Math.Min(_tried[pair.First].ErrorRatio, _tried[pair.Second].ErrorRatio) < WithinLuck)
             .SelectMany(pair => Enumerable.Range(pair.First + 1, pair.Second - pair.First - 1))
             .Where(ideals.Lengths.Allows);
         foreach (int length in skipped.Take(Math.Min(MostFilledIn, FillInTaps / from)).TakeWhile(IsWanted))
@@ -133,7 +134,7 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapSearch
     {
         FirAttempt[] misses =
         [
-            .. _tried.Values.Where(miss => miss is { Met: false, Usage: < WithinReach }).OrderBy(m => m.Usage),
+            .. _tried.Values.Where(miss => miss is { Met: false, ErrorRatio: < WithinReach }).OrderBy(m => m.ErrorRatio),
         ];
         foreach (FirAttempt quick in misses.Where(miss => IsWanted(miss.Length)).Take(MostThoroughLooks))
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using NanoFilter.Design.Cascades;
 
 namespace NanoFilter.Design.Iir;
 

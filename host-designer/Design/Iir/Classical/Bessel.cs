@@ -1,3 +1,4 @@
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 using NanoFilter.Design.Timing;
@@ -34,7 +35,7 @@ internal sealed class Bessel(Target target)
             // On gains alone it never beats a Butterworth.
             MayWin = (_, _) => false,
             InTime = (target, options) =>
-                IirFamily.Offers(target, Names.Of(DesignMethod.Bessel), new Bessel(target).Families(), options),
+                IirFamily.TimedCandidates(target, Names.Of(DesignMethod.Bessel), new Bessel(target).Families(), options),
         };
 
     /// <summary>The lowest order of a prototype that meets both tolerances, if any does.</summary>

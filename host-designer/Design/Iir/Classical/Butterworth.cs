@@ -1,3 +1,5 @@
+using NanoFilter.Design.Cascades;
+
 namespace NanoFilter.Design.Iir;
 
 /// <summary>Maximally flat: |H|² = 1 / (1 + ε²Ω²ⁿ).</summary>

@@ -1,3 +1,4 @@
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Iir;

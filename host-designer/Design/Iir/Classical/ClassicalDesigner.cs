@@ -1,3 +1,4 @@
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 using NanoFilter.Design.Timing;

@@ -30,7 +30,7 @@ internal sealed class ClassicalMethod : Method
         Designs = type => type.Shape is not null;
         Objection = OddOrder;
         InTime = (target, options) =>
-            IirFamily.Offers(target, Name, new ClassicalDesigner(family, target).Families(), options);
+            IirFamily.TimedCandidates(target, Name, new ClassicalDesigner(family, target).Families(), options);
     }
 
     public override bool IsFir => false;
@@ -68,10 +68,10 @@ internal sealed class ClassicalMethod : Method
         new ClassicalDesigner(_family, target).Design(Name, options);
 
     public static InputException? OddOrder(StageSpec spec) =>
-        spec is { Order: { } order, Definition.Shape.HasTwoEdges: true } && order % 2 == 1
+        spec is { Order: { } order, Shape.HasTwoEdges: true } && order % 2 == 1
             ? SpecKey.Error(
                 "order",
-                $"order = {order} is odd, but the poles of a {spec.Definition.Name} come in pairs.",
+                $"order = {order} is odd, but the poles of a {Names.Of(spec.Type)} come in pairs.",
                 $"order counts all poles: use {(order > 1 ? $"{order - 1} or " : "")}{order + 1}."
             )
             : null;

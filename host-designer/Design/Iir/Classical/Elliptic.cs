@@ -1,4 +1,5 @@
 using System.Numerics;
+using NanoFilter.Design.Cascades;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 

@@ -1,9 +1,9 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Integers for taps with no symmetry, as of minimum phase, whose gain is not linear in them.</summary>
 /// <remarks>
@@ -22,12 +22,12 @@ internal static class AsymmetricTaps
     /// <summary>Integers that meet the target, or else the nearest miss.</summary>
     public static FirStage Search(Target target, FirStage stage)
     {
-        (FirStage Stage, double Usage) best = (TapRounding.Round(stage, target.Spec), double.MaxValue);
+        (FirStage Stage, double ErrorRatio) best = (TapRounding.Round(stage, target.Spec), double.MaxValue);
         IEnumerable<FirStage> candidates = Candidates(target.Spec, stage, count => Moments(target, stage, count));
         foreach (FirStage tried in candidates.Prepend(best.Stage))
         {
             Verdict verdict = Judge.Of(target, tried);
-            best = verdict.Usage < best.Usage ? (tried, verdict.Usage) : best;
+            best = verdict.ErrorRatio < best.ErrorRatio ? (tried, verdict.ErrorRatio) : best;
             if (verdict.Met)
             {
                 break;
@@ -79,7 +79,7 @@ internal static class AsymmetricTaps
                 .Bands.Where(reading => reading.Band.Tolerance is not null)
                 .Select(reading =>
                 {
-                    double used = target.Type.CheckBand(target, reading).Usage;
+                    double used = target.Type.CheckBand(target, reading).ErrorRatio;
                     return reading.Band with { Tolerance = reading.Band.Tolerance * Math.Max(1 - used, LeastRoom) };
                 }),
         ];

@@ -1,7 +1,7 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>A gain at 0 Hz of exactly 1 or 0, so that a steady input comes out unchanged, or not at all.</summary>
 internal static class ExactDc
@@ -62,7 +62,7 @@ internal static class ExactDc
 
         FirAttempt quick = Pinned(draft, TapSearcher.Quick);
         yield return quick;
-        if (quick.Usage < WithinReach && draft.Half.Length <= TapSearch.MostLatticeTerms)
+        if (quick.ErrorRatio < WithinReach && draft.Half.Length <= TapSearch.MostLatticeTerms)
         {
             yield return Pinned(draft, TapSearcher.Thorough);
         }

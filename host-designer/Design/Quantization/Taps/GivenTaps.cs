@@ -1,8 +1,8 @@
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Searches the integers of taps that no method designed, for the tolerances given with them.</summary>
 internal static class GivenTaps
@@ -13,7 +13,7 @@ internal static class GivenTaps
         double[] taps = [.. stage.Ideal];
         TapRounding.Fitting(target.Spec, taps);
         // Where the spec leaves the stopband open, the taps' own is the one to keep.
-        FirStage? own = target.Spec.StopGain is null ? OwnStopband.Keep(stage, target.Spec) : null;
+        FirStage? own = target.Spec.StopGain is null ? PreservedStopband.Keep(stage, target.Spec) : null;
         if (own is not null && Judge.Of(target, own).Met)
         {
             return own;
@@ -21,7 +21,7 @@ internal static class GivenTaps
 
         int mirror = Symmetry.Of(taps, Symmetry.RoundingShare);
         FirStage found = mirror == 0 ? AsymmetricTaps.Search(target, stage) : Mirrored(target, stage, mirror);
-        return own is null ? found : OwnStopband.WithWarning(found);
+        return own is null ? found : PreservedStopband.WithWarning(found);
     }
 
     private static FirStage Mirrored(Target target, FirStage stage, int mirror)
@@ -29,7 +29,7 @@ internal static class GivenTaps
         // The judge reads magnitudes, but the amplitude that a search fits may be negative over a passband.
         var phase = new LinearPhase(stage.Length, IsAntisymmetric: mirror < 0);
         double[] half = phase.Fold(stage.Ideal);
-        Response response = Checkpoints.Scanned([.. stage.Ideal]);
+        Response response = FirResponse.Scanned([.. stage.Ideal]);
         AmplitudeGoal goal = PassbandShift
             .About(target, stage)
             .Select(band => band.Tolerance is null ? AsItIs(Judge.Read(target, response, band)) : band)

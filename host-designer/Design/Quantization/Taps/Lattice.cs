@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using NanoFilter.Design.Numerics;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>The integer points, measured by a metric, in a basis of short and nearly orthogonal vectors.</summary>
 /// <remarks>

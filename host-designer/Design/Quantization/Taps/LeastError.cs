@@ -1,6 +1,6 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>
 /// The integers with the least weighted error, for an equiripple stage with a size and no tolerances.

@@ -1,6 +1,6 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>
 /// What to report of a spec out of reach: the loose bands met, and the tight ones as nearly as can be.
@@ -16,7 +16,7 @@ internal static class NearestMiss
     public static FirAttempt From(TapSearcher searcher, FirAttempt missed)
     {
         bool isLong = missed.Draft.Half.Length > TapSearch.MostLatticeTerms;
-        if (missed.Usage < Narrow || !searcher.Target.HasTolerances)
+        if (missed.ErrorRatio < Narrow || !searcher.Target.HasTolerances)
         {
             return missed;
         }
@@ -38,7 +38,7 @@ internal static class NearestMiss
         double low = Math.Max(tightest, high / mostGain);
         if (draft.Minimax is not null && low > tightest)
         {
-            draft = Equiripple.WithoutPeak(searcher.Target, draft.Phase, Loosened(low));
+            draft = MinimaxDraft.WithoutPeak(searcher.Target, draft.Phase, Loosened(low));
         }
 
         for (; halvings > 0 && high > low; halvings--)

@@ -1,9 +1,8 @@
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Fir.Windows;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Rounds tap after tap, feeding each error on, so that the noise lands where the tolerance is wide.</summary>
 /// <remarks>

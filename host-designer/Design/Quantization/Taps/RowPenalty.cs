@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>The inner loops of the local search, over rows padded to a multiple of <see cref="Block"/>.</summary>
 /// <remarks>Sums always run in eight lanes, so that their bits do not depend on the processor.</remarks>

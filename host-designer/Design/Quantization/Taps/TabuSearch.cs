@@ -1,6 +1,6 @@
 using NanoFilter.Design.Numerics;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Walks from lattice points along short vectors, always to the best neighbour not yet visited.</summary>
 /// <remarks>

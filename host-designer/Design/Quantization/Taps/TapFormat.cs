@@ -1,4 +1,4 @@
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>The integers that a FIR's taps may be, and what they stand for.</summary>
 /// <param name="Bits">The width, with sign.</param>

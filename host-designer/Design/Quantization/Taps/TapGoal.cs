@@ -1,7 +1,7 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>What an integer search is after.</summary>
 /// <param name="Goal">The bands, with guards between them.</param>

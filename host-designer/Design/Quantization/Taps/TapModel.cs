@@ -1,7 +1,7 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Numerics;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>A filter's error as a linear function of its integer taps, in rows that must all stay within ±1.</summary>
 /// <remarks>

@@ -1,6 +1,7 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Approximation;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Integers for taps that have no error to minimize, and only need to be followed.</summary>
 internal static class TapRounding
@@ -44,7 +45,7 @@ internal static class TapRounding
             );
     }
 
-    private static double PeakGain(double[] taps) => Checkpoints.Scanned(taps).Peak().Value;
+    private static double PeakGain(double[] taps) => FirResponse.Scanned(taps).Peak().Value;
 
     private static int[]? ToSum(TapFormat format, double[] taps, double dc)
     {

@@ -1,4 +1,4 @@
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Integer taps, and their largest weighted error.</summary>
 internal sealed record FoundTaps(TapFormat Format, int[] Half, double Error);
@@ -19,7 +19,7 @@ internal static class TapSearch
     private const double BeamWork = 2e7;
     private const double WalkWork = 1e8;
 
-    /// <summary>What a run takes at most, in the units of <see cref="Fir.WorkBudget"/>.</summary>
+    /// <summary>What a run takes at most, in the units of <see cref="WorkMeter"/>.</summary>
     public static double Work(int terms, double effort) =>
         0.03 * effort + (terms > MostLatticeTerms ? 3e-4 * terms : 1e-8 * Math.Pow(terms, 3));
 
@@ -38,12 +38,12 @@ internal static class TapSearch
             return best;
         }
 
-        (TapModel model, RoomiestPoint centre) = Centre(aim, half);
+        (TapModel model, FeasibleCentre centre) = Centre(aim, half);
         mayRescale &= !aim.StaysNear && half.Length <= MostLatticeTerms;
         while (mayRescale && aim.Format.Shift < Limits.MaxFirShift && MayFit(aim, model, centre))
         {
             TapGoal finer = aim with { Format = aim.Format with { Shift = aim.Format.Shift + 1 } };
-            (TapModel Model, RoomiestPoint Centre) next = Centre(finer, half);
+            (TapModel Model, FeasibleCentre Centre) next = Centre(finer, half);
             if (!next.Centre.IsInside || next.Centre.Room < centre.Room)
             {
                 break;
@@ -65,7 +65,7 @@ internal static class TapSearch
         return walk.Error < best.Error ? new FoundTaps(aim.Format, walk.Best, walk.Error) : best;
     }
 
-    private static (TapModel Model, RoomiestPoint Centre) Centre(TapGoal aim, double[] half)
+    private static (TapModel Model, FeasibleCentre Centre) Centre(TapGoal aim, double[] half)
     {
         bool isLong = half.Length > MostLatticeTerms;
         TapModel model = isLong
@@ -74,11 +74,11 @@ internal static class TapSearch
         return (
             model,
             isLong || aim.StaysNear
-                ? RoomiestPoint.Nearest(model, model.RowsOf(half))
-                : RoomiestPoint.Find(model, model.StepsTo(half))
+                ? FeasibleCentre.Nearest(model, model.RowsOf(half))
+                : FeasibleCentre.Find(model, model.StepsTo(half))
         );
     }
 
-    private static bool MayFit(TapGoal aim, TapModel model, RoomiestPoint centre) =>
+    private static bool MayFit(TapGoal aim, TapModel model, FeasibleCentre centre) =>
         2 * model.TapsAt(centre.Steps).Max(Math.Abs) < Squeeze * (aim.Format.Largest + 1);
 }

@@ -1,7 +1,7 @@
-using NanoFilter.Design.Fir;
+using NanoFilter.Design.Approximation;
 using NanoFilter.Design.Specs;
 
-namespace NanoFilter.Design.Quantization.Taps;
+namespace NanoFilter.Design.Quantization;
 
 /// <summary>Sets up integer searches for one target, counts their work, and has their results judged.</summary>
 internal sealed class TapSearcher(Target target, WorkBudget work)

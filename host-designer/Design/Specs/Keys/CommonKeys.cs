@@ -1,3 +1,4 @@
+using NanoFilter.Design.Approximation;
 using static NanoFilter.Design.Specs.ValueKind;
 
 namespace NanoFilter.Design.Specs;

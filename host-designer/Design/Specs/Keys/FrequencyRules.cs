@@ -2,36 +2,9 @@ using System.Collections.Immutable;
 
 namespace NanoFilter.Design.Specs;
 
-/// <summary>Rules that the types share: frequencies lie between 0 and half the rate, and pairs rise.</summary>
+/// <summary>The rule that frequencies lie between 0 and half the rate.</summary>
 internal static class FrequencyRules
 {
-    /// <summary>One frequency or a rising pair, if the key is given at all.</summary>
-    public static void RequireEdges(SpecKey key, StageSpec spec, double rateHz, bool endsAllowed, bool mayBeEqual)
-    {
-        ImmutableArray<double> hz = SpecKey.Items<double>(key.ValueIn(spec));
-        if (hz.IsEmpty)
-        {
-            return;
-        }
-
-        int? count = spec.Definition.Keys.First(use => use.Key == key).Count;
-        if (hz.Length != count)
-        {
-            throw SpecKey.Error(
-                key.Name,
-                $"{key} = {Show(hz)} does not fit a {spec.Definition.Name}.",
-                count == 1 ? "Give one frequency." : "Give two frequencies: [low, high]."
-            );
-        }
-
-        RequireInRange(key.Name, hz[0], rateHz, endsAllowed);
-        RequireInRange(key.Name, hz[^1], rateHz, endsAllowed);
-        if (hz is [var low, var high] && (low > high || (low == high && !mayBeEqual)))
-        {
-            throw SpecKey.Error(key.Name, $"{key} = {Show(hz)} does not rise.", "Write it as [low, high].");
-        }
-    }
-
     /// <summary>The key may be a path, such as "bands.2.from".</summary>
     public static void RequireInRange(string key, double hz, double rateHz, bool endsAllowed)
     {

@@ -17,10 +17,6 @@ internal sealed class SpecKey(
     Func<StageSpec, object?, StageSpec> set
 )
 {
-    /// <summary>Every key but type and method, in the order that files list them.</summary>
-    public static ImmutableArray<SpecKey> All =>
-        field.IsDefault ? field = [.. StageTypes.Keys, .. TimeKeys.All] : field;
-
     public string Name => name;
 
     public ValueKind Kind => kind;
@@ -60,8 +56,6 @@ internal sealed class SpecKey(
 
     /// <summary>The choice of another key that makes it apply.</summary>
     public (SpecKey Key, Enum Choice)? GoesWith { get; init; }
-
-    public static IEnumerable<SpecKey> GivenIn(StageSpec spec) => All.Where(key => key.ValueIn(spec) is not null);
 
     /// <summary>An error about one key, which a reader can trace to its line.</summary>
     public static InputException Error(string key, string problem, string fix) => new(problem, fix) { Key = key };

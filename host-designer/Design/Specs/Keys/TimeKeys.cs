@@ -44,16 +44,14 @@ internal static class TimeKeys
             _ => MaxSettling,
         };
 
-    public static IEnumerable<SpecKey> TakenBy(StageType type) => NonlinearType.All.Contains(type) ? [] : All;
-
     // With a band unlimited, the quickest filter is a piece of wire.
     private static void RequireRoomToSearch(StageSpec spec)
     {
-        if (!SelectiveType.Classical.Contains(spec.Definition))
+        if (spec is { Shape: null } or { Type: FilterType.Decimate })
         {
             throw SpecKey.Error(
                 Minimize.Name,
-                $"minimize cannot search a {spec.Definition.Name} stage.",
+                $"minimize cannot search a {Names.Of(spec.Type)} stage.",
                 "Remove it. It applies to a lowpass, highpass, bandpass or bandstop."
             );
         }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using NanoFilter.Design;
-using NanoFilter.Design.Shapes;
+using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Formats.Coefficients.Readers;
 

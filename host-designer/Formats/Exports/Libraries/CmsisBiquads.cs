@@ -1,5 +1,4 @@
 using NanoFilter.Design;
-using NanoFilter.Design.Quantization;
 using NanoFilter.Design.Specs;
 using static NanoFilter.Formats.Exports.Libraries.LibraryMath;
 
@@ -43,9 +42,8 @@ internal sealed class CmsisBiquads : LibraryKernel
             return Enumerable
                 .Range(PostShift(iir), 2)
                 .SelectMany(postShift =>
-                    IirQuantizer
-                        .Candidates(target, [.. iir.Ideal], bits: 16, mostShift: Q15Shift - postShift)
-                        .Select(sections => iir with { Sections = [.. sections] })
+                    Requantizer
+                        .In16Bits(target, iir, maxShift: Q15Shift - postShift)
                         .Where(coarse => PostShift(coarse) <= postShift)
                 )
                 .Take(Q15Attempts)

@@ -1,5 +1,4 @@
 using NanoFilter.Design;
-using NanoFilter.Design.Quantization.Taps;
 using NanoFilter.Design.Specs;
 using static NanoFilter.Formats.Exports.Libraries.LibraryMath;
 
@@ -35,7 +34,7 @@ internal sealed class CmsisFir : LibraryKernel
     {
         if (format == SampleFormat.Q15)
         {
-            FirStage coarse = fir.Shift > Q15Shift ? FirQuantizer.Requantize(target, fir, Q15Shift) : fir;
+            FirStage coarse = fir.Shift > Q15Shift ? Requantizer.AtShift(target, fir, Q15Shift) : fir;
             coarse = fir with { Taps = coarse.Taps, Shift = coarse.Shift };
             return [new CmsisFir(coarse, format, Halvings(coarse.Values()))];
         }

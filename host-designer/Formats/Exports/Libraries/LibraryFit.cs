@@ -1,6 +1,5 @@
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
-using NanoFilter.Design.Chains;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Formats.Exports.Libraries;
@@ -112,7 +111,7 @@ internal sealed class LibraryFit(Filter filter, SampleFormat format, IReadOnlyLi
 
     private static StageFit? Best(StageGroup group, DspLibrary library, SampleFormat format, double enoughLsb)
     {
-        var target = new Target(group.Spec ?? new StageSpec(FilterType.Coefficients), group.RateHz);
+        Target target = (group.Spec ?? new StageSpec(FilterType.Coefficients)).TargetAt(group.RateHz);
 
         // The library must hold the implied limits too, if the stage itself does.
         Target strict = target with { IsStrict = true };
@@ -155,7 +154,7 @@ internal sealed class LibraryFit(Filter filter, SampleFormat format, IReadOnlyLi
         [
             .. group.Parts.SelectMany(part =>
             {
-                var own = new Target(new StageSpec(FilterType.Coefficients) { DcGain = part.DcGain }, part.RateHz);
+                Target own = new StageSpec(FilterType.Coefficients) { DcGain = part.DcGain }.TargetAt(part.RateHz);
                 return library.Kernels(part, own, format).Take(1);
             }),
         ];

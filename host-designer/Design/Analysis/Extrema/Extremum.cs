@@ -1,4 +1,0 @@
-namespace NanoFilter.Design.Analysis;
-
-/// <summary>An extreme value, and its frequency in radians a sample.</summary>
-internal readonly record struct Extremum(double Omega, double Value);

@@ -1,0 +1,52 @@
+namespace NanoFilter.Design;
+
+/// <summary>How the designer works, as opposed to what it aims at.</summary>
+public sealed record DesignOptions
+{
+    /// <summary>Stops before quantizing, and judges the floating-point design.</summary>
+    public bool Ideal { get; init; }
+
+    /// <summary>For a preview: auto passes over slow methods once it has a stage that meets the spec.</summary>
+    internal bool IsPreview { get; init; }
+
+    /// <summary>Stops the work within 100 ms, with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told of each step of a search, and of a long step again about five times a second.</summary>
+    /// <remarks>It runs on the designing thread, under the invariant culture.</remarks>
+    public Action<SearchProgress>? OnSearch { get; init; }
+
+    /// <summary>Opens the scope in which the searches for a stage report, count their work and are cancelled.</summary>
+    internal SearchScope OpenSearch(int stageIndex = 0) => new(new(OnSearch, RepeatAfterMs, Cancellation), stageIndex);
+
+    /// <summary>
+    /// What a stage costs to run, in any unit, for <see cref="DesignMethod.Auto"/>. It may lack integers.
+    /// </summary>
+    /// <remarks>By default, the instructions that a sample takes in the firmware, as the tool reckons them.</remarks>
+    public Func<Stage, double> Cost
+    {
+        get => field ?? TableCostInPlace;
+        init;
+    }
+
+    /// <summary>The spec, and which of its stages is in hand. Null for a stage that is to follow others.</summary>
+    internal (FilterSpec Spec, int Index)? Place { get; init; }
+
+    /// <summary>How many of a filter's stages a decimator may take.</summary>
+    internal int MostParts { get; init; } = Limits.MaxStages;
+
+    /// <summary>How long a step runs before it is reported again. With 0, every checkpoint reports it.</summary>
+    internal int RepeatAfterMs { get; init; } = 200;
+
+    /// <summary>The cost of the best stage so far, past which a search may stop.</summary>
+    internal double CostCeiling { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A lone short FIR has a quicker loop, and a stage after a decimator works on the idle ticks.</summary>
+    private double TableCostInPlace(Stage stage) =>
+        Place is not var (spec, index) ? TableCost.InChain(stage, idleTicks: 0)
+        : spec.Stages.Length == 1 ? TableCost.ToChoose(stage.Placed(spec.RateHz, spec.SampleBits))
+        : TableCost.InChain(
+            stage.Placed(spec.RateHz, spec.SampleBits),
+            (int)Math.Round(spec.RateHz / spec.RateOfStageHz(index)) - 1
+        );
+}

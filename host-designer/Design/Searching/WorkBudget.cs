@@ -1,0 +1,24 @@
+namespace NanoFilter.Design;
+
+/// <summary>
+/// Bounds a length search by the work that it has done, so that load and clock cannot change its result.
+/// </summary>
+/// <remarks>The units are those of <see cref="WorkMeter"/>, whose allowance binds it too.</remarks>
+internal sealed class WorkBudget
+{
+    private const double BeforeAnyResult = 6;
+    private const double InAll = 16;
+
+    public double Done { get; private set; }
+
+    /// <summary>Whether a filter is in hand, which earns more work: giving up then loses only a few taps.</summary>
+    public bool HasResult { get; set; }
+
+    public bool IsSpent => Done > (HasResult ? InAll : BeforeAnyResult) || SearchScope.IsOutOfWork;
+
+    public void Add(double work)
+    {
+        Done += work;
+        SearchScope.Work.Add(work);
+    }
+}
