@@ -1,4 +1,5 @@
 using NanoFilter.Design.Analysis;
+using NanoFilter.Design.Specs;
 using NanoFilter.Formats.Filters;
 
 namespace NanoFilter.Tests.Design;
@@ -137,7 +138,7 @@ public sealed class DcGainTests
         Stage stage = Design(spec with { IsDcGainFree = true }) with { Spec = spec };
         Filter read = FilterFileReader.Parse(FilterFileWriter.ToText(new Filter("old", RateHz, [stage])), "old.json");
         Assert.True(FilterAnalysis.Of(read).Met);
-        Assert.False(Verdict.Of(read.Stages[0], spec).Met);
+        Assert.False(Judge.Of(spec.TargetAt(read.RateHz) with { IsStrict = true }, read.Stages[0]).Met);
     }
 
     [Fact]

@@ -52,16 +52,15 @@ public sealed class DesignerTests
         // The mean of two samples has the gain cos(πf / rate).
         Stage mean = new Filter("mean", 1000, [new FirStage { Ideal = [0.5, 0.5] }]).Stages[0];
         static double LossDb(double hz) => -20 * Math.Log10(Math.Cos(Math.PI * hz / 1000));
-        var verdict = Verdict.Of(mean, Lowpass);
+        Verdict verdict = mean.Against(Lowpass);
         (Check ripple, Check attenuation) = (verdict.Checks[0], verdict.Checks[1]);
         Assert.Equal(("ripple", true, false), (ripple.Name, ripple.Met, ripple.IsFloor));
         Assert.Equal(0.5 - LossDb(100.5), ripple.Margin!.Value, 1e-9);
         Assert.Equal(LossDb(200) - 40, attenuation.Margin!.Value, 1e-9);
         Assert.Equal("attenuation: asked at least 40 dB, reached 1.841 dB (missed)", $"{attenuation}");
         Assert.False(verdict.Met);
-        Assert.True(Verdict.Of(mean, Lowpass with { AttenuationDb = 1.8 }).Met);
-        Assert.Equal("stop", Assert.Throws<InputException>(() => Verdict.Of(mean, Lowpass with { StopHz = [1] })).Key);
-        Assert.Throws<ArgumentException>(() => Verdict.Of(new FirStage { Ideal = [1] }, Lowpass));
+        Assert.True(mean.Against(Lowpass with { AttenuationDb = 1.8 }).Met);
+        Assert.Equal("stop", Assert.Throws<InputException>(() => mean.Against(Lowpass with { StopHz = [1] })).Key);
     }
 
     [Fact]
@@ -76,7 +75,7 @@ public sealed class DesignerTests
                 .. Designer.Design(Of(Lowpass with { Window = WindowKind.Kaiser })).Stages[0].Notes,
                 Assert.Throws<InputException>(() => Designer.Design(Of(Lowpass with { StopHz = [600.5] }))).Message,
                 Assert.Throws<RequirementException>(() => Designer.Design(Of(Lowpass with { Taps = 5 }))).Message,
-                $"{Verdict.Of(Designer.Design(Of(notch)).Stages[0], notch)}",
+                $"{Designer.Design(Of(notch)).Stages[0].Against(notch)}",
                 Comparison.Of(Of(notch), 0, new DesignOptions())[0].Result!.Verdict!.Checks[0].Name,
                 SpecFile.ToText(Of(Lowpass)),
             ];

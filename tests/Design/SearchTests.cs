@@ -64,13 +64,12 @@ public sealed class SearchTests
     }
 
     [Fact]
-    public void Progress_NamesEachStageSizeAndPhase_AsDataAndOnceAsText()
+    public void Progress_NamesEachStageSizeAndPhase_AsDataAndAsText()
     {
         List<SearchProgress> reports = [];
-        List<string> phrases = [];
         Designer.Design(
             Of(Specs["least-squares"], new(FilterType.Lowpass) { CutoffHz = [100], Order = 3 }),
-            new DesignOptions { RepeatAfterMs = 0, OnSearch = reports.Add, Progress = phrases.Add }
+            new DesignOptions { RepeatAfterMs = 0, OnSearch = reports.Add }
         );
         Assert.Equal(
             [
@@ -82,7 +81,7 @@ public sealed class SearchTests
         );
         Assert.Equal(
             ["designing 61 taps", "butterworth, order 3", "butterworth, order 3, 16-bit coefficients"],
-            phrases
+            reports.Select(report => $"{report}").Distinct()
         );
     }
 

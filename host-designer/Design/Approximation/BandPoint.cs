@@ -1,5 +1,3 @@
-using NanoFilter.Design.Specs;
-
 namespace NanoFilter.Design.Approximation;
 
 /// <summary>

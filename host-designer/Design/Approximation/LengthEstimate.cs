@@ -1,4 +1,3 @@
-using NanoFilter.Design.Numerics;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Approximation;

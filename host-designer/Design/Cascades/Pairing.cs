@@ -1,5 +1,4 @@
 using System.Numerics;
-using NanoFilter.Design.Multirate;
 
 namespace NanoFilter.Design.Cascades;
 

@@ -20,7 +20,7 @@ internal sealed class EarlyGoal(
     Target target,
     Upstream before,
     int factor,
-    Envelope whole,
+    GainEnvelope whole,
     bool isPropped,
     WorkBudget work
 ) : PartGoal(target.Spec, work)
@@ -91,7 +91,7 @@ internal sealed class EarlyGoal(
 
     private GainTable OwnGain(PartTaps? taps)
     {
-        double[] grid = GainTable.Grid(_stop, Envelope.Steps),
+        double[] grid = GainTable.Grid(_stop, GainEnvelope.Steps),
             gains = taps?.Amplitude(grid) ?? Array.ConvertAll(grid, _ => 1.0);
         return new GainTable(_stop, Array.ConvertAll(gains, gain => Math.Max(Math.Abs(gain), Spec.StopGain!.Value)));
     }

@@ -27,7 +27,7 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
     private readonly int[] _sizes = [.. split.Taps.Select(taps => (int)Math.Min(Math.Round(taps), Limits.MaxTaps))];
     private readonly bool[] _isPropped = new bool[split.Factors.Length];
     private int? _halfbandSize;
-    private Envelope? _envelope;
+    private GainEnvelope? _envelope;
 
     /// <summary>The shortest stages in floating point.</summary>
     public SplitResult Ideal() => Design(inIntegers: false);
@@ -54,10 +54,10 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
         int count = split.Factors.Length - (split.Halfband is null ? 1 : 2);
         for (int round = 1; ; round++)
         {
-            Envelope assumed = _envelope ?? Envelope.Typical(chain);
+            GainEnvelope assumed = _envelope ?? GainEnvelope.Typical(chain);
             List<Upstream> before = [Upstream.None];
             var early = new PartTaps[count];
-            EarlyGoal Early(int k, Envelope whole) =>
+            EarlyGoal Early(int k, GainEnvelope whole) =>
                 new(chain, before[k], split.Factors[k], whole, _isPropped[k], work);
             for (int k = 0; k < count; k++)
             {
@@ -73,7 +73,7 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
 
             var goal = new LastGoal(chain, before[^1], work);
             PartTaps last = Shortest(goal, ref _sizes[count], (2, Limits.MaxTaps), inIntegers);
-            Envelope found = goal.EnvelopeOf(last);
+            GainEnvelope found = goal.EnvelopeOf(last);
             double ratio = early.Select((taps, k) => Early(k, found).ErrorRatioOf(taps)).Append(last.ErrorRatio).Max();
 
             // A typical envelope may have asked too much of the early stages. A real one only grows, and so settles.

@@ -33,12 +33,12 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
     }
 
     /// <summary>The gain of the whole with these taps.</summary>
-    public Envelope EnvelopeOf(PartTaps taps)
+    public GainEnvelope EnvelopeOf(PartTaps taps)
     {
-        double[] grid = [.. GainTable.Grid(_stop - _pass, Envelope.Steps).Select(offset => _pass + offset)],
+        double[] grid = [.. GainTable.Grid(_stop - _pass, GainEnvelope.Steps).Select(offset => _pass + offset)],
             gains = [.. taps.Amplitude(grid).Select((gain, i) => gain * before.Direct(grid[i]))];
         gains[0] = Window(taps).Highest;
-        return Envelope.Of(target, gains);
+        return GainEnvelope.Of(target, gains);
     }
 
     protected override PartTaps Design(int size)

@@ -1,5 +1,3 @@
-using NanoFilter.Design.Analysis;
-
 namespace NanoFilter.Design.Multirate;
 
 /// <summary>The stages before one, as that one sees them: in radians a sample of its own input.</summary>

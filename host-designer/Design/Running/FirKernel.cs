@@ -33,7 +33,7 @@ internal static class FirKernel
 /// <summary>A 16-bit FIR at one rate, with the exact sum, rounded half up and saturated.</summary>
 /// <remarks>
 /// A tile is four vectors of samples, so that each pair of taps is loaded once for eight multiplications. Each run of
-/// the <see cref="FirPlan"/> is summed in 32 bits, and the runs are then added in more.
+/// the <see cref="TapSchedule"/> is summed in 32 bits, and the runs are then added in more.
 /// </remarks>
 internal sealed class FirKernel<TLanes, TVector> : StageKernel<short>
     where TLanes : struct, IFirLanes<TVector>
@@ -42,7 +42,7 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel<short>
     private const int TileVectors = 4,
         SumsInARun = 2 * TileVectors;
 
-    private readonly FirPlan _plan;
+    private readonly TapSchedule _plan;
     private readonly int _history,
         _shift;
     private readonly short[] _input,
@@ -53,7 +53,7 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel<short>
 
     public FirKernel(FirStage stage)
     {
-        _plan = new FirPlan(stage.Taps.AsSpan());
+        _plan = new TapSchedule(stage.Taps.AsSpan());
         (_history, _shift) = (stage.Taps.Length - 1, stage.Shift);
         _sums = new TVector[_plan.RunEnds.Length * SumsInARun];
 
@@ -133,7 +133,7 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel<short>
                 odd1 = default,
                 odd2 = default,
                 odd3 = default;
-            foreach (ref FirPlan.Step step in _plan.Steps.AsSpan(start, end - start))
+            foreach (ref TapSchedule.Step step in _plan.Steps.AsSpan(start, end - start))
             {
                 ref TVector pairs = ref Unsafe.As<short, TVector>(ref Unsafe.Add(ref window, step.Offset));
                 TVector evenTaps = TLanes.Broadcast(step.EvenTaps),

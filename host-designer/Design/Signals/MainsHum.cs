@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Design.Signals;
 

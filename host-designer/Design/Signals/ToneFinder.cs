@@ -1,6 +1,5 @@
 using System.Numerics;
 using MathNet.Numerics;
-using NanoFilter.Design.Multirate;
 
 namespace NanoFilter.Design.Signals;
 

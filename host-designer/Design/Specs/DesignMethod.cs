@@ -1,6 +1,3 @@
-using NanoFilter.Design.Fir;
-using NanoFilter.Design.Iir;
-
 namespace NanoFilter.Design;
 
 /// <summary>How a stage's coefficients are found.</summary>

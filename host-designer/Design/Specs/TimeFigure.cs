@@ -1,5 +1,3 @@
-using NanoFilter.Design.Analysis;
-
 namespace NanoFilter.Design;
 
 /// <summary>A figure of how a filter behaves in time.</summary>

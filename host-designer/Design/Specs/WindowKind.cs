@@ -1,5 +1,3 @@
-using NanoFilter.Design.Numerics;
-
 namespace NanoFilter.Design;
 
 /// <summary>A taper for a FIR's taps.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
 using NanoFilter.Design.Timing;

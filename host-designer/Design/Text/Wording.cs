@@ -1,5 +1,4 @@
 using System.Globalization;
-using NanoFilter.Design.Signals;
 
 namespace NanoFilter.Design;
 

@@ -1,4 +1,3 @@
-using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Timing;

@@ -23,7 +23,7 @@ internal static class CoefficientFile
 
     public static CoefficientListing Read(string path, double stageRateHz) =>
         path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)
-            ? NpyArray.Read(path)
+            ? NpyCoefficients.Read(path)
             : Parse(new(InputFile.ReadText(path, TomlReader.MaxBytes), path) { StageRateHz = stageRateHz });
 
     public static CoefficientListing Parse(CoefficientText text)

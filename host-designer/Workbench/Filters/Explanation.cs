@@ -17,7 +17,7 @@ internal sealed class Explanation(StageAnalysis stage)
                 .. stage.Stage.Match(
                     _ => OfFir(target),
                     iir => OfIir(target, iir),
-                    _ => [("Type", target.Type.Summary)]
+                    _ => [("Type", target.Spec.Definition.Summary)]
                 ),
             ];
 
@@ -84,7 +84,7 @@ internal sealed class Explanation(StageAnalysis stage)
             .Append(Design.Fir.MinimumPhase.Method)
             .FirstOrDefault(one => one.Id != DesignMethod.Auto && one.Name == stage.Stage.Method);
         return method is null
-            ? [("Type", target.Type.Summary)]
+            ? [("Type", target.Spec.Definition.Summary)]
             : [("Method", $"{method.Name}. {method.Summary}"), .. method.Explain(target.With(spec))];
     }
 

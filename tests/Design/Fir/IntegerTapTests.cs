@@ -98,12 +98,12 @@ public class IntegerTapTests
     [Fact]
     public void AnEasySpec_SkipsTheSearch()
     {
-        var steps = new List<string>();
+        List<SearchProgress> steps = [];
         StageSpec spec = new(FilterType.Hilbert) { PassHz = [0.1, 0.9], PassTolerance = 0.02 };
-        Designer.Design(new FilterSpec("easy", RateHz, [spec]), new DesignOptions { Progress = steps.Add });
+        Designer.Design(new FilterSpec("easy", RateHz, [spec]), new DesignOptions { OnSearch = steps.Add });
 
         Assert.NotEmpty(steps);
-        Assert.DoesNotContain(steps, step => step.Contains("integers"));
+        Assert.DoesNotContain(steps, step => step.Phase == SearchPhase.Integers);
     }
 
     [Fact]

@@ -43,7 +43,7 @@ public sealed class FollowingTests
 
         // IEC 61672 has −50.4 dB at 20 Hz.
         double offDb = Math.Abs(20 * Math.Log10(DenseReference.Gain(stage, 20, RateHz)) + 50.4);
-        Check figure = Verdict.Of(stage, stage.Spec!).Checks.Single(one => one.Name == "distance down to -60 dB");
+        Check figure = stage.Against(stage.Spec!).Checks.Single(one => one.Name == "distance down to -60 dB");
         Assert.InRange(offDb, 1, figure.Achieved);
     }
 
@@ -62,7 +62,7 @@ public sealed class FollowingTests
     public void DesignBySize_ShowsWhatItReached()
     {
         IirStage stage = Design(new(FilterType.Lowpass) { CutoffHz = [6000], Order = 2 });
-        var figures = Verdict.Of(stage, stage.Spec!).Checks.ToDictionary(check => check.Name, check => check.Achieved);
+        var figures = stage.Against(stage.Spec!).Checks.ToDictionary(check => check.Name, check => check.Achieved);
         Assert.Equal(1, figures["gain at 0 Hz"], 1e-3);
         Assert.Equal(-3.01, figures["gain at 6000 Hz"], 0.01);
         double octaveUpDb = 10 * Math.Log10(1 + Math.Pow(Math.Tan(Math.PI / 8), -4));
@@ -73,7 +73,7 @@ public sealed class FollowingTests
     public void Null_IsNotGivenADepth()
     {
         IirStage stage = Design(new(FilterType.Notch) { AtHz = 12000, WidthHz = 100 });
-        Assert.EndsWith("reached over 180 dB", Verdict.Of(stage, stage.Spec!).Checks[0].ToString());
+        Assert.EndsWith("reached over 180 dB", stage.Against(stage.Spec!).Checks[0].ToString());
     }
 
     private static IirStage Design(StageSpec spec) =>

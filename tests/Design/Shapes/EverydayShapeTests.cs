@@ -1,5 +1,4 @@
 using System.Numerics;
-using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Tests.Design.Shapes;
 
@@ -110,8 +109,8 @@ public sealed class EverydayShapeTests
     public void Weighting_ThatMissesTheCurve_IsJudgedSo()
     {
         Stage c = Design(8000, new(FilterType.CWeighting));
-        Assert.True(Verdict.Of(c, new(FilterType.CWeighting)).Met);
-        Assert.False(Verdict.Of(c, new(FilterType.AWeighting)).Met);
+        Assert.True(c.Against(new(FilterType.CWeighting)).Met);
+        Assert.False(c.Against(new(FilterType.AWeighting)).Met);
     }
 
     [Theory]

@@ -1,4 +1,3 @@
-using NanoFilter.Design.Approximation;
 using static NanoFilter.Design.Specs.ValueKind;
 
 namespace NanoFilter.Design.Specs;

@@ -8,6 +8,6 @@ internal sealed class CmsisAbs(RectifyStage stage, SampleFormat format) : Librar
     public override double[] Run(double[] input) =>
         [.. input.Select(x => format == SampleFormat.F32 ? Math.Abs(x) : format.Saturate(Math.Abs(x)))];
 
-    public override KernelCode Code(StageNames names, string block) =>
+    public override LibraryCode Code(StageNames names, string block) =>
         new(Tables: "", Fields: "", SetUp: "", $"(void)state;\n{Function}(from, to, count);");
 }

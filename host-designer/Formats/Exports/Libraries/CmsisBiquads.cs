@@ -70,7 +70,7 @@ internal sealed class CmsisBiquads : LibraryKernel
         ];
     }
 
-    public override KernelCode Code(StageNames names, string block)
+    public override LibraryCode Code(StageNames names, string block)
     {
         string stage = names.Field;
         SampleFormat format = _form.Format;
@@ -80,7 +80,7 @@ internal sealed class CmsisBiquads : LibraryKernel
         int history = rows.Length * (_form == Form.Float ? 2 : 4);
         string call = $"{Function}(&state->{stage}, from, to, count);";
         call = _form.LeastBlock > 1 ? WithShortBlocks(call, names, rows[0].Length) : call;
-        return new KernelCode(
+        return new LibraryCode(
             $"/* A row for each section: {layout}{scale}. */\n"
                 + Table(
                     $"const {format.CType} {names.Symbol}_sections",

@@ -58,9 +58,9 @@ internal sealed class CmsisFir : LibraryKernel
                     ),
             ];
 
-    public override KernelCode Code(StageNames names, string block)
+    public override LibraryCode Code(StageNames names, string block)
     {
-        KernelCode code = Stage.Factor > 1 ? Decimating(names, block) : AtOneRate(names, block);
+        LibraryCode code = Stage.Factor > 1 ? Decimating(names, block) : AtOneRate(names, block);
         return _halvings > 0
             ? code with { Process = $"{code.Process}\narm_shift_{_format.Name}(to, {_halvings}, to, count);" }
             : code;
@@ -77,12 +77,12 @@ internal sealed class CmsisFir : LibraryKernel
     /// <remarks>
     /// Merely delaying the input would give the right outputs too, but each one only after M − 1 further inputs.
     /// </remarks>
-    private KernelCode Decimating(StageNames names, string block)
+    private LibraryCode Decimating(StageNames names, string block)
     {
         (string stage, string type, int factor) = (names.Field, _format.CType, Stage.Factor);
         int count = RoundUp(Math.Max(_taps.Length, factor), UnrolledDecimatorTaps);
         var periods = new WholePeriods(stage, factor);
-        return new KernelCode(
+        return new LibraryCode(
             TapTable(names, count),
             $"""
             arm_fir_decimate_instance_{_format.Name} {stage};
@@ -111,7 +111,7 @@ internal sealed class CmsisFir : LibraryKernel
         );
     }
 
-    private KernelCode AtOneRate(StageNames names, string block)
+    private LibraryCode AtOneRate(StageNames names, string block)
     {
         string type = _format.CType,
             name = _format.Name,
@@ -121,7 +121,7 @@ internal sealed class CmsisFir : LibraryKernel
             $"arm_fir_init_{name}(&state->{stage}, {count}, {names.Symbol}_taps, state->{stage}_history, {block})";
         (string fields, string setUp, string process) =
             _format == SampleFormat.Q15 ? InFoursAndOnes(stage, count, init) : AtOneOffset(stage, count, init, block);
-        return new KernelCode(
+        return new LibraryCode(
             TapTable(names, count),
             $"arm_fir_instance_{name} {stage};\n"
                 + $"{type} {stage}_history[{RoundUp(count, HeliumLanes)} + 3 * {block}];{fields}",

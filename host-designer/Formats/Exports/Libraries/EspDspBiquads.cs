@@ -21,7 +21,7 @@ internal sealed class EspDspBiquads(IirStage iir) : LibraryKernel(iir, "dsps_biq
             });
         });
 
-    public override KernelCode Code(StageNames names, string block) =>
+    public override LibraryCode Code(StageNames names, string block) =>
         new(
             "/* A row for each section: b0, b1, b2, a1, a2. */\n"
                 + Table(

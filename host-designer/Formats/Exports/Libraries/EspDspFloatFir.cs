@@ -13,14 +13,14 @@ internal sealed class EspDspFloatFir(FirStage fir)
 
     public override double[] Run(double[] input) => FloatFir(fir.Values(), input, fir.Decimation);
 
-    public override KernelCode Code(StageNames names, string block)
+    public override LibraryCode Code(StageNames names, string block)
     {
         string stage = names.Field;
         int count = RoundUp(fir.Length, VectorLanes);
         (string fields, string call) = EspDspCall.Of(this, stage, SampleFormat.F32, block);
         (string init, string factor) =
             fir.Decimation > 1 ? ("dsps_fird_init_f32", $", {fir.Decimation}") : ("dsps_fir_init_f32", "");
-        return new KernelCode(
+        return new LibraryCode(
             "/* In reverse order, padded to a multiple of 4 at the front, where that adds no delay. */\n"
                 + Table(
                     $"__attribute__((aligned(16))) float {names.Symbol}_taps",

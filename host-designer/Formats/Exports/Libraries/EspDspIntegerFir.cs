@@ -49,7 +49,7 @@ internal sealed class EspDspIntegerFir : LibraryKernel
                 .Select(sum => SampleFormat.Q15.Saturate((sum + Rounding) >> Shift << _guardBits)),
         ];
 
-    public override KernelCode Code(StageNames names, string block)
+    public override LibraryCode Code(StageNames names, string block)
     {
         string stage = names.Field;
         int count = RoundUp(_fir.Length, VectorLanes);
@@ -62,7 +62,7 @@ internal sealed class EspDspIntegerFir : LibraryKernel
             );
         (string fields, string call) = EspDspCall.Of(this, stage, SampleFormat.Q15, block);
         call += $"\n#if {OnEsp32}\n{MendsForEsp32(stage, count)}\n#endif";
-        return new KernelCode(
+        return new LibraryCode(
             $"""
             /* Times 2^{_fir.Shift}. The vector kernels want them reversed and padded to a multiple of 8. */
             #if CONFIG_DSP_OPTIMIZED && (dsps_fird_s16_aes3_enabled || dsps_fird_s16_arp4_enabled)

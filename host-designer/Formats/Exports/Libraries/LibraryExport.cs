@@ -11,7 +11,7 @@ internal sealed class LibraryExport
     private readonly string _name;
     private readonly DspLibrary _library;
     private readonly LibraryFit _fit;
-    private readonly KernelCode[] _code;
+    private readonly LibraryCode[] _code;
 
     private LibraryExport(string name, DspLibrary library, LibraryFit fit)
     {
@@ -126,12 +126,12 @@ internal sealed class LibraryExport
 
     private string StageFunction(int index) => $"{new StageNames(_name, index).Symbol}_filter";
 
-    private IEnumerable<string> Pieces(Func<KernelCode, string> piece) =>
+    private IEnumerable<string> Pieces(Func<LibraryCode, string> piece) =>
         _code.Select(piece).Where(text => text.Length > 0);
 
     private bool Decimates(int index) => _fit.Filter.Stages[index].Factor > 1;
 
-    private string StageDefinition(KernelCode code, int index) =>
+    private string StageDefinition(LibraryCode code, int index) =>
         $$"""
         static {{(Decimates(index) ? "uint32_t" : "void")}} {{StageFunction(index)}}(
             {{_name}}_state *state, {{Sample}} *from, {{Sample}} *to, uint32_t count)

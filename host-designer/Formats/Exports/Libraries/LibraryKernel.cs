@@ -16,7 +16,7 @@ internal abstract class LibraryKernel(Stage stage, string function)
 
     /// <param name="names">The prefixes of the stage's tables and fields.</param>
     /// <param name="block">The macro that gives the most samples in one call.</param>
-    public abstract KernelCode Code(StageNames names, string block);
+    public abstract LibraryCode Code(StageNames names, string block);
 
     /// <summary>A C array; elements past the rows, up to the size, are zero.</summary>
     protected static string Table(string declaration, int size, string rows) =>
@@ -31,7 +31,7 @@ internal abstract class LibraryKernel(Stage stage, string function)
 /// Statements that filter "count" samples of "from", which they may change, into "to". A decimator's set "count" to the
 /// number of outputs.
 /// </param>
-internal sealed record KernelCode(string Tables, string Fields, string SetUp, string Process)
+internal sealed record LibraryCode(string Tables, string Fields, string SetUp, string Process)
 {
     /// <summary>Statements that free what the library allocated.</summary>
     public string? Release { get; init; }

@@ -4,7 +4,7 @@ using NanoFilter.Formats.Files;
 namespace NanoFilter.Formats.Coefficients.Readers;
 
 /// <summary>One array from numpy.save: a list, or rows.</summary>
-internal static class NpyArray
+internal static class NpyCoefficients
 {
     // Room for the longest taps beside a column of indices.
     private const int MostValues = 2 * Limits.MaxTaps;

@@ -3,7 +3,7 @@ using NanoFilter.Design.Specs;
 namespace NanoFilter.Design.Multirate;
 
 /// <summary>A bound on a decimator's gain that never rises, up to its stop edge, in radians an input sample.</summary>
-internal sealed class Envelope(Target target, double[] transition)
+internal sealed class GainEnvelope(Target target, double[] transition)
 {
     public const int Steps = 256;
 
@@ -11,7 +11,7 @@ internal sealed class Envelope(Target target, double[] transition)
     private readonly GainTable _table = new(target.Bands[1].Low - target.Bands[0].High, transition);
 
     /// <summary>About how an equiripple lowpass falls, for use before there is one.</summary>
-    public static Envelope Typical(Target target)
+    public static GainEnvelope Typical(Target target)
     {
         double top = target.Bands[0].Size + target.Bands[0].Tolerance!.Value;
         double Fall(double x) => Math.Pow(Math.Cos(Math.PI / 2 * Math.Pow(x, 1.1)), 2.4);
@@ -19,7 +19,7 @@ internal sealed class Envelope(Target target, double[] transition)
     }
 
     /// <summary>The bound on gains that are evenly spaced from the pass edge to the stop edge.</summary>
-    public static Envelope Of(Target target, double[] gains)
+    public static GainEnvelope Of(Target target, double[] gains)
     {
         double highest = target.Spec.StopGain!.Value;
         return new(target, [.. gains.Reverse().Select(gain => highest = Math.Max(highest, Math.Abs(gain))).Reverse()]);
@@ -28,6 +28,6 @@ internal sealed class Envelope(Target target, double[] transition)
     public double At(double omega) => _table.At(omega - _pass);
 
     /// <summary>A bound on both, times a margin.</summary>
-    public Envelope Over(Envelope other, double margin) =>
+    public GainEnvelope Over(GainEnvelope other, double margin) =>
         new(target, [.. _table.Values.Zip(other._table.Values, (a, b) => margin * Math.Max(a, b))]);
 }

@@ -6,7 +6,7 @@ namespace NanoFilter.Design;
 /// output takes the same taps moved by one. The whole sum can need 44 bits, so the steps are cut into runs whose sums
 /// fit 32 bits for any input.
 /// </remarks>
-internal sealed class FirPlan
+internal sealed class TapSchedule
 {
     // Times the largest sample, 32768, this is just inside 32 bits.
     private const int LargestRunWeight = 65535;
@@ -16,7 +16,7 @@ internal sealed class FirPlan
     private int _evenWeight,
         _oddWeight;
 
-    public FirPlan(ReadOnlySpan<short> taps)
+    public TapSchedule(ReadOnlySpan<short> taps)
     {
         // Oldest sample first, with a zero at each end.
         short[] padded = [0, .. taps, 0, 0];
