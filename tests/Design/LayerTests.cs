@@ -39,15 +39,11 @@ public sealed partial class LayerTests
             select pair,
         ];
         Assert.Contains((nameof(Designer), nameof(Filter)), uses);
-        Assert.Equal(
-            "",
-            string.Join(
-                '\n',
-                from use in uses.Distinct()
-                let folders = (User: FolderOfType[use.User], Used: FolderOfType[use.Used])
-                where Array.IndexOf(Layers, folders.Used) > Array.IndexOf(Layers, folders.User)
-                select $"{folders.User}/{use.User} uses {folders.Used}/{use.Used}"
-            )
+        AssertNone(
+            from use in uses
+            let folders = (User: FolderOfType[use.User], Used: FolderOfType[use.Used])
+            where Array.IndexOf(Layers, folders.Used) > Array.IndexOf(Layers, folders.User)
+            select $"{folders.User}/{use.User} uses {folders.Used}/{use.Used}"
         );
     }
 
@@ -64,8 +60,15 @@ public sealed partial class LayerTests
             select (project, type),
         ];
         Assert.Contains(("NanoFilter.Workbench", nameof(Designer)), uses);
-        Assert.DoesNotContain(uses, use => SearchInternals.Contains(FolderOfType[use.Type]));
+        AssertNone(
+            from use in uses
+            where SearchInternals.Contains(FolderOfType[use.Type])
+            select $"{use.Project} uses {use.Type}"
+        );
     }
+
+    private static void AssertNone(IEnumerable<string> faults) =>
+        Assert.True(!faults.Any(), string.Join('\n', faults.Distinct()));
 
     private static string[] DesignTypesIn(string path)
     {

@@ -35,6 +35,10 @@ internal static class Methods
             : All.Select(method => method == Equiripple.Method && IsMinimum(spec) ? MinimumPhase.Method : method)
                 .Where(method => method.Designs(spec.Definition));
 
+    /// <summary>The method that a designed stage names. Null for a type's own method.</summary>
+    public static Method? Named(string name, StageSpec spec) =>
+        Designing(spec).Append(MinimumPhase.Method).FirstOrDefault(one => one.Id != DesignMethod.Auto && one.Name == name);
+
     /// <summary>Whether a stage leaves its phase open, so that minimum phase may stand beside the methods.</summary>
     public static bool AllowsMinimumPhase(StageSpec spec) =>
         spec is { Phase: null, LinearPhase: not true, Order: null, Window: null, CutoffHz.IsEmpty: true }

@@ -79,11 +79,7 @@ internal sealed class Explanation(StageAnalysis stage)
     private IEnumerable<(string, string)> OfMethod(Target target)
     {
         StageSpec spec = DcGainKey.Stated(target.Spec);
-        Method? method = Methods
-            .Designing(spec)
-            .Append(Design.Fir.MinimumPhase.Method)
-            .FirstOrDefault(one => one.Id != DesignMethod.Auto && one.Name == stage.Stage.Method);
-        return method is null
+        return Methods.Named(stage.Stage.Method, spec) is not { } method
             ? [("Type", target.Spec.Definition.Summary)]
             : [("Method", $"{method.Name}. {method.Summary}"), .. method.Explain(target.With(spec))];
     }

@@ -10,7 +10,7 @@ internal abstract class Method(DesignMethod id, string summary, KeyUse[] keys)
 {
     /// <summary>What to do about coefficients that miss the tolerances before any rounding.</summary>
     public const string GivenCoefficientsFix =
-       
+
         "Check the rate, the edges and the coefficients' scale, or ask for no more than they reach.";
 
     public DesignMethod Id => id;
