@@ -21,18 +21,18 @@ internal static class Rehearsal
     {
         if (Environment.ProcessorCount > 1)
         {
-            new Thread(ReadAFilter) { IsBackground = true }.Start();
-            new Thread(RunAFilter) { IsBackground = true }.Start();
+            new Thread(() => ReadAFilter()) { IsBackground = true }.Start();
+            new Thread(() => RunAFilter()) { IsBackground = true }.Start();
         }
     }
 
-    public static void ReadAFilter() => FilterFileReader.Parse(ToyFile, "toy");
+    public static Filter ReadAFilter() => FilterFileReader.Parse(ToyFile, "toy");
 
-    public static void RunAFilter()
+    public static RunResult RunAFilter()
     {
         var filter = new Filter("toy", 8, [new FirStage { Taps = [1, 1], Shift = 1 }]);
         var settings = new ReadSettings { Format = RecordingFormat.S16 };
         var work = new Work("") { OpenInput = () => new MemoryStream(new byte[256]) };
-        Running.Run(filter, new Input(RecordingFile.Pipe, settings), RecordingFile.Pipe, null, trace: false, work);
+        return Running.Run(filter, new(RecordingFile.Pipe, settings), RecordingFile.Pipe, null, trace: false, work);
     }
 }

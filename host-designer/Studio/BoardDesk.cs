@@ -63,7 +63,7 @@ internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
     {
         Filter? inView = FilterIfAny(request.Draft, work);
 
-        // It has no timer and no wait handle to free, and another job may still cancel it.
+        // Not disposed: it holds no timer or wait handle, and a later job may still cancel it.
         var stop = CancellationTokenSource.CreateLinkedTokenSource(work.Cancellation);
         try
         {
@@ -71,7 +71,7 @@ internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
             {
                 Input? looped =
                     !port.IsVirtual ? null
-                    : request.Recording is { } chosen ? recordings.Start(chosen, LoopedSeconds)
+                    : request.Recording is { } chosen ? recordings.InputOf(chosen).First(LoopedSeconds)
                     : new Input("noise", new ReadSettings { Seconds = NoiseSeconds });
                 BoardWatch.Run(port, looped, inView, work with { Cancellation = stop.Token }, tell);
                 return null;

@@ -27,7 +27,7 @@ internal sealed class Call(HttpContext context, WorkingFolder files, Cancellatio
     /// <summary>For a job whose page shows how far it has come.</summary>
     public Work TrackedWork => Work with { OnProgress = Track };
 
-    /// <summary>The files that the job has read, as they were before it did.</summary>
+    /// <summary>The files that the job has read, with their stamps from before it read them.</summary>
     public IReadOnlyDictionary<string, string> Stamps => _stamps;
 
     public string Query(string name) => $"{context.Request.Query[name]}";

@@ -31,7 +31,7 @@ internal static partial class ControlNames
     /// <summary>Null for one that the page does not have.</summary>
     public static string? Of(Control control) => Names.GetValueOrDefault(control);
 
-    /// <summary>A flag is passed with a placeholder for its value, but a field is just used.</summary>
+    /// <summary>Turns "Pass “Rate” HZ", which is worded for a flag, into "Use “Rate”".</summary>
     public static string Reworded(string message) =>
         FlagWords().Replace(message, words => words.Value switch { "Pass" => "Use", "pass" => "use", _ => "" });
 

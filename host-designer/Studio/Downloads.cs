@@ -71,9 +71,9 @@ internal sealed class Downloads(DesignDesk designs, RecordingDesk recordings)
             "comparison" => Html($"{stem}-methods", designs.Compare(request.Draft, work).Page),
             "filtered" or "filtered-csv" => new(
                 $"{stem}-filtered.{(isWav ? "wav" : "csv")}",
-                RecordingDesk.Filtered(Filter(), Recording(), format, work)
+                RunPreview.Filtered(Filter(), Recording(), format, work)
             ),
-            "run" => Html($"{stem}-run", RecordingDesk.Traced(Filter(), Recording(), work).Page!),
+            "run" => Html($"{stem}-run", RunPreview.Traced(Filter(), Recording(), work).Page!),
             _ => null,
         };
         var options = new ExportOptions();

@@ -7,7 +7,7 @@ internal sealed class Drops
 {
     private const long MostBytes = 4L * Endpoints.MaxUploadBytes;
 
-    /// <summary>The one that was used longest ago is first, and is the first to go.</summary>
+    /// <summary>Least recently used first, which is the order of eviction.</summary>
     private readonly OrderedDictionary<string, Dictionary<string, byte[]>> _held = [];
     private readonly Lock _changing = new();
 

@@ -69,7 +69,7 @@ internal sealed class Endpoints
         context.Response.StatusCode = _jobs.ContainsKey(name) ? StatusCodes.Status200OK : StatusCodes.Status404NotFound;
         context.Response.ContentType = "application/x-ndjson";
 
-        // Jobs block, and the pool is slow to make up for threads that do.
+        // Jobs block, and the thread pool is slow to replace blocked threads.
         return _jobs.TryGetValue(name, out Func<Call, object?>? job)
             ? Task.Factory.StartNew(() => Run(job, context), TaskCreationOptions.LongRunning)
             : Task.CompletedTask;
@@ -124,7 +124,7 @@ internal sealed class Endpoints
                 return new(error.Message);
             default:
                 _log.WriteLine($"error: {error}");
-                return new($"nanofilter failed, which is its own fault: {error.Message}");
+                return new($"Internal error: {error.Message}");
         }
 
         static bool IsSpec(Location at) => at.File.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);

@@ -1,19 +1,12 @@
-using NanoFilter.Formats.Recordings;
-
 namespace NanoFilter.Studio;
 
 internal sealed record SuggestRequest(RecordingChoice Recording, string Keep = "");
 
 internal sealed record RunRequest(Draft Draft, RecordingChoice Recording);
 
-/// <summary>Looks at recordings, and filters them.</summary>
+/// <summary>Analyzes and filters recordings.</summary>
 internal sealed class RecordingDesk(WorkingFolder files, Drops drops, DesignDesk designs)
 {
-    /// <summary>Browsers play nothing slower.</summary>
-    private const double LowestAudioHz = 3000;
-
-    private const double HeardSeconds = 30;
-
     public Input InputOf(RecordingChoice choice) =>
         choice.Drop is { } drop
             ? drops.InputOf(drop, choice.Name, choice.ToSettings())
@@ -24,14 +17,14 @@ internal sealed class RecordingDesk(WorkingFolder files, Drops drops, DesignDesk
         Input input = InputOf(choice);
         var study = new RecordingStudy(input, work);
 
-        // What would stop every run is asked about at once, before a spec is made from it.
-        Running.RequireFewGaps(study.Summary.Recording, input.Settings);
+        // Gaps would stop every run, so report them before a spec is made from the recording.
+        Running.RequireNoShortGaps(study.Summary.Recording, input.Settings, study.Summary.SampleCount);
         return new
         {
             Page = study.ToPage(),
             study.Underlay,
             Channels = study.Summary.Recording.Channels.Select(channel => channel.Name),
-            IsAudio = study.Summary.Recording.Format == RecordingFormat.Wav && study.Content.RateHz >= LowestAudioHz,
+            IsAudio = RunPreview.IsAudio(study),
         };
     }
 
@@ -45,8 +38,8 @@ internal sealed class RecordingDesk(WorkingFolder files, Drops drops, DesignDesk
     public object Run(RunRequest request, Work work)
     {
         Filter filter = designs.FilterOf(request.Draft, work);
-        Input input = Start(request.Recording, RecordingStudy.MostSamples / filter.RateHz);
-        RunResult run = Traced(filter, input, work);
+        Input input = InputOf(request.Recording).First(RecordingStudy.MostSamples / filter.RateHz);
+        RunResult run = RunPreview.Traced(filter, input, work);
         return new
         {
             Summary = $"The output's rate is {Wording.Number(run.RateHz)} Hz. {Running.ArithmeticText(run.Mapping)}",
@@ -57,37 +50,11 @@ internal sealed class RecordingDesk(WorkingFolder files, Drops drops, DesignDesk
     /// <summary>The start of the recording as two WAV files.</summary>
     public object Listen(RunRequest request, Work work)
     {
-        Filter filter = designs.FilterOf(request.Draft, work);
-        var unchanged = new Filter(filter.Name, filter.RateHz, [new FirStage { Taps = [1 << 14], Shift = 14 }]);
-        Input input = Start(request.Recording, HeardSeconds);
-
-        // What every browser plays is 16 bits at a whole rate.
-        input = input with { Settings = input.Settings with { Range = input.Settings.Range ?? new Extremes(-1, 1) } };
-        bool isPlayable = filter.OutputRateHz >= LowestAudioHz && double.IsInteger(filter.OutputRateHz);
-        return new
-        {
-            Before = Filtered(unchanged, input, RecordingFormat.Wav, work),
-            After = isPlayable ? Filtered(filter, input, RecordingFormat.Wav, work) : null,
-        };
-    }
-
-    /// <summary>A run for its report alone.</summary>
-    public static RunResult Traced(Filter filter, Input input, Work work) =>
-        Running.Run(filter, input, RecordingFile.Pipe, RecordingFormat.Csv, trace: true, work, isSpec: true);
-
-    public static byte[] Filtered(Filter filter, Input input, RecordingFormat format, Work work)
-    {
-        var output = new MemoryStream();
-        work = work with { OpenOutput = () => output };
-        bool isSpec = filter.Stages[0].Spec is not null;
-        Running.Run(filter, input, RecordingFile.Pipe, format, trace: false, work, isSpec: isSpec);
-        return output.ToArray();
-    }
-
-    /// <summary>The recording's first seconds.</summary>
-    public Input Start(RecordingChoice choice, double seconds)
-    {
-        Input input = InputOf(choice);
-        return input with { Settings = input.Settings with { Seconds = seconds } };
+        (byte[] before, byte[]? after) = RunPreview.Audio(
+            designs.FilterOf(request.Draft, work),
+            InputOf(request.Recording),
+            work
+        );
+        return new { before, after };
     }
 }

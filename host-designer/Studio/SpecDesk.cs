@@ -13,7 +13,7 @@ internal sealed record Draft(string Name, string Text);
 
 internal sealed record EditRequest(Draft Draft, SpecEdit[] Edits);
 
-/// <summary>What there is to start from, and edits by the forms.</summary>
+/// <summary>Lists the specs, examples and recordings, and applies the forms' edits.</summary>
 internal sealed class SpecDesk(WorkingFolder files, string? firstSpec)
 {
     public object Start() =>

@@ -17,7 +17,7 @@ internal sealed class WorkingFolder(string folder)
 
     public string Root { get; } = FileNames.RealPath(folder);
 
-    /// <summary>Stands for whichever nf.config applies here, or comes to.</summary>
+    /// <summary>The name under which the page watches whichever nf.config applies here.</summary>
     public string ConfigPath => Path.Combine(Root, BoardConfig.FileName);
 
     public bool Holds(string path) =>
@@ -39,7 +39,7 @@ internal sealed class WorkingFolder(string folder)
         }
     }
 
-    /// <summary>What changes when a file is written. It is empty if there is none that may be read.</summary>
+    /// <summary>A file's size and time, to detect changes. Empty if it is absent or may not be read.</summary>
     public string StampOf(string path) =>
         (path == ConfigPath ? BoardConfig.PathFrom(Root) : Holds(path) ? path : null) is { } found
         && new FileInfo(FileNames.RealPath(found)) is { Exists: true } file

@@ -375,6 +375,8 @@ public sealed class CoefficientFileTests : IDisposable
     [InlineData("0.5,,0.25", "empty cell")]
     [InlineData("restype;fir\ntaps;0,5;0,25", "decimal point")]
     [InlineData("extern const float taps[3];", "no coefficients")]
+    [InlineData("#pragma once\n#define N 31\nvoid filter(int x);", "no array")]
+    [InlineData("float smooth(float x) {\n  static float y;\n  return y = 0.9f * y + 0.1f * x;\n}", "no array")]
     [InlineData("ffe2\n0400\n0100", "\"ffe2\"")]
     [InlineData("0.1 0.2 0.1 1.143 -0.413", "layout = \"cmsis\"", "layout = 'biquads'")]
     [InlineData("0.1 0.2 0.1", "do not fit", "layout = 'sos'")]

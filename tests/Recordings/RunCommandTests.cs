@@ -145,7 +145,8 @@ public sealed class RunCommandTests : IDisposable
         Reading wav = Reading.Of(Pipe(new WavSample().With([.. input.Select(x => (long)x)])));
         Assert.Equal(output.Select(y => y / 32768.0), wav.Channels[0]);
         Assert.Empty(wav.Warnings);
-        Reading csv = Reading.Of(Pipe(Encoding.Unicode.GetBytes(string.Join('\n', input)), "--range", "-32768:32767"));
+        byte[] text = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(string.Join('\n', input))];
+        Reading csv = Reading.Of(Pipe(text, "--range", "-32768:32767"));
         Assert.Equal(output.Select(y => (double)y), csv.Channels[0]);
         Assert.Equal(1000, csv.RateHz!.Value, 9);
     }
@@ -181,11 +182,11 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void TheRehearsal_RunsToItsEnd()
+    public void TheRehearsal_ReadsAFilter_AndFiltersEverySample()
     {
         // On their own threads an exception would end the process.
-        Assert.Null(Record.Exception(Rehearsal.ReadAFilter));
-        Assert.Null(Record.Exception(Rehearsal.RunAFilter));
+        Assert.Equal([1, 1], Assert.IsType<FirStage>(Rehearsal.ReadAFilter().Stages.Single()).Taps);
+        Assert.Equal(128, Rehearsal.RunAFilter().Samples);
     }
 
     [Fact]

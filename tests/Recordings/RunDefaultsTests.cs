@@ -96,15 +96,20 @@ public sealed class RunDefaultsTests : IDisposable
     }
 
     [Fact]
-    public void ManyLostRows_AreRefused_UnlessFilledOrAccepted()
+    public void OneLostRow_IsRefused_UnlessFilledOrAccepted_OrItCannotMatter()
     {
-        var random = new Random(1);
-        double[] timesS = [.. Enumerable.Range(0, 900).Where(_ => random.Next(20) > 0).Select(n => n / 1000.0)];
+        double[] timesS = [.. Enumerable.Range(0, 900).Where(n => n != 500).Select(n => n / 1000.0)];
         (string filter, string input) = (_workspace.Write(RandomFilters.Of(Smooth)), Csv(timesS, timesS));
-        Run(filter, input, "out.csv").Expect(2, "missing", "--resample", "--skip-bad-rows");
+        Run(filter, input, "out.csv").Expect(2, ":502: ", "missing 1 sample", "--resample", "--skip-bad-rows");
         Run(filter, input, "out.csv", "--skip-bad-rows").Expect(0);
+        Run(filter, input, "out.csv", "--seconds 0.5").Expect(0);
+        Run(_workspace.Write("gain.toml", "rate = 1000\ntype = 'gain'\ngain = 0.5"), input, "out.csv").Expect(0);
+
+        // The input is a ramp, so a linear filter's output has no kink where the row was filled in.
         Run(filter, input, "out.csv", "--resample 1000").Expect(0);
-        Assert.Empty(Output().Recording.Gaps);
+        double[] output = Output().Channels[0];
+        double step = output[401] - output[400];
+        Assert.All(Enumerable.Range(490, 30), n => Assert.Equal(step, output[n + 1] - output[n], 1e-9));
     }
 
     [Fact]

@@ -38,9 +38,7 @@ public sealed class TextLayoutTests
     [Theory]
     [InlineData("utf-8", true, "\r\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
     [InlineData("utf-16BE", true, "\n")]
-    [InlineData("utf-16BE", false, "\n")]
     [InlineData("utf-32", true, "\n")]
     [InlineData("latin1", false, "\r")]
     public void AnyEncodingAndLineEnd_ReadsTheSame(string name, bool hasMark, string lineEnd)
@@ -49,6 +47,24 @@ public sealed class TextLayoutTests
         var encoding = Encoding.GetEncoding(name);
         byte[] text = encoding.GetBytes(sample.Text(20).ReplaceLineEndings(lineEnd));
         Check(sample, 20, Reading.Of([.. hasMark ? encoding.Preamble : [], .. text]));
+    }
+
+    [Theory]
+    [InlineData("utf-8", "Größe")]
+    [InlineData("utf-8", "U")]
+    [InlineData("latin1", "Größe")]
+    [InlineData("latin1", "U")]
+    public void AMicroSignAmongDigits_IsRead_WithNoByteOrderMark(string encoding, string name)
+    {
+        Reading reading = Reading.Of(Encoding.GetEncoding(encoding).GetBytes($"t (µs),{name}\n0,5\n20,7\n40,6\n"));
+        Assert.Equal((50_000, name), (reading.RateHz, reading.Recording.Channels.Single().Name));
+    }
+
+    [Fact]
+    public void Utf16WithNoByteOrderMark_IsRefused()
+    {
+        byte[] text = Encoding.Unicode.GetBytes(Named("Date and time apart").Text(20));
+        Assert.Contains("UTF-8", Assert.Throws<InputException>(() => Reading.Of(text)).Message);
     }
 
     private static TextSample Named(string source) => TextSample.All.Single(sample => sample.Source == source);

@@ -4,7 +4,7 @@ using static NanoFilter.Formats.Coefficients.CoefficientLayout;
 
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>Takes blocks for taps, polynomials or sections: by a stated layout, by labels, or by shape.</summary>
+/// <summary>Reads blocks as taps, polynomials or sections: by a stated layout, by labels, or by shape.</summary>
 /// <param name="choice">The blocks.</param>
 /// <param name="one">The value that stands for 1, which is the a0 that five-term sections leave out.</param>
 /// <param name="at">The file.</param>
@@ -108,7 +108,7 @@ internal sealed class Arranger(BlockChoice choice, double one, Location at)
         static IEnumerable<double> Three(double[] row) => row.Concat([0, 0, 0]).Take(3);
     }
 
-    /// <summary>A denominator that lacks its leading 1, made whole.</summary>
+    /// <summary>A denominator with its missing leading 1 restored.</summary>
     private CoefficientBlock WithA0(CoefficientBlock denominator, CoefficientLayout? layout) =>
         denominator with
         {
@@ -119,7 +119,7 @@ internal sealed class Arranger(BlockChoice choice, double one, Location at)
             ],
         };
 
-    /// <summary>Five terms a section, with the one sign of the feedback that makes a filter at all.</summary>
+    /// <summary>Five terms a section. The feedback gets whichever sign makes the filter stable.</summary>
     private GivenCoefficients ByStability()
     {
         double[][] rows = [.. Main.Values.Chunk(5)];

@@ -12,10 +12,10 @@ internal sealed partial record CoefficientBlock(string Label, params double[][] 
     /// <summary>Whether a comma ends every line but the last, as in a list that was cut from C.</summary>
     public bool HasTrailingCommas { get; init; }
 
-    /// <summary>Why the block cannot be read. That matters only if it is the one in use.</summary>
+    /// <summary>Why the block cannot be read. It is thrown only if the block is used.</summary>
     public InputException? Fault { get; init; }
 
-    /// <summary>What the file leaves open about the block. That too matters only if it is in use.</summary>
+    /// <summary>What is ambiguous about the block. It is reported only if the block is used.</summary>
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
 
     /// <summary>The layout that the file states or implies, if any. The spec may name another.</summary>
@@ -24,10 +24,10 @@ internal sealed partial record CoefficientBlock(string Label, params double[][] 
     /// <summary>Whether the file gives the order of five terms, but not the sign of the feedback.</summary>
     public bool IsSignOpen { get; init; }
 
-    /// <summary>The word that stands for 1, if the file says so. The spec's divide_by takes its place.</summary>
+    /// <summary>The fixed-point value of 1.0, if the file states it. The spec's divide_by overrides it.</summary>
     public double? Divisor { get; init; }
 
-    /// <summary>The part of the file that speaks of this block, where other parts speak of others.</summary>
+    /// <summary>The text around this block, in a file that has several.</summary>
     public string? Context { get; init; }
 
     public double[] Values => [.. Rows.SelectMany(row => row)];

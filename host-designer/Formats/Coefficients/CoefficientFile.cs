@@ -43,6 +43,16 @@ internal static class CoefficientFile
         }
 
         CoefficientListing? listing = Readers.Select(read => read(text)).FirstOrDefault(found => found is not null);
-        return (listing ?? PrintedText.Read(text)) with { Text = text.All };
+        try
+        {
+            return (listing ?? PrintedText.Read(text)) with { Text = text.All };
+        }
+        catch (InputException) when (CHeader.IsProgram(text))
+        {
+            throw text.Error(
+                "This C source has no array of coefficients, such as float taps[] = { 0.25, 0.5, 0.25 };.",
+                "Name the file that defines the array, or write the values in the spec as b and a."
+            );
+        }
     }
 }

@@ -2,7 +2,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>A stage's spec with its coefficients in place, and what there is to say about how they got there.</summary>
+/// <summary>A stage's spec with its coefficients filled in, and notes on how they were read.</summary>
 internal sealed record CoefficientImport(StageSpec Spec)
 {
     public string[] Notes { get; init; } = [];
@@ -17,7 +17,7 @@ internal sealed record CoefficientImport(StageSpec Spec)
             Warnings = [.. Warnings, .. stage.Warnings],
         };
 
-    /// <summary>An error's way out, followed by how the coefficients were read.</summary>
+    /// <summary>An error's suggested fix, followed by how the coefficients were read.</summary>
     public string Explain(string fix) =>
         string.Join('\n', [fix, .. Notes, .. Warnings.Select(warning => $"Note that {warning}")]);
 }

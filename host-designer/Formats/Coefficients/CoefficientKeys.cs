@@ -5,7 +5,7 @@ using NanoFilter.Formats.Specs;
 
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>The keys that say where a stage's coefficients are and how to read them. They end as b, a or sos.</summary>
+/// <summary>The keys that say where a stage's coefficients are and how to read them into b, a or sos.</summary>
 internal static class CoefficientKeys
 {
     public const string DivideBy = "divide_by",
@@ -60,7 +60,7 @@ internal static class CoefficientKeys
             return new CoefficientImport(given.Into(spec)) { Notes = [$"Given {given.Summary}."] };
         }
 
-        // What the user has typed is taken as it stands.
+        // Coefficients typed in the spec are not checked for ambiguity.
         IEnumerable<Doubt> doubts =
             given is { Sections: [], A: [] or [1] } && given.B.All(double.IsInteger) ? ScaleDoubts.Of(given) : [];
         return new CoefficientImport(given.Into(spec))

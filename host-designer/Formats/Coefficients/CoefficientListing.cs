@@ -1,6 +1,6 @@
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>What a reader found in a file, before it is taken for a filter.</summary>
+/// <summary>What a reader found in a file, before it is interpreted as a filter.</summary>
 /// <param name="Format">The kind of file, such as "a C header".</param>
 /// <param name="Blocks">Its named lists of numbers.</param>
 internal sealed record CoefficientListing(string Format, params CoefficientBlock[] Blocks)
@@ -11,7 +11,7 @@ internal sealed record CoefficientListing(string Format, params CoefficientBlock
     /// <summary>Whether the reader has applied the file's own scales, which no single divisor can replace.</summary>
     public bool IsScaled { get; init; }
 
-    /// <summary>Whether the format has true values, so that any gain is meant.</summary>
+    /// <summary>Whether the format stores unscaled values, so that a gain far from 1 is intended.</summary>
     public bool HasTrueScale { get; init; }
 
     public SeparateGain? Gain { get; init; }

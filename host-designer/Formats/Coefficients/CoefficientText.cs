@@ -36,7 +36,7 @@ internal sealed partial class CoefficientText(string text, string path)
     public InputException Error(string problem, string fix, int? index = null) =>
         new(problem, fix, new Location(path, index is { } at ? All.AsSpan(0, at).Count('\n') + 1 : 0));
 
-    /// <summary>For a reader that passes over brackets and separators: refuses those that mean something.</summary>
+    /// <summary>Refuses empty cells, accountants' parentheses and decimal commas, which would be misread.</summary>
     public void RefuseHiddenMeaning()
     {
         if (Hidden().Match(Code) is { Success: true } found)

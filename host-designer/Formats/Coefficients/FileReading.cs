@@ -26,10 +26,10 @@ internal sealed record FileKeys(double RateHz)
         };
 }
 
-/// <summary>Takes what was found in a file for one filter, or refuses it where that could go two ways.</summary>
+/// <summary>Interprets a file's lists as one filter, and refuses any that is ambiguous.</summary>
 internal sealed class FileReading(CoefficientListing listing, FileKeys keys, Location at)
 {
-    /// <summary>The coefficients in their true scale, and in words what they were read from and how.</summary>
+    /// <summary>The scaled coefficients, and a sentence on where they came from and how they were read.</summary>
     public (GivenCoefficients Given, string How) Read()
     {
         BlockChoice choice = Choose();
@@ -48,7 +48,7 @@ internal sealed class FileReading(CoefficientListing listing, FileKeys keys, Loc
         Require([.. listing.Doubts, .. choice.Blocks.SelectMany(block => block.Doubts)]);
         CoefficientLayout? layout = keys.Layout ?? (choice.Denominator is null ? main.Layout : null);
 
-        // A word's type gives the scale of taps. That of sections also depends on a shift.
+        // The integer type gives the scale of taps. That of sections also depends on a shift.
         double? stated = layout is >= Sos && layout != main.Layout ? null : main.Divisor,
             hinted = choice.Denominator is null && main.Values.All(double.IsInteger) && main.Values.Max(Math.Abs) > 16
                 ? ScaleDoubts.HintIn(context)

@@ -33,7 +33,7 @@ internal sealed record GivenCoefficients
             : $"b with {Wording.Count(B.Length, "value")} and a with {A.Length}"
         ) + Arrangement;
 
-    /// <summary>A denominator that starts with 1 is in its true scale, and stays. Others are divided too.</summary>
+    /// <summary>Divides the coefficients, except a denominator that starts with 1, which is already scaled.</summary>
     public GivenCoefficients DividedBy(double divisor)
     {
         double[] Divide(IEnumerable<double> values) => [.. values.Select(value => value / divisor)];
@@ -49,7 +49,7 @@ internal sealed record GivenCoefficients
         };
     }
 
-    /// <summary>The same for the spec's divide_by, which is refused where it would only seem to do something.</summary>
+    /// <summary>The same for the spec's divide_by, which is refused where it would have no effect.</summary>
     public GivenCoefficients DividedAsAsked(double divisor, Location at) =>
         divisor != 1 && Leads.Where(lead => lead != 1 && lead != divisor).ToArray() is [var a0, ..]
             ? throw new InputException(

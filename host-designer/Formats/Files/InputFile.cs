@@ -1,4 +1,3 @@
-using System.Text;
 using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Files;
@@ -34,7 +33,7 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Reads a small text file whole: UTF-8, UTF-16 with a byte-order mark, or else Latin-1.</summary>
+    /// <summary>Reads all of a small text file.</summary>
     public static string ReadText(string path, int maxBytes)
     {
         using FileStream file = Open(path);
@@ -45,14 +44,7 @@ internal static class InputFile
     {
         byte[] bytes = new byte[file.CanSeek && file.Length > 0 ? Math.Min(file.Length, maxBytes) + 1 : maxBytes + 1];
         int count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        if (count > maxBytes)
-        {
-            throw TooLarge(path, maxBytes);
-        }
-
-        Encoding unmarked = System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(0, count)) ? Encoding.UTF8 : Encoding.Latin1;
-        using var reader = new StreamReader(new MemoryStream(bytes, 0, count), unmarked);
-        return reader.ReadToEnd();
+        return count <= maxBytes ? TextFile.Decode(bytes[..count]) : throw TooLarge(path, maxBytes);
     }
 
     public static InputException TooLarge(string path, int maxBytes) =>

@@ -3,7 +3,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Files;
 
-/// <summary>Writes rows that cannot be had again, as they come. A failure keeps them and any earlier file.</summary>
+/// <summary>Writes live rows as they arrive. A failure keeps both those rows and any earlier file.</summary>
 internal static class LiveTable
 {
     /// <summary>Returns how many rows there were. With none, a file stays as it was.</summary>

@@ -9,7 +9,7 @@ namespace NanoFilter.Formats.Recordings;
 /// <param name="Extremes">Known where the file has units of its own; null where full scale is 1.</param>
 internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes = null)
 {
-    /// <summary>The worth of one code of the converter, where the file says.</summary>
+    /// <summary>The value of one ADC code, where the file states it.</summary>
     public double? Step { get; init; }
 
     /// <summary>How many of its samples are missing or invalid. Each is read as NaN.</summary>
@@ -38,7 +38,7 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
         }
     }
 
-    /// <summary>What to tell of its samples that are not finite.</summary>
+    /// <summary>Warnings about its over-range and missing samples.</summary>
     public IEnumerable<string> Warnings(long overRangeCount, long missingCount)
     {
         if (overRangeCount > 0)

@@ -12,7 +12,7 @@ internal readonly record struct Gap(long Row, long Line, double From, double To,
 {
     private const int FewestMissingInAPause = 10;
 
-    /// <summary>Whether it is so long that what follows is filtered afresh.</summary>
+    /// <summary>Whether it is long enough for the filter to be restarted after it.</summary>
     public bool IsPause => Steps < 0 || MissingSamples >= FewestMissingInAPause;
 
     public double MissingSamples => Math.Max(0, Math.Round(Steps) - 1);

@@ -63,7 +63,7 @@ internal sealed record ReadSettings
         (TicksPerSecond, TimeColumn, DecimalMark, Sensor, SkipLines, SkipBadRows)
             is not (null, null, null, null, 0, false);
 
-    /// <summary>Told now and then, while text is checked, how many of how many bytes are done.</summary>
+    /// <summary>Called periodically with the bytes done and the total, while text is checked.</summary>
     public Action<long, long>? Progress { get; init; }
 
     /// <summary>The most frames to take of a recording at this rate.</summary>

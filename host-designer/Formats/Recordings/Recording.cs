@@ -18,7 +18,7 @@ internal abstract class Recording : IDisposable
     /// <summary>Null where the recording does not say.</summary>
     public required SampleRate? Rate { get; set; }
 
-    /// <summary>The error for whoever needs the rate, where there are times that could give more than one.</summary>
+    /// <summary>Why the rate is ambiguous, if it is. Thrown by whatever needs the rate.</summary>
     public InputException? RateDoubt { get; init; }
 
     /// <summary>Where the clock went on without samples, in order.</summary>
@@ -30,7 +30,7 @@ internal abstract class Recording : IDisposable
     /// <summary>The form in which a filtered copy is written, where nothing else decides it.</summary>
     public abstract RecordingFormat Format { get; }
 
-    /// <summary>What was skipped or assumed, for those who ask.</summary>
+    /// <summary>What was skipped or assumed, which inspect prints.</summary>
     public List<string> Notes { get; init; } = [];
 
     /// <summary>What every user should be told. Reading may add to it.</summary>
@@ -45,10 +45,10 @@ internal abstract class Recording : IDisposable
     /// <summary>The indexes of the channels that were asked for when it was opened; all, if none was.</summary>
     public virtual int[] Select(IReadOnlyList<string> wanted) => Channel.Select(Channels, wanted, Name);
 
-    /// <summary>The rate, or null if it states none. One that is in doubt is an error.</summary>
+    /// <summary>The rate, or null if it states none. An ambiguous rate is an error.</summary>
     public double? KnownRateHz() => RateDoubt is { } doubt ? throw doubt : Rate?.Hertz;
 
-    /// <summary>Refuses a rate that is in doubt, or that is too far from the filter's.</summary>
+    /// <summary>Refuses a rate that is ambiguous, or too far from the filter's.</summary>
     public void RequireRate(double filterRateHz)
     {
         if (KnownRateHz() is { } hertz && !SampleRate.Agree(hertz, filterRateHz))

@@ -45,7 +45,7 @@ internal static class RecordingFile
             );
         }
 
-        if (settings.SaysHowToReadText && !recording.HasRows)
+        if (settings.SaysHowToReadText && recording is { HasRows: false, Gaps: [] })
         {
             recording.Warnings.Add(
                 $"{recording.Name}: This is not text, so the settings about time, decimals and rows have no effect."

@@ -98,7 +98,7 @@ internal sealed class RecordingSource : IDisposable
             return _held.GetValueOrDefault(file) is [_, ..] ? new(file, _held) : null;
         }
 
-        // Its absence counts for the result too.
+        // Registered even if absent, so that the studio notices when it appears.
         string path = Path.Combine(Path.GetDirectoryName(Name) ?? "", file);
         InputGuard.Add(path);
         return OutputFile.HasContent(path) ? new(path, InputFile.Open(path)) : null;

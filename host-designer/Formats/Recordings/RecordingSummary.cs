@@ -16,7 +16,7 @@ internal sealed record RecordingSummary(
 {
     private const int BlockFrames = 1024;
 
-    /// <summary>Reads a recording, and shows each value of its first chosen channel to whoever asks.</summary>
+    /// <summary>Reads a recording, passing each value of its first chosen channel to a callback.</summary>
     public static RecordingSummary Of(
         Recording recording,
         ReadSettings settings,

@@ -9,13 +9,13 @@ internal sealed record SampleRate(double Hertz, string Source)
     // Times and steps are often written to seven digits.
     private const double LeastUncertainty = 1e-6;
 
-    /// <summary>The share of it that is in doubt, since the times that gave it are rounded or jitter.</summary>
+    /// <summary>The relative uncertainty, from rounding or jitter in the times.</summary>
     public double Uncertainty { get; init; }
 
     /// <summary>Whether both are known, and near enough for the filter to be run on the recording.</summary>
     public static bool Agree(double? recordingHz, double? filterHz) =>
         Math.Abs(recordingHz / filterHz - 1 ?? 1) <= Tolerance * (1 + 1e-9);
 
-    /// <summary>Whether the recording cannot tell its rate from this one.</summary>
+    /// <summary>Whether this rate lies within the uncertainty.</summary>
     public bool MayBe(double hertz) => Math.Abs(Hertz / hertz - 1) <= Math.Max(LeastUncertainty, Uncertainty);
 }

@@ -27,10 +27,10 @@ internal static class Clipping
         );
     }
 
-    /// <summary>The most that any stage puts out, were nothing to clip.</summary>
+    /// <summary>The peak output of any stage, computed without clipping.</summary>
     public static double Peak(Filter filter, Input from, RunMode mode, Work work)
     {
-        // A pipe cannot be read again, so it is taken to be the worst input that there is.
+        // A pipe cannot be read again, so use the bound for the worst-case input.
         if (from.HeldFiles is null && !OutputFile.HasContent(from.Name))
         {
             return new FilterAnalysis(filter)

@@ -10,7 +10,9 @@ internal sealed record Input(string Name, ReadSettings Settings)
     /// <summary>Files that the front end holds in memory, of which this is one.</summary>
     public IReadOnlyDictionary<string, byte[]>? HeldFiles { get; init; }
 
-    /// <summary>Gives the warnings that reading has led to since the last call.</summary>
+    public Input First(double seconds) => this with { Settings = Settings with { Seconds = seconds } };
+
+    /// <summary>Reports the warnings that reading has added since the last call.</summary>
     public static void PassOnWarnings(Recording recording, Work work)
     {
         work.Warn(recording.Warnings);

@@ -10,7 +10,7 @@ internal static class LoopedInput
     private const double GeneratedRateHz = 20_000;
     private const int MaxSamples = 50_000_000;
 
-    /// <summary>A read that is meant for a sample's instant must not slip to the one before.</summary>
+    /// <summary>Keeps rounding from moving a read at a sample's exact time to the previous sample.</summary>
     private const double ReadPhase = 0.25;
 
     /// <summary>Feeds so many of the board's inputs from the recording's channels, in order.</summary>

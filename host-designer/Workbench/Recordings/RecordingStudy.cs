@@ -45,7 +45,7 @@ internal sealed class RecordingStudy
 
     public Channel Channel => Summary.Channels[0].Channel;
 
-    /// <summary>What was looked at, and the floor that was found.</summary>
+    /// <summary>A sentence on the part that was analyzed, and its noise floor.</summary>
     public string Finding =>
         Channel.Name
         + (Content.Stretches.Length > 1 ? $", in {Content.Stretches.Length} stretches from start to end: " : ": ")
@@ -129,7 +129,7 @@ internal sealed class RecordingStudy
 
     private string Unit => Channel.Unit is "" ? "" : $" {Wording.Printable(Channel.Unit)}";
 
-    /// <summary>With as many decimals as the resolution bears out.</summary>
+    /// <summary>With as many decimals as the frequency resolution justifies.</summary>
     public static string HzText(Tone tone) =>
         Wording.Number(Math.Round(tone.Hz, Math.Clamp(1 - (int)Math.Floor(Math.Log10(tone.BinHz)), 0, 12)), 12);
 

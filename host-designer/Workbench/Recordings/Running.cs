@@ -25,10 +25,6 @@ internal sealed record RunResult(
 /// <summary>Filters a recording into a file.</summary>
 internal static class Running
 {
-    // A gap is a jump in phase, which sets a filter ringing. A few are soon forgotten.
-    private const int MostShortGaps = 3;
-    private const double MostMissingShare = 0.01;
-
     /// <summary>
     /// Without a format, the output has the input's. A filter from a spec is designed again if the recording's rate
     /// is a little off.
@@ -47,15 +43,19 @@ internal static class Running
         RequireMode(filter, mode);
         using Recording recording = from.Open(filter.RateHz, work);
         Input.PassOnWarnings(recording, work);
-        RequireFewGaps(recording, from.Settings);
         filter = RateMatch.For(filter, isSpec, recording, work);
         var input = new SampleReader(recording, from.Settings, filter.RateHz);
+        if (!filter.Stages.All(stage => stage is FirStage { Length: 1 }))
+        {
+            RequireNoShortGaps(recording, from.Settings, input.FrameCount);
+        }
+
         var scale = new RunScale(filter, input, from.Settings.Range, mode, format ?? recording.Format);
         FilterRun run = Start(filter, input, scale, mode, trace ? TraceOf(filter, input, scale) : null, work);
         long clippedOnWriting = 0;
         Write(to, work, (stream, report) =>
         {
-            // Audio may yet be refused, and what has gone down a pipe cannot be taken back.
+            // The output may still be refused for clipping, so buffer it before it goes down a pipe.
             bool mayNotClip = recording.Format == RecordingFormat.Wav && from.Settings.Range is null;
             using Stream? draft =
                 mayNotClip && !stream.CanSeek && input.FrameCount is not null ? ScratchFile.Create() : null;
@@ -67,7 +67,7 @@ internal static class Running
                 total = input.FramesRead / filter.Decimation * input.Channels.Count;
             if (mayNotClip && clipped > Clipping.MostShare * total)
             {
-                // A gain in a filter that runs twice counts twice.
+                // A zero-phase run applies the filter's gain twice.
                 peak =
                     mode.IsZeroPhase ? Math.Sqrt(peak)
                     : scale.Mapping is null ? peak
@@ -162,17 +162,16 @@ internal static class Running
             Unit = input.Channels[0].Unit,
         };
 
-    public static void RequireFewGaps(Recording recording, ReadSettings settings)
+    /// <summary>Refuses lost samples in the first frames: the jump in phase would set a filter ringing.</summary>
+    public static void RequireNoShortGaps(Recording recording, ReadSettings settings, long? frames)
     {
-        Gap[] gaps = [.. recording.Gaps.Where(gap => !gap.IsPause)];
-        double missing = gaps.Sum(gap => gap.MissingSamples),
-            share = missing / (missing + recording.FrameCount ?? 1);
-        if (gaps.Length > MostShortGaps && share > MostMissingShare && !settings.SkipBadRows)
+        Gap[] gaps = [.. recording.Gaps.Where(gap => !gap.IsPause && gap.MissingSamples > 0 && gap.Row < frames)];
+        if (gaps.Length > 0 && !settings.SkipBadRows)
         {
             bool hasTimes = recording is TextRecording { HasTimeColumn: true };
             throw new InputException(
-                $"{Wording.Number(100 * share, 2)}% of the samples are missing, "
-                    + $"in {Wording.Count(gaps.Length, "gap")}, so the rows have no steady rate for a filter to work at.",
+                $"The recording is missing {Wording.Count((long)gaps.Sum(gap => gap.MissingSamples), "sample")} in "
+                    + $"{Wording.Count(gaps.Length, "short gap")}, and a filter would ring after each gap.",
                 $"Pass {(hasTimes ? $"{Control.Resample} HZ to interpolate across the gaps, or " : "")}"
                     + $"{Control.SkipBadRows} to filter the rows as they are.",
                 new Location(recording.Name, gaps[0].Line)

@@ -1,7 +1,7 @@
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>A reason why a file may have been misread. It is an error until it is settled.</summary>
+/// <summary>A way in which a file could be misread. It is an error unless the spec resolves it.</summary>
 /// <param name="Problem">What is unclear.</param>
 /// <param name="Fix">How to settle it.</param>
-/// <param name="Key">The spec's key that does, or null if only a change to the file can.</param>
+/// <param name="Key">The spec's key that resolves it, or null if the file must be changed.</param>
 internal sealed record Doubt(string Problem, string Fix, string? Key);

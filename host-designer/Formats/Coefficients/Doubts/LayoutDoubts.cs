@@ -2,7 +2,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>Finds lists that were taken for one thing by their shape, and may well be another.</summary>
+/// <summary>Finds lists whose layout was inferred from their shape, but which fit another layout too.</summary>
 internal static class LayoutDoubts
 {
     /// <summary>A Butterworth section's a2 is never smaller than 0.17.</summary>
@@ -122,7 +122,7 @@ internal static class LayoutDoubts
     /// <summary>Small taps pass for stable feedback, so a row also needs the look of a designed section.</summary>
     private static bool IsDesigned(double[] row, double? one)
     {
-        // Whole numbers with no scale are taken for words whose range is ±2, as a section's usually is.
+        // Unscaled integers are assumed to span ±2, as a biquad's coefficients usually do.
         double a0 = one ?? (row.All(double.IsInteger) ? Math.ScaleB(1, Math.ILogB(1 + row.Max(Math.Abs))) : 1);
         return row switch
         {

@@ -3,7 +3,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>Finds lists that have lost a part, by a stated length or by their own symmetry.</summary>
+/// <summary>Finds truncated lists, by a stated length or by their broken symmetry.</summary>
 internal static partial class LengthDoubts
 {
     private const int FewestMirroredPairs = 3;
@@ -21,7 +21,7 @@ internal static partial class LengthDoubts
     /// <param name="context">The text that speaks of it.</param>
     public static IEnumerable<Doubt> Of(GivenCoefficients given, int listed, string context)
     {
-        // People write the order for the length, or name several, so only a list shorter than all is in doubt.
+        // A comment may give the order, or several lengths, so suspect only a list shorter than all of them.
         (Regex Statement, int Found, string Noun)[] counts =
         [
             (TapCount(), given.IsTaps ? given.B.Length : 0, "taps"),
@@ -50,7 +50,7 @@ internal static partial class LengthDoubts
         }
     }
 
-    /// <summary>The length of the symmetric filter that these taps are most of, if there is one.</summary>
+    /// <summary>The full length, if these taps look like a truncated symmetric filter.</summary>
     private static int? SymmetricLength(double[] padded)
     {
         double[] taps = padded.AsSpan().Trim(0.0).ToArray();

@@ -16,7 +16,7 @@ internal static partial class OrderDoubts
             yield break;
         }
 
-        // Other code borrows CMSIS-DSP's types, so they alone cast no doubt on taps that look like a causal filter's.
+        // Other code uses CMSIS-DSP's types too, so the type alone does not show that taps are reversed.
         if (Reversal().IsMatch(text) || (CmsisType().IsMatch(text) && !HasEarlyEnergy(trimmed)))
         {
             yield return new Doubt(

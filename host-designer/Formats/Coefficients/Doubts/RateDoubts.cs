@@ -6,7 +6,7 @@ namespace NanoFilter.Formats.Coefficients;
 /// <summary>Finds the sample rate that a file names, in a comment, a constant or a row of settings.</summary>
 internal static partial class RateDoubts
 {
-    /// <summary>Allows for a rate that was rounded to four digits. A notch feels any more than that.</summary>
+    /// <summary>Allows for a rate rounded to four digits. A larger error would detune a notch.</summary>
     private const double Tolerance = 5e-4;
 
     /// <summary>Every rate that the text names. A bare 1 or 2 is none: it stands for normalized frequencies.</summary>

@@ -3,14 +3,14 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Coefficients;
 
-/// <summary>Judges a scale by the gain that it leads to, which is near 1 unless something says otherwise.</summary>
+/// <summary>Checks a fixed-point scale by the resulting gain, which should be near 1 by default.</summary>
 internal static partial class ScaleDoubts
 {
-    /// <summary>Between these a gain is likely meant as it stands, as that of 1, 2, 1 is.</summary>
+    /// <summary>A gain in this range is probably intended, as with the taps 1, 2, 1.</summary>
     private const double LeastPlainGain = 1 / 16.0,
         MostPlainGain = 4.01;
 
-    /// <summary>Feedback may resonate by 20 dB, unless numerators that start with 1 show a lost factor.</summary>
+    /// <summary>An IIR may resonate by 20 dB, unless its numerators start with 1, which suggests a lost gain factor.</summary>
     private const double MostResonance = 10;
 
     /// <summary>An equalizer may boost by up to 40 dB, and leaves an end of the spectrum alone.</summary>
@@ -18,16 +18,16 @@ internal static partial class ScaleDoubts
 
     private const int MostCommentedGains = 8;
 
-    /// <summary>Whether a factor that a file only hints at must be the right one.</summary>
+    /// <summary>Whether the gain is near enough to 1 to confirm a scale that the file only hints at.</summary>
     public static bool IsNearOne(GivenCoefficients given) => given.Gain is { Peak: > 0.8 and < 1.25 };
 
-    /// <summary>The word for 1 in the one fixed-point format that a text names: Q15, Q2.13, or a shift.</summary>
+    /// <summary>The value of 1.0 in the only fixed-point format that a text names: Q15, Q2.13, or a shift.</summary>
     public static double? HintIn(string text) =>
         Format().Matches(text).Select(match => match.Groups["bits"].Value).Distinct().ToArray() is [var bits]
             ? Math.ScaleB(1, (int)CoefficientText.Parse(bits))
             : null;
 
-    /// <summary>A gain that only a comment names may describe the coefficients, or be meant to undo theirs.</summary>
+    /// <summary>A gain in a comment may describe the coefficients, or be a factor to divide them by.</summary>
     public static IEnumerable<Doubt> AboutComments(string text, GivenCoefficients given, double one) =>
         from match in CommentedGain().Matches(text).Take(MostCommentedGains)
         let gain = new SeparateGain(match.Groups["name"].Value, CoefficientText.Parse(match.Groups["value"].Value))
@@ -35,7 +35,7 @@ internal static partial class ScaleDoubts
         where IsNearOne(given.Times(gain, 1)) || IsNearOne(given.Times(gain, -1))
         select About(gain, given, one);
 
-    /// <summary>Words with no a0 make a stable filter at half their scale too, but one that loses 2 dB.</summary>
+    /// <summary>Without an a0, the integers are also stable at half the scale, with 2 dB less gain.</summary>
     public static IEnumerable<Doubt> AboutHintedA0(GivenCoefficients given, double one) =>
         given.Gain is { Peak: > 0.88 and < 1.13 }
             ? []
@@ -80,7 +80,7 @@ internal static partial class ScaleDoubts
         }
     }
 
-    /// <summary>For a factor beside the coefficients, which neither its use nor the gain could place.</summary>
+    /// <summary>For a separate gain factor, where it is unclear whether to multiply or divide by it.</summary>
     /// <param name="gain">The factor.</param>
     /// <param name="given">The coefficients, without it.</param>
     /// <param name="one">What they have been divided by.</param>

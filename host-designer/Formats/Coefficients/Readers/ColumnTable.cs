@@ -89,7 +89,7 @@ internal sealed partial class ColumnTable(CoefficientText text, string[] names, 
         CoefficientBlock[] blocks = [.. byKind[true].Select(k => new CoefficientBlock(names[k], Values(columns[k])))];
         blocks = [.. blocks.Where((list, k) => list.Values is not [] && !(blocks.Length > 1 && IsCounter(list, k)))];
 
-        // Words that part the rows into runs name several lists, such as a numerator and a denominator.
+        // Text cells that separate the rows into groups name several lists, such as numerator and denominator.
         string[]? groups = byKind[false]
             .Where(k => !Remark().IsMatch(names[k]) || blocks.Length == 1)
             .Select(k => columns[k])
@@ -105,7 +105,7 @@ internal sealed partial class ColumnTable(CoefficientText text, string[] names, 
         static CoefficientBlock Block(string name, IEnumerable<double> values) => new(name, [.. values]);
     }
 
-    /// <summary>A column may end early, but after a gap its values would be a delay too soon.</summary>
+    /// <summary>A column may end early. Skipping an empty cell inside it would shift the later taps.</summary>
     private double[] Values(string[] column) =>
         [
             .. column
@@ -190,7 +190,7 @@ internal sealed partial class ColumnTable(CoefficientText text, string[] names, 
     [GeneratedRegex("(?i)type|kind|note|comment|descr|remark")]
     private static partial Regex Remark();
 
-    // The marks of printed text, and values that start with a letter: no row of numbers may pass for a heading.
+    // Brackets, and values that start with a letter. They keep a row of numbers from being read as a header.
     [GeneratedRegex(
         """
             [=\[{] | ^\( | :$ | ^"?[\w\ ]+"?:\s*[-+.0-9]+(\s|$) | \([-+.0-9]+[,)] | ^Columns?\ [0-9]

@@ -19,7 +19,7 @@ internal sealed partial class DspCalls(string code, CConstants constants)
         var name = new Regex($@"\b{Regex.Escape(array.Label)}\b");
         foreach ((string function, string[] arguments) in _calls.Where(call => call.Arguments.Any(name.IsMatch)))
         {
-            // An instance lists the count first. A function takes the instance before it.
+            // In an instance's initializer the count comes first. In an init call the instance precedes it.
             int countAt = function.Contains("_init_") ? function.Contains("interpolate") ? 2 : 1
                 : function.Contains("interpolate") ? -1
                 : function.Contains("decimate") ? 1

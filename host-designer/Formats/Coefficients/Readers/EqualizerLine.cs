@@ -62,7 +62,7 @@ internal sealed partial class EqualizerLine(CoefficientText text, string words, 
             ?? (TakePositive(@"\bBW\s+Oct") is { } octaves ? Cookbook.QOfBandwidth(omega, octaves) : null);
         double Needed() => q ?? throw Lacks("Q");
 
-        // REW states a modal filter's aim beside the Q that reaches it.
+        // For a modal filter REW gives the target decay time as well as the Q.
         _ = Take(@"\bT60\s+target", "ms");
         return kind switch
         {
@@ -100,7 +100,7 @@ internal sealed partial class EqualizerLine(CoefficientText text, string words, 
         Match marked = MarkedThousands().Match(words);
         double hz = Take(@"\bFc", "Hz") ?? throw Lacks("Fc in Hz");
 
-        // A mark is one for thousands if the line's other numbers have the other mark.
+        // A point or comma groups thousands if the line's other numbers use the other as decimal mark.
         string decimalMark = marked.Groups["mark"].Value == "," ? @"\." : ",";
         return !marked.Success ? hz
             : Regex.IsMatch(words, $"[0-9]{decimalMark}[0-9]") ? Math.Round(1000 * hz)

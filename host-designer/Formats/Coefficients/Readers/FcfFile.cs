@@ -49,7 +49,7 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
             return listing with { IsScaled = _isScaled };
         }
 
-        // Taps go back to being words, so that divide_by can stand in for the file's scale and not add to it.
+        // Taps are converted back to integers, so that divide_by replaces the file's scale.
         double divisor = Math.ScaleB(1, _formats[Numerator].First().FractionBits);
         return listing with
         {
@@ -119,7 +119,7 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
         double whole = format.IsSigned ? text.Signed(word, radix, format.Width, index) : text.Bits(word, radix, index),
             value = Math.ScaleB(whole, -format.FractionBits);
 
-        // A format that cannot hold 1 writes its highest word for it.
+        // A format that cannot represent 1 saturates to its largest value.
         if ((isGain || isA0) && value < 1 && whole == Math.ScaleB(1, format.Width - (format.IsSigned ? 1 : 0)) - 1)
         {
             _hasSaturatedGain |= isGain;

@@ -30,7 +30,7 @@ internal static class MatlabHeader
         return [b with { Rows = [.. b.Rows.Select(row => row.Select(word => word * factor).ToArray())] }, a];
     }
 
-    /// <summary>Values that did not fit the header's type are gone, and no key brings them back.</summary>
+    /// <summary>MATLAB clipped the values that did not fit the header's type, and they cannot be recovered.</summary>
     public static IEnumerable<Doubt> Clipping(CoefficientBlock block, string type, string text)
     {
         string? problem =

@@ -21,7 +21,7 @@ internal static partial class OwnExport
         return stages is [] ? null : new CoefficientListing(Format, stages) { HasTrueScale = true };
     }
 
-    /// <summary>The arrays of C source, with what only the exporter's habits tell if it is one of ours.</summary>
+    /// <summary>The arrays of C source. If nanofilter exported it, their order and scale are known too.</summary>
     public static CoefficientListing Complete(CoefficientListing source, CoefficientText text) =>
         !IsOwn(text) || !source.Blocks.All(array => ArrayName().IsMatch(array.Label))
             ? source

@@ -127,7 +127,7 @@ internal sealed partial class PrintedText(CoefficientText text)
 
     private void EndRow() => (_row, _isRowOpen) = (_isRowOpen ? _row + 1 : _row, false);
 
-    // A rate or a length beside the list, which is held against the stage's and the list's own.
+    // A rate or a length beside the list, which is checked against the stage and the list.
     [GeneratedRegex("(?i)^(fs|rate|sampl(e|ing)_?(rate|freq(uency)?)|n(um)?_?taps)$")]
     private static partial Regex Setting();
 

@@ -22,7 +22,7 @@ internal readonly record struct SampleEncoding(int Kind, int Bytes, bool IsBigEn
 
     public bool IsReadable => (Kind, Bytes) is (Integer, >= 1 and <= 8) or (Float, 4 or 8) or (ALaw or MuLaw, 1);
 
-    /// <summary>The worth of the lowest bit, for integers.</summary>
+    /// <summary>The value of the least significant bit, for integers.</summary>
     public double? Step => Kind == Integer ? Math.ScaleB(1, 1 - 8 * Bytes) : null;
 
     /// <summary>How many bits a sample needs to hold it exactly; null for a float, which has no full scale.</summary>
@@ -42,7 +42,7 @@ internal readonly record struct SampleEncoding(int Kind, int Bytes, bool IsBigEn
             _ => $"{8 * Bytes}-bit {(Kind == Float ? "float" : "integer")}{(IsBigEndian ? ", big-endian" : "")}",
         };
 
-    /// <summary>Decodes to values whose full scale is 1. The bytes are used up.</summary>
+    /// <summary>Decodes to values whose full scale is 1. It may overwrite the bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(Span<byte> bytes, Span<double> values)
     {

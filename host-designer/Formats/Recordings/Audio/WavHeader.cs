@@ -46,7 +46,7 @@ internal sealed class WavHeader
     public long? DataBytes { get; private set; }
 
     /// <summary>
-    /// Whether the size of the samples is 0 and no chunk is said to follow: the writer never came back.
+    /// Whether the data size is 0 with no later chunk, as when a recorder stopped before updating it.
     /// </summary>
     public bool IsUnfinished { get; private set; }
 

@@ -19,7 +19,7 @@ internal abstract class Arithmetic<T>
     /// <summary>Filters in place, and returns the number of outputs.</summary>
     public abstract int Process(Span<T> samples);
 
-    /// <summary>Fills the span with what silence leads to, and returns the number of outputs.</summary>
+    /// <summary>Filters silence into the span, and returns the number of outputs.</summary>
     public virtual int ProcessSilence(Span<T> samples)
     {
         samples.Clear();
@@ -36,7 +36,7 @@ internal sealed class DoubleArithmetic(FloatProcessor processor) : Arithmetic<do
     {
         int count = processor.Process(samples);
 
-        // Feedback never recovers from an overflow, so the last output tells.
+        // An IIR's state never recovers from an overflow, so checking the last output is enough.
         return count == 0 || double.IsFinite(samples[count - 1])
             ? count
             : throw new RequirementException(

@@ -26,7 +26,7 @@ internal sealed class ChannelRun<T>(
 
     private readonly int _factor = filter.Decimation;
 
-    // Outputs that are ready before their turn.
+    // Outputs that wait for the block to which they belong.
     private readonly List<T> _ready = [];
     private long _rows,
         _taken,
@@ -34,7 +34,7 @@ internal sealed class ChannelRun<T>(
     private T? _last;
     private bool _hasStarted;
 
-    // A level that was there before a break is not gone after it, so silence would be a false step.
+    // The signal's level persists across a break, so restarting from silence would add a false step.
     private bool BreaksAreSteady => FilterProcessor.SettlesDown(filter);
 
     /// <summary>Filters in place, and returns the number of outputs, which is the same for every channel.</summary>

@@ -61,7 +61,7 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
         output.Finish();
     }
 
-    /// <summary>The length of b or of a, whichever is longer, were the filter one ratio.</summary>
+    /// <summary>The length of b or a, whichever is longer, with the chain as one transfer function.</summary>
     private static int PolynomialLength(Filter filter)
     {
         Biquad[] sections = [.. filter.Stages.OfType<IirStage>().SelectMany(iir => iir.Values())];
@@ -115,7 +115,7 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
 
     private void Filter(FileStream file, Stretch stretch, Action<int> advance)
     {
-        // An odd extension: the signal is turned half a circle about its end point.
+        // SciPy's odd extension: the signal is reflected through its end point.
         int padding = (int)Math.Min(_padding, stretch.End - stretch.First - 1);
         double[] head = Samples(stretch.First),
             tail = Samples(stretch.End - 1 - padding);

@@ -1,7 +1,6 @@
 using System.Globalization;
-using System.Text;
-using System.Text.Unicode;
 using NanoFilter.Design;
+using NanoFilter.Formats.Files;
 
 namespace NanoFilter.Formats.Recordings;
 
@@ -12,7 +11,7 @@ internal sealed class EdfFile : StoredFile
     private const int PartBytes = 256,
         MostCachedBytes = 1 << 24;
 
-    // Of a record. Times are written to a few decimals.
+    // The tolerance of a record's time, which is written to a few decimals.
     private const double GapShare = 1e-3;
 
     private readonly RecordingSource _source;
@@ -71,7 +70,7 @@ internal sealed class EdfFile : StoredFile
             ? seconds
             : throw Refusal($"A record lasts {Text(244, 8)} s, so the signals have no rate.");
 
-    /// <summary>Text may also begin with a 0 and spaces, so the header's size must go with its signals.</summary>
+    /// <summary>Text may also begin with a 0 and spaces, so check the header's size against its signal count.</summary>
     public static bool Begins(RecordingSource source) =>
         HasFirstPart(source)
         && int.TryParse(source.Slice(184, 8), CultureInfo.InvariantCulture, out int headerBytes)
@@ -84,11 +83,7 @@ internal sealed class EdfFile : StoredFile
         source.Head is [(byte)'0', (byte)' ' or 0, ..] or [0xFF, (byte)'B', (byte)'I', (byte)'O', ..]
         && source.Rewind().Length >= PartBytes;
 
-    private string Text(int start, int length)
-    {
-        ReadOnlySpan<byte> bytes = _header.AsSpan(start, length);
-        return Wording.Printable((Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes));
-    }
+    private string Text(int start, int length) => Wording.Printable(TextFile.Decode(_header[start..(start + length)]));
 
     // Each field is given for all the signals before the next begins.
     private string Of(int signal, int bytesBefore, int length) =>

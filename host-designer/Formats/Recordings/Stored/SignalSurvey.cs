@@ -14,7 +14,7 @@ internal sealed class SignalSurvey(StoredSignal signal)
     // The first invalid sample that has valid ones on both sides.
     private long? _firstHole;
 
-    // The first valid value, until mending moves it on.
+    // The first valid value, and later the most recent one.
     private double _held = double.NaN;
     private bool _holds;
 
@@ -50,7 +50,7 @@ internal sealed class SignalSurvey(StoredSignal signal)
         }
     }
 
-    /// <summary>After the last block: warns of what will be mended or left out, or refuses it.</summary>
+    /// <summary>After the last block: warns of what will be replaced or left out, or refuses it.</summary>
     public bool IsUsable(StoredFile file, ReadSettings settings)
     {
         string name = signal.Channel.Name;

@@ -13,7 +13,7 @@ internal abstract class StoredFile(RecordingSource source) : IDisposable
     /// <summary>Whether the format has a code for an invalid sample, so that one is no sign of damage.</summary>
     public virtual bool MarksInvalidSamples => false;
 
-    /// <summary>The error for whoever needs a rate that could be more than one.</summary>
+    /// <summary>Why the rate is ambiguous, if it is.</summary>
     public InputException? RateDoubt { get; protected set; }
 
     public List<StoredSignal> Signals { get; } = [];

@@ -1,7 +1,7 @@
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>
-/// Watches the empty lines between rows that have no time. Unless every row has as many, they may be missing samples.
+/// Counts the blank lines between untimed rows. Unless evenly spaced, they may be missing samples.
 /// </summary>
 internal sealed class BlankLines
 {

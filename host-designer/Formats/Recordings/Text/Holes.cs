@@ -2,7 +2,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Follows the chosen channels' missing values. One may start late and end early, but not resume.</summary>
+/// <summary>Tracks missing values. A channel may start late and end early, but not resume.</summary>
 /// <param name="fields">Where the chosen channels stand among a row's values.</param>
 internal sealed class Holes(int[] fields)
 {

@@ -24,7 +24,7 @@ internal sealed class RowReader : IDisposable
     private readonly Holes _holes;
     private readonly Func<int, InputException> _holeFault;
 
-    // Only where nothing else shows that a row is missing.
+    // Null where times or an index would reveal a missing row.
     private readonly BlankLines? _blankLines;
     private readonly SkippedLines _blank = new(),
         _remarks = new(),
@@ -63,7 +63,7 @@ internal sealed class RowReader : IDisposable
     /// <summary>The row's time in the column's own unit, or else its index.</summary>
     public double Ticks { get; private set; }
 
-    /// <summary>Which part of the dates so far was taken to come first, if another could.</summary>
+    /// <summary>"day", "month" or "year": the part of an ambiguous date that was assumed to come first.</summary>
     public string? AssumedDateOrder =>
         new[] { _timeField, _dateField }.Select(i => i < 0 ? null : _clocks[i]?.AssumedOrder).Max();
 
@@ -246,7 +246,7 @@ internal sealed class RowReader : IDisposable
         return true;
     }
 
-    /// <summary>Deals with a line that is not the one due, and returns whether it is harmless.</summary>
+    /// <summary>Handles an unexpected line. Returns true if it is blank, a comment or a repeated header.</summary>
     private bool Skip(string line, LinePattern pattern, Field? failed, bool hasHolesOnly)
     {
         string own = line[DelimitedSplitter.FindPrefix(line, out _)..].Trim();
@@ -317,6 +317,19 @@ internal sealed class RowReader : IDisposable
 
     private InputException Fault(string line, Field? failed, string text)
     {
+        int count = _layout.Splitter.Cells(line).Length,
+            usual = _layout.Patterns[0].Example.Length;
+        if (_layout.Splitter is DelimitedSplitter { Separator: ' ' } && text is "" && count != usual && AreNumbers())
+        {
+            return new InputException(
+                $"The row {Wording.Quote(line.Trim())} has {Wording.Count(count, "value")} and most rows have {usual}. "
+                    + "With only spaces between the values, there is no telling which column has none.",
+                "Save the file with commas or tabs, or write NaN for each missing value. "
+                    + $"Or pass {Control.SkipBadRows} to drop such rows.",
+                new Location(_name, _lines.Number)
+            );
+        }
+
         string problem = (failed, text) switch
         {
             (null, _) => $"The row {Wording.Quote(line)} does not have the form of the others.",
@@ -332,5 +345,7 @@ internal sealed class RowReader : IDisposable
                     + $"or {Control.SkipLines} {_lines.Number} to start after it."
                     + (mayBeLeftOut ? $" {Control.Channel} takes the other channels alone." : "");
         return new InputException(problem, fix, new Location(_name, _lines.Number));
+
+        bool AreNumbers() => _layout.Splitter.Cells(line).All(cell => NumberText.Guess(cell) is not null);
     }
 }

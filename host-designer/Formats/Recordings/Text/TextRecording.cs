@@ -29,7 +29,7 @@ internal sealed class TextRecording : Recording
 
     public static Recording Open(RecordingSource source, ReadSettings settings, double? filterRateHz)
     {
-        Encoding encoding = TextEncoding.Detect(source);
+        Encoding encoding = TextCheck.Require(source);
         using var head = new LineReader(source, encoding);
         var layout = new TextLayout(head, source.Name, settings);
         Channel[] channels = Channel.Named(layout.Roles.Channels.Select(field => new Channel(field.Name, field.Unit)));

@@ -5,7 +5,7 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>The first pass over a text file: it checks every row, and finds the extremes and the rate.</summary>
 internal sealed class TextSurvey
 {
-    // So many dates in even steps can be read in one order only.
+    // This many evenly spaced dates fit only one day and month order.
     private const int DatesThatShowTheirOrder = 14;
 
     private readonly TextLayout _layout;
@@ -112,7 +112,7 @@ internal sealed class TextSurvey
         };
     }
 
-    // Months that are taken for days leave the rest of each year empty.
+    // If months were read as days, there is a gap for the rest of each year.
     private static bool HasAMonthMissing(Timing timing) =>
         timing.Gaps.Any(gap => gap.To - gap.From > 28 * Stamp.SecondsPerDay);
 

@@ -37,7 +37,7 @@ internal sealed record Cadence(double Period, double Jitter, double LongestStep)
             return fine;
         }
 
-        // The long steps may be no gaps, but the way that the rows of a steady stream were stamped.
+        // Regular long steps may come from a coarse clock or from buffering, and not from lost rows.
         double usual = Quantile([.. late.Select(step => step.Ticks).Order()], 0.75),
             reach = usual < 2.5 * high ? 1.25 * usual : 3 * usual;
         var coarse = new Cadence(PeriodOf(all.Where(step => step.Ticks <= reach)), usual - low, reach);

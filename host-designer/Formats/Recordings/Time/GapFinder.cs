@@ -1,7 +1,7 @@
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>Finds the gaps in a column of times as it goes by.</summary>
-/// <remarks>A PC that stalls stamps the rows that waited all at once. Such a step is long, but no gap.</remarks>
+/// <remarks>After a PC stalls, it stamps the buffered rows all at once. That long step is not a gap.</remarks>
 internal sealed class GapFinder(TimeUnit unit)
 {
     private const int HeadTicks = 4096,
@@ -64,7 +64,7 @@ internal sealed class GapFinder(TimeUnit unit)
     {
         for (int i = _undecided.Count - 1; i >= 0; i--)
         {
-            // Had the rows waited, as many as seem to be missing would follow in far less than their time.
+            // If the rows were only buffered, the apparently missing ones follow in a quick burst.
             Gap gap = _undecided[i];
             double rowsAhead = tick.Row - gap.Row - gap.MissingSamples;
             bool isReal = rowsAhead <= 0 && tick.Ticks - gap.To >= gap.MissingSamples * Cadence!.Period / 2;

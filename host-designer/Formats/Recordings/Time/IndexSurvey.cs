@@ -14,7 +14,7 @@ internal sealed class IndexSurvey
 
     public void Add(double index, long line)
     {
-        // A count that falls has wrapped if its length is one that counters have. Otherwise it has started again.
+        // A falling count has wrapped if its period is a usual one for a counter. Otherwise it restarted.
         double length = _seen.Max + 1 - Math.Clamp(Math.Min(index, _seen.Min), 0, 1),
             steps = index - _last;
         bool wraps = length <= ShortCounter || IsRound(length) || IsRound(_seen.Max + 1);

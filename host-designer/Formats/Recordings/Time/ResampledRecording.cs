@@ -130,7 +130,7 @@ internal sealed class ResampledRecording : Recording
             return false;
         }
 
-        // The first mean lacks its rising half, so it is one that leaves the window unused.
+        // Start one grid point early: the first mean is incomplete, and leaves the window before use.
         (_position, _stretchFrames, _place) = (0, next.Frames, -(_taps.Length / 2) - 1);
         _startS = _line.Start(next.FirstRow, next.EndRow);
         return true;

@@ -2,7 +2,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Watches a time column go by, in its own unit, and then says whether its rows have a rate.</summary>
+/// <summary>Analyzes a time column row by row, in its own unit, to find the sample rate and the gaps.</summary>
 internal sealed class TimeSurvey(string name, TimeUnit unit)
 {
     private const double JitterWorthAWarning = 0.02,
@@ -79,7 +79,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
     {
         _finder.Finish();
 
-        // A fine clock that repeats a stamp near its gaps has written a row twice, or stamped one early.
+        // A repeated timestamp from a fine clock is a duplicate row or an early stamp, and offsets a gap.
         double spareRows = HasCoarseStamps
             ? 0
             : Math.Min(_repeats, Gaps.Sum(gap => gap.IsPause ? 0 : gap.MissingSamples));
@@ -99,7 +99,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
         }
     }
 
-    /// <summary>How the rows follow no steady clock, or null if they do.</summary>
+    /// <summary>Why the rows follow no steady clock, or null if they do.</summary>
     /// <param name="listsChanges">Whether the rows are logic levels, each different from the one before.</param>
     public string? Unevenness(bool listsChanges)
     {
@@ -240,7 +240,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
         }
     }
 
-    /// <summary>How late each marked row is on a steady clock that stops in the gaps.</summary>
+    /// <summary>The residual of each marked row's time against a steady clock that stops during gaps.</summary>
     private double[] Strays()
     {
         double[] strays = new double[_marks.Count];

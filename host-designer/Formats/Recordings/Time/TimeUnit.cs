@@ -2,13 +2,13 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>What is known of a time column's unit before its rows are read, and how they settle the rest.</summary>
+/// <summary>Infers the unit of a time column from its heading, the expected rates and its step.</summary>
 /// <param name="Column">The column, in words.</param>
 /// <param name="StatedTicksPerSecond">The unit, where the file or the user gives it.</param>
 /// <param name="ExpectedHz">The header's rate and the filter's, where there are any.</param>
 internal sealed record TimeUnit(string Column, double? StatedTicksPerSecond, params double?[] ExpectedHz)
 {
-    // Units lie far apart, so a rate that is only near still tells which is meant.
+    // Units differ by large factors, so a rough match of the rate identifies one.
     private const double Near = 0.25;
 
     private static readonly (double TicksPerSecond, string Name)[] Plain =

@@ -10,6 +10,6 @@ internal sealed record Timing(SampleRate? Rate, IReadOnlyList<Gap> Gaps)
     /// <summary>The unit of the times, if they are to be used.</summary>
     public double? TicksPerSecond { get; init; }
 
-    /// <summary>The error for whoever needs a rate that could be more than one.</summary>
+    /// <summary>Why the rate is ambiguous, if it is.</summary>
     public InputException? Doubt { get; init; }
 }

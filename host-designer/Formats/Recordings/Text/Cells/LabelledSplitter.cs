@@ -14,7 +14,7 @@ internal sealed partial class LabelledSplitter(char decimalMark) : RowSplitter
     public override string Description => "with labelled values";
 
     /// <summary>
-    /// The part of some wording that is the same on every row: neither padding nor a state such as <c>door: open</c>.
+    /// The constant part of a label, without padding or a changing state such as <c>door: open</c>.
     /// </summary>
     public static string Fixed(ReadOnlySpan<char> wording) =>
         string.Concat(State().Replace(wording.ToString(), "").Where(c => !char.IsWhiteSpace(c)));

@@ -51,7 +51,7 @@ internal static partial class ColumnName
             )
         );
 
-    /// <summary>Whether the heading is one that a time may have, and so may a signal.</summary>
+    /// <summary>Whether the heading could name either a time or a signal.</summary>
     public static bool IsAxis(string heading) =>
         WordsOf(heading) is ["t" or "x"] or ["x", "axis" or "value"] && !heading.Any(char.IsDigit);
 

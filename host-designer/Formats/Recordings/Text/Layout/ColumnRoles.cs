@@ -73,7 +73,7 @@ internal sealed class ColumnRoles
         static double MeanStep(Field field) =>
             field.Sample is [double first, .., double last] ? (last - first) / (field.Sample.Count - 1) : 0;
 
-        // Each line of a row may have its own stamp, and a garbled line leaves one of them short of a step.
+        // Each line of a row may have its own timestamp. Allow one step of difference, for a garbled line.
         bool KeepsUp(Field field) =>
             Math.Abs(field.Sample.Count - Time!.Sample.Count) == 1
             && Math.Abs(field.Sample[^1] - Time.Sample[^1]) <= 1.5 * MeanStep(Time);
@@ -97,7 +97,7 @@ internal sealed class ColumnRoles
 
     private static bool Rises(Field field) => NeverFalls(field) && ShareOfSteps(field, step => step > 0) > 0.6;
 
-    // In capitals they are henries and siemens.
+    // Upper-case H and S are henries and siemens, not hours and seconds.
     private static bool HasTimeUnit(Field field) =>
         field.Unit is not ("H" or "S") && Units.TicksPerSecond(field.Unit) is not null;
 
@@ -169,7 +169,7 @@ internal sealed class ColumnRoles
             ?? UnnamedTime(numbers, isUnitGiven);
     }
 
-    // Whoever gives a unit says that there is a time, so then even a count of rows will do.
+    // A time unit from the user implies a time column, even one that only counts the rows.
     private Field? UnnamedTime(Field[] numbers, bool isUnitGiven)
     {
         if (Array.FindAll(numbers, field => field != Index) is [Field first, _, ..] && MayBeTime(first))

@@ -64,7 +64,7 @@ internal sealed class DataStart(Dialect dialect, string[] lines)
         dialect.Patterns[0].FitsAfterFirst(dialect.Cells[index])
         && above.Take(1).Any(i => Header.IsCertain(dialect, lines[i]));
 
-    // A few rows are strays if a banner or a header parts them from the rest: a setting, or output from before a reset.
+    // A few rows separated from the rest by a banner or header are settings, or output from before a reset.
     private int? NextAfterStrays(int first)
     {
         int[] rest = [.. Enumerable.Range(first, lines.Length - first).Where(i => !RowSplitter.IsBlank(lines[i]))];

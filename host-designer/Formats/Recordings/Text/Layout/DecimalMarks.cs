@@ -19,7 +19,7 @@ internal static partial class DecimalMarks
             .. lines.Where((_, i) => i >= first && dialect.Resembles(i)).Select(line => Clock().Replace(line, "x")),
         ];
 
-        // Where commas with a space after them part the columns, the others are in doubt however many there are.
+        // If ", " separates the columns, every comma without a space is ambiguous.
         bool isSpaced = rows.Count(SpacedComma().IsMatch) > rows.Length / 2;
         if (!isSpaced && dialect.Splitter is DelimitedSplitter splitter && (splitter.Separator != ',' || width > 2))
         {
@@ -50,7 +50,7 @@ internal static partial class DecimalMarks
             string[] texts = [.. cells[field].Select(field.NumberIn)];
             field.DecimalMark = given ?? Proven(texts) ?? ofFile ?? Unproven(texts, splitter, at);
 
-            // One 1.250 among decimal commas is more likely a slip than a thousand, unless others are as large.
+            // A lone 1.250 among decimal commas is more likely a typo than 1250, unless others are as large.
             int grouped = texts.Count(text => NumberText.TryParseGrouped(text, field.DecimalMark, out _));
             field.IsGrouped = given is not null || grouped > 1;
         }

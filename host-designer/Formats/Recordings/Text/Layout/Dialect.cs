@@ -13,7 +13,7 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
 {
     private const int MostLinesInARow = 64;
 
-    // Columns beat a lone value, and both beat labels, which can explain nearly anything.
+    // Prefer columns to a single value, and both to labels, which match almost any line.
     private const double LoneValueMerit = 0.75,
         LabelMerit = 0.3,
         MiscutMerit = 0.1,
@@ -67,7 +67,7 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
             filled = [.. example.Skip(own).Where(cell => cell.Length > 0)];
         string[] texts = [.. filled.Where(cell => CellKinds.Of(cell) == CellKind.Text)];
 
-        // Whether 12,5 is one value or two is not for a count of rows to decide.
+        // Whether 12,5 is one value or two is decided by DecimalMarks, not by counting rows.
         bool hidesCommas =
             filled.Length == 1
             && decimalMark != ','

@@ -16,7 +16,7 @@ internal sealed class Field(int cell, CellKind kind)
 
     public char DecimalMark { get; set; } = '.';
 
-    /// <summary>Whether the other mark alone sets thousands apart, so that 1,024 may be a whole number.</summary>
+    /// <summary>Whether only the other decimal mark groups thousands, so that 1,024 may be an integer.</summary>
     public bool IsGrouped { get; set; }
 
     /// <summary>One of its values, if they are stamps.</summary>

@@ -58,7 +58,7 @@ internal static partial class Header
 
     public static bool IsRule(string line) => line.Length > 2 && line.All("-=_*+|: \t".Contains);
 
-    /// <summary>Whether the line is a header beyond doubt: it names a time, an index or a unit.</summary>
+    /// <summary>Whether the line is certainly a header: it names a time, an index or a unit.</summary>
     public static bool IsCertain(Dialect dialect, string line) =>
         Headings(dialect, line) is { } texts && (NamesAnAxis(texts[0]) || texts.Any(ColumnName.HasUnit));
 
@@ -88,7 +88,7 @@ internal static partial class Header
     private static bool IsSeparatorHint(string line) =>
         line.Trim('"') is { Length: 4 or 5 } hint && hint.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
-    // Names may have spaces in them, or be set apart otherwise than the values are.
+    // Names may contain spaces, or use another separator than the values.
     private static string[]? Recut(string line, int fieldCount, int unnamedCount)
     {
         string[][] cuts =

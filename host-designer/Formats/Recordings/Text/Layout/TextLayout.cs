@@ -165,7 +165,7 @@ internal sealed class TextLayout
 
     private void CheckCommas(bool areDoubtful, int firstRow, bool isUntold)
     {
-        // A first value that counts the rows or the time is no whole part of a number.
+        // A first value that counts rows or time cannot be the integer part of a decimal.
         if (areDoubtful && ((Roles.Index ?? Roles.Time) is null || Fields.Length > 2))
         {
             throw new InputException(

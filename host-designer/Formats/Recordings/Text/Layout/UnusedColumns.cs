@@ -19,7 +19,7 @@ internal sealed class UnusedColumns
             List<string> texts = [.. CellsAt(cell, rows)];
             string heading = CellsAt(cell, header.Take(1)).FirstOrDefault("");
 
-            // Where the first columns are free, they and their like hold settings. So may a heading, or the cell below.
+            // If the first columns are unused they hold settings, as may a heading or the cell below it.
             bool isSetting =
                 (pattern.Example is ["", "", ..] && (heading is "" || !texts.All(IsNumberOrHole)))
                 || (texts.Count == 0 && heading.Contains('='))

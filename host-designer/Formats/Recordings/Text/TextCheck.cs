@@ -1,12 +1,11 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 using NanoFilter.Design;
+using NanoFilter.Formats.Files;
 
 namespace NanoFilter.Formats.Recordings;
 
-/// <summary>Tells from the first bytes how a text file is encoded, and refuses what is not text.</summary>
-internal static class TextEncoding
+/// <summary>Refuses a recording that is not text, saying what it is if that is known.</summary>
+internal static class TextCheck
 {
     private const int HeadBytes = 16384;
 
@@ -22,8 +21,8 @@ internal static class TextEncoding
         ("MATLAB ", "a MAT-file", "Save the samples with writematrix."),
     ];
 
-    /// <summary>The encoding to assume. A byte-order mark, which the reader sees for itself, overrules it.</summary>
-    public static Encoding Detect(RecordingSource source)
+    /// <summary>Returns the text's encoding.</summary>
+    public static Encoding Require(RecordingSource source)
     {
         byte[] buffer = new byte[HeadBytes];
         byte[] head = buffer[..source.Rewind().ReadAtLeast(buffer, HeadBytes, throwOnEndOfStream: false)];
@@ -35,37 +34,21 @@ internal static class TextEncoding
             }
         }
 
-        OperationStatus asUtf8 = Utf8.ToUtf16(
-            head,
-            new char[HeadBytes],
-            out _,
-            out _,
-            replaceInvalidSequences: false,
-            isFinalBlock: false
-        );
-        Encoding encoding =
-            head is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
-            : IsMostlyZero(head, 1) ? Encoding.Unicode
-            : IsMostlyZero(head, 0) ? Encoding.BigEndianUnicode
-            : asUtf8 == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
-            : Encoding.UTF8;
+        // The head may end in the middle of a character.
+        head = head.Length < HeadBytes ? head : head[..(head.AsSpan().LastIndexOfAnyInRange<byte>(0, 127) + 1)];
+        string text = TextFile.Decode(head, out Encoding encoding);
 
-        // A board's first bytes after reset are often noise, so a few odd characters prove nothing. Samples that
-        // pass through the codes of line ends pass through the other control codes far more often.
-        using var reader = new StreamReader(new MemoryStream(head), encoding);
-        string text = reader.ReadToEnd();
+        // A board's first bytes after reset are often noise, so allow a few control characters. Binary samples have
+        // many more of them than they have line ends.
         int odd = text.Count(c => char.IsControl(c) && c is not ('\t' or '\r' or '\n' or '\e')),
             padding = text.Count(c => c is '\0' or '\x1A');
         return odd <= 16 + text.Length / 20 && odd - padding <= 2 + 3 * text.Count(c => c is '\r' or '\n')
             ? encoding
             : throw new InputException(
                 "This is neither text nor WAV, EDF, BDF or .npy.",
-                $"Export it as CSV or WAV. If it is raw 16-bit samples, pass {Control.InputFormat} s16. "
-                    + "For a WFDB record, give its .hea file.",
+                $"Export it as CSV in UTF-8, or as WAV. If it is raw 16-bit samples, pass "
+                    + $"{Control.InputFormat} s16. For a WFDB record, give its .hea file.",
                 new Location(source.Name)
             );
     }
-
-    private static bool IsMostlyZero(byte[] head, int parity) =>
-        head.Where((value, i) => i % 2 == parity && value == 0).Count() > head.Length / 4;
 }
