@@ -12,7 +12,7 @@ internal sealed record DownloadChoice(string Kind, string Summary);
 internal sealed record DownloadRequest(Draft Draft, string Kind, RecordingChoice? Recording = null);
 
 /// <summary>Every export and report, as one file: several are zipped.</summary>
-internal sealed class Downloads(DesignDesk designs, RecordingDesk recordings)
+internal sealed class Downloads(DesignController designs, RecordingController recordings)
 {
     public static DownloadChoice[] Choices =>
         [

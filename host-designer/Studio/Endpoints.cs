@@ -28,16 +28,16 @@ internal sealed class Endpoints
     private readonly WorkingFolder _files;
     private readonly TextWriter _log;
     private readonly CancellationToken _stopping;
-    private readonly Dictionary<string, Func<Call, object?>> _jobs;
+    private readonly Dictionary<string, Func<ApiCall, object?>> _jobs;
 
     public Endpoints(WorkingFolder files, string? specName, TextWriter log, CancellationToken stopping)
     {
         (_files, _log, _stopping) = (files, log, stopping);
-        var specs = new SpecDesk(files, specName);
-        var designs = new DesignDesk(files);
-        var drops = new Drops();
-        var recordings = new RecordingDesk(files, drops, designs);
-        var boards = new BoardDesk(designs, recordings);
+        var specs = new SpecController(files, specName);
+        var designs = new DesignController(files);
+        var uploads = new Uploads();
+        var recordings = new RecordingController(files, uploads, designs);
+        var boards = new BoardController(designs, recordings);
         _jobs = new()
         {
             ["start"] = _ => specs.Start(),
@@ -50,18 +50,18 @@ internal sealed class Endpoints
             ["analyze"] = Taking<Draft>(designs.Analyze),
             ["compare"] = Taking<Draft>(designs.Compare),
             ["download"] = Taking<DownloadRequest>(new Downloads(designs, recordings).Make),
-            ["upload"] = call => drops.Add(call.Query("drop"), call.Query("name"), call.ReadBytes()),
+            ["upload"] = call => uploads.Add(call.Query("drop"), call.Query("name"), call.ReadBytes()),
             ["study"] = call => recordings.Study(call.Read<RecordingChoice>(), call.TrackedWork),
             ["suggest"] = Taking<SuggestRequest>(recordings.Suggest),
             ["run"] = Taking<RunRequest>(recordings.Run),
             ["listen"] = Taking<RunRequest>(recordings.Listen),
-            ["ports"] = call => BoardDesk.Ports(call.Work),
+            ["ports"] = call => BoardController.Ports(call.Work),
             ["flash"] = Taking<BoardRequest>(boards.Flash),
             ["hil"] = Taking<BoardRequest>(boards.Test),
             ["watch"] = call => boards.Watch(call.Read<BoardRequest>(), call.Work, call.Tell),
         };
 
-        static Func<Call, object?> Taking<T>(Func<T, Work, object?> job) => call => job(call.Read<T>(), call.Work);
+        static Func<ApiCall, object?> Taking<T>(Func<T, Work, object?> job) => call => job(call.Read<T>(), call.Work);
     }
 
     public Task Serve(string name, HttpContext context)
@@ -70,15 +70,15 @@ internal sealed class Endpoints
         context.Response.ContentType = "application/x-ndjson";
 
         // Jobs block, and the thread pool is slow to replace blocked threads.
-        return _jobs.TryGetValue(name, out Func<Call, object?>? job)
+        return _jobs.TryGetValue(name, out Func<ApiCall, object?>? job)
             ? Task.Factory.StartNew(() => Run(job, context), TaskCreationOptions.LongRunning)
             : Task.CompletedTask;
     }
 
-    private void Run(Func<Call, object?> job, HttpContext context)
+    private void Run(Func<ApiCall, object?> job, HttpContext context)
     {
         using var cancel = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, _stopping);
-        var call = new Call(context, _files, cancel.Token);
+        var call = new ApiCall(context, _files, cancel.Token);
         try
         {
             using var _ = new InvariantScope();

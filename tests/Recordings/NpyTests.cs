@@ -55,7 +55,7 @@ public sealed class NpyTests
         byte[] file = Doubles("(6, 2)", 0, 7, 10, 9, 20, 8, 9000, 1, 9010, 3, 9020, 2);
         Reading reading = Reading.Of(file, filterHz: 100);
         Assert.Equal((100, 3, 9), (reading.RateHz, reading.Recording.Gaps.Single().Row, reading.TimesS[3]));
-        Assert.Contains("--time-unit", Reading.Of(file).Doubt);
+        Assert.Contains("--time-unit", Reading.Of(file).RateError);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal sealed record Reading(Recording Recording, double[][] Channels, double[
 
     public string Warnings => string.Join('\n', Recording.Warnings);
 
-    public string Doubt => Recording.RateDoubt?.Message ?? "";
+    public string RateError => Recording.RateError?.Message ?? "";
 
     public static Reading Of(string text, ReadSettings? settings = null, double? filterHz = null) =>
         Of(Encoding.UTF8.GetBytes(text), settings, filterHz);

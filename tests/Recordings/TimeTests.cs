@@ -32,8 +32,8 @@ public sealed class TimeTests
     {
         string text = $"{header}0,5.5\n10,3.5\n20,4.5\n";
         Assert.Null(Reading.Of(text).RateHz);
-        Assert.Contains("--time-unit", Reading.Of(text).Doubt);
-        Assert.Contains("--time-unit", Reading.Of(text, filterHz: 360).Doubt);
+        Assert.Contains("--time-unit", Reading.Of(text).RateError);
+        Assert.Contains("--time-unit", Reading.Of(text, filterHz: 360).RateError);
         Assert.All([0.1, 100, 1e5], hertz => Assert.Equal(hertz, Reading.Of(text, filterHz: hertz).RateHz));
         Assert.Equal(100, Reading.Of($"# Sample rate: 100 Hz\n{text}").RateHz);
         Assert.Equal(4, Reading.Of($"{header}0,5.5\n0.25,3.5\n0.5,4.5\n").RateHz);
@@ -75,7 +75,7 @@ public sealed class TimeTests
     public void AClockOfTwoParts_NeedsAWordOrARate()
     {
         const string Rows = "12:34,5\n12:35,3\n12:36,4\n";
-        Assert.Contains("--time-unit", Reading.Of($"time,v\n{Rows}").Doubt);
+        Assert.Contains("--time-unit", Reading.Of($"time,v\n{Rows}").RateError);
         Assert.Equal(1, Reading.Of($"time (mm:ss),v\n{Rows}").RateHz);
         Assert.Equal(1, Reading.Of($"time,v\n{Rows}", filterHz: 1).RateHz);
         Assert.Equal(1 / 60.0, Reading.Of(Rows, new ReadSettings { TicksPerSecond = 1 / 60.0 }).RateHz!.Value, 12);
@@ -109,8 +109,8 @@ public sealed class TimeTests
     }
 
     [Fact]
-    public void DatesThatFitTwoOrders_LeaveTheRateInDoubt() =>
-        Assert.Contains("month first", Reading.Of("d,v\n01/01/2024,1\n01/02/2024,5\n01/03/2024,2\n").Doubt);
+    public void DatesThatFitTwoOrders_LeaveTheRateUnknown() =>
+        Assert.Contains("month first", Reading.Of("d,v\n01/01/2024,1\n01/02/2024,5\n01/03/2024,2\n").RateError);
 
     [Fact]
     public void AnImpossibleDate_IsAGarbledRow() =>
@@ -185,11 +185,11 @@ public sealed class TimeTests
         Reading.Refuse(Timed(n => n < 250 ? n * 0.01 : 2.5 + (n - 250) * laterStepS), "uneven", "--resample");
 
     [Fact]
-    public void AHeaderThatDisagrees_LeavesTheRateInDoubt_UnlessTheFilterSidesWithTheTimes()
+    public void AHeaderThatDisagrees_LeavesTheRateUnknown_UnlessTheFilterSidesWithTheTimes()
     {
         const string Text =
             "Baud rate,9600\nSample Rate,2 kSa/s\nRecord Length,14000\nSecond,Volt\n0,1\n0.001,5\n0.002,2\n";
-        Assert.All(["1000 Hz", "2000 Hz", "--input-rate"], words => Assert.Contains(words, Reading.Of(Text).Doubt));
+        Assert.All(["1000 Hz", "2000 Hz", "--input-rate"], words => Assert.Contains(words, Reading.Of(Text).RateError));
         Reading reading = Reading.Of(Text, filterHz: 1000);
         Assert.Equal(1000, reading.Recording.KnownRateHz());
         Assert.All(["2000 Hz", "14000 rows"], words => Assert.Contains(words, reading.Warnings));

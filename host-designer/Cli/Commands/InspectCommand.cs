@@ -30,7 +30,7 @@ internal static class InspectCommand
             RecordingStudy? study =
                 parsed.GetValue(spectrum) || reportFile is not null ? new(recording, terminal.Work) : null;
             RecordingSummary summary = study?.Summary ?? recording.Inspect(terminal.Work);
-            terminal.Work.Warn(summary.Recording.RateDoubt is { } doubt ? [doubt.Message] : []);
+            terminal.Work.Warn(summary.Recording.RateError is { } error ? [error.Message] : []);
             reportFile?.Write(study!.ToPage());
             if (parsed.GetValue(json))
             {
@@ -60,7 +60,7 @@ internal static class InspectCommand
             recording.Rate is { } rate
                 ? $"{samples} in {Wording.Number(summary.SampleCount / rate.Hertz)} s. The rate is "
                     + $"{Wording.Number(rate.Hertz)} Hz, from {rate.Source}."
-            : recording.RateDoubt is not null ? $"{samples}. The rate is unknown."
+            : recording.RateError is not null ? $"{samples}. The rate is unknown."
             : $"{samples}. The recording gives no rate, so it takes the filter's."
         );
         recording.Notes.ForEach(terminal.Out.WriteLine);

@@ -16,7 +16,7 @@ internal sealed partial record CoefficientBlock(string Label, params double[][] 
     public InputException? Fault { get; init; }
 
     /// <summary>What is ambiguous about the block. It is reported only if the block is used.</summary>
-    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+    public IReadOnlyList<Ambiguity> Ambiguities { get; init; } = [];
 
     /// <summary>The layout that the file states or implies, if any. The spec may name another.</summary>
     public CoefficientLayout? Layout { get; init; }

@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Formats.Coefficients.Readers;
 using NanoFilter.Formats.Documents;
 using NanoFilter.Formats.Files;

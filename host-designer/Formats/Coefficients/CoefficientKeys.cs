@@ -60,12 +60,12 @@ internal static class CoefficientKeys
             return new CoefficientImport(given.Into(spec)) { Notes = [$"Given {given.Summary}."] };
         }
 
-        // Coefficients typed in the spec are not checked for ambiguity.
-        IEnumerable<Doubt> doubts =
-            given is { Sections: [], A: [] or [1] } && given.B.All(double.IsInteger) ? ScaleDoubts.Of(given) : [];
+        // Coefficients typed in the spec are used as written, so an ambiguity is only a warning.
+        IEnumerable<Ambiguity> ambiguities =
+            given is { Sections: [], A: [] or [1] } && given.B.All(double.IsInteger) ? ScaleChecks.Of(given) : [];
         return new CoefficientImport(given.Into(spec))
         {
-            Warnings = [.. doubts.Select(doubt => $"t{doubt.Problem[1..]} {doubt.Fix}")],
+            Warnings = [.. ambiguities.Select(ambiguity => $"t{ambiguity.Problem[1..]} {ambiguity.Fix}")],
         };
     }
 

@@ -16,5 +16,5 @@ internal sealed record CoefficientListing(string Format, params CoefficientBlock
 
     public SeparateGain? Gain { get; init; }
 
-    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+    public IReadOnlyList<Ambiguity> Ambiguities { get; init; } = [];
 }

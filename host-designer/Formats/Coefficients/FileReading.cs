@@ -15,8 +15,8 @@ internal sealed record FileKeys(double RateHz)
 
     public int? Length { get; init; }
 
-    public bool Settles(Doubt doubt) =>
-        doubt.Key switch
+    public bool Resolves(Ambiguity ambiguity) =>
+        ambiguity.Key switch
         {
             CoefficientKeys.DivideBy => DivideBy is not null,
             CoefficientKeys.Layout => Layout is not null,
@@ -45,32 +45,33 @@ internal sealed class FileReading(CoefficientListing listing, FileKeys keys, Loc
             );
         }
 
-        Require([.. listing.Doubts, .. choice.Blocks.SelectMany(block => block.Doubts)]);
+        Require([.. listing.Ambiguities, .. choice.Blocks.SelectMany(block => block.Ambiguities)]);
         CoefficientLayout? layout = keys.Layout ?? (choice.Denominator is null ? main.Layout : null);
 
         // The integer type gives the scale of taps. That of sections also depends on a shift.
         double? stated = layout is >= Sos && layout != main.Layout ? null : main.Divisor,
             hinted = choice.Denominator is null && main.Values.All(double.IsInteger) && main.Values.Max(Math.Abs) > 16
-                ? ScaleDoubts.HintIn(context)
+                ? ScaleChecks.HintIn(context)
                 : null,
             one = keys.DivideBy ?? stated ?? hinted;
-        GivenCoefficients given = new Arranger(choice, one ?? 1, at).Arrange(layout, isStated: keys.Layout is not null);
-        Require(layout is null ? LayoutDoubts.Of(given, choice, one) : []);
-        Require(given.IsTaps && layout is null ? OrderDoubts.Of(given.B, listing.Text) : []);
-        Require(LengthDoubts.Of(given, listed, context));
+        var resolver = new LayoutResolver(choice, one ?? 1, at);
+        GivenCoefficients given = resolver.Arrange(layout, isStated: keys.Layout is not null);
+        Require(layout is null ? LayoutChecks.Of(given, choice, one) : []);
+        Require(given.IsTaps && layout is null ? OrderChecks.Of(given.B, listing.Text) : []);
+        Require(LengthChecks.Of(given, listed, context));
 
         // A scale that is only hinted at stands if the gain confirms it.
         if ((keys.DivideBy ?? stated) is null && hinted is { } hint)
         {
             bool isA0 = given.Leads.Contains(hint) && !main.Values.Contains(hint);
-            Require(isA0 ? ScaleDoubts.AboutHintedA0(given, hint) : []);
-            one = given.IsTaps && !ScaleDoubts.IsNearOne(given.DividedBy(hint)) ? null : hint;
+            Require(isA0 ? ScaleChecks.AboutHintedA0(given, hint) : []);
+            one = given.IsTaps && !ScaleChecks.IsNearOne(given.DividedBy(hint)) ? null : hint;
         }
 
         given = Scaled(given, choice, one, isScaleKnown: listing.HasTrueScale || stated is not null);
 
-        double[] ratesHz = RateDoubts.RatesIn(context);
-        Require(RateDoubts.Of(ratesHz is [] ? RateDoubts.RatesIn(listing.Text) : ratesHz, keys.RateHz));
+        double[] ratesHz = RateChecks.RatesIn(context);
+        Require(RateChecks.Of(ratesHz is [] ? RateChecks.RatesIn(listing.Text) : ratesHz, keys.RateHz));
         string labels = string.Join(" and ", choice.Blocks.Select(block => block.Label).Where(label => label != ""));
         return (given, $"{listing.Format}{(labels is "" ? "" : $", from {Wording.Excerpt(labels)}")}: {given.Summary}");
     }
@@ -102,28 +103,28 @@ internal sealed class FileReading(CoefficientListing listing, FileKeys keys, Loc
                 : listing.Gain;
         if (gain is not { Value: not 1 })
         {
-            Require(isScaleKnown ? [] : ScaleDoubts.AboutComments(listing.Text, given, divided));
-            Require(isScaleKnown ? [] : ScaleDoubts.Of(given));
+            Require(isScaleKnown ? [] : ScaleChecks.AboutComments(listing.Text, given, divided));
+            Require(isScaleKnown ? [] : ScaleChecks.Of(given));
             return given;
         }
 
         // The factor is applied in the one way that gives a gain near 1, unless it may have been applied already.
         GivenCoefficients[] fitting =
         [
-            .. gain.Powers.Select(power => given.Times(gain, power)).Where(ScaleDoubts.IsNearOne),
+            .. gain.Powers.Select(power => given.Times(gain, power)).Where(ScaleChecks.IsNearOne),
         ];
-        return fitting is [var only] && (gain.Powers.Length == 1 || !ScaleDoubts.IsNearOne(given))
+        return fitting is [var only] && (gain.Powers.Length == 1 || !ScaleChecks.IsNearOne(given))
             ? only
-            : throw ErrorOf(ScaleDoubts.About(gain, given, divided));
+            : throw ErrorOf(ScaleChecks.About(gain, given, divided));
     }
 
-    private void Require(IEnumerable<Doubt> doubts)
+    private void Require(IEnumerable<Ambiguity> ambiguities)
     {
-        if (doubts.FirstOrDefault(doubt => !keys.Settles(doubt)) is { } open)
+        if (ambiguities.FirstOrDefault(ambiguity => !keys.Resolves(ambiguity)) is { } open)
         {
             throw ErrorOf(open);
         }
     }
 
-    private InputException ErrorOf(Doubt doubt) => new(doubt.Problem, doubt.Fix, at);
+    private InputException ErrorOf(Ambiguity ambiguity) => new(ambiguity.Problem, ambiguity.Fix, at);
 }

@@ -56,7 +56,7 @@ internal static partial class SectionArrays
                 Label = family.Key,
                 Rows = [.. members.Select(member => member.Values)],
                 IsMatrix = true,
-                Doubts = [.. members.SelectMany(member => member.Doubts)],
+                Ambiguities = [.. members.SelectMany(member => member.Ambiguities)],
             },
             members
         );
@@ -84,7 +84,7 @@ internal static partial class SectionArrays
         {
             Layout = hasA0 ? CoefficientLayout.Sos : CoefficientLayout.Biquads,
             IsSignOpen = !hasA0,
-            Doubts = [.. terms.SelectMany(block => block.Doubts)],
+            Ambiguities = [.. terms.SelectMany(block => block.Ambiguities)],
         };
         return [sections, .. blocks.Where(block => !block.Is(SosTerms))];
     }

@@ -33,7 +33,7 @@ internal ref struct JsonReader
         {
             throw new InputException(
                 $"This is not valid JSON: {error.Message.Split(" LineNumber")[0]}",
-                "Mend it, or design the filter again from its spec.",
+                "Correct it, or design the filter again from its spec.",
                 new Location(path, (error as JsonException)?.LineNumber + 1 ?? reader._at.Line)
             );
         }

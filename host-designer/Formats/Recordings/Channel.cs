@@ -50,7 +50,7 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
         if (missingCount > 0)
         {
             yield return $"{Name} has {Wording.Count(missingCount, "missing or invalid sample")}, left empty. "
-                + "Each unbroken stretch is filtered by itself.";
+                + "Each unbroken segment is filtered by itself.";
         }
     }
 

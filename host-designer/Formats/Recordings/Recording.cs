@@ -19,7 +19,7 @@ internal abstract class Recording : IDisposable
     public required SampleRate? Rate { get; set; }
 
     /// <summary>Why the rate is ambiguous, if it is. Thrown by whatever needs the rate.</summary>
-    public InputException? RateDoubt { get; init; }
+    public InputException? RateError { get; init; }
 
     /// <summary>Where the clock went on without samples, in order.</summary>
     public IReadOnlyList<Gap> Gaps { get; init; } = [];
@@ -46,7 +46,7 @@ internal abstract class Recording : IDisposable
     public virtual int[] Select(IReadOnlyList<string> wanted) => Channel.Select(Channels, wanted, Name);
 
     /// <summary>The rate, or null if it states none. An ambiguous rate is an error.</summary>
-    public double? KnownRateHz() => RateDoubt is { } doubt ? throw doubt : Rate?.Hertz;
+    public double? KnownRateHz() => RateError is { } error ? throw error : Rate?.Hertz;
 
     /// <summary>Refuses a rate that is ambiguous, or too far from the filter's.</summary>
     public void RequireRate(double filterRateHz)

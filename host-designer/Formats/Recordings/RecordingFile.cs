@@ -18,7 +18,7 @@ internal static class RecordingFile
 
     /// <param name="input">The argument as typed.</param>
     /// <param name="settings">What the user said about it.</param>
-    /// <param name="filterRateHz">A filter's, if any. It settles a doubtful rate, and is that of a signal.</param>
+    /// <param name="filterRateHz">A filter's, if any. It resolves an unclear rate, and sets a signal's.</param>
     /// <param name="openStandardInput">Called only for "-".</param>
     /// <param name="held">Files in memory, by name. The input is then one of them, and the disk is not read.</param>
     public static Recording Open(

@@ -1,4 +1,4 @@
-// A card for each stage that is commented out, as a suggestion leaves one that is in doubt.
+// A card for each stage that is commented out, as a suggestion does with an uncertain one.
 import { button, element } from "./dom.js";
 import { noteOf } from "./page.js";
 import { recording } from "./recording.js";

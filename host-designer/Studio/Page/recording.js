@@ -31,7 +31,7 @@ let channels = [];
 const sources = new Sources(isAtRest => {
   if (isAtRest) return recording.set(recording.now && { ...recording.now });
   forgetStudy();
-  tell([`${recording.now?.name} is changing on the disk. It is read again when it rests.`]);
+  showWarnings([`${recording.now?.name} is changing on the disk. It is read again when it rests.`]);
 });
 
 /** @param {File[] | string} source Dropped files, or the name of one in the folder. */
@@ -90,7 +90,7 @@ watch([recording], () => {
   [byId("loaded").hidden, byId("no-recording").hidden] = [!choice, choice != null];
   byId("recording-name").textContent = choice?.name ?? "";
   forgetStudy();
-  tell([]);
+  showWarnings([]);
   if (!choice) {
     [channels, sources.stamps] = [[], {}];
     settings.reset();
@@ -102,9 +102,9 @@ watch([recording], () => {
     const { result, notices } = await ask("study", choice, { signal, sources, onProgress });
     channels = choice.channel ? [...new Set([...channels, ...result.channels])] : result.channels;
     showChannels();
-    tell(notices);
+    showWarnings(notices);
     if (notices.some(notice => !notice.includes("“"))) {
-      byId("doubts").append(noteOf("“Rate” and the fields beside it change how the recording is read."));
+      byId("reading-warnings").append(noteOf("“Rate” and the fields beside it change how the recording is read."));
     }
     byId("finding").prepend(noteOf(result.page.verdict));
     report.show(result.page.sections.map(section => ({ ...section, warnings: [] })));
@@ -118,17 +118,17 @@ function forgetStudy() {
 }
 
 /**
- * The response is where a suggestion lands, and it lies over the spectrum, so it has the doubts too.
- * @param {string[]} doubts
+ * The Response tab shows the recording's spectrum, so it gets the warnings too.
+ * @param {string[]} warnings
  */
-function tell(doubts) {
-  ["finding", "doubts"].forEach(id => byId(id).replaceChildren(...warningsOf(doubts)));
+function showWarnings(warnings) {
+  ["finding", "reading-warnings"].forEach(id => byId(id).replaceChildren(...warningsOf(warnings)));
 }
 
 /** @param {Problem} problem */
 function refuse({ message }) {
-  ["finding", "doubts"].forEach(id => byId(id).replaceChildren(verdictOf(message, false)));
-  if (!recording.now) byId("doubts").replaceChildren();
+  ["finding", "reading-warnings"].forEach(id => byId(id).replaceChildren(verdictOf(message, false)));
+  if (!recording.now) byId("reading-warnings").replaceChildren();
 }
 
 /** @param {string} activity @returns {(share: number) => void} */

@@ -56,7 +56,7 @@ internal sealed partial class CHeader(CoefficientText text, string code)
         {
             HasTrueScale = hasFractions && Generator().IsMatch(text.All),
             Gain = Gain(),
-            Doubts = [.. StrayFeedback(blocks)],
+            Ambiguities = [.. StrayFeedback(blocks)],
         };
 
         // #if may choose between a list and the same list padded with zeros.
@@ -91,7 +91,7 @@ internal sealed partial class CHeader(CoefficientText text, string code)
         return block with
         {
             Divisor = block.IsNamedSections ? null : StatedDivisor(block, type),
-            Doubts = [.. block.Doubts, .. MatlabHeader.Clipping(block, type, text.All)],
+            Ambiguities = [.. block.Ambiguities, .. MatlabHeader.Clipping(block, type, text.All)],
         };
     }
 
@@ -111,7 +111,7 @@ internal sealed partial class CHeader(CoefficientText text, string code)
 
         // A q15_t may hold another Q format, which a comment then names.
         (int, int)? OfType(int fractionBits) =>
-            ScaleDoubts.HintIn(block.Context!) is { } one && one != Math.ScaleB(1, fractionBits)
+            ScaleChecks.HintIn(block.Context!) is { } one && one != Math.ScaleB(1, fractionBits)
                 ? null
                 : (fractionBits + 1, fractionBits);
 
@@ -146,11 +146,11 @@ internal sealed partial class CHeader(CoefficientText text, string code)
         );
     }
 
-    private IEnumerable<Doubt> StrayFeedback(CoefficientBlock[] blocks) =>
+    private IEnumerable<Ambiguity> StrayFeedback(CoefficientBlock[] blocks) =>
         from name in _constants.Names
         where blocks is [{ Values.Length: <= 3 }] && FeedbackName().IsMatch(name)
         where _constants.ValuesOf(name).Any(value => value != 0)
-        select new Doubt(
+        select new Ambiguity(
             $"{name} may be a feedback term, and stands outside the array.",
             "Put the denominator into an array of its own. If the filter has none, set layout = \"taps\".",
             CoefficientKeys.Layout

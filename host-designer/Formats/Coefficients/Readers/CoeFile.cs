@@ -29,7 +29,7 @@ internal static partial class CoeFile
         Match width = Width().Match(code);
         int bits = width.Success
             ? (int)CoefficientText.Parse(width.Groups[1].ValueSpan)
-            : FixedWords.BitsPerDigit(radix) * words.Select(word => word.Length).Append(0).Max();
+            : FixedPointText.BitsPerDigit(radix) * words.Select(word => word.Length).Append(0).Max();
         double[] taps =
         [
             .. words.Select(word =>
@@ -41,14 +41,14 @@ internal static partial class CoeFile
             taps.Length > 0 ? [new CoefficientBlock("", taps) { Layout = CoefficientLayout.Taps }] : []
         )
         {
-            Doubts = [.. Doubts()],
+            Ambiguities = [.. Ambiguities()],
         };
 
-        IEnumerable<Doubt> Doubts()
+        IEnumerable<Ambiguity> Ambiguities()
         {
             if (!data.Value.EndsWith(';'))
             {
-                yield return LengthDoubts.Mismatch("", taps.Length) with
+                yield return LengthChecks.Mismatch("", taps.Length) with
                 {
                     Problem = "The taps have no closing \";\", so the file may be cut short.",
                 };
@@ -56,9 +56,9 @@ internal static partial class CoeFile
 
             // A small negative word of a narrower width looks like a positive one that starts with ones.
             int needed = taps is [] ? 0 : Math.ILogB(Math.Max(1, taps.Max())) + 1;
-            if (radix == 16 && !width.Success && needed > bits - 4 && LayoutDoubts.IsSmootherSigned(taps, needed))
+            if (radix == 16 && !width.Success && needed > bits - 4 && LayoutChecks.IsSmootherSigned(taps, needed))
             {
-                yield return new Doubt(
+                yield return new Ambiguity(
                     $"The words may be {needed} bits wide, with negative ones among them, or wider and all positive.",
                     "Add Coefficient_Width to the file.",
                     Key: null

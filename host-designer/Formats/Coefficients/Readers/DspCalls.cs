@@ -53,10 +53,10 @@ internal sealed partial class DspCalls(string code, CConstants constants)
             Layout = ReversedTaps,
             IsSignOpen = false,
             Divisor = bits > 0 ? Math.ScaleB(1, bits - 1) : null,
-            Doubts =
+            Ambiguities =
                 isPadded ? []
-                : count is null ? array.Doubts
-                : [LengthDoubts.Mismatch($"The code runs {count} taps", taps.Length)],
+                : count is null ? array.Ambiguities
+                : [LengthChecks.Mismatch($"The code runs {count} taps", taps.Length)],
         };
     }
 
@@ -68,10 +68,10 @@ internal sealed partial class DspCalls(string code, CConstants constants)
             Layout = bits == 16 ? CmsisQ15 : Cmsis,
             IsSignOpen = false,
             Divisor = bits > 0 && postShift is >= 0 and < 31 ? Math.ScaleB(1, bits - 1 - (int)postShift) : null,
-            Doubts =
-                count is null ? array.Doubts
+            Ambiguities =
+                count is null ? array.Ambiguities
                 : count * (bits == 16 ? 6 : 5) == listed ? []
-                : [LengthDoubts.Mismatch($"The code runs {Wording.Count((long)count, "section")}", listed)],
+                : [LengthChecks.Mismatch($"The code runs {Wording.Count((long)count, "section")}", listed)],
         };
     }
 

@@ -97,7 +97,7 @@ internal sealed partial class FcfFile(CoefficientText text, int radix)
                 "Scale" => ScaleValues,
                 _ => label,
             };
-        int bits = word.Length * FixedWords.BitsPerDigit(radix);
+        int bits = word.Length * FixedPointText.BitsPerDigit(radix);
         MatlabFormat? format = _formats[part].FirstOrDefault();
         (double value, string kind) = (format, bits) switch
         {

@@ -38,9 +38,9 @@ internal static partial class LengthTables
                 }
             : block with
             {
-                Doubts =
+                Ambiguities =
                 [
-                    LengthDoubts.Mismatch(
+                    LengthChecks.Mismatch(
                         $"{Wording.Excerpt(table.Block.Label)} gives {Wording.Excerpt(block.Label)} "
                             + $"{Wording.Count(lengths.Length, "row")} with {lengths.Sum()} values",
                         values.Length

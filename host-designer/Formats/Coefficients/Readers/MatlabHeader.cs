@@ -31,7 +31,7 @@ internal static class MatlabHeader
     }
 
     /// <summary>MATLAB clipped the values that did not fit the header's type, and they cannot be recovered.</summary>
-    public static IEnumerable<Doubt> Clipping(CoefficientBlock block, string type, string text)
+    public static IEnumerable<Ambiguity> Clipping(CoefficientBlock block, string type, string text)
     {
         string? problem =
             !IsConverted(text) ? null
@@ -40,7 +40,7 @@ internal static class MatlabHeader
             : type.StartsWith("uint", StringComparison.Ordinal) && block.Values.AsSpan().Trim(0.0).Contains(0)
                 ? "MATLAB has written 0 for any negative value, to fit an unsigned type."
             : null;
-        return problem is null ? [] : [new Doubt(problem, "Export the header as doubles.", Key: null)];
+        return problem is null ? [] : [new Ambiguity(problem, "Export the header as doubles.", Key: null)];
     }
 
     /// <summary>Whether the values were cast to another type, which voids their stated formats.</summary>

@@ -33,10 +33,10 @@ internal static partial class OwnExport
             )
             {
                 HasTrueScale = true,
-                Doubts = text.All.Contains("stage2", StringComparison.Ordinal) && source.Blocks is [var first, ..]
+                Ambiguities = text.All.Contains("stage2", StringComparison.Ordinal) && source.Blocks is [var first, ..]
                     ?
                     [
-                        new Doubt(
+                        new Ambiguity(
                             "The filter has several stages, and a stage of a spec takes one.",
                             $"Name it, as array = \"{first.Label}\".",
                             CoefficientKeys.ArrayKey
@@ -74,7 +74,12 @@ internal static partial class OwnExport
         }
 
         Match scale = Scale().Match(source, source.IndexOf(array.Label, StringComparison.Ordinal));
-        return array with { Layout = CoefficientLayout.Taps, Divisor = PowerOfTwo(scale.Groups["shift"]), Doubts = [] };
+        return array with
+        {
+            Layout = CoefficientLayout.Taps,
+            Divisor = PowerOfTwo(scale.Groups["shift"]),
+            Ambiguities = [],
+        };
     }
 
     private static CoefficientBlock ScriptStage(CoefficientText text, Match stage, int index)

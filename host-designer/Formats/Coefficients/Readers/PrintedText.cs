@@ -46,10 +46,10 @@ internal sealed partial class PrintedText(CoefficientText text)
             ]
         )
         {
-            Doubts = ZeroPadded().Match(text.Code) is { Success: true } word
+            Ambiguities = ZeroPadded().Match(text.Code) is { Success: true } word
                 ?
                 [
-                    new Doubt(
+                    new Ambiguity(
                         $"{Wording.Quote(word.Value)} may be decimal or hexadecimal.",
                         "Start each hexadecimal word with 0x. For decimal taps, set layout = \"taps\".",
                         CoefficientKeys.Layout

@@ -86,7 +86,7 @@ internal sealed class PcmRecording : Recording
                 throw new InputException(
                     $"Sample {firstFrame + i / Channels.Count + 1} of channel {i % Channels.Count + 1} is invalid: "
                         + $"{frames[i]}.",
-                    "Mend the program that wrote it: a filter needs finite values.",
+                    "Correct the program that wrote it: a filter needs finite values.",
                     new Location(Name)
                 );
             }

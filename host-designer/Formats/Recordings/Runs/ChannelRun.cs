@@ -5,7 +5,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>
-/// Takes one channel through its filter. Each stretch between pauses and missing samples is filtered by itself, and the
+/// Takes one channel through its filter. Each segment between pauses and missing samples is filtered by itself, and the
 /// outputs still fall on the rows M−1, 2M−1, … of the whole recording.
 /// </summary>
 /// <param name="arithmetic">The filter's state and arithmetic.</param>
@@ -124,7 +124,7 @@ internal sealed class ChannelRun<T>(
         }
     }
 
-    /// <summary>Filters what lies beyond an end of a stretch: a level, or silence.</summary>
+    /// <summary>Filters what lies beyond an end of a segment: a level, or silence.</summary>
     private void Pad(T? level, int count)
     {
         for (; count > 0; count -= MostPadding)

@@ -7,7 +7,7 @@ namespace NanoFilter.Formats.Recordings;
 /// <summary>Filters forwards and then backwards, with the padding and the starts of SciPy's filtfilt.</summary>
 /// <remarks>
 /// No board can do this, so there are no bits to match, and it is always done in double precision. The recording lies
-/// in a scratch file, in blocks that hold each channel in turn and then the times. Each stretch between pauses and
+/// in a scratch file, in blocks that hold each channel in turn and then the times. Each segment between pauses and
 /// missing samples is filtered by itself.
 /// </remarks>
 internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? trace) : FilterRun(trace)
@@ -29,7 +29,7 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
         long done = 0;
         void Advance(int values) => progress(Math.Min((done += values) / 4 / _width, input.FramesRead));
 
-        List<Stretch> stretches = Store(file, output.NeedsTimes, Advance);
+        List<Segment> segments = Store(file, output.NeedsTimes, Advance);
         if (input.FramesRead <= _padding)
         {
             throw new InputException(
@@ -40,7 +40,7 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
             );
         }
 
-        stretches.ForEach(stretch => Filter(file, stretch, Advance));
+        segments.ForEach(segment => Filter(file, segment, Advance));
         foreach ((long first, int count) in Blocks(0, input.FramesRead))
         {
             Span<double> frames = _frames.AsSpan(0, count * _width);
@@ -72,10 +72,10 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
             );
     }
 
-    private List<Stretch> Store(FileStream file, bool keepsTimes, Action<int> advance)
+    private List<Segment> Store(FileStream file, bool keepsTimes, Action<int> advance)
     {
-        List<Stretch> stretches = [];
-        var open = new Stretch?[_width];
+        List<Segment> segments = [];
+        var open = new Segment?[_width];
         double[] timesS = new double[keepsTimes ? _blockRows : 0];
         while (
             input.Read<double>(_frames.AsSpan(0, RowsLeftInBlock(input.FramesRead) * _width), timesS)
@@ -94,7 +94,7 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
                     pause += followsPause ? 1 : 0;
                     if (!isMissing && (followsPause || open[channel]?.End != first + i))
                     {
-                        stretches.Add(open[channel] = new Stretch(channel, first + i));
+                        segments.Add(open[channel] = new Segment(channel, first + i));
                     }
 
                     if (!isMissing)
@@ -110,43 +110,43 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
             advance(count * _width);
         }
 
-        return stretches;
+        return segments;
     }
 
-    private void Filter(FileStream file, Stretch stretch, Action<int> advance)
+    private void Filter(FileStream file, Segment segment, Action<int> advance)
     {
         // SciPy's odd extension: the signal is reflected through its end point.
-        int padding = (int)Math.Min(_padding, stretch.End - stretch.First - 1);
-        double[] head = Samples(stretch.First),
-            tail = Samples(stretch.End - 1 - padding);
+        int padding = (int)Math.Min(_padding, segment.End - segment.First - 1);
+        double[] head = Samples(segment.First),
+            tail = Samples(segment.End - 1 - padding);
         double[] before = [.. head.Reverse().Take(padding).Select(value => 2 * head[0] - value)],
             after = [.. tail.Reverse().Skip(1).Select(value => 2 * tail[^1] - value)];
 
         _filter.Start(before is [double start, ..] ? start : head[0]);
         _filter.Process(before);
-        Sweep(Blocks(stretch.First, stretch.End), isBackwards: false);
+        Sweep(Blocks(segment.First, segment.End), isBackwards: false);
         _filter.Process(after);
         Array.Reverse(after);
-        _filter.Start(after is [double end, ..] ? end : Samples(stretch.First)[0]);
+        _filter.Start(after is [double end, ..] ? end : Samples(segment.First)[0]);
         _filter.Process(after);
-        Sweep(Blocks(stretch.First, stretch.End).Reverse(), isBackwards: true);
+        Sweep(Blocks(segment.First, segment.End).Reverse(), isBackwards: true);
 
         double[] Samples(long first) =>
             [
                 .. Blocks(first, first + padding + 1)
-                    .SelectMany(block => Load(file, stretch.Channel, block.First, block.Count).ToArray()),
+                    .SelectMany(block => Load(file, segment.Channel, block.First, block.Count).ToArray()),
             ];
 
         void Sweep(IEnumerable<(long First, int Count)> blocks, bool isBackwards)
         {
             foreach ((long first, int count) in blocks)
             {
-                Span<double> samples = Load(file, stretch.Channel, first, count),
+                Span<double> samples = Load(file, segment.Channel, first, count),
                     turned = isBackwards ? samples : [];
                 turned.Reverse();
                 _filter.Process(samples);
                 turned.Reverse();
-                Save(file, stretch.Channel, first, samples);
+                Save(file, segment.Channel, first, samples);
                 advance(count);
             }
         }
@@ -180,7 +180,7 @@ internal sealed class ZeroPhaseRun(Filter filter, SampleReader input, RunTrace? 
         file.Write(MemoryMarshal.AsBytes(values));
     }
 
-    private sealed record Stretch(int Channel, long First)
+    private sealed record Segment(int Channel, long First)
     {
         public long End { get; set; }
     }

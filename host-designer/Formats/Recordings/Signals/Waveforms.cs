@@ -89,14 +89,14 @@ internal static class Waveforms
             amplitude = term.Value(1, 0.5);
 
         // The waves draw together with the square root of the period, as in Bazett's formula.
-        double stretch = Math.Sqrt(periodS);
+        double segment = Math.Sqrt(periodS);
         return n =>
         {
             double sum = 0,
                 sinceBeatS = n / term.RateHz - 0.4 * periodS;
             foreach ((double atS, double widthS, double height) in Heartbeat)
             {
-                double widths = Math.IEEERemainder(sinceBeatS - atS * stretch, periodS) / (widthS * stretch);
+                double widths = Math.IEEERemainder(sinceBeatS - atS * segment, periodS) / (widthS * segment);
                 sum += height * Math.Exp(-widths * widths / 2);
             }
 

@@ -45,7 +45,7 @@ internal sealed class NpyArray : StoredFile
         }
 
         Timing? timing = TakeTime(settings, filterRateHz);
-        RateDoubt = timing?.Doubt;
+        RateError = timing?.RateError;
         Signals.AddRange(
             from channel in Enumerable.Range(0, _width).Skip(timing is null ? 0 : 1)
             select new StoredSignal(new Channel(""), timing?.Rate, _frames, (at, values) => Read(channel, at, values))

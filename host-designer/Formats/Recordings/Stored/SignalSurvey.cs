@@ -67,7 +67,7 @@ internal sealed class SignalSurvey(StoredSignal signal)
         {
             throw new InputException(
                 $"{name} has {Wording.Count(_invalid, "missing sample")}: sample {hole + 1} is NaN.",
-                $"Mend the file, or pass {Control.SkipBadRows} to repeat the last valid value there.",
+                $"Correct the file, or pass {Control.SkipBadRows} to repeat the last valid value there.",
                 new Location(file.Name)
             );
         }
@@ -87,7 +87,7 @@ internal sealed class SignalSurvey(StoredSignal signal)
     }
 
     /// <summary>The value to use for the next sample. Holding a value, and not dropping it, keeps the time.</summary>
-    public double Mend(double value) =>
+    public double Replace(double value) =>
         _held =
             Math.Abs(value) < LargestValue ? value
             : !double.IsNaN(value) ? Extremes.Clamp(value)

@@ -14,7 +14,7 @@ internal abstract class StoredFile(RecordingSource source) : IDisposable
     public virtual bool MarksInvalidSamples => false;
 
     /// <summary>Why the rate is ambiguous, if it is.</summary>
-    public InputException? RateDoubt { get; protected set; }
+    public InputException? RateError { get; protected set; }
 
     public List<StoredSignal> Signals { get; } = [];
 

@@ -29,7 +29,7 @@ internal sealed class StoredRecording : Recording
         {
             StoredSignal[] chosen = Choose(file, settings.Channels, filterRateHz);
             SampleRate? rate =
-                file.RateDoubt is { } doubt && settings.Seconds is not null ? throw doubt : chosen[0].Rate;
+                file.RateError is { } error && settings.Seconds is not null ? throw error : chosen[0].Rate;
             long count = Math.Min(chosen[0].Count, settings.FrameLimit(settings.RateHz ?? rate?.Hertz ?? filterRateHz));
             SignalSurvey[] signals = Survey(chosen, count, settings.Progress);
             signals = Array.FindAll(signals, signal => signal.IsUsable(file, settings));
@@ -43,7 +43,7 @@ internal sealed class StoredRecording : Recording
                     Description = file.Description,
                     Channels = [.. signals.Select(one => one.Channel)],
                     Rate = rate,
-                    RateDoubt = file.RateDoubt,
+                    RateError = file.RateError,
                     Gaps = chosen[0].Gaps,
                     FrameCount = count,
                     HasRows = file is NpyArray,
@@ -70,7 +70,7 @@ internal sealed class StoredRecording : Recording
             _signals[channel].Signal.Read(_position, _samples.AsSpan(0, count));
             for (int i = 0; i < count; i++)
             {
-                frames[i * width + channel] = _signals[channel].Mend(_samples[i]);
+                frames[i * width + channel] = _signals[channel].Replace(_samples[i]);
             }
         }
 

@@ -12,7 +12,7 @@ internal sealed class BlankLines
     private bool _isExplained = true;
 
     /// <summary>The first line of the longest run of them, if they may be samples.</summary>
-    public long? DoubtfulLine => _most > _fewest ? LongestRunLine : null;
+    public long? AmbiguousLine => _most > _fewest ? LongestRunLine : null;
 
     private long LongestRunLine { get; set; }
 

@@ -15,13 +15,13 @@ internal sealed class RowReader : IDisposable
     private readonly TextLayout _layout;
     private readonly string _name;
     private readonly bool _skipsBadRows;
-    private readonly StampClock?[] _clocks;
+    private readonly TimestampClock?[] _clocks;
     private readonly double[] _values;
     private readonly int[] _channelFields;
     private readonly int _timeField,
         _dateField,
         _millisecondsField;
-    private readonly Holes _holes;
+    private readonly MissingValues _missing;
     private readonly Func<int, InputException> _holeFault;
 
     // Null where times or an index would reveal a missing row.
@@ -44,7 +44,7 @@ internal sealed class RowReader : IDisposable
         _clocks =
         [
             .. layout.Fields.Select(f =>
-                f.Kind == CellKind.Stamp ? new StampClock(wraps: layout.Roles.Date is null) : null
+                f.Kind == CellKind.Timestamp ? new TimestampClock(wraps: layout.Roles.Date is null) : null
             ),
         ];
         _values = new double[layout.Fields.Length];
@@ -52,7 +52,7 @@ internal sealed class RowReader : IDisposable
         _timeField = Array.IndexOf(layout.Fields, layout.Roles.Time ?? layout.Roles.Index);
         _dateField = Array.IndexOf(layout.Fields, layout.Roles.Date);
         _millisecondsField = Array.IndexOf(layout.Fields, layout.Roles.Milliseconds);
-        _holes = new Holes(Array.FindAll(_channelFields, field => layout.Fields[field].IsRequired));
+        _missing = new MissingValues(Array.FindAll(_channelFields, field => layout.Fields[field].IsRequired));
         _holeFault = field => Fault(_lines.Line.ToString(), layout.Fields[field], "");
         _blankLines = _timeField < 0 && layout.Splitter is DelimitedSplitter && !skipsBadRows ? new() : null;
         while (lines.NextNumber < layout.FirstLine && lines.MoveNext()) { }
@@ -100,7 +100,7 @@ internal sealed class RowReader : IDisposable
     /// <summary>After the last row: says what was passed over, or refuses it if it may be samples.</summary>
     public void Finish(List<string> notes, List<string> warnings)
     {
-        if (_blankLines?.DoubtfulLine is { } line)
+        if (_blankLines?.AmbiguousLine is { } line)
         {
             throw new InputException(
                 "The row is empty, and with no times to tell, it may stand for a missing sample.",
@@ -155,20 +155,20 @@ internal sealed class RowReader : IDisposable
         }
 
         _blankLines?.AddRow();
-        _endsAChannel = !_isWhole && _holes.FirstToEnd(_values) >= 0;
-        _holes.Add(_values, _isWhole, _holeFault);
+        _endsAChannel = !_isWhole && _missing.FirstToEnd(_values) >= 0;
+        _missing.Add(_values, _isWhole, _holeFault);
         return true;
     }
 
     // A row needs its time. One with no value at all is past the end of the data, unless none has come yet.
     private bool AreHolesAllowed(out Field? failed)
     {
-        int ending = _holes.FirstToEnd(_values),
+        int ending = _missing.FirstToEnd(_values),
             lacking = double.IsNaN(Value(_timeField)) ? _timeField
                 : double.IsNaN(Value(_dateField)) ? _dateField
                 : double.IsNaN(Value(_millisecondsField)) ? _millisecondsField
                 : -1;
-        bool isPastTheEnd = _holes.HasAnyStarted && _holes.AreAllMissing(_values);
+        bool isPastTheEnd = _missing.HasAnyStarted && _missing.AreAllMissing(_values);
         failed = _layout.Fields.ElementAtOrDefault(lacking >= 0 ? lacking : ending);
         return lacking < 0 && !isPastTheEnd && !(_skipsBadRows && ending >= 0);
     }
@@ -274,7 +274,7 @@ internal sealed class RowReader : IDisposable
             return false;
         }
 
-        if (hasHolesOnly && (_holes.AreAllMissing(_values) || _trailing.Count == 0))
+        if (hasHolesOnly && (_missing.AreAllMissing(_values) || _trailing.Count == 0))
         {
             _ifMoreRowsFollow ??= Fault(line, failed, "");
             _trailing.Add(_lines.Number, line);
@@ -313,7 +313,7 @@ internal sealed class RowReader : IDisposable
         failed is null
             ? cells.Length < pattern.Example.Length
             : cells.Length <= failed.Cell + 1
-                && (failed.Kind == CellKind.Stamp || failed.TryReadNumber($"{text}0", out _));
+                && (failed.Kind == CellKind.Timestamp || failed.TryReadNumber($"{text}0", out _));
 
     private InputException Fault(string line, Field? failed, string text)
     {
@@ -340,8 +340,8 @@ internal sealed class RowReader : IDisposable
         bool mayBeLeftOut = _channelFields.Length > 1 && _layout.Roles.Channels.Contains(failed);
         string fix =
             failed is { Kind: CellKind.Number } && NumberText.Guess(text) is not (null or NumberText.ScpiNaN)
-                ? $"Mend the row, or name the decimal mark with {Control.Decimal}."
-                : $"Mend the row, or pass {Control.SkipBadRows} to drop such rows, "
+                ? $"Correct the row, or name the decimal mark with {Control.Decimal}."
+                : $"Correct the row, or pass {Control.SkipBadRows} to drop such rows, "
                     + $"or {Control.SkipLines} {_lines.Number} to start after it."
                     + (mayBeLeftOut ? $" {Control.Channel} takes the other channels alone." : "");
         return new InputException(problem, fix, new Location(_name, _lines.Number));

@@ -60,7 +60,7 @@ internal sealed class TextRecording : Recording
                 ),
             ],
             Rate = timing.Rate,
-            RateDoubt = timing.Doubt,
+            RateError = timing.RateError,
             Gaps = timing.Gaps,
             FrameCount = survey.RowCount,
             HasRows = true,

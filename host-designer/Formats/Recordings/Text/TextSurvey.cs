@@ -77,19 +77,19 @@ internal sealed class TextSurvey
         Timing timing = Times.Read(ListsChanges, _layout.Warnings);
         if (timing.Rate is not { Hertz: var hertz })
         {
-            return timing.Doubt is null ? timing with { Rate = _statedRate } : timing;
+            return timing.RateError is null ? timing with { Rate = _statedRate } : timing;
         }
 
         bool isConfirmed = SampleRate.Agree(hertz, _statedRate?.Hertz) || SampleRate.Agree(hertz, _filterRateHz);
         if (_dateOrder is not null && !isConfirmed && (RowCount < DatesThatShowTheirOrder || HasAMonthMissing(timing)))
         {
-            var doubt = new InputException(
+            var error = new InputException(
                 $"The dates could be in more than one order, so the rate is unknown: read {_dateOrder} first, they "
                     + $"give {Wording.Number(hertz)} Hz.",
                 $"Write them as 2024-01-31, or give the rate with {Control.InputRate}.",
                 new Location(_name, _layout.FirstLine)
             );
-            return new Timing(null, []) { Doubt = doubt };
+            return new Timing(null, []) { RateError = error };
         }
 
         if (_statedRate is null || SampleRate.Agree(hertz, _statedRate.Hertz))
@@ -108,13 +108,13 @@ internal sealed class TextSurvey
 
         return timing with
         {
-            Doubt = new(conflict, $"Give the true rate with {Control.InputRate}.", new Location(_name)),
+            RateError = new(conflict, $"Give the true rate with {Control.InputRate}.", new Location(_name)),
         };
     }
 
     // If months were read as days, there is a gap for the rest of each year.
     private static bool HasAMonthMissing(Timing timing) =>
-        timing.Gaps.Any(gap => gap.To - gap.From > 28 * Stamp.SecondsPerDay);
+        timing.Gaps.Any(gap => gap.To - gap.From > 28 * Timestamp.SecondsPerDay);
 
     private TimeUnit? UnitOfTime(ReadSettings settings)
     {
@@ -124,12 +124,12 @@ internal sealed class TextSurvey
         {
             null => null,
             _ when hasTwoParts => 60 * (given ?? ColumnName.LastPartsPerSecond($"{time.Name} {time.Unit}")),
-            { Kind: CellKind.Stamp } => 1,
+            { Kind: CellKind.Timestamp } => 1,
             _ => ColumnName.TicksPerSecond(time.Name, time.Unit) ?? _layout.Preamble.TicksPerSecond(),
         };
         if (given is not null && !hasTwoParts)
         {
-            bool hasNumbers = time is { Kind: not CellKind.Stamp };
+            bool hasNumbers = time is { Kind: not CellKind.Timestamp };
             if (!hasNumbers || given != (stated ?? given))
             {
                 _layout.Warnings.Add(

@@ -1,8 +1,8 @@
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>
-/// A recording's rows joined by straight lines, or for a logic channel by held levels, a stretch at a time. It is read
-/// forwards, at places on an even grid, and each stretch's ends are held beyond it.
+/// A recording's rows joined by straight lines, or for a logic channel by held levels, a segment at a time. It is read
+/// forwards, at places on an even grid, and each segment's ends are held beyond it.
 /// </summary>
 internal sealed class Polyline(Recording rows, bool[] holds, double gridHz)
 {
@@ -14,7 +14,7 @@ internal sealed class Polyline(Recording rows, bool[] holds, double gridHz)
         _endRow;
     private double _startS;
 
-    /// <summary>Moves on to the stretch of these rows, with place 0 at the first, and returns its time.</summary>
+    /// <summary>Moves on to the segment of these rows, with place 0 at the first, and returns its time.</summary>
     public double Start(long firstRow, long endRow)
     {
         for (; _rowsRead <= firstRow; _rowsRead++)

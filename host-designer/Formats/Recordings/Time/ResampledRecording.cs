@@ -17,7 +17,7 @@ internal sealed class ResampledRecording : Recording
 
     private readonly Recording _rows;
     private readonly Polyline _line;
-    private readonly Queue<Stretch> _stretches;
+    private readonly Queue<Segment> _segments;
     private readonly double[] _taps;
     private readonly int _oversampling;
     private readonly double _rateHz;
@@ -27,12 +27,12 @@ internal sealed class ResampledRecording : Recording
     private int _oldest;
     private long _place,
         _position,
-        _stretchFrames;
+        _segmentFrames;
     private double _startS;
 
-    private ResampledRecording(Recording rows, bool[] holds, Stretch[] stretches, double rateHz, Lowpass? lowpass)
+    private ResampledRecording(Recording rows, bool[] holds, Segment[] segments, double rateHz, Lowpass? lowpass)
     {
-        (_rows, _stretches, _rateHz) = (rows, new(stretches), rateHz);
+        (_rows, _segments, _rateHz) = (rows, new(segments), rateHz);
         double share = Math.Min(1, lowpass?.RowsHz / rateHz ?? 0);
         _oversampling = Math.Max(1, (int)Math.Ceiling(FinePoints * share));
         _taps = lowpass is { RowsHz: var rowsHz, AreRowsEven: var areEven }
@@ -53,7 +53,7 @@ internal sealed class ResampledRecording : Recording
     /// <param name="rateHz">The new rate.</param>
     public static ResampledRecording Of(Recording rows, TimeSurvey times, bool[] isLogic, bool areEven, double rateHz)
     {
-        double ticksPerSecond = times.TicksPerSecond ?? throw times.UnitDoubt,
+        double ticksPerSecond = times.TicksPerSecond ?? throw times.UnitError,
             ticksPerFrame = ticksPerSecond / rateHz;
         if ((times.LastTicks - times.FirstTicks) / ticksPerFrame is > MostFrames and var count)
         {
@@ -65,12 +65,12 @@ internal sealed class ResampledRecording : Recording
         }
 
         Gap[] pauses = [.. times.Gaps.Where(gap => areEven && gap.IsPause && gap.To - gap.From > 2 * ticksPerFrame)];
-        Stretch[] stretches =
+        Segment[] segments =
         [
             .. pauses
                 .Prepend(new Gap { To = times.FirstTicks })
                 .Zip(pauses.Append(new Gap { Row = rows.FrameCount!.Value, From = times.LastTicks }))
-                .Select(ends => new Stretch(
+                .Select(ends => new Segment(
                     ends.First.Row,
                     ends.Second.Row,
                     (long)((ends.Second.From - ends.First.To) / ticksPerFrame + 1e-6) + 1
@@ -82,14 +82,14 @@ internal sealed class ResampledRecording : Recording
         bool hasImages = areEven && rowsHz * FinePoints >= rateHz && !isLogic.All(holds => holds),
             isFiltered = (rowsHz > rateHz || hasImages) && double.IsNormal(rowsHz) && !SampleRate.Agree(rowsHz, rateHz);
         long frames = 0;
-        return new ResampledRecording(rows, isLogic, stretches, rateHz, isFiltered ? new(rowsHz, areEven) : null)
+        return new ResampledRecording(rows, isLogic, segments, rateHz, isFiltered ? new(rowsHz, areEven) : null)
         {
             Name = rows.Name,
             Description = rows.Description,
             Channels = rows.Channels,
             Rate = new SampleRate(rateHz, $"{Control.Resample}"),
-            Gaps = [.. pauses.Zip(stretches, (pause, before) => pause with { Row = frames += before.Frames })],
-            FrameCount = stretches.Sum(stretch => stretch.Frames),
+            Gaps = [.. pauses.Zip(segments, (pause, before) => pause with { Row = frames += before.Frames })],
+            FrameCount = segments.Sum(segment => segment.Frames),
             HasRows = true,
             Notes = rows.Notes,
             Warnings = rows.Warnings,
@@ -100,7 +100,7 @@ internal sealed class ResampledRecording : Recording
     {
         int width = _windows.Length,
             count = 0;
-        for (; count < frames.Length / width && (_position < _stretchFrames || StartStretch()); count++, _position++)
+        for (; count < frames.Length / width && (_position < _segmentFrames || StartSegment()); count++, _position++)
         {
             timesS[count] = _startS + _position / _rateHz;
             Span<double> frame = frames.Slice(count * width, width);
@@ -123,15 +123,15 @@ internal sealed class ResampledRecording : Recording
         base.Dispose();
     }
 
-    private bool StartStretch()
+    private bool StartSegment()
     {
-        if (!_stretches.TryDequeue(out Stretch next))
+        if (!_segments.TryDequeue(out Segment next))
         {
             return false;
         }
 
         // Start one grid point early: the first mean is incomplete, and leaves the window before use.
-        (_position, _stretchFrames, _place) = (0, next.Frames, -(_taps.Length / 2) - 1);
+        (_position, _segmentFrames, _place) = (0, next.Frames, -(_taps.Length / 2) - 1);
         _startS = _line.Start(next.FirstRow, next.EndRow);
         return true;
     }
@@ -157,5 +157,5 @@ internal sealed class ResampledRecording : Recording
 
     private sealed record Lowpass(double RowsHz, bool AreRowsEven);
 
-    private readonly record struct Stretch(long FirstRow, long EndRow, long Frames);
+    private readonly record struct Segment(long FirstRow, long EndRow, long Frames);
 }

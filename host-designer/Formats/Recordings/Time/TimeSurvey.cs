@@ -41,7 +41,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
 
     public double MedianStepTicks => Percentile(0.5);
 
-    public InputException UnitDoubt => unit.Doubt(StepTicks, new Location(name));
+    public InputException UnitError => unit.Error(StepTicks, new Location(name));
 
     private double Longest => _finder.LongestStep.Ticks;
 
@@ -84,7 +84,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
             ? 0
             : Math.Min(_repeats, Gaps.Sum(gap => gap.IsPause ? 0 : gap.MissingSamples));
 
-        // The first and last stamps of a stretch may be off by a burst, which matters unless it is long.
+        // The first and last stamps of a segment may be off by a burst, which matters unless it is long.
         (long burstRows, double burstTicks) = _finder.WholeBursts;
         _isTimedByBursts = burstTicks > Span / 2 && _finder.Cadence?.LongestStep * (Gaps.Count + 1) > Span / 1000;
         StepTicks = _isTimedByBursts ? burstTicks / burstRows : Span / (_count - 1 - Gaps.Count - spareRows);
@@ -109,8 +109,8 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
         }
 
         // A PC stamps a steady stream in bursts, with steps as uneven as a simulator's, but it always catches up.
-        double[] strays = Strays();
-        bool isSpread = listsChanges ? Spread() > 1.5 : Spread() > 4 && strays.Max(Math.Abs) > 2 * Longest;
+        double[] residuals = Residuals();
+        bool isSpread = listsChanges ? Spread() > 1.5 : Spread() > 4 && residuals.Max(Math.Abs) > 2 * Longest;
         if ((isSpread && !HasCoarseStamps) || _finder.IsFull || Gaps.Count > 1 + 0.4 * _count)
         {
             double longest = Gaps.Select(gap => gap.To - gap.From).Append(Longest).Max();
@@ -118,7 +118,9 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
                 + (listsChanges ? ", a row for each transition" : "");
         }
 
-        return strays.Length > Parts * FewestMarksInAPart ? Drift(strays, Parts) ?? Drift(strays, parts: 2) : null;
+        return residuals.Length > Parts * FewestMarksInAPart
+            ? Drift(residuals, Parts) ?? Drift(residuals, parts: 2)
+            : null;
     }
 
     /// <summary>The rate of the rows between the gaps. Refuses rows that follow no clock.</summary>
@@ -161,18 +163,21 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
         WarnOf(Gaps, warnings);
         return TicksPerSecond is { } ticksPerSecond
             ? new Timing(Rate(ticksPerSecond), Gaps) { TicksPerSecond = ticksPerSecond }
-            : new Timing(null, Gaps) { Doubt = UnitDoubt };
+            : new Timing(null, Gaps) { RateError = UnitError };
     }
 
     public void WarnOf(IEnumerable<Gap> gaps, List<string> warnings) =>
         warnings.AddRange(Gap.Warnings(name, gaps, ticks => Spell(ticks, 13)));
 
     /// <summary>How the rate differs between equal parts of the recording, or null if it hardly does.</summary>
-    private string? Drift(double[] strays, int parts)
+    private string? Drift(double[] residuals, int parts)
     {
-        int marks = (strays.Length - 1) / parts;
+        int marks = (residuals.Length - 1) / parts;
         double rows = marks * _markSpacing;
-        double[] drifts = [.. Enumerable.Range(0, parts).Select(i => strays[(i + 1) * marks] - strays[i * marks])];
+        double[] drifts =
+        [
+            .. Enumerable.Range(0, parts).Select(i => residuals[(i + 1) * marks] - residuals[i * marks]),
+        ];
 
         // A loop that sleeps between samples adds up its jitter.
         double byChance = 2 * _finder.Cadence?.Jitter * Math.Sqrt(rows) ?? 0,
@@ -192,14 +197,14 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
             units > 1.5
             && Math.Abs(units - Math.Round(units)) < 1e-3
             && Math.Abs(units - 1 - _shortest.Ticks / unitOfLastDigit) < 1e-3
-            && Strays().Max(Math.Abs) <= unitOfLastDigit;
+            && Residuals().Max(Math.Abs) <= unitOfLastDigit;
         return !isOnlyRounded
             && Math.Max(Longest - StepTicks, StepTicks - _shortest.Ticks) > JitterWorthAWarning * StepTicks;
     }
 
     private SampleRate Rate(double ticksPerSecond)
     {
-        // Either end of each stretch may be off by the jitter.
+        // Either end of each segment may be off by the jitter.
         double span = Span,
             jitter = Math.Max(_finder.Cadence?.Jitter ?? 0, Math.Min(Longest - _shortest.Ticks, StepTicks));
         string column = unit.Column + unit.Assumption(ticksPerSecond),
@@ -241,21 +246,21 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
     }
 
     /// <summary>The residual of each marked row's time against a steady clock that stops during gaps.</summary>
-    private double[] Strays()
+    private double[] Residuals()
     {
-        double[] strays = new double[_marks.Count];
+        double[] residuals = new double[_marks.Count];
         double start = FirstTicks;
-        for (int i = 0, gap = 0; i < strays.Length; i++)
+        for (int i = 0, gap = 0; i < residuals.Length; i++)
         {
             for (; gap < Gaps.Count && Gaps[gap].Row <= i * _markSpacing; gap++)
             {
                 start += Gaps[gap].To - Gaps[gap].From - StepTicks;
             }
 
-            strays[i] = _marks[i] - start - i * _markSpacing * StepTicks;
+            residuals[i] = _marks[i] - start - i * _markSpacing * StepTicks;
         }
 
-        return strays;
+        return residuals;
     }
 
     private double Spread() => Percentile(0.9) / Percentile(0.1);

@@ -63,7 +63,7 @@ internal sealed record TimeUnit(string Column, double? StatedTicksPerSecond, par
                 + $"({Control.TimeUnit} gives another unit)"
             : "";
 
-    public InputException Doubt(double stepTicks, Location at) =>
+    public InputException Error(double stepTicks, Location at) =>
         HasTwoParts
             ? new(
                 $"Times such as 12:34, in {Column}, may be hours and minutes or minutes and seconds, so the rate is "

@@ -11,5 +11,5 @@ internal sealed record Timing(SampleRate? Rate, IReadOnlyList<Gap> Gaps)
     public double? TicksPerSecond { get; init; }
 
     /// <summary>Why the rate is ambiguous, if it is.</summary>
-    public InputException? Doubt { get; init; }
+    public InputException? RateError { get; init; }
 }

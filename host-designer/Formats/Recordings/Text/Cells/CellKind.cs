@@ -11,7 +11,7 @@ internal enum CellKind
     Quantity = 'Q',
 
     /// <summary>A date, a time of day, or both.</summary>
-    Stamp = 'S',
+    Timestamp = 'S',
 }
 
 internal static class CellKinds
@@ -25,7 +25,7 @@ internal static class CellKinds
 
         int unitStart = NumberText.UnitStart(cell);
         return (NumberText.Guess(cell) ?? NumberText.OverRange(cell)) is not null ? CellKind.Number
-            : Stamp.TryParse(cell, out _) ? CellKind.Stamp
+            : Timestamp.TryParse(cell, out _) ? CellKind.Timestamp
             : NumberText.Guess(cell[..unitStart]) is not null && Units.IsUnit(cell[unitStart..].Trim().ToString())
                 ? CellKind.Quantity
             : CellKind.Text;
@@ -37,7 +37,7 @@ internal static class CellKinds
     /// Whether the cell was meant as a value, even if it is not one: 1.2.3, NaN, #DIV/0!, but not "25 samples".
     /// </summary>
     public static bool IsMeantAsValue(string cell) =>
-        Of(cell) is CellKind.Number or CellKind.Stamp
+        Of(cell) is CellKind.Number or CellKind.Timestamp
         || IsHole(cell)
         || cell.TrimStart('-', '+').ToUpperInvariant() is "OVF"
         || cell is ['#', .., '!' or '?']

@@ -27,7 +27,7 @@ internal sealed class DelimitedSplitter(char separator, bool hasPrefix, bool com
     public static int FindPrefix(ReadOnlySpan<char> line, out Range stamp)
     {
         int start = line is ['[', ..] ? 1 : 0,
-            end = start + Stamp.Match(line[start..], out _);
+            end = start + Timestamp.Match(line[start..], out _);
         ReadOnlySpan<char> rest = line[end..].TrimStart(' ');
         int mark = rest switch
         {

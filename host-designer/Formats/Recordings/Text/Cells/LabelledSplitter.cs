@@ -25,7 +25,7 @@ internal sealed partial class LabelledSplitter(char decimalMark) : RowSplitter
         for (int at = 0; at < line.Length;)
         {
             int length =
-                StartsValue(line, at) ? Math.Max(Stamp.Match(line[at..], out _), NumberLength(line[at..]))
+                StartsValue(line, at) ? Math.Max(Timestamp.Match(line[at..], out _), NumberLength(line[at..]))
                 : at > 0 && line[at - 1] is ':' or '=' ? OverRangeLength(line[at..])
                 : 0;
 

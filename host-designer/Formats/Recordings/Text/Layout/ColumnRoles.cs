@@ -13,7 +13,7 @@ internal sealed class ColumnRoles
     public ColumnRoles(Field[] fields, ReadSettings settings, string fileName)
     {
         _fields = fields;
-        Field[] numbers = [.. fields.Where(field => field.Kind != CellKind.Stamp)];
+        Field[] numbers = [.. fields.Where(field => field.Kind != CellKind.Timestamp)];
         if (numbers is [{ Name: "time_s" }, _, .., { Name: "gap" } last])
         {
             (LostRows, numbers) = (last, numbers[..^1]);
@@ -30,10 +30,10 @@ internal sealed class ColumnRoles
         Index = numbers.Length > 1 ? Array.Find(numbers, IsIndex) : null;
         Time = settings.TimeColumn is { } wanted ? Chosen(wanted, fileName) : FindTime(numbers, settings);
         Index = Index == Time ? null : Index;
-        Date = Time is { Kind: CellKind.Stamp, IsDateOnly: false }
+        Date = Time is { Kind: CellKind.Timestamp, IsDateOnly: false }
             ? Array.Find(fields, field => field.IsDateOnly)
             : null;
-        Milliseconds = Time is { Kind: CellKind.Stamp } ? Milliseconds : null;
+        Milliseconds = Time is { Kind: CellKind.Timestamp } ? Milliseconds : null;
         Channels = [.. numbers.Where(field => field != Time && !IsIndex(field) && !IsAnotherTime(field))];
         if (Channels.Length == 0)
         {
@@ -103,7 +103,7 @@ internal sealed class ColumnRoles
 
     private static bool IsFractionOf(Field field, Field stamp) =>
         stamp.ExampleStamp is { PeriodS: > 0, Nanoseconds: long nanoseconds }
-        && nanoseconds % Stamp.NanosecondsPerSecond == 0
+        && nanoseconds % Timestamp.NanosecondsPerSecond == 0
         && Units.TicksPerSecond(field.Name) == 1000
         && field.Sample.All(value => value is >= 0 and < 1000);
 
@@ -113,7 +113,7 @@ internal sealed class ColumnRoles
         && field.Sample.Count > 2
         && Rises(field);
 
-    private bool IsFirst(Field field) => Array.Find(_fields, other => other.Kind != CellKind.Stamp) == field;
+    private bool IsFirst(Field field) => Array.Find(_fields, other => other.Kind != CellKind.Timestamp) == field;
 
     private bool IsIndex(Field field)
     {
@@ -135,7 +135,7 @@ internal sealed class ColumnRoles
     {
         bool isNamed =
             ColumnName.IsTime(field.Name) || (HasTimeUnit(field) && (IsFirst(field) || ColumnName.IsAxis(field.Name)));
-        bool leadsTheRow = field == _fields[0] && _fields.All(other => other.Kind != CellKind.Stamp);
+        bool leadsTheRow = field == _fields[0] && _fields.All(other => other.Kind != CellKind.Timestamp);
         return isNamed && field != Index && (NeverFalls(field) || (leadsTheRow && !Wanders(field)));
     }
 
@@ -153,7 +153,7 @@ internal sealed class ColumnRoles
 
     // Some exports give each signal a column of times: X [s], EMG, X [s], ACC.
     private bool IsTwinOfTime(Field field) =>
-        Time is { Name: not "", Kind: not CellKind.Stamp }
+        Time is { Name: not "", Kind: not CellKind.Timestamp }
         && field.Name.Where(char.IsLetter).SequenceEqual(Time.Name.Where(char.IsLetter))
         && field.Unit == Time.Unit
         && NeverFalls(field);
@@ -164,7 +164,7 @@ internal sealed class ColumnRoles
         Field[] named = numbers.Length > 1 ? Array.FindAll(numbers, IsNamedTime) : [];
         bool isUnitGiven = settings.TicksPerSecond is not null;
         return Array.Find(named, field => isUnitGiven || ColumnName.TicksPerSecond(field.Name, field.Unit) is not null)
-            ?? _fields.Where(field => field.Kind == CellKind.Stamp).MinBy(field => field.IsDateOnly)
+            ?? _fields.Where(field => field.Kind == CellKind.Timestamp).MinBy(field => field.IsDateOnly)
             ?? named.FirstOrDefault()
             ?? UnnamedTime(numbers, isUnitGiven);
     }

@@ -106,10 +106,10 @@ internal static partial class DecimalMarks
 
         char mark = marked.Contains(',') ? ',' : '.',
             separator = (splitter as DelimitedSplitter)?.Separator ?? ' ';
-        bool isDoubtful = texts.Any(text => !text.Contains(mark) && text.Length > 1)
+        bool isAmbiguous = texts.Any(text => !text.Contains(mark) && text.Length > 1)
             ? mark == ',' || separator == ';'
             : mark == ',' && separator == ',';
-        return !isDoubtful
+        return !isAmbiguous
             ? mark
             : throw new InputException(
                 $"In {Wording.Quote(marked)} the {(mark == ',' ? "comma" : "point")} could mark decimals or thousands.",

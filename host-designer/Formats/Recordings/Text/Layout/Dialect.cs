@@ -153,7 +153,11 @@ internal sealed partial record Dialect(RowSplitter Splitter, string[][] Cells, L
 
     private static bool OpensWithLabel(string[] cells) =>
         cells[0].Any(char.IsLetter)
-        || (CellKinds.Of(cells[1]) == CellKind.Stamp && cells[2].Any(char.IsLetter) && cells[2][0] is not (',' or ';'));
+        || (
+            CellKinds.Of(cells[1]) == CellKind.Timestamp
+            && cells[2].Any(char.IsLetter)
+            && cells[2][0] is not (',' or ';')
+        );
 
     private static string ShapeOf(string[] cells) =>
         string.Concat(cells.Select(cell => (char)CellKinds.Of(cell))).TrimEnd((char)CellKind.Empty);

@@ -20,7 +20,7 @@ internal sealed class Field(int cell, CellKind kind)
     public bool IsGrouped { get; set; }
 
     /// <summary>One of its values, if they are stamps.</summary>
-    public Stamp? ExampleStamp { get; init; }
+    public Timestamp? ExampleStamp { get; init; }
 
     public bool IsDateOnly => ExampleStamp is { PeriodS: 0 };
 
@@ -37,7 +37,7 @@ internal sealed class Field(int cell, CellKind kind)
     public string Expected =>
         kind switch
         {
-            CellKind.Stamp => "a date or time like the others",
+            CellKind.Timestamp => "a date or time like the others",
             CellKind.Quantity => $"a number of {Unit}",
             _ => DecimalMark == ',' ? "a number with a decimal comma" : "a number",
         };

@@ -97,7 +97,7 @@ internal sealed class LinePattern
         && Fields[^1].Cell < cells.Length
         && Fields
             .Skip(1)
-            .All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Stamp && field != Fields[^1]));
+            .All(field => cells[field.Cell].Length == 0 || (field.Kind == CellKind.Timestamp && field != Fields[^1]));
 
     private static bool HasValuesOrHoles(Field[] fields, string[] cells) =>
         fields.Any(field => field.IsIn(cells))
@@ -110,7 +110,7 @@ internal sealed class LinePattern
         return new Field(cell, kind)
         {
             Unit = kind == CellKind.Quantity ? text[NumberText.UnitStart(text)..].Trim() : "",
-            ExampleStamp = kind == CellKind.Stamp && Stamp.TryParse(text, out Stamp stamp) ? stamp : null,
+            ExampleStamp = kind == CellKind.Timestamp && Timestamp.TryParse(text, out Timestamp stamp) ? stamp : null,
         };
     }
 

@@ -20,7 +20,7 @@ internal sealed class TextLayout
     {
         (_name, _lineOffset) = (name, settings.SkipLines);
         _lines = ReadHead(reader, settings.SkipLines);
-        _dialect = FindDialect(settings, out bool hasDoubtfulCommas);
+        _dialect = FindDialect(settings, out bool hasAmbiguousCommas);
 
         var start = new DataStart(_dialect, _lines);
         (int firstRow, int top) = start.Find();
@@ -55,7 +55,7 @@ internal sealed class TextLayout
         Roles = new ColumnRoles(Fields, settings, name);
         RequireChannels();
         CheckDecibels();
-        CheckCommas(hasDoubtfulCommas, firstRow, isUntold: header.Length == 0 && settings.DecimalMark is null);
+        CheckCommas(hasAmbiguousCommas, firstRow, isUntold: header.Length == 0 && settings.DecimalMark is null);
         Sensor = FindSensor(rows, unused, settings.Sensor);
         Roles.Exclude(field => field.Cell == Sensor?.Cell);
 
@@ -124,14 +124,14 @@ internal sealed class TextLayout
 
     private Location At(int index) => new(_name, _lineOffset + index + 1);
 
-    private Dialect FindDialect(ReadSettings settings, out bool hasDoubtfulCommas)
+    private Dialect FindDialect(ReadSettings settings, out bool hasAmbiguousCommas)
     {
         // Quoted cells may have decimal commas between separating ones.
         bool mayCutAtCommas =
             settings.DecimalMark != ',' || _lines.Any(line => line.Contains(",\"", StringComparison.Ordinal));
         Dialect dialect = Dialect.Find(_lines, mayCutAtCommas ? '.' : ',') ?? throw NoData();
         bool? areDecimal = settings.DecimalMark is null ? DecimalMarks.CommasAreDecimal(dialect, _lines) : false;
-        hasDoubtfulCommas = areDecimal is null;
+        hasAmbiguousCommas = areDecimal is null;
         return areDecimal == true ? Dialect.Find(_lines, ',') ?? dialect : dialect;
     }
 
@@ -150,7 +150,7 @@ internal sealed class TextLayout
         foreach (LinePattern pattern in Patterns)
         {
             string[][] fitting = Array.FindAll(rows, pattern.Fits);
-            foreach (Field field in pattern.Fields.Where(field => field.Kind != CellKind.Stamp))
+            foreach (Field field in pattern.Fields.Where(field => field.Kind != CellKind.Timestamp))
             {
                 texts[field] = field.IsSparse ? sparse[field] : [.. fitting.Select(cells => cells[field.Cell])];
             }
@@ -163,10 +163,10 @@ internal sealed class TextLayout
         }
     }
 
-    private void CheckCommas(bool areDoubtful, int firstRow, bool isUntold)
+    private void CheckCommas(bool areAmbiguous, int firstRow, bool isUntold)
     {
         // A first value that counts rows or time cannot be the integer part of a decimal.
-        if (areDoubtful && ((Roles.Index ?? Roles.Time) is null || Fields.Length > 2))
+        if (areAmbiguous && ((Roles.Index ?? Roles.Time) is null || Fields.Length > 2))
         {
             throw new InputException(
                 $"A comma in {Wording.Quote(_lines[firstRow])} could separate two values, or mark the decimals of one.",

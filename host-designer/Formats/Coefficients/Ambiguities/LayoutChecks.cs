@@ -3,7 +3,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients;
 
 /// <summary>Finds lists whose layout was inferred from their shape, but which fit another layout too.</summary>
-internal static class LayoutDoubts
+internal static class LayoutChecks
 {
     /// <summary>A Butterworth section's a2 is never smaller than 0.17.</summary>
     private const double LeastResonantA2 = 0.15;
@@ -11,12 +11,12 @@ internal static class LayoutDoubts
     /// <param name="given">How the blocks were read.</param>
     /// <param name="choice">The blocks.</param>
     /// <param name="one">The value that stands for 1, if that is known.</param>
-    public static IEnumerable<Doubt> Of(GivenCoefficients given, BlockChoice choice, double? one)
+    public static IEnumerable<Ambiguity> Of(GivenCoefficients given, BlockChoice choice, double? one)
     {
         CoefficientBlock main = choice.Main;
         double[] values = main.Values;
         bool isSymmetric = Symmetry.Of(values, toleranceShare: 1e-4) != 0;
-        if (DoubtfulLead(given, choice) is { } lead)
+        if (AmbiguousA0(given, choice) is { } lead)
         {
             yield return Open(
                 $"The denominator starts with {Wording.Number(lead)}, so its leading 1 may have been left out.",
@@ -61,7 +61,7 @@ internal static class LayoutDoubts
             yield return Open(
                 $"These {values.Length} numbers may be {(given.IsTaps ? "taps" : "b and a")}, or "
                     + $"{(values.Length <= 6 ? "one biquad" : "biquads")}.",
-                $"Set layout to \"{(given.IsTaps ? "taps" : "rows")}\", or to {Arranger.SectionLayouts}."
+                $"Set layout to \"{(given.IsTaps ? "taps" : "rows")}\", or to {LayoutResolver.SectionLayouts}."
             );
         }
     }
@@ -78,7 +78,7 @@ internal static class LayoutDoubts
         && Variation(words.Select(word => word < Math.ScaleB(0.5, bits) ? word : word - Math.ScaleB(1, bits)))
             < Variation(words);
 
-    private static Doubt Open(string problem, string fix) => new(problem, fix, CoefficientKeys.Layout);
+    private static Ambiguity Open(string problem, string fix) => new(problem, fix, CoefficientKeys.Layout);
 
     private static double Variation(IEnumerable<double> values) =>
         values.Prepend(0).Zip(values.Append(0), (before, after) => Math.Abs(after - before)).Sum();
@@ -90,7 +90,7 @@ internal static class LayoutDoubts
         : null;
 
     /// <summary>An a0 is 1, a fixed-point 1, or a little over 1 in a denominator as long as its numerator.</summary>
-    private static double? DoubtfulLead(GivenCoefficients given, BlockChoice choice)
+    private static double? AmbiguousA0(GivenCoefficients given, BlockChoice choice)
     {
         IEnumerable<(double[] B, double[] A)> pairs =
             given.A.Length > 1 ? [(given.B, given.A)] : choice.Main.Rows.Zip(choice.Denominator?.Rows ?? []);

@@ -4,4 +4,4 @@ namespace NanoFilter.Formats.Coefficients;
 /// <param name="Problem">What is unclear.</param>
 /// <param name="Fix">How to settle it.</param>
 /// <param name="Key">The spec's key that resolves it, or null if the file must be changed.</param>
-internal sealed record Doubt(string Problem, string Fix, string? Key);
+internal sealed record Ambiguity(string Problem, string Fix, string? Key);

@@ -8,11 +8,11 @@ namespace NanoFilter.Formats.Recordings;
 /// <param name="wraps">
 /// Whether a time of day that falls back has passed midnight. Not so beside a column of dates.
 /// </param>
-internal sealed class StampClock(bool wraps)
+internal sealed class TimestampClock(bool wraps)
 {
     private List<Order> _possible = [Order.DayFirst, Order.MonthFirst, Order.YearFirst];
-    private Stamp? _first;
-    private Stamp _last;
+    private Timestamp? _first;
+    private Timestamp _last;
     private double _baseS,
         _firstChangeS;
 
@@ -25,7 +25,7 @@ internal sealed class StampClock(bool wraps)
 
     /// <summary>Which part of the dates was taken to come first, where another order would give another rate.</summary>
     public string? AssumedOrder =>
-        _possible.Count < 2 || _firstChangeS < Stamp.SecondsPerDay
+        _possible.Count < 2 || _firstChangeS < Timestamp.SecondsPerDay
             ? null
             : _possible[0] switch
             {
@@ -38,7 +38,7 @@ internal sealed class StampClock(bool wraps)
     {
         seconds = 0;
         if (
-            !Stamp.TryParse(text, out Stamp stamp)
+            !Timestamp.TryParse(text, out Timestamp stamp)
             || (_first is not null && stamp.HasDate != _last.HasDate)
             || (stamp.Date != _last.Date && !TryChangeDate(stamp))
         )
@@ -49,7 +49,7 @@ internal sealed class StampClock(bool wraps)
         if (
             wraps
             && !stamp.HasDate
-            && _last.Nanoseconds - stamp.Nanoseconds > stamp.PeriodS / 2 * Stamp.NanosecondsPerSecond
+            && _last.Nanoseconds - stamp.Nanoseconds > stamp.PeriodS / 2 * Timestamp.NanosecondsPerSecond
         )
         {
             _baseS += stamp.PeriodS;
@@ -58,8 +58,8 @@ internal sealed class StampClock(bool wraps)
         _first ??= stamp;
         _last = stamp;
         seconds =
-            (_baseS * Stamp.NanosecondsPerSecond + (stamp.Nanoseconds - _first.Value.Nanoseconds))
-            / Stamp.NanosecondsPerSecond;
+            (_baseS * Timestamp.NanosecondsPerSecond + (stamp.Nanoseconds - _first.Value.Nanoseconds))
+            / Timestamp.NanosecondsPerSecond;
         return true;
     }
 
@@ -78,7 +78,7 @@ internal sealed class StampClock(bool wraps)
             : null;
     }
 
-    private bool TryChangeDate(Stamp stamp)
+    private bool TryChangeDate(Timestamp stamp)
     {
         List<Order> possible = _possible.FindAll(order => Day(stamp.Date, order) is not null);
         if (possible.Count == 0 || (_firstChangeS != 0 && possible[0] != _possible[0]))
@@ -93,7 +93,7 @@ internal sealed class StampClock(bool wraps)
                 possible = [.. possible.OrderBy(order => Math.Abs(SecondsFrom(_last, order)))];
                 _firstChangeS =
                     SecondsFrom(_last, possible[0])
-                    + (double)(stamp.Nanoseconds - _last.Nanoseconds) / Stamp.NanosecondsPerSecond;
+                    + (double)(stamp.Nanoseconds - _last.Nanoseconds) / Timestamp.NanosecondsPerSecond;
             }
 
             _baseS = SecondsFrom(first, possible[0]);
@@ -102,7 +102,7 @@ internal sealed class StampClock(bool wraps)
         _possible = possible;
         return true;
 
-        double SecondsFrom(Stamp earlier, Order order) =>
-            (double)Stamp.SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
+        double SecondsFrom(Timestamp earlier, Order order) =>
+            (double)Timestamp.SecondsPerDay * (Day(stamp.Date, order) - Day(earlier.Date, order))!.Value;
     }
 }

@@ -4,7 +4,7 @@ namespace NanoFilter.Formats.Recordings;
 
 /// <summary>Tracks missing values. A channel may start late and end early, but not resume.</summary>
 /// <param name="fields">Where the chosen channels stand among a row's values.</param>
-internal sealed class Holes(int[] fields)
+internal sealed class MissingValues(int[] fields)
 {
     private readonly bool[] _hasStarted = new bool[fields.Length];
     private readonly InputException?[] _ifItResumes = new InputException?[fields.Length];

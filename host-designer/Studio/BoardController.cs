@@ -12,7 +12,7 @@ internal sealed record BoardRequest(
 );
 
 /// <summary>Gives a board one job at a time. A new job ends the watching.</summary>
-internal sealed class BoardDesk(DesignDesk designs, RecordingDesk recordings)
+internal sealed class BoardController(DesignController designs, RecordingController recordings)
 {
     private const double LoopedSeconds = 120,
         NoiseSeconds = 20,

@@ -15,7 +15,7 @@ internal sealed record DesignRequest(Draft Draft, int Stage = 1, bool IsAlone = 
 internal sealed record Compared(ReportPage Page, SpecEdit[][][] Choices);
 
 /// <summary>Designs drafts. It keeps the last filter, so that what is flashed or exported is what was shown.</summary>
-internal sealed class DesignDesk(WorkingFolder files)
+internal sealed class DesignController(WorkingFolder files)
 {
     private Designed? _last;
 

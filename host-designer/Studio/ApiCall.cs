@@ -8,7 +8,7 @@ using NanoFilter.Formats.Report;
 namespace NanoFilter.Studio;
 
 /// <summary>One request of the page, and the lines of JSON that answer it.</summary>
-internal sealed class Call(HttpContext context, WorkingFolder files, CancellationToken cancel)
+internal sealed class ApiCall(HttpContext context, WorkingFolder files, CancellationToken cancel)
 {
     private static readonly JsonSerializerOptions Json = new(ChartJson.Options)
     {

@@ -4,7 +4,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients;
 
 /// <summary>Finds the sample rate that a file names, in a comment, a constant or a row of settings.</summary>
-internal static partial class RateDoubts
+internal static partial class RateChecks
 {
     /// <summary>Allows for a rate rounded to four digits. A larger error would detune a notch.</summary>
     private const double Tolerance = 5e-4;
@@ -21,12 +21,12 @@ internal static partial class RateDoubts
 
     /// <param name="statedHz">The rates that the file names.</param>
     /// <param name="wantedHz">The stage's, or the one that the spec says the file is for.</param>
-    public static IEnumerable<Doubt> Of(double[] statedHz, double wantedHz)
+    public static IEnumerable<Ambiguity> Of(double[] statedHz, double wantedHz)
     {
         if (statedHz.Length > 0 && !statedHz.Any(hz => Math.Abs(hz / wantedHz - 1) <= Tolerance))
         {
             string theirs = Wording.Number(statedHz[^1], digits: 9);
-            yield return new Doubt(
+            yield return new Ambiguity(
                 $"The file is for a sample rate of {theirs} Hz, not {Wording.Number(wantedHz, digits: 9)} Hz.",
                 $"Set rate = {theirs}. To use it at another rate, where each of its frequencies moves in proportion, "
                     + $"set file_rate = {theirs}.",

@@ -4,7 +4,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients;
 
 /// <summary>Checks a fixed-point scale by the resulting gain, which should be near 1 by default.</summary>
-internal static partial class ScaleDoubts
+internal static partial class ScaleChecks
 {
     /// <summary>A gain in this range is probably intended, as with the taps 1, 2, 1.</summary>
     private const double LeastPlainGain = 1 / 16.0,
@@ -28,7 +28,7 @@ internal static partial class ScaleDoubts
             : null;
 
     /// <summary>A gain in a comment may describe the coefficients, or be a factor to divide them by.</summary>
-    public static IEnumerable<Doubt> AboutComments(string text, GivenCoefficients given, double one) =>
+    public static IEnumerable<Ambiguity> AboutComments(string text, GivenCoefficients given, double one) =>
         from match in CommentedGain().Matches(text).Take(MostCommentedGains)
         let gain = new SeparateGain(match.Groups["name"].Value, CoefficientText.Parse(match.Groups["value"].Value))
         where gain.Value > 0 && !IsNearOne(given)
@@ -36,12 +36,12 @@ internal static partial class ScaleDoubts
         select About(gain, given, one);
 
     /// <summary>Without an a0, the integers are also stable at half the scale, with 2 dB less gain.</summary>
-    public static IEnumerable<Doubt> AboutHintedA0(GivenCoefficients given, double one) =>
+    public static IEnumerable<Ambiguity> AboutHintedA0(GivenCoefficients given, double one) =>
         given.Gain is { Peak: > 0.88 and < 1.13 }
             ? []
             :
             [
-                new Doubt(
+                new Ambiguity(
                     $"The file suggests that {Wording.Number(one, digits: 10)} stands for 1, but the sections' gain "
                         + "does not confirm that.",
                     "Set divide_by to the word that does. In CMSIS-DSP each step of postShift halves it.",
@@ -50,7 +50,7 @@ internal static partial class ScaleDoubts
             ];
 
     /// <summary>For coefficients with no stated scale.</summary>
-    public static IEnumerable<Doubt> Of(GivenCoefficients given)
+    public static IEnumerable<Ambiguity> Of(GivenCoefficients given)
     {
         bool mayResonate =
             (given.A.Length > 1 && given.B is [var b0, ..] && b0 != given.A[0])
@@ -70,7 +70,7 @@ internal static partial class ScaleDoubts
         {
             double power = Math.Pow(2, Math.Round(Math.Log2(peak)));
             string divisor = DivisorFor(given, Math.Abs(peak / power - 1) < 0.35 && peak > 100 ? power : peak);
-            yield return new Doubt(
+            yield return new Ambiguity(
                 $"The coefficients have a peak gain of {Wording.Number(peak)}, and nothing states their scale.",
                 given.Leads.All(lead => lead == 1)
                     ? $"Set divide_by to the value that stands for 1, such as {divisor}. divide_by = 1 keeps the gain."
@@ -84,7 +84,7 @@ internal static partial class ScaleDoubts
     /// <param name="gain">The factor.</param>
     /// <param name="given">The coefficients, without it.</param>
     /// <param name="one">What they have been divided by.</param>
-    public static Doubt About(SeparateGain gain, GivenCoefficients given, double one) =>
+    public static Ambiguity About(SeparateGain gain, GivenCoefficients given, double one) =>
         new(
             $"The file has {Wording.Excerpt(gain.Name)} = {Wording.Number(gain.Value, digits: 10)} beside its "
                 + "coefficients, and it is unclear whether that gain belongs to them."

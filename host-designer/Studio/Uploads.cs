@@ -3,7 +3,7 @@ using NanoFilter.Formats.Recordings;
 namespace NanoFilter.Studio;
 
 /// <summary>Dropped files, in memory. Each drop is kept apart, whatever its files are called.</summary>
-internal sealed class Drops
+internal sealed class Uploads
 {
     private const long MostBytes = 4L * Endpoints.MaxUploadBytes;
 

@@ -4,12 +4,12 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients;
 
 /// <summary>Finds truncated lists, by a stated length or by their broken symmetry.</summary>
-internal static partial class LengthDoubts
+internal static partial class LengthChecks
 {
     private const int FewestMirroredPairs = 3;
 
     /// <summary>For a list of another length than the file states.</summary>
-    public static Doubt Mismatch(string statement, int listed) =>
+    public static Ambiguity Mismatch(string statement, int listed) =>
         new(
             $"{statement}, but the list has {Wording.Count(listed, "value")}.",
             $"Copy it again, whole. If nothing is missing, set length = {listed}.",
@@ -19,7 +19,7 @@ internal static partial class LengthDoubts
     /// <param name="given">How the list was read.</param>
     /// <param name="listed">How many values it has.</param>
     /// <param name="context">The text that speaks of it.</param>
-    public static IEnumerable<Doubt> Of(GivenCoefficients given, int listed, string context)
+    public static IEnumerable<Ambiguity> Of(GivenCoefficients given, int listed, string context)
     {
         // A comment may give the order, or several lengths, so suspect only a list shorter than all of them.
         (Regex Statement, int Found, string Noun)[] counts =

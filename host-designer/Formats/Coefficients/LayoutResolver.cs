@@ -8,7 +8,7 @@ namespace NanoFilter.Formats.Coefficients;
 /// <param name="choice">The blocks.</param>
 /// <param name="one">The value that stands for 1, which is the a0 that five-term sections leave out.</param>
 /// <param name="at">The file.</param>
-internal sealed class Arranger(BlockChoice choice, double one, Location at)
+internal sealed class LayoutResolver(BlockChoice choice, double one, Location at)
 {
     /// <summary>The layouts that hold sections, for a message.</summary>
     public const string SectionLayouts =
@@ -46,7 +46,7 @@ internal sealed class Arranger(BlockChoice choice, double one, Location at)
         return Main.IsNumerator && (Main.IsList || !Main.IsMatrix) ? As(Taps)
             : Main.IsNamedSections && Main.Values.Chunk(6).All(row => row is [_, _, _, 1, _, _]) ? As(Sos)
             : isSections && rows.All(row => row.Length == 6) ? As(Sos)
-            : Main.IsNamedSections && Main.Values.Chunk(5).All(LayoutDoubts.HasStandardZeros) ? ByStability()
+            : Main.IsNamedSections && Main.Values.Chunk(5).All(LayoutChecks.HasStandardZeros) ? ByStability()
             : isSections ? throw Error("A section is not six values.", $"Set layout to {SectionLayouts}.")
             : Main.IsList ? As(Taps)
             : rows is [_, [1, ..]] ? As(Rows)

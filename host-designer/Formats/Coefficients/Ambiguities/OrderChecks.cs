@@ -4,11 +4,11 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients;
 
 /// <summary>Finds taps that may be stored with the oldest sample's first.</summary>
-internal static partial class OrderDoubts
+internal static partial class OrderChecks
 {
     /// <param name="taps">In the file's order.</param>
     /// <param name="text">The whole file.</param>
-    public static IEnumerable<Doubt> Of(double[] taps, string text)
+    public static IEnumerable<Ambiguity> Of(double[] taps, string text)
     {
         double[] trimmed = taps.AsSpan().Trim(0.0).ToArray();
         if (trimmed.Length < 2 || Symmetry.Of(trimmed, toleranceShare: 1e-4) == 1)
@@ -19,7 +19,7 @@ internal static partial class OrderDoubts
         // Other code uses CMSIS-DSP's types too, so the type alone does not show that taps are reversed.
         if (Reversal().IsMatch(text) || (CmsisType().IsMatch(text) && !HasEarlyEnergy(trimmed)))
         {
-            yield return new Doubt(
+            yield return new Ambiguity(
                 "The taps may be in reverse order, as CMSIS-DSP, ESP-DSP and mkshape store them.",
                 "Set layout = \"reversed-taps\" if the oldest sample's is first, or else layout = \"taps\".",
                 CoefficientKeys.Layout

@@ -5,11 +5,11 @@ internal sealed record SuggestRequest(RecordingChoice Recording, string Keep = "
 internal sealed record RunRequest(Draft Draft, RecordingChoice Recording);
 
 /// <summary>Analyzes and filters recordings.</summary>
-internal sealed class RecordingDesk(WorkingFolder files, Drops drops, DesignDesk designs)
+internal sealed class RecordingController(WorkingFolder files, Uploads uploads, DesignController designs)
 {
     public Input InputOf(RecordingChoice choice) =>
         choice.Drop is { } drop
-            ? drops.InputOf(drop, choice.Name, choice.ToSettings())
+            ? uploads.InputOf(drop, choice.Name, choice.ToSettings())
             : new Input(files.PathOf(choice.Name), choice.ToSettings());
 
     public object Study(RecordingChoice choice, Work work)

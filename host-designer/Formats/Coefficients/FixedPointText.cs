@@ -4,7 +4,7 @@ using NanoFilter.Design;
 namespace NanoFilter.Formats.Coefficients;
 
 /// <summary>Reads fixed-point words that are written in hexadecimal or binary.</summary>
-internal static class FixedWords
+internal static class FixedPointText
 {
     public const int MostBits = 64;
 

@@ -14,7 +14,7 @@ internal sealed record Draft(string Name, string Text);
 internal sealed record EditRequest(Draft Draft, SpecEdit[] Edits);
 
 /// <summary>Lists the specs, examples and recordings, and applies the forms' edits.</summary>
-internal sealed class SpecDesk(WorkingFolder files, string? firstSpec)
+internal sealed class SpecController(WorkingFolder files, string? firstSpec)
 {
     public object Start() =>
         new

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace NanoFilter.Formats.Recordings;
 
 /// <summary>A date, a time of day or both, as written. Which number of the date is the day is settled later.</summary>
-internal struct Stamp
+internal struct Timestamp
 {
     public const long NanosecondsPerSecond = 1_000_000_000;
     public const int SecondsPerDay = 86400;
@@ -30,7 +30,7 @@ internal struct Stamp
 
     public readonly bool HasDate => Date != default;
 
-    public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
+    public static bool TryParse(ReadOnlySpan<char> text, out Timestamp stamp)
     {
         text = text is ['[', .. var inside, ']'] ? inside : text;
         return (Match(text, out stamp) is > 0 and int length && length == text.Length)
@@ -38,7 +38,7 @@ internal struct Stamp
     }
 
     /// <summary>The length of the stamp in figures with which the text begins; 0 if there is none.</summary>
-    public static int Match(ReadOnlySpan<char> text, out Stamp stamp)
+    public static int Match(ReadOnlySpan<char> text, out Timestamp stamp)
     {
         stamp = default;
         int date = stamp.MatchDate(text);
@@ -57,7 +57,7 @@ internal struct Stamp
         return date > 0 && second > 0 ? end + stamp.MatchZone(text[end..]) : end;
     }
 
-    private static bool TryParseOtherForms(ReadOnlySpan<char> text, out Stamp stamp)
+    private static bool TryParseOtherForms(ReadOnlySpan<char> text, out Timestamp stamp)
     {
         // A duration as pandas writes it: "0 days 00:00:01.250".
         int at = 0;
