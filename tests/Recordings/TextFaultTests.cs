@@ -34,13 +34,12 @@ public sealed class TextFaultTests
     [Theory]
     [InlineData(5, ":2: ", "has 3 values and most rows have 2")]
     [InlineData(25, ":27: ", "has 2 values and most rows have 3")]
-    public void AColumnThatEndsEarly_BetweenSpaces_IsRefused_UnlessNaNHoldsItsPlace(int rows, string at, string counts)
+    public void AColumnThatEndsEarly_IsRefusedBetweenSpaces_AndReadBetweenCommas(int rows, string at, string counts)
     {
-        string Text(string missing) =>
-            "t a b\n"
-            + string.Concat(Enumerable.Range(0, 40).Select(n => $"{n}e-2 {n % 7} {(n < rows ? 3 : missing)}\n"));
-        Reading.Refuse(Text(""), at, counts, "commas or tabs");
-        Assert.Equal(40 - rows, Reading.Of(Text("NaN")).Recording.Channels[1].MissingCount);
+        string text = "t a b\n"
+            + string.Concat(Enumerable.Range(0, 40).Select(n => $"{n}e-2 {n % 7} {(n < rows ? n % 3 : "")}\n"));
+        Reading.Refuse(text, at, counts, "commas or tabs");
+        Assert.Equal(40 - rows, Reading.Of(text.Replace(' ', ',')).Recording.Channels[1].MissingCount);
     }
 
     [Theory]

@@ -51,7 +51,10 @@ internal sealed partial record CArray(CoefficientBlock Block, string Type, int E
             : sizes is [_, [> 3 and var columns]] && rows.Any(row => row.Length != columns)
                 ? $"{declared} {columns} values in each row"
             : null;
-        return block with { Ambiguities = mismatch is null ? [] : [LengthChecks.Mismatch(mismatch, block.Values.Length)] };
+        return block with
+        {
+            Ambiguities = mismatch is null ? [] : [LengthChecks.Mismatch(mismatch, block.Values.Length)],
+        };
     }
 
     /// <summary>A row for each pair of inner braces, or one row if there are none.</summary>

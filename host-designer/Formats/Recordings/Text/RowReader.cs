@@ -324,8 +324,7 @@ internal sealed class RowReader : IDisposable
             return new InputException(
                 $"The row {Wording.Quote(line.Trim())} has {Wording.Count(count, "value")} and most rows have {usual}. "
                     + "With only spaces between the values, there is no telling which column has none.",
-                "Save the file with commas or tabs, or write NaN for each missing value. "
-                    + $"Or pass {Control.SkipBadRows} to drop such rows.",
+                $"Save the file with commas or tabs, or pass {Control.SkipBadRows} to drop such rows.",
                 new Location(_name, _lines.Number)
             );
         }
