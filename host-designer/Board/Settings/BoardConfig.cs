@@ -94,15 +94,10 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     public static void Rewrite(Location at, int value)
     {
         byte[] bytes = File.ReadAllBytes(at.File);
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.Latin1,
-        };
-        string[] lines = encoding.GetString(bytes).Split('\n');
+        string[] lines = TextFile.Decode(bytes, out Encoding encoding).Split('\n');
         lines[at.Line - 1] = Value().Replace(lines[at.Line - 1], value.ToString(CultureInfo.InvariantCulture), 1);
-        OutputFile.Update(at.File, encoding.GetBytes(string.Join('\n', lines)));
+        ReadOnlySpan<byte> mark = bytes.StartsWith(encoding.Preamble) ? encoding.Preamble : [];
+        OutputFile.Update(at.File, [.. mark, .. encoding.GetBytes(string.Join('\n', lines))]);
     }
 
     /// <summary>What is wrong with a list of input channels, as the end of a sentence, and what to do.</summary>
