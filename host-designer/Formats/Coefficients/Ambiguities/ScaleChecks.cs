@@ -10,7 +10,7 @@ internal static partial class ScaleChecks
     private const double LeastPlainGain = 1 / 16.0,
         MostPlainGain = 4.01;
 
-    /// <summary>An IIR may resonate by 20 dB, unless its numerators start with 1, which suggests a lost gain factor.</summary>
+    /// <summary>An IIR may resonate by 20 dB, unless numerators that start with 1 suggest a lost gain.</summary>
     private const double MostResonance = 10;
 
     /// <summary>An equalizer may boost by up to 40 dB, and leaves an end of the spectrum alone.</summary>
