@@ -27,11 +27,11 @@ internal static class CoefficientFault
         }
 
         // A section's numerator is in Q29, where a step of a 16-bit coefficient is 2^15.
-        image.Content[stage.CoefficientsAt] ^= stage.Kind == StageKind.Iir ? 1 << 15 : 1;
+        image.Content[stage.CoefficientsAt] ^= stage is StoredIir ? 1 << 15 : 1;
         image.Renumber(image.Sequence);
         return Words.ToBytes(image.Content);
     }
 
     private static StoredStage? Target(FilterImage? image) =>
-        image?.ReadStages().FirstOrDefault(stage => stage.CoefficientsAt < stage.End);
+        image?.Stages.FirstOrDefault(stage => stage is StoredFir or StoredIir);
 }

@@ -20,7 +20,7 @@ public sealed class TableKernelTests
             int[] taps = [.. fir.Taps.Select(tap => (int)tap)];
             int[] expected = Exact(RandomFilters.Of(fir), input);
 
-            var table = new FirTable(taps, fir.Shift);
+            var table = new FirTable(new FirCoefficients(taps, fir.Shift, 16));
             Assert.Equal(expected, input.Select(x => table.Step(x)).ToArray());
             Assert.Equal(expected, Run(BoardImage.Of(RandomFilters.Of(fir)).CreateTableKernel(), input));
 
@@ -32,7 +32,7 @@ public sealed class TableKernelTests
             Assert.All([16, 24], bits =>
             {
                 int[] samples = [.. input.Select(x => x << (bits - 16))];
-                var state = new FirTable([.. hump.Taps.Select(tap => (int)tap)], fir.Shift, bits);
+                var state = new FirTable(new FirCoefficients([.. hump.Taps.Select(tap => (int)tap)], fir.Shift, bits));
                 Assert.Equal(
                     ExactModel.Run(RandomFilters.Of(hump) with { SampleBits = bits }, samples),
                     samples.Select(state.Step).ToArray()

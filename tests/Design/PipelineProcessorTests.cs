@@ -133,9 +133,7 @@ public sealed class PipelineProcessorTests
     private static Stage AnyStage(Random random) =>
         random.Next(7) switch
         {
-            0 => new RectifyStage(),
-            1 => new MedianStage(2 * random.Next(12) + 1),
-            2 => new RmsStage(random.Next(1, 30)),
+            0 or 1 or 2 => KindModels.Any(random, 30),
             3 => Lowpass with { Sections = [.. Enumerable.Repeat(Lowpass.Sections[0], random.Next(1, 6))] },
             _ => new FirStage
             {

@@ -31,34 +31,16 @@ public sealed class ImageTests
             [
                 new FirStage { Taps = [-1, 2, 3], Shift = 4 },
                 new IirStage { Sections = [new Section(1, 0, -1, 1, -1, 1, 2)] },
+                new MedianStage(7),
             ]
         );
         int[] words =
         [
-            0x544C464E,
-            1,
-            25,
-            1,
-            unchecked((int)0xD0000000),
-            7,
-            0,
-            0x407F4000,
-            5,
-            0x64636261,
-            0x65,
-            2,
-            1,
-            3,
-            4,
-            0x0002FFFF,
-            3,
-            2,
-            1,
-            One / 2,
-            0,
-            -One / 2,
-            -One / 4,
-            One / 4,
+            .. new[] { 0x544C464E, 3, 30, 1, unchecked((int)0xD0000000), 7, 0, 0x407F4000 },
+            .. new[] { 5, 0x64636261, 0x65, 0, 3, 16 },
+            .. new[] { 1, 3, 4, 0x0002FFFF, 3 },
+            .. new[] { 2, 1, One / 2, 0, -One / 2, -One / 4, One / 4 },
+            .. new[] { 5, 1, 7 },
         ];
 
         Assert.Equal([.. words, Link.Reference.Crc32(Link.Reference.Bytes(words))], BoardImage.Of(filter).Content);
@@ -78,30 +60,32 @@ public sealed class ImageTests
     {
         int[] words = BoardImage.Of(Boards.Lowpass).Content;
         new[] { b0, b1, b2, a1, a2 }.CopyTo(words, words.Length - 6);
-        Envelope.Seal(words, FilterImage.Magic);
+        Envelope.Seal(words, FilterImage.Magic, FilterImage.CurrentFormat);
 
         Assert.Equal((Refusal)verdict, new FilterImage(words).Problem);
     }
 
     [Fact]
-    public void FormatTwo_IsReadWhole()
-    {
-        const string Stored =
-            "4E464C54020000001900000007000000000000C4090000000000000000007940010000006B0000000400000018000000"
-            + "050000000300000003000000030000000200000002000000010002000100000004000000010000000600000002000000BFEAD1EF";
-        var halve = new FirStage { Taps = [1, 2, 1], Shift = 2, Decimation = 2 };
+    public void EarlierFormats_AreReadWhole_AndKeepTheirBuiltInKernel() =>
+        Assert.All(StoredImages.All, stored =>
+        {
+            var image = new FilterImage(stored.Words);
+            int[] input = ExactModel.WideHardSignal(stored.Filter);
+            TableStage state = TableChain.Of(image.ReadCoefficients());
 
-        Assert.Equal(
-            new Filter("k", 400, [new MedianStage(3), halve, new RectifyStage(), new RmsStage(2)]) { SampleBits = 24 },
-            BoardImage.ToFilter(new FilterImage(Words.FromBytes(Convert.FromHexString(Stored))!))
-        );
-    }
+            Assert.Equal(stored.Filter, BoardImage.ToFilter(image));
+            Assert.Equal(BoardImage.KernelChecksum(stored.Filter), image.KernelChecksum);
+            Assert.Equal(
+                ExactModel.Run(stored.Filter, input),
+                input.Select(state.Step).Where(y => y != TableStage.NoOutput)
+            );
+        });
 
     [Fact]
     public void LaterFormat_IsToldFromDamage()
     {
         int[] words = BoardImage.Of(Boards.Lowpass).Content;
-        words[1] = 3;
+        words[1] = FilterImage.CurrentFormat + 1;
         words[^1] = Crc32.Of(words, 0, words.Length - 1);
 
         Assert.Equal(Refusal.UnknownVersion, new FilterImage(words).Problem);
@@ -146,7 +130,7 @@ public sealed class ImageTests
             bool isResealed = i % 4 != 0 && words.Length > Envelope.HeaderWords;
             if (isResealed)
             {
-                Envelope.Seal(words, FilterImage.Magic);
+                Envelope.Seal(words, FilterImage.Magic, FilterImage.CurrentFormat);
             }
 
             if (new FilterImage(words) is { Problem: Refusal.None } image)
@@ -166,7 +150,7 @@ public sealed class ImageTests
             stage.Match(
                 fir => fir is { Shift: >= 1 and <= 30, Taps.Length: > 0 },
                 iir => iir.Sections.All(section => section.FitsKernel && section.ToBiquad().IsStable),
-                _ => false
+                other => other.Problem is null
             );
     }
 

@@ -49,7 +49,7 @@ public sealed class PipelineKernelTests
     {
         for (long root = 1; root <= 1 << 23; root++)
         {
-            if (RmsTable.Root(root * root) != root || RmsTable.Root(root * root - 1) != root - 1)
+            if (StageParameters.Root(root * root) != root || StageParameters.Root(root * root - 1) != root - 1)
             {
                 Assert.Fail($"Wrong beside the square of {root}.");
             }

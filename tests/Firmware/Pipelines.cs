@@ -23,9 +23,7 @@ internal static class Pipelines
         {
             0 => RandomFilters.Fir(random, random.Next(1, longest), random.Next(-1, 2)),
             1 or 2 => RandomFilters.Iir(random, random.Next(1, 5)),
-            3 => new RectifyStage(),
-            4 => new MedianStage(random.Next(longest) | 1),
-            5 => new RmsStage(random.Next(1, longest)),
+            3 or 4 or 5 => KindModels.Any(random, longest),
             6 => WithZeros(Decimator(random, random.Next(1, longest), 2)),
             _ => Decimator(random, random.Next(1, longest), random.Next(2, 7), random.Next(-1, 2)),
         };

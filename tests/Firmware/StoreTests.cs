@@ -87,7 +87,7 @@ public sealed class StoreTests
         int[] unstable = BoardImage.Of(Boards.Lowpass).Content,
             damaged = [.. unstable];
         unstable[^2] = 1 << 29;
-        Envelope.Seal(unstable, FilterImage.Magic);
+        Envelope.Seal(unstable, FilterImage.Magic, FilterImage.CurrentFormat);
         damaged[^2]++;
         using BoardClient board = new BoardOptions().Holding(Boards.Average(2)).Connect();
 

@@ -75,13 +75,11 @@ public sealed class FilterFileTests
     public void StageOfEveryKind_ReadsBackEqual()
     {
         var random = new Random(1);
-        Filter filter = RandomFilters.Of(
+        Filter filter = RandomFilters.Of([
             RandomFilters.Fir(random, 5, symmetry: 0) with { Decimation = 3 },
             RandomFilters.Iir(random, 2),
-            new RectifyStage(),
-            new MedianStage(5),
-            new RmsStage(4)
-        ) with
+            .. KindModels.All.Values.Select(kind => kind.Any(random, 9)),
+        ]) with
         {
             SampleBits = 24,
         };
@@ -121,7 +119,7 @@ public sealed class FilterFileTests
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 3", "f.json:1: format = 3")]
+    [InlineData("\"format\": 1", "\"format\": 4", "f.json:1: format = 4")]
     [InlineData("[-9, 16,", "[-9, 40000,", "f.json:3: taps = 40000")]
     [InlineData("[-9, 16,", "[-9, 1.5,", "whole")]
     [InlineData("\"shift\": 17", "\"shift\": 0", "1 to 30")]

@@ -56,13 +56,27 @@ public sealed class NativeCoreTests : IDisposable
     }
 
     [Fact]
+    public void ImagesOfEarlierFormats_GiveTheModelsBits()
+    {
+        (int[], int[])[] cases = [.. StoredImages.All.Select(old => (old.Words, ExactModel.WideHardSignal(old.Filter)))];
+
+        Assert.Equal(
+            StoredImages.All.Select(old => ExactModel.Run(old.Filter, ExactModel.WideHardSignal(old.Filter))),
+            Run(cases, new Random(1), onXtensa: false).Select(answer => answer.Output)
+        );
+    }
+
+    [Fact]
     public void AMutatedImage_IsRefusedAsTheFirmwareRefusesIt_OrRunsExactly()
     {
         var random = new Random(61);
         int[] input = [.. Enumerable.Range(0, 40).Select(_ => random.Next(short.MinValue, short.MaxValue + 1))];
         (int[] Image, int[] Input)[] cases =
         [
-            .. from image in Enumerable.Range(0, 100).Select(_ => BoardImage.Of(Pipelines.Any(random, 8)).Content)
+            .. from image in Enumerable
+                .Range(0, 100)
+                .Select(_ => BoardImage.Of(Pipelines.Any(random, 8)).Content)
+                .Concat(StoredImages.All.Select(old => old.Words))
             from mutation in Enumerable.Range(0, 150)
             select (Mutated(image, random), input),
         ];

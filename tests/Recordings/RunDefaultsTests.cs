@@ -200,8 +200,8 @@ public sealed class RunDefaultsTests : IDisposable
                         .Select(sum => sum / (1 << fir.Shift)),
                 ],
                 IirStage iir => iir.Sections.Select(section => section.ToBiquad()).Aggregate(x, Recurse),
-                MedianStage(int length) => [.. x.Select((_, n) => Latest(n, length).Order().ElementAt(length / 2))],
-                RmsStage(int length) => [.. x.Select((_, n) => Math.Sqrt(Latest(n, length).Average(v => v * v)))],
+                MedianStage { Length: int length } => [.. x.Select((_, n) => Latest(n, length).Order().ElementAt(length / 2))],
+                RmsStage { Length: int length } => [.. x.Select((_, n) => Math.Sqrt(Latest(n, length).Average(v => v * v)))],
                 _ => [.. x.Select(Math.Abs)],
             };
         }

@@ -58,9 +58,9 @@ public sealed class RuntimeTests : IDisposable
         byte[] good = Bytes(Boards.Lowpass);
         int[] newer = BoardImage.Of(Boards.Lowpass).Content,
             unstable = [.. newer];
-        Envelope.Seal(newer, FilterImage.Magic, format: 3);
+        Envelope.Seal(newer, FilterImage.Magic, FilterImage.CurrentFormat + 1);
         unstable[^2] = 1 << 29;
-        Envelope.Seal(unstable, FilterImage.Magic);
+        Envelope.Seal(unstable, FilterImage.Magic, FilterImage.CurrentFormat);
         string Refusal(byte[] image) => Assert.Throws<ArgumentException>(() => new Loaded(image)).Message;
 
         Assert.Contains("not a filter image", Refusal("{\"format\": 1}"u8.ToArray()));

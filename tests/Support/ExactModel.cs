@@ -57,20 +57,13 @@ internal static class ExactModel
             IirStage iir => iir
                 .Sections.Aggregate(x.Select(sample => (BigInteger)sample << (29 - bits)), Biquad)
                 .Select(v => RoundedShift(v, 29 - bits)),
-            RectifyStage => x.Select(sample => BigInteger.Abs(sample)),
-            MedianStage median => x.Select(
-                (_, n) => (BigInteger)Latest(x, n, median.Length).Order().ElementAt(median.Length / 2)
-            ),
-            RmsStage rms => x.Select((_, n) => Root(Latest(x, n, rms.Length).Sum(v => v * v) / rms.Length)),
+            ParametricStage other => KindModels.All[other.Kind].Exact(other, x),
             _ => throw new ArgumentException($"No model of {stage}.", nameof(stage)),
         };
 
     /// <summary>x[n], x[n−1], …, with zeros before the start.</summary>
     private static IEnumerable<long> Latest(int[] x, int n, int count) =>
         Enumerable.Range(0, count).Select(i => i <= n ? x[n - i] : 0L);
-
-    /// <summary>A double's root is exact to the whole number for squares under 2^52.</summary>
-    private static BigInteger Root(long square) => (long)Math.Sqrt(square);
 
     private static IEnumerable<BigInteger> Biquad(IEnumerable<BigInteger> input, Section s)
     {

@@ -5,9 +5,10 @@ internal sealed class FilterImage
 {
     public const int Magic = 0x544C464E; // "NFLT"
 
-    /// <summary>Has the width of a sample after the stage count, and every kind of stage.</summary>
-    /// <remarks>A filter that format 1 can hold has no image in this one, so a filter has only one checksum.</remarks>
-    public const int PipelineFormat = 2;
+    /// <summary>
+    /// The format that hosts write. Format 2 has no metadata, and format 1 also lacks the width of a sample.
+    /// </summary>
+    public const int CurrentFormat = 3;
 
     /// <summary>Of two stored images, the one whose sequence number is ahead is the newer.</summary>
     public const int SequenceAt = Envelope.HeaderWords;
@@ -18,13 +19,14 @@ internal sealed class FilterImage
     /// <summary>Two words: the rate in Hz as an IEEE double. Only hosts read it.</summary>
     public const int RateAt = 6;
 
-    /// <summary>The name's length in bytes, then the name in UTF-8. The stage count and the stages follow it.</summary>
+    /// <summary>The name's length in bytes, then the name in UTF-8.</summary>
     public const int NameAt = 8;
 
     public const int PeriodShift = 24;
     public const long MinPeriod = 1L << PeriodShift;
     public const long MaxPeriod = 1_000_000_000L << PeriodShift;
     public const int MaxNameBytes = 256;
+    public const int MaxMetadataWords = 256;
     public const int MaxStages = 16;
     public const int MaxDecimation = 1_000_000;
 
@@ -38,7 +40,7 @@ internal sealed class FilterImage
     public FilterImage(int[] words)
     {
         Content = words;
-        Problem = Envelope.Check(words, Magic, PipelineFormat);
+        Problem = Envelope.Check(words, Magic, CurrentFormat);
         if (Problem == Refusal.None)
         {
             Problem = CheckHeader() ? CheckStages() : Refusal.Malformed;
@@ -57,22 +59,37 @@ internal sealed class FilterImage
 
     public int Format => Content[Envelope.FormatAt];
 
-    /// <summary>Whether it is in format 1, which every board takes.</summary>
-    public bool IsPlain => Format != PipelineFormat;
-
-    public int SampleBits => IsPlain ? TableStage.NarrowBits : Content[StagesAt + 1];
+    public int SampleBits => Format == Envelope.FirstFormat ? TableStage.NarrowBits : Content[StagesAt + 1];
 
     public int Sequence => Content[SequenceAt];
 
     public long Period => Words.GetLong(Content, PeriodAt);
 
+    /// <summary>
+    /// Where the word after the name stands. From format 3 on it counts the words of metadata, which only hosts read.
+    /// </summary>
+    public int MetadataAt => NameAt + 1 + ((Content[NameAt] + 3) >> 2);
+
+    /// <summary>The stages, in order.</summary>
+    public StoredStage[] Stages { get; private set; } = new StoredStage[0];
+
+    /// <summary>Identifies the integers, whatever the name, the rate, the metadata and the format.</summary>
+    public int KernelChecksum
+    {
+        get
+        {
+            int crc = Crc32.Add(Crc32.Start, SampleBits);
+            foreach (StoredStage stage in Stages)
+            {
+                crc = stage.AddTo(crc);
+            }
+
+            return ~crc;
+        }
+    }
+
     /// <summary>Where the stage count stands.</summary>
-    public int StagesAt => NameAt + 1 + ((Content[NameAt] + 3) >> 2);
-
-    /// <summary>Identifies the integers, whatever the name and the rate.</summary>
-    public int KernelChecksum => Crc32.Of(Content, StagesAt, Content.Length - 1);
-
-    private int FirstStageAt => StagesAt + (IsPlain ? 1 : 2);
+    private int StagesAt => MetadataAt + (Format < CurrentFormat ? 0 : 1 + Content[MetadataAt]);
 
     /// <summary>The most heap with a state for each of several channels.</summary>
     public int HeapBytesFor(int channels) => HeapBytes + (channels - 1) * _stateBytes;
@@ -83,21 +100,10 @@ internal sealed class FilterImage
         Envelope.Seal(Content, Magic, Format);
     }
 
-    public StoredStage[] ReadStages()
-    {
-        var stages = new StoredStage[Content[StagesAt]];
-        for (int i = 0, at = FirstStageAt; i < stages.Length; at = stages[i++].End)
-        {
-            stages[i] = StoredStage.At(Content, at)!;
-        }
-
-        return stages;
-    }
-
     /// <summary>The filter's coefficients, which any number of kernels can share.</summary>
     public StageCoefficients[] ReadCoefficients()
     {
-        StoredStage[] stages = ReadStages();
+        StoredStage[] stages = Stages;
         var coefficients = new StageCoefficients[stages.Length];
         for (int i = 0, ticksPerInput = 1; i < stages.Length; ticksPerInput *= stages[i++].Factor)
         {
@@ -108,7 +114,7 @@ internal sealed class FilterImage
     }
 
     public Kernel CreateTableKernel() =>
-        (IsPlain && Content[StagesAt] == 1 ? ReadStages()[0].CreateLoneKernel() : null)
+        (SampleBits == TableStage.NarrowBits && Stages.Length == 1 ? Stages[0].CreateLoneKernel() : null)
         ?? new TableKernel(ReadCoefficients());
 
     private bool CheckHeader() =>
@@ -116,24 +122,27 @@ internal sealed class FilterImage
         && Period >= MinPeriod
         && Period <= MaxPeriod
         && Content[NameAt] is >= 0 and <= MaxNameBytes
+        && MetadataAt < Content.Length - 1
+        && (Format < CurrentFormat || Content[MetadataAt] is >= 0 and <= MaxMetadataWords)
         && StagesAt < Content.Length - 1
         && Content[StagesAt] is >= 1 and <= MaxStages
         && SampleBits is TableStage.NarrowBits or TableStage.WideBits;
 
     private Refusal CheckStages()
     {
-        int at = FirstStageAt,
+        int at = StagesAt + (Format == Envelope.FirstFormat ? 1 : 2),
             end = Content.Length - 1;
-        bool fitsFormatOne = SampleBits == TableStage.NarrowBits;
         HeapBytes = Content.Length * HeapBytesPerWord;
-        for (int left = Content[StagesAt]; left > 0; left--)
+        Stages = new StoredStage[Content[StagesAt]];
+        for (int i = 0; i < Stages.Length; i++)
         {
-            if (at + StoredStage.FewestWords > end || StoredStage.At(Content, at) is not { } stage)
+            if (at + StoredStage.FewestWords > end)
             {
                 return Refusal.Malformed;
             }
 
-            Refusal problem = stage.Check(end);
+            StoredStage stage = Stages[i] = StoredStage.At(Content, at);
+            Refusal problem = stage.Check(end, SampleBits);
             if (problem != Refusal.None)
             {
                 return problem;
@@ -145,12 +154,11 @@ internal sealed class FilterImage
             }
 
             Decimation *= stage.Factor;
-            fitsFormatOne &= stage.Kind is StageKind.Fir or StageKind.Iir;
             HeapBytes += HeapBytesPerStage + stage.HeapBytes;
             _stateBytes += HeapBytesPerStage + stage.StateBytes;
             at = stage.End;
         }
 
-        return at == end && fitsFormatOne == IsPlain ? Refusal.None : Refusal.Malformed;
+        return at == end ? Refusal.None : Refusal.Malformed;
     }
 }

@@ -5,6 +5,8 @@ namespace NanoFilter.Firmware;
 /// </summary>
 internal sealed class StoredFir(int[] words, int start) : StoredStage(words, start)
 {
+    public const int PlainKind = 1;
+    public const int DecimatingKind = 3;
     public const int ShiftAt = 2;
     public const int MaxTaps = 8191;
     public const int MaxShift = 30;
@@ -24,9 +26,9 @@ internal sealed class StoredFir(int[] words, int start) : StoredStage(words, sta
 
     private int Shift => Content[Start + ShiftAt];
 
-    private bool Decimates => Kind == StageKind.DecimatingFir;
+    private bool Decimates => Kind == DecimatingKind;
 
-    public override Refusal Check(int limit) =>
+    public override Refusal Check(int limit, int sampleBits) =>
         Count is >= 1 and <= MaxTaps && End <= limit && Shift is >= 1 and <= MaxShift && (Factor > 1 || !Decimates)
             ? Refusal.None
             : Refusal.Malformed;
@@ -34,7 +36,7 @@ internal sealed class StoredFir(int[] words, int start) : StoredStage(words, sta
     public override StageCoefficients ReadCoefficients(int sampleBits, int idleTicks)
     {
         int[] taps = ReadTaps();
-        return Decimates || idleTicks > 0 ? new SpreadFirCoefficients(taps, Shift, Factor, sampleBits, idleTicks)
+        return Decimates || idleTicks > 0 ? new AmortizedFirCoefficients(taps, Shift, Factor, sampleBits, idleTicks)
             : RunningFirCoefficients.Suits(taps) ? new RunningFirCoefficients(taps, Shift, sampleBits)
             : new FirCoefficients(taps, Shift, sampleBits);
     }
@@ -42,7 +44,7 @@ internal sealed class StoredFir(int[] words, int start) : StoredStage(words, sta
     public override Kernel? CreateLoneKernel()
     {
         int[] taps = ReadTaps();
-        return ShortFirKernel.Suits(taps) && !RunningFirCoefficients.Suits(taps)
+        return !Decimates && ShortFirKernel.Suits(taps) && !RunningFirCoefficients.Suits(taps)
             ? new ShortFirKernel(taps, Shift)
             : null;
     }

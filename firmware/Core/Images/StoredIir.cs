@@ -3,6 +3,7 @@ namespace NanoFilter.Firmware;
 /// <summary>An IIR stage in an image: the kind, the section count, and B0, B1, B2, A1, A2 in Q29 for each.</summary>
 internal sealed class StoredIir(int[] words, int start) : StoredStage(words, start)
 {
+    public const int IirKind = 2;
     public const int MaxSections = 256;
 
     private const int HeapBytesPerSection = 160;
@@ -16,7 +17,7 @@ internal sealed class StoredIir(int[] words, int start) : StoredStage(words, sta
 
     public override int StateBytes => Count * StateBytesPerSection;
 
-    public override Refusal Check(int limit)
+    public override Refusal Check(int limit, int sampleBits)
     {
         int end = End;
         Refusal problem = Count is >= 1 and <= MaxSections && end <= limit ? Refusal.None : Refusal.Malformed;
@@ -31,7 +32,7 @@ internal sealed class StoredIir(int[] words, int start) : StoredStage(words, sta
     public override StageCoefficients ReadCoefficients(int sampleBits, int idleTicks) =>
         sampleBits == TableStage.NarrowBits && idleTicks == 0
             ? new BiquadCoefficients(Content, CoefficientsAt, Count)
-            : new SpreadBiquadCoefficients(Content, CoefficientsAt, Count, sampleBits, idleTicks);
+            : new AmortizedBiquadCoefficients(Content, CoefficientsAt, Count, sampleBits, idleTicks);
 
     private Refusal CheckSection(int at)
     {

@@ -55,9 +55,6 @@ internal sealed class BiquadTable : TableStage
 
     private readonly PairState? _first;
 
-    public BiquadTable(int[] coefficients, int start, int sectionCount)
-        : this(new BiquadCoefficients(coefficients, start, sectionCount)) { }
-
     public BiquadTable(BiquadCoefficients coefficients)
         : base(NarrowBits)
     {
@@ -85,8 +82,8 @@ internal sealed class BiquadTable : TableStage
 
     public override int Step(int sample)
     {
-        // Reaching the coefficients costs a field. Taking two sections at a time wins that back, since there are half
-        // as many links to follow, and v and w take turns as the input.
+        // A field load is costly on nanoCLR, so sections go in pairs, which halves the loads of Coefficients and Next.
+        // The first of a pair filters v into w, and the second w into v.
         long v = sample << GuardBits;
         PairState? s = _first!;
         do

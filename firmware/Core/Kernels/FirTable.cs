@@ -33,7 +33,7 @@ internal sealed class FirCoefficients : StageCoefficients
     /// <summary>The taps that go into terms.</summary>
     private readonly int _count;
 
-    public FirCoefficients(int[] taps, int shift, int sampleBits = TableStage.NarrowBits)
+    public FirCoefficients(int[] taps, int shift, int sampleBits)
     {
         Shift = shift;
         SampleBits = sampleBits;
@@ -81,7 +81,8 @@ internal sealed class FirCoefficients : StageCoefficients
     private static int Size(int tap) => tap < 0 ? -tap : tap;
 
     /// <summary>
-    /// Takes taps whole from whichever end has the smaller, while there is room, and splits the rest.
+    /// Adds taps from both ends, the smaller first, while their sum cannot overflow 32 bits. Each tap left in the
+    /// middle is split: its low bits stay in this group, and its high bits go in another.
     /// </summary>
     private void AddPaired(int[] taps, int start, int end)
     {
@@ -168,16 +169,14 @@ internal sealed class FirTable : TableStage
     private readonly int _shift;
 
     /// <summary>
-    /// The bits under a pair's upper half, and what rounds its lower half away. Both are 0 without pairs.
+    /// The shift that extracts a packed pair's upper half, and the bias that keeps its lower half from borrowing.
+    /// Both are 0 for wide samples, which are not packed.
     /// </summary>
     private readonly int _down;
     private readonly long _bias;
 
     private int _newest;
     private long _previous;
-
-    public FirTable(int[] taps, int shift, int sampleBits = NarrowBits)
-        : this(new FirCoefficients(taps, shift, sampleBits)) { }
 
     public FirTable(FirCoefficients coefficients)
         : base(coefficients.SampleBits)
@@ -307,7 +306,7 @@ internal sealed class FirTable : TableStage
             _line[i] = i < older ? steady : steady * _sign;
         }
 
-        // One more of the same leaves the line as it is.
+        // Stepping with the same sample leaves the line unchanged, and gives the settled output.
         _previous = sample;
         return Step(sample);
     }

@@ -32,7 +32,7 @@ internal sealed class TableChain : TableStage
     public bool HasIdleStages => _fullRateCount != 0 && _fullRateCount < _count;
 
     /// <summary>One tick: gives the output for a sample, or <see cref="TableStage.NoOutput"/>.</summary>
-    /// <remarks>The stages that the sample does not reach work ahead, which keeps the dearest tick short.</remarks>
+    /// <remarks>The stages that the sample does not reach work ahead, which keeps the worst-case tick short.</remarks>
     public override int Step(int sample)
     {
         TableStage[] chain = Stages;

@@ -7,7 +7,7 @@ internal static class TestVectors
 {
     private const int SamplesPerSection = 32;
     private const int TapsPerSection = 10;
-    private const int TapsPerRoot = 20;
+    private const int InstructionsPerTap = 4;
 
     /// <summary>
     /// The longest stretch of a decimator's vector. A board takes about a millisecond for each sample.
@@ -76,7 +76,7 @@ internal static class TestVectors
             Math.Min(
                 MaxStretch,
                 filter.Stages.Max(stage =>
-                    Math.Max(filter.Decimation, InputsFor(filter, stage) * (MedianLength(stage) / 2 + 1))
+                    Math.Max(filter.Decimation, InputsFor(filter, stage) * ((stage as ParametricStage)?.ShortestPulse ?? 1))
                 )
             );
 
@@ -117,14 +117,11 @@ internal static class TestVectors
     /// <summary>How many inputs the filter takes for each of a stage's.</summary>
     private static long InputsFor(Filter filter, Stage stage) => (long)Math.Round(filter.RateHz / stage.RateHz);
 
-    private static int MedianLength(Stage stage) =>
-        stage.Match(_ => 1, _ => 1, other => other.MatchOperation(_ => 1, median => median.Length, _ => 1));
-
     /// <summary>The samples for which a stage's response is followed, and its work for each.</summary>
     private static (int SpanSamples, int WorkInTaps) SizeOf(Stage stage) =>
         stage.Match(
             fir => (fir.Length, fir.Length / fir.Decimation + 1),
             iir => (SamplesPerSection * iir.Sections.Length, TapsPerSection * iir.Sections.Length),
-            other => (other.Span, other.MatchOperation(_ => 1, median => median.Length, _ => TapsPerRoot))
+            other => (other.Span, other.Work(idleTicks: 0).Native / InstructionsPerTap)
         );
 }

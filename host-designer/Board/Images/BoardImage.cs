@@ -29,21 +29,7 @@ internal static class BoardImage
             );
         }
 
-        byte[] name = Encoding.UTF8.GetBytes(filter.Name);
-        int[] words =
-        [
-            .. new int[FilterImage.NameAt],
-            name.Length,
-            .. Words.FromBytes([.. name, .. new byte[-name.Length & 3]])!,
-            .. StageWords(filter),
-            0,
-        ];
-        words[FilterImage.SequenceAt] = 1;
-        Words.PutLong(words, FilterImage.PeriodAt, (long)Math.Round(OneHertz / filter.RateHz));
-        Words.PutLong(words, FilterImage.RateAt, BitConverter.DoubleToInt64Bits(filter.RateHz));
-        Envelope.Seal(words, FilterImage.Magic, filter.IsPlain ? Envelope.FirstFormat : FilterImage.PipelineFormat);
-
-        var image = new FilterImage(words);
+        var image = new FilterImage(WordsOf(filter));
         return image.Problem == Refusal.None
             ? image
             : throw new InputException(
@@ -55,15 +41,11 @@ internal static class BoardImage
     }
 
     /// <summary>What identifies a filter's integers to the firmware, and so a built-in kernel.</summary>
-    public static int KernelChecksum(Filter filter)
-    {
-        int[] words = StageWords(filter);
-        return Crc32.Of(words, 0, words.Length);
-    }
+    public static int KernelChecksum(Filter filter) => Of(filter with { Name = "", RateHz = 1 }).KernelChecksum;
 
     /// <summary>The filter in a valid image. Its sections come back in Q29, and without the ideal design.</summary>
     public static Filter ToFilter(FilterImage image) =>
-        new(NameIn(image.Content), RateIn(image.Content), [.. image.ReadStages().Select(StageOf)])
+        new(NameIn(image.Content), RateIn(image.Content), [.. image.Stages.Select(StageOf)])
         {
             SampleBits = image.SampleBits,
         };
@@ -90,19 +72,37 @@ internal static class BoardImage
 
     public static Span<short> Unpack(Span<int> words) => MemoryMarshal.Cast<int, short>(words);
 
-    private static int[] StageWords(Filter filter) =>
-        filter.IsPlain
-            ? [filter.Stages.Length, .. filter.Stages.SelectMany(WordsOf)]
-            : [filter.Stages.Length, filter.SampleBits, .. filter.Stages.SelectMany(WordsOf)];
+    private static int[] WordsOf(Filter filter)
+    {
+        byte[] name = Encoding.UTF8.GetBytes(filter.Name);
+        int[] metadata = [];
+        int[] words =
+        [
+            .. new int[FilterImage.NameAt],
+            name.Length,
+            .. Words.FromBytes([.. name, .. new byte[-name.Length & 3]])!,
+            metadata.Length,
+            .. metadata,
+            filter.Stages.Length,
+            filter.SampleBits,
+            .. filter.Stages.SelectMany(WordsOf),
+            0,
+        ];
+        words[FilterImage.SequenceAt] = 1;
+        Words.PutLong(words, FilterImage.PeriodAt, (long)Math.Round(OneHertz / filter.RateHz));
+        Words.PutLong(words, FilterImage.RateAt, BitConverter.DoubleToInt64Bits(filter.RateHz));
+        Envelope.Seal(words, FilterImage.Magic, FilterImage.CurrentFormat);
+        return words;
+    }
 
     private static int[] WordsOf(Stage stage) =>
         stage.Match<int[]>(
             fir =>
                 fir.Decimation == 1
-                    ? [(int)StageKind.Fir, fir.Taps.Length, fir.Shift, .. Pack(fir.Taps.AsSpan())]
+                    ? [StoredFir.PlainKind, fir.Taps.Length, fir.Shift, .. Pack(fir.Taps.AsSpan())]
                     :
                     [
-                        (int)StageKind.DecimatingFir,
+                        StoredFir.DecimatingKind,
                         fir.Taps.Length,
                         fir.Shift,
                         fir.Decimation,
@@ -110,37 +110,26 @@ internal static class BoardImage
                     ],
             iir =>
                 [
-                    (int)StageKind.Iir,
+                    StoredIir.IirKind,
                     iir.Sections.Length,
                     .. iir.Sections.SelectMany(section => section.ToQ29()).Select(int.CreateSaturating),
                 ],
-            other =>
-                [
-                    (int)other.MatchOperation(_ => StageKind.Rectify, _ => StageKind.Median, _ => StageKind.Rms),
-                    other.Span,
-                ]
+            other => [other.Definition.Number, other.Parameters.Length, .. other.Parameters]
         );
 
     private static Stage StageOf(StoredStage stored)
     {
         int[] words = stored.Content[stored.CoefficientsAt..stored.End];
-#pragma warning disable CS8524 // A valid image has only named kinds, and without a default arm a new one must be added.
-        return stored.Kind switch
-#pragma warning restore CS8524
+        return stored switch
         {
-            StageKind.Fir or StageKind.DecimatingFir => new FirStage
+            StoredFir => new FirStage
             {
                 Shift = stored.Content[stored.Start + StoredFir.ShiftAt],
                 Decimation = stored.Factor,
                 Taps = [.. Unpack(words)[..stored.Count]],
             },
-            StageKind.Iir => new IirStage
-            {
-                Sections = [.. words.Chunk(BiquadCoefficients.PerSection).Select(ToSection)],
-            },
-            StageKind.Rectify => new RectifyStage(),
-            StageKind.Median => new MedianStage(stored.Count),
-            StageKind.Rms => new RmsStage(stored.Count),
+            StoredIir => new IirStage { Sections = [.. words.Chunk(BiquadCoefficients.PerSection).Select(ToSection)] },
+            _ => ParametricKinds.All.Single(kind => kind.Number == stored.Kind).Create([.. words]),
         };
 
         static Section ToSection(int[] c) =>

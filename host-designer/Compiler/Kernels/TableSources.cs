@@ -13,7 +13,7 @@ internal static partial class TableSources
     /// <summary>The classes that these tables need.</summary>
     public static IEnumerable<string> For(IEnumerable<StageTable> tables) =>
         tables
-            .SelectMany(table => table.Needs.Prepend("TableStage").Append(table.ClassName))
+            .SelectMany(table => table.Sources.Prepend("TableStage"))
             .Distinct()
             .SelectMany(LinesOf);
 

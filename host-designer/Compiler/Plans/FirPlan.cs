@@ -78,8 +78,11 @@ internal sealed class FirPlan(FirStage stage, StagePlace place) : StagePlan(stag
             + $"{StageTable.List([stage.Length, _sum.MirrorSign])}), {stage.Shift}";
         StageTable table =
             stage.Decimation == 1 && Place.IdleTicks == 0
-                ? new("FirTable", _sum.IsWide ? $"{taps}, {stage.SampleBits}" : taps)
-                : new("SpreadFirTable", $"{taps}, {stage.Decimation}, {stage.SampleBits}, {Place.IdleTicks}")
+                ? new($"new FirCoefficients({taps}, {stage.SampleBits})", ["FirTable"])
+                : new(
+                    $"new AmortizedFirCoefficients({taps}, {stage.Decimation}, {stage.SampleBits}, {Place.IdleTicks})",
+                    ["AmortizedFirTable"]
+                )
                 {
                     WorksAhead = Place.IdleTicks > 0,
                 };

@@ -19,10 +19,12 @@ internal sealed class IirPlan(IirStage stage, StagePlace place) : StagePlan(stag
         string sections = $"new int[] {{ {StageTable.List(stored)} }}, 0, {stage.Sections.Length}";
         StageTable table =
             Place.IdleTicks == 0 && stage.SampleBits == Limits.NarrowSampleBits
-                ? new("BiquadTable", sections)
-                : new("SpreadBiquadTable", $"{sections}, {stage.SampleBits}, {Place.IdleTicks}")
+                ? new($"new BiquadCoefficients({sections})", ["BiquadTable"])
+                : new(
+                    $"new AmortizedBiquadCoefficients({sections}, {stage.SampleBits}, {Place.IdleTicks})",
+                    ["BiquadTable", "AmortizedBiquadTable"]
+                )
                 {
-                    Needs = ["BiquadTable"],
                     WorksAhead = Place.IdleTicks > 0,
                 };
         return table with { DataBytes = sizeof(int) * stored.Length };

@@ -5,7 +5,6 @@ namespace NanoFilter.Compiler;
 /// <summary>
 /// A stage with the form chosen for it. What is costly to know of it is worked out once, on first use.
 /// </summary>
-/// <remarks>A subclass holds all that the compiler knows of one kind of stage.</remarks>
 internal abstract class StagePlan(Stage stage, StagePlace place)
 {
     private TablePrice? _tablePrice;
@@ -17,7 +16,7 @@ internal abstract class StagePlan(Stage stage, StagePlace place)
     /// <summary>Whether it runs from a table, and not as straight-line code.</summary>
     public bool IsTable { get; set; }
 
-    /// <summary>Whether it cannot fit unrolled, or hardly gains, so that no time is spent writing it out.</summary>
+    /// <summary>Whether it has no unrolled form that could fit, so that no time is spent writing one.</summary>
     public abstract bool IsTooLong { get; }
 
     public StageTable Table => field ??= WriteTable();
@@ -33,15 +32,10 @@ internal abstract class StagePlan(Stage stage, StagePlace place)
         {
             var place = new StagePlace(period > 1, shape.IsPaced ? period - 1 : 0);
             plans.Add(
-                stage.Match(
+                stage.Match<StagePlan>(
                     fir => new FirPlan(fir, place),
                     iir => new IirPlan(iir, place),
-                    other =>
-                        other.MatchOperation<StagePlan>(
-                            rectify => new RectifyPlan(rectify, place),
-                            median => new MedianPlan(median, place),
-                            rms => new RmsPlan(rms, place)
-                        )
+                    other => new ParametricPlan(other, place)
                 )
             );
             period *= stage.Factor;

@@ -1,20 +1,17 @@
 namespace NanoFilter.Compiler;
 
 /// <summary>How generated code runs a stage on one of the firmware's table-driven kernels.</summary>
-/// <param name="ClassName">The kernel's class, which also names its source file.</param>
-/// <param name="Arguments">The C# for the arguments of its constructor.</param>
-internal sealed record StageTable(string ClassName, string Arguments)
+/// <param name="Coefficients">The C# that creates its StageCoefficients.</param>
+/// <param name="Sources">The names of the firmware's source files that it needs.</param>
+internal sealed record StageTable(string Coefficients, string[] Sources)
 {
     public string Description { get; init; } = "too long to unroll, so run from a table";
 
-    /// <summary>The size of the array initializer among the arguments.</summary>
+    /// <summary>The size of the array initializer with its coefficients.</summary>
     public int DataBytes { get; init; }
 
-    /// <summary>The source of the static methods that the arguments call.</summary>
+    /// <summary>The source of the static methods that creating it calls.</summary>
     public string[] Helpers { get; init; } = [];
-
-    /// <summary>The other kernels whose source it uses.</summary>
-    public string[] Needs { get; init; } = [];
 
     /// <summary>Whether it has work for the ticks on which it gets no input.</summary>
     public bool WorksAhead { get; init; }

@@ -13,7 +13,7 @@ internal sealed class TableCall : SaturatingStage
         : base(longestPass, outputIsLong: false, canClip: false, plan.Stage.SampleBits)
     {
         (_name, _table, _plan) = (name, plan.Table, plan);
-        longestPass.Locals.Object(_table.ClassName, name, $"new {_table.ClassName}({_table.Arguments})");
+        longestPass.Locals.Object("TableStage", name, $"{_table.Coefficients}.CreateState()");
     }
 
     public override string Description => _table.Description;

@@ -94,9 +94,9 @@ public sealed class FilterAnalysis
         }
 
         string? problem =
-            stage.Factor < 1 ? $"decimates by {stage.Factor}"
-            : stage.IsLinear ? LinearStage.Of(stage).Problem
-            : null;
+            stage is ParametricStage other ? other.Problem
+            : stage.Factor < 1 ? $"decimates by {stage.Factor}"
+            : LinearStage.Of(stage).Problem;
         if (problem is not null)
         {
             throw new InputException($"The stage {problem}.", "Mend its coefficients, or design it from a spec.");

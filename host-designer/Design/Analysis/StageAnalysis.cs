@@ -31,11 +31,9 @@ public sealed class StageAnalysis
         _verdict = new(() => Judged(group));
         _idealVerdict = new(() => IsQuantized ? Judged(group.WithoutIntegers()) : Verdict);
         _delay = new(() =>
-            Stage.Match(
-                fir => DelayFigures.Of(Linear!.Response, group.RateHz, Target?.Passbands),
-                iir => DelayFigures.Of(Linear!.Response, group.RateHz, Target?.Passbands),
-                other => DelayFigures.Of((other.Span - 1) / 2.0, group.RateHz)
-            )
+            Stage is ParametricStage { IsLinear: false } other
+                ? DelayFigures.Of(other.LagSamples, group.RateHz)
+                : DelayFigures.Of(Linear!.Response, group.RateHz, Target?.Passbands)
         );
         var sections = new IirResponse(Linear?.Stages[0].Sections ?? []);
         Poles = [.. sections.Poles];
@@ -82,7 +80,7 @@ public sealed class StageAnalysis
         Target is null ? [] : [.. BandMargin.Of(Target, IdealVerdict!, IsQuantized ? Verdict : null)];
 
     /// <summary>That of <see cref="Figures"/>, without the cost of the rest.</summary>
-    /// <remarks>A stage that is not linear has the age of its window's middle.</remarks>
+    /// <remarks>A stage that is not linear has its lag.</remarks>
     internal DelayFigures Delay => _delay.Value;
 
     /// <summary>The poles away from the origin.</summary>

@@ -47,7 +47,7 @@ internal static class EngineCost
                         ? (10 + (20.0 + ((fir.Length + 4) & ~3)) / fir.Decimation, 60)
                         : (25 + (60 + fir.Length * (TablePrice.MirrorSign(fir) > 0 ? 4.5 : 7)) / fir.Decimation, 90),
                 iir => (17 + 35.0 * iir.Values().Length, 90 + 38 * iir.Values().Length),
-                other => (other.MatchOperation(_ => 10, median => 70 + 4 * median.Length, _ => 300), 70)
+                other => (other.Work(idleTicks: 0).Native, 70)
             );
             total += share * perSample + perBlock / block;
             share /= stage.Factor;

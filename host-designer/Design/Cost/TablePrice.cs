@@ -19,12 +19,7 @@ internal readonly record struct TablePrice(int Step)
     private const int CatchUp = 2805;
     private const int CatchUpSection = 3705;
 
-    private const int Rectify = 495;
-    private const int Rms = 9420;
-    private const int MedianStep = 5520;
-    private const int MedianSort = 3750;
-    private const int MedianSortInStep = 7650;
-    private const int MedianHalving = 1605;
+    private const int SimpleOperation = 50;
 
     /// <summary>The dearest step of a decimator that gives no output.</summary>
     public int Skip { get; init; }
@@ -46,7 +41,7 @@ internal readonly record struct TablePrice(int Step)
         stage.Match(
             fir => fir.Decimation > 1 || idleTicks > 0 ? OfSpread(fir, idleTicks) : new(FirPrice.OfStep(fir)),
             iir => OfIir(iir.Values().Length, iir.SampleBits, idleTicks),
-            other => other.MatchOperation(_ => new(Rectify), median => OfMedian(median, idleTicks), _ => new(Rms))
+            other => Of(other.Work(idleTicks), other.Factor)
         );
 
     /// <summary>1 for symmetric taps, −1 for antisymmetric ones, else 0.</summary>
@@ -94,11 +89,12 @@ internal readonly record struct TablePrice(int Step)
             : new(IirStep + IirSection * sections);
     }
 
-    private static TablePrice OfMedian(MedianStage median, int idleTicks)
-    {
-        int search = MedianHalving * (int.Log2(median.Length) + 1);
-        return idleTicks > 0
-            ? new(MedianStep) { WorkAhead = MedianSort + search, BusyTicks = 1 }
-            : new(MedianSortInStep + search);
-    }
+    private static TablePrice Of(StageWork work, int factor) =>
+        new(SimpleOperation * work.Step)
+        {
+            Skip = SimpleOperation * work.Skip,
+            MeanStep = SimpleOperation * (work.Step + (factor - 1.0) * work.Skip) / factor,
+            WorkAhead = SimpleOperation * work.WorkAhead,
+            BusyTicks = work.WorkAhead > 0 ? 1 : 0,
+        };
 }

@@ -50,16 +50,12 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
 
     /// <summary>The gain at 0 Hz, with its sign: where the output settles for a steady input of +1.</summary>
     public double DcGain =>
-        Stages.Aggregate(1.0, (level, stage) =>
-            stage.Match(
-                fir => level * fir.DcGain,
-                iir => level * iir.DcGain,
-                other => other.MatchOperation(rectify => Math.Abs(level), median => level, rms => Math.Abs(level))
-            )
-        );
+        Stages.Aggregate(1.0, (level, stage) => (stage.NeedsTrueZero ? Math.Abs(level) : level) * stage.DcGain);
 
-    /// <summary>Whether format 1 holds it, as a file and as an image: linear stages at one rate, in 16 bits.</summary>
-    internal bool IsPlain => IsLinear && Decimation == 1 && SampleBits == Limits.NarrowSampleBits;
+    /// <summary>Whether a 16-bit tone comes out as one tone: the stages are fixed, linear and at one rate.</summary>
+    internal bool IsPlain =>
+        Stages.All(stage => stage is { IsLinear: true, IsAdaptive: false, Factor: 1 })
+        && SampleBits == Limits.NarrowSampleBits;
 
     /// <summary>The stages as the spec counts them.</summary>
     internal IEnumerable<StageGroup> Groups => StageGroup.In(Stages);

@@ -22,9 +22,6 @@ public sealed record FirStage : Stage
     /// <inheritdoc/>
     public override bool IsQuantized => !Taps.IsEmpty;
 
-    /// <inheritdoc/>
-    public override bool IsLinear => true;
-
     /// <summary>For an equiripple design, the proof of how good <see cref="Ideal"/> is.</summary>
     internal Certificate? Certificate { get; init; }
 
@@ -33,6 +30,8 @@ public sealed record FirStage : Stage
     internal override int Factor => Decimation;
 
     internal override string Kind => KindName;
+
+    internal override string SizeText => TapsText(Length);
 
     internal override double DcGain => Values().Sum();
 
@@ -50,6 +49,6 @@ public sealed record FirStage : Stage
     /// <summary>The taps in force: the integers' values, or the ideal ones before quantizing.</summary>
     internal double[] Values() => IsQuantized ? [.. Taps.Select(tap => Math.ScaleB(tap, -Shift))] : [.. Ideal];
 
-    internal override T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<NonlinearStage, T> nonlinear) =>
+    internal override T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<ParametricStage, T> other) =>
         fir(this);
 }

@@ -16,9 +16,6 @@ public sealed record IirStage : Stage
     /// <inheritdoc/>
     public override bool IsQuantized => !Sections.IsEmpty;
 
-    /// <inheritdoc/>
-    public override bool IsLinear => true;
-
     /// <summary>The number of poles away from the origin.</summary>
     public int Order =>
         Values()
@@ -32,6 +29,8 @@ public sealed record IirStage : Stage
     public int Bits => Sections.Select(section => section.Bits).Append(16).Max();
 
     internal override string Kind => KindName;
+
+    internal override string SizeText => $"order {Order}";
 
     internal override double DcGain =>
         Values().Aggregate(1.0, (gain, s) => gain * (s.B0 + s.B1 + s.B2) / (1 + s.A1 + s.A2));
@@ -48,6 +47,6 @@ public sealed record IirStage : Stage
     /// <summary>The sections in force: the integers' values, or the ideal ones before quantizing.</summary>
     internal Biquad[] Values() => IsQuantized ? [.. Sections.Select(section => section.ToBiquad())] : [.. Ideal];
 
-    internal override T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<NonlinearStage, T> nonlinear) =>
+    internal override T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<ParametricStage, T> other) =>
         iir(this);
 }

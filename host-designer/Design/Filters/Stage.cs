@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace NanoFilter.Design;
 
-/// <summary>One stage of a filter: a FIR, an IIR, or a <see cref="NonlinearStage"/>.</summary>
+/// <summary>One stage of a filter: a FIR, an IIR, or one with no coefficients, such as a median.</summary>
 public abstract record Stage
 {
     private protected Stage() { }
@@ -31,8 +31,17 @@ public abstract record Stage
     /// <summary>The width of its samples, which it saturates to. The <see cref="Filter"/> sets it.</summary>
     public int SampleBits { get; private init; } = Limits.NarrowSampleBits;
 
-    /// <summary>Whether the stage has a frequency response: it is linear but for rounding and saturation.</summary>
-    public abstract bool IsLinear { get; }
+    /// <summary>Whether the stage has a frequency response: it is linear, or nearly so.</summary>
+    public bool IsLinear => LinearModel is not null;
+
+    /// <summary>The FIR or IIR that has its response: itself, or a nominal one. Null if it has no response.</summary>
+    internal virtual Stage? LinearModel => this;
+
+    /// <summary>Whether its response follows the signal, so that <see cref="LinearModel"/> is only nominal.</summary>
+    internal virtual bool IsAdaptive => false;
+
+    /// <summary>Whether its output would be meaningless if the input had an offset.</summary>
+    internal virtual bool NeedsTrueZero => false;
 
     /// <summary>The rate of the samples that leave the stage.</summary>
     internal double OutputRateHz => RateHz / Factor;
@@ -43,15 +52,11 @@ public abstract record Stage
     /// <summary>The kind as files spell it, such as "fir".</summary>
     internal abstract string Kind { get; }
 
+    /// <summary>The output that a steady, positive input settles at, over that input. An offset passes times this.</summary>
     internal abstract double DcGain { get; }
 
     /// <summary>"47 taps", "order 5" or "9 samples".</summary>
-    internal string SizeText =>
-        Match(
-            fir => Wording.Taps(fir.Length),
-            iir => $"order {iir.Order}",
-            other => other.Span == 1 ? "1 sample" : $"{other.Span} samples"
-        );
+    internal abstract string SizeText { get; }
 
     /// <summary>
     /// Whether both have the same kind, coefficients, method, spec, notes and warnings. The rate and the width are left
@@ -72,8 +77,8 @@ public abstract record Stage
     internal Stage Placed(double rateHz, int sampleBits = Limits.NarrowSampleBits) =>
         RateHz == rateHz && SampleBits == sampleBits ? this : this with { RateHz = rateHz, SampleBits = sampleBits };
 
-    /// <summary>Tells the kinds apart. A new kind adds a parameter, which every caller must then give.</summary>
-    internal abstract T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<NonlinearStage, T> nonlinear);
+    /// <summary>Tells the two kinds with coefficients from the rest, which describe themselves.</summary>
+    internal abstract T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<ParametricStage, T> other);
 
     /// <summary>The stage as it was before quantizing, to set beside its integers.</summary>
     internal Stage WithoutIntegers() =>

@@ -17,7 +17,7 @@ internal sealed record StageGroup(int First, ImmutableArray<Stage> Parts)
 
     public int Decimation => Parts.Aggregate(1, (product, part) => product * part.Factor);
 
-    /// <summary>One stage with the response of them all, H₁(z)·H₂(z^M₁)·…, which is what the spec is about.</summary>
+    /// <summary>One stage with the response of all parts, H₁(z)·H₂(z^M₁)·…, which is what the spec is about.</summary>
     /// <remarks>Of several parts it holds the product of their values as a floating-point design.</remarks>
     public Stage Whole =>
         Parts is [var only]
@@ -31,7 +31,10 @@ internal sealed record StageGroup(int First, ImmutableArray<Stage> Parts)
             }.Placed(RateHz, Parts[0].SampleBits);
 
     /// <summary>A chain's groups. A decimator takes the FIRs after its first until they make up its factor.</summary>
-    /// <remarks>One more, which its method marks, may follow at the output rate.</remarks>
+    /// <remarks>
+    /// It may end with a FIR that does not decimate but shapes the passband at the output rate. That one has
+    /// <see cref="PartMethod"/> as its method.
+    /// </remarks>
     public static IEnumerable<StageGroup> In(ImmutableArray<Stage> chain)
     {
         for (int first = 0; first < chain.Length;)
@@ -62,13 +65,13 @@ internal sealed record StageGroup(int First, ImmutableArray<Stage> Parts)
         foreach (Stage part in Parts)
         {
             double[] taps = LinearStage.Of(part).Taps,
-                spread = new double[(taps.Length - 1) * spacing + 1];
+                upsampled = new double[(taps.Length - 1) * spacing + 1];
             for (int i = 0; i < taps.Length; i++)
             {
-                spread[i * spacing] = taps[i];
+                upsampled[i * spacing] = taps[i];
             }
 
-            product = LinearStage.Convolve(spread, product);
+            product = LinearStage.Convolve(upsampled, product);
             spacing *= part.Factor;
         }
 

@@ -18,9 +18,9 @@ internal static class Judge
     /// <summary>Judges the integers, or the floating-point design where there are none.</summary>
     public static Verdict Of(Target target, Stage stage)
     {
-        if (!stage.IsLinear)
+        if (stage is ParametricStage)
         {
-            return new Verdict([], [], null);
+            return stage.LinearModel is { } nominal ? Of(target, nominal) : new Verdict([], [], null);
         }
 
         Response response = ResponseOf(stage);

@@ -22,7 +22,7 @@ internal static class SpecRules
 
         spec.Requirement?.Validate(
             spec.RateHz,
-            !spec.Stages.Any(stage => NonlinearType.All.Contains(stage.Definition))
+            !spec.Stages.Any(stage => stage.Definition is ParametricType)
         );
     }
 

@@ -5,31 +5,6 @@ using NanoFilter.Design.Numerics;
 
 namespace NanoFilter.Design;
 
-/// <summary>Runs one stage in double precision, a block at a time, and holds its state.</summary>
-internal abstract class FloatKernel
-{
-    /// <summary>Small enough for a block and its working copy to stay in the first-level cache.</summary>
-    public const int BlockSamples = 1024;
-
-    public static FloatKernel Of(Stage stage) =>
-        stage.Match(
-            fir => new FloatFir(fir.Values(), fir.Decimation),
-            iir => new FloatIir(iir.Values()),
-            other =>
-                other.MatchOperation<FloatKernel>(
-                    _ => new FloatRectify(),
-                    median => new FloatMedian(median.Length),
-                    rms => new FloatRms(rms.Length)
-                )
-        );
-
-    /// <summary>Filters up to <see cref="BlockSamples"/> samples in place, and returns the number of outputs.</summary>
-    public abstract int Process(Span<double> samples);
-
-    /// <summary>Sets the state as if a level had always been the input, and returns the output that it gives.</summary>
-    public abstract double Prime(double level);
-}
-
 /// <summary>A FIR that keeps the outputs at n = M−1, 2M−1, …</summary>
 internal sealed class FloatFir(double[] taps, int factor) : FloatKernel
 {
@@ -148,80 +123,5 @@ internal sealed class FloatIir(Biquad[] sections) : FloatKernel
         }
 
         return level;
-    }
-}
-
-internal sealed class FloatRectify : FloatKernel
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Process(Span<double> samples)
-    {
-        foreach (ref double sample in samples)
-        {
-            sample = Math.Abs(sample);
-        }
-
-        return samples.Length;
-    }
-
-    public override double Prime(double level) => Math.Abs(level);
-}
-
-internal sealed class FloatMedian(int length) : FloatKernel
-{
-    private readonly MovingMedian<double> _median = new(length);
-
-    public override int Process(Span<double> samples)
-    {
-        _median.Process(samples);
-        return samples.Length;
-    }
-
-    public override double Prime(double level) => _median.Prime(level);
-}
-
-/// <summary>The root of the mean of the latest squares.</summary>
-/// <remarks>
-/// A running sum would keep the rounding error of a spike after the spike had left it. So nothing is subtracted: the
-/// window is the end of the last N samples, summed backwards once they were all in, plus the samples since.
-/// </remarks>
-internal sealed class FloatRms(int length) : FloatKernel
-{
-    // Before the position, this round's squares. From it on, the sum of the last round's from there to its end.
-    private readonly double[] _cells = new double[length + 1];
-    private double _sumSince;
-    private int _position;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Process(Span<double> samples)
-    {
-        foreach (ref double sample in samples)
-        {
-            _sumSince += _cells[_position++] = sample * sample;
-            sample = Math.Sqrt((_sumSince + _cells[_position]) / length);
-            if (_position == length)
-            {
-                StartRound();
-            }
-        }
-
-        return samples.Length;
-    }
-
-    public override double Prime(double level)
-    {
-        _cells.AsSpan(0, length).Fill(level * level);
-        StartRound();
-        return Math.Abs(level);
-    }
-
-    private void StartRound()
-    {
-        for (int i = length - 1; i >= 0; i--)
-        {
-            _cells[i] += _cells[i + 1];
-        }
-
-        (_position, _sumSince) = (0, 0);
     }
 }

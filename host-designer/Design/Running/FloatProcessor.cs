@@ -3,7 +3,7 @@ namespace NanoFilter.Design;
 /// <summary>Runs a filter's integer coefficients in double precision: nothing rounds or saturates.</summary>
 internal sealed class FloatProcessor(Filter filter)
 {
-    private readonly FloatKernel[] _kernels = [.. filter.Stages.Select(FloatKernel.Of)];
+    private readonly FloatKernel[] _kernels = [.. filter.Stages.Select(KernelOf)];
 
     /// <summary>Sees what each stage puts out.</summary>
     public Action<ReadOnlySpan<double>>? Observe { get; init; }
@@ -39,4 +39,11 @@ internal sealed class FloatProcessor(Filter filter)
 
         return written;
     }
+
+    private static FloatKernel KernelOf(Stage stage) =>
+        stage.Match(
+            fir => new FloatFir(fir.Values(), fir.Decimation),
+            iir => new FloatIir(iir.Values()),
+            other => other.CreateFloatKernel()
+        );
 }

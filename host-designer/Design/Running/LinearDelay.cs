@@ -7,7 +7,7 @@ internal static class LinearDelay
     private const double RoundingShare = 1e-4;
 
     /// <summary>A whole number of input samples, or that and a half.</summary>
-    /// <remarks>A median or an RMS speaks for the middle of its window.</remarks>
+    /// <remarks>A stage that is not linear counts with its lag, such as half a median's window.</remarks>
     /// <exception cref="InputException">A stage's phase is not linear.</exception>
     public static double SamplesOf(Filter filter)
     {
@@ -17,7 +17,7 @@ internal static class LinearDelay
             total += spacing * stage.Match(
                 fir => SamplesOf(fir.Values()) ?? throw Refusal(filter, index, "has taps that are not symmetric"),
                 _ => throw Refusal(filter, index, "is an IIR"),
-                other => (other.Span - 1) / 2.0
+                other => other.LinearModel is IirStage ? throw Refusal(filter, index, "is an IIR") : other.LagSamples
             );
             spacing *= stage.Factor;
         }

@@ -7,13 +7,13 @@ internal static class StageKernel
     /// <summary>Small enough for a block and its working copies to stay in the first-level cache.</summary>
     public const int BlockSamples = 4096;
 
-    /// <summary>A stage's kernel, at rest. This is where the desktop meets the stage kinds.</summary>
+    /// <summary>A stage's kernel, at rest.</summary>
     /// <exception cref="InputException">The arithmetic cannot run the stage.</exception>
     public static StageKernel<TSample> Of<TSample>(Stage stage, int stageIndex, VectorPath path)
         where TSample : unmanaged, IBinaryInteger<TSample>
     {
         string? problem = stage.IsQuantized
-            ? stage.Match(FirKernel.ProblemWith, IirKernel.ProblemWith, ProblemWith)
+            ? stage.Match(FirKernel.ProblemWith, IirKernel.ProblemWith, other => other.Problem)
             : "has no integer coefficients";
         if (problem is not null)
         {
@@ -29,20 +29,9 @@ internal static class StageKernel
         return stage.Match(
             fir => FirKernel.Create<TSample>(fir, path),
             iir => new IirKernel<TSample>(iir, path),
-            other =>
-                other.MatchOperation<StageKernel<TSample>>(
-                    _ => new RectifyKernel<TSample>(),
-                    median => new MedianKernel<TSample>(median.Length),
-                    rms => new RmsKernel<TSample>(rms.Length)
-                )
+            other => new ParametricKernel<TSample>(other)
         );
     }
-
-    private static string? ProblemWith(NonlinearStage stage) =>
-        stage.Span is < 1 or > Limits.MaxTaps ? $"has a length of {stage.Span}, outside 1 to {Limits.MaxTaps}"
-        : stage.MatchOperation(_ => false, median => median.Length % 2 == 0, _ => false)
-            ? $"is a median of {stage.Span} samples, which have no middle one"
-        : null;
 }
 
 /// <summary>Runs one stage, a block at a time, and holds its state.</summary>

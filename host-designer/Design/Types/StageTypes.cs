@@ -16,7 +16,7 @@ internal static class StageTypes
         new CoefficientsType(),
         new DecimateType(),
         new GainType(),
-        .. NonlinearType.All,
+        .. ParametricKinds.Types,
         .. EqualizerType.All,
         new SavitzkyGolayType(),
         new RootRaisedCosineType(),

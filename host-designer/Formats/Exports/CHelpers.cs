@@ -9,7 +9,7 @@ internal sealed class CHelpers(string name, int sampleBits)
 {
     public string Sample => sampleBits > Limits.NarrowSampleBits ? "int32_t" : "int16_t";
 
-    /// <summary>The type that holds a sample times a tap, or times another sample.</summary>
+    /// <summary>The type that holds a sample times a tap.</summary>
     public string Product => sampleBits > Limits.NarrowSampleBits ? "int64_t" : "int32_t";
 
     public string Saturate => $$"""
@@ -84,58 +84,12 @@ internal sealed class CHelpers(string name, int sampleBits)
             }
             """;
 
-    public string Exchange =>
-        $$"""
-            /* Puts x in the place of the oldest sample, and returns that one. */
-            static {{Sample}} {{name}}_exchange({{Sample}} *history, int *oldest, int length, {{Sample}} x)
-            {
-                {{Sample}} leaving = history[*oldest];
-                history[*oldest] = x;
-                *oldest = *oldest + 1 == length ? 0 : *oldest + 1;
-                return leaving;
-            }
-            """;
-
-    public string Median =>
-        $$"""
-            /* Keeps the window in order: the gap that the oldest sample leaves moves to where x belongs. */
-            static {{Sample}} {{name}}_median({{Sample}} *sorted, int length, {{Sample}} x, {{Sample}} leaving)
-            {
-                int gap = 0;
-                for (int last = length - 1; gap < last;) {
-                    int middle = (gap + last) / 2;
-                    if (sorted[middle] < leaving) {
-                        gap = middle + 1;
-                    } else {
-                        last = middle;
-                    }
-                }
-                for (; gap + 1 < length && sorted[gap + 1] < x; gap++) {
-                    sorted[gap] = sorted[gap + 1];
-                }
-                for (; gap > 0 && sorted[gap - 1] > x; gap--) {
-                    sorted[gap] = sorted[gap - 1];
-                }
-                sorted[gap] = x;
-                return sorted[length / 2];
-            }
-            """;
-
-    public string Rms =>
-        $$"""
-            /* The sum of squares is exact, so it never drifts. Its root is found a bit at a time, from the top. */
-            static {{Sample}} {{name}}_rms(int64_t *squares, int length, {{Sample}} x, {{Sample}} leaving)
-            {
-                int32_t root = 0;
-                *squares += ({{Product}})x * x - ({{Product}})leaving * leaving;
-                for (int32_t bit = {{FullScale}}; bit > 0; bit >>= 1) {
-                    if ((int64_t)(root + bit) * (root + bit) * length <= *squares) {
-                        root += bit;
-                    }
-                }
-                return {{name}}_saturate(root);
-            }
-            """;
+    /// <summary>One of the native engine's headers, as it is but for its includes of the others.</summary>
+    public static string Embedded(string header)
+    {
+        using var source = new StreamReader(typeof(CHelpers).Assembly.GetManifestResourceStream($"{header}.h")!);
+        return source.ReadToEnd().ReplaceLineEndings("\n").Replace("#include \"nfl_kind.h\"\n\n", "").TrimEnd();
+    }
 
     private int FullScale => 1 << (sampleBits - 1);
 

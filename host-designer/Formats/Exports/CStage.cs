@@ -19,12 +19,7 @@ internal sealed record CStage(string Step, string Prime, string[] Helpers)
         stage.Match(
             fir => fir is { Length: 1, Decimation: 1 } ? Gain(fir, names, helpers) : Fir(fir, names, helpers),
             iir => Iir(iir, names, helpers),
-            other =>
-                other.MatchOperation(
-                    _ => Rectify(names, helpers),
-                    median => Median(median.Length, names, helpers),
-                    rms => Rms(rms.Length, names, helpers)
-                )
+            other => Parametric(other, names, helpers)
         );
 
     private static long Half(FirStage fir) => 1L << (fir.Shift - 1);
@@ -108,36 +103,36 @@ internal sealed record CStage(string Step, string Prime, string[] Helpers)
 
     private static string Row(Section section) => $"{{ {string.Join(", ", section.ToQ29().Select(c => Number(c)))} }},";
 
-    private static string Magnitude(StageNames names) => $"x = {names.Export}_saturate(x < 0 ? -(int32_t)x : x);";
-
-    private static CStage Rectify(StageNames names, CHelpers helpers) =>
-        new(Magnitude(names), Magnitude(names), [helpers.Saturate]);
-
-    private static CStage Median(int length, StageNames names, CHelpers helpers) =>
-        new(
-            $"x = {names.Export}_median(state->{names.Field}_sorted, {length}, x,\n    {Exchange(length, names)});",
-            $"{names.Export}_fill(state->{names.Field}_history, {length}, x);\n"
-                + $"{names.Export}_fill(state->{names.Field}_sorted, {length}, x);",
-            [helpers.Fill, helpers.Exchange, helpers.Median]
+    private static CStage Parametric(ParametricStage stage, StageNames names, CHelpers helpers)
+    {
+        string kind = $"nfl_{stage.Kind.Replace('-', '_')}",
+            state = stage.NativeStateWords > 0 ? $"state->{names.Field}" : "NULL",
+            arguments = $"&{names.Symbol}_parameters, {state}, x",
+            words = stage.Parameters.IsEmpty ? "NULL" : $"{names.Symbol}_words",
+            table = stage.Parameters.IsEmpty
+                ? ""
+                : $"static const int32_t {words}[] = {{ {string.Join(", ", stage.Parameters.Select(w => CInteger(w)))} }};\n";
+        string step =
+            stage.Factor == 1
+                ? $"x = ({helpers.Sample}){kind}_step({arguments});"
+                : $$"""
+                    const int32_t {{names.Field}} = {{kind}}_step({{arguments}});
+                    if ({{names.Field}} == NFL_NO_OUTPUT) {
+                        continue;
+                    }
+                    x = ({{helpers.Sample}}){{names.Field}};
+                    """;
+        return new CStage(
+            step,
+            $"x = ({helpers.Sample}){kind}_prime({arguments});",
+            [CHelpers.Embedded("nfl_kind"), CHelpers.Embedded(kind)]
         )
         {
-            Fields = $"{Ring(length, names, helpers)}\n{helpers.Sample} {names.Field}_sorted[{length}];",
+            Fields = stage.NativeStateWords > 0 ? $"int32_t {names.Field}[{stage.NativeStateWords}];" : null,
+            Definitions = $$"""
+                /* {{Describe(stage)}}. */
+                {{table}}static const nfl_parameters {{names.Symbol}}_parameters = { {{words}}, {{stage.Parameters.Length}}, {{stage.SampleBits}} };
+                """,
         };
-
-    private static CStage Rms(int length, StageNames names, CHelpers helpers) =>
-        new(
-            $"x = {names.Export}_rms(&state->{names.Field}_squares, {length}, x,\n    {Exchange(length, names)});",
-            $"{names.Export}_fill(state->{names.Field}_history, {length}, x);\n"
-                + $"state->{names.Field}_squares = (int64_t)x * x * {length};\n{Magnitude(names)}",
-            [helpers.Saturate, helpers.Fill, helpers.Exchange, helpers.Rms]
-        )
-        {
-            Fields = $"{Ring(length, names, helpers)}\nint64_t {names.Field}_squares;",
-        };
-
-    private static string Ring(int length, StageNames names, CHelpers helpers) =>
-        $"{helpers.Sample} {names.Field}_history[{length}];\nint {names.Field}_oldest;";
-
-    private static string Exchange(int length, StageNames names) =>
-        $"{names.Export}_exchange(state->{names.Field}_history, &state->{names.Field}_oldest, {length}, x)";
+    }
 }

@@ -19,13 +19,20 @@ internal static class CsvExport
     {
         string[] width = stage.SampleBits == Limits.NarrowSampleBits ? [] : [Setting("sample_bits", stage.SampleBits)];
         return stage
-            .Match(Fir, Iir, other => [Setting("length", other.Span)])
+            .Match(Fir, Iir, Parameters)
             .Concat(stage.Factor > 1 ? [Setting("decimate", stage.Factor), .. width] : width)
             .Select(row => $"{index + 1},{stage.Kind},{row}\n");
     }
 
     /// <summary>A row that is no coefficient, and so has no section.</summary>
     private static string Setting(string term, int value) => $",{term},{Cells(value, 0, value)}";
+
+    /// <summary>A stage with no parameters still has a row, or it would be missing from the table.</summary>
+    private static IEnumerable<string> Parameters(ParametricStage stage) =>
+        stage
+            .Fields.Concat(stage.ListedParameters.Select((value, i) => (Name: $"{stage.Definition.ListField}{i}", Value: value)))
+            .DefaultIfEmpty((Name: "length", Value: 1))
+            .Select(field => Setting(field.Name, field.Value));
 
     private static IEnumerable<string> Fir(FirStage fir) =>
         fir.Ideal.Select((ideal, i) => $"1,b{i},{Cells(fir.IsQuantized ? fir.Taps[i] : null, fir.Shift, ideal)}");

@@ -26,7 +26,7 @@ internal static class MatlabExport
                 % stages{k} has rate_hz, the rate at its input, and one of these:
                 %   b      FIR taps for filter. With decimate = M, the outputs M, 2M, ... are kept.
                 %   sos    Rows of b0 b1 b2 1 a1 a2 for sosfilt, with the gain included.
-                %   kind   'rectify', or 'median' or 'rms' over the last stages{k}.length inputs.
+                %   kind   The name of a stage with no coefficients, such as 'median'. Its parameters stand beside it.
                 % b and sos are the exact values of the integers, if the filter has any. The field ideal is the
                 % floating-point design. The firmware's samples have {{filter.SampleBits}} bits.
 
@@ -52,17 +52,7 @@ internal static class MatlabExport
                     elseif isfield(stage, 'sos')
                         for section = stage.sos.'
                             y = filter(section(1:3), section(4:6), y, [], 1);
-                        end
-                    elseif strcmp(stage.kind, 'rectify')
-                        y = abs(y);
-                    elseif strcmp(stage.kind, 'median')
-                        padded = [zeros(stage.length - 1, size(y, 2)); y];
-                        for n = 1:size(y, 1)
-                            window = sort(padded(n:n + stage.length - 1, :), 1);
-                            y(n, :) = window((stage.length + 1) / 2, :);
-                        end
-                    else
-                        y = sqrt(filter(ones(1, stage.length), 1, y .^ 2, [], 1) / stage.length);
+                        end{{Kinds(filter)}}
                     end
                 end
                 y = reshape(y, [ones(1, leading), floor(shape(1) / {{filter.Decimation}}), shape(2:end)]);
@@ -72,12 +62,19 @@ internal static class MatlabExport
         );
     }
 
+    private static string Kinds(Filter filter) =>
+        string.Concat(
+            ScriptedStages
+                .In(filter, "MATLAB", kind => kind.Matlab)
+                .Select(one => $"\n    elseif strcmp(stage.kind, '{one.Kind}')\n{Indent([one.Code], 8)}")
+        );
+
     private static string Assign(string target, Stage stage)
     {
         string[] fields = stage.Match<string[]>(
             fir => [$"b = {Taps(fir)}", $"ideal = {Vector(fir.Ideal)}"],
             iir => [$"sos = {Matrix(iir.Values())}", $"ideal = {Matrix(iir.Ideal)}"],
-            other => [$"kind = '{other.Kind}'", $"length = {other.Span}"]
+            other => [$"kind = '{other.Kind}'", .. ScriptedStages.Fields(other).Select(f => $"{f.Name} = {f.Value}")]
         );
         string[] decimate = stage.Factor > 1 ? [$"decimate = {stage.Factor}"] : [];
         string[] all = [$"rate_hz = {Number(stage.RateHz)}", .. decimate, .. fields];

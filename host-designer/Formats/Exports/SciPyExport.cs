@@ -17,7 +17,7 @@ internal static class SciPyExport
                 A stage has one of these:
                   "b"        FIR taps for signal.lfilter. With "decimate": M, the outputs M-1, 2M-1, ... are kept.
                   "sos"      Rows of b0, b1, b2, 1, a1, a2 for signal.sosfilt.
-                  "kind"     "rectify", or "median" or "rms" over the last "length" inputs.
+                  "kind"     The name of a stage with no coefficients, such as "median". Its parameters stand beside it.
                 Each also has "rate_hz", the rate at its input.
                 The functions work in floating point, so they neither round nor saturate as the firmware does.
                 """
@@ -37,6 +37,9 @@ internal static class SciPyExport
 
                 {{(filter.IsQuantized ? Quantized(filter) : "# The filter has no integers.\nSTAGES = IDEAL_STAGES")}}
 
+                # What each kind makes of a vector.
+                KINDS = {{Kinds(filter)}}
+
 
                 def apply(x, stages=STAGES):
                     """Filters x along its last axis, starting from rest. The result is at OUTPUT_RATE_HZ."""
@@ -44,26 +47,17 @@ internal static class SciPyExport
                     for stage in stages:
                         if y.size == 0:
                             y = y[..., :y.shape[-1] // stage.get("decimate", 1)]
+                        elif "kind" in stage:
+                            y = np.apply_along_axis(KINDS[stage["kind"]], -1, y, stage)
                         elif "sos" in stage:
                             y = signal.sosfilt(stage["sos"], y)
                         elif "decimate" in stage:
                             # upfirdn keeps the outputs 0, M, 2M, ..., so the taps are delayed by one and the first is dropped.
                             factor = stage["decimate"]
                             y = signal.upfirdn(np.append(0, stage["b"]), y, down=factor)[..., 1:1 + y.shape[-1] // factor]
-                        elif "b" in stage:
-                            y = signal.lfilter(stage["b"], 1, y)
-                        elif stage["kind"] == "rectify":
-                            y = np.abs(y)
-                        elif stage["kind"] == "median":
-                            y = np.apply_along_axis(_median, -1, y, stage["length"])
                         else:
-                            y = np.sqrt(signal.lfilter(np.ones(stage["length"]), 1, y * y) / stage["length"])
+                            y = signal.lfilter(stage["b"], 1, y)
                     return y
-
-
-                def _median(x, length):
-                    # SciPy centres the window. With zeros in front, it ends at the present sample.
-                    return ndimage.median_filter(np.append(np.zeros(length - 1), x), length)[length // 2:][:len(x)]
 
 
                 def response(frequencies_hz, stages=STAGES):
@@ -82,6 +76,15 @@ internal static class SciPyExport
             )
         );
 
+    private static string Kinds(Filter filter) =>
+        "{"
+        + string.Concat(
+            ScriptedStages
+                .In(filter, "SciPy", kind => kind.SciPy)
+                .Select(one => $"\n    \"{one.Kind}\": lambda x, stage: {one.Code},")
+        )
+        + "\n}";
+
     private static string Quantized(Filter filter) =>
         $"""
         # The exact values of the integer coefficients.
@@ -96,7 +99,9 @@ internal static class SciPyExport
             fir =>
                 fir.IsQuantized ? Taps(fir.Taps.Select(tap => (double)tap), $" / 2**{fir.Shift}") : Taps(fir.Ideal, ""),
             iir => Sections(iir.Values()),
-            other => $"\"kind\": \"{other.Kind}\", \"length\": {other.Span}"
+            other =>
+                $"\"kind\": \"{other.Kind}\""
+                + string.Concat(ScriptedStages.Fields(other).Select(field => $", \"{field.Name}\": {field.Value}"))
         );
         string decimate = stage.Factor > 1 ? $"\"decimate\": {stage.Factor}, " : "";
         return $"{{\"rate_hz\": {Number(stage.RateHz)}, {decimate}{own}}},";

@@ -38,8 +38,10 @@ internal static partial class SourceText
 
     /// <summary>A stage's kind and size, such as "FIR, 63 taps".</summary>
     public static string Describe(Stage stage) =>
-        $"{(stage.IsLinear ? stage.Kind.ToUpperInvariant() : stage.Kind)}, {stage.SizeText}"
-        + (stage.Factor > 1 ? $", keeping 1 output in {stage.Factor}" : "");
+        stage is ParametricStage other
+            ? other.Summary
+            : $"{stage.Kind.ToUpperInvariant()}, {stage.SizeText}"
+                + (stage.Factor > 1 ? $", keeping 1 output in {stage.Factor}" : "");
 
     /// <summary>"1000 samples a second", and the rate at the output if that differs.</summary>
     public static string Rates(Filter filter) =>
@@ -114,9 +116,9 @@ internal static partial class SourceText
     [GeneratedRegex("[^A-Za-z0-9_]+")]
     private static partial Regex NotIdentifier();
 
-    // A leading digit, a device name of Windows, or a header that the generated C includes.
+    // A leading digit, a device name of Windows, a header that the generated C includes, or the prefix of its stages.
     [GeneratedRegex(
-        "^([0-9].*|con|prn|aux|nul|com[0-9]|lpt[0-9]|stdint|stddef)$",
+        "^([0-9].*|con|prn|aux|nul|com[0-9]|lpt[0-9]|stdint|stddef|stdbool|nfl(_.*)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Unusable();

@@ -18,21 +18,11 @@ internal static class FilterFileReader
     // A stage's gain can take sections of its own, beyond those that its poles need.
     private const int MaxSections = Limits.MaxOrder;
 
-    // The compiler cannot tell that this is complete, so a test writes and reads a stage of every kind.
-    private static readonly OrderedDictionary<string, Func<Table, Stage>> Kinds = new()
-    {
-        [FirStage.KindName] = ReadFir,
-        [IirStage.KindName] = ReadIir,
-        [RectifyStage.KindName] = _ => new RectifyStage(),
-        [MedianStage.KindName] = ReadMedian,
-        [RmsStage.KindName] = table => new RmsStage(table.Require("length", Redo).AsInteger(1, Limits.MaxTaps)),
-    };
-
     public static Filter Parse(string text, string path)
     {
         Table root = JsonReader.Parse(text, path);
         Node format = root.Require("format", "Give a filter file written by \"nanofilter design\", or a spec.");
-        if (format.AsInteger() is not (FilterFileWriter.PlainFormat or FilterFileWriter.PipelineFormat))
+        if (format.AsInteger() is < 1 or > FilterFileWriter.Format)
         {
             throw format.Error("is not a format that this release reads", "Update nanofilter.");
         }
@@ -51,7 +41,7 @@ internal static class FilterFileReader
         foreach (Table table in stages.Select(stage => stage.AsTable()))
         {
             // A stage's spec is checked at the rate that the stages before it put out.
-            filter = filter with { Stages = [.. filter.Stages, ReadStage(table, filter.OutputRateHz)] };
+            filter = filter with { Stages = [.. filter.Stages, ReadStage(table, filter.OutputRateHz, sampleBits)] };
             Traced(table, () => SpecRules.ValidateDecimation(filter.Stages.Select(stage => stage.Factor)));
         }
 
@@ -65,12 +55,15 @@ internal static class FilterFileReader
             : filter;
     }
 
-    private static Stage ReadStage(Table table, double rateHz)
+    private static Stage ReadStage(Table table, double rateHz, int sampleBits)
     {
         Node kind = table.Require("kind", Redo);
-        Stage stage = Kinds.TryGetValue(kind.AsText(), out Func<Table, Stage>? read)
-            ? read(table)
-            : throw kind.Error("is unknown", $"It takes: {string.Join(", ", Kinds.Keys)}.");
+        Stage stage = kind.AsText() switch
+        {
+            FirStage.KindName => ReadFir(table),
+            IirStage.KindName => ReadIir(table),
+            _ => ReadParametric(table, kind, sampleBits),
+        };
         return stage with
         {
             Method = Wording.Excerpt(table["method"]?.AsText() ?? stage.Method),
@@ -108,12 +101,21 @@ internal static class FilterFileReader
         };
     }
 
-    private static MedianStage ReadMedian(Table table)
+    private static ParametricStage ReadParametric(Table table, Node name, int sampleBits)
     {
-        Node length = table.Require("length", Redo);
-        return length.AsInteger(1, Limits.MaxTaps) % 2 == 1
-            ? new MedianStage(length.AsInteger())
-            : throw length.Error("has no middle sample", "Give an odd number.");
+        IEnumerable<string> known = [FirStage.KindName, IirStage.KindName, .. ParametricKinds.All.Select(k => k.Name)];
+        ParametricKind kind =
+            ParametricKinds.All.FirstOrDefault(one => one.Name == name.AsText())
+            ?? throw name.Error("is unknown", $"It takes: {string.Join(", ", known)}.");
+        Node[] nodes =
+        [
+            .. kind.Fields.Select(field => table.Require(field, Redo)),
+            .. kind.ListField is { } list ? table.Require(list, Redo).AsList() : [],
+        ];
+        var stage = (ParametricStage)kind.Create([.. nodes.Select(node => node.AsInteger())]).Placed(0, sampleBits);
+        return stage.Problem is null ? stage
+            : nodes is [var only] ? throw only.Error($"does not suit a {kind.Name} stage", $"Give {kind.Rule}.")
+            : throw name.Error(stage.Problem, Redo);
     }
 
     private static Certificate ReadCertificate(Table table) =>

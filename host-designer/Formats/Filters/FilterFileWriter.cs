@@ -11,17 +11,14 @@ namespace NanoFilter.Formats.Filters;
 /// <summary>Writes a filter file: the integers, the floating-point design, the spec, and what was achieved.</summary>
 internal static class FilterFileWriter
 {
-    /// <summary>
-    /// Older releases pass over fields that they do not know, so what changes the arithmetic needs 2.
-    /// </summary>
-    public const int PlainFormat = 1,
-        PipelineFormat = 2;
+    /// <summary>Each format adds to the one before, so one reader serves them all.</summary>
+    public const int Format = 3;
 
     public static string ToText(Filter filter)
     {
         var json = new JsonObject
         {
-            ["format"] = filter.IsPlain ? PlainFormat : PipelineFormat,
+            ["format"] = Format,
             ["name"] = filter.Name,
             ["rate"] = filter.RateHz,
         };
@@ -125,11 +122,16 @@ internal static class FilterFileWriter
         return json;
     }
 
-    private static JsonObject With(JsonObject json, NonlinearStage stage)
+    private static JsonObject With(JsonObject json, ParametricStage stage)
     {
-        if (stage.MatchOperation<int?>(rectify => null, median => median.Length, rms => rms.Length) is { } length)
+        foreach ((string name, int value) in stage.Fields)
         {
-            json["length"] = length;
+            json[name] = value;
+        }
+
+        if (stage.Definition.ListField is { } list)
+        {
+            json[list] = JsonText.Array(stage.ListedParameters, value => value);
         }
 
         return json;

@@ -35,11 +35,7 @@ internal readonly record struct SampleMapping(double Offset, double Scale, int B
         double gain = Offset == 0 ? 0 : 1;
         foreach ((int index, Stage stage) in filter.Stages.Index())
         {
-            bool needsZero = stage.Match(
-                fir => false,
-                iir => false,
-                other => other.MatchOperation(rectify => true, median => false, rms => true)
-            );
+            bool needsZero = stage.NeedsTrueZero;
             if (needsZero && Math.Abs(gain) > NegligibleOffsetGain)
             {
                 string reach = Wording.Number(Math.Abs(Offset) + FullScale / Scale, digits: 12);

@@ -23,7 +23,7 @@ internal sealed record StageFacts(string SizeKey, int Size, int Bits, string Int
     public static string Describe(Stage stage)
     {
         string type = stage.Spec is { } spec ? Names.Of(spec.Type) : stage.Method;
-        return stage.Match(Linear, Linear, other => other.Span == 1 ? other.Kind : $"{other.Kind} of {other.SizeText}");
+        return stage.Match(Linear, Linear, other => other.Summary);
 
         string Linear(Stage linear) =>
             string.Join(

@@ -84,7 +84,11 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
         stage.Decimation == 1 ? [] : [_figures.Delay(stage.Delay).First(), .. Aliases()];
 
     public IEnumerable<(string Label, string Text)> Shape =>
-        stage.Stage.Match(fir => fir is { Length: 1, Factor: 1 } ? Gain(fir) : Linear(), iir => Linear(), Nonlinear);
+        stage.Stage.Match(
+            fir => fir is { Length: 1, Factor: 1 } ? Gain(fir) : Linear(),
+            iir => Linear(),
+            other => [.. other.Describe(_figures.Duration), .. other.IsLinear ? Linear() : []]
+        );
 
     private static (string, string)[] Gain(FirStage fir) =>
         [("Gain", $"{fir.DcGain:G7} ({Wording.Fixed(Decibels.FromGain(Math.Abs(fir.DcGain)), 2)} dB)")];
@@ -157,24 +161,6 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
                     + FigureText.Hz(stage.Parts[^1].OutputRateHz / 2)
             );
         }
-    }
-
-    private IEnumerable<(string, string)> Nonlinear(NonlinearStage other)
-    {
-        string lag = _figures.Duration(stage.Delay.GroupSamples);
-        return other.MatchOperation<(string, string)[]>(
-            rectify => [("Not linear", "gives the size of each sample, at once")],
-            median =>
-                [
-                    ("Not linear", $"removes spikes of up to {Wording.Count(median.Length / 2, "sample")}"),
-                    ("Lag", $"{lag}, for a step or a ramp"),
-                ],
-            rms =>
-                [
-                    ("Not linear", $"gives the RMS level of the last {_figures.Duration(rms.Length)}"),
-                    ("Lag", $"{lag}, to the middle of that window"),
-                ]
-        );
     }
 
     private string Roots(IReadOnlyList<Complex> roots) =>

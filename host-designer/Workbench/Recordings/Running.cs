@@ -202,11 +202,11 @@ internal static class Running
             );
         }
 
-        if (mode.IsZeroPhase && (!filter.IsLinear || filter.Decimation > 1))
+        if (mode.IsZeroPhase && (filter.Stages.Any(stage => !stage.IsLinear || stage.IsAdaptive) || filter.Decimation > 1))
         {
             throw new InputException(
                 $"{Control.ZeroPhase} cannot run a filter backwards that "
-                    + (filter.IsLinear ? "decimates." : "has a non-linear stage."),
+                    + (filter is { IsLinear: true, Decimation: > 1 } ? "decimates." : "has a non-linear stage."),
                 $"If it has no IIR stage, {Control.Align} takes out its delay. Or run its other stages by themselves."
             );
         }

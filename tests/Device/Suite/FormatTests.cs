@@ -71,7 +71,7 @@ public class FormatTests
     [TestMethod]
     public void Image_WithAPoleOnTheCircle_IsUnstable()
     {
-        int[] stages = { 1, (int)StageKind.Iir, 1, 1 << 29, 0, 0, -(1 << 29), 0 };
+        int[] stages = { 1, StoredIir.IirKind, 1, 1 << 29, 0, 0, -(1 << 29), 0 };
         Assert.AreEqual(
             (int)Refusal.Unstable,
             (int)new FilterImage(new GoldenVector(stages, stages).ToImage()).Problem

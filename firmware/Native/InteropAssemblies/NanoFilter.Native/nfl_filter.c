@@ -2,6 +2,7 @@
 // another, so that a stage's numbers stay in registers.
 #include "nfl_filter.h"
 #include "nfl_xtensa.h"
+#include "stages/nfl_kinds.h"
 
 #include <stdbool.h>
 #include <string.h>
@@ -156,74 +157,35 @@ static NOT_INLINED void run_iir(nfl_stage *stage, int32_t *samples, size_t count
     }
 }
 
-// The state is a ring, and the same samples in rising order. The newest slides in from where the oldest stood.
-static int32_t step_median(nfl_stage *stage, int32_t sample) {
-    int32_t *ring = nfl_state(stage);
-    int32_t *sorted = ring + stage->count;
-    const int32_t leaving = ring[step_back(stage)];
-    int32_t at = 0;
-    ring[stage->newest] = sample;
-    for (int32_t high = stage->count - 1; at < high;) {
-        const int32_t middle = (at + high) >> 1;
-        if (sorted[middle] < leaving) {
-            at = middle + 1;
-        } else {
-            high = middle;
-        }
+// A loop for each kind, with its step inlined.
+#define DEFINE_RUN(number, name)                                                                                       \
+    static NOT_INLINED size_t run_##name(nfl_stage *stage, int32_t *samples, size_t count, int32_t sample_bits) {      \
+        const nfl_parameters parameters = {nfl_table(stage), stage->count, sample_bits};                               \
+        int32_t *state = nfl_state(stage);                                                                             \
+        int32_t *output = samples;                                                                                     \
+        for (size_t n = 0; n < count; n++) {                                                                           \
+            *output = nfl_##name##_step(&parameters, state, samples[n]);                                               \
+            output += *output != NFL_NO_OUTPUT;                                                                        \
+        }                                                                                                              \
+        return (size_t)(output - samples);                                                                             \
     }
-    for (; at > 0 && sorted[at - 1] > sample; at--) {
-        sorted[at] = sorted[at - 1];
-    }
-    for (; at < stage->count - 1 && sorted[at + 1] < sample; at++) {
-        sorted[at] = sorted[at + 1];
-    }
-    sorted[at] = sample;
-    return sorted[stage->count >> 1];
-}
+NFL_KINDS(DEFINE_RUN)
 
-// The state is a ring, and the exact sum of its squares in two words, since 64 bits may not be aligned there.
-static int32_t step_rms(nfl_stage *stage, int32_t sample, int32_t sample_bits) {
-    int32_t *ring = nfl_state(stage);
-    int32_t *words = ring + stage->count;
-    const int32_t leaving = ring[step_back(stage)];
-    const uint64_t before = (uint64_t)(uint32_t)words[1] << 32 | (uint32_t)words[0];
-    const uint64_t squares = before + (uint64_t)((int64_t)(sample - leaving) * (sample + leaving));
-    ring[stage->newest] = sample;
-    words[0] = (int32_t)squares;
-    words[1] = (int32_t)(squares >> 32);
-
-    // A bit at a time, which needs no division. Starting under full scale saturates it.
-    uint32_t root = 0;
-    for (uint32_t bit = 1U << (sample_bits - 2); bit != 0; bit >>= 1) {
-        const uint32_t trial = root | bit;
-        root = (uint64_t)trial * trial * (uint32_t)stage->count <= squares ? trial : root;
-    }
-    return (int32_t)root;
-}
+#define CASE_RUN(number, name)                                                                                         \
+    case number:                                                                                                       \
+        return run_##name(stage, samples, count, sample_bits);
 
 static NOT_INLINED size_t run_stage(nfl_stage *stage, int32_t *samples, size_t count, int32_t sample_bits) {
-    const int32_t top = (1 << (sample_bits - 1)) - 1;
     switch (stage->kind) {
+    case NFL_FIR:
+    case NFL_DECIMATING_FIR:
+        return run_fir(stage, samples, count, (1 << (sample_bits - 1)) - 1);
     case NFL_IIR:
         run_iir(stage, samples, count, sample_bits);
         return count;
-    case NFL_RECTIFY:
-        for (size_t n = 0; n < count; n++) {
-            samples[n] = nfl_clamp(samples[n] < 0 ? -samples[n] : samples[n], 0, top);
-        }
-        return count;
-    case NFL_MEDIAN:
-        for (size_t n = 0; n < count; n++) {
-            samples[n] = step_median(stage, samples[n]);
-        }
-        return count;
-    case NFL_RMS:
-        for (size_t n = 0; n < count; n++) {
-            samples[n] = step_rms(stage, samples[n], sample_bits);
-        }
-        return count;
+        NFL_KINDS(CASE_RUN)
     default:
-        return run_fir(stage, samples, count, top);
+        return 0; // The image's check lets no other kind through.
     }
 }
 

@@ -1,13 +1,15 @@
 // Checks a filter image, as docs/internals/link.md lays it out, and loads it. It accepts what FilterImage.cs does.
 #include "nfl_filter.h"
 #include "nfl_xtensa.h"
+#include "stages/nfl_kinds.h"
 
 #include <stdbool.h>
 
 enum {
     MAGIC = 0x544C464E, // "NFLT"
-    PLAIN_FORMAT = 1,
-    PIPELINE_FORMAT = 2,
+    FIRST_FORMAT = 1,
+    CURRENT_FORMAT = 3,
+    RECTIFY = 4,
     FORMAT_AT = 1,
     LENGTH_AT = 2,
     PERIOD_AT = 4,
@@ -15,7 +17,9 @@ enum {
     PERIOD_SHIFT = 24,
     MAX_PERIOD_MICROS = 1000000000,
     MAX_NAME_BYTES = 256,
+    MAX_METADATA_WORDS = 256,
     MAX_STAGES = 16,
+    MAX_PARAMETERS = 256,
     MAX_TAPS = 8191,
     MAX_FIR_SHIFT = 30,
     SHORTEST_FOLDED = 8,
@@ -25,6 +29,27 @@ enum {
     HEAD_WORDS = sizeof(nfl_head) / sizeof(int32_t),
     STAGE_WORDS = sizeof(nfl_stage) / sizeof(int32_t),
 };
+
+// A stage as it lies in an image.
+typedef struct {
+    const int32_t *start;
+    const int32_t *body; // Its coefficients or its parameters.
+    const int32_t *end;
+    const int32_t *limit; // The image's checksum, which no stage may reach.
+    int32_t format;
+} record;
+
+// Gives the record its size, if the image has room for that.
+static bool take(record *stored, int32_t head_words, int32_t body_words) {
+    if (head_words + body_words > stored->limit - stored->start) {
+        return false;
+    }
+    stored->body = stored->start + head_words;
+    stored->end = stored->body + body_words;
+    return true;
+}
+
+static bool is_fir(const nfl_stage *stage) { return stage->kind == NFL_FIR || stage->kind == NFL_DECIMATING_FIR; }
 
 static uint32_t crc32(const int32_t *words, size_t count) {
     uint32_t crc = 0xFFFFFFFFU;
@@ -118,69 +143,89 @@ static nfl_status check_section(const int32_t *section) {
     return a2 < one && a1 < one + a2 && -a1 < one + a2 ? NFL_OK : NFL_UNSTABLE;
 }
 
-// Describes the stage at *at, and moves that past it. *coefficients is left at its first coefficient.
-static nfl_status read_stage(const int32_t **at, const int32_t *end, int32_t sample_bits, nfl_stage *stage,
-                             const int32_t **coefficients) {
-    const int32_t *words = *at;
-    const ptrdiff_t room = end - words;
-    if (room < 2 || words[1] < 1 || words[1] > (words[0] == NFL_IIR ? MAX_SECTIONS : MAX_TAPS)) {
+static nfl_status read_fir(record *stored, const nfl_head *head, nfl_stage *stage) {
+    const int32_t *words = stored->start;
+    const int32_t head_words = stage->kind == NFL_FIR ? 3 : 4;
+    if (stage->count < 1 || stage->count > MAX_TAPS || !take(stored, head_words, (stage->count + 1) / 2) ||
+        words[2] < 1 || words[2] > MAX_FIR_SHIFT || (stage->kind == NFL_DECIMATING_FIR && words[3] < 2)) {
         return NFL_MALFORMED;
     }
+    stage->shift = words[2];
+    stage->factor = stage->kind == NFL_FIR ? 1 : words[3];
+    lay_out_fir(stage, stored->body, head->sample_bits);
+    return NFL_OK;
+}
 
-    const int32_t count = words[1];
-    int32_t head_words = 2;
-    int32_t body_words = 0;
-    nfl_status status = NFL_OK;
-    *stage = (nfl_stage){.kind = words[0], .count = count, .factor = 1};
-    switch (stage->kind) {
-    case NFL_FIR:
-    case NFL_DECIMATING_FIR:
-        head_words = stage->kind == NFL_FIR ? 3 : 4;
-        body_words = (count + 1) / 2;
-        if (head_words + body_words > room || words[2] < 1 || words[2] > MAX_FIR_SHIFT ||
-            (stage->kind == NFL_DECIMATING_FIR && words[3] < 2)) {
-            return NFL_MALFORMED;
-        }
-        stage->shift = words[2];
-        stage->factor = stage->kind == NFL_FIR ? 1 : words[3];
-        lay_out_fir(stage, words + head_words, sample_bits);
-        break;
-    case NFL_IIR:
-        body_words = stage->table_words = count * NFL_SECTION_WORDS;
-        stage->state_words = count * NFL_SECTION_STATE_WORDS;
-        status = head_words + body_words > room ? NFL_MALFORMED : NFL_OK;
-        for (int32_t i = 0; status == NFL_OK && i < body_words; i += NFL_SECTION_WORDS) {
-            status = check_section(words + head_words + i);
-        }
-        break;
-    case NFL_RECTIFY:
-        status = count == 1 ? NFL_OK : NFL_MALFORMED;
-        break;
-    case NFL_MEDIAN:
-        status = count % 2 == 1 ? NFL_OK : NFL_MALFORMED;
-        stage->state_words = 2 * count;
-        break;
-    case NFL_RMS:
-        stage->state_words = count + 2;
-        break;
-    default:
-        status = NFL_MALFORMED;
+static nfl_status read_iir(record *stored, nfl_stage *stage) {
+    if (stage->count < 1 || stage->count > MAX_SECTIONS || !take(stored, 2, stage->count * NFL_SECTION_WORDS)) {
+        return NFL_MALFORMED;
     }
-
-    if (status == NFL_OK) {
-        *coefficients = words + head_words;
-        *at = words + head_words + body_words;
+    stage->table_words = stage->count * NFL_SECTION_WORDS;
+    stage->state_words = stage->count * NFL_SECTION_STATE_WORDS;
+    nfl_status status = NFL_OK;
+    for (int32_t i = 0; status == NFL_OK && i < stage->table_words; i += NFL_SECTION_WORDS) {
+        status = check_section(stored->body + i);
     }
     return status;
 }
 
-static size_t stage_count_at(const int32_t *image) { return NAME_AT + 1 + (((size_t)image[NAME_AT] + 3) / 4); }
+#define CASE_CHECK(number, name)                                                                                       \
+    case number:                                                                                                       \
+        return nfl_##name##_check(parameters, needs);
 
-static const int32_t *read_head(const int32_t *image, nfl_head *head) {
+static bool check_parameters(int32_t kind, const nfl_parameters *parameters, nfl_needs *needs) {
+    switch (kind) {
+        NFL_KINDS(CASE_CHECK)
+    default:
+        return false;
+    }
+}
+
+// Format 2 has only a window's length after the kind, which rectify does not use.
+static nfl_status read_parametric(record *stored, const nfl_head *head, nfl_stage *stage) {
+    const bool is_counted = stored->format >= CURRENT_FORMAT;
+    stage->count = is_counted ? stage->count : stage->kind != RECTIFY;
+    if (stage->count < 0 || stage->count > MAX_PARAMETERS ||
+        !take(stored, is_counted ? 2 : 2 - stage->count, stage->count)) {
+        return NFL_MALFORMED;
+    }
+    const nfl_parameters parameters = {stored->body, stage->count, head->sample_bits};
+    nfl_needs needs = {.state_words = 0, .factor = 1};
+    if (!check_parameters(stage->kind, &parameters, &needs)) {
+        return NFL_MALFORMED;
+    }
+    stage->table_words = stage->count;
+    stage->state_words = needs.state_words;
+    stage->factor = needs.factor;
+    return NFL_OK;
+}
+
+// Moves on to the next stage, and describes it.
+static nfl_status read_stage(record *stored, const nfl_head *head, nfl_stage *stage) {
+    stored->start = stored->end;
+    if (stored->limit - stored->start < 2) {
+        return NFL_MALFORMED;
+    }
+    *stage = (nfl_stage){.kind = stored->start[0], .count = stored->start[1], .factor = 1};
+    return is_fir(stage)            ? read_fir(stored, head, stage)
+           : stage->kind == NFL_IIR ? read_iir(stored, stage)
+                                    : read_parametric(stored, head, stage);
+}
+
+static size_t metadata_at(const int32_t *image) { return NAME_AT + 1 + (((size_t)image[NAME_AT] + 3) / 4); }
+
+// Formats 1 and 2 have no metadata.
+static size_t stage_count_at(const int32_t *image) {
+    const size_t at = metadata_at(image);
+    return image[FORMAT_AT] < CURRENT_FORMAT ? at : at + 1 + (size_t)image[at];
+}
+
+// Returns a record that ends where the first stage starts.
+static record read_head(const int32_t *image, nfl_head *head) {
     const int32_t *at = image + stage_count_at(image);
     head->stage_count = *at++;
-    head->sample_bits = image[FORMAT_AT] == PLAIN_FORMAT ? NFL_NARROW_BITS : *at++;
-    return at;
+    head->sample_bits = image[FORMAT_AT] == FIRST_FORMAT ? NFL_NARROW_BITS : *at++;
+    return (record){at, at, at, image + image[LENGTH_AT] - 1, image[FORMAT_AT]};
 }
 
 static nfl_status check_envelope(const int32_t *image, size_t words) {
@@ -188,10 +233,11 @@ static nfl_status check_envelope(const int32_t *image, size_t words) {
         (uint32_t)image[words - 1] != crc32(image, words - 1)) {
         return NFL_DAMAGED;
     }
-    if (image[FORMAT_AT] != PLAIN_FORMAT && image[FORMAT_AT] != PIPELINE_FORMAT) {
+    if (image[FORMAT_AT] < FIRST_FORMAT || image[FORMAT_AT] > CURRENT_FORMAT) {
         return NFL_UNKNOWN_VERSION;
     }
-    if (words <= NAME_AT || image[NAME_AT] < 0 || image[NAME_AT] > MAX_NAME_BYTES ||
+    if (words <= NAME_AT || image[NAME_AT] < 0 || image[NAME_AT] > MAX_NAME_BYTES || metadata_at(image) >= words - 1 ||
+        (image[FORMAT_AT] >= CURRENT_FORMAT && (uint32_t)image[metadata_at(image)] > MAX_METADATA_WORDS) ||
         stage_count_at(image) >= words - 1) {
         return NFL_MALFORMED;
     }
@@ -208,43 +254,39 @@ nfl_status nfl_image_check(const int32_t *image, size_t image_words, nfl_shape *
     }
 
     nfl_head head;
-    const int32_t *at = read_head(image, &head);
-    const int32_t *end = image + image_words - 1;
-    bool is_plain = head.sample_bits == NFL_NARROW_BITS;
-    if (head.stage_count < 1 || head.stage_count > MAX_STAGES || (!is_plain && head.sample_bits != NFL_WIDE_BITS)) {
+    record stored = read_head(image, &head);
+    if (head.stage_count < 1 || head.stage_count > MAX_STAGES ||
+        (head.sample_bits != NFL_NARROW_BITS && head.sample_bits != NFL_WIDE_BITS)) {
         return NFL_MALFORMED;
     }
 
     *shape = (nfl_shape){.words = HEAD_WORDS, .sample_bits = head.sample_bits, .decimation = 1};
     for (int32_t i = 0; i < head.stage_count; i++) {
         nfl_stage stage;
-        const int32_t *coefficients = NULL;
-        status = read_stage(&at, end, head.sample_bits, &stage, &coefficients);
+        status = read_stage(&stored, &head, &stage);
         if (status != NFL_OK || stage.factor > MAX_DECIMATION / shape->decimation) {
             return status != NFL_OK ? status : NFL_MALFORMED;
         }
         shape->decimation *= stage.factor;
         shape->words += STAGE_WORDS + stage.table_words + stage.state_words;
-        is_plain = is_plain && (stage.kind == NFL_FIR || stage.kind == NFL_IIR);
     }
-    return at == end && is_plain == (image[FORMAT_AT] == PLAIN_FORMAT) ? NFL_OK : NFL_MALFORMED;
+    return stored.end == stored.limit ? NFL_OK : NFL_MALFORMED;
 }
 
 void nfl_filter_load(int32_t *filter, const int32_t *image) {
     nfl_head *head = (nfl_head *)filter;
-    const int32_t *at = read_head(image, head);
-    const int32_t *coefficients = at;
+    record stored = read_head(image, head);
     nfl_stage *stage = nfl_first_stage(filter);
     for (int32_t i = 0; i < head->stage_count; i++, stage = nfl_next_stage(stage)) {
-        (void)read_stage(&at, image + image[LENGTH_AT] - 1, head->sample_bits, stage, &coefficients);
+        (void)read_stage(&stored, head, stage);
         if (stage->layout == NFL_MAC16) {
-            load_mac16_taps(stage, coefficients);
-        } else if (stage->kind == NFL_FIR || stage->kind == NFL_DECIMATING_FIR) {
-            load_taps(stage, coefficients);
-        }
-        for (int32_t k = 0; stage->kind == NFL_IIR && k < stage->table_words; k += NFL_SECTION_WORDS) {
-            for (int32_t j = 0; j < NFL_SECTION_WORDS; j++) {
-                nfl_table(stage)[k + j] = j < 3 ? coefficients[k + j] : -coefficients[k + j];
+            load_mac16_taps(stage, stored.body);
+        } else if (is_fir(stage)) {
+            load_taps(stage, stored.body);
+        } else {
+            for (int32_t k = 0; k < stage->table_words; k++) {
+                const bool is_feedback = stage->kind == NFL_IIR && k % NFL_SECTION_WORDS >= 3;
+                nfl_table(stage)[k] = is_feedback ? -stored.body[k] : stored.body[k];
             }
         }
     }

@@ -7,7 +7,7 @@
 // The kernels shift negative numbers right, and convert them from unsigned. C leaves both to the compiler.
 _Static_assert((-3 >> 1) == -2 && (int32_t)0xFFFFFFFFU == -1, "two's complement arithmetic is needed");
 
-enum { NFL_FIR = 1, NFL_IIR, NFL_DECIMATING_FIR, NFL_RECTIFY, NFL_MEDIAN, NFL_RMS };
+enum { NFL_FIR = 1, NFL_IIR, NFL_DECIMATING_FIR }; // stages/nfl_kinds.h has the others.
 
 enum {
     NFL_NARROW_BITS = 16,
@@ -32,7 +32,7 @@ typedef struct {
 
 typedef struct {
     int32_t kind;
-    int32_t count; // Of taps, of sections, or of the samples in a window.
+    int32_t count; // Of taps, of sections, or of parameters.
     int32_t shift;
     int32_t factor;
     int32_t layout;

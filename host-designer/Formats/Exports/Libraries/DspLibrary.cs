@@ -29,8 +29,7 @@ internal sealed record DspLibrary(
             stage.Match(
                 fir => CmsisFir.For(fir, target, format),
                 iir => CmsisBiquads.For(iir, target, format),
-                other =>
-                    other.MatchOperation<LibraryKernel[]>(rectify => [new CmsisAbs(rectify, format)], _ => [], _ => [])
+                other => other is RectifyStage rectify ? [new CmsisAbs(rectify, format)] : []
             )
     )
     {
@@ -104,10 +103,6 @@ internal sealed record DspLibrary(
                 ? $"function to decimate by {fir.Decimation}, as {MostDecimation} is its most in one step"
                 : null,
             iir => null,
-            other => other.MatchOperation(
-                _ => Rectifies ? null : "function to rectify",
-                _ => "running median",
-                _ => "running rms"
-            )
+            other => other is RectifyStage && Rectifies ? null : $"function for {other.Kind}"
         );
 }

@@ -66,7 +66,7 @@ internal static class NoiseProbe
         stage.Match(
             fir => LibraryMath.Fir(fir.Values(), input, fir.Decimation),
             iir => LinearStage.Of(iir).Run(input, observeSection),
-            other => other.MatchOperation(_ => Array.ConvertAll(input, Math.Abs), Unexpected, Unexpected)
+            other => other is RectifyStage ? Array.ConvertAll(input, Math.Abs) : Unexpected(other)
         );
 
     private static double[] Unexpected(Stage stage) =>

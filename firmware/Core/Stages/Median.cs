@@ -1,8 +1,18 @@
 namespace NanoFilter.Firmware;
 
-internal sealed class MedianCoefficients(int length, int idleTicks) : StageCoefficients
+/// <summary>One word: the length of the window.</summary>
+internal sealed class MedianParameters(StageWords stage) : StageParameters
 {
-    public override TableStage CreateState() => new MedianTable(length, idleTicks);
+    public const int Kind = 5;
+
+    public override bool IsValid => stage.Words.Length == 1 && Length is >= 1 and <= MaxLength && (Length & 1) == 1;
+
+    /// <summary>The ring, and the sorted window, which is padded to a power of two.</summary>
+    public override int StateBytes => 12 * Length;
+
+    private int Length => stage.Words[0];
+
+    public override TableStage CreateState() => new MedianState(Length, stage.IdleTicks);
 }
 
 /// <summary>The middle one of an odd number of the latest samples, of either width.</summary>
@@ -10,13 +20,11 @@ internal sealed class MedianCoefficients(int length, int idleTicks) : StageCoeff
 /// The window is kept twice: as a ring, which says what leaves, and sorted. The output follows from the middle of the
 /// sorted window as it was, so where a decimator leaves idle ticks the sorting waits for one of them.
 /// </remarks>
-internal sealed class MedianTable : TableStage
+internal sealed class MedianState : TableStage
 {
     private readonly int[] _ring;
 
-    /// <summary>
-    /// The window from index 1 on, between values that no sample has, so that searches need no bounds.
-    /// </summary>
+    /// <summary>The window from index 1 on, between sentinels, so that searches need no bounds.</summary>
     private readonly int[] _sorted;
     private readonly int _length;
     private readonly int _middle;
@@ -27,7 +35,7 @@ internal sealed class MedianTable : TableStage
     /// <summary>The sample that is yet to leave the sorted window, or <see cref="TableStage.NoOutput"/>.</summary>
     private int _leaving;
 
-    public MedianTable(int length, int idleTicks = 0)
+    public MedianState(int length, int idleTicks)
         : base(WideBits)
     {
         while (2 * _firstStride <= length)
@@ -95,7 +103,7 @@ internal sealed class MedianTable : TableStage
     }
 
     /// <summary>
-    /// Finds both places by halving, and moves the samples between them by one. Gives the sorted window.
+    /// Finds both places by binary search, and moves the samples between them by one. Gives the sorted window.
     /// </summary>
     private int[] Replace(int leaving, int entering)
     {

@@ -12,7 +12,7 @@ internal abstract class StageCoefficients
 
 /// <summary>The state of a stage, or of a chain of them, for one signal. No method allocates.</summary>
 /// <remarks>
-/// Exported C# carries a copy of this file and of each subclass's, so they use nothing else of the firmware.
+/// Exported C# and the desktop compile the files of this folder too, so they use nothing else of the firmware.
 /// </remarks>
 internal abstract class TableStage(int sampleBits)
 {
@@ -24,6 +24,9 @@ internal abstract class TableStage(int sampleBits)
 
     private readonly int _highest = (1 << (sampleBits - 1)) - 1;
 
+    /// <summary>Set when an output saturates. Whoever counts those clears it.</summary>
+    public bool HasClipped { get; set; }
+
     /// <summary>Filters one sample, and gives the output or <see cref="NoOutput"/>.</summary>
     public abstract int Step(int sample);
 
@@ -34,7 +37,7 @@ internal abstract class TableStage(int sampleBits)
     public virtual bool WorkAhead() => false;
 
     /// <summary>Sets the state as if the input had always been this, and gives the output that it settles at.</summary>
-    /// <remarks>Decimation is then at the start of its count.</remarks>
+    /// <remarks>Decimation is then at the start of its count. A sample of 0 gives the state at rest, and 0.</remarks>
     public abstract int Prime(int sample);
 
     /// <summary>Returns to rest.</summary>
@@ -46,9 +49,13 @@ internal abstract class TableStage(int sampleBits)
     protected int Saturate(long value)
     {
         int highest = _highest;
-        return value > highest ? highest
-            : value < ~highest ? ~highest
-            : (int)value;
+        if (value <= highest && value >= ~highest)
+        {
+            return (int)value;
+        }
+
+        HasClipped = true;
+        return value < 0 ? ~highest : highest;
     }
 
     protected static void Fill(int[] line, int start, int end, int value)

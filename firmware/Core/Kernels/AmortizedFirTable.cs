@@ -1,11 +1,11 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>The taps of a FIR as the terms of its sum, newest sample first, for <see cref="SpreadFirTable"/>.</summary>
+/// <summary>A FIR's taps as the terms of its sum, newest sample first, for <see cref="AmortizedFirTable"/>.</summary>
 /// <remarks>
 /// A zero tap has no term, but for the first. Symmetric taps share one with their mirror image. The middle tap is its
 /// own mirror image and so counts twice, which doubling the others and shifting by one more makes up for.
 /// </remarks>
-internal sealed class SpreadFirCoefficients : StageCoefficients
+internal sealed class AmortizedFirCoefficients : StageCoefficients
 {
     /// <summary>Fewer terms than this do not repay the call that adds them.</summary>
     public const int LeastPortion = 2;
@@ -27,7 +27,7 @@ internal sealed class SpreadFirCoefficients : StageCoefficients
     public readonly int PerInput,
         PerIdleTick;
 
-    public SpreadFirCoefficients(int[] taps, int shift, int factor, int sampleBits, int idleTicks)
+    public AmortizedFirCoefficients(int[] taps, int shift, int factor, int sampleBits, int idleTicks)
     {
         int last = taps.Length - 1;
         for (int i = 0; i <= last; i++)
@@ -72,7 +72,7 @@ internal sealed class SpreadFirCoefficients : StageCoefficients
 
     public override bool Decimates => Factor > 1;
 
-    public override TableStage CreateState() => new SpreadFirTable(this);
+    public override TableStage CreateState() => new AmortizedFirTable(this);
 }
 
 /// <summary>A FIR stage that decimates, or follows one that does: the exact sum, rounded half up, saturated.</summary>
@@ -81,7 +81,7 @@ internal sealed class SpreadFirCoefficients : StageCoefficients
 /// oldest samples to the newest. While k inputs are still to come, every term from index k on has its samples.
 /// The line is a ring that holds each sample twice, so that a window never wraps and nothing is moved.
 /// </remarks>
-internal sealed class SpreadFirTable : TableStage
+internal sealed class AmortizedFirTable : TableStage
 {
     private readonly int[] _line;
 
@@ -108,10 +108,7 @@ internal sealed class SpreadFirTable : TableStage
     private int _termsLeft;
     private long _sum;
 
-    public SpreadFirTable(int[] taps, int shift, int factor, int sampleBits, int idleTicks = 0)
-        : this(new SpreadFirCoefficients(taps, shift, factor, sampleBits, idleTicks)) { }
-
-    public SpreadFirTable(SpreadFirCoefficients coefficients)
+    public AmortizedFirTable(AmortizedFirCoefficients coefficients)
         : base(coefficients.SampleBits)
     {
         _taps = coefficients.Taps;

@@ -1,10 +1,10 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>The second-order sections of an IIR stage, laid out for <see cref="SpreadBiquadTable"/>.</summary>
-internal sealed class SpreadBiquadCoefficients : StageCoefficients
+/// <summary>The second-order sections of an IIR stage, laid out for <see cref="AmortizedBiquadTable"/>.</summary>
+internal sealed class AmortizedBiquadCoefficients : StageCoefficients
 {
     /// <summary>Takes B0, B1, B2, A1 and A2 in Q29 for each section, from <paramref name="start"/> on.</summary>
-    public SpreadBiquadCoefficients(int[] coefficients, int start, int sectionCount, int sampleBits, int idleTicks)
+    public AmortizedBiquadCoefficients(int[] coefficients, int start, int sectionCount, int sampleBits, int idleTicks)
     {
         Sections = BiquadCoefficients.ToRows(coefficients, start, sectionCount, 1);
         SampleBits = sampleBits;
@@ -18,7 +18,7 @@ internal sealed class SpreadBiquadCoefficients : StageCoefficients
 
     public int PerIdleTick { get; }
 
-    public override TableStage CreateState() => new SpreadBiquadTable(this);
+    public override TableStage CreateState() => new AmortizedBiquadTable(this);
 }
 
 /// <summary>An IIR stage of either width, in the arithmetic of <see cref="BiquadTable"/>.</summary>
@@ -26,7 +26,7 @@ internal sealed class SpreadBiquadCoefficients : StageCoefficients
 /// An output needs only one product of each section. The other four prepare later outputs, so they wait for the idle
 /// ticks that a decimator leaves, or else for the start of the next step.
 /// </remarks>
-internal sealed class SpreadBiquadTable : TableStage
+internal sealed class AmortizedBiquadTable : TableStage
 {
     private const int Shift = BiquadCoefficients.Shift;
 
@@ -39,10 +39,7 @@ internal sealed class SpreadBiquadTable : TableStage
     private SectionState? _behind;
     private long _input;
 
-    public SpreadBiquadTable(int[] coefficients, int start, int sectionCount, int sampleBits, int idleTicks = 0)
-        : this(new SpreadBiquadCoefficients(coefficients, start, sectionCount, sampleBits, idleTicks)) { }
-
-    public SpreadBiquadTable(SpreadBiquadCoefficients coefficients)
+    public AmortizedBiquadTable(AmortizedBiquadCoefficients coefficients)
         : base(coefficients.SampleBits)
     {
         _guardBits = Shift - coefficients.SampleBits;

@@ -1,0 +1,15 @@
+namespace NanoFilter.Firmware;
+
+/// <summary>The kinds of stage that a few integers define, by their numbers in an image.</summary>
+internal static class StageKinds
+{
+    /// <summary>Null for a number that no kind has.</summary>
+    public static StageParameters? Read(int kind, StageWords stage) =>
+        kind switch
+        {
+            RectifyParameters.Kind => new RectifyParameters(stage),
+            MedianParameters.Kind => new MedianParameters(stage),
+            RmsParameters.Kind => new RmsParameters(stage),
+            _ => null,
+        };
+}

@@ -1,0 +1,16 @@
+// The kinds of stage that a few integers define: each one's number in an image, and the name in its functions.
+#ifndef NFL_KINDS_H
+#define NFL_KINDS_H
+
+#include "nfl_median.h"
+#include "nfl_rectify.h"
+#include "nfl_rms.h"
+
+// clang-format off
+#define NFL_KINDS(KIND) \
+    KIND(4, rectify) \
+    KIND(5, median) \
+    KIND(6, rms)
+// clang-format on
+
+#endif

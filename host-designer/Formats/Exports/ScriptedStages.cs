@@ -1,0 +1,36 @@
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Exports;
+
+/// <summary>What the SciPy and MATLAB exports need of the stages that have no coefficients.</summary>
+internal static class ScriptedStages
+{
+    /// <summary>The code for each such kind in the filter.</summary>
+    /// <exception cref="InputException">A kind has none in this language.</exception>
+    public static (string Kind, string Code)[] In(Filter filter, string language, Func<ParametricKind, string?> codeOf) =>
+        [
+            .. filter
+                .Stages.Index()
+                .Where(entry => entry.Item is ParametricStage)
+                .Select(entry =>
+                    (
+                        entry.Item.Kind,
+                        codeOf(((ParametricStage)entry.Item).Definition)
+                            ?? throw new InputException(
+                                $"The {language} export has no {entry.Item.Kind} (stage {filter.NumberOf(entry.Index)}).",
+                                "Export the stages before it, or export to c, which runs every stage."
+                            )
+                    )
+                )
+                .Distinct(),
+        ];
+
+    /// <summary>Each field with its value, as both languages write numbers and lists of them.</summary>
+    public static IEnumerable<(string Name, string Value)> Fields(ParametricStage stage) =>
+        [
+            .. stage.Fields.Select(field => (field.Name, SourceText.Number(field.Value))),
+            .. stage.Definition.ListField is { } list
+                ? [(list, $"[{string.Join(", ", stage.ListedParameters.Select(value => SourceText.Number(value)))}]")]
+                : Array.Empty<(string, string)>(),
+        ];
+}

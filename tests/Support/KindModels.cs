@@ -1,0 +1,42 @@
+using System.Numerics;
+
+namespace NanoFilter.Tests.Support;
+
+/// <summary>What tests know of one kind of parametric stage. It shares no code with the product.</summary>
+/// <param name="Any">A stage that suits either width, with a memory of up to so many samples.</param>
+/// <param name="Exact">Its documented outputs for these inputs, before they saturate.</param>
+internal sealed record KindModel(
+    Func<Random, int, ParametricStage> Any,
+    Func<ParametricStage, int[], IEnumerable<BigInteger>> Exact
+)
+{
+    /// <summary>How far the double-precision form may be from the integers, in steps of a 16-bit sample.</summary>
+    public double FloatTolerance { get; init; } = 1;
+}
+
+/// <summary>A model of each kind, by its name. A test fails for a kind that has none.</summary>
+internal static class KindModels
+{
+    public static readonly OrderedDictionary<string, KindModel> All = new()
+    {
+        ["rectify"] = new((_, _) => new RectifyStage(), (_, x) => x.Select(sample => BigInteger.Abs(sample))),
+        ["median"] = new(
+            (random, longest) => new MedianStage(random.Next(longest) | 1),
+            (stage, x) => Windows(x, stage.Parameters[0]).Select(w => (BigInteger)w.Order().ElementAt(w.Length / 2))
+        ),
+        ["rms"] = new(
+            (random, longest) => new RmsStage(random.Next(1, longest)),
+            (stage, x) => Windows(x, stage.Parameters[0]).Select(w => Root(w.Sum(v => v * v) / w.Length))
+        ),
+    };
+
+    public static ParametricStage Any(Random random, int longest) =>
+        All.GetAt(random.Next(All.Count)).Value.Any(random, longest);
+
+    /// <summary>For each n: x[n], x[n−1], …, with zeros before the start.</summary>
+    private static IEnumerable<long[]> Windows(int[] x, int length) =>
+        x.Select((_, n) => Enumerable.Range(0, length).Select(i => i <= n ? x[n - i] : 0L).ToArray());
+
+    /// <summary>A double's root is exact to the whole number for squares under 2^52.</summary>
+    private static BigInteger Root(long square) => (long)Math.Sqrt(square);
+}
