@@ -119,7 +119,7 @@ public sealed class ImageTests
                         .Content
                 ),
         ];
-        short[] input = [short.MinValue, short.MaxValue, short.MaxValue, -7, 12_345, short.MinValue];
+        int[] input = [short.MinValue, short.MaxValue, short.MaxValue, -7, 12_345, short.MinValue];
         int accepted = 0;
         for (int i = 0; i < 100_000; i++)
         {
@@ -140,7 +140,10 @@ public sealed class ImageTests
                 Filter filter = BoardImage.ToFilter(image);
                 Assert.InRange(filter.RateHz, 0.000999, 1_000_001);
                 Assert.True(filter.Stages.All(IsSound));
-                Assert.Equal(ExactModel.Run(filter, input), Boards.RunKernel(image, input));
+                Assert.Equal(
+                    ExactModel.Run(filter, input),
+                    input.Select(TableChain.Of(image.ReadCoefficients()).Step).Where(y => y != TableStage.NoOutput)
+                );
             }
         }
 

@@ -3,7 +3,6 @@ using NanoFilter.Firmware;
 using NanoFilter.Formats.Exports;
 using NanoFilter.Formats.Exports.Libraries;
 using NanoFilter.Formats.Filters;
-using NanoFilter.Link;
 using NanoFilter.Tests.Compiler;
 using NanoFilter.Tests.Exports;
 
