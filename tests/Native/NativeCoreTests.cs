@@ -58,7 +58,7 @@ public sealed class NativeCoreTests : IDisposable
     [Fact]
     public void ImagesOfEarlierFormats_GiveTheModelsBits()
     {
-        (int[], int[])[] cases = [.. StoredImages.All.Select(old => (old.Words, ExactModel.WideHardSignal(old.Filter)))];
+        (int[], int[])[] cases = [.. StoredImages.All.Select(s => (s.Words, ExactModel.WideHardSignal(s.Filter)))];
 
         Assert.Equal(
             StoredImages.All.Select(old => ExactModel.Run(old.Filter, ExactModel.WideHardSignal(old.Filter))),

@@ -200,8 +200,8 @@ public sealed class RunDefaultsTests : IDisposable
                         .Select(sum => sum / (1 << fir.Shift)),
                 ],
                 IirStage iir => iir.Sections.Select(section => section.ToBiquad()).Aggregate(x, Recurse),
-                MedianStage { Length: int length } => [.. x.Select((_, n) => Latest(n, length).Order().ElementAt(length / 2))],
-                RmsStage { Length: int length } => [.. x.Select((_, n) => Math.Sqrt(Latest(n, length).Average(v => v * v)))],
+                MedianStage m => [.. x.Select((_, n) => Latest(n, m.Length).Order().ElementAt(m.Length / 2))],
+                RmsStage rms => [.. x.Select((_, n) => Math.Sqrt(Latest(n, rms.Length).Average(v => v * v)))],
                 _ => [.. x.Select(Math.Abs)],
             };
         }

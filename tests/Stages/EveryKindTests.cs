@@ -127,7 +127,8 @@ public sealed class EveryKindTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void ExportedCSharp_GivesTheModelsBits_OnTheInterpreter(string kind) => RequireExported(kind, onNanoClr: true);
+    public void ExportedCSharp_GivesTheModelsBits_OnTheInterpreter(string kind) =>
+        RequireExported(kind, onNanoClr: true);
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -156,12 +157,10 @@ public sealed class EveryKindTests : IDisposable
     {
         string python = ExternalProgram.Require("python3", "-c", "import scipy");
         RequireScripts(SciPyExport.Create, kind => kind.SciPy, lines =>
-            ExternalProgram.Run(
-                python,
-                _workspace.Folder,
-                _workspace.Write("all.py", string.Concat(lines.Select(l => $"import {l.Name}; print(*{l.Name}.apply({l.X}))\n")))
-            )
-        );
+        {
+            string script = string.Concat(lines.Select(l => $"import {l.Name}; print(*{l.Name}.apply({l.X}))\n"));
+            return ExternalProgram.Run(python, _workspace.Folder, _workspace.Write("all.py", script));
+        });
     }
 
     [Fact]
@@ -169,13 +168,10 @@ public sealed class EveryKindTests : IDisposable
     {
         string octave = ExternalProgram.Require("octave-cli");
         RequireScripts(MatlabExport.Create, kind => kind.Matlab, lines =>
-            ExternalProgram.Run(
-                octave,
-                _workspace.Folder,
-                "--norc",
-                _workspace.Write("runs.m", string.Concat(lines.Select(l => $"printf('%.17g ', {l.Name}({l.X})); disp('');\n")))
-            )
-        );
+        {
+            string script = string.Concat(lines.Select(l => $"printf('%.17g ', {l.Name}({l.X})); disp('');\n"));
+            return ExternalProgram.Run(octave, _workspace.Folder, "--norc", _workspace.Write("runs.m", script));
+        });
     }
 
     [Theory]

@@ -20,7 +20,9 @@ internal static class RuntimePackage
             .Where(file =>
                 file.Key.EndsWith(".cs", StringComparison.Ordinal)
                 && file.Key.Split('/')[1..]
-                    is ["Runtime", _] or ["Core", "Images" or "Kernels" or "Stages", not "Settings.cs"] or [.., "Refusal.cs"]
+                    is ["Runtime", _]
+                        or ["Core", "Images" or "Kernels" or "Stages", not "Settings.cs"]
+                        or [.., "Refusal.cs"]
             )
             .ToDictionary();
 

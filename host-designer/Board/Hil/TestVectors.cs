@@ -76,7 +76,7 @@ internal static class TestVectors
             Math.Min(
                 MaxStretch,
                 filter.Stages.Max(stage =>
-                    Math.Max(filter.Decimation, InputsFor(filter, stage) * ((stage as ParametricStage)?.ShortestPulse ?? 1))
+                    Math.Max(filter.Decimation, InputsFor(filter, stage) * ShortestPulse(stage))
                 )
             );
 
@@ -116,6 +116,8 @@ internal static class TestVectors
 
     /// <summary>How many inputs the filter takes for each of a stage's.</summary>
     private static long InputsFor(Filter filter, Stage stage) => (long)Math.Round(filter.RateHz / stage.RateHz);
+
+    private static int ShortestPulse(Stage stage) => stage.Match(_ => 1, _ => 1, other => other.ShortestPulse);
 
     /// <summary>The samples for which a stage's response is followed, and its work for each.</summary>
     private static (int SpanSamples, int WorkInTaps) SizeOf(Stage stage) =>

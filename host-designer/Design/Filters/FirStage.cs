@@ -31,7 +31,7 @@ public sealed record FirStage : Stage
 
     internal override string Kind => KindName;
 
-    internal override string SizeText => TapsText(Length);
+    internal override string SizeText => Wording.Taps(Length);
 
     internal override double DcGain => Values().Sum();
 

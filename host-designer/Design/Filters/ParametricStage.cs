@@ -20,7 +20,7 @@ internal abstract record ParametricStage : Stage
 
     public sealed override bool IsQuantized => true;
 
-    /// <summary>Why it cannot run, to follow "The stage". Null if it can, and nothing else may be used unless so.</summary>
+    /// <summary>Why it cannot run, to follow "The stage", or null. Other members assume that it is null.</summary>
     public string? Problem =>
         ReadParameters().IsValid
             ? null

@@ -52,7 +52,7 @@ public abstract record Stage
     /// <summary>The kind as files spell it, such as "fir".</summary>
     internal abstract string Kind { get; }
 
-    /// <summary>The output that a steady, positive input settles at, over that input. An offset passes times this.</summary>
+    /// <summary>Its gain for a steady, positive input. An offset is passed on times this.</summary>
     internal abstract double DcGain { get; }
 
     /// <summary>"47 taps", "order 5" or "9 samples".</summary>

@@ -14,7 +14,7 @@ internal sealed record MedianStage : ParametricStage
         Rule = $"an odd length from 1 to {StageParameters.MaxLength}",
 
         // SciPy centres the window. This origin makes it end at the present sample.
-        SciPy = """ndimage.median_filter(np.pad(x, (stage["length"], 0)), stage["length"], origin=stage["length"] // 2)[stage["length"]:]""",
+        SciPy = """ndimage.median_filter(np.pad(x, (n := stage["length"], 0)), n, origin=n // 2)[n:]""",
         Matlab = """
             padded = [zeros(stage.length - 1, size(y, 2)); y];
             for n = 1:size(y, 1)

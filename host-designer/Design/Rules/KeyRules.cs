@@ -48,7 +48,7 @@ internal static class KeyRules
 
     /// <summary>The keys that have an effect on this stage by this method, given or not.</summary>
     public static IEnumerable<SpecKey> Taken(StageSpec spec, Method method) =>
-        OwnKeys(spec, method).Concat(NonlinearType.All.Contains(spec.Definition) ? [] : TimeKeys.All);
+        OwnKeys(spec, method).Concat(spec.Definition is ParametricType ? [] : TimeKeys.All);
 
     private static IEnumerable<SpecKey> OwnKeys(StageSpec spec, Method method) =>
         spec.Definition.Keys.Concat(method.Keys).Where(use => use.Applies(spec)).Select(use => use.Key);

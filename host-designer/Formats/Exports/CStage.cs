@@ -109,9 +109,9 @@ internal sealed record CStage(string Step, string Prime, string[] Helpers)
             state = stage.NativeStateWords > 0 ? $"state->{names.Field}" : "NULL",
             arguments = $"&{names.Symbol}_parameters, {state}, x",
             words = stage.Parameters.IsEmpty ? "NULL" : $"{names.Symbol}_words",
-            table = stage.Parameters.IsEmpty
-                ? ""
-                : $"static const int32_t {words}[] = {{ {string.Join(", ", stage.Parameters.Select(w => CInteger(w)))} }};\n";
+            values = string.Join(", ", stage.Parameters.Select(word => CInteger(word))),
+            table = stage.Parameters.IsEmpty ? "" : $"static const int32_t {words}[] = {{ {values} }};\n",
+            members = $"{words}, {stage.Parameters.Length}, {stage.SampleBits}";
         string step =
             stage.Factor == 1
                 ? $"x = ({helpers.Sample}){kind}_step({arguments});"
@@ -131,7 +131,7 @@ internal sealed record CStage(string Step, string Prime, string[] Helpers)
             Fields = stage.NativeStateWords > 0 ? $"int32_t {names.Field}[{stage.NativeStateWords}];" : null,
             Definitions = $$"""
                 /* {{Describe(stage)}}. */
-                {{table}}static const nfl_parameters {{names.Symbol}}_parameters = { {{words}}, {{stage.Parameters.Length}}, {{stage.SampleBits}} };
+                {{table}}static const nfl_parameters {{names.Symbol}}_parameters = { {{members}} };
                 """,
         };
     }

@@ -30,9 +30,9 @@ internal static class CsvExport
     /// <summary>A stage with no parameters still has a row, or it would be missing from the table.</summary>
     private static IEnumerable<string> Parameters(ParametricStage stage) =>
         stage
-            .Fields.Concat(stage.ListedParameters.Select((value, i) => (Name: $"{stage.Definition.ListField}{i}", Value: value)))
-            .DefaultIfEmpty((Name: "length", Value: 1))
-            .Select(field => Setting(field.Name, field.Value));
+            .Fields.Concat(stage.ListedParameters.Select((value, i) => ($"{stage.Definition.ListField}{i}", value)))
+            .DefaultIfEmpty(("length", 1))
+            .Select(field => Setting(field.Item1, field.Item2));
 
     private static IEnumerable<string> Fir(FirStage fir) =>
         fir.Ideal.Select((ideal, i) => $"1,b{i},{Cells(fir.IsQuantized ? fir.Taps[i] : null, fir.Shift, ideal)}");

@@ -7,23 +7,21 @@ internal static class ScriptedStages
 {
     /// <summary>The code for each such kind in the filter.</summary>
     /// <exception cref="InputException">A kind has none in this language.</exception>
-    public static (string Kind, string Code)[] In(Filter filter, string language, Func<ParametricKind, string?> codeOf) =>
-        [
-            .. filter
-                .Stages.Index()
-                .Where(entry => entry.Item is ParametricStage)
-                .Select(entry =>
-                    (
-                        entry.Item.Kind,
-                        codeOf(((ParametricStage)entry.Item).Definition)
-                            ?? throw new InputException(
-                                $"The {language} export has no {entry.Item.Kind} (stage {filter.NumberOf(entry.Index)}).",
-                                "Export the stages before it, or export to c, which runs every stage."
-                            )
-                    )
+    public static IEnumerable<(string Kind, string Code)> In(
+        Filter filter,
+        string language,
+        Func<ParametricKind, string?> codeOf
+    ) =>
+        from stage in filter.Stages.OfType<ParametricStage>().DistinctBy(stage => stage.Kind)
+        select (
+            stage.Kind,
+            codeOf(stage.Definition)
+                ?? throw new InputException(
+                    $"The {language} export has no {stage.Kind} "
+                        + $"(stage {filter.NumberOf(filter.Stages.IndexOf(stage))}).",
+                    "Export the filter without that stage, or export it as C, which runs every stage."
                 )
-                .Distinct(),
-        ];
+        );
 
     /// <summary>Each field with its value, as both languages write numbers and lists of them.</summary>
     public static IEnumerable<(string Name, string Value)> Fields(ParametricStage stage) =>

@@ -202,7 +202,7 @@ internal static class Running
             );
         }
 
-        if (mode.IsZeroPhase && (filter.Stages.Any(stage => !stage.IsLinear || stage.IsAdaptive) || filter.Decimation > 1))
+        if (mode.IsZeroPhase && filter.Stages.Any(s => !s.IsLinear || s.IsAdaptive || s.Factor > 1))
         {
             throw new InputException(
                 $"{Control.ZeroPhase} cannot run a filter backwards that "

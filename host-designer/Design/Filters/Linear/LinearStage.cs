@@ -42,7 +42,7 @@ internal sealed class LinearStage
         stage.Match(
             OfFir,
             OfIir,
-            other => Of(other.LinearModel ?? throw new InvalidOperationException($"A {other.Kind} stage has no response."))
+            other => Of(other.LinearModel ?? throw new InvalidOperationException($"{other.Kind} is not linear."))
         );
 
     /// <summary>The signal after the stage, as long as the input: nothing is decimated.</summary>
