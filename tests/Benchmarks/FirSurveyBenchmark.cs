@@ -73,7 +73,7 @@ internal static class FirSurveyBenchmark
             Shift = shift,
         };
         var clock = Stopwatch.StartNew();
-        FirStage? found = NanoFilter.Design.Timing.TimedCandidate.OrNull(() => Design(ideal: false));
+        FirStage? found = TimedCandidate.OrNull(() => Design(ideal: false));
         double seconds = clock.Elapsed.TotalSeconds;
         return new Result(
             (int)spec.AttenuationDb!,
