@@ -21,7 +21,7 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Assert.Equal(0, StandInBoard.Load(Port).Erasures);
 
         Outcome done = Deploy(_workspace.PathOf("no feed"), Filter, "--usb", Port, "--yes", "--adc-zero", "1300");
-        Assert.Contains("says the debugger", done.Expect(0, "1. Build", "5. Confirm").Out);
+        Assert.Contains("says the debugger", done.Expect(0, "1. Build", "4. Confirm").Out);
         using BoardClient board = StandInBoard.Load(Port).Boot().Connect();
         Assert.Equal((KernelKind.Compiled, 1300), (board.ReadInfo().Kernel, board.ReadInfo().AdcZero));
         Assert.Empty(Directory.GetDirectories(feed.Cache, "scratch*"));
@@ -123,7 +123,7 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         _workspace.Run("export", _workspace.Write(filter), "--to", "image", "-o", _workspace.PathOf("image")).Expect(0);
 
         string[] nanoff = ["exec", typeof(StandInBoard).Assembly.Location, "--serialport", Port];
-        Toolbox
+        Toolchain
             .Dotnet([.. nanoff, "--filedeployment", "deploy.json"])
             .Run(_workspace.PathOf("image"), null, TestContext.Current.CancellationToken);
         var flash = new VirtualFlash();

@@ -77,7 +77,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     [InlineData(LineFault.LostReplies)]
     [InlineData(LineFault.LateReplies)]
     [InlineData(LineFault.WrongBytes)]
-    internal void OverLongerFiles_AndAFlakyLine_ItAsksNothing_AndWritesAllWhole_EvenWithoutNanoff(LineFault line)
+    internal void OverLongerFiles_AndAFlakyLine_ItAsksNothing_AndWritesAllWhole(LineFault line)
     {
         Filter filter = Boards.Average(700, 1);
         var board = new StandInBoard { Target = "ESP32_REV0", Deployment = feed.Image.ToBytes(), Line = line };
@@ -133,15 +133,18 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Fact]
-    public void WhenNanoffMissesABoardThatAnswers_ItsCauseIsShown_AndOnlyAFirmwareThatReadsBackCounts()
+    public void FirmwareThatReadsBackWrong_IsWrittenAgain_AndAtLastByNanoff()
     {
         byte[] old = new StandInAssembly("NanoFilter.Firmware", 0, new Version(0, 1, 0, 0), []).ToBytes();
         var board = new StandInBoard { Target = "ESP32_REV0", Deployment = old, IsMissedByNanoff = true };
         (board with { FailedErasures = 3 }).Save(Port);
-        Assert.Contains("held something else", Failure(Request with { LinkPort = null }));
-        Assert.Contains(_progress, step => step.Note?.Contains("(Missing details from") == true);
+        Assert.Contains("(Missing details from", Failure(Request with { LinkPort = null }));
+        Assert.Contains(_progress, step => step.Note?.Contains("held something else") == true);
 
-        (Board with { Deployment = old, FailedErasures = 1 }).Save(Port);
+        (board with { FailedErasures = 1 }).Save(Port);
+        Assert.Equal(("lowpass", 0), (Deploy(Request)!.Name, Board.Erasures));
+
+        (board with { FailedErasures = 3, IsMissedByNanoff = false }).Save(Port);
         Assert.Equal(("lowpass", 0), (Deploy(Request)!.Name, Board.Erasures));
     }
 
@@ -327,8 +330,8 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
 
     private BoardInfo? Deploy(DeployRequest request)
     {
-        using Toolbox toolbox = feed.OpenToolbox();
+        using Toolchain toolchain = feed.OpenToolchain();
         var work = new Work(_workspace.Folder) { OnNotice = notice => _warnings.Add(notice.Text) };
-        return new Deployment(toolbox, request, work).Run(feed.Image, () => feed.Image).Board;
+        return new Deployment(toolchain, request, work).Run(feed.Image, () => feed.Image).Board;
     }
 }

@@ -115,6 +115,7 @@ internal sealed class StandInDebugger(string port) : IWire
                 return Words(0);
             case 7:
                 _board.WasFullyRebooted = Word(0) == 0;
+                _board.Deployment = _board.LosesImage ? [] : _board.Deployment;
                 _restartsAt ??= Now + TimeSpan.FromSeconds(1.2);
                 return [];
             case 0xC:

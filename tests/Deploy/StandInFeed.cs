@@ -40,8 +40,8 @@ public sealed class StandInFeed : IDisposable
         );
         _image = new(() =>
         {
-            using Toolbox toolbox = OpenToolbox();
-            return new ImageBuild(toolbox, sources.With(Firmware.Boards.Lowpass)).Run();
+            using Toolchain toolchain = OpenToolchain();
+            return new ImageBuild(toolchain, sources.With(Firmware.Boards.Lowpass)).Run();
         });
     }
 
@@ -55,7 +55,7 @@ public sealed class StandInFeed : IDisposable
 
     public void Dispose() => _workspace.Dispose();
 
-    internal Toolbox OpenToolbox() => new(Cache, Folder);
+    internal Toolchain OpenToolchain() => new(Cache, Folder);
 
     private static (string, byte[]) Text(string name, string text) => (name, Encoding.UTF8.GetBytes(text));
 

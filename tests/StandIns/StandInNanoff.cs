@@ -76,7 +76,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
             return Fail(2002, "Error executing operation with nano device. (Missing details from  to perform.)");
         }
 
-        board.Deployment = board.LosesImage ? [] : File.ReadAllBytes(flags["--image"]);
+        board.Deployment = File.ReadAllBytes(flags["--image"]);
         board.WasFullyRebooted = true;
         Console.WriteLine("OK\nDeploying managed application...OK\nRebooting...OK");
         return 0;

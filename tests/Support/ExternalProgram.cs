@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using CliWrap.Buffered;
 
 namespace NanoFilter.Tests.Support;
 
@@ -21,24 +21,15 @@ internal static class ExternalProgram
 
     public static Outcome Run(string program, string folder, params string[] args)
     {
-        using Process process = Process.Start(
-            new ProcessStartInfo(program, args)
-            {
-                WorkingDirectory = folder,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        process.StandardInput.Close();
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            error = process.StandardError.ReadToEndAsync();
-        if (!process.WaitForExit(Patience))
-        {
-            process.Kill(entireProcessTree: true);
-            Assert.Fail($"{program} hung.");
-        }
-
-        return new Outcome(process.ExitCode, output.Result, error.Result);
+        using var limit = new CancellationTokenSource(Patience);
+        BufferedCommandResult result = CliWrap
+            .Cli.Wrap(program)
+            .WithArguments(args)
+            .WithWorkingDirectory(folder)
+            .WithValidation(CliWrap.CommandResultValidation.None)
+            .ExecuteBufferedAsync(limit.Token)
+            .GetAwaiter()
+            .GetResult();
+        return new Outcome(result.ExitCode, result.StandardOutput, result.StandardError);
     }
 }

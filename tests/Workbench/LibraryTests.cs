@@ -90,7 +90,7 @@ public sealed class LibraryTests : IDisposable
         Assert.Empty(
             from part in "Design Formats Compiler Emulator Link Workbench".Split(' ')
             from type in Mono.Cecil.ModuleDefinition.ReadModule(PathOf(part)).GetTypes()
-            where type.Name is not (nameof(Toolbox) or nameof(Nanoff))
+            where type.Name is not (nameof(Toolchain) or nameof(Nanoff))
             from method in type.Methods.Where(method => method.HasBody)
             from text in method.Body.Instructions.Select(instruction => instruction.Operand).OfType<string>()
             where text.Split(' ', '`', '(', '.', ',').Intersect(flags).Any()

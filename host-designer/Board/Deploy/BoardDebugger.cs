@@ -8,16 +8,16 @@ namespace NanoFilter.Board;
 
 /// <summary>Reads and writes a board through nanoFramework's debugger.</summary>
 /// <remarks>
-/// nanoff can do all this, but it reports a missed reply as no board, a shorter list, or a file that was not there.
+/// nanoff can do all this, but after one missed reply it reports no board, or too few assemblies.
 /// The port is held only during a call, so that nanoff can have it in between.
 /// </remarks>
 internal sealed class BoardDebugger(Func<IWire> open)
 {
     /// <summary>One round of pings, which is longer than a board takes to start.</summary>
-    public static readonly TimeSpan Glance = TimeSpan.FromSeconds(8);
+    public static readonly TimeSpan BootTimeout = TimeSpan.FromSeconds(8);
 
     /// <summary>For a board that is known to have nanoFramework. Its first start formats the drive.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan FirstBootTimeout = TimeSpan.FromSeconds(60);
 
     private const int Write = 1,
         Delete = 2,
@@ -35,12 +35,12 @@ internal sealed class BoardDebugger(Func<IWire> open)
 
     private const int FileTries = 3;
 
-    /// <summary>Null if the board is silent. One that is only hard to understand is an error.</summary>
-    public NanoDevice? Read(TimeSpan patience)
+    /// <summary>Null if the board is silent. Garbled replies are an error.</summary>
+    public NanoDevice? Read(TimeSpan timeout)
     {
         using IWire wire = open();
         var session = new DebuggerSession(wire);
-        if (!session.Connect(patience))
+        if (!session.Connect(timeout))
         {
             return session.HeardMarker
                 ? throw new DeviceException(
@@ -62,7 +62,7 @@ internal sealed class BoardDebugger(Func<IWire> open)
 
         // While it starts, a board lists only the assemblies that it has loaded so far.
         int state;
-        TimeSpan end = wire.Now + patience;
+        TimeSpan end = wire.Now + timeout;
         while (!IsSettled(state = session.Query(DebuggerCommand.Conditions, Payload(0, 0), WordIn)) && wire.Now < end)
         {
             wire.Wait(TimeSpan.FromSeconds(0.25));
@@ -115,7 +115,7 @@ internal sealed class BoardDebugger(Func<IWire> open)
     }
 
     private static DebuggerSession Connect(IWire wire) =>
-        new DebuggerSession(wire) is var session && session.Connect(Patience)
+        new DebuggerSession(wire) is var session && session.Connect(FirstBootTimeout)
             ? session
             : throw new DeviceException(
                 $"nanoFramework on {wire.Name} stopped answering.",

@@ -87,10 +87,10 @@ internal sealed class DebuggerSession(IWire wire)
     }
 
     /// <summary>Pings at each speed, round after round, and leaves the wire at the one that is answered.</summary>
-    public bool Connect(TimeSpan patience)
+    public bool Connect(TimeSpan timeout)
     {
         byte[] ping = NextPacket(DebuggerCommand.Ping, Payload(HostSource, 0));
-        for (TimeSpan end = wire.Now + patience; wire.Now < end;)
+        for (TimeSpan end = wire.Now + timeout; wire.Now < end;)
         {
             foreach ((int baud, int pings) in Round)
             {
@@ -136,7 +136,7 @@ internal sealed class DebuggerSession(IWire wire)
     }
 
     /// <summary>Restarts a chip whose program is stopped, and waits until it has begun to.</summary>
-    /// <remarks>It answers for a while yet, and a session that started then would be cut off.</remarks>
+    /// <remarks>It keeps answering for a moment, and the reboot would cut off a session begun then.</remarks>
     public void RestartStopped()
     {
         Ask(DebuggerCommand.Reboot, Payload(FullReboot));

@@ -5,18 +5,21 @@ namespace NanoFilter.Board;
 internal delegate IWire PortOpener(string port, int baud);
 
 /// <summary>What to put on which board.</summary>
-/// <param name="UsbPort">The board's own USB socket.</param>
+/// <param name="UsbPort">The board's own USB socket, where its debugger and its bootloader answer.</param>
 /// <param name="Config">Its settings and its nanoFramework target.</param>
 /// <param name="Filter">The filter to store, or null to leave the board's own.</param>
 internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter? Filter)
 {
-    /// <summary>The only version of nanoFramework that will do. Null keeps any that fits.</summary>
+    /// <summary>The port on which the link should answer, or null if that cannot be checked.</summary>
+    public string? LinkPort { get; init; }
+
+    /// <summary>The version of nanoFramework to insist on. Null keeps any that is compatible.</summary>
     public Version? NanoFramework { get; init; }
 
     /// <summary>An image to install in place of the stock one.</summary>
     public EngineImage? Engine { get; init; }
 
-    /// <summary>Whether nf.config says that the board has the engine, and no image with it is at hand.</summary>
+    /// <summary>Whether nf.config says that the board has the engine, and no image with it is given.</summary>
     public bool NeedsBoardsEngine => Config.HasEngine && Engine is null;
 
     /// <summary>Whether to go on with a filter that the board cannot keep up with.</summary>
@@ -25,29 +28,57 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>Null for the computer's serial ports.</summary>
     public PortOpener? OpenPort { get; init; }
 
-    /// <summary>The adapter on the link's pins, if there is one.</summary>
-    public string? LinkPort { get; init; }
-
-    /// <summary>Is told what would be erased, and says whether that may be.</summary>
+    /// <summary>Asks for consent, given a description of what would be erased.</summary>
     public Func<string, bool> MayErase { get; init; } = _ => false;
 
     public Action<DeployProgress> Progress { get; init; } = _ => { };
+
+    public IWire Open(string port, int baud, Work work) =>
+        new CancellableWire((OpenPort ?? SerialWire.Open)(port, baud), work.Cancellation);
+
+    /// <summary>Refuses a filter that by the estimate would lose samples.</summary>
+    public void RequireEstimatedRate(bool hasEngine, Work work)
+    {
+        string? tooSlow =
+            Filter is null ? null
+            : hasEngine ? BoardRates.TooSlowForEngine(Filter, Config, work)
+            : BoardRates.TooSlowBuiltIn(Filter, Config, work);
+        RefuseUnlessForced(tooSlow, $"Nothing was written. To try it all the same, pass {Control.Force}.", work);
+    }
+
+    /// <summary>Throws if there is a problem, or with <see cref="Force"/> only warns of it.</summary>
+    public void RefuseUnlessForced(string? problem, string fix, Work work)
+    {
+        if (problem is not null)
+        {
+            work.Warn(Force ? problem : throw new RequirementException(problem, fix));
+        }
+    }
 }
 
 internal enum DeployStep
 {
     Build = 1,
-    InstallNanoff,
     InstallNanoFramework,
     Write,
     Confirm,
 }
 
-/// <summary>A step has begun, or with a note, has something to say.</summary>
+/// <summary>The start of a step, or with a note, a message within it.</summary>
 internal sealed record DeployProgress(DeployStep Step, string? Note = null);
 
-/// <summary>What could be confirmed, and what the link said if it was asked.</summary>
-internal sealed record DeployResult(string Summary, BoardInfo? Board);
+/// <summary>A command that a deployment runs, with its condition if it has one.</summary>
+internal sealed record PlannedCommand(DeployStep Step, ExternalCommand Command, string? Condition = null);
 
-/// <summary>A command that a deployment runs, and if not always, when.</summary>
-internal sealed record PlannedCommand(DeployStep Step, OutsideCommand Command, string? Condition = null);
+/// <summary>A dry run has only a plan, and a build for a file only an image.</summary>
+internal sealed record DeployResult
+{
+    public PlannedCommand[] Plan { get; init; } = [];
+
+    public Filter? Filter { get; init; }
+
+    public DeployableImage? Image { get; init; }
+
+    /// <summary>What the board reported on the link, if there was a port for that.</summary>
+    public BoardInfo? Board { get; init; }
+}

@@ -9,7 +9,7 @@ internal sealed record NanoAssembly(string Name, byte[] Bytes)
     private const int ChecksumAt = 20;
     private const int VersionAt = 28;
 
-    /// <summary>Of its native methods, which a board's image must match. Zero if it has none.</summary>
+    /// <summary>The checksum of its native methods, which the board's must equal. Zero if it has none.</summary>
     public uint NativeChecksum => BinaryPrimitives.ReadUInt32LittleEndian(Bytes.AsSpan(ChecksumAt));
 
     public Version Version => VersionIn(Bytes, VersionAt);
@@ -39,11 +39,11 @@ internal sealed record DeployableImage(IReadOnlyList<NanoAssembly> Assemblies)
 
     public bool HasEngine => Assemblies.Any(assembly => assembly.Name == EngineImage.AssemblyName);
 
-    /// <summary>The assemblies end to end, each filled to a whole word.</summary>
+    /// <summary>The assemblies end to end, each padded to a multiple of four bytes.</summary>
     public byte[] ToBytes() =>
         [.. Assemblies.SelectMany(assembly => assembly.Bytes.Concat(new byte[-assembly.Bytes.Length & 3]))];
 
-    /// <summary>Each assembly that the board's loader would skip without a word, and why.</summary>
+    /// <summary>Each assembly that the board's loader would silently skip, and why.</summary>
     public string[] MismatchesWith(NanoDevice device) =>
         [
             .. from assembly in Assemblies

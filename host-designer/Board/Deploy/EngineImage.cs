@@ -6,12 +6,12 @@ namespace NanoFilter.Board;
 /// <summary>A nanoFramework image that a user has built with the native engine in it.</summary>
 internal sealed record EngineImage(string Path)
 {
-    /// <summary>Of the interop assembly, and of its native half in the image.</summary>
+    /// <summary>The name of the interop assembly, and of its native code in the image.</summary>
     public const string AssemblyName = "NanoFilter.Native";
 
     private const byte Magic = 0xE9;
 
-    /// <summary>Checks the file, so that no board is erased for one that cannot serve.</summary>
+    /// <summary>Checks the file, so that no board is erased for an unusable one.</summary>
     public static EngineImage Open(string path)
     {
         using var bytes = new MemoryStream();

@@ -3,9 +3,9 @@ using NanoFilter.Design;
 namespace NanoFilter.Board;
 
 /// <summary>Builds the firmware, and gathers it and its libraries into an image.</summary>
-internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
+internal sealed class ImageBuild(Toolchain toolchain, FirmwareSources sources)
 {
-    private readonly NanoBuild _build = new(toolbox);
+    private readonly NanoBuild _build = new(toolchain);
 
     public PlannedCommand[] Plan => [new(DeployStep.Build, _build.Restore), new(DeployStep.Build, _build.Build)];
 
@@ -22,7 +22,7 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
     /// <summary>Builds the firmware for stock nanoFramework, or for one that has the native engine.</summary>
     public DeployableImage Run(bool hasEngine = false)
     {
-        toolbox.Clear();
+        toolchain.Clear();
         if (hasEngine)
         {
             BuildEngine();
@@ -32,7 +32,7 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
 
         // Visual Studio too puts the core library first and the program last.
         return new DeployableImage([
-            .. from assembly in Directory.GetFiles(toolbox.ScratchPath("pe"), "*.pe").Select(NanoAssembly.Read)
+            .. from assembly in Directory.GetFiles(toolchain.ScratchPath("pe"), "*.pe").Select(NanoAssembly.Read)
             orderby assembly.Name != "mscorlib", assembly.Name == DeployableImage.FirmwareName, assembly.Name
             select assembly,
         ]);
@@ -43,10 +43,10 @@ internal sealed class ImageBuild(Toolbox toolbox, FirmwareSources sources)
     {
         const string Name = EngineImage.AssemblyName;
         _build.Run(Name, sources.Engine, [sources.CoreLibrary()], sources.Root);
-        byte[] dll = File.ReadAllBytes(toolbox.ScratchPath($"out/{Name}.dll")),
-            pe = File.ReadAllBytes(toolbox.ScratchPath($"pe/{Name}.pe"));
-        toolbox.Clear();
-        toolbox.Write($"lib/{Name}.dll", dll);
-        toolbox.Write($"lib/{Name}.pe", pe);
+        byte[] dll = File.ReadAllBytes(toolchain.ScratchPath($"out/{Name}.dll")),
+            pe = File.ReadAllBytes(toolchain.ScratchPath($"pe/{Name}.pe"));
+        toolchain.Clear();
+        toolchain.Write($"lib/{Name}.dll", dll);
+        toolchain.Write($"lib/{Name}.pe", pe);
     }
 }

@@ -5,28 +5,28 @@ using NanoFilter.Design;
 namespace NanoFilter.Board;
 
 /// <summary>Builds an assembly for a board with the .NET SDK, nanoFramework's packages and its processor.</summary>
-internal sealed class NanoBuild(Toolbox toolbox)
+internal sealed class NanoBuild(Toolchain toolchain)
 {
     public const string ProjectName = "Image.csproj";
 
-    public OutsideCommand Restore =>
-        Toolbox.Dotnet([
+    public ExternalCommand Restore =>
+        Toolchain.Dotnet([
             "restore",
-            toolbox.ScratchPath(ProjectName),
+            toolchain.ScratchPath(ProjectName),
             "--packages",
-            Path.Combine(toolbox.CacheFolder, "packages"),
-            .. toolbox.SourceArguments,
+            Path.Combine(toolchain.CacheFolder, "packages"),
+            .. toolchain.SourceArguments,
             "--disable-build-servers",
         ]);
 
-    public OutsideCommand Build =>
-        Toolbox.Dotnet("build", toolbox.ScratchPath(ProjectName), "--no-restore", "--disable-build-servers");
+    public ExternalCommand Build =>
+        Toolchain.Dotnet("build", toolchain.ScratchPath(ProjectName), "--no-restore", "--disable-build-servers");
 
     public static bool IsError(string line) => line.Contains(": error", StringComparison.Ordinal);
 
     /// <summary>Leaves the assembly in out/, and in pe/ its converted form and the libraries'.</summary>
     /// <param name="assembly">Its name. All but the firmware are libraries.</param>
-    /// <param name="sources">By their paths.</param>
+    /// <param name="sources">The source files, by path.</param>
     /// <param name="packages">The libraries.</param>
     /// <param name="sourceFolder">Where the user keeps the sources, or null for the tool's own.</param>
     public void Run(
@@ -38,19 +38,19 @@ internal sealed class NanoBuild(Toolbox toolbox)
     {
         foreach ((string name, byte[] bytes) in sources)
         {
-            toolbox.Write(name, bytes);
+            toolchain.Write(name, bytes);
         }
 
-        toolbox.Write(ProjectName, ProjectTemplate.Read("Image.proj"));
-        toolbox.Write("packages.props", Encoding.UTF8.GetBytes(Properties(assembly, packages).ToString()));
-        toolbox.Download(Restore, "nanoFramework's packages");
-        if (toolbox.Run(Build) is { ExitCode: not 0 } failed)
+        toolchain.Write(ProjectName, ProjectTemplate.Read("Image.proj"));
+        toolchain.Write("packages.props", Encoding.UTF8.GetBytes(Properties(assembly, packages).ToString()));
+        toolchain.Download(Restore, "nanoFramework's packages");
+        if (toolchain.Run(Build) is { ExitCode: not 0 } failed)
         {
             throw new DeviceException(
-                $"{assembly} does not build:{toolbox.WithoutScratch(failed.Excerpt(IsError))}",
+                $"{assembly} does not build:{toolchain.WithoutScratch(failed.Excerpt(IsError))}",
                 sourceFolder is null
-                    ? $"Delete {toolbox.CacheFolder}, so that the packages are downloaded again."
-                    : $"Mend the sources in {sourceFolder}, or deploy from another folder to use the tool's own."
+                    ? $"Delete {toolchain.CacheFolder}, so that the packages are downloaded again."
+                    : $"Fix the sources in {sourceFolder}, or deploy from another folder to use the tool's own."
             );
         }
     }

@@ -5,7 +5,7 @@ namespace NanoFilter.Board;
 /// <param name="Platform">The family of chips.</param>
 /// <param name="Version">The image's version.</param>
 /// <param name="Loaded">The deployed assemblies that it has loaded.</param>
-/// <param name="NativeChecksums">Those of the libraries whose native half the image holds.</param>
+/// <param name="NativeChecksums">The checksum of each library whose native code is in the image.</param>
 internal sealed record NanoDevice(
     string Target,
     string Platform,

@@ -2,26 +2,17 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Board;
 
-/// <summary>Sees to it that a board has a nanoFramework on which an image will load.</summary>
-/// <param name="nanoff">Installs it.</param>
-/// <param name="debugger">Reads it.</param>
-/// <param name="request">What is wanted.</param>
-internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, DeployRequest request)
+/// <summary>Makes sure that a board has a nanoFramework on which the firmware will load.</summary>
+internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, DeployRequest request, Work work)
 {
-    /// <summary>Asks whether our firmware answers on the link, which shows that its board has nanoFramework.</summary>
-    public required Func<bool> LinkAnswers { get; init; }
-
-    /// <summary>Is told whether the engine will run the filter, and may throw. The board is still unchanged.</summary>
-    public required Action<bool> RequireRate { get; init; }
-
-    public OutsideCommand UpdateCommand =>
+    public ExternalCommand UpdateCommand =>
         nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
 
     /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
     public DeployableImage Run(DeployableImage image, Func<DeployableImage> buildForEngine)
     {
         Chip? chip = null;
-        NanoDevice? device = debugger.Read(BoardDebugger.Glance) ?? ReadAfterRestart(out chip);
+        NanoDevice? device = debugger.Read(BoardDebugger.BootTimeout) ?? ReadAfterRestart(out chip);
         if (device is { IsOriginalEsp32: false })
         {
             throw WrongChip($"runs {device.Target}");
@@ -39,12 +30,12 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
         if (device is null || NeedsReplacing(device, image))
         {
-            RequireRate(request.Engine is not null);
+            request.RequireEstimatedRate(hasEngine: request.Engine is not null, work);
             device = Install(device, chip);
         }
         else
         {
-            RequireRate(device.HasEngine);
+            request.RequireEstimatedRate(device.HasEngine, work);
             if (HoldsAnotherProgram(device, image))
             {
                 RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
@@ -65,7 +56,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
     private static DeviceException WrongChip(string finding) =>
         new($"This is the wrong chip: the board {finding}.", "The firmware needs an original ESP32, for its DAC.");
 
-    /// <summary>Libraries alone are what an interrupted deployment leaves, since the program comes last.</summary>
+    /// <summary>Our libraries without a program are the remains of an interrupted deployment.</summary>
     private static bool HoldsAnotherProgram(NanoDevice device, DeployableImage image) =>
         !device.Loaded.ContainsKey(DeployableImage.FirmwareName)
         && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
@@ -97,13 +88,13 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         }
     }
 
-    /// <summary>Silence alone is no evidence: the cable may be bad, the port another's, or the board hung.</summary>
+    /// <summary>A silent board need not be blank: it may be hung, or the cable or the port may be wrong.</summary>
     private NanoDevice? ReadAfterRestart(out Chip chip)
     {
         Note("No nanoFramework answers, so the chip is read through its bootloader, and restarted.");
         chip = ReadChip();
-        NanoDevice? device = debugger.Read(2 * BoardDebugger.Glance);
-        return device is null && LinkAnswers()
+        NanoDevice? device = debugger.Read(2 * BoardDebugger.BootTimeout);
+        return device is null && request.LinkPort is { } link && new LinkCheck(request, link, work).IsAnswered()
             ? throw new DeviceException(
                 $"No nanoFramework answers on {request.UsbPort}, yet the firmware answers on {request.LinkPort}. "
                     + "Nothing was erased.",
@@ -121,13 +112,14 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         : device is not null && new NanoTarget(device.Target) is { HasPinnedVersion: true } own ? own
         : new(BoardConfig.DefaultTarget);
 
-    /// <summary>An image with the engine was built by its user, and goes only if one is named.</summary>
-    /// <remarks>The named one cannot be compared with it: an ESP32 crashes if asked for its runtime's CRC.</remarks>
+    /// <summary>A custom image with the engine is replaced only on request.</summary>
+    /// <remarks>A given image is always installed: an ESP32 crashes if asked for its runtime's CRC.</remarks>
     private bool NeedsReplacing(NanoDevice device, DeployableImage image) =>
-        request.Engine is not null || (device.HasEngine ? request.NanoFramework is not null : IsUnfit(device, image));
+        request.Engine is not null
+        || (device.HasEngine ? request.NanoFramework is not null : IsIncompatible(device, image));
 
-    /// <summary>An image that does not fit is kept if installing would only bring the same one again.</summary>
-    private bool IsUnfit(NanoDevice device, DeployableImage image) =>
+    /// <summary>False if installing would only bring the same version again.</summary>
+    private bool IsIncompatible(NanoDevice device, DeployableImage image) =>
         (request.Config.Target is { } stated && !new NanoTarget(device.Target).IsOneOf(stated))
         || (
             device.Version != (request.NanoFramework ?? NanoTarget.PinnedVersion)
@@ -147,7 +139,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         Note($"Installing {wanted}, which takes about a minute.");
         nanoff.Update(target, version, request.Engine, chip);
         Note("Waiting for it to start. If you are holding BOOT, let go and press the EN button.");
-        return debugger.Read(BoardDebugger.Patience)
+        return debugger.Read(BoardDebugger.FirstBootTimeout)
             ?? throw new DeviceException(
                 $"{wanted} was written, but does not answer.",
                 "Let go of BOOT, press the EN button, and run deploy again. If it asks to erase once more, "

@@ -14,7 +14,7 @@ internal sealed record NanoTarget(string Name)
 
     public static Version PinnedVersion { get; } = new(1, 17, 0, 339);
 
-    /// <summary>A version's last number counts the runs of one pipeline, so ours fits only its images.</summary>
+    /// <summary>Each build pipeline numbers its own versions, and these targets come from the pinned one's.</summary>
     public bool HasPinnedVersion =>
         IsOneOf(
             $"ESP32_REV0 ESP32_REV3 ESP32_PSRAM_REV3 ESP32_BLE_REV3 ESP32_PSRAM_REV3_IPV6 {Pico} {SlowCrystal} "
@@ -26,7 +26,7 @@ internal sealed record NanoTarget(string Name)
     private int DebuggerBaud =>
         IsOneOf($"{Pico} M5StickC M5StickCPlus LilygoTWatch2021") ? 115_200 : DebuggerSession.UsualBaud;
 
-    private int LeastRevision =>
+    private int MinimumRevision =>
         Name.Contains("REV3", StringComparison.OrdinalIgnoreCase)
         || IsOneOf("ESP32_ETHERNET_KIT_1.2 ESP32_OLIMEX_WROVER LilygoTWatch2021 M5Core2")
             ? 3
@@ -48,10 +48,10 @@ internal sealed record NanoTarget(string Name)
             )
         : named ?? PinnedVersion;
 
-    /// <summary>Once it is given a target, nanoff writes it to any chip.</summary>
+    /// <summary>nanoff does not check that a named target suits the chip.</summary>
     public void RequireFit(Chip chip)
     {
-        if (chip.Revision < LeastRevision || chip.CrystalMhz != (IsOneOf(SlowCrystal) ? 26 : 40))
+        if (chip.Revision < MinimumRevision || chip.CrystalMhz != (IsOneOf(SlowCrystal) ? 26 : 40))
         {
             throw new DeviceException(
                 $"{Name} would not boot on this {chip.Description} with a {chip.CrystalMhz} MHz crystal.",

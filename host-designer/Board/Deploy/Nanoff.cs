@@ -14,11 +14,11 @@ internal sealed record Chip(string Description, int CrystalMhz, int Baud)
     public int Revision => Description.Split("revision v") is [_, [var digit, ..]] ? digit - '0' : 0;
 }
 
-/// <summary>nanoFramework's flasher, on a board's own USB socket. Its exit code proves nothing.</summary>
-/// <param name="toolbox">Where it is installed.</param>
+/// <summary>Runs nanoFramework's flasher. Its exit code is unreliable, so its text is read.</summary>
+/// <param name="toolchain">Where it is installed.</param>
 /// <param name="port">The socket's port.</param>
 /// <param name="onNote">Called with what the user should know or do now.</param>
-internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string> onNote)
+internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<string> onNote)
 {
     /// <summary>Version 3 has another syntax.</summary>
     public const string Version = "2.5.162";
@@ -33,11 +33,9 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
     /// <summary>After this line nanoff moves the cursor, and so fails where there is no console.</summary>
     private const string Updated = "Flash write complete.";
 
-    public bool IsInstalled => File.Exists(Command().Program);
-
-    /// <summary>It is built for .NET 8, which the user need not have.</summary>
-    public OutsideCommand InstallCommand =>
-        Toolbox.Dotnet([
+    /// <summary>nanoff targets .NET 8, so it must be allowed to roll forward.</summary>
+    public ExternalCommand InstallCommand =>
+        Toolchain.Dotnet([
             "tool",
             "install",
             "nanoff",
@@ -46,36 +44,25 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
             "--tool-path",
             Folder,
             "--allow-roll-forward",
-            .. toolbox.SourceArguments,
+            .. toolchain.SourceArguments,
         ]);
 
     /// <summary>It ends in a full reboot. With --target it would write below the partition.</summary>
-    public OutsideCommand ImageCommand =>
-        Command("--nanodevice", "--deploy", "--image", toolbox.ScratchPath(ImageFile));
+    public ExternalCommand ImageCommand =>
+        Command("--nanodevice", "--deploy", "--image", toolchain.ScratchPath(ImageFile));
 
-    private string Folder => Path.Combine(toolbox.CacheFolder, $"nanoff-{Version}");
+    private string Folder => Path.Combine(toolchain.CacheFolder, $"nanoff-{Version}");
 
-    /// <summary>At the debugger's speed, to show that the debugger's silence is not the cable's.</summary>
-    public OutsideCommand ChipCommand(int baud = DebuggerSession.UsualBaud) =>
+    /// <summary>At the debugger's baud, so that a success rules out the cable as the cause of silence.</summary>
+    public ExternalCommand ChipCommand(int baud = DebuggerSession.UsualBaud) =>
         Command("--platform", "esp32", "--devicedetails", "--baud", $"{baud}");
 
-    /// <summary>With an image of the user's, the bootloader and the partitions are still the version's.</summary>
-    public OutsideCommand UpdateCommand(NanoTarget target, Version version, EngineImage? engine, int baud = FastBaud) =>
+    /// <summary>With a custom runtime, the bootloader and partition table still come from this version.</summary>
+    public ExternalCommand UpdateCommand(NanoTarget target, Version version, EngineImage? engine, int baud = FastBaud) =>
         Command([
             .. $"--update --target {target} --fwversion {version} --masserase --baud {baud}".Split(' '),
             .. engine is null ? [] : new[] { "--clrfile", engine.Path },
         ]);
-
-    public void Install()
-    {
-        if (Directory.Exists(Folder))
-        {
-            // What an interrupted installation left would pass for a whole one.
-            Directory.Delete(Folder, recursive: true);
-        }
-
-        toolbox.Download(InstallCommand, $"nanoff {Version}");
-    }
 
     /// <summary>Restarts the chip, too.</summary>
     public Chip ReadChip()
@@ -100,18 +87,14 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
         }
     }
 
-    /// <summary>Returns false, having told the cause, if it did not write the image and restart the chip.</summary>
-    public bool TryWriteImage(DeployableImage image)
+    public void WriteImage(DeployableImage image)
     {
-        toolbox.Write(ImageFile, image.ToBytes());
+        toolchain.Write(ImageFile, image.ToBytes());
         CommandOutput output = Run(ImageCommand);
-        if (output.ExitCode == 0 && output.Mentions("application...OK") && output.Mentions("Rebooting...OK"))
+        if (output.ExitCode != 0 || !output.Mentions("application...OK") || !output.Mentions("Rebooting...OK"))
         {
-            return true;
+            throw Failure("write the firmware", output);
         }
-
-        onNote($"nanoff could not write the firmware: {string.Join(' ', CauseIn(output))}");
-        return false;
     }
 
     /// <summary>Unix keeps only 8 bits of an exit code, so the number comes from the text.</summary>
@@ -136,27 +119,41 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
     [GeneratedRegex(@"^Copyright|^  |\.\.\.OK$")]
     private static partial Regex BeforeTheCause();
 
-    private OutsideCommand Command(params string[] arguments) =>
-        Toolbox.Tool(Folder, "nanoff", [.. arguments, "--serialport", port, "--suppressnanoffversioncheck"]);
+    private ExternalCommand Command(params string[] arguments) =>
+        Toolchain.Tool(Folder, "nanoff", [.. arguments, "--serialport", port, "--suppressnanoffversioncheck"]);
 
-    private CommandOutput Run(OutsideCommand command) =>
-        toolbox.Run(
-            command,
-            line =>
+    /// <summary>Installs nanoff at its first use.</summary>
+    private CommandOutput Run(ExternalCommand command)
+    {
+        if (!File.Exists(command.Program))
+        {
+            onNote($"Getting nanoff {Version}, nanoFramework's flasher.");
+            if (Directory.Exists(Folder))
             {
-                if (line.Contains(BootPrompt))
-                {
-                    onNote("Hold down the board's BOOT button.");
-                }
+                // The SDK would take the remains of an interrupted installation for a complete one.
+                Directory.Delete(Folder, recursive: true);
             }
-        );
 
-    /// <summary>Tries once more, slowly, after a serial error. The first contact is slow in any case.</summary>
-    private (CommandOutput, int Baud) ThroughBootloader(Func<int, OutsideCommand> command, int baud, string proof)
+            toolchain.Download(InstallCommand, $"nanoff {Version}");
+        }
+
+        return toolchain.Run(command, Relay);
+
+        void Relay(string line)
+        {
+            if (line.Contains(BootPrompt))
+            {
+                onNote("Hold down the board's BOOT button.");
+            }
+        }
+    }
+
+    /// <summary>Retries at the slow baud after a serial error, unless the chip never answered at all.</summary>
+    private (CommandOutput, int Baud) ThroughBootloader(Func<int, ExternalCommand> command, int baud, string successText)
     {
         CommandOutput output = Run(command(baud));
         bool isSerialError = ErrorIn(output) is 4000 or 4002 or 4003 && !output.Mentions("Failed to connect");
-        if (output.Mentions(proof) || !isSerialError || baud == SlowBaud)
+        if (output.Mentions(successText) || !isSerialError || baud == SlowBaud)
         {
             return (output, baud);
         }
@@ -178,7 +175,7 @@ internal sealed partial class Nanoff(Toolbox toolbox, string port, Action<string
             9007 => "Installing needs the network, to download nanoFramework. Check it and any proxy. If they work, "
                 + "nanoFramework's feed is down, so try later.",
             null when output.ExitCode != 0 => $"Delete {Folder}, so that nanoff is installed again.",
-            _ => "If that names nothing to mend, check the USB cable, press the EN button, and run deploy again.",
+            _ => "If that names no cause, check the USB cable, press the EN button, and run deploy again.",
         };
         return new DeviceException($"nanoff could not {job}:{CommandOutput.Indented(CauseIn(output))}", fix);
     }

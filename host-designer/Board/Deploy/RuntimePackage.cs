@@ -26,7 +26,7 @@ internal static class RuntimePackage
             )
             .ToDictionary();
 
-    public static ExportedFile Build(Toolbox toolbox, bool isNative = false)
+    public static ExportedFile Build(Toolchain toolchain, bool isNative = false)
     {
         FirmwareSources own = FirmwareSources.Own;
         (string id, Dictionary<string, byte[]> sources, string description) = isNative
@@ -36,12 +36,12 @@ internal static class RuntimePackage
                 "Filters blocks in native code, on a nanoFramework image that has nanofilter's engine."
             )
             : (Id, Sources, "Runs nanofilter's integer filters in a .NET nanoFramework program, on any board.");
-        new NanoBuild(toolbox).Run(id, sources, [own.CoreLibrary()], sourceFolder: null);
-        toolbox.Write($"{id}.nuspec", Encoding.UTF8.GetBytes(Manifest(id, description, own.CoreLibrary())));
-        CommandOutput packed = toolbox.Run(
-            Toolbox.Dotnet(
+        new NanoBuild(toolchain).Run(id, sources, [own.CoreLibrary()], sourceFolder: null);
+        toolchain.Write($"{id}.nuspec", Encoding.UTF8.GetBytes(Manifest(id, description, own.CoreLibrary())));
+        CommandOutput packed = toolchain.Run(
+            Toolchain.Dotnet(
                 "pack",
-                toolbox.ScratchPath(NanoBuild.ProjectName),
+                toolchain.ScratchPath(NanoBuild.ProjectName),
                 "--no-build",
                 "--disable-build-servers",
                 $"-p:NuspecFile={id}.nuspec"
@@ -49,9 +49,9 @@ internal static class RuntimePackage
         );
         string name = $"{id}.{Version}.nupkg";
         return packed.ExitCode == 0
-            ? new ExportedFile(name, File.ReadAllBytes(toolbox.ScratchPath($"out/{name}")))
+            ? new ExportedFile(name, File.ReadAllBytes(toolchain.ScratchPath($"out/{name}")))
             : throw new DeviceException(
-                $"The package could not be made:{toolbox.WithoutScratch(packed.Excerpt(NanoBuild.IsError))}",
+                $"The package could not be made:{toolchain.WithoutScratch(packed.Excerpt(NanoBuild.IsError))}",
                 "Check that there is room on the disk."
             );
     }

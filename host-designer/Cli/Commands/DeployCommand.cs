@@ -1,6 +1,5 @@
 using System.CommandLine;
 using NanoFilter.Design;
-using NanoFilter.Formats.Files;
 
 namespace NanoFilter.Cli;
 
@@ -31,7 +30,7 @@ internal sealed class DeployCommand
         Description = "Go on even if the board cannot keep up with the filter",
     };
 
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the outside commands; run none" };
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the commands; run none" };
     private readonly Option<string> _project = Flags.Text(
         "--project",
         "DIR",
@@ -90,96 +89,78 @@ internal sealed class DeployCommand
         + step switch
         {
             DeployStep.Build => "Build the firmware",
-            DeployStep.InstallNanoff => $"Get nanoff {Nanoff.Version}",
             DeployStep.InstallNanoFramework => "Check the board's nanoFramework",
             DeployStep.Write => "Write to the board, and restart it",
             _ => "Confirm",
         };
 
+    private static Version? VersionIn(string? text) =>
+        text is null ? null
+        : Version.TryParse(text, out Version? version) && version.Revision >= 0 ? version
+        : throw new InputException(
+            $"--nanoframework is {Wording.Quote(text)}.",
+            $"Give four numbers, such as {NanoTarget.PinnedVersion}."
+        );
+
     private void Run(ParseResult parsed)
     {
-        // Ending at once would leave nanoff on the port, and the scratch folder in the cache.
+        // Exiting at once on Ctrl+C would leave nanoff on the port, and the scratch folder in the cache.
         using var interruption = new Interruption(_terminal);
-        Work work = _terminal.Work with { Cancellation = interruption.Token };
-        (string? path, string? output) = (parsed.GetValue(_source), parsed.GetValue(_output));
-        OutputFile.RequireDistinct(output ?? "", path ?? "");
-        EngineImage? engine = parsed.GetValue(_native) is { } native ? EngineImage.Open(native) : null;
-        OutputFile.RequireDistinct(output ?? "", engine?.Path ?? "");
-        BoardConfig config = _config.Load(parsed, _terminal);
-        bool hasEngine = engine is not null || config.HasEngine;
-        DeployRequest? request = output is null ? ReadRequest(parsed, config, work.Cancellation) : null;
-        var sources = FirmwareSources.Find(parsed.GetValue(_project), _terminal.Folder);
-        Filter? filter = path is null ? null : Designing.Load(path, work);
-        using var toolbox = new Toolbox(parsed.GetValue(_cache), parsed.GetValue(_feed), work.Cancellation);
-
-        // The engine runs the stored filter, so nothing is built in for it.
-        var build = new ImageBuild(toolbox, filter is null || hasEngine ? sources : sources.With(filter));
-        Deployment? deployment = request is null
-            ? null
-            : new Deployment(toolbox, request with { Filter = filter, Engine = engine }, work);
-
-        // A deployment judges the rate once it has seen whether the board has the engine.
-        bool isDryRun = parsed.GetValue(_dryRun);
-        if (filter is not null && (deployment is null || isDryRun))
+        var options = new DeployOptions
         {
-            bool onlyWarns = isDryRun || parsed.GetValue(_force);
-            Deployment.RequireRate(filter, config, hasEngine, onlyWarns, work);
+            FilterPath = parsed.GetValue(_source),
+            ImagePath = parsed.GetValue(_output),
+            ProjectFolder = parsed.GetValue(_project),
+            Feed = parsed.GetValue(_feed),
+            CacheFolder = parsed.GetValue(_cache),
+            IsDryRun = parsed.GetValue(_dryRun),
+        };
+        var request = new DeployRequest(parsed.GetValue(_usb) ?? "", _config.Load(parsed, _terminal), Filter: null)
+        {
+            LinkPort = parsed.GetValue(_port),
+            NanoFramework = VersionIn(parsed.GetValue(_version)),
+            Engine = parsed.GetValue(_native) is { } native ? EngineImage.Open(native) : null,
+            Force = parsed.GetValue(_force),
+            OpenPort = _terminal.OpenPort,
+            MayErase = loss => parsed.GetValue(_yes) || _terminal.Ask($"   {loss}\n   Go on?", interruption.Token),
+            Progress = Show,
+        };
+        DeployResult result = Deploying.Run(options, request, _terminal.Work with { Cancellation = interruption.Token });
+        if (result.Image is not { } image)
+        {
+            PrintPlan(result.Plan);
         }
-
-        if (isDryRun)
+        else if (options.ImagePath is { } path)
         {
-            PrintPlan([.. build.Plan, .. deployment?.Plan() ?? []]);
-            return;
-        }
-
-        deployment?.RequirePort();
-        DeployableImage image = build.Run(hasEngine, Show);
-        if (deployment is null)
-        {
-            OutputFile.Write(output!, stream => stream.Write(image.ToBytes()));
-            _terminal.Out.WriteLine($"Wrote {output}. It holds no settings or stored filter. No board was touched.");
+            _terminal.Out.WriteLine($"Wrote {path}. It holds no settings or stored filter. No board was touched.");
         }
         else
         {
-            _terminal.Out.WriteLine(deployment.Run(image, () => build.Run(hasEngine: true)).Summary);
+            PrintSummary(result, image, request.Config);
         }
     }
 
-    private DeployRequest ReadRequest(ParseResult parsed, BoardConfig config, CancellationToken cancel)
+    private void PrintSummary(DeployResult result, DeployableImage image, BoardConfig config)
     {
-        if (parsed.GetValue(_usb) is not { Length: > 0 } usb || VirtualBoard.IsPort(usb))
+        string subject = result.Filter is { } filter ? Wording.Quote(filter.Name) : "a filter";
+        string state =
+            result.Board is not { } info
+                ? $"is running, says the debugger. Only the link can show that {subject} runs: see `nanofilter status`."
+            : info.Name is null ? "answers on the link. It has no filter; `nanofilter flash` stores one."
+            : $"answers on the link, and runs {Wording.Quote(info.Name)} at "
+                + $"{Wording.Number(info.LoopRateHz, 9)} Hz on the {BoardStatus.NameOf(info.Kernel)} kernel.";
+        _terminal.Out.WriteLine($"Firmware {image.FirmwareVersion.ToString(3)} {state}");
+        if (config.Wanted.IsEmpty)
         {
-            throw new InputException(
-                "deploy needs a real board's own USB socket.",
-                "Name it with --usb; `nanofilter ports` lists them. To build the image alone, give -o IMAGE.bin."
-            );
+            _terminal.Out.WriteLine("No settings were given, so the board has its own, or the defaults.");
         }
 
-        // A virtual board in nf.config says nothing of the real one.
-        string? link = parsed.GetValue(_port) ?? (VirtualBoard.IsPort(config.Port) ? null : config.Port);
-        if (link is not null && (VirtualBoard.IsPort(link) || link.Equals(usb, StringComparison.OrdinalIgnoreCase)))
+        if (image.HasEngine && !config.HasEngine)
         {
-            throw new InputException(
-                $"The link cannot be on {link}.",
-                "Its port is the USB-UART adapter on the link's pins. Leave it out if there is none."
+            _terminal.Out.WriteLine(
+                $"Add {BoardConfig.EngineKey} = true to nf.config, so that `design` goes by the engine's limits."
             );
         }
-
-        return new DeployRequest(usb, config, null)
-        {
-            LinkPort = link,
-            OpenPort = _terminal.OpenPort,
-            Force = parsed.GetValue(_force),
-            NanoFramework =
-                parsed.GetValue(_version) is not { } text ? null
-                : Version.TryParse(text, out Version? version) && version.Revision >= 0 ? version
-                : throw new InputException(
-                    $"--nanoframework is {Wording.Quote(text)}.",
-                    $"Give four numbers, such as {NanoTarget.PinnedVersion}."
-                ),
-            MayErase = loss => parsed.GetValue(_yes) || _terminal.Ask($"   {loss}\n   Go on?", cancel),
-            Progress = Show,
-        };
     }
 
     private void Show(DeployProgress progress) =>
@@ -190,7 +171,7 @@ internal sealed class DeployCommand
         foreach (IGrouping<DeployStep, PlannedCommand> step in plan.GroupBy(planned => planned.Step))
         {
             _terminal.Out.WriteLine($"# {TitleOf(step.Key)}");
-            foreach ((_, OutsideCommand command, string? condition) in step)
+            foreach ((_, ExternalCommand command, string? condition) in step)
             {
                 _terminal.Out.WriteLine(condition is null ? $"{command}" : $"{command}  # {condition}");
             }

@@ -29,8 +29,8 @@ internal static class PackRuntimeCommand
         command.SetAction(parsed =>
         {
             using var interruption = new Interruption(terminal);
-            using var toolbox = new Toolbox(parsed.GetValue(cache), parsed.GetValue(feed), interruption.Token);
-            ExportedFile package = RuntimePackage.Build(toolbox, parsed.GetValue(native));
+            using var toolchain = new Toolchain(parsed.GetValue(cache), parsed.GetValue(feed), interruption.Token);
+            ExportedFile package = RuntimePackage.Build(toolchain, parsed.GetValue(native));
             new Export(package).WriteTo(parsed.GetRequiredValue(output));
             terminal.Out.WriteLine($"Wrote {Path.Combine(parsed.GetRequiredValue(output), package.Name)}");
         });

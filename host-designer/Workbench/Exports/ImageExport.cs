@@ -14,33 +14,18 @@ internal static class ImageExport
     public static Export Create(Filter filter, BoardConfig config)
     {
         WantedSettings wanted = config.Wanted;
-        ExportedFile[] files = [SlotFile(0, filter, config.Settings), .. SettingsFiles(wanted)];
+        ExportedFile[] files = [BoardFiles.Slot(0, filter, config), .. BoardFiles.Settings(wanted)];
         return new Export([.. files, ListOf(files)])
         {
             Notes =
             [
                 wanted.IsEmpty ? "No settings are stated, so the board keeps its own."
-                : wanted.IsPartial ? "The board takes the stated settings as it starts, and keeps its others. That "
-                    + "needs this release's firmware."
+                : wanted.IsPartial ? "The board takes the stated settings as it starts, and keeps its others."
                 : $"The settings have adc_zero = {config.Settings.AdcZero} and {config.Settings.Baud} baud.",
                 "In that folder, with the board's own USB socket as PORT, run this and then reset the board:",
                 $"  nanoff --serialport PORT --filedeployment {ListName}",
             ],
         };
-    }
-
-    public static ExportedFile SlotFile(int slot, Filter filter, Settings settings) =>
-        new(
-            FlashFiles.SlotName(slot),
-            Words.ToBytes(Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length).Content)
-        );
-
-    /// <summary>The debugger cannot read a board's settings, so the firmware merges a partial set with them.</summary>
-    public static ExportedFile[] SettingsFiles(WantedSettings wanted)
-    {
-        wanted.RequireFitForRealBoard();
-        string name = wanted.IsPartial ? FlashFiles.NewSettingsName : FlashFiles.SettingsName;
-        return wanted.IsEmpty ? [] : [new(name, Words.ToBytes(wanted.ToWords()))];
     }
 
     /// <summary>Each file is deleted first, since some images write over a file without shortening it.</summary>

@@ -3,11 +3,11 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Board;
 
-/// <summary>The .NET SDK, the cache of downloads, and a scratch folder that ends with this object.</summary>
-/// <param name="cacheFolder">Null for the user's own.</param>
+/// <summary>The .NET SDK, the cache of downloads, and a scratch folder that is deleted on disposal.</summary>
+/// <param name="cacheFolder">Null for the default.</param>
 /// <param name="packageSource">A NuGet feed to use in place of the configured ones.</param>
 /// <param name="cancel">Stops whichever program is running.</param>
-internal sealed class Toolbox(string? cacheFolder, string? packageSource, CancellationToken cancel = default)
+internal sealed class Toolchain(string? cacheFolder, string? packageSource, CancellationToken cancel = default)
     : IDisposable
 {
     private readonly string _scratchName = $"scratch-{Guid.NewGuid():N}"[..16];
@@ -31,21 +31,21 @@ internal sealed class Toolbox(string? cacheFolder, string? packageSource, Cancel
         : Directory.Exists(packageSource) ? ["--source", Path.GetFullPath(packageSource)]
         : ["--source", packageSource];
 
-    /// <summary>The installation that runs this process, since a tool's user may have none on the path.</summary>
+    /// <summary>The .NET that runs this process, which need not be on the PATH.</summary>
     private static string DotnetRoot => Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory());
 
-    public static OutsideCommand Dotnet(params string[] arguments) =>
+    public static ExternalCommand Dotnet(params string[] arguments) =>
         new(Directory.Exists(Path.Combine(DotnetRoot, "sdk")) ? Executable(DotnetRoot, "dotnet") : "dotnet", arguments)
         {
             // Failures are told apart by their text.
-            Variables = new Dictionary<string, string> { ["DOTNET_CLI_UI_LANGUAGE"] = "en", ["DOTNET_NOLOGO"] = "1" },
+            Environment = { ["DOTNET_CLI_UI_LANGUAGE"] = "en", ["DOTNET_NOLOGO"] = "1" },
         };
 
-    /// <summary>A run of a .NET tool that lies in a folder of the cache.</summary>
-    public static OutsideCommand Tool(string folder, string name, string[] arguments) =>
+    /// <summary>A .NET tool that is installed in a folder of the cache.</summary>
+    public static ExternalCommand Tool(string folder, string name, string[] arguments) =>
         new(Executable(folder, name), arguments)
         {
-            Variables = new Dictionary<string, string>
+            Environment =
             {
                 ["DOTNET_ROOT"] = DotnetRoot,
                 ["NANOFRAMEWORK_TELEMETRY_OPTOUT"] = "1",
@@ -60,11 +60,11 @@ internal sealed class Toolbox(string? cacheFolder, string? packageSource, Cancel
         File.WriteAllBytes(ScratchPath(name), bytes);
     }
 
-    public CommandOutput Run(OutsideCommand command, Action<string>? onLine = null) =>
+    public CommandOutput Run(ExternalCommand command, Action<string>? onLine = null) =>
         command.Run(Directory.CreateDirectory(ScratchFolder).FullName, onLine, cancel);
 
     /// <summary>Runs a command that fetches packages, and explains its failure.</summary>
-    public void Download(OutsideCommand command, string what)
+    public void Download(ExternalCommand command, string what)
     {
         if (Run(command) is not { ExitCode: not 0 } failed)
         {
@@ -81,7 +81,7 @@ internal sealed class Toolbox(string? cacheFolder, string? packageSource, Cancel
         );
     }
 
-    /// <summary>The SDK's messages, without the paths of files that will soon be gone.</summary>
+    /// <summary>The SDK's messages, without the scratch folder's path.</summary>
     public string WithoutScratch(string text) =>
         text.Replace($" [{ScratchPath(NanoBuild.ProjectName)}]", "", StringComparison.Ordinal)
             .Replace($"{ScratchPath(NanoBuild.ProjectName)} : ", "", StringComparison.Ordinal)
@@ -104,7 +104,7 @@ internal sealed class Toolbox(string? cacheFolder, string? packageSource, Cancel
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // A virus scanner may hold a file, which does not undo the work.
+            // A virus scanner may hold a file. The job has succeeded all the same.
         }
     }
 

@@ -1,0 +1,117 @@
+using NanoFilter.Design;
+using NanoFilter.Formats.Exports;
+
+namespace NanoFilter.Board;
+
+/// <summary>Takes a board from any state to running firmware. Every step is idempotent.</summary>
+internal sealed class Deployment
+{
+    private readonly DeployRequest _request;
+    private readonly Work _work;
+    private readonly BoardDebugger _debugger;
+    private readonly Nanoff _nanoff;
+    private readonly NanoFrameworkSetup _setup;
+    private readonly ExportedFile[] _files;
+    private DeployStep _step;
+
+    /// <summary>Checks the request, and touches nothing.</summary>
+    public Deployment(Toolchain toolchain, DeployRequest request, Work work)
+    {
+        if (request is { NeedsBoardsEngine: true, NanoFramework: not null })
+        {
+            throw new InputException(
+                $"nf.config says {BoardConfig.EngineKey} = true, and {Control.NanoFramework} alone installs a stock "
+                    + "image, which has no native engine.",
+                $"Remove that key to give up the engine. To install another image with it, see {Control.Native}."
+            );
+        }
+
+        (_request, _work) = (request, work);
+        _debugger = new BoardDebugger(OpenUsb);
+        _nanoff = new Nanoff(toolchain, request.UsbPort, Note);
+        _setup = new NanoFrameworkSetup(_nanoff, _debugger, request, work);
+        _files = BoardFiles.ForDeployment(request.Filter, request.Config);
+    }
+
+    public IEnumerable<PlannedCommand> Plan()
+    {
+        string ifNeeded = _request.Engine is null ? "if the board has no matching nanoFramework" : "for your image";
+        yield return new(DeployStep.InstallNanoFramework, _nanoff.InstallCommand, "if it is needed, and not cached");
+        if (!_request.NeedsBoardsEngine)
+        {
+            yield return new(DeployStep.InstallNanoFramework, _nanoff.ChipCommand(), ifNeeded);
+            yield return new(DeployStep.InstallNanoFramework, _setup.UpdateCommand, $"{ifNeeded}, after asking");
+        }
+
+        yield return new(DeployStep.Write, _nanoff.ImageCommand, "only if writing through the debugger fails");
+    }
+
+    /// <summary>Throws the reason if the board's port cannot be opened.</summary>
+    public void RequirePort() => OpenUsb().Dispose();
+
+    /// <param name="image">The firmware.</param>
+    /// <param name="buildForEngine">Rebuilds it for a board that turns out to have the native engine.</param>
+    public DeployResult Run(DeployableImage image, Func<DeployableImage> buildForEngine)
+    {
+        Begin(DeployStep.InstallNanoFramework);
+        image = _setup.Run(image, buildForEngine);
+
+        // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
+        Begin(DeployStep.Write);
+        if (_debugger.TurnWifiOff())
+        {
+            Note("Its Wi-Fi is turned off.");
+        }
+
+        _debugger.WriteFiles(_files);
+        WriteImage(image);
+
+        Begin(DeployStep.Confirm);
+        RequireRunning(image);
+        BoardInfo? board = _request.LinkPort is { } port ? new LinkCheck(_request, port, _work).Confirm(image) : null;
+        return new DeployResult { Filter = _request.Filter, Image = image, Board = board };
+    }
+
+    private IWire OpenUsb() => _request.Open(_request.UsbPort, DebuggerSession.UsualBaud, _work);
+
+    /// <summary>nanoff misses replies on a busy computer, but it alone is proven on physical boards.</summary>
+    private void WriteImage(DeployableImage image)
+    {
+        try
+        {
+            _debugger.WriteImage(image);
+        }
+        catch (DeviceException error)
+        {
+            Note($"{error.Problem} Trying nanoff.");
+            _nanoff.WriteImage(image);
+        }
+    }
+
+    private void RequireRunning(DeployableImage image)
+    {
+        NanoDevice? device = _debugger.Read(BoardDebugger.FirstBootTimeout);
+        string[] missing =
+        [
+            .. from assembly in image.Assemblies
+            where device?.Loaded.GetValueOrDefault(assembly.Name) != assembly.Version
+            select assembly.Name,
+        ];
+        string? problem =
+            device is null ? "does not answer after its reboot"
+            : missing.Length > 0 ? $"has not loaded {string.Join(", ", missing)}"
+            : !device.IsRunning ? "does not run it"
+            : null;
+        if (problem is not null)
+        {
+            throw new DeviceException(
+                $"The firmware was written, but the board {problem}.",
+                "Press the EN button, and run deploy again."
+            );
+        }
+    }
+
+    private void Begin(DeployStep step) => _request.Progress(new DeployProgress(_step = step));
+
+    private void Note(string note) => _request.Progress(new DeployProgress(_step, note));
+}

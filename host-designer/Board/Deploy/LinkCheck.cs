@@ -1,0 +1,103 @@
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
+
+/// <summary>What a deployment asks the firmware itself, over the link.</summary>
+internal sealed class LinkCheck(DeployRequest request, string port, Work work)
+{
+    private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(8);
+
+    public bool IsAnswered()
+    {
+        try
+        {
+            using BoardClient board = Open();
+            SettingsTransfer.FindBaud(board);
+            return board.Session.IsAnswered(TimeSpan.FromSeconds(1));
+        }
+        catch (DeviceException)
+        {
+            // A missing adapter says nothing about the board. Confirm reports it.
+            return false;
+        }
+    }
+
+    /// <summary>Checks that the board runs what was written, and keeps up with it.</summary>
+    public BoardInfo Confirm(DeployableImage image)
+    {
+        using BoardClient board = OverLink(Open);
+        BoardInfo info = OverLink(() =>
+        {
+            if (!board.Session.IsAnswered(BootTime))
+            {
+                SettingsTransfer.FindBaud(board);
+            }
+
+            return board.ReadInfo();
+        });
+        work.Warn(info.Health.Problems(info.Settings));
+        RequireAsWritten(info, image);
+        RequireMeasuredRate(board, info);
+        return info;
+    }
+
+    private static T OverLink<T>(Func<T> ask)
+    {
+        try
+        {
+            return ask();
+        }
+        catch (DeviceException error)
+        {
+            throw new DeviceException($"The firmware is running, but the link failed. {error.Problem}", error.Fix);
+        }
+    }
+
+    private BoardClient Open() => new(request.Open(port, request.Config.Settings.Baud, work));
+
+    private void RequireAsWritten(BoardInfo info, DeployableImage image)
+    {
+        string? other =
+            info.FirmwareVersion != image.FirmwareVersion.ToString(3) ? $"firmware {info.FirmwareVersion}"
+            : request.Config.Wanted.ChangesTo(info) is [var change, ..] ? $"{change.Key.Name} = {change.From}"
+            : image.HasEngine && !info.HasEngine ? "no native engine that answers"
+            : request.Filter is not { } filter ? null
+            : (info.KernelChecksum, info.RateHz) != (BoardImage.KernelChecksum(filter), filter.RateHz)
+                ? "another filter or none"
+            : info.Kernel != KernelKind.Compiled && !image.HasEngine ? "firmware without this filter built in"
+            : null;
+        if (other is not null)
+        {
+            throw new DeviceException(
+                $"The board on the link has {other}, and not what was written.",
+                "Check that both ports lead to the same board, and that the stated settings fit the board's others."
+            );
+        }
+
+        info.RequireRunning();
+    }
+
+    private void RequireMeasuredRate(BoardClient board, BoardInfo info)
+    {
+        if (request.Filter is { } filter)
+        {
+            string? tooSlow = Flasher.TooSlow(filter, OverLink(() => Flasher.Try(board, info, filter)));
+            const string Fix = "It is stored, and may lose samples. Lower the rate, or use a cheaper filter.";
+            request.RefuseUnlessForced(tooSlow, Fix, work);
+        }
+        else if (info.Name is { } kept)
+        {
+            // The firmware that was replaced may have had this filter built in, and so run it faster.
+            double safeHz = OverLink(() => board.InPause(TimeStored)).SafeRateHz;
+            string tooSlow =
+                $"The board cannot keep up with its stored {Wording.Quote(kept)} at {Wording.Number(info.LoopRateHz)} "
+                + $"Hz: on this firmware its highest safe rate is {Wording.Number(Math.Floor(safeHz))} Hz.";
+            const string Fix = "It may lose samples. Deploy again with that filter, to build it in, or a cheaper one.";
+            request.RefuseUnlessForced(info.LoopRateHz > safeHz ? tooSlow : null, Fix, work);
+        }
+
+        BenchResult TimeStored() =>
+            BoardBench.Measure(board, BenchPart.StoredKernel, info.Channels, info.HasPlainFilter, info.HasEngine);
+    }
+}

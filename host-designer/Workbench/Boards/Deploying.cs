@@ -1,0 +1,86 @@
+using NanoFilter.Design;
+using NanoFilter.Formats.Files;
+
+namespace NanoFilter.Workbench;
+
+/// <summary>What to build, with which tools, and how far to go.</summary>
+internal sealed record DeployOptions
+{
+    /// <summary>A spec or a filter file. Null leaves the board its own filter.</summary>
+    public string? FilterPath { get; init; }
+
+    /// <summary>Where to write the image, in place of a board.</summary>
+    public string? ImagePath { get; init; }
+
+    public string? ProjectFolder { get; init; }
+
+    /// <summary>A NuGet feed or folder, in place of the configured ones.</summary>
+    public string? Feed { get; init; }
+
+    public string? CacheFolder { get; init; }
+
+    public bool IsDryRun { get; init; }
+}
+
+/// <summary>Builds the firmware around a filter, and puts it on a board or into a file.</summary>
+internal static class Deploying
+{
+    public static DeployResult Run(DeployOptions options, DeployRequest request, Work work)
+    {
+        string? imagePath = options.ImagePath;
+        OutputFile.RequireDistinct(imagePath ?? "", options.FilterPath ?? "");
+        OutputFile.RequireDistinct(imagePath ?? "", request.Engine?.Path ?? "");
+        request = imagePath is null ? WithPorts(request) : request;
+        var sources = FirmwareSources.Find(options.ProjectFolder, work.Folder);
+        Filter? filter = options.FilterPath is { } path ? Designing.Load(path, work) : null;
+        request = request with { Filter = filter, Force = request.Force || options.IsDryRun };
+
+        // The native engine runs the stored filter, so nothing is built in for it.
+        bool hasEngine = request.Engine is not null || request.Config.HasEngine;
+        using var toolchain = new Toolchain(options.CacheFolder, options.Feed, work.Cancellation);
+        var build = new ImageBuild(toolchain, filter is null || hasEngine ? sources : sources.With(filter));
+        Deployment? deployment = imagePath is null ? new Deployment(toolchain, request, work) : null;
+
+        // A deployment checks the rate itself, once it has seen whether the board has the engine.
+        if (deployment is null || options.IsDryRun)
+        {
+            request.RequireEstimatedRate(hasEngine, work);
+        }
+
+        if (options.IsDryRun)
+        {
+            return new DeployResult { Plan = [.. build.Plan, .. deployment?.Plan() ?? []] };
+        }
+
+        deployment?.RequirePort();
+        DeployableImage image = build.Run(hasEngine, request.Progress);
+        if (deployment is not null)
+        {
+            return deployment.Run(image, () => build.Run(hasEngine: true));
+        }
+
+        OutputFile.Write(imagePath!, stream => stream.Write(image.ToBytes()));
+        return new DeployResult { Filter = filter, Image = image };
+    }
+
+    private static DeployRequest WithPorts(DeployRequest request)
+    {
+        string usb = request.UsbPort;
+        if (usb is "" || VirtualBoard.IsPort(usb))
+        {
+            throw new InputException(
+                "deploy needs a real board's own USB socket.",
+                $"Name it with {Control.Usb}. To build the image alone, give {Control.Output}."
+            );
+        }
+
+        // A virtual board in nf.config says nothing about the real one.
+        string? link = request.LinkPort ?? (VirtualBoard.IsPort(request.Config.Port) ? null : request.Config.Port);
+        return link is not null && (VirtualBoard.IsPort(link) || link.Equals(usb, StringComparison.OrdinalIgnoreCase))
+            ? throw new InputException(
+                $"The link cannot be on {link}.",
+                "Its port is the USB-UART adapter on the link's pins. Leave it out if there is none."
+            )
+            : request with { LinkPort = link };
+    }
+}
