@@ -88,7 +88,7 @@ public sealed class LibraryTests : IDisposable
 
         // The deployment passes flags of the same names to other programs.
         Assert.Empty(
-            from part in "Design Formats Compiler Emulator Link Workbench".Split(' ')
+            from part in "Design Formats Compiler Emulator Board Workbench".Split(' ')
             from type in Mono.Cecil.ModuleDefinition.ReadModule(PathOf(part)).GetTypes()
             where type.Name is not (nameof(Toolchain) or nameof(Nanoff))
             from method in type.Methods.Where(method => method.HasBody)

@@ -58,10 +58,10 @@ internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<st
         Command("--platform", "esp32", "--devicedetails", "--baud", $"{baud}");
 
     /// <summary>With a custom runtime, the bootloader and partition table still come from this version.</summary>
-    public ExternalCommand UpdateCommand(NanoTarget target, Version version, EngineImage? engine, int baud = FastBaud) =>
+    public ExternalCommand UpdateCommand(NanoTarget target, Version version, EngineImage? clr, int baud = FastBaud) =>
         Command([
             .. $"--update --target {target} --fwversion {version} --masserase --baud {baud}".Split(' '),
-            .. engine is null ? [] : new[] { "--clrfile", engine.Path },
+            .. clr is null ? [] : new[] { "--clrfile", clr.Path },
         ]);
 
     /// <summary>Restarts the chip, too.</summary>
@@ -149,11 +149,11 @@ internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<st
     }
 
     /// <summary>Retries at the slow baud after a serial error, unless the chip never answered at all.</summary>
-    private (CommandOutput, int Baud) ThroughBootloader(Func<int, ExternalCommand> command, int baud, string successText)
+    private (CommandOutput, int Baud) ThroughBootloader(Func<int, ExternalCommand> command, int baud, string success)
     {
         CommandOutput output = Run(command(baud));
         bool isSerialError = ErrorIn(output) is 4000 or 4002 or 4003 && !output.Mentions("Failed to connect");
-        if (output.Mentions(successText) || !isSerialError || baud == SlowBaud)
+        if (output.Mentions(success) || !isSerialError || baud == SlowBaud)
         {
             return (output, baud);
         }

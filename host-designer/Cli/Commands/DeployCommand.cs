@@ -125,7 +125,8 @@ internal sealed class DeployCommand
             MayErase = loss => parsed.GetValue(_yes) || _terminal.Ask($"   {loss}\n   Go on?", interruption.Token),
             Progress = Show,
         };
-        DeployResult result = Deploying.Run(options, request, _terminal.Work with { Cancellation = interruption.Token });
+        Work work = _terminal.Work with { Cancellation = interruption.Token };
+        DeployResult result = Deploying.Run(options, request, work);
         if (result.Image is not { } image)
         {
             PrintPlan(result.Plan);
