@@ -78,7 +78,7 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
         using var _ = new InvariantScope();
         using var search = options.OpenSearch(index);
         StageSpec stage = spec.Stages[index];
-        IEnumerable<(string Name, StageSpec Spec)> rivals = stage.Factor is null
+        IEnumerable<(string Name, StageSpec Spec)> rivals = stage.Type != FilterType.Decimate
             ? Rivals(stage, spec.RateOfStageHz(index))
             : Enumerable
                 .Range(1, MostPartsCompared)
@@ -109,7 +109,8 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
     {
         Func<Stage, double> cost = (options with { Place = (spec, index) }).Cost;
         string split = $"by {string.Join(" x ", group.Parts.Select(part => part.Factor))}";
-        return new Comparison(group.Decimation == 1 ? method : split, new StageAnalysis(group), null)
+        bool isSplit = group is { Decimation: > 1, Parts: [FirStage, ..] };
+        return new Comparison(isSplit ? split : method, new StageAnalysis(group), null)
         {
             Cost = group.Parts.Sum(part => cost(part) * part.RateHz / group.RateHz),
         };

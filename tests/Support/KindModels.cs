@@ -28,6 +28,14 @@ internal static class KindModels
             (random, longest) => new RmsStage(random.Next(1, longest)),
             (stage, x) => Windows(x, stage.Parameters[0]).Select(w => Root(w.Sum(v => v * v) / w.Length))
         ),
+        ["exponential-rms"] = new(
+            (random, longest) => new ExponentialRmsStage(1 + random.NextDouble() * longest),
+            (stage, x) => ExponentialRms(x, weight: stage.Parameters[0], shift: stage.Parameters[1])
+        ),
+        ["downsample"] = new(
+            (random, _) => new DownsampleStage(random.Next(2, 6)),
+            (stage, x) => x.Where((_, n) => (n + 1) % stage.Parameters[0] == 0).Select(sample => (BigInteger)sample)
+        ),
     };
 
     public static ParametricStage Any(Random random, int longest) =>
@@ -36,6 +44,17 @@ internal static class KindModels
     /// <summary>For each n: x[n], x[n−1], …, with zeros before the start.</summary>
     private static IEnumerable<long[]> Windows(int[] x, int length) =>
         x.Select((_, n) => Enumerable.Range(0, length).Select(i => i <= n ? x[n - i] : 0L).ToArray());
+
+    /// <summary>Keeps the mean times 2^shift in one number, whose low bits are the carry.</summary>
+    private static IEnumerable<BigInteger> ExponentialRms(int[] x, int weight, int shift)
+    {
+        BigInteger scaled = 0;
+        foreach (long sample in x)
+        {
+            scaled += (sample * sample - (scaled >> shift)) * weight;
+            yield return (Root(4 * (long)(scaled >> shift)) + 1) / 2;
+        }
+    }
 
     /// <summary>A double's root is exact to the whole number for squares under 2^52.</summary>
     private static BigInteger Root(long square) => (long)Math.Sqrt(square);

@@ -10,6 +10,8 @@ internal static class StageKinds
             RectifyParameters.Kind => new RectifyParameters(stage),
             MedianParameters.Kind => new MedianParameters(stage),
             RmsParameters.Kind => new RmsParameters(stage),
+            ExponentialRmsParameters.Kind => new ExponentialRmsParameters(stage),
+            DownsampleParameters.Kind => new DownsampleParameters(stage),
             _ => null,
         };
 }

@@ -51,7 +51,12 @@ public sealed class RunAnalysis
         {
             if (stages.Skip(first).TakeWhile(stage => stage.Stage.IsLinear).Count() is > 0 and var count)
             {
-                yield return new RunAnalysis(filter, stages.Slice(first, count));
+                // After a level, a downsample alone has no figures worth a look.
+                if (filter.IsLinear || count > 1 || stages[first].Stage is not ParametricStage { Factor: > 1 })
+                {
+                    yield return new RunAnalysis(filter, stages.Slice(first, count));
+                }
+
                 first += count;
             }
         }

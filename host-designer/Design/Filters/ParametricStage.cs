@@ -38,6 +38,9 @@ internal abstract record ParametricStage : Stage
     /// <summary>How many samples its output lags a slow change by, if it is not linear.</summary>
     public virtual double LagSamples => (Span - 1) / 2.0;
 
+    /// <summary>Whether <see cref="LagSamples"/> holds for every signal, so that a run can take it out.</summary>
+    public virtual bool HasOneDelay => LinearModel is not IirStage;
+
     /// <summary>The fewest samples that a pulse needs to get through.</summary>
     public virtual int ShortestPulse => 1;
 

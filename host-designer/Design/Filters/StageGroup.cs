@@ -49,7 +49,7 @@ internal sealed record StageGroup(int First, ImmutableArray<Stage> Parts)
                 factor *= chain[end].Factor;
             }
 
-            bool goesOn = chain[first].Spec?.Factor is not null && end < chain.Length;
+            bool goesOn = chain[first].Spec?.Type == FilterType.Decimate && end < chain.Length;
             end += goesOn && chain[end] is { Spec: null, Factor: 1, Method: PartMethod } ? 1 : 0;
             yield return new StageGroup(first, chain[first..end]);
             first = end;

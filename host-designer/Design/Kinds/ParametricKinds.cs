@@ -7,7 +7,19 @@ namespace NanoFilter.Design;
 internal static class ParametricKinds
 {
     public static ImmutableArray<ParametricKind> All { get; } =
-        [RectifyStage.Description, MedianStage.Description, RmsStage.Description];
+    [
+        RectifyStage.Description,
+        MedianStage.Description,
+        RmsStage.Description,
+        ExponentialRmsStage.Description,
+        DownsampleStage.Description,
+    ];
 
-    public static ImmutableArray<StageType> Types { get; } = [RectifyStage.Type, MedianStage.Type, RmsStage.Type];
+    public static ImmutableArray<StageType> Types { get; } =
+    [
+        RectifyStage.Type,
+        MedianStage.Type,
+        RmsStage.Type,
+        DownsampleStage.Type,
+    ];
 }

@@ -17,6 +17,11 @@ internal sealed class ParametricType(
     /// <summary>Refuses values that do not fit each other or the rate.</summary>
     public Action<StageSpec, double>? Rule { get; init; }
 
+    /// <summary>Keys of which it needs one, if there are such.</summary>
+    public SpecKey[]? OneOf { get; init; }
+
+    public override IEnumerable<KeyNeed> Needs(StageSpec spec, Method method) => OneOf is null ? [] : [new(OneOf)];
+
     public override StageSpec Example(double rateHz) => example(rateHz);
 
     public override Method OwnMethod(StageSpec spec) => new AsWritten(create);

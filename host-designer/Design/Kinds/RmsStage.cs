@@ -18,10 +18,17 @@ internal sealed record RmsStage : ParametricStage
 
     public static readonly ParametricType Type = new(
         _ => new(FilterType.Rms) { Taps = 5 },
-        "Takes the root mean square of the latest samples.",
-        [KeyUse.Required(CommonKeys.Taps)],
-        target => new RmsStage(target.Spec.Taps!.Value)
-    );
+        "Takes the root mean square, of the latest samples or with a time constant.",
+        [CommonKeys.Taps, ExponentialRmsStage.TimeConstant],
+        target =>
+            target.Spec.Taps is { } taps
+                ? new RmsStage(taps)
+                : new ExponentialRmsStage(target.Spec.TimeConstantSeconds!.Value * target.RateHz)
+    )
+    {
+        OneOf = [CommonKeys.Taps, ExponentialRmsStage.TimeConstant],
+        Rule = ExponentialRmsStage.RequireTimeConstant,
+    };
 
     public RmsStage(int length)
         : this([length]) { }

@@ -17,7 +17,7 @@ internal static class LinearDelay
             total += spacing * stage.Match(
                 fir => SamplesOf(fir.Values()) ?? throw Refusal(filter, index, "has taps that are not symmetric"),
                 _ => throw Refusal(filter, index, "is an IIR"),
-                other => other.LinearModel is IirStage ? throw Refusal(filter, index, "is an IIR") : other.LagSamples
+                other => other.HasOneDelay ? other.LagSamples : throw Refusal(filter, index, "is recursive")
             );
             spacing *= stage.Factor;
         }

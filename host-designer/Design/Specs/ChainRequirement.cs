@@ -43,7 +43,7 @@ public sealed record ChainRequirement
         {
             throw Error(
                 "",
-                "A filter with a non-linear stage has no response to require.",
+                "A filter with a non-linear stage, or a downsample, has no response to require.",
                 "Limit each stage instead."
             );
         }

@@ -71,4 +71,7 @@ public enum FilterType
 
     /// <summary>Imitates a given transfer function H(s).</summary>
     Analog,
+
+    /// <summary>Keeps one sample in so many, with no lowpass.</summary>
+    Downsample,
 }

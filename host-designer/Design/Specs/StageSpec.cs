@@ -110,6 +110,9 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>How many inputs a decimator takes for each output.</summary>
     public int? Factor { get; init; }
 
+    /// <summary>Makes an rms an exponential mean of squares, with this time constant.</summary>
+    public double? TimeConstantSeconds { get; init; }
+
     /// <summary>The most FIRs that a decimator may be split into.</summary>
     public int? MaxParts { get; init; }
 

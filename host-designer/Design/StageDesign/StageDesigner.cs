@@ -39,7 +39,7 @@ internal static class StageDesigner
     /// <summary>The stages that answer one stage of a spec, of which the first carries that spec.</summary>
     public static StageGroup DesignGroup(Target asked, DesignOptions options)
     {
-        if (asked.Spec.Factor is null)
+        if (asked.Spec.Type != FilterType.Decimate)
         {
             return new StageGroup(0, [DesignStage(asked, options).Placed(asked.RateHz)]);
         }

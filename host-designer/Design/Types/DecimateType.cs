@@ -19,13 +19,6 @@ internal sealed class DecimateType()
         ]
     )
 {
-    private static readonly SpecKey Factor = new(
-        "factor", ValueKind.Integer, "How many inputs make one output.",
-        s => s.Factor, (s, v) => s with { Factor = (int?)v })
-    {
-        Range = new(2, Limits.MaxDecimation),
-    };
-
     private static readonly SpecKey MaxParts = new(
         "max_parts", ValueKind.Integer, "The most FIRs that it may be split into.",
         s => s.MaxParts, (s, v) => s with { MaxParts = (int?)v })

@@ -40,7 +40,7 @@ internal sealed record StageFacts(string SizeKey, int Size, int Bits, string Int
 
     /// <summary>As for a lone stage, or "decimate by 100, in 3 parts".</summary>
     public static string Describe(StageGroup group) =>
-        group.Decimation == 1
+        group.Decimation == 1 || group.Parts[0] is ParametricStage
             ? Describe(group.Parts[0])
             : $"decimate by {group.Decimation}, "
                 + (group.Parts is [var only] ? only.SizeText : $"in {group.Parts.Length} parts")

@@ -59,7 +59,7 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
 
     /// <summary>A decimator's parts; null for any other stage.</summary>
     public TextTable? Split =>
-        stage.Decimation == 1
+        !IsDecimator
             ? null
             : new TextTable(
                 ["part", "in, Hz", "factor", "taps", "shift", "multiplications an input sample"],
@@ -68,6 +68,8 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
                     .. stage.Parts.Length == 1 ? [] : new[] { TotalRow },
                 ]
             );
+
+    private bool IsDecimator => stage is { Decimation: > 1, Stage: FirStage };
 
     private string[] TotalRow =>
         [
@@ -81,13 +83,13 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
 
     /// <summary>What a decimator costs the signal: its delay and its aliases. Nothing for any other stage.</summary>
     public IEnumerable<(string Label, string Text)> Decimator =>
-        stage.Decimation == 1 ? [] : [_figures.Delay(stage.Delay).First(), .. Aliases()];
+        !IsDecimator ? [] : [_figures.Delay(stage.Delay).First(), .. Aliases()];
 
     public IEnumerable<(string Label, string Text)> Shape =>
         stage.Stage.Match(
             fir => fir is { Length: 1, Factor: 1 } ? Gain(fir) : Linear(),
             iir => Linear(),
-            other => [.. other.Describe(_figures.Duration), .. other.IsLinear ? Linear() : []]
+            other => [.. other.Describe(_figures.Duration), .. other.LinearModel is IirStage ? Linear() : []]
         );
 
     private static (string, string)[] Gain(FirStage fir) =>

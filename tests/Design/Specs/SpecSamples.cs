@@ -69,6 +69,7 @@ internal static class SpecSamples
             new(FilterType.Rectify),
             new(FilterType.Median) { Taps = 5 },
             new(FilterType.Rms) { Taps = 4 },
+            new(FilterType.Rms) { TimeConstantSeconds = 0.125 },
             new(FilterType.Decimate)
             {
                 Factor = 4,
@@ -78,5 +79,6 @@ internal static class SpecSamples
                 AttenuationDb = 30,
                 MaxParts = 2,
             },
+            new(FilterType.Downsample) { Factor = 2 },
         ];
 }

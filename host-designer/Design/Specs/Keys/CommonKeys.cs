@@ -141,6 +141,13 @@ internal static class CommonKeys
         Range = new(Limits.MinFirShift, Limits.MaxFirShift),
     };
 
+    public static readonly SpecKey Factor = new(
+        "factor", Integer, "How many inputs make one output.",
+        s => s.Factor, (s, v) => s with { Factor = (int?)v })
+    {
+        Range = new(2, Limits.MaxDecimation),
+    };
+
     public static readonly SpecKey Gain = new(
         "gain", Number, "A linear factor on the response.",
         s => s.Gain, (s, v) => s with { Gain = (double?)v })

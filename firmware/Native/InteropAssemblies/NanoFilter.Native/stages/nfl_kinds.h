@@ -2,6 +2,8 @@
 #ifndef NFL_KINDS_H
 #define NFL_KINDS_H
 
+#include "nfl_downsample.h"
+#include "nfl_exponential_rms.h"
 #include "nfl_median.h"
 #include "nfl_rectify.h"
 #include "nfl_rms.h"
@@ -10,7 +12,9 @@
 #define NFL_KINDS(KIND) \
     KIND(4, rectify) \
     KIND(5, median) \
-    KIND(6, rms)
+    KIND(6, rms) \
+    KIND(7, exponential_rms) \
+    KIND(8, downsample)
 // clang-format on
 
 #endif
