@@ -30,6 +30,9 @@ internal sealed record Notice(NoticeKind Kind, string Text);
 /// <param name="Folder">Where the search for nf.config and the firmware's sources starts.</param>
 internal sealed record Work(string Folder)
 {
+    /// <summary>The nf.config that the user named in place of the nearest.</summary>
+    public string? ConfigPath { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Called often, from any thread, and with null when an activity is over.</summary>

@@ -56,7 +56,7 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
             try
             {
                 groups = new Tightening(own, options, designs).Meet(groups);
-                return Answer(spec, index, answer.Method, groups[index], options) with
+                return Answer(answer.Method, groups[index], options) with
                 {
                     Whole = Designer.Assembled(own, groups),
                 };
@@ -93,7 +93,7 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
             try
             {
                 StageGroup group = StageDesigner.DesignInPlace(spec, index, own, own.MaxParts ?? 1, options);
-                answers.Add(Answer(spec, index, method, group, options));
+                answers.Add(Answer(method, group, options));
             }
             catch (NanoFilterException error)
             {
@@ -105,14 +105,13 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
         return [.. answers.DistinctBy(answer => answer.Method)];
     }
 
-    private static Comparison Answer(FilterSpec spec, int index, string method, StageGroup group, DesignOptions options)
+    private static Comparison Answer(string method, StageGroup group, DesignOptions options)
     {
-        Func<Stage, double> cost = (options with { Place = (spec, index) }).Cost;
         string split = $"by {string.Join(" x ", group.Parts.Select(part => part.Factor))}";
         bool isSplit = group is { Decimation: > 1, Parts: [FirStage, ..] };
         return new Comparison(isSplit ? split : method, new StageAnalysis(group), null)
         {
-            Cost = group.Parts.Sum(part => cost(part) * part.RateHz / group.RateHz),
+            Cost = group.Parts.Sum(part => options.Cost(part) * part.RateHz / group.RateHz),
         };
     }
 

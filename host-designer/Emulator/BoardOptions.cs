@@ -1,4 +1,3 @@
-using NanoFilter.Design;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Emulator;

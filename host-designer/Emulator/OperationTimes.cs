@@ -1,5 +1,3 @@
-using NanoFilter.Design;
-
 namespace NanoFilter.Emulator;
 
 /// <summary>What each device call takes, with the firmware's own work around it, in nanoseconds.</summary>
@@ -39,5 +37,5 @@ internal sealed record OperationTimes(bool IsTimed)
     public long Reboot => IsTimed ? 1_000_000_000 : 0;
 
     private static long Nanos(bool isTimed, int instructions) =>
-        isTimed ? (long)(1000 * LoopPrice.Micros(instructions)) : 0;
+        isTimed ? (long)(1000 * BoardSpeed.Estimate.Micros(instructions)) : 0;
 }

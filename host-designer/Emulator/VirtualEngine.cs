@@ -1,4 +1,3 @@
-using NanoFilter.Design;
 using NanoFilter.Devices;
 using NanoFilter.Firmware;
 

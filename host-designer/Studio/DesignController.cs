@@ -24,18 +24,7 @@ internal sealed class DesignController(WorkingFolder files)
     public object Design(DesignRequest request, Work work)
     {
         Designed? designed = request.IsIdeal ? null : DesignOf(request.Draft, work);
-        FilterAnalysis analysis = designed?.Analysis
-            ?? new(
-                Parse(request.Draft)
-                    .Design(
-                        new()
-                        {
-                            Ideal = true,
-                            IsPreview = true,
-                            Cancellation = work.Cancellation,
-                        }
-                    )
-            );
+        FilterAnalysis analysis = designed?.Analysis ?? new(Designing.Preview(Parse(request.Draft), work));
         work.Warn(designed?.Warnings ?? []);
         RunAnalysis? run = analysis.Runs.FirstOrDefault(one => one.Stages[^1].Number >= request.Stage)
             ?? analysis.Runs.LastOrDefault();
@@ -52,7 +41,7 @@ internal sealed class DesignController(WorkingFolder files)
     }
 
     public ReportPage Analyze(Draft draft, Work work) =>
-        FilterPage.Of(DesignOf(draft, work).Analysis, BoardRates.IsBoardMeant(work));
+        FilterPage.Of(DesignOf(draft, work).Analysis, BoardProfile.Of(work));
 
     public Compared Compare(Draft draft, Work work)
     {

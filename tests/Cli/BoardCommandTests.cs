@@ -27,7 +27,7 @@ public sealed class BoardCommandTests : IDisposable
             ((string)status["name"]!, (double)status["rate"]!, (int)status["overruns"]!)
         );
         Assert.Equal(333.25, (double)status["measured_rate"]!, tolerance: 0.1);
-        Assert.Equal(LoopPrice.Micros(LoopPrice.AdcRead), (double)Json("bench")["adc_us"]!, tolerance: 1);
+        Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.AdcRead), (double)Json("bench")["adc_us"]!, tolerance: 1);
         Assert.Contains("Highest safe rate", Run("bench", path).Expect(0, "estimates").Out);
         Assert.Contains("PASS", Run("hil", path).Expect(0).Out);
 

@@ -1,4 +1,3 @@
-using NanoFilter.Compiler;
 using NanoFilter.Firmware;
 using NanoFilter.Tests.Firmware;
 
@@ -22,17 +21,17 @@ public sealed class CalibrationTests : IDisposable
             StringComparison.Ordinal
         );
 
-        string[] lines = BoardRates.CalibrationLines(bench, board.ReadInfo(), Boards.Lowpass).Split('\n');
+        string[] lines = Calibration.Lines(bench, board.ReadInfo(), Boards.Lowpass, new()).Split('\n');
         _workspace.Write("nf.config", string.Join('\n', lines.Where(line => line.Contains('='))));
 
-        BoardSpeed speed = BoardConfig.Find(_workspace.Folder).Speed;
-        Assert.Equal(bench.SafeRateHz, speed.MaxRateHz(CostModel.Of(Boards.Lowpass).TableDriven), tolerance: 0.1);
+        BoardProfile profile = BoardConfig.Find(_workspace.Folder).Profile;
+        Assert.Equal(bench.SafeRateHz, new LoadEstimate(Boards.Lowpass, profile).FlashedRateHz, tolerance: 0.1);
         Assert.Contains(
             FormattableString.Invariant($"as calibrated in nf.config: {bench.SafeRateHz:0} Hz"),
             _workspace.Run("analyze", filter).Expect(0).Out,
             StringComparison.Ordinal
         );
-        Assert.Empty(BoardRates.CalibrationLines(bench, board.ReadInfo(), Boards.Average(5)));
+        Assert.Empty(Calibration.Lines(bench, board.ReadInfo(), Boards.Average(5), profile));
     }
 
     [Theory]

@@ -13,7 +13,8 @@ public sealed class CompilerTests
     [InlineData(Limits.MaxTaps, 17, "from a table", true)]
     public void ALongerFir_FallsBack_ByStep(int taps, int shift, string form, bool usesAnArray)
     {
-        GeneratedFile file = BlockKernel.Compile(RandomFilters.Of(ReferenceFilters.Lowpass(taps, shift)));
+        Filter filter = RandomFilters.Of(ReferenceFilters.Lowpass(taps, shift));
+        GeneratedFile file = BlockKernel.Compile(filter, TableCost.Prices);
         Assert.Contains(form, file.Code.Descriptions.Single(), StringComparison.Ordinal);
         Assert.Equal(
             usesAnArray,
@@ -39,7 +40,7 @@ public sealed class CompilerTests
         Filter filter = HardFilters.Chain(Limits.MaxStages, (random, _) =>
             HardFilters.Spike(random, Limits.MaxTaps, symmetry: 1)
         );
-        InputException error = Assert.Throws<InputException>(() => BlockKernel.Compile(filter));
+        InputException error = Assert.Throws<InputException>(() => BlockKernel.Compile(filter, TableCost.Prices));
         Assert.Contains("131072 bytes", error.Message, StringComparison.Ordinal);
     }
 
@@ -63,7 +64,8 @@ public sealed class CompilerTests
             CultureInfo.CurrentCulture = culture;
             try
             {
-                return [.. filters.Select(f => BlockKernel.Compile(f).Text + BuiltInKernel.Compile(f, -7).Text)];
+                TableCost p = TableCost.Prices;
+                return [.. filters.Select(f => BlockKernel.Compile(f, p).Text + BuiltInKernel.Compile(f, -7, p).Text)];
             }
             finally
             {

@@ -1,4 +1,5 @@
 using NanoFilter.Compiler;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Tests.Compiler;
 
@@ -71,24 +72,13 @@ public sealed class CostModelTests
         FirStage fir = ReferenceFilters.Lowpass(63, shift: 17);
         IirStage iir = ReferenceFilters.Butterworth(sections: 3);
         double[] nearlySymmetric = [.. fir.Values().Select((tap, i) => tap + 1e-17 * i)];
-        FilterCost quantized = CostModel.Of(RandomFilters.Of(fir, iir));
-        FilterCost ideal = CostModel.Of(
-            RandomFilters.Of(new FirStage { Ideal = [.. nearlySymmetric] }, new IirStage { Ideal = [.. iir.Values()] })
+        var quantized = new LoadEstimate(RandomFilters.Of(fir, iir), BoardProfile.Default);
+        var ideal = new LoadEstimate(
+            RandomFilters.Of(new FirStage { Ideal = [.. nearlySymmetric] }, new IirStage { Ideal = [.. iir.Values()] }),
+            BoardProfile.Default
         );
-        Assert.Equal(quantized.TableDriven, ideal.TableDriven);
-        Assert.Equal(1, ideal.BuiltIn.Instructions / quantized.BuiltIn.Instructions, 0.02);
-    }
-
-    [Fact]
-    public void ARateOutOfReach_IsWarnedOf_AsAnEstimate()
-    {
-        FilterCost cost = CostModel.Of(ReferenceFilters.FirQ15);
-        Assert.Null(cost.RateWarning(0.99 * cost.TableDriven.EstimatedMaxRateHz));
-        Assert.Contains(
-            "estimate",
-            cost.RateWarning(1.01 * cost.TableDriven.EstimatedMaxRateHz),
-            StringComparison.Ordinal
-        );
+        Assert.Equal(quantized.Cost(KernelKind.Table), ideal.Cost(KernelKind.Table));
+        Assert.Equal(1, ideal.Instructions(KernelKind.Compiled) / quantized.Instructions(KernelKind.Compiled), 0.02);
     }
 
     private static FirStage Decimator(int taps, int factor) =>

@@ -1,5 +1,3 @@
-using NanoFilter.Compiler;
-
 namespace NanoFilter.Tests.Compiler;
 
 /// <summary>The firmware's sources as `init --firmware` writes them into a workspace.</summary>
@@ -33,7 +31,7 @@ internal sealed class FirmwareFolder
 
     public string BuildWith(Filter builtIn)
     {
-        File.WriteAllText(BuiltInPath, BuiltInKernel.Compile(builtIn, BoardImage.KernelChecksum(builtIn)).Text);
+        File.WriteAllText(BuiltInPath, FirmwareSources.Compile(builtIn).Text);
         return Build();
     }
 }

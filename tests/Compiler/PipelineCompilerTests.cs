@@ -34,7 +34,7 @@ public sealed class PipelineCompilerTests
             new MedianStage(101),
             RandomFilters.Iir(random, 1)
         );
-        Assert.Equal(2, BlockKernel.Compile(filter).Code.Tables.Count);
+        Assert.Equal(2, BlockKernel.Compile(filter, TableCost.Prices).Code.Tables.Count);
         RequireExported(filter with { SampleBits = 24 }, onNanoClr: false);
     }
 
@@ -83,7 +83,7 @@ public sealed class PipelineCompilerTests
         StatefulProgram.RequireExact(
             filter,
             "new NanoFilter.Generated.CompiledFilter()",
-            [BlockKernel.Compile(filter).Text],
+            [BlockKernel.Compile(filter, TableCost.Prices).Text],
             onNanoClr
         );
 }

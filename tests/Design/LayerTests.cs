@@ -10,7 +10,7 @@ public sealed partial class LayerTests
     private static readonly string[] Layers =
     [
         .. (string[])["Text", "Errors", "Units", "Searching", "Numerics", "Responses"],
-        .. (string[])["Specs", "Filters", "Cost", "Running", "Signals", "Figures", "Judging", "Methods"],
+        .. (string[])["Specs", "Filters", "Running", "Signals", "Figures", "Judging", "Methods"],
         .. (string[])["Approximation", "Cascades", "Quantization", "Timing", "Fir", "Iir", "Multirate"],
         .. (string[])["Kinds", "Types", "Rules", "Analysis", "StageDesign", "Chains", ""],
     ];

@@ -1,4 +1,3 @@
-using NanoFilter.Compiler;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Formats.Filters;
 
@@ -89,14 +88,14 @@ public sealed class RequirementTests : IDisposable
         {
             Requirement = new() { Bands = [new(250, 500, null, -40)], MaxDelaySeconds = 0.0059 },
         };
-        StageComparison stage = new MethodComparison(spec, new DesignOptions()).Stages[0];
+        StageComparison stage = new MethodComparison(spec, new DesignOptions(), new()).Stages[0];
 
         Filter[] filters = [.. stage.Ranked.Select(stage.InChain)];
         Assert.Contains(stage.Methods, one => one is { Method: "equiripple", Result: null });
         Assert.NotEmpty(filters);
         Assert.All(filters, filter => Assert.InRange(GainsDb(filter, 250, 500).Max(), -300, -40));
         Assert.All(filters, filter => Assert.InRange(TimeReference.DelaySeconds(filter, 0, 100), 0, 0.00591));
-        double[] ratesHz = [.. filters.Select(filter => CostModel.Of(filter).TableDriven.EstimatedMaxRateHz)];
+        double[] ratesHz = [.. filters.Select(filter => new LoadEstimate(filter, new()).FlashedRateHz)];
         Assert.Equal(ratesHz.OrderDescending(), ratesHz);
     }
 

@@ -126,6 +126,6 @@ public sealed class LoopPriceTests
         Assert.Equal(1, (double)LoopPrice.IdleStep / prices[4], 0.04);
         Assert.Equal(1, (double)LoopPrice.LinkStep / steps[steps.Length * 3 / 4], 0.05);
         Assert.Equal(1, (double)LoopPrice.OtherStep / steps[steps.Length / 3], 0.05);
-        Assert.InRange(LoopPrice.Micros(steps[^1] + LoopPrice.ClockRead), 1, PacedPort.StepAllowanceMicros);
+        Assert.InRange(BoardSpeed.Estimate.Micros(steps[^1] + LoopPrice.ClockRead), 1, PacedPort.StepAllowanceMicros);
     }
 }

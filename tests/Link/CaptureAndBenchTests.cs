@@ -62,9 +62,9 @@ public sealed class CaptureAndBenchTests
         BenchResult stored = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
         BenchResult tried = Flasher.Try(board, board.ReadInfo(), Boards.Average(200));
 
-        Assert.Equal(LoopPrice.Micros(LoopPrice.AdcRead), stored.AdcMicros, tolerance: 0.5);
-        Assert.Equal(LoopPrice.Micros(LoopPrice.DacWrite), stored.DacMicros, tolerance: 0.5);
-        Assert.Equal(LoopPrice.Micros(LoopPrice.Sample), stored.LoopMicros, tolerance: 2);
+        Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.AdcRead), stored.AdcMicros, tolerance: 0.5);
+        Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.DacWrite), stored.DacMicros, tolerance: 0.5);
+        Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.Sample), stored.LoopMicros, tolerance: 2);
         Assert.Equal(50 * BoardImage.Of(Boards.Lowpass).Content.Length, stored.KernelMicros!.Value, tolerance: 1);
         Assert.Equal(50 * BoardImage.Of(Boards.Average(200)).Content.Length, tried.KernelMicros!.Value, tolerance: 1);
         Assert.Equal(0.8e6 / (stored.LoopMicros + stored.KernelMicros.Value), stored.SafeRateHz, tolerance: 1);

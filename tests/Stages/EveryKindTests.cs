@@ -222,7 +222,7 @@ public sealed class EveryKindTests : IDisposable
     private static void RequireExported(string kind, bool onNanoClr)
     {
         Filter filter = FiltersOf(kind).ElementAt(1);
-        string[] sources = [BlockKernel.Compile(filter).Text];
+        string[] sources = [BlockKernel.Compile(filter, TableCost.Prices).Text];
         StatefulProgram.RequireExact(filter, "new NanoFilter.Generated.CompiledFilter()", sources, onNanoClr);
     }
 

@@ -81,9 +81,23 @@ public sealed class LibraryTests : IDisposable
             .. Tool.Commands(new Terminal(TextWriter.Null, TextWriter.Null, _workspace.Folder))
                 .Subcommands.SelectMany(command => command.Options.Select(option => option.Name)),
         ];
+        Type[] layers =
+        [
+            typeof(CompilerControls),
+            typeof(FormatsControls),
+            typeof(BoardControls),
+            typeof(WorkbenchControls),
+        ];
+        Control[] controls =
+        [
+            .. from getter in layers.SelectMany(layer => layer.GetMethods())
+            where getter.ReturnType == typeof(Control)
+            select (Control)getter.Invoke(null, null)!,
+        ];
+        Assert.Contains(Control.Range, controls);
         Assert.All(
-            typeof(Control).GetProperties().Where(p => p.PropertyType == typeof(Control) && p.Name != "Flash"),
-            one => Assert.NotEmpty(FlagNames.Of((Control)one.GetValue(null)!).Split(' ', '`').Intersect(flags))
+            controls.Except([Control.Flash]),
+            control => Assert.NotEmpty(FlagNames.Of(control).Split(' ', '`').Intersect(flags))
         );
 
         // The deployment passes flags of the same names to other programs.

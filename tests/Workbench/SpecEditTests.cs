@@ -147,7 +147,7 @@ public sealed class SpecEditTests
     public void TakingAComparedMethod_GivesTheFilterThatWasCompared(string stage)
     {
         string text = $"rate = 1000\n{stage}";
-        var comparison = new MethodComparison(Read(text), new DesignOptions());
+        var comparison = new MethodComparison(Read(text), new DesignOptions(), BoardProfile.Default);
 
         Assert.True(comparison.Stages[0].Ranked.Length > 1);
         Assert.All(comparison.Stages[0].Ranked.Zip(comparison.Choices[0]), pair =>

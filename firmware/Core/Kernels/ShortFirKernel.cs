@@ -35,6 +35,11 @@ internal sealed class ShortFirKernel : Kernel
         _shift = shift + 1;
     }
 
+    /// <summary>The groups of eight terms in its sum.</summary>
+    public int Eights => _eights;
+
+    public bool IsFolded => _sign != 0;
+
     public static bool Suits(int[] taps) => TermsOf(taps) <= MostTerms;
 
     public override void Run(SamplePort port)

@@ -39,10 +39,8 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>Refuses a filter that by the estimate would lose samples.</summary>
     public void RequireEstimatedRate(bool hasEngine, Work work)
     {
-        string? tooSlow =
-            Filter is null ? null
-            : hasEngine ? BoardRates.TooSlowForEngine(Filter, Config, work)
-            : BoardRates.TooSlowBuiltIn(Filter, Config, work);
+        BoardProfile board = Config.Profile with { HasEngine = hasEngine };
+        string? tooSlow = Filter is null ? null : new LoadEstimate(Filter, board).TooSlowToDeploy();
         RefuseUnlessForced(tooSlow, $"Nothing was written. To try it all the same, pass {Control.Force}.", work);
     }
 

@@ -47,7 +47,7 @@ internal sealed class Prober
     public Prober(BoardClient board, double filterRateHz)
     {
         BenchResult bench = BoardBench.Measure(board, BenchPart.StoredKernel);
-        double neededMicros = (bench.SampleMicros + 2 * bench.LoopMicros) / Limits.SafeBoardLoad;
+        double neededMicros = (bench.SampleMicros + 2 * bench.LoopMicros) / LoadEstimate.SafeLoad;
         _board = board;
         _periodMicros = (int)Math.Max(1e6 / Math.Clamp(filterRateHz, LowestRateHz, HighestRateHz), neededMicros);
         board.Upload([

@@ -95,7 +95,7 @@ internal static class BoardImage
         return words;
     }
 
-    private static int[] WordsOf(Stage stage) =>
+    public static int[] WordsOf(Stage stage) =>
         stage.Match<int[]>(
             fir =>
                 fir.Decimation == 1

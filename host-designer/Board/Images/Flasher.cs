@@ -47,19 +47,16 @@ internal static class Flasher
     {
         if (TooSlow(filter, bench) is { } problem)
         {
-            throw new RequirementException(
-                problem,
-                $"The filter was not stored. Lower the rate, use {(bench.Channels > 1 ? "fewer channels or " : "")}a "
-                    + $"cheaper filter, {(bench.IsNative ? "" : "build this one into the firmware, ")}or store it "
-                    + $"anyway with {Control.Force}."
-                    + (
-                        bench.IsNative
-                            ? ""
-                            : EngineCost.WayOut(filter.RateHz, EngineCost.MaxRateHz(filter.Stages, bench.Channels))
-                    )
-            );
+            var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative };
+            string advice = new LoadEstimate(filter, profile).EngineAdvice;
+            throw new RequirementException(problem, NotStored(profile) + advice);
         }
     }
+
+    /// <summary>What to do about a filter that is too slow for a board.</summary>
+    public static string NotStored(BoardProfile board) =>
+        $"Nothing was stored. Lower the rate, use {(board.Inputs > 1 ? "fewer channels or " : "")}a cheaper filter, "
+        + $"{(board.HasEngine ? "" : "build this one into the firmware, ")}or store it anyway with {Control.Force}.";
 
     /// <summary>Why the native engine would refuse the filter's rate, or null.</summary>
     public static string? BeyondEngine(Filter filter, int channels) =>

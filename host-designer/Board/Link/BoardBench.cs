@@ -1,4 +1,3 @@
-using NanoFilter.Design;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
@@ -37,7 +36,7 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
     /// <summary>A limit apart from the time: for the engine, the highest rate at which it lost no tick.</summary>
     public double TopRateHz { get; init; } = BoardImage.MaxRateHz;
 
-    public double SafeRateHz => Math.Min(1e6 * Limits.SafeBoardLoad / SampleMicros, TopRateHz);
+    public double SafeRateHz => Math.Min(1e6 * LoadEstimate.SafeLoad / SampleMicros, TopRateHz);
 }
 
 /// <summary>Times the parts of a sample on the board. Call it in a pause.</summary>

@@ -29,7 +29,7 @@ internal static class EngineBench
 
             // The worker's time includes the interrupts', so without them it could at best be this much faster.
             double ceilingHz = 1e6 / (MeanMicros(runs[^1]) * (1 - EngineCost.MaxInterruptShare));
-            rateHz = (int)Math.Min(Limits.SafeBoardLoad * rateHz, ceilingHz);
+            rateHz = (int)Math.Min(LoadEstimate.SafeLoad * rateHz, ceilingHz);
         }
 
         throw new DeviceException(
@@ -52,7 +52,7 @@ internal static class EngineBench
         double meanMicros = runs.Min(MeanMicros),
             longestMicros = runs.Count == 1 ? 0 : runs.Min(run => run[BenchReply.LongestMicros]);
         bool isBurst =
-            longestMicros > Limits.SafeBoardLoad * EngineLoop.BlockMicros && longestMicros > 2 * block * meanMicros;
+            longestMicros > LoadEstimate.SafeLoad * EngineLoop.BlockMicros && longestMicros > 2 * block * meanMicros;
         return new(meanMicros, 0, 0, 0)
         {
             IsNative = true,

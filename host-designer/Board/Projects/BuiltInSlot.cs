@@ -38,14 +38,15 @@ internal sealed class BuiltInSlot
     public (IReadOnlyList<string> Stages, string Rates) Fill(Filter filter, Work work)
     {
         GeneratedFile file = FirmwareSources.Compile(filter);
-        BoardConfig config = BoardRates.FindConfig(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
+        var profile = BoardProfile.Of(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
+        var load = new LoadEstimate(filter, profile with { IsMeant = true });
         OutputFile.Update(Path, Encoding.UTF8.GetBytes(file.Text));
-        if (BoardRates.TooSlowBuiltIn(filter, config, work) is { } tooSlow)
+        if (load.TooSlow(profile.DeployedKernel) is { } tooSlow)
         {
             work.Warn(tooSlow);
         }
 
-        return ([.. file.Code.Descriptions], CostModel.Of(filter).Rates(config.Speed));
+        return ([.. file.Code.Descriptions], load.Summary);
     }
 
     /// <summary>Puts back the file that has no filter. Returns whether anything changed.</summary>

@@ -84,7 +84,7 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
     /// <summary>The filter as BuiltInFilter.cs.</summary>
     /// <exception cref="InputException">It has wide samples.</exception>
     public static GeneratedFile Compile(Filter filter) =>
-        BuiltInKernel.Compile(Flasher.RequireNarrow(filter), BoardImage.KernelChecksum(filter));
+        BuiltInKernel.Compile(Flasher.RequireNarrow(filter), BoardImage.KernelChecksum(filter), TableCost.Prices);
 
     /// <summary>Refuses a folder whose firmware, if it has any, is of another version than the tool.</summary>
     public static void RequireCurrent(string root)

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
@@ -40,6 +39,15 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     public Settings Settings => Wanted.Over(new Settings());
 
     public int Channels => Settings.InputAdcChannels.Length;
+
+    public BoardProfile Profile =>
+        new()
+        {
+            Speed = Speed,
+            Inputs = Channels,
+            HasEngine = HasEngine,
+            IsMeant = true,
+        };
 
     /// <summary>The nearest file in the folder or above it, or else the defaults.</summary>
     public static BoardConfig Find(string folder) => PathFrom(folder) is { } path ? Read(path) : None;
@@ -150,13 +158,16 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
         {
             (null, null, null) => BoardSpeed.Estimate,
             (_, not null, { } old) => throw old.Error($"says again what {CyclesKey} does", "Remove this line."),
-            ({ } loop, { } cycles, _) => new BoardSpeed(Positive(loop), Positive(cycles), IsCalibrated: true),
-            ({ } loop, _, { } old) => new(Positive(loop), BoardSpeed.CyclesOf(Positive(old)), IsCalibrated: true),
+            ({ } loop, { } cycles, _) => Calibrated(loop, Positive(cycles)),
+            ({ } loop, _, { } old) => Calibrated(loop, BoardSpeed.Estimate.CyclesOf(Positive(old))),
             var (loop, cycles, old) => throw (loop ?? cycles ?? old)!.Error(
                 "is half of a calibration",
                 $"Give both {LoopKey} and {CyclesKey}, as `nanofilter bench` prints them."
             ),
         };
+
+    private static BoardSpeed Calibrated(Node loop, double cycles) =>
+        BoardSpeed.Estimate with { MeasuredLoopMicros = Positive(loop), CyclesPerInstruction = cycles };
 
     private static double Positive(Node node) =>
         node.AsNumber() is > 0 and var value

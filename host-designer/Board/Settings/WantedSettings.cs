@@ -86,6 +86,9 @@ internal sealed class WantedSettings
             select new SettingChange(key, key.Get(board.Settings), _given[key].Value),
         ];
 
+    public bool MustBeSentTo(BoardInfo board) =>
+        !IsEmpty && (board.Health.HasLostSettings || ChangesTo(board) is not []);
+
     /// <summary>Refuses what only a virtual board can be trusted with.</summary>
     public void RequireFitForRealBoard()
     {

@@ -20,18 +20,18 @@ internal static class AnalyzeCommand
         {
             ReportFile? reportFile = report.Read(parsed, parsed.GetRequiredValue(filter));
             FilterAnalysis analysis = Designing.Analyze(parsed.GetRequiredValue(filter), terminal.Work);
-            bool isForBoard = BoardRates.IsBoardMeant(terminal.Work);
-            reportFile?.Write(FilterPage.Of(analysis, isForBoard));
+            var board = BoardProfile.Of(terminal.Work);
+            reportFile?.Write(FilterPage.Of(analysis, board));
             if (parsed.GetValue(json))
             {
-                terminal.Out.Write(JsonText.Of(AnalysisJson.Of(analysis)));
+                terminal.Out.Write(JsonText.Of(AnalysisJson.Of(analysis, board)));
             }
             else
             {
-                FilterPrinter.PrintAnalysis(analysis, terminal);
+                FilterPrinter.PrintAnalysis(analysis, board, terminal);
             }
 
-            terminal.Warn(isForBoard ? analysis.ConverterLimits : []);
+            terminal.Warn(board.IsMeant ? analysis.ConverterLimits : []);
             return analysis.Met ? ExitCode.Done : ExitCode.RequirementNotMet;
         });
         return command.WithExamples("analyze ecg.json", "analyze examples/ecg.toml --report ecg.html");

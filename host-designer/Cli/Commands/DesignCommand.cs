@@ -49,7 +49,8 @@ internal static class DesignCommand
             SpecFile file = spec.Read(parsed, terminal.Work);
             var analysis = new FilterAnalysis(Design(file, parsed.GetValue(ideal), parsed.GetValue(json), terminal));
             OutputFile.RequireDistinct(outputPath ?? "");
-            reportFile?.Write(FilterPage.Of(analysis, BoardRates.IsBoardMeant(terminal.Work)));
+            var board = BoardProfile.Of(terminal.Work);
+            reportFile?.Write(FilterPage.Of(analysis, board));
             if (outputPath is not null)
             {
                 byte[] bytes = Encoding.UTF8.GetBytes(FilterFileWriter.ToText(analysis.Filter));
@@ -58,12 +59,12 @@ internal static class DesignCommand
 
             if (parsed.GetValue(json))
             {
-                terminal.Out.Write(JsonText.Of(AnalysisJson.Of(analysis)));
+                terminal.Out.Write(JsonText.Of(AnalysisJson.Of(analysis, board)));
             }
             else
             {
                 Terminal beside = terminal with { Out = terminal.Beside(outputPath ?? "") };
-                FilterPrinter.PrintDesign(analysis, beside, parsed.GetValue(explain));
+                FilterPrinter.PrintDesign(analysis, board, beside, parsed.GetValue(explain));
             }
         });
         return command.WithExamples(

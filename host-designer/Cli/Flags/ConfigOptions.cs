@@ -25,7 +25,8 @@ internal sealed class ConfigOptions
 
     public BoardConfig Load(ParseResult parsed, Terminal terminal)
     {
-        BoardConfig config = parsed.GetValue(_config) is { } path
+        terminal.ConfigPath = parsed.GetValue(_config);
+        BoardConfig config = terminal.ConfigPath is { } path
             ? BoardConfig.Read(path)
             : BoardConfig.Find(terminal.Folder);
         return config with

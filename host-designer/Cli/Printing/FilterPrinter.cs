@@ -9,7 +9,7 @@ internal static class FilterPrinter
     private const int LabelWidth = 17;
 
     /// <summary>What was asked against what was achieved.</summary>
-    public static void PrintDesign(FilterAnalysis analysis, Terminal terminal, bool explains)
+    public static void PrintDesign(FilterAnalysis analysis, BoardProfile board, Terminal terminal, bool explains)
     {
         var text = new AnalysisText(analysis);
         terminal.Out.WriteLine($"{analysis.Filter.Name}, {text.Rates}");
@@ -30,10 +30,10 @@ internal static class FilterPrinter
         }
 
         PrintApart(text.Required, terminal);
-        PrintCost(analysis.Filter, terminal);
+        PrintCost(analysis.Filter, board, terminal);
     }
 
-    public static void PrintAnalysis(FilterAnalysis analysis, Terminal terminal)
+    public static void PrintAnalysis(FilterAnalysis analysis, BoardProfile board, Terminal terminal)
     {
         var text = new AnalysisText(analysis);
         terminal.Out.WriteLine($"{analysis.Filter.Name}, {text.Rates}: {text.Verdict}");
@@ -45,7 +45,7 @@ internal static class FilterPrinter
 
         PrintRuns(text, analysis.Runs, text.Figures, terminal);
         PrintApart(text.Required, terminal);
-        PrintCost(analysis.Filter, terminal);
+        PrintCost(analysis.Filter, board, terminal);
     }
 
     private static void Print(Explanation explanation, Terminal terminal)
@@ -98,13 +98,13 @@ internal static class FilterPrinter
         }
     }
 
-    private static void PrintCost(Filter filter, Terminal terminal)
+    private static void PrintCost(Filter filter, BoardProfile board, Terminal terminal)
     {
         if (filter.IsQuantized)
         {
-            (string rates, string? warning) = BoardRates.Of(filter, terminal.Work);
-            terminal.Out.WriteLine($"\n{rates}");
-            terminal.Warn(warning);
+            var load = new LoadEstimate(filter, board);
+            terminal.Out.WriteLine($"\n{load.Summary}");
+            terminal.Warn(load.Warning);
         }
     }
 }

@@ -31,10 +31,14 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder)
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>What --config names, once it has been read.</summary>
+    public string? ConfigPath { get; set; }
+
     /// <summary>These surroundings as the workbench's jobs take them.</summary>
     public Work Work =>
         new(Folder)
         {
+            ConfigPath = ConfigPath,
             Cancellation = Cancellation,
             OnProgress = ShowsProgress ? new StatusLine(this).Show : _ => { },
             OnNotice = Print,

@@ -21,10 +21,10 @@ internal sealed class BlockKernel
 
     private string SampleType => IsWide(_filter) ? "int" : "short";
 
-    public static GeneratedFile Compile(Filter filter, ClassName? name = null)
+    public static GeneratedFile Compile(Filter filter, ITablePrices tables, ClassName? name = null)
     {
         name ??= new ClassName();
-        return GeneratedFile.Of(filter, ShapeFor(filter), name.Namespace, (writer, code) =>
+        return GeneratedFile.Of(filter, ShapeFor(filter), tables, name.Namespace, (writer, code) =>
             new BlockKernel(filter, code, writer).WriteClass(name)
         );
     }

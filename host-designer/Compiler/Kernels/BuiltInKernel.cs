@@ -38,11 +38,11 @@ internal static class BuiltInKernel
         };
 
     /// <summary>The firmware's BuiltInFilter.cs, which offers the kernel for the integers with this checksum.</summary>
-    public static GeneratedFile Compile(Filter filter, int checksum) =>
-        GeneratedFile.Of(filter, Shape, "NanoFilter.Firmware", (writer, code) =>
+    public static GeneratedFile Compile(Filter filter, int checksum, ITablePrices tables) =>
+        GeneratedFile.Of(filter, Shape, tables, "NanoFilter.Firmware", (writer, code) =>
             writer.Block("internal static class BuiltInFilter", () =>
             {
-                ChannelKernel? channel = ChannelKernel.For(filter);
+                ChannelKernel? channel = ChannelKernel.For(filter, tables);
                 if (filter.Decimation > 1)
                 {
                     writer.Lines(["private const int NoOutput = TableStage.NoOutput;", ""]);

@@ -22,13 +22,13 @@ internal sealed class ChannelKernel
     public KernelCost Cost => _methods.Cost;
 
     /// <summary>Null where the table-driven state is better: it is faster, or shares a long stage's table.</summary>
-    public static ChannelKernel? For(Filter filter)
+    public static ChannelKernel? For(Filter filter, ITablePrices tables)
     {
-        KernelCode code = KernelPlanner.Cheapest(filter, KernelShape.Step with { IsPaced = true });
+        KernelCode code = KernelPlanner.Cheapest(filter, KernelShape.Step with { IsPaced = true }, tables);
         var kernel = new ChannelKernel(code, filter.SampleBits);
         bool isBetter =
             code.Tables.All(table => table.DataBytes == 0)
-            && kernel.Cost.Instructions < TableCost.OfStep(filter.Stages);
+            && kernel.Cost.Instructions < tables.OfStep(filter.Stages);
         return isBetter ? kernel : null;
     }
 

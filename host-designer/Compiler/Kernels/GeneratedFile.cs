@@ -20,11 +20,12 @@ internal sealed record GeneratedFile(string Text, KernelCode Code)
     public static GeneratedFile Of(
         Filter filter,
         KernelShape shape,
+        ITablePrices tables,
         string inNamespace,
         Action<SourceWriter, KernelCode> writeTypes
     )
     {
-        KernelCode code = KernelPlanner.Cheapest(filter, shape);
+        KernelCode code = KernelPlanner.Cheapest(filter, shape, tables);
         int tableBytes = code.Tables.Sum(table => table.DataBytes);
         if (tableBytes > MaxTableBytes)
         {

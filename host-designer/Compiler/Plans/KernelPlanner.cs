@@ -13,9 +13,9 @@ internal static class KernelPlanner
     /// <summary>A longer pass is more code, so it has to save at least this share.</summary>
     private const double WorthUnrolling = 0.01;
 
-    public static KernelCode Cheapest(Filter filter, KernelShape shape)
+    public static KernelCode Cheapest(Filter filter, KernelShape shape, ITablePrices tables)
     {
-        StagePlan[] plans = StagePlan.Of(filter, shape);
+        StagePlan[] plans = StagePlan.Of(filter, shape, tables);
         foreach (StagePlan plan in plans)
         {
             plan.IsTable = plan.IsTooLong;

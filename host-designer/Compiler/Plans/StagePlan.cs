@@ -7,8 +7,6 @@ namespace NanoFilter.Compiler;
 /// </summary>
 internal abstract class StagePlan(Stage stage, StagePlace place)
 {
-    private TablePrice? _tablePrice;
-
     public Stage Stage => stage;
 
     public StagePlace Place => place;
@@ -21,10 +19,10 @@ internal abstract class StagePlan(Stage stage, StagePlace place)
 
     public StageTable Table => field ??= WriteTable();
 
-    public TablePrice TablePrice => _tablePrice ??= TablePrice.Of(stage, place.IdleTicks);
+    public TablePrice TablePrice { get; private set; }
 
     /// <summary>A plan for each stage of a filter, in a kernel of this shape.</summary>
-    public static StagePlan[] Of(Filter filter, KernelShape shape)
+    public static StagePlan[] Of(Filter filter, KernelShape shape, ITablePrices tables)
     {
         List<StagePlan> plans = [];
         int period = 1;
@@ -38,6 +36,7 @@ internal abstract class StagePlan(Stage stage, StagePlace place)
                     other => new ParametricPlan(other, place)
                 )
             );
+            plans[^1].TablePrice = tables.OfStage(stage, place.IdleTicks);
             period *= stage.Factor;
         }
 

@@ -1,5 +1,3 @@
-using NanoFilter.Design;
-
 namespace NanoFilter.Compiler;
 
 /// <summary>A stage that is run by the firmware's table-driven kernel for its kind.</summary>

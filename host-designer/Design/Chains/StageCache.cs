@@ -28,17 +28,14 @@ internal sealed class StageCache(FilterSpec spec, DesignOptions options)
             DesignOptions trial = options with { CostCeiling = double.MaxValue };
             return StageDesigner.DesignInPlace(spec, index, stage, mostParts, trial);
         });
-        return _tried[(index, stage, mostParts)] = group is null ? null : Of(index, stage, group);
+        return _tried[(index, stage, mostParts)] = group is null ? null : Of(stage, group);
     }
 
     /// <summary>A design that is already made.</summary>
-    public StageCandidate Of(int index, StageSpec stage, StageGroup group)
-    {
-        Func<Stage, double> cost = (options with { Place = (spec, index) }).Cost;
-        return new StageCandidate(
+    public StageCandidate Of(StageSpec stage, StageGroup group) =>
+        new(
             stage.TargetAt(group.RateHz),
             group,
-            group.Parts.Sum(part => cost(part) * part.RateHz / spec.RateHz)
+            group.Parts.Sum(part => options.Cost(part) * part.RateHz / spec.RateHz)
         );
-    }
 }

@@ -43,7 +43,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     /// <exception cref="RequirementException">No tightening was enough.</exception>
     public StageGroup[] Meet(IReadOnlyList<StageGroup> groups)
     {
-        ChainCandidate chain = new(spec.Requirement!, [.. groups.Select((group, k) => _designs.Of(k, _written[k], group))]);
+        ChainCandidate chain = new(spec.Requirement!, [.. _written.Zip(groups, _designs.Of)]);
         if (chain.Excess == 0)
         {
             return [.. groups];

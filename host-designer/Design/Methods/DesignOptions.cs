@@ -22,15 +22,8 @@ public sealed record DesignOptions
     /// <summary>
     /// What a stage costs to run, in any unit, for <see cref="DesignMethod.Auto"/>. It may lack integers.
     /// </summary>
-    /// <remarks>By default, the instructions that a sample takes in the firmware, as the tool reckons them.</remarks>
-    public Func<Stage, double> Cost
-    {
-        get => field ?? TableCostInPlace;
-        init;
-    }
-
-    /// <summary>The spec, and which of its stages is in hand. Null for a stage that is to follow others.</summary>
-    internal (FilterSpec Spec, int Index)? Place { get; init; }
+    /// <remarks>By default, its multiplications for an input sample. Mirrored taps share one.</remarks>
+    public Func<Stage, double> Cost { get; init; } = Multiplications;
 
     /// <summary>How many of a filter's stages a decimator may take.</summary>
     internal int MostParts { get; init; } = Limits.MaxStages;
@@ -41,12 +34,11 @@ public sealed record DesignOptions
     /// <summary>The cost of the best stage so far, past which a search may stop.</summary>
     internal double CostCeiling { get; init; } = double.PositiveInfinity;
 
-    /// <summary>A lone short FIR has a quicker loop, and a stage after a decimator works on the idle ticks.</summary>
-    private double TableCostInPlace(Stage stage) =>
-        Place is not var (spec, index) ? TableCost.InChain(stage, idleTicks: 0)
-        : spec.Stages.Length == 1 ? TableCost.ToChoose(stage.Placed(spec.RateHz, spec.SampleBits))
-        : TableCost.InChain(
-            stage.Placed(spec.RateHz, spec.SampleBits),
-            (int)Math.Round(spec.RateHz / spec.RateOfStageHz(index)) - 1
+    private static double Multiplications(Stage stage) =>
+        stage.Match(
+            fir => (Symmetry.Of(fir.Values(), Symmetry.RoundingShare) == 0 ? fir.Length : (fir.Length + 1) / 2)
+                / (double)fir.Decimation,
+            iir => 5 * iir.Values().Length,
+            _ => 1
         );
 }

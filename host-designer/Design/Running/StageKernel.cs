@@ -19,7 +19,7 @@ internal static class StageKernel
         {
             throw new InputException(
                 $"Stage {stageIndex + 1} {problem}.",
-                $"Design the filter again, without {Control.Ideal}."
+                "Design the filter again, and let it be quantized."
             )
             {
                 StageIndex = stageIndex,

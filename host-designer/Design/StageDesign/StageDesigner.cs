@@ -27,7 +27,7 @@ internal static class StageDesigner
         try
         {
             Target target = stage.TargetAt(spec.RateOfStageHz(index), spec.SampleBits);
-            return DesignGroup(target, options with { Place = (spec, index), MostParts = mostParts });
+            return DesignGroup(target, options with { MostParts = mostParts });
         }
         catch (NanoFilterException error)
         {

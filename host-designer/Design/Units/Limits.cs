@@ -17,7 +17,4 @@ internal static class Limits
     public const double FinestTolerance = 1e-15;
     public const double MinRateHz = 1e-6;
     public const double MaxRateHz = 1e12;
-
-    /// <summary>The share of a period that a sample may take on a board. The rest is left for the link.</summary>
-    public const double SafeBoardLoad = 0.8;
 }

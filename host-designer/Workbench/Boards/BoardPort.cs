@@ -73,12 +73,12 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
     /// <summary>Gives a board the settings in which it differs, and says so.</summary>
     public static BoardInfo Send(WantedSettings wanted, BoardClient board, BoardInfo info, Work work)
     {
-        SettingChange[] changes = wanted.ChangesTo(info);
-        if (wanted.IsEmpty || (changes is [] && !info.Health.HasLostSettings))
+        if (!wanted.MustBeSentTo(info))
         {
             return info;
         }
 
+        SettingChange[] changes = wanted.ChangesTo(info);
         Settings next = wanted.Over(info.Settings);
         info = SettingsTransfer.Send(board, info.Settings, next, seconds =>
             work.Tell(

@@ -60,7 +60,7 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
             Stream = rateHz is { } hz
                 ? new StreamBudget(channels, wanted.Over(info.Settings).Baud).On(bench, hz, decimation)
                 : null,
-            Calibration = port.IsVirtual ? "" : BoardRates.CalibrationLines(bench, info, filter),
+            Calibration = port.IsVirtual ? "" : Board.Calibration.Lines(bench, info, filter, port.Config.Profile),
             Caveat = port.Virtual?.Realism.HasFlag(Realism.Timing) switch
             {
                 true => "A virtual board's times are estimates for an ESP32, not measurements.",

@@ -1,6 +1,6 @@
-using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Workbench;
 
@@ -35,28 +35,39 @@ internal static class Flashing
         SettingsTransfer.FindBaud(board);
         BoardInfo before = board.ReadInfo();
 
-        // A filter that is refused leaves the settings alone too. Only one that needs them cannot be timed first.
-        int channels = wanted.ChannelsOn(before);
-        int heapBytes = wanted.Over(before.Settings).HeapBytes;
-        int neededBytes = Flasher.ImageFor(filter, heapBytes, channels).HeapBytesFor(channels);
-        if (!force && neededBytes <= before.HeapBytes && !before.Health.IsHalted && wanted.ChangesTo(before) is not [])
+        // An ideal board keeps up with anything, so its benchmark says nothing of a real one.
+        bool isIdeal = port.Virtual?.Realism.HasFlag(Realism.Timing) == false;
+        int channels = wanted.ChannelsOn(before),
+            heapBytes = wanted.Over(before.Settings).HeapBytes;
+        FilterImage image = Flasher.ImageFor(filter, heapBytes, channels);
+        BoardProfile profile = port.Config.Profile with { Inputs = channels, HasEngine = before.HasEngine };
+        var load = new LoadEstimate(filter, profile);
+
+        // New settings are stored before the filter, so the one decision to refuse it comes before both.
+        bool sendsSettings = wanted.MustBeSentTo(before);
+        if (sendsSettings && !force)
         {
-            Flasher.RequireFastEnough(filter, Flasher.Try(board, before, filter, channels));
+            if (image.HeapBytesFor(channels) <= before.HeapBytes && !before.Health.IsHalted)
+            {
+                Flasher.RequireFastEnough(filter, Flasher.Try(board, before, filter, channels));
+            }
+            else if (!isIdeal && load.TooSlow(profile.FlashedKernel) is { } problem)
+            {
+                // Only the new settings let the board run it, so it cannot be timed yet.
+                throw new RequirementException(problem, Flasher.NotStored(profile));
+            }
         }
 
         before = BoardPort.Send(wanted, board, before, work);
-        (BoardInfo info, BenchResult bench) = Flasher.Flash(board, before, filter, force);
+        (BoardInfo info, BenchResult bench) = Flasher.Flash(board, before, filter, force || sendsSettings);
         work.Warn(info.Health.Problems(info.Settings));
         port.WarnOfOtherSettings(info, work);
 
-        // An ideal board keeps up with anything, so its benchmark says nothing of a real one.
-        bool isIdeal = port.Virtual?.Realism.HasFlag(Realism.Timing) == false;
         StreamBudget budget = new StreamBudget(channels, board.Wire.Baud).On(bench, filter.RateHz, filter.Decimation);
         string? tooSlow = Flasher.TooSlow(filter, bench);
-        string? Estimated() => BoardRates.Warning(filter, CostModel.Of(filter), channels, BoardSpeed.Estimate);
         string?[] warnings =
         [
-            tooSlow ?? (isIdeal && !bench.IsNative ? Estimated() : null),
+            tooSlow ?? (isIdeal ? load.TooSlow(info.Kernel) : null),
 
             // The first channel has the DAC. The others have no way out but a stream.
             tooSlow is null && channels > 1 ? budget.Shortfall(filter.OutputRateHz) : null,

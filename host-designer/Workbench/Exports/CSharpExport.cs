@@ -9,7 +9,7 @@ internal static class CSharpExport
 {
     public static Export Create(Filter filter, ClassName name)
     {
-        GeneratedFile file = BlockKernel.Compile(filter, name);
+        GeneratedFile file = BlockKernel.Compile(filter, TableCost.Prices, name);
         return new Export(new ExportedFile(name.FileName, file.Text)) { Notes = [.. file.Code.Descriptions] };
     }
 }

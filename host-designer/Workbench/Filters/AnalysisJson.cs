@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
+using NanoFilter.Firmware;
 using NanoFilter.Formats.Filters;
 using static NanoFilter.Formats.Documents.JsonText;
 
@@ -11,7 +12,7 @@ namespace NanoFilter.Workbench;
 /// <summary>An analysis, or a method of a comparison, as JSON. Programs rely on these names.</summary>
 internal static class AnalysisJson
 {
-    public static JsonObject Of(FilterAnalysis analysis)
+    public static JsonObject Of(FilterAnalysis analysis, BoardProfile board)
     {
         (Filter filter, AnalysisText words) = (analysis.Filter, new AnalysisText(analysis));
         var json = new JsonObject
@@ -29,20 +30,20 @@ internal static class AnalysisJson
         };
         AddFigures(json, analysis.Whole, analysis.SuitsConverters);
         json["converter_limits"] = Array(analysis.ConverterLimits, limit => limit);
-        json["cost"] = CostOf(filter);
+        json["cost"] = CostOf(filter, board);
         json["runs"] = Array(analysis.Runs, run => Of(run, filter.IsLinear && analysis.SuitsConverters));
         json["stages"] = Array(analysis.Stages, stage => WithRoots(Of(stage), stage));
         return json;
     }
 
     /// <summary>One method's answer, with the cost of the filter that it would be part of.</summary>
-    public static JsonObject Of(Comparison comparison, Func<Comparison, Filter> inChain)
+    public static JsonObject Of(Comparison comparison, Func<Comparison, Filter> inChain, BoardProfile board)
     {
         StageAnalysis? result = comparison.Result;
         JsonObject json = result is null ? new JsonObject { ["met"] = false } : Of(result);
         json["method"] = comparison.Method;
         json["failure"] = comparison.Failure;
-        json["cost"] = result is null ? null : CostOf(inChain(comparison));
+        json["cost"] = result is null ? null : CostOf(inChain(comparison), board);
         json["max_delay_s"] = Figure(result?.Delay.MostGroupSamples / result?.Stage.RateHz);
         json["overshoot_percent"] = Figure(result?.Figures?.Step?.OvershootPercent);
         json["settling_s"] = Figure(result?.Figures?.Step?.SettlingSamples / result?.Stage.RateHz);
@@ -183,17 +184,25 @@ internal static class AnalysisJson
             ["most_group_samples"] = Figure(delay.MostGroupSamples),
         };
 
-    private static JsonObject? CostOf(Filter filter) =>
-        !filter.IsQuantized || CostModel.Of(filter) is not { } cost
-            ? null
-            : new JsonObject
-            {
-                ["table_driven_instructions"] = Figure(cost.TableDriven.Instructions / Price.PerX64Instruction),
-                ["built_in_instructions"] = Figure(cost.BuiltIn.Instructions / Price.PerX64Instruction),
-                ["table_driven_xtensa"] = Figure(cost.TableDriven.Instructions),
-                ["built_in_xtensa"] = Figure(cost.BuiltIn.Instructions),
-                ["table_driven_estimated_max_rate_hz"] = Figure(cost.TableDriven.EstimatedMaxRateHz),
-                ["built_in_estimated_max_rate_hz"] = Figure(cost.BuiltIn.EstimatedMaxRateHz),
-                ["native_estimated_max_rate_hz"] = Figure(cost.EngineRateHz),
-            };
+    private static JsonObject? CostOf(Filter filter, BoardProfile board)
+    {
+        if (!filter.IsQuantized)
+        {
+            return null;
+        }
+
+        var load = new LoadEstimate(filter, board);
+        double table = load.Cost(KernelKind.Table).Instructions,
+            builtIn = load.Cost(KernelKind.Compiled).Instructions;
+        return new JsonObject
+        {
+            ["table_driven_instructions"] = Figure(table / Price.PerX64Instruction),
+            ["built_in_instructions"] = Figure(builtIn / Price.PerX64Instruction),
+            ["table_driven_xtensa"] = Figure(table),
+            ["built_in_xtensa"] = Figure(builtIn),
+            ["table_driven_estimated_max_rate_hz"] = Figure(load.MaxRateHz(KernelKind.Table)),
+            ["built_in_estimated_max_rate_hz"] = Figure(load.MaxRateHz(KernelKind.Compiled)),
+            ["native_estimated_max_rate_hz"] = Figure(load.MaxRateHz(KernelKind.Native)),
+        };
+    }
 }

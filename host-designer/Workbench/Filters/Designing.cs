@@ -64,7 +64,7 @@ internal static class Designing
 
     public static Filter Design(SpecFile spec, Work work, bool ideal)
     {
-        Filter filter = Search(work, ideal, spec.Design);
+        Filter filter = Search(spec.Spec, work, ideal, spec.Design);
         var analysis = new FilterAnalysis(filter);
         work.Warn(
             from stage in analysis.Stages
@@ -74,6 +74,12 @@ internal static class Designing
         work.Warn(analysis.ChainWarnings);
         return filter;
     }
+
+    /// <summary>The floating-point design, by the quick methods where one of them will do.</summary>
+    public static Filter Preview(SpecFile spec, Work work) =>
+        Search(spec.Spec, work, ideal: true, options =>
+            spec.Design(options with { IsPreview = true, OnSearch = null })
+        );
 
     /// <summary>A designed filter's spec at another rate, or null if it does not hold there.</summary>
     public static Filter? Again(Filter filter, double rateHz, Work work)
@@ -85,7 +91,7 @@ internal static class Designing
         };
         try
         {
-            return Search(work, ideal: false, options => Designer.Design(spec, options));
+            return Search(spec, work, ideal: false, options => Designer.Design(spec, options));
         }
         catch (NanoFilterException)
         {
@@ -96,7 +102,8 @@ internal static class Designing
     public static MethodComparison Compare(SpecFile file, Work work, bool ideal)
     {
         work.Warn(file.Warnings);
-        return Search(work, ideal, options => new MethodComparison(file.Spec, options));
+        var profile = BoardProfile.Of(work);
+        return Search(file.Spec, work, ideal, options => new MethodComparison(file.Spec, options, profile));
     }
 
     /// <summary>
@@ -110,12 +117,15 @@ internal static class Designing
         return (InputFile.ReadText(stream, name, maxBytes), name);
     }
 
-    private static T Search<T>(Work work, bool ideal, Func<DesignOptions, T> search) =>
+    private static T Search<T>(FilterSpec spec, Work work, bool ideal, Func<DesignOptions, T> search) =>
         work.Track(report =>
             search(
                 new DesignOptions
                 {
                     Ideal = ideal,
+
+                    // A fault in nf.config is for the estimate that follows to report.
+                    Cost = BoardProfile.Of(work with { OnNotice = _ => { } }).StageCost(spec.SampleBits),
                     Cancellation = work.Cancellation,
                     OnSearch = step => report(new Progress("searching") { Search = step }),
                 }

@@ -68,7 +68,7 @@ internal sealed record FilterGlance(string Verdict, bool? Passed, GlanceFigure[]
     }
 
     private static GlanceFigure Load(Filter filter, Work work) =>
-        BoardRates.MaxFlashedRateHz(filter, work) is { } maxHz
+        new LoadEstimate(filter, BoardProfile.Of(work)) is var load && !load.IsWide && load.FlashedRateHz is var maxHz
             ? new(
                 "Board load",
                 $"{Wording.Number(Math.Ceiling(100 * filter.RateHz / maxHz))}%",

@@ -9,9 +9,9 @@ namespace NanoFilter.Workbench;
 /// <summary>A spec designed by every method that applies, a stage at a time.</summary>
 internal sealed class MethodComparison
 {
-    public MethodComparison(FilterSpec spec, DesignOptions options)
+    public MethodComparison(FilterSpec spec, DesignOptions options, BoardProfile profile)
     {
-        Spec = spec;
+        (Spec, Profile) = (spec, profile);
         Comparison[][] answers = Comparison.Of(spec, options);
 
         // A decimator's slowest tick depends on the stages beside it, so each is chosen with the others in place.
@@ -19,7 +19,7 @@ internal sealed class MethodComparison
         StageComparison Ranking(int index)
         {
             Comparison?[] beside = [.. chosen];
-            var stage = new StageComparison(Names.Of(spec.Stages[index].Type), answers[index], one =>
+            var stage = new StageComparison(Names.Of(spec.Stages[index].Type), answers[index], profile, one =>
                 one.Whole ?? Assembled([.. beside[..index], one, .. beside[(index + 1)..]])
             );
             chosen[index] = stage.Ranked.FirstOrDefault();
@@ -36,13 +36,15 @@ internal sealed class MethodComparison
 
     public FilterSpec Spec { get; }
 
+    public BoardProfile Profile { get; }
+
     public StageComparison[] Stages { get; }
 
     public bool IsMet => Stages.All(stage => stage.Ranked is not []);
 
     /// <summary>The whole filter with the highest rate on a board. Null unless every stage has an answer.</summary>
     public Filter? Fastest =>
-        IsMet ? Stages.Select(stage => stage.InChain(stage.Ranked[0])).MinBy(StageComparison.Instructions) : null;
+        IsMet ? Stages.Select(stage => stage.InChain(stage.Ranked[0])).MinBy(Stages[0].Instructions) : null;
 
     /// <summary>For each stage and each of its ranked designs, the edits that make the spec ask for that one.</summary>
     public SpecEdit[][][] Choices =>
@@ -59,7 +61,7 @@ internal sealed class MethodComparison
                 ["name"] = Spec.Name,
                 ["rate"] = Spec.RateHz,
                 ["stages"] = JsonText.Array(Stages, stage =>
-                    JsonText.Array(stage.Methods, one => AnalysisJson.Of(one, stage.InChain))
+                    JsonText.Array(stage.Methods, one => AnalysisJson.Of(one, stage.InChain, Profile))
                 ),
             }
         );

@@ -1,4 +1,3 @@
-using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
@@ -8,17 +7,29 @@ namespace NanoFilter.Workbench;
 /// <summary>Every method that applies to one stage, side by side.</summary>
 /// <param name="TypeName">The stage's type.</param>
 /// <param name="Methods">Their answers.</param>
+/// <param name="Profile">The board that ranks them.</param>
 /// <param name="InChain">Gives the whole filter that a design would be part of.</param>
-internal sealed record StageComparison(string TypeName, Comparison[] Methods, Func<Comparison, Filter> InChain)
+internal sealed record StageComparison(
+    string TypeName,
+    Comparison[] Methods,
+    BoardProfile Profile,
+    Func<Comparison, Filter> InChain
+)
 {
     private static readonly TimeFigure[] Times = Enum.GetValues<TimeFigure>();
 
     /// <summary>The answers that meet the spec, the one with the highest rate on a board first.</summary>
-    public Comparison[] Ranked { get; } =
-    [.. Methods.Where(one => one.Result is not null).OrderBy(one => Instructions(InChain(one))).ThenBy(one => one.Cost)];
+    public Comparison[] Ranked =>
+        field ??=
+        [
+            .. Methods
+                .Where(one => one.Result is not null)
+                .OrderBy(one => Instructions(InChain(one)))
+                .ThenBy(one => one.Cost),
+        ];
 
     /// <summary>What a flashed filter's slowest tick takes, which is what limits its rate.</summary>
-    public static double Instructions(Filter filter) => CostModel.Of(filter).TableDriven.Instructions;
+    public double Instructions(Filter filter) => new LoadEstimate(filter, Profile).Instructions(Profile.FlashedKernel);
 
     /// <summary>Null if no method meets the spec.</summary>
     public TextTable? Table()
@@ -86,7 +97,7 @@ internal sealed record StageComparison(string TypeName, Comparison[] Methods, Fu
             .. Times.Select(figure => time?.Against(figure, null).AchievedText ?? ""),
             .. figures.Select(name => Figures(result).FirstOrDefault(check => check.Name == name)?.AchievedText ?? ""),
             $"{Instructions(InChain(answer)) / Instructions(InChain(Ranked[0])):F1}x",
-            result.IsQuantized ? $"{CostModel.Of(InChain(answer)).TableDriven.EstimatedMaxRateHz:F0} Hz" : "",
+            result.IsQuantized ? $"{new LoadEstimate(InChain(answer), Profile).FlashedRateHz:F0} Hz" : "",
         ];
     }
 }

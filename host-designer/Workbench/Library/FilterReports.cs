@@ -15,9 +15,10 @@ public static class FilterReports
     public static string Svg(Filter filter) => Of(filter, analysis => SvgReport.Summary(Page(analysis)));
 
     /// <summary>Every figure, for programs.</summary>
-    public static string Json(Filter filter) => Of(filter, analysis => JsonText.Of(AnalysisJson.Of(analysis)));
+    public static string Json(Filter filter) =>
+        Of(filter, analysis => JsonText.Of(AnalysisJson.Of(analysis, BoardProfile.Default)));
 
-    private static ReportPage Page(FilterAnalysis analysis) => FilterPage.Of(analysis, isForBoard: false);
+    private static ReportPage Page(FilterAnalysis analysis) => FilterPage.Of(analysis, BoardProfile.Default);
 
     private static string Of(Filter filter, Func<FilterAnalysis, string> write)
     {

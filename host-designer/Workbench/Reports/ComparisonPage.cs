@@ -1,4 +1,3 @@
-using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Formats.Report;
 
@@ -14,7 +13,9 @@ internal static class ComparisonPage
         int unmet = Array.FindIndex(ranked, designs => designs.Length == 0);
         Filter? best = comparison.Fastest;
         IEnumerable<string> cheapest = best is null ? [] : StageComparison.Labels(best);
-        string? tooSlow = best is { IsQuantized: true } ? CostModel.Of(best).RateWarning(spec.RateHz) : null;
+        string? tooSlow = best is { IsQuantized: true }
+            ? new LoadEstimate(best, comparison.Profile with { IsMeant = true }).Warning
+            : null;
         return new ReportPage(
             spec.Name,
             $"{spec.RateHz} Hz; methods compared",

@@ -1,4 +1,3 @@
-using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
 using NanoFilter.Design.Specs;
@@ -9,7 +8,7 @@ namespace NanoFilter.Workbench;
 /// <summary>The report on one filter: the verdict and margins, its charts, its figures, then each stage.</summary>
 internal static class FilterPage
 {
-    public static ReportPage Of(FilterAnalysis analysis, bool isForBoard)
+    public static ReportPage Of(FilterAnalysis analysis, BoardProfile board)
     {
         var charts = new FilterCharts(analysis);
         var words = new AnalysisText(analysis);
@@ -22,13 +21,13 @@ internal static class FilterPage
             ?
             [
                 new("Response") { Charts = charts.OfRun(whole) },
-                new("Figures") { Tables = [Figures(words.Figures(whole).Concat(Cost(filter)))] },
+                new("Figures") { Tables = [Figures(words.Figures(whole).Concat(Cost(filter, board)))] },
             ]
             :
             [
                 new("Whole filter")
                 {
-                    Tables = filter.IsQuantized ? [Figures(Cost(filter))] : [],
+                    Tables = filter.IsQuantized ? [Figures(Cost(filter, board))] : [],
                     Notes = [words.LeftOut!],
                 },
                 .. analysis.Runs.Select(run => new ReportSection(words.Heading(run))
@@ -43,7 +42,7 @@ internal static class FilterPage
             verdict,
             passed,
             [
-                Margins(analysis, isForBoard),
+                Margins(analysis, board),
                 .. overall,
                 .. words.Stages.Zip(analysis.Stages, (text, stage) => new ReportSection(text.Heading)
                 {
@@ -78,7 +77,7 @@ internal static class FilterPage
             : ($"{subject} miss the spec: {figure}.", false);
     }
 
-    public static ReportSection Margins(FilterAnalysis analysis, bool isForBoard)
+    public static ReportSection Margins(FilterAnalysis analysis, BoardProfile board)
     {
         bool quantized = analysis.Filter.IsQuantized;
         ReportRow[] rows =
@@ -100,12 +99,7 @@ internal static class FilterPage
             select $"Stage {stage.Number}: {text}",
             .. analysis.ChainWarnings.Select(text => $"In the chain, {text}"),
         ];
-        if (
-            isForBoard
-            && quantized
-            && analysis.SuitsConverters
-            && CostModel.Of(analysis.Filter).RateWarning(analysis.Filter.RateHz) is { } slow
-        )
+        if (quantized && new LoadEstimate(analysis.Filter, board).Warning is { } slow)
         {
             warnings.Add(slow);
         }
@@ -117,7 +111,7 @@ internal static class FilterPage
                     ? []
                     : [new ReportTable(["Stage", "Figure", "Asked", .. achieved, "Margin", ""], rows)],
             Warnings = warnings,
-            Notes = isForBoard ? [.. analysis.ConverterLimits.Select(limit => $"On the board, {limit}")] : [],
+            Notes = board.IsMeant ? [.. analysis.ConverterLimits.Select(limit => $"On the board, {limit}")] : [],
         };
     }
 
@@ -151,13 +145,8 @@ internal static class FilterPage
     private static ReportTable Figures(IEnumerable<(string Label, string Text)> figures) =>
         new([], [.. figures.Select(figure => new ReportRow(figure.Label, figure.Text))]);
 
-    private static IEnumerable<(string, string)> Cost(Filter filter) =>
-        !filter.IsQuantized ? []
-        : filter.SampleBits > Limits.NarrowSampleBits
-            ? [("A sample on an ESP32", BoardRates.OwnProgramTimes(filter, BoardSpeed.Estimate))]
-        : [("Highest rate on an ESP32", Rates(CostModel.Of(filter)))];
-
-    private static string Rates(FilterCost cost) =>
-        $"estimated {cost.TableDriven.EstimatedMaxRateHz:F0} Hz flashed, "
-        + $"{cost.BuiltIn.EstimatedMaxRateHz:F0} Hz built in";
+    private static IEnumerable<(string, string)> Cost(Filter filter, BoardProfile board) =>
+        new LoadEstimate(filter, board) is var load && !filter.IsQuantized ? []
+        : load.IsWide ? [("A sample on an ESP32", load.OwnProgramTimes)]
+        : [($"Highest rate on {load.BoardName}", $"estimated {load.Rates}")];
 }

@@ -34,7 +34,7 @@ internal static class RunPage
             }
         );
 
-    public static ReportPage Of(Filter filter, ReportSection run, bool isForBoard = false)
+    public static ReportPage Of(Filter filter, ReportSection run, BoardProfile? board = null)
     {
         var analysis = new FilterAnalysis(filter);
         (string verdict, bool? passed) = FilterPage.Verdict(analysis);
@@ -44,7 +44,7 @@ internal static class RunPage
             string.Join(' ', passed == false ? [verdict, .. run.Warnings] : [.. run.Warnings.DefaultIfEmpty(verdict)]),
             run.Warnings.Count > 0 ? false : passed,
             [
-                FilterPage.Margins(analysis, isForBoard),
+                FilterPage.Margins(analysis, board ?? BoardProfile.Default),
                 run,
                 new ReportSection("Response")
                 {

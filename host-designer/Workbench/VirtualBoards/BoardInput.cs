@@ -8,7 +8,6 @@ namespace NanoFilter.Workbench;
 internal sealed class BoardInput
 {
     private const int BlockFrames = 512;
-    private const double MostClippedShare = 0.001;
 
     private readonly Recording _recording;
     private readonly Work _work;
@@ -37,7 +36,7 @@ internal sealed class BoardInput
         _frameLimit = settings.FrameLimit(rateHz);
         bool isFitted = _channels.Any(channel => channel.Extremes is not null);
         _isScaleChosen = settings.Range is null && (isFitted || recording is PcmRecording { IsQ15: false });
-        PassOnWarnings();
+        Input.PassOnWarnings(_recording, _work);
         if (isFitted && settings.Range is null)
         {
             IEnumerable<string> scales =
@@ -82,7 +81,7 @@ internal sealed class BoardInput
             }
         }
 
-        PassOnWarnings();
+        Input.PassOnWarnings(_recording, _work);
         if (_isScaleChosen && Array.FindIndex(seen, variety => variety.IsLost) is >= 0 and var lost)
         {
             throw Flattened(lost, seen[lost].CodeCount);
@@ -133,7 +132,7 @@ internal sealed class BoardInput
     {
         string problem = $"{Wording.Count(_clipped, "input sample")} lay outside {_mappings[0]} and clipped.",
             fix = $"Give a wider {Control.Range}.";
-        if (_isScaleChosen && _clipped > MostClippedShare * FramesRead * ChannelCount)
+        if (_isScaleChosen && _clipped > Clipping.MostShare * FramesRead * ChannelCount)
         {
             throw new RequirementException(problem, fix, new Location(_recording.Name));
         }
@@ -147,12 +146,6 @@ internal sealed class BoardInput
             "Fill it in, or use the part before it.",
             new Location(_recording.Name)
         );
-
-    private void PassOnWarnings()
-    {
-        _work.Warn(_recording.Warnings);
-        _recording.Warnings.Clear();
-    }
 
     /// <summary>Counts a channel's different values and ADC codes, up to where it has plainly kept its shape.</summary>
     private sealed class Variety

@@ -67,7 +67,9 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
                 Warnings = [.. new[] { VirtualBoard.FaultNotice(options) }.OfType<string>(), .. warnings],
                 Charts = RunCharts.Of(trace!, "ADC", "DAC"),
             };
-        return new EmulationResult(summary, warnings, trace is null ? null : RunPage.Of(filter, Section(), true));
+        BoardProfile profile = config.Profile with { HasEngine = options.HasEngine };
+        ReportPage? page = trace is null ? null : RunPage.Of(filter, Section(), profile);
+        return new EmulationResult(summary, warnings, page);
     }
 
     /// <summary>Serves the link in real time, until the job is cancelled or the device fails.</summary>

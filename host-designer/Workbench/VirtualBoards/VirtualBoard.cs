@@ -1,4 +1,3 @@
-using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Design.Specs;
 using NanoFilter.Emulator;
@@ -43,20 +42,6 @@ internal sealed record VirtualBoard
             ? $"A fault was put into the board on purpose: {Wording.List([.. faults.Select(f => Names.Of(f))])}."
             : null;
 
-    public static double EstimateKernelMicros(FilterImage image, bool isBuiltIn)
-    {
-        FilterCost cost = CostModel.Of(BoardImage.ToFilter(image));
-        return (isBuiltIn ? cost.BuiltIn : cost.TableDriven).EstimatedKernelMicroseconds;
-    }
-
-    private static double EstimateFurtherMicros(FilterImage image, bool isBuiltIn)
-    {
-        Filter filter = BoardImage.ToFilter(image);
-        return (
-            isBuiltIn ? CostModel.Of(filter).BuiltInStep : BoardRates.TableStep(filter)
-        ).EstimatedKernelMicroseconds;
-    }
-
     /// <summary>This board, with the engine if nf.config says that the real one has it.</summary>
     public VirtualBoard Like(BoardConfig config) => this with { IsNative = IsNative || config.HasEngine };
 
@@ -85,10 +70,18 @@ internal sealed record VirtualBoard
             HasEngine = IsNative,
             EngineMicros = (image, channels, rateHz) =>
                 EngineCost.WorkerMicros(BoardImage.ToFilter(image).Stages, channels, rateHz),
-            KernelMicros = EstimateKernelMicros,
-            FurtherMicros = EstimateFurtherMicros,
+            KernelMicros = (image, isBuiltIn) => Micros(image, isBuiltIn, (load, kernel) => load.Cost(kernel)),
+            FurtherMicros = (image, isBuiltIn) => Micros(image, isBuiltIn, (load, kernel) => load.StepCost(kernel)),
         };
     }
+
+    private static double Micros(FilterImage image, bool isBuiltIn, Func<LoadEstimate, KernelKind, Compiler.KernelCost> cost) =>
+        BoardSpeed.Estimate.Micros(
+            cost(
+                new LoadEstimate(BoardImage.ToFilter(image), BoardProfile.Default),
+                isBuiltIn ? KernelKind.Compiled : KernelKind.Table
+            ).Instructions
+        );
 
     private static string[] NamesOf<T>()
         where T : struct, Enum => [.. Enum.GetValues<T>().Select(choice => Names.Of(choice))];

@@ -1,5 +1,6 @@
 using System.Runtime.Loader;
 using NanoFilter.Compiler;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Tests.Support;
 
@@ -65,10 +66,10 @@ internal sealed class KernelProgram : IDisposable
     public static KernelCost Predicted(KernelUnderTest kernel, Filter filter) =>
         kernel switch
         {
-            KernelUnderTest.Exported => BlockKernel.Compile(filter).Code.Cost,
-            KernelUnderTest.BuiltIn => CostModel.Of(filter).BuiltIn,
-            KernelUnderTest.FurtherChannel => CostModel.Of(filter).BuiltInStep,
-            _ => CostModel.Of(filter).TableDriven,
+            KernelUnderTest.Exported => BlockKernel.Compile(filter, TableCost.Prices).Code.Cost,
+            KernelUnderTest.BuiltIn => new LoadEstimate(filter, new()).Cost(KernelKind.Compiled),
+            KernelUnderTest.FurtherChannel => new LoadEstimate(filter, new()).StepCost(KernelKind.Compiled),
+            _ => TableCost.OfKernel(filter.Stages),
         };
 
     /// <summary>
@@ -87,7 +88,8 @@ internal sealed class KernelProgram : IDisposable
     {
         if (kernel == KernelUnderTest.Exported)
         {
-            return [BlockKernel.Compile(filter).Text, "global using Subject = NanoFilter.Generated.CompiledFilter;"];
+            string source = BlockKernel.Compile(filter, TableCost.Prices).Text;
+            return [source, "global using Subject = NanoFilter.Generated.CompiledFilter;"];
         }
 
         string[] firmware = [.. RuntimePackage.Sources.Values.Select(System.Text.Encoding.UTF8.GetString)];
@@ -104,7 +106,7 @@ internal sealed class KernelProgram : IDisposable
             _ => [.. firmware, With($"{image}.CreateTableKernel()")],
         };
 
-        string BuiltIn() => BuiltInKernel.Compile(filter, checksum: -7).Text;
+        string BuiltIn() => BuiltInKernel.Compile(filter, checksum: -7, TableCost.Prices).Text;
 
         static string With(string kernel) => PortSource.Replace("KERNEL", kernel, StringComparison.Ordinal);
     }

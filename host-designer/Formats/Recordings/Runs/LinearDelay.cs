@@ -1,4 +1,6 @@
-namespace NanoFilter.Design;
+using NanoFilter.Design;
+
+namespace NanoFilter.Formats.Recordings;
 
 /// <summary>The delay that a filter of linear phase gives to every frequency.</summary>
 internal static class LinearDelay

@@ -1,4 +1,7 @@
-namespace NanoFilter.Design;
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
 
 /// <summary>
 /// Estimates for the native engine on an ESP32: instructions as counted under QEMU, made times by two guesses.
@@ -14,11 +17,6 @@ internal static class EngineCost
     /// <summary>The engine rests between two interrupts, so they never take more of its core than this.</summary>
     public const double MaxInterruptShare = 0.75;
 
-    /// <summary>A guess, for short loops that stay in the cache.</summary>
-    private const double CyclesPerInstruction = 1.5;
-
-    private const double BlockMicros = 333;
-
     // ESP-IDF and the port, on the image: an interrupt, each conversion that it waits for, and waking the worker.
     private const int PortTick = 445,
         PortConversion = 40,
@@ -31,8 +29,11 @@ internal static class EngineCost
         WorkerSample = 45,
         WorkerInput = 55;
 
+    /// <summary>A guess, for short loops that stay in the cache.</summary>
+    private static readonly BoardSpeed Speed = BoardSpeed.Estimate with { CyclesPerInstruction = 1.5 };
+
     /// <summary>The samples that the worker filters together.</summary>
-    public static int Block(double rateHz) => (int)Math.Ceiling(BlockMicros * rateHz / 1e6);
+    public static int Block(double rateHz) => (int)Math.Ceiling(EngineLoop.BlockMicros * rateHz / 1e6);
 
     /// <summary>The kernels' instructions for an input sample, in blocks of so many.</summary>
     public static double CoreInstructions(IReadOnlyList<Stage> stages, int block = 16)
@@ -45,7 +46,7 @@ internal static class EngineCost
                 fir =>
                     FitsMac16(fir)
                         ? (10 + (20.0 + ((fir.Length + 4) & ~3)) / fir.Decimation, 60)
-                        : (25 + (60 + fir.Length * (TablePrice.MirrorSign(fir) > 0 ? 4.5 : 7)) / fir.Decimation, 90),
+                        : (25 + (60 + fir.Length * (IsSymmetric(fir) ? 4.5 : 7)) / fir.Decimation, 90),
                 iir => (17 + 35.0 * iir.Values().Length, 90 + 38 * iir.Values().Length),
                 other => (other.Work(idleTicks: 0).Native, 70)
             );
@@ -66,12 +67,12 @@ internal static class EngineCost
 
     /// <summary>One fast input is converted between two ticks. For any others the interrupt waits.</summary>
     public static double InterruptMicros(int channels, double rateHz, double conversionMicros = ConversionMicros) =>
-        LoopPrice.Micros(InterruptInstructions(channels), CyclesPerInstruction)
+        Speed.Micros(InterruptInstructions(channels))
         + (channels == 1 && Block(rateHz) > 1 ? 0 : channels * conversionMicros);
 
     /// <summary>The worker's own time for a sample of every channel.</summary>
     public static double WorkerMicros(IReadOnlyList<Stage> stages, int channels, double rateHz) =>
-        LoopPrice.Micros(WorkerInstructions(stages, channels, rateHz), CyclesPerInstruction);
+        Speed.Micros(WorkerInstructions(stages, channels, rateHz));
 
     /// <summary>The highest rate at which the worker needs only a safe share of what the interrupts leave.</summary>
     public static double MaxRateHz(IReadOnlyList<Stage> stages, int channels)
@@ -80,18 +81,12 @@ internal static class EngineCost
         double rateHz = MaxConversionsHz / channels;
         for (int round = 0; round < 4; round++)
         {
-            double micros = WorkerMicros(stages, channels, rateHz) / Limits.SafeBoardLoad;
+            double micros = WorkerMicros(stages, channels, rateHz) / LoadEstimate.SafeLoad;
             rateHz = Math.Min(rateHz, 1e6 / (micros + InterruptMicros(channels, rateHz)));
         }
 
         return rateHz;
     }
-
-    /// <summary>
-    /// A further sentence for a rate beyond the interpreter, or nothing if the engine would not reach it.
-    /// </summary>
-    public static string WayOut(double rateHz, double engineRateHz) =>
-        rateHz > engineRateHz ? "" : $" The native engine should reach {engineRateHz:0} Hz: see {Control.Native}.";
 
     private static double InterruptInstructions(int channels) =>
         PortTick + Tick + channels * (PortConversion + TickInput);
@@ -101,8 +96,11 @@ internal static class EngineCost
         + WorkerSample
         + channels * (WorkerInput + CoreInstructions(stages, Block(rateHz)));
 
-    /// <summary>The rule of nfl_image.c: the worst sum must fit 40 bits, and after the shift 32.</summary>
-    private static bool FitsMac16(FirStage fir) =>
+    private static bool IsSymmetric(FirStage fir) => Symmetry.Of(fir.Values(), Symmetry.RoundingShare) > 0;
+
+    /// <summary>Whether the worst sum fits 40 bits, and after the shift 32.</summary>
+    /// <remarks>The host cannot call the engine's C, so a test holds this to the rule in nfl_image.c.</remarks>
+    internal static bool FitsMac16(FirStage fir) =>
         (fir.Taps.Sum(tap => Math.Abs((long)tap) << 15) + (1L << fir.Shift >> 1)) >> Math.Min(fir.Shift, 8)
         <= int.MaxValue;
 }

@@ -1,17 +1,8 @@
-namespace NanoFilter.Design;
+namespace NanoFilter.Board;
 
-/// <summary>
-/// The Xtensa instructions of the firmware's work around a kernel, and the guess that makes them time.
-/// </summary>
+/// <summary>The Xtensa instructions of the firmware's work around a kernel.</summary>
 internal static class LoopPrice
 {
-    public const double ClockHz = 240e6;
-
-    /// <summary>
-    /// The one guess. Published timings give 2 to 11, most likely by how often the flash cache is missed.
-    /// </summary>
-    public const double CyclesPerInstruction = 4;
-
     // Calls into nanoFramework's libraries, as counted under QEMU.
     public const int AdcRead = 4971;
     public const int DacWrite = 4239;
@@ -42,7 +33,4 @@ internal static class LoopPrice
     public const int OtherStep = 9800;
 
     public static int SampleOf(int inputs) => Sample + (inputs > 1 ? SeveralInputs + (inputs - 1) * FurtherInput : 0);
-
-    public static double Micros(double instructions, double cyclesPerInstruction = CyclesPerInstruction) =>
-        1e6 * instructions * cyclesPerInstruction / ClockHz;
 }

@@ -1,0 +1,25 @@
+using NanoFilter.Design;
+
+namespace NanoFilter;
+
+/// <summary>The controls that messages about boards name.</summary>
+internal static class BoardControls
+{
+    extension(Control)
+    {
+        public static Control Analog => new();
+        public static Control Feed => new();
+        public static Control Flash => new();
+        public static Control Force => new();
+        public static Control InitFirmware => new();
+        public static Control NanoFramework => new();
+        public static Control Native => new();
+        public static Control Output => new();
+        public static Control Project => new();
+        public static Control Realistic => new();
+        public static Control StoreAdcZero => new();
+        public static Control Usb => new();
+        public static Control VirtualPort => new();
+        public static Control Yes => new();
+    }
+}

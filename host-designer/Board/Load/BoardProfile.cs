@@ -1,0 +1,54 @@
+using NanoFilter.Design;
+using NanoFilter.Firmware;
+
+namespace NanoFilter.Board;
+
+/// <summary>All of a board that decides whether it keeps up with a filter.</summary>
+internal sealed record BoardProfile
+{
+    /// <summary>The board that is assumed without an nf.config.</summary>
+    public static BoardProfile Default { get; } = new();
+
+    public BoardSpeed Speed { get; init; } = BoardSpeed.Estimate;
+
+    /// <summary>The channels that it filters.</summary>
+    public int Inputs { get; init; } = 1;
+
+    /// <summary>Whether its image has the native engine.</summary>
+    public bool HasEngine { get; init; }
+
+    /// <summary>Whether the user has a board in mind, so that a rate beyond its reach deserves a warning.</summary>
+    public bool IsMeant { get; init; }
+
+    /// <summary>What runs a filter that is sent over the link.</summary>
+    public KernelKind FlashedKernel => HasEngine ? KernelKind.Native : KernelKind.Table;
+
+    /// <summary>What runs a filter that is deployed with the firmware.</summary>
+    public KernelKind DeployedKernel => HasEngine ? KernelKind.Native : KernelKind.Compiled;
+
+    /// <summary>The interpreter's time for all of a tick but the filter.</summary>
+    public double LoopMicros =>
+        (Speed.MeasuredLoopMicros ?? Speed.Micros(LoopPrice.Sample)) * LoopPrice.SampleOf(Inputs) / LoopPrice.Sample;
+
+    /// <summary>That of the job's nf.config. The job needs no board, so a fault there is only a warning.</summary>
+    public static BoardProfile Of(Work work)
+    {
+        try
+        {
+            return (work.ConfigPath ?? BoardConfig.PathFrom(work.Folder)) is { } path
+                ? BoardConfig.Read(path).Profile
+                : Default;
+        }
+        catch (InputException error)
+        {
+            work.Warn(error.Message);
+            return Default with { IsMeant = true };
+        }
+    }
+
+    /// <summary>What `auto` minimizes. A stage is priced as the whole filter, whatever its neighbours.</summary>
+    public Func<Stage, double> StageCost(int sampleBits) =>
+        HasEngine && sampleBits == Limits.NarrowSampleBits
+            ? stage => EngineCost.CoreInstructions([stage])
+            : stage => TableCost.ToChoose(stage.Placed(stage.RateHz, sampleBits));
+}
