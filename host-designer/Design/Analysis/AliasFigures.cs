@@ -7,8 +7,8 @@ namespace NanoFilter.Design.Analysis;
 public sealed class AliasFigures
 {
     private const int PointsPerLobe = 32,
-        LeastPoints = 128,
-        MostPoints = 1 << 14,
+        MinPoints = 128,
+        MaxPoints = 1 << 14,
         GoldenSteps = 12;
 
     private readonly Folding _folding;
@@ -21,7 +21,7 @@ public sealed class AliasFigures
                 target?.Bands.FirstOrDefault(band => !band.IsStop)?.High
                 ?? run.Response.HalfPowerSpans().DefaultIfEmpty((0, Math.PI)).First().High;
         PassHz = Math.Min(topHz, passOmega / Math.Tau * run.RateHz);
-        int steps = (int)Math.Clamp(PointsPerLobe * run.TapSpan / run.Decimation / 2, LeastPoints, MostPoints);
+        int steps = (int)Math.Clamp(PointsPerLobe * run.TapSpan / run.Decimation / 2, MinPoints, MaxPoints);
         Hz = [.. Enumerable.Range(0, steps + 1).Select(k => topHz * k / steps).Append(PassHz).Distinct().Order()];
         Curve = Array.ConvertAll(Hz, _folding.At);
 

@@ -95,8 +95,8 @@ internal sealed class ChainBands
     }
 
     /// <summary>
-    /// A highpass is meant to take the lowest frequencies from a lowpass, and a notch a few in its middle. But an edge
-    /// that the user has stated is wanted, unless it is a decimator's, which only says how far aliases are kept out.
+    /// Warns where one stage attenuates at a passband edge that another states. Losses inside a passband are taken as
+    /// intended, as with a notch. A decimator's edge is left out, since it only says how far aliases are kept away.
     /// </summary>
     private IEnumerable<string> LostEdges() =>
         from own in _run.Stages
@@ -116,7 +116,7 @@ internal sealed class ChainBands
 
     private IEnumerable<string> Clipping()
     {
-        // The filter's own output is the user's to see; any other feeds a stage.
+        // Only outputs that feed another stage count here. Clipping at the filter's output is in the headroom figures.
         int first = _run.Stages[0].Group.First;
         double[] peaks = [.. _run.Linear.PeakGains.Take(_filter.Stages.Length - 1 - first)];
         // What would clip at the output anyway is no fault of the stages' order.

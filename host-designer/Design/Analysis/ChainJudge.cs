@@ -9,9 +9,10 @@ internal sealed record ChainFinding(Check Check, double? AtHz = null, TimeFigure
 /// <summary>Says whether linear stages in a row meet a requirement on them all.</summary>
 internal static class ChainJudge
 {
-    // A ceiling under this is a stopband, whose error is a gain. Any other bound's is a distance in dB.
+    // A max_db under this, with no min_db, is a stopband, and is compared as a linear gain. Other bounds are compared
+    // in dB.
     private const double StopbandDb = -6;
-    private const double LeastRoomDb = 0.01;
+    private const double MinRoomDb = 0.01;
 
     /// <summary>The verdict on a filter that may have come from a file.</summary>
     public static Verdict Of(ChainRequirement requirement, IReadOnlyList<Stage> stages) =>
@@ -69,7 +70,7 @@ internal static class ChainJudge
     {
         double db = Decibels.FromGain(gain),
             excessDb = isFloor ? limitDb - db : db - limitDb,
-            roomDb = (band.MaxDb - band.MinDb) / 2 ?? Math.Max(Math.Abs(limitDb), LeastRoomDb);
+            roomDb = (band.MaxDb - band.MinDb) / 2 ?? Math.Max(Math.Abs(limitDb), MinRoomDb);
         double ratio =
             band.MinDb is null && limitDb < StopbandDb ? Decibels.ToGain(excessDb) : Math.Max(0, 1 + excessDb / roomDb);
         string place = band.ToHz > band.FromHz ? $"{band.FromHz:G7} to {band.ToHz:G7}" : $"{band.FromHz:G7}";

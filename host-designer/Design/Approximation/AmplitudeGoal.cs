@@ -45,9 +45,9 @@ internal sealed record AmplitudeGoal(ImmutableArray<Band> Bands, bool IsRelative
         : phase.Factor(omega) / omega;
 
     /// <summary>The same at a point of a band, with the gain of any other stages.</summary>
-    public double Factor(LinearPhase phase, BandPoint point) => Factor(phase, point.Omega) * Beside(point);
+    public double Factor(LinearPhase phase, BandPoint point) => Factor(phase, point.Omega) * CascadeGain(point);
 
-    public double Beside(BandPoint point) => Bands[point.Band].Beside?.Invoke(point.Omega) ?? 1;
+    public double CascadeGain(BandPoint point) => Bands[point.Band].CascadeGain?.Invoke(point.Omega) ?? 1;
 
     /// <summary>What a free tap of 1 adds to the quantity of the bands.</summary>
     public double Basis(LinearPhase phase, int term, double omega) =>

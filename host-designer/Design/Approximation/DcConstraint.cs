@@ -5,9 +5,11 @@ namespace NanoFilter.Design.Approximation;
 /// <summary>Gives floating-point taps the gain at 0 Hz that dc_gain asks for.</summary>
 internal static class DcConstraint
 {
-    private const double Heavy = 1000;
+    private const double DcWeight = 1000;
 
-    /// <summary>The same shape at that gain. Under ripple_db, the integers' room moves with it.</summary>
+    /// <summary>
+    /// The draft, scaled to that gain. Under ripple_db, the passband that the integers must keep is scaled with it.
+    /// </summary>
     public static FirDraft Scaled(Target target, FirDraft draft)
     {
         double factor = DcGainKey.Factor(target.Spec, draft.Phase.Unfold(draft.Half).Sum());
@@ -25,13 +27,13 @@ internal static class DcConstraint
     }
 
     /// <summary>
-    /// A goal with 0 Hz as a heavy band of its own, which puts it in the middle of the ripple. Scaling a ripple's crest
-    /// to the wanted gain would double the error instead.
+    /// Adds 0 Hz as a heavily weighted band, which puts it in the middle of the ripple. Scaling a ripple's crest to the
+    /// wanted gain would double the error instead.
     /// </summary>
     public static AmplitudeGoal Weighted(AmplitudeGoal goal, LinearPhase phase, double gain)
     {
         Band first = goal.Bands[0],
-            zero = first with { High = 0, GainAtLow = gain, GainAtHigh = gain, Weight = Heavy * first.Weight };
+            zero = first with { High = 0, GainAtLow = gain, GainAtHigh = gain, Weight = DcWeight * first.Weight };
         Band[] rest = first.High > 0 ? [first with { Low = Math.Min(first.High, 1.0 / phase.Length) / 2 }] : [];
         return goal with { Bands = [zero, .. rest, .. goal.Bands.Skip(1)] };
     }

@@ -55,34 +55,34 @@ internal sealed class ErrorCurve(
     public BandPoint[] Extrema(BandPoint[] grid, int rounds = 2)
     {
         BandPoint[] points = At(grid);
-        var humps = new List<Hump>();
+        var brackets = new List<Bracket>();
         for (int i = 0; i < points.Length; i++)
         {
             BandPoint here = points[i];
             if (i == 0 || i == points.Length - 1 || points[i - 1].Band != points[i + 1].Band)
             {
-                humps.Add(new Hump(here, here, here));
+                brackets.Add(new Bracket(here, here, here));
             }
             else if (here.Error > points[i - 1].Error != points[i + 1].Error > here.Error)
             {
-                humps.Add(new Hump(points[i - 1], here, points[i + 1]));
+                brackets.Add(new Bracket(points[i - 1], here, points[i + 1]));
             }
         }
 
         for (int round = 0; round < rounds; round++)
         {
-            BandPoint[] tried = At([.. humps.Select(hump => hump.Vertex())]);
+            BandPoint[] tried = At([.. brackets.Select(bracket => bracket.Vertex())]);
             for (int i = 0; i < tried.Length; i++)
             {
-                humps[i] = humps[i].With(tried[i]);
+                brackets[i] = brackets[i].With(tried[i]);
             }
         }
 
-        return [.. humps.Select(hump => hump.Top)];
+        return [.. brackets.Select(bracket => bracket.Top)];
     }
 
     /// <summary>Three points, of which the middle one is the highest or the lowest.</summary>
-    private readonly record struct Hump(BandPoint Left, BandPoint Top, BandPoint Right)
+    private readonly record struct Bracket(BandPoint Left, BandPoint Top, BandPoint Right)
     {
         public BandPoint Vertex()
         {
@@ -94,14 +94,14 @@ internal sealed class ErrorCurve(
             return omega > Left.Omega && omega < Right.Omega ? Top with { Omega = omega } : Top;
         }
 
-        public Hump With(BandPoint point)
+        public Bracket With(BandPoint point)
         {
             bool better = (point.Error - Top.Error) * (2 * Top.Error - Left.Error - Right.Error) > 0;
             return point.Omega == Top.Omega ? this
                 : point.Omega < Top.Omega
-                    ? better ? new Hump(Left, point, Top)
+                    ? better ? new Bracket(Left, point, Top)
                         : this with { Left = point }
-                : better ? new Hump(Top, point, Right)
+                : better ? new Bracket(Top, point, Right)
                 : this with { Right = point };
         }
     }

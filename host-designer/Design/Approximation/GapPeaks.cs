@@ -22,18 +22,23 @@ internal static class GapPeaks
     public static double Between(AmplitudeGoal goal, LinearPhase phase, double[] half) =>
         Highest(goal.Guarded(1).Where(band => band.IsGuard), phase, half);
 
-    /// <summary>Taps too wild to show their passband count as having a peak.</summary>
+    /// <summary>
+    /// Whether the gain between the bands exceeds the passband's. The latter counts as at most twice the wanted gain,
+    /// so a diverged design has a peak too.
+    /// </summary>
     public static bool Has(AmplitudeGoal goal, LinearPhase phase, double[] half) =>
         !(Between(goal, phase, half) <= Allowed(Math.Min(PassbandTop(goal, phase, half), 2 * goal.HighestGain), 0.9));
 
     /// <summary>
-    /// How high integers may go between the bands, when they aim at a goal whose gain may not be the draft's.
+    /// The bound between the bands for an integer search under tolerances. It is scaled from the draft's passband to
+    /// the goal's.
     /// </summary>
     public static double LimitUnderSpec(FirDraft draft, AmplitudeGoal goal) =>
         Allowed(PassbandTop(draft.Goal, draft.Phase, draft.Half) * goal.HighestGain / draft.Goal.HighestGain, 0.96);
 
     /// <summary>
-    /// The same for integers with about the given error and no spec: no new peak, and an old one little worse.
+    /// The bound for an integer search with no tolerances, whose error is about this. It allows no new peak, and little
+    /// growth of an old one.
     /// </summary>
     public static double LimitWithoutSpec(FirDraft draft, double error) =>
         Has(draft.Goal, draft.Phase, draft.Half)

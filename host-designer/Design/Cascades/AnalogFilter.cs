@@ -7,8 +7,8 @@ namespace NanoFilter.Design.Cascades;
 /// <summary>A transfer function H(s) as roots, with s in radians a sample, and the sections that imitate it.</summary>
 internal sealed class AnalogFilter
 {
-    // Repeated poles are parted by this share, so that each has a partial fraction of its own.
-    private const double Parting = 1e-7;
+    // Repeated poles are separated by this share, so that each has a partial fraction of its own.
+    private const double Separation = 1e-7;
 
     private readonly Complex[] _zeros;
     private readonly double _scale;
@@ -64,7 +64,7 @@ internal sealed class AnalogFilter
 
     private Biquad[] Invariant(bool toStep)
     {
-        Complex[] poles = PoleZeroSet.WithConjugates(Parted(Poles.Where(pole => pole.Imaginary >= 0)));
+        Complex[] poles = PoleZeroSet.WithConjugates(Separated(Poles.Where(pole => pole.Imaginary >= 0)));
         WideComplex[] numerator = Discretization.Sampled(new PoleZeroSet(_zeros, poles, 1), _scale, toStep).Numerator;
         double lead = numerator.First(c => !c.IsZero).ToComplex().Real;
         return Paired(PolynomialRoots.Of(numerator), poles.Select(Complex.Exp), lead);
@@ -78,21 +78,21 @@ internal sealed class AnalogFilter
         return [sections[0].Times(lead), .. sections[1..]];
     }
 
-    private static List<Complex> Parted(IEnumerable<Complex> poles)
+    private static List<Complex> Separated(IEnumerable<Complex> poles)
     {
-        List<Complex> parted = [];
+        List<Complex> separated = [];
         foreach (Complex pole in poles)
         {
             Complex moved = pole;
-            while (parted.Any(other => (other - moved).Magnitude < Parting / 2 * pole.Magnitude))
+            while (separated.Any(other => (other - moved).Magnitude < Separation / 2 * pole.Magnitude))
             {
-                moved *= 1 + Parting;
+                moved *= 1 + Separation;
             }
 
-            parted.Add(moved);
+            separated.Add(moved);
         }
 
-        return parted;
+        return separated;
     }
 
     /// <summary>The roots, each exactly real or one of an exact pair.</summary>
@@ -101,7 +101,7 @@ internal sealed class AnalogFilter
         Complex[] roots = PolynomialRoots.Of([.. polynomial.Select(c => (WideComplex)c)]);
         return PoleZeroSet.WithConjugates(
             from root in roots
-            let isReal = Math.Abs(root.Imaginary) <= Parting * root.Magnitude
+            let isReal = Math.Abs(root.Imaginary) <= Separation * root.Magnitude
             where isReal || root.Imaginary > 0
             select (isReal ? root.Real : root) / rateHz
         );

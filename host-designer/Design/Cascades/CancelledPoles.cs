@@ -5,7 +5,9 @@ using NanoFilter.Design.Numerics;
 namespace NanoFilter.Design.Cascades;
 
 /// <summary>Poles on the unit circle that zeros cancel: a recursive moving sum, a CIC, a comb's resonator.</summary>
-/// <remarks>They are taken out, since rounding would part them from their zeros and the output would drift.</remarks>
+/// <remarks>
+/// They are taken out, since rounding would separate them from their zeros and the output would drift.
+/// </remarks>
 internal static class CancelledPoles
 {
     public const string Note = "Poles on the unit circle are cancelled by zeros, and were taken out with them.";

@@ -31,8 +31,8 @@ internal static class Cascade
     /// </summary>
     public static Biquad[] Of(Biquad[] sections)
     {
-        // Backwards the inner gains are as even, but the sections that need gain are in other places.
-        // So too with another section last. Ordering by pole radius is the noisiest, and the last resort.
+        // Other orders are tried if the first needs extra sections for its gain. Reversing it, or moving one section to
+        // the end, keeps the inner gains about as even. Ordering by pole radius is the noisiest, and the last resort.
         Biquad[] even = Ordered(sections).Sections;
         IEnumerable<Biquad[]> orders =
         [
@@ -63,7 +63,7 @@ internal static class Cascade
     public static bool IsWellScaled(Biquad[] sections)
     {
         double[] peaks = PartialPeaks(sections);
-        return sections.All(section => Room(section) >= 1)
+        return sections.All(section => MaxNumeratorGain(section) >= 1)
             && peaks.All(peak => peak <= Math.Max(HighestInnerPeak, peaks[^1]) && peak >= Math.Min(1, peaks[^1]) / 16);
     }
 
@@ -122,13 +122,13 @@ internal static class Cascade
         for (int k = sections.Length - 1; k > 0; k--)
         {
             double highest = Math.Max(HighestInnerPeak, peaks[^1]) / peaks[k - 1];
-            factors[k - 1] = Math.Clamp(factors[k] / Room(sections[k]), factors[k - 1], highest);
+            factors[k - 1] = Math.Clamp(factors[k] / MaxNumeratorGain(sections[k]), factors[k - 1], highest);
         }
 
         (List<Biquad> scaled, double applied) = ([], 1);
         foreach ((Biquad section, double factor) in sections.Zip(factors))
         {
-            double gain = Math.Min(factor / applied, Room(section));
+            double gain = Math.Min(factor / applied, MaxNumeratorGain(section));
             scaled.Add(section.Times(gain));
             applied *= gain;
         }
@@ -149,7 +149,7 @@ internal static class Cascade
     }
 
     /// <summary>The largest factor that the section's numerator can take.</summary>
-    private static double Room(Biquad s)
+    private static double MaxNumeratorGain(Biquad s)
     {
         double[] sizes = [Math.Abs(s.B0), Math.Abs(s.B1), Math.Abs(s.B2)];
         return Math.Min(LargestCoefficient / sizes.Max(), (LargestSum - Math.Abs(s.A1) - Math.Abs(s.A2)) / sizes.Sum());

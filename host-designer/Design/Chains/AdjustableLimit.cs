@@ -8,13 +8,18 @@ namespace NanoFilter.Design.Chains;
 /// <param name="Set">Puts a new limit, of that size, into the stage's spec.</param>
 internal sealed record AdjustableLimit(Func<Target, Stage, double> Reached, Func<StageSpec, double, StageSpec> Set)
 {
-    /// <summary>The passband's ripple, for bounds that no flat window fits but a lucky ripple may.</summary>
+    /// <summary>
+    /// The passband's ripple. It is tried where the bounds leave no flat window, since a ripple of another shape may
+    /// still fit.
+    /// </summary>
     private static readonly AdjustableLimit Ripple = new(
         (target, stage) => RippleWindow.Of(Judge.Of(target, stage).Bands).SpanDb,
         GainBudget.WithRipple
     );
 
-    /// <summary>Shares of what is reached to try, where the size of the miss does not tell how far to go.</summary>
+    /// <summary>
+    /// Fixed factors to try on the value reached, for a limit where the size of the miss does not tell how far to go.
+    /// </summary>
     public double[]? Shares { get; private init; }
 
     /// <summary>The limits of a stage that bear on a finding which <see cref="GainBudget"/> has left.</summary>

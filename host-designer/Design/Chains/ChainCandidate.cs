@@ -6,7 +6,7 @@ namespace NanoFilter.Design.Chains;
 /// <summary>A design for each stage, and how they fare together against a requirement.</summary>
 internal sealed class ChainCandidate
 {
-    // The scan has 16 or more points to a lobe, and a share is read at every so many of them.
+    // The scan has at least 16 points to a lobe, so budgets are worked out on only every second one.
     private const int Stride = 2;
 
     private readonly ChainRequirement _requirement;
@@ -48,7 +48,7 @@ internal sealed class ChainCandidate
     public ChainCandidate With(int index, StageCandidate choice) =>
         choice == Choices[index] ? this : new(_requirement, [.. Choices[..index], choice, .. Choices[(index + 1)..]]);
 
-    /// <summary>What is left to a stage.</summary>
+    /// <summary>What the required bands leave to one stage, given the gains of the others.</summary>
     /// <param name="index">The stage.</param>
     /// <param name="amongIdeal">Whether the others that can be tightened count as flat, and not as they are.</param>
     public GainBudget ShareOf(int index, bool amongIdeal = false)
@@ -93,7 +93,9 @@ internal sealed class ChainCandidate
             : (double.NegativeInfinity, gainDb + rippleDb + Judge.PeakLimitDb);
     }
 
-    /// <summary>Whether a bound at this frequency is a matter of tolerances, and not of where a slope lies.</summary>
+    /// <summary>
+    /// Whether a bound at this frequency can be met by tightening tolerances, as opposed to moving a transition.
+    /// </summary>
     private bool IsInBands(double hz, bool isFloor) =>
         Choices.Any(choice => choice.BandAt(hz) is not null)
         && (

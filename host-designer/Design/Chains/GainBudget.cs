@@ -9,12 +9,12 @@ namespace NanoFilter.Design.Chains;
 /// <param name="StopDb">The highest gain that its stopband may have.</param>
 internal sealed record GainBudget(double LowDb, double HighDb, double StopDb)
 {
-    // Kept in hand, since the gains are read at points.
+    // Margins, since the gains are sampled at points.
     private const double SpareShare = 0.02,
         SpareDb = 0.05;
 
-    // How far a held gain at 0 Hz may be moved off the edge of a window. It stays within the key's tolerance.
-    private const double DcNudge = 0.6 * DcGainKey.Tolerance;
+    // How far dc_gain may be moved inward from the edge of a window, while staying within its own tolerance.
+    private const double MaxDcShift = 0.6 * DcGainKey.Tolerance;
 
     public double WidthDb => HighDb - LowDb;
 
@@ -74,8 +74,8 @@ internal sealed record GainBudget(double LowDb, double HighDb, double StopDb)
 
         (double low, double high) = (Decibels.ToGain(LowDb), Decibels.ToGain(HighDb));
         double centre = (low + high) / 2,
-            nudge = Math.Min(DcNudge * centre, (high - low) / 4);
-        double? dcGain = spec.DcGain is { } held ? Math.Clamp(held, low + nudge, high - nudge) : null;
+            shift = Math.Min(MaxDcShift * centre, (high - low) / 4);
+        double? dcGain = spec.DcGain is { } held ? Math.Clamp(held, low + shift, high - shift) : null;
         if (!(Math.Abs(dcGain / spec.DcGain - 1 ?? 0) < 0.9 * DcGainKey.Tolerance))
         {
             if (!mayMoveDc)

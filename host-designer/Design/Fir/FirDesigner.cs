@@ -27,10 +27,10 @@ internal static class FirDesigner
             : FirQuantizer.Best(searcher, ideal);
         if (!result.Met)
         {
-            // Under a ceiling another method has already succeeded, and nobody will read the report.
-            bool isRead = !double.IsFinite(options.CostCeiling);
+            // With a cost ceiling, another method has already succeeded, so this failure will not be reported.
+            bool isReported = !double.IsFinite(options.CostCeiling);
             bool ranOut = RanOut(result);
-            result = isRead ? NearestMiss.From(searcher, result) : result;
+            result = isReported ? NearestMiss.From(searcher, result) : result;
             throw FirShortfall.InIntegers(target, method.Id, result, ranOut);
         }
 

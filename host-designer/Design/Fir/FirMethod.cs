@@ -30,10 +30,10 @@ internal sealed class FirMethod(
     public override bool IsFir => true;
 
     /// <summary>After how many misses in a row a search stops looking at shorter lengths of one parity.</summary>
-    public int Patience { get; init; } = 6;
+    public int MaxMissesInARow { get; init; } = 6;
 
     /// <summary>About how many times the taps of an equiripple design it needs.</summary>
-    public double Excess { get; init; } = 1.2;
+    public double RelativeLength { get; init; } = 1.2;
 
     public IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase) => drafts(target, phase);
 

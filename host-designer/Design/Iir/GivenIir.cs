@@ -11,8 +11,8 @@ namespace NanoFilter.Design.Iir;
 /// <summary>A user's own b and a, or sections, made ready for the kernel with their response unchanged.</summary>
 internal static class GivenIir
 {
-    private const double LeastPeakGain = 1e-9,
-        MostPeakGain = 1e6;
+    private const double MinPeakGain = 1e-9,
+        MaxPeakGain = 1e6;
 
     public static IirStage Design(Target target, DesignOptions options)
     {
@@ -37,12 +37,12 @@ internal static class GivenIir
         }
 
         double peak = new IirResponse(given).Peak().Value;
-        if (peak is not (>= LeastPeakGain and <= MostPeakGain))
+        if (peak is not (>= MinPeakGain and <= MaxPeakGain))
         {
             throw SpecKey.Error(
                 key,
                 $"The filter's peak gain is {peak:G3}.",
-                $"Scale the numerator so that it is from {LeastPeakGain:G1} to {MostPeakGain:G1}."
+                $"Scale the numerator so that it is from {MinPeakGain:G1} to {MaxPeakGain:G1}."
             );
         }
 

@@ -10,14 +10,14 @@ internal static class Iterative
     private const int MaxOrder = 24;
 
     // When this many orders in a row gain under a tenth, more will not reach the tolerances.
-    private const int MostIdleOrders = 6;
+    private const int MaxIdleOrders = 6;
 
     // Past this order a fit takes tens of seconds, too long for a step that was not asked for.
     private const int HighestOrderRefitted = 16;
 
     // After so much work, in the units of WorkMeter, a fit that is still this far over its tolerances is given up.
-    private const double Patience = 4,
-        FarOff = 5;
+    private const double WorkBeforeGivingUp = 4,
+        HopelessRatio = 5;
 
     public static Method Method { get; } =
         new IirMethod(DesignMethod.Iterative, "An IIR fitted to any gain curve.", Design)
@@ -87,10 +87,10 @@ internal static class Iterative
             (lastGain, idleOrders) = error < 0.9 * lastGain ? (error, 0) : (lastGain, idleOrders + 1);
             bool isHopeless =
                 target.HasTolerances
-                && SearchScope.Work.Done - start > Patience
-                && error > FarOff * target.LoosestTolerance;
+                && SearchScope.Work.Done - start > WorkBeforeGivingUp
+                && error > HopelessRatio * target.LoosestTolerance;
             bool isFutile =
-                idleOrders == MostIdleOrders
+                idleOrders == MaxIdleOrders
                 || Ranking.CostOfSize(isFir: false, order + 1, options) >= options.CostCeiling;
             if (isHopeless || (fixedOrder is null && isFutile))
             {

@@ -9,8 +9,8 @@ namespace NanoFilter.Design.Iir;
 internal sealed record MagnitudeModel(double[] Parameters)
 {
     private const double WidestLogFrequency = 11,
-        LeastLogDamping = -7,
-        MostLogDamping = 6;
+        MinLogDamping = -7,
+        MaxLogDamping = 6;
 
     private int FirstSection => Parameters.Length % 4 == 3 ? 3 : 1;
 
@@ -40,7 +40,7 @@ internal sealed record MagnitudeModel(double[] Parameters)
                     (p, i) =>
                         i == 0 ? p
                         : i >= FirstSection && (i - FirstSection) % 4 == 3
-                            ? Math.Clamp(p, LeastLogDamping, MostLogDamping)
+                            ? Math.Clamp(p, MinLogDamping, MaxLogDamping)
                         : i >= FirstSection && (i - FirstSection) % 4 == 1 ? p
                         : Math.Clamp(p, -WidestLogFrequency, WidestLogFrequency)
                 ),

@@ -14,11 +14,11 @@ namespace NanoFilter.Design.Iir;
 internal sealed class PoleZeroOptimizer
 {
     private const int MaxOrder = 16;
-    private const int MostOrders = 4;
+    private const int MaxOrders = 4;
 
-    // Each start gets a trial, and the best goes on. These are calls of the score for each number that is free.
-    private const int TrialCalls = 100,
-        FurtherCalls = 400;
+    // Each starting design gets a short run, and the best a longer one. These are evaluations for each dimension.
+    private const int TrialEvaluations = 100,
+        FurtherEvaluations = 400;
 
     // Higher orders are given up when one gains less than this share.
     private const double WorthwhileShare = 0.02;
@@ -29,7 +29,7 @@ internal sealed class PoleZeroOptimizer
     private readonly Complex[] _realZeros;
 
     // In a narrow band, frequencies must move by less.
-    private readonly double _reach;
+    private readonly double _frequencyStep;
 
     private PoleZeroOptimizer(PoleZeroSet start)
     {
@@ -43,10 +43,10 @@ internal sealed class PoleZeroOptimizer
         ];
         _notches = [.. start.Zeros.Where(IsUpper).Select(zero => Math.Tan(zero.Phase / 2))];
         _realZeros = [.. start.Zeros.Where(zero => !IsUpper(zero) && !IsUpper(-zero))];
-        _reach = Math.Min(1, 3 * _poles.Average(pole => pole.Damping));
+        _frequencyStep = Math.Min(1, 3 * _poles.Average(pole => pole.Damping));
     }
 
-    private int Freedoms => 2 * _poles.Length + _notches.Length;
+    private int Dimensions => 2 * _poles.Length + _notches.Length;
 
     public static IEnumerable<TimedCandidate> TimedCandidates(Target target, DesignOptions options)
     {
@@ -57,7 +57,7 @@ internal sealed class PoleZeroOptimizer
         // An odd order costs as much as the next.
         int[] orders = target.Spec.Order is { } given
             ? [given]
-            : [.. Enumerable.Range(0, MostOrders).Select(k => least + least % 2 + 2 * k)];
+            : [.. Enumerable.Range(0, MaxOrders).Select(k => least + least % 2 + 2 * k)];
         double best = double.MaxValue;
         foreach (int poles in orders.Where(poles => poles >= least && poles <= MaxOrder && poles % step == 0))
         {
@@ -68,14 +68,14 @@ internal sealed class PoleZeroOptimizer
 
             SearchScope.Trying(SearchPhase.FloatingPoint, poles);
             PoleZeroObjective objective = Search(target, poles, starts.Select(start => start.Family(poles / step)));
-            if (objective.Offer(Iterative.Method.Name, options) is { } offer)
+            if (objective.ToCandidate(Iterative.Method.Name, options) is { } candidate)
             {
-                yield return offer;
+                yield return candidate;
             }
 
             if (
                 objective.Best > best - WorthwhileShare
-                || objective.Best <= objective.LowEnough && target.Spec.Minimize is not null
+                || objective.Best <= objective.TargetScore && target.Spec.Minimize is not null
             )
             {
                 yield break;
@@ -90,15 +90,15 @@ internal sealed class PoleZeroOptimizer
         var objective = new PoleZeroObjective(target, poles);
         var trials = (
             from family in families
-            let leader = family?.Search(target).Leader
-            where leader is not null
-            let roots = new PoleZeroOptimizer(leader)
-            let search = new CmaEs(moves => objective.Score(roots.Moved(moves)), new double[roots.Freedoms], 0.15)
-            select (Search: search.Run(TrialCalls * roots.Freedoms, objective.LowEnough), roots.Freedoms)
+            let incumbent = family?.Search(target).Incumbent
+            where incumbent is not null
+            let roots = new PoleZeroOptimizer(incumbent)
+            let search = new CmaEs(moves => objective.Score(roots.Moved(moves)), new double[roots.Dimensions], 0.15)
+            select (Search: search.Run(TrialEvaluations * roots.Dimensions, objective.TargetScore), roots.Dimensions)
         ).ToList();
-        foreach ((CmaEs search, int freedoms) in trials.OrderBy(trial => trial.Search.Least).Take(1))
+        foreach ((CmaEs search, int dimensions) in trials.OrderBy(trial => trial.Search.BestCost).Take(1))
         {
-            search.Run(FurtherCalls * freedoms, objective.LowEnough);
+            search.Run(FurtherEvaluations * dimensions, objective.TargetScore);
         }
 
         return objective;
@@ -111,11 +111,11 @@ internal sealed class PoleZeroOptimizer
     private PoleZeroSet Moved(double[] moves)
     {
         int next = 0;
-        double Next(double reach) => Math.Exp(Math.Clamp(reach * moves[next++], -8, 8));
+        double Next(double step) => Math.Exp(Math.Clamp(step * moves[next++], -8, 8));
         List<Complex> poles = [];
         foreach ((double from, double damped) in _poles)
         {
-            (double frequency, double damping) = (from * Next(_reach), damped * Next(1));
+            (double frequency, double damping) = (from * Next(_frequencyStep), damped * Next(1));
             Complex root = Complex.Sqrt(damping * damping - 1);
             poles.AddRange(ToZ(-frequency * (damping + root)), ToZ(-frequency * (damping - root)));
         }
@@ -130,7 +130,7 @@ internal sealed class PoleZeroOptimizer
         List<Complex> zeros = [.. _realZeros];
         foreach (double notch in _notches)
         {
-            Complex zero = ToZ(new Complex(0, notch * Next(_reach)));
+            Complex zero = ToZ(new Complex(0, notch * Next(_frequencyStep)));
             zeros.AddRange(zero, Complex.Conjugate(zero));
         }
 

@@ -41,7 +41,7 @@ internal static class SinglePole
             return new PoleZeroSet([-s.B1 / s.B0], [-s.A1], Gain: 1, target.Type.Shape!.PassesDc ? 0 : Math.PI);
         }
 
-        return new IirFamily(Poles: 1, Freedoms: 1, Member);
+        return new IirFamily(Poles: 1, Dimensions: 1, Member);
     }
 
     private static IirStage Design(Target target, DesignOptions options)

@@ -9,7 +9,7 @@ public sealed class Check
     private const double Slack = 1e-9;
 
     // Less than this is shown as 0 dB, unless about as little was asked.
-    private const double LeastDb = 1e-4;
+    private const double MinDb = 1e-4;
 
     internal const string Time = "s",
         Percent = "%";
@@ -41,7 +41,7 @@ public sealed class Check
         : IsFloor ? Achieved - Asked
         : Asked - Achieved;
 
-    /// <summary>The share of the allowed error that is used: at most 1 when met, 0 with no limit.</summary>
+    /// <summary>The error over the allowed error: at most 1 when met, and 0 with no limit.</summary>
     internal double ErrorRatio { get; }
 
     internal string MarginText =>
@@ -58,7 +58,7 @@ public sealed class Check
     internal string AchievedText =>
         IsNull ? $"{(Achieved > 0 ? "over" : "under")} {Show(Math.CopySign(Decibels.DeepestShown, Achieved), "G4")}"
         : Share is not null ? Show(Achieved, Math.Abs(Achieved) < 0.1 ? "0.#########" : "G6")
-        : Unit == "dB" && Math.Abs(Achieved) < LeastDb && !(Asked < 10 * LeastDb) ? Show(0, "G4")
+        : Unit == "dB" && Math.Abs(Achieved) < MinDb && !(Asked < 10 * MinDb) ? Show(0, "G4")
         : Show(Achieved, !Met && Asked is { } asked && Math.Abs(Achieved / asked - 1) < 1e-3 ? "G9" : "G4");
 
     /// <summary>Where <see cref="Asked"/> is a value to hold, the share of it that the figure may be off by.</summary>

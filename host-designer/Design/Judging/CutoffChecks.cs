@@ -46,7 +46,7 @@ internal static class CutoffChecks
     }
 
     /// <summary>The spec with the slack that the integers get.</summary>
-    public static StageSpec Eased(StageSpec spec) =>
+    public static StageSpec WithRoundingSlack(StageSpec spec) =>
         spec with
         {
             RippleDb = spec.RippleDb + SlackDb,
@@ -58,7 +58,7 @@ internal static class CutoffChecks
     /// <summary>The ripple and the attenuation of an IIR stage, against those that shaped its prototype.</summary>
     public static IEnumerable<Check> Limits(Target target, Response response, Response ideal) =>
         target.Type.CheckBands(
-            target.With(Eased(target.Spec)),
+            target.With(WithRoundingSlack(target.Spec)),
             [.. Bands(target, ideal).Select(band => Judge.Read(target, response, band))]
         );
 

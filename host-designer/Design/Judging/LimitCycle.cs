@@ -5,8 +5,9 @@ namespace NanoFilter.Design.Analysis;
 
 /// <summary>Limit cycles: whether an IIR's rounding errors can keep up a tone above its stopband's level.</summary>
 /// <remarks>
-/// A bound clears most stages. In the upper half of the spectrum the carry amplifies the errors, tones come near that
-/// bound, and it decides. In the lower half the carry breaks them up, so there the kernel is run until it has rung out.
+/// Most stages pass by a bound alone. In the upper half of the spectrum the kernel's error feedback amplifies rounding
+/// errors, so real tones come near the bound and it decides. In the lower half the feedback breaks tones up, so the
+/// kernel is run until it has rung out.
 /// </remarks>
 internal static class LimitCycle
 {
@@ -15,7 +16,7 @@ internal static class LimitCycle
     // The level for a stage that states no stopband: 60 dB under full scale.
     private const double DefaultShare = 1e-3;
 
-    // A run shows only the tones that its own input leads to.
+    // A margin on a measured tone, since another input might excite a larger one.
     private const double RunMargin = 2;
 
     /// <summary>A check for a stage whose bound is over the limit, and none for any other.</summary>

@@ -23,7 +23,8 @@ internal abstract class ResponseType(FilterType id)
     public virtual bool IsRelative => false;
 
     /// <summary>
-    /// Whether the bands only spot-check a formula. The integers must then follow it too, and there is no stopband.
+    /// Whether the bands only check single points of a response that a formula defines, as for a notch. The integers
+    /// must then follow that formula everywhere.
     /// </summary>
     public virtual bool BandsAreSpotChecks => false;
 

@@ -7,7 +7,7 @@ internal static class Stopbands
     private const double PassedShare = 0.1;
 
     // Lobes under this gain are the rounding errors of doubles.
-    private const double LeastLobe = 1e-13;
+    private const double MinLobe = 1e-13;
 
     /// <summary>The side lobes of each stretch between the passbands, wherever those may be.</summary>
     public static IEnumerable<(double Low, double High)> Of(Response response) =>
@@ -36,7 +36,7 @@ internal static class Stopbands
             last--;
         }
 
-        return first < last && gain[first..(last + 1)].Max() > LeastLobe ? (omega[first], omega[last]) : null;
+        return first < last && gain[first..(last + 1)].Max() > MinLobe ? (omega[first], omega[last]) : null;
     }
 
     public static double HighestGain(Response response, (double Low, double High) span)

@@ -34,9 +34,9 @@ internal sealed record Target
     public ImmutableArray<double> Cutoffs { get; }
 
     /// <summary>
-    /// Whether a stage fails by missing the default of dc_gain, the tolerances given with a cutoff, or max_settling
-    /// through the wait for a decimator's output. A filter file may have been designed without these limits, so
-    /// otherwise a miss is only a figure.
+    /// True while designing. Three limits then count: the default of dc_gain, the tolerances given with a cutoff, and
+    /// the wait for a decimator's output within max_settling. A stored filter may have been designed without them, so
+    /// for it a miss is only reported.
     /// </summary>
     public bool IsStrict { get; init; }
 

@@ -34,7 +34,7 @@ public sealed class Verdict
     /// <summary>The highest gain outside the bands, in dB over the highest passband gain.</summary>
     internal Extremum? PeakDb { get; }
 
-    /// <summary>The worst share of an allowed error that is used: a search's distance from success.</summary>
+    /// <summary>The largest <see cref="Check.ErrorRatio"/>, which searches minimize.</summary>
     internal double ErrorRatio =>
         _judged.Select(check => double.IsNaN(check.ErrorRatio) ? double.MaxValue : check.ErrorRatio).Append(0).Max();
 

@@ -21,7 +21,7 @@ internal abstract class Method(DesignMethod id, string summary, KeyUse[] keys)
 
     public IReadOnlyList<KeyUse> Keys { get; init; } = keys;
 
-    /// <summary>The names that SciPy and MATLAB use, folded.</summary>
+    /// <summary>SciPy's and MATLAB's names for it, in the form of <see cref="Names.Fold"/>.</summary>
     public string[] Aliases { get; init; } = [];
 
     /// <summary>Whether it gives taps rather than sections.</summary>
@@ -35,7 +35,7 @@ internal abstract class Method(DesignMethod id, string summary, KeyUse[] keys)
     /// <summary>With a cutoff, one key of each of these sets must be given.</summary>
     public SpecKey[][] NeedsWithCutoff { get; init; } = [];
 
-    /// <summary>Whether to name it is to give a size.</summary>
+    /// <summary>Whether the method fixes the size, so that a spec that names it needs neither taps nor order.</summary>
     public bool HasOneSize { get; init; }
 
     /// <summary>Why it cannot take a stage whose keys it all reads, or null if it can.</summary>
@@ -54,7 +54,8 @@ internal abstract class Method(DesignMethod id, string summary, KeyUse[] keys)
     public bool ComesClosest { get; init; }
 
     /// <summary>
-    /// How it spends its margin on keys about time, for a target that <see cref="Target.IsFullyLimited"/>.
+    /// Its search under limits in time, if it has one. It is used for a target that
+    /// <see cref="Target.IsFullyLimited"/>.
     /// </summary>
     public Func<Target, DesignOptions, IEnumerable<TimedCandidate>>? InTime { get; init; }
 

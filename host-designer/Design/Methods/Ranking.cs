@@ -75,7 +75,10 @@ internal static class Ranking
             .Bands.Where(band => band.Tolerance is null)
             .Max(band => (double?)Judge.Read(target, Response.Of(stage), band).Error.Value) ?? 0;
 
-    /// <summary>Taps that fold, and that have no runs, which would be priced as a running sum.</summary>
+    /// <summary>
+    /// Stand-in taps to price a length by. They are symmetric and all differ, since equal taps would be priced as a
+    /// running sum.
+    /// </summary>
     private static ImmutableArray<double> SymmetricRamp(int length) =>
         [.. Enumerable.Range(0, length).Select(i => 1.0 + Math.Min(i, length - 1 - i))];
 }

@@ -14,10 +14,10 @@ internal static class Decimator
     /// <summary>The longest impulse response of all the stages together, which judging must transform.</summary>
     public const int MostWholeTaps = 1 << 18;
 
-    private const int MostDrafts = 16;
+    private const int MaxDrafts = 16;
 
     // How far a formula may overstate one split's cost against another's.
-    private const double Doubt = 1.25;
+    private const double EstimateError = 1.25;
 
     // In the units of WorkBudget: no further split is begun after so much.
     private const double DraftWork = 1.5,
@@ -48,11 +48,11 @@ internal static class Decimator
         var work = new WorkBudget();
         var drafts = new List<(JointDesign Design, SplitResult Ideal)>();
 
-        // Fewer stages have less delay, so under limits in time the dear splits have a chance too.
+        // Fewer stages have less delay, so under limits in time the more expensive splits have a chance too.
         bool isTimed = target.Spec.IsTimed;
-        foreach (Split split in splits.Take(MostDrafts).Union(isTimed ? splits.DistinctBy(s => s.Factors.Length) : []))
+        foreach (Split split in splits.Take(MaxDrafts).Union(isTimed ? splits.DistinctBy(s => s.Factors.Length) : []))
         {
-            bool isLikely = isTimed || split.Cost < Doubt * splits[0].Cost;
+            bool isLikely = isTimed || split.Cost < EstimateError * splits[0].Cost;
             if (drafts.Count == 0 || (work.Done < DraftWork && split.Overrun == 1 && isLikely))
             {
                 var design = new JointDesign(target, split, work);
@@ -81,7 +81,10 @@ internal static class Decimator
             : OneShapedFir(target, options) ?? throw Shortfall(target, best, options);
     }
 
-    /// <summary>A split aims at the gains alone. One FIR is dearer, but its taps can be shaped for the step too.</summary>
+    /// <summary>
+    /// The parts of a split are designed for the gains alone. A single FIR costs more, but its taps can be shaped for
+    /// the step response too.
+    /// </summary>
     private static StageGroup? OneShapedFir(Target target, DesignOptions options)
     {
         StageSpec spec = target.Spec;
@@ -115,7 +118,7 @@ internal static class Decimator
         return Judge.Of(target, whole).Shortfall($"{taps} taps, decimating by {nearest.Split}", fix);
     }
 
-    /// <summary>With the judge's finding on the whole in place of the stages' own.</summary>
+    /// <summary>The result with the judge's error ratio for the whole decimator, in place of the parts' own.</summary>
     private static SplitResult Judged(Target target, SplitResult result) =>
         result with
         {

@@ -20,7 +20,8 @@ internal sealed record Halfband(double Width, double Gain, double Tolerance, Tar
             return null;
         }
 
-        // With its gain held at a crest of the ripple, the passband errs by twice the tolerance on one side.
+        // Under a linear tolerance, 0 Hz lies on a crest of the ripple, so the passband deviates by twice the ripple on
+        // one side.
         double gain = target.Bands[0].Size,
             share = spec.PassShare!.Value,
             stop = spec.StopGain!.Value,
@@ -30,7 +31,7 @@ internal sealed record Halfband(double Width, double Gain, double Tolerance, Tar
             return new Halfband(width, gain, Math.Min(stop, 0.999 * gain * share / sides), null);
         }
 
-        // A gain over 1 comes last and one under 1 first, so that nothing clips between them that would fit after.
+        // A gain over 1 goes in the last stage and one under 1 in the first, so that no signal clips between them.
         double front = Math.Min(gain, 1),
             own = gain / front,
             top = front * (1 + share) / (sides == 1 ? 1 - share : 1),

@@ -18,14 +18,14 @@ internal sealed record SplitResult(Split Split, ImmutableArray<FirStage> Parts, 
 /// </summary>
 internal sealed class JointDesign(Target target, Split split, WorkBudget work)
 {
-    private const int MostRounds = 6;
+    private const int MaxRounds = 6;
 
-    // Spares a round in which the last stage has hardly changed.
+    // A margin on the envelope, so that a slight change in the last stage does not force another round.
     private const double Margin = 1.01;
 
     private readonly Target? _chain = split.Halfband is { } plan ? plan.Front : target;
     private readonly int[] _sizes = [.. split.Taps.Select(taps => (int)Math.Min(Math.Round(taps), Limits.MaxTaps))];
-    private readonly bool[] _isPropped = new bool[split.Factors.Length];
+    private readonly bool[] _limitsDroop = new bool[split.Factors.Length];
     private int? _halfbandSize;
     private GainEnvelope? _envelope;
 
@@ -58,15 +58,15 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
             List<Upstream> before = [Upstream.None];
             var early = new PartTaps[count];
             EarlyGoal Early(int k, GainEnvelope whole) =>
-                new(chain, before[k], split.Factors[k], whole, _isPropped[k], work);
+                new(chain, before[k], split.Factors[k], whole, _limitsDroop[k], work);
             for (int k = 0; k < count; k++)
             {
                 early[k] = Shortest(Early(k, assumed), ref _sizes[k], (2, Limits.MaxTaps), inIntegers);
                 before.Add(before[k].Then(early[k], split.Factors[k]));
                 double edge = before[^1].Direct(chain.Bands[0].High * before[^1].Factor);
-                if (edge < SplitEstimate.DeepestDroop && !_isPropped[k])
+                if (edge < SplitEstimate.DeepestDroop && !_limitsDroop[k])
                 {
-                    _isPropped[k--] = true;
+                    _limitsDroop[k--] = true;
                     before.RemoveAt(before.Count - 1);
                 }
             }
@@ -76,11 +76,12 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
             GainEnvelope found = goal.EnvelopeOf(last);
             double ratio = early.Select((taps, k) => Early(k, found).ErrorRatioOf(taps)).Append(last.ErrorRatio).Max();
 
-            // A typical envelope may have asked too much of the early stages. A real one only grows, and so settles.
+            // The first round assumes a typical envelope, which may have been too strict, so it is repeated with the
+            // measured one. After that the envelope only grows, so the rounds converge.
             bool mayShrink = _envelope is null && count > 0 && !work.IsSpent,
                 mayMend = ratio > 1 && last.Met && early.All(taps => taps.Met);
             _envelope = ratio > 1 || _envelope is null ? found.Over(_envelope ?? found, Margin) : _envelope;
-            if (round == MostRounds || !(mayMend || (mayShrink && ratio <= 1)))
+            if (round == MaxRounds || !(mayMend || (mayShrink && ratio <= 1)))
             {
                 last =
                     inIntegers && count > 0 ? last with { Ideal = IdealLast(chain, early, last.Phase.Length) } : last;
@@ -92,7 +93,9 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
         }
     }
 
-    /// <summary>The floating-point stages must work together too, so this one straightens theirs.</summary>
+    /// <summary>
+    /// The last stage's floating-point taps, designed against the floating-point versions of the earlier stages.
+    /// </summary>
     private double[] IdealLast(Target chain, PartTaps[] early, int length)
     {
         Upstream before = early.Index().Aggregate(Upstream.None, (stages, next) =>
@@ -100,7 +103,9 @@ internal sealed class JointDesign(Target target, Split split, WorkBudget work)
         return new LastGoal(chain, before, work).Ideal(length).Half;
     }
 
-    /// <summary>The size is where to start, and is left at the least that floating point needs.</summary>
+    /// <summary>
+    /// The shortest taps. The size comes in as the first guess, and goes out as the least that floating point needs.
+    /// </summary>
     private PartTaps Shortest(PartGoal goal, ref int size, (int Least, int Most) sizes, bool inIntegers)
     {
         (size, PartTaps ideal) = SizeSearch.Least(goal.Ideal, goal.GainPerStep, size, sizes, () => work.IsSpent);

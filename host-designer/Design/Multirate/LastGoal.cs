@@ -6,7 +6,8 @@ using NanoFilter.Design.Specs;
 namespace NanoFilter.Design.Multirate;
 
 /// <summary>
-/// The stage that makes the transition, straightens the passband, and stops all that the others left.
+/// A decimator's last stage. It forms the transition, corrects the earlier stages' droop, and attenuates what they let
+/// through.
 /// </summary>
 internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) : PartGoal(target.Spec, work)
 {
@@ -53,7 +54,7 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
         double middle = Spec is { RippleDb: null } or { DcGain: null } ? _gain : (window.Lowest + window.Highest) / 2;
         AmplitudeGoal goal = Goal(middle, 1)
             .Guarded(GapPeaks.Allowed(window.Highest))
-            .Select(band => band.IsGuard ? band with { Beside = before.Direct } : band);
+            .Select(band => band.IsGuard ? band with { CascadeGain = before.Direct } : band);
         return new TapGoal(goal, ideal.Phase, TapFormat.For(Spec, ideal.Half), Level: 1)
         {
             DcGain = Spec.DcGain / before.Direct(0),
@@ -73,18 +74,19 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
     private AmplitudeGoal Goal(double gain, double stopWeight) =>
         new(
             [
-                new Band(0, _pass, gain, gain) { Weight = 1 / (gain * _share), Beside = before.Direct },
+                new Band(0, _pass, gain, gain) { Weight = 1 / (gain * _share), CascadeGain = before.Direct },
                 Stopband(stopWeight),
             ],
             IsRelative: false
         );
 
-    // The floor keeps this stage's own gain, which the others' rounding noise meets, under 1.
+    // The floor keeps this stage's stopband gain under 1 even where the earlier stages pass nothing, since their
+    // rounding noise lies there too.
     private Band Stopband(double weight) =>
         new(_stop, Math.PI, 0, 0)
         {
             Weight = weight / Spec.StopGain!.Value,
-            Beside = omega => Math.Max(before.Folded(omega), Math.Min(Spec.StopGain!.Value, 1)),
+            CascadeGain = omega => Math.Max(before.Folded(omega), Math.Min(Spec.StopGain!.Value, 1)),
         };
 
     private RippleWindow Window(PartTaps taps) =>
@@ -92,7 +94,7 @@ internal sealed class LastGoal(Target target, Upstream before, WorkBudget work) 
 
     private double[] Gains(PartTaps taps, double low, double high)
     {
-        var goal = new AmplitudeGoal([new Band(low, high, 0, 0) { Beside = before.Direct }], IsRelative: false);
+        var goal = new AmplitudeGoal([new Band(low, high, 0, 0) { CascadeGain = before.Direct }], IsRelative: false);
         BandPoint[] grid = RippleGrid.Over(goal, taps.Phase.Terms, density: 8, isPart: true);
         return [.. ErrorCurve.Of(goal, taps.Phase, taps.Half).Extrema(grid).Select(point => point.Error)];
     }

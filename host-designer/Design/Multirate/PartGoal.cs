@@ -6,8 +6,8 @@ namespace NanoFilter.Design.Multirate;
 /// <summary>What one stage of a decimator must do, given the others, and its best taps at any size.</summary>
 internal abstract class PartGoal(StageSpec spec, WorkBudget work)
 {
-    // A quick look that misses by more than this is not followed by a thorough one.
-    private const double WithinReach = 1.2;
+    // A quick search that misses by more than this is not followed by a thorough one.
+    private const double ThoroughSearchRatio = 1.2;
     private const double Thorough = 4;
 
     /// <summary>By about how much one more of size lowers the logarithm of the error.</summary>
@@ -46,7 +46,7 @@ internal abstract class PartGoal(StageSpec spec, WorkBudget work)
         }
 
         PartTaps quick = Search(TapSearcher.Quick);
-        bool isNear = quick is { Met: false, ErrorRatio: < WithinReach } && !work.IsSpent;
+        bool isNear = quick is { Met: false, ErrorRatio: < ThoroughSearchRatio } && !work.IsSpent;
         return isNear && Search(Thorough) is var again && again.ErrorRatio < quick.ErrorRatio ? again : quick;
 
         PartTaps Search(double effort)

@@ -24,15 +24,15 @@ internal static class SplitEstimate
 
     public static double EarlyTaps(Target target, int before, int factor) =>
         Droops(target, before, factor)
-            ? KaiserTaps(EarlyGoal.ProppedTolerance * Rejection(target), Gap(target, before, factor))
-            : 1 + Math.Max(factor - 1, Depth(target) / EarlyGainPerTap(target, before, factor, isPropped: false));
+            ? KaiserTaps(EarlyGoal.LimitedTolerance * Rejection(target), Gap(target, before, factor))
+            : 1 + Math.Max(factor - 1, Depth(target) / EarlyGainPerTap(target, before, factor, limitsDroop: false));
 
     /// <summary>
     /// Each factor − 1 taps put one more zero in every alias band, and Chebyshev's spacing of those zeros gives the
     /// logarithm.
     /// </summary>
-    public static double EarlyGainPerTap(Target target, int before, int factor, bool isPropped) =>
-        isPropped
+    public static double EarlyGainPerTap(Target target, int before, int factor, bool limitsDroop) =>
+        limitsDroop
             ? LengthEstimate.GainPerTap(Gap(target, before, factor))
             : Math.Log(4 * Math.Sin(Math.PI / factor) / Reach(target, before)) / (factor - 1);
 

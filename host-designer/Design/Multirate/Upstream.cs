@@ -1,12 +1,15 @@
 namespace NanoFilter.Design.Multirate;
 
-/// <summary>The stages before one, as that one sees them: in radians a sample of its own input.</summary>
+/// <summary>
+/// The joint response of the earlier parts of a decimator, over frequencies in radians a sample of the next part's
+/// input.
+/// </summary>
 internal sealed class Upstream
 {
     private const int StepsPerSample = 64;
     private const int FewestSteps = 256;
 
-    // Covers what straight lines cut from the top of a lobe.
+    // Linear interpolation underestimates a lobe's top by less than this factor.
     private const double Allowance = 1.0005;
 
     private readonly GainTable _direct,

@@ -1,22 +1,23 @@
 namespace NanoFilter.Design.Numerics;
 
 /// <summary>
-/// The linear programme: the least t for which some x has |a·x − centre| ≤ room + t·scale in each row.
+/// The linear programme: the least t for which some x has |a·x − centre| ≤ allowance + t·scale in each row.
 /// </summary>
 /// <remarks>A primal-dual interior-point method, with Mehrotra's predictor and corrector.</remarks>
 internal sealed class BoundedMinimax
 {
-    private const int MostSteps = 60;
+    private const int MaxSteps = 60;
     private const double GapShare = 1e-3,
         StepShare = 0.99;
 
     private readonly Row[] _rows;
     private readonly double[][] _columns;
 
-    // x then t. Slacks and prices are those of each row's upper bound, and then of each row's lower bound.
+    // The unknowns are x and then t. The slacks and dual variables are those of the upper bounds, then those of the
+    // lower.
     private readonly double[] _unknowns,
         _slacks,
-        _prices;
+        _duals;
 
     private BoundedMinimax(Row[] rows)
     {
@@ -27,17 +28,17 @@ internal sealed class BoundedMinimax
         _unknowns = [.. new double[count], level];
         _slacks =
         [
-            .. rows.Select(row => row.Room + level * row.Scale + row.Centre),
-            .. rows.Select(row => row.Room + level * row.Scale - row.Centre),
+            .. rows.Select(row => row.Allowance + level * row.Scale + row.Centre),
+            .. rows.Select(row => row.Allowance + level * row.Scale - row.Centre),
         ];
-        _prices = Array.ConvertAll(_slacks, slack => level / (slack * _slacks.Length));
+        _duals = Array.ConvertAll(_slacks, slack => level / (slack * _slacks.Length));
     }
 
-    /// <summary>The x. A row with no scale must hold at x = 0.</summary>
+    /// <summary>The optimal x. A row whose scale is 0 must hold at x = 0.</summary>
     public static double[] Solve(Row[] rows)
     {
         var programme = new BoundedMinimax(rows);
-        for (int step = 0; step < MostSteps && programme.Advance(); step++)
+        for (int step = 0; step < MaxSteps && programme.Advance(); step++)
         {
             SearchScope.Checkpoint();
         }
@@ -47,29 +48,29 @@ internal sealed class BoundedMinimax
 
     private bool Advance()
     {
-        double gap = Vectors.Dot(_slacks, _prices);
+        double gap = Vectors.Dot(_slacks, _duals);
         if (gap < GapShare * Math.Max(_unknowns[^1], 0.1))
         {
             return false;
         }
 
         var system = new Cholesky(NormalMatrix());
-        (_, double[] slacks, double[] prices) = Direction(system, new double[_slacks.Length]);
-        (double ahead, double pricesAhead) = (Reach(_slacks, slacks), Reach(_prices, prices));
+        (_, double[] slacks, double[] duals) = Direction(system, new double[_slacks.Length]);
+        (double primalStep, double dualStep) = (StepToBoundary(_slacks, slacks), StepToBoundary(_duals, duals));
         double predicted = slacks
-            .Select((s, i) => (_slacks[i] + ahead * s) * (_prices[i] + pricesAhead * prices[i]))
+            .Select((s, i) => (_slacks[i] + primalStep * s) * (_duals[i] + dualStep * duals[i]))
             .Sum();
-        double aim = Math.Pow(predicted / gap, 3) * gap / _slacks.Length;
-        (double[] unknowns, slacks, prices) = Direction(system, [.. slacks.Zip(prices, (s, p) => aim - s * p)]);
+        double centring = Math.Pow(predicted / gap, 3) * gap / _slacks.Length;
+        (double[] unknowns, slacks, duals) = Direction(system, [.. slacks.Zip(duals, (s, p) => centring - s * p)]);
         if (!unknowns.All(double.IsFinite))
         {
             return false;
         }
 
-        (ahead, pricesAhead) = (StepShare * Reach(_slacks, slacks), StepShare * Reach(_prices, prices));
-        Vectors.AddScaled(_unknowns, ahead, unknowns);
-        Vectors.AddScaled(_slacks, ahead, slacks);
-        Vectors.AddScaled(_prices, pricesAhead, prices);
+        (primalStep, dualStep) = (StepShare * StepToBoundary(_slacks, slacks), StepShare * StepToBoundary(_duals, duals));
+        Vectors.AddScaled(_unknowns, primalStep, unknowns);
+        Vectors.AddScaled(_slacks, primalStep, slacks);
+        Vectors.AddScaled(_duals, dualStep, duals);
         return true;
     }
 
@@ -81,7 +82,7 @@ internal sealed class BoundedMinimax
         double corner = 0;
         for (int i = 0; i < count; i++)
         {
-            (double upper, double lower) = (_prices[i] / _slacks[i], _prices[count + i] / _slacks[count + i]);
+            (double upper, double lower) = (_duals[i] / _slacks[i], _duals[count + i] / _slacks[count + i]);
             (both[i], cross[i]) = (upper + lower, (lower - upper) * _rows[i].Scale);
             corner += both[i] * _rows[i].Scale * _rows[i].Scale;
         }
@@ -89,43 +90,43 @@ internal sealed class BoundedMinimax
         return [.. Vectors.Gram(_columns, both), [.. _columns.Select(column => Vectors.Dot(column, cross)), corner]];
     }
 
-    /// <summary>Newton's step toward the point where each slack times its price is as wanted.</summary>
-    private (double[] Unknowns, double[] Slacks, double[] Prices) Direction(Cholesky system, double[] wanted)
+    /// <summary>Newton's step toward the point where each slack times its dual variable has the wanted value.</summary>
+    private (double[] Unknowns, double[] Slacks, double[] Duals) Direction(Cholesky system, double[] wanted)
     {
         int count = _rows.Length;
-        double[] pull = new double[count];
-        double levelPull = -1;
+        double[] rightSide = new double[count];
+        double levelRightSide = -1;
         for (int i = 0; i < count; i++)
         {
             (double upper, double lower) = (wanted[i] / _slacks[i], wanted[count + i] / _slacks[count + i]);
-            pull[i] = lower - upper;
-            levelPull += (upper + lower) * _rows[i].Scale;
+            rightSide[i] = lower - upper;
+            levelRightSide += (upper + lower) * _rows[i].Scale;
         }
 
-        double[] unknowns = system.Solve([.. _columns.Select(column => Vectors.Dot(column, pull)), levelPull]),
+        double[] unknowns = system.Solve([.. _columns.Select(column => Vectors.Dot(column, rightSide)), levelRightSide]),
             moved = Vectors.Combine(_columns, unknowns[..^1], count),
             slacks = new double[2 * count],
-            prices = new double[2 * count];
+            duals = new double[2 * count];
         for (int i = 0; i < 2 * count; i++)
         {
             slacks[i] = unknowns[^1] * _rows[i % count].Scale + (i < count ? -moved[i] : moved[i - count]);
-            prices[i] = (wanted[i] - _prices[i] * slacks[i]) / _slacks[i] - _prices[i];
+            duals[i] = (wanted[i] - _duals[i] * slacks[i]) / _slacks[i] - _duals[i];
         }
 
-        return (unknowns, slacks, prices);
+        return (unknowns, slacks, duals);
     }
 
     /// <summary>The share of a step, up to all of it, that keeps every value positive.</summary>
-    private static double Reach(double[] values, double[] step)
+    private static double StepToBoundary(double[] values, double[] direction)
     {
-        double reach = 1;
+        double step = 1;
         for (int i = 0; i < values.Length; i++)
         {
-            reach = step[i] < 0 ? Math.Min(reach, -values[i] / step[i]) : reach;
+            step = direction[i] < 0 ? Math.Min(step, -values[i] / direction[i]) : step;
         }
 
-        return reach;
+        return step;
     }
 
-    public readonly record struct Row(double[] Terms, double Centre, double Room, double Scale);
+    public readonly record struct Row(double[] Terms, double Centre, double Allowance, double Scale);
 }

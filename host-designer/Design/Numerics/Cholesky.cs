@@ -4,7 +4,7 @@ namespace NanoFilter.Design.Numerics;
 internal sealed class Cholesky
 {
     // A pivot under this share of its diagonal entry is rounding noise, and is raised to it.
-    private const double LeastPivot = 1e-14;
+    private const double MinPivot = 1e-14;
 
     /// <summary>Factors a matrix in place.</summary>
     public Cholesky(double[][] lower)
@@ -18,7 +18,7 @@ internal sealed class Cholesky
                 row[j] = (row[j] - Vectors.Dot(row.AsSpan(0, j), lower[j])) / lower[j][j];
             }
 
-            double least = row[i] * LeastPivot;
+            double least = row[i] * MinPivot;
             row[i] = Math.Sqrt(Math.Max(row[i] + least - Vectors.Dot(row.AsSpan(0, i), row), least));
         }
     }

@@ -6,7 +6,7 @@ internal static class GoldenSection
 {
     private const double Ratio = 0.6180339887498949;
 
-    /// <summary>The top of a function with one hump between the bounds. Each step shrinks them by 0.618.</summary>
+    /// <summary>The maximum of a unimodal function between the bounds. Each step shrinks them by 0.618.</summary>
     public static Extremum Maximize(Func<double, double> function, double low, double high, int steps)
     {
         Extremum At(double x) => new(x, function(x));

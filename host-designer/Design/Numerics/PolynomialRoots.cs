@@ -9,7 +9,7 @@ namespace NanoFilter.Design.Numerics;
 /// </remarks>
 internal static class PolynomialRoots
 {
-    private const int MostSweeps = 400;
+    private const int MaxSweeps = 400;
     private const double Settled = 1e-15;
 
     /// <summary>The finite roots in z of Σ c[n]/zⁿ, taken as a polynomial of degree c.Length − 1.</summary>
@@ -28,7 +28,7 @@ internal static class PolynomialRoots
 
         Complex[] roots = Starts(c);
         bool[] settled = new bool[roots.Length];
-        for (int sweep = 0; sweep < MostSweeps && settled.Contains(false); sweep++)
+        for (int sweep = 0; sweep < MaxSweeps && settled.Contains(false); sweep++)
         {
             for (int i = 0; i < roots.Length; i++)
             {

@@ -8,18 +8,18 @@ internal static class SmallMinimax
 {
     private const int HighestPower = 4096;
     private const int StepsPerPower = 4;
-    private const double LeastWeight = 1e-9;
+    private const double MinWeight = 1e-9;
 
     /// <summary>The x that minimizes the largest |start[i] + Σ x[k] · columns[k][i]|.</summary>
     /// <param name="start">The residuals at x = 0.</param>
     /// <param name="columns">What each unknown adds to them.</param>
-    /// <param name="price">Each unknown, times this, counts as a residual too, which keeps it bounded.</param>
-    public static double[] Solve(double[] start, double[][] columns, double price)
+    /// <param name="regularization">Each unknown, times this, counts as a residual too, which keeps it bounded.</param>
+    public static double[] Solve(double[] start, double[][] columns, double regularization)
     {
         int count = columns.Length;
         double[] residual = [.. start, .. new double[count]];
-        double[] Priced(double[] column, int k) => [.. column, .. columns.Select((_, j) => j == k ? price : 0)];
-        double[][] basis = [.. columns.Select(Priced)];
+        double[] Regularized(double[] column, int k) => [.. column, .. columns.Select((_, j) => j == k ? regularization : 0)];
+        double[][] basis = [.. columns.Select(Regularized)];
         Orthonormalize(basis);
         for (int power = 2; power <= HighestPower; power *= 2)
         {
@@ -29,7 +29,7 @@ internal static class SmallMinimax
             }
         }
 
-        return [.. residual.Skip(start.Length).Select(value => value / price)];
+        return [.. residual.Skip(start.Length).Select(value => value / regularization)];
     }
 
     // Two passes of Gram-Schmidt, as the columns are close to dependent.
@@ -66,11 +66,11 @@ internal static class SmallMinimax
             return residual;
         }
 
-        double Weight(double value) => LeastWeight + (value == 0 ? 0 : Share(value) * Math.Pow(largest / value, 2));
+        double Weight(double value) => MinWeight + (value == 0 ? 0 : Share(value) * Math.Pow(largest / value, 2));
         double[] weights = Array.ConvertAll(residual, Weight);
-        double[] pull = [.. residual.Zip(weights, (value, weight) => value * weight)];
+        double[] gradient = [.. residual.Zip(weights, (value, weight) => value * weight)];
         double[] step = new Cholesky(Vectors.Gram(basis, weights)).Solve([
-            .. basis.Select(column => Vectors.Dot(column, pull)),
+            .. basis.Select(column => Vectors.Dot(column, gradient)),
         ]);
         double norm = residual.Sum(Share);
         for (double length = 1.0 / (power - 1); length * power > 1e-3; length /= 4)

@@ -8,7 +8,7 @@ internal sealed class BandSweep
     // Ripples crowd toward a band's edges, so the outer scan points give way to a denser set.
     private const int ReplacedAtEachEdge = 12;
     private const int EdgePoints = 40;
-    private const int MostRefined = 40;
+    private const int MaxRefined = 40;
     private const int GoldenSteps = 16;
 
     private readonly Response _response;
@@ -49,7 +49,7 @@ internal sealed class BandSweep
     {
         double[] values = new double[_omega.Count];
         var best = new Extremum(_omega[0], double.NegativeInfinity);
-        var humps = new List<(int Index, double Estimate)>();
+        var maxima = new List<(int Index, double Estimate)>();
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = measure(_omega[i], _gain[i]);
@@ -60,12 +60,13 @@ internal sealed class BandSweep
 
             if (i >= 2 && values[i - 1] > values[i - 2] && values[i - 1] >= values[i])
             {
-                humps.Add((i - 1, Vertex(i - 1, values)));
+                maxima.Add((i - 1, Vertex(i - 1, values)));
             }
         }
 
-        // A parabola errs by less than its own rise, so a hump that stays low with that to spare cannot win.
-        foreach ((int i, double estimate) in humps.OrderByDescending(hump => hump.Estimate).Take(MostRefined))
+        // A parabola's error is less than the maximum's rise over its neighbours. Only a maximum that could win with
+        // that much added is refined.
+        foreach ((int i, double estimate) in maxima.OrderByDescending(maximum => maximum.Estimate).Take(MaxRefined))
         {
             if (estimate + values[i] - Math.Min(values[i - 1], values[i + 1]) > best.Value)
             {

@@ -7,7 +7,7 @@ namespace NanoFilter.Design.Analysis;
 internal sealed class FirResponse(double[] taps) : Response
 {
     private const int PointsPerLobe = 32;
-    private const int MostTapsScannedInline = 1024;
+    private const int MaxTapsScannedInline = 1024;
     private const int PollMs = 5;
 
     /// <summary>The response of taps, with its scan made.</summary>
@@ -15,7 +15,7 @@ internal sealed class FirResponse(double[] taps) : Response
     public static Response Scanned(double[] taps)
     {
         var response = new FirResponse(taps);
-        if (taps.Length > MostTapsScannedInline && SearchScope.IsCancellable)
+        if (taps.Length > MaxTapsScannedInline && SearchScope.IsCancellable)
         {
             Task scan = Task.Factory.StartNew(
                 () => response.Scan,

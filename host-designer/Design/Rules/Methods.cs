@@ -10,8 +10,8 @@ namespace NanoFilter.Design;
 /// <summary>Every method that a spec can name. Where several fit a stage equally well, auto takes the first.</summary>
 internal static class Methods
 {
-    // A longer FIR of minimum phase takes more work than a search in time has for it.
-    private const int MostTapsFactoredUnasked = 1000;
+    // Auto does not try minimum phase above this length, which would use up the work allowed.
+    private const int MaxTapsFactoredUnasked = 1000;
 
     public static ImmutableArray<Method> All { get; } =
     [
@@ -46,10 +46,10 @@ internal static class Methods
         && spec.Definition.OwnMethod(spec) is null
         && !KeyRules.Ignored(spec with { LinearPhase = null }, MinimumPhase.Method).Any();
 
-    /// <summary>Those that are searched under keys about time, out of the methods that can take a stage.</summary>
+    /// <summary>The methods to search when a stage has limits in time, out of those that can take it.</summary>
     /// <remarks>
-    /// With tolerances, the first FIR method is the shortest and can shape its step, so the others add nothing, unless
-    /// the filter is too long for that. A method that serves only to meet such keys is added here.
+    /// With tolerances, equiripple is the shortest FIR and can shape its step, so no other FIR method is added unless
+    /// the filter is too long for that. Minimum phase is added, though auto otherwise leaves it out.
     /// </remarks>
     public static Method[] InTime(Target target, Method[] methods)
     {
@@ -64,7 +64,7 @@ internal static class Methods
             ),
             .. target.Spec.Method == DesignMethod.Auto
             && AllowsMinimumPhase(target.Spec)
-            && LengthEstimate.Taps(target) <= MostTapsFactoredUnasked
+            && LengthEstimate.Taps(target) <= MaxTapsFactoredUnasked
                 ? [MinimumPhase.Method]
                 : Array.Empty<Method>(),
         ];
@@ -76,7 +76,10 @@ internal static class Methods
             .Where(method => spec.Method == DesignMethod.Auto || spec.Method == method.Id)
             .Where(method => KeyRules.Accepts(spec, method));
 
-    /// <summary>A stage's spec under each quick method that takes all its keys and has a shape of its own.</summary>
+    /// <summary>
+    /// The spec once for each quick method that takes all its keys. Of the linear-phase FIR methods, only equiripple is
+    /// included.
+    /// </summary>
     public static IEnumerable<StageSpec> Contenders(StageSpec spec) =>
         For(spec)
             .Where(method => !method.IsSlow && (!method.IsFir || method.Id == DesignMethod.Equiripple))

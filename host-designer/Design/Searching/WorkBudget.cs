@@ -11,7 +11,10 @@ internal sealed class WorkBudget
 
     public double Done { get; private set; }
 
-    /// <summary>Whether a filter is in hand, which earns more work: giving up then loses only a few taps.</summary>
+    /// <summary>
+    /// Whether a filter has been found. More work is then allowed, since it goes to shortening a result and not to a
+    /// likely failure.
+    /// </summary>
     public bool HasResult { get; set; }
 
     public bool IsSpent => Done > (HasResult ? InAll : BeforeAnyResult) || SearchScope.IsOutOfWork;

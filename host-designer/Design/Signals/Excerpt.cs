@@ -7,10 +7,10 @@ namespace NanoFilter.Design.Signals;
 /// </remarks>
 internal sealed class Excerpt
 {
-    public const int MostSamples = MostSpread * BlockSamples;
+    public const int MostSamples = MaxSpread * BlockSamples;
 
     private const int BlockSamples = 1 << 16;
-    private const int MostSpread = 8;
+    private const int MaxSpread = 8;
 
     // Second differences at these lags see the top of the band, and three octaves under it.
     private static readonly int[] Lags = [1, 8];
@@ -76,7 +76,7 @@ internal sealed class Excerpt
     private void Close(Block block)
     {
         Block[] before = [.. Held(), block];
-        if (block.Number % _stride == 0 && _spread.Count == MostSpread)
+        if (block.Number % _stride == 0 && _spread.Count == MaxSpread)
         {
             _stride *= 2;
             _spread.RemoveAll(other => other.Number % _stride != 0);

@@ -11,10 +11,10 @@ internal sealed record HighpassResidual(int Bursts, double BurstShare, bool IsPe
     private const int BlockSamples = 16;
 
     // Gaussian noise has one such block in ten million.
-    private const double LeastOverMedian = 5.5;
+    private const double MinOverMedian = 5.5;
 
     // Gaussian noise has 3.
-    private const double MostKurtosis = 4.5;
+    private const double MaxKurtosis = 4.5;
 
     public static HighpassResidual Above(double shareOfRate, IEnumerable<double[]> stretches)
     {
@@ -22,17 +22,17 @@ internal sealed record HighpassResidual(int Bursts, double BurstShare, bool IsPe
         double median = Quantiles.Of([.. blocks.Select(block => block.Energy).Where(energy => energy > 0)], 0.5),
             excess = 0;
         (int bursts, int end) = (0, 0);
-        foreach ((int index, Block block) in blocks.Index().Where(entry => entry.Item.Energy > LeastOverMedian * median))
+        foreach ((int index, Block block) in blocks.Index().Where(entry => entry.Item.Energy > MinOverMedian * median))
         {
             // A burst lasts for a thirtieth of the signal at most.
             (bursts, end) = index < end ? (bursts, end) : (bursts + 1, index + Math.Max(4, blocks.Length / 30));
             excess += block.Energy - median;
         }
 
-        Block[] calm = Array.FindAll(blocks, block => block.Energy > 0 && block.Energy <= LeastOverMedian * median);
+        Block[] calm = Array.FindAll(blocks, block => block.Energy > 0 && block.Energy <= MinOverMedian * median);
         bool IsPeaky(Func<Block, Moments> of) =>
             calm.Length * BlockSamples * calm.Sum(block => of(block).Fourths)
-            > MostKurtosis * Math.Pow(calm.Sum(block => of(block).Squares), 2);
+            > MaxKurtosis * Math.Pow(calm.Sum(block => of(block).Squares), 2);
 
         // A steep highpass smears a peak of one sample, which second differences keep.
         return new(

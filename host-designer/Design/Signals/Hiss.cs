@@ -17,10 +17,10 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
     private const double HighestShare = 1.0 / 8;
 
     // Between the two bands that are compared, pink noise falls by 1.38.
-    private const double MostSlope = 1.25;
+    private const double MaxSlope = 1.25;
 
     // A burst with this share adds 1 dB to the noise. A larger one may be what was to be recorded.
-    private const double MostBurstShare = 0.2;
+    private const double MaxBurstShare = 0.2;
 
     /// <summary>Null if there is no such floor, or it is too low to matter.</summary>
     /// <param name="content">The signal.</param>
@@ -40,8 +40,8 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
         }
 
         Tone[] small = [.. kept.Where(tone => tone.Power < 0.15 * 0.15 * restPower)];
-        return small.Length > spurs.Length && In(content, [.. noise, .. small], notched, restPower) is { } bolder
-            ? bolder with { Caveat = Caveat.HoldsTones }
+        return small.Length > spurs.Length && In(content, [.. noise, .. small], notched, restPower) is { } withoutSmallTones
+            ? withoutSmallTones with { Caveat = Caveat.HoldsTones }
             : null;
     }
 
@@ -54,12 +54,13 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
             signalPower = content.Spectrum.Without(noise).PowerOverFloor();
         double slope = typical.Median(rateHz / 8, rateHz / 5) / typical.Median(rateHz / 4, rateHz / 2.8);
         bool isNoticeable = floorPower > NoticeableShare * NoticeableShare * restPower;
-        if (!(isNoticeable && slope < MostSlope && signalPower > floorPower / 10))
+        if (!(isNoticeable && slope < MaxSlope && signalPower > floorPower / 10))
         {
             return null;
         }
 
-        // Where the signal ends for most of the time, and where its rarer moments take that.
+        // The top of the signal's band for most of the time. It is then extended over the bands that only the mean
+        // shows.
         double lastingHz = RaisedBands(typical, content.FrameCount)
             .Select(band => band.ToHz)
             .Concat(content.Tones.Where(content.Lasting.Contains).Except(noise).Select(tone => tone.Hz))
@@ -87,7 +88,7 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
             : Caveat.None;
         HighpassResidual ResidueAbove(double hz) => HighpassResidual.Above(1.25 * Margin * hz / rateHz, notched.Outputs);
         HighpassResidual residue = ResidueAbove(endHz);
-        if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MostBurstShare } && content.Stretches.Length == 1)
+        if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MaxBurstShare } && content.Stretches.Length == 1)
         {
             return new(endHz, HasBurst: true, caveat);
         }

@@ -15,13 +15,13 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
     private const double UsualShare = 0.005;
 
     // Mains moves by this much between the times at which its multiples are strongest.
-    private const double LeastWanderHz = 0.02;
+    private const double MinWanderHz = 0.02;
 
     // A rectifier or a transformer can make the second or third multiple this much larger than mains itself.
-    private const double MostOverFirst = 4;
+    private const double MaxOverFirst = 4;
 
     // Aliases of higher multiples would fall everywhere.
-    private const int MostAliased = 5;
+    private const int MaxAliased = 5;
 
     /// <summary>Whether the first tone is mains itself, at its own frequency.</summary>
     public bool HasFundamental => Math.Abs(First.Hz / MainsHz - 1) < 0.1;
@@ -68,7 +68,7 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
         Tone? doubled = 2 * mainsHz < rateHz / 2 ? Near(2 * mainsHz, 2 * UsualShare * mainsHz, lasting) : null;
         bool startsDoubled =
             doubled is not null
-            && (fundamental is null || !lasting.Contains(fundamental) || doubled.Amplitude > MostOverFirst * fundamental.Amplitude);
+            && (fundamental is null || !lasting.Contains(fundamental) || doubled.Amplitude > MaxOverFirst * fundamental.Amplitude);
         if ((startsDoubled ? doubled : fundamental) is not { } first)
         {
             return null;
@@ -79,10 +79,10 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
         Tone[] asLasting = first.Persistence == Persistence.Intermittent ? content.Tones : lasting;
         (int Order, bool IsAlias, Tone Tone)[] multiples =
         [
-            .. from k in Enumerable.Range(order + 1, (int)Math.Clamp(rateHz / 2 / trueHz, MostAliased, 60) - order + 1)
+            .. from k in Enumerable.Range(order + 1, (int)Math.Clamp(rateHz / 2 / trueHz, MaxAliased, 60) - order + 1)
             let isAlias = k * trueHz > rateHz / 2
-            where !isAlias || (k <= MostAliased && mainsHz < rateHz / 2 && Folded(k * trueHz) > trueHz / 2)
-            let slackHz = Math.Min(k * Math.Max(first.ErrorHz / order, LeastWanderHz), trueHz / 20)
+            where !isAlias || (k <= MaxAliased && mainsHz < rateHz / 2 && Folded(k * trueHz) > trueHz / 2)
+            let slackHz = Math.Min(k * Math.Max(first.ErrorHz / order, MinWanderHz), trueHz / 20)
             let tone = Near(k * trueHz, slackHz, isAlias ? lasting : asLasting)
             where tone is not null
             select (k, isAlias, tone),
@@ -100,7 +100,7 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
         double size = areSpacedAsMains ? large[0].Tone.Amplitude : first.Amplitude;
         IEnumerable<Tone> tones =
             from one in multiples
-            where one.Tone.Amplitude <= size * (one.IsAlias ? 0.5 : one.Order <= 3 ? MostOverFirst : 1.5)
+            where one.Tone.Amplitude <= size * (one.IsAlias ? 0.5 : one.Order <= 3 ? MaxOverFirst : 1.5)
             select one.Tone;
         Tone[] under = startsDoubled && fundamental is not null && lasting.Contains(fundamental) ? [fundamental] : [];
         return new(mainsHz, first, [.. tones.Prepend(first).Union(under)]);

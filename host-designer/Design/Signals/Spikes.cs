@@ -18,16 +18,16 @@ internal sealed record Spikes(
 {
     // So many samples on either side must be calm. What passed an anti-alias filter rises and falls over several.
     private const int CalmSamples = 4;
-    private const double LeastOverCalm = 5;
+    private const double MinOverCalm = 5;
 
     // Gaussian noise never strays so many times its median step.
-    private const double LeastOverTypical = 12;
+    private const double MinOverTypical = 12;
 
     /// <summary>Null if there are none, or they are too small to matter.</summary>
     public static Spikes? In(SignalContent content, Trial recorded)
     {
         double[][] stretches = content.Stretches;
-        double least = LeastOverTypical * TypicalStep(stretches);
+        double least = MinOverTypical * TypicalStep(stretches);
         (int At, int Width, double Height)[] found = [.. stretches.SelectMany(stretch => Find(stretch, least))];
         double spikePower = found.Sum(spike => spike.Width * spike.Height * spike.Height) / content.SampleCount;
         if (spikePower <= 0.05 * 0.05 * content.Typical.Power())
@@ -98,11 +98,11 @@ internal sealed record Spikes(
     /// <summary>The median of the steps that are not zero, so that a coarse converter's last bit is no spike.</summary>
     private static double TypicalStep(double[][] stretches)
     {
-        const int MostSteps = 1 << 14;
+        const int MaxSteps = 1 << 14;
         return Quantiles.Of(
             [
                 .. from stretch in stretches
-                let stride = stretch.Length * stretches.Length / MostSteps + 1
+                let stride = stretch.Length * stretches.Length / MaxSteps + 1
                 from index in Enumerable.Range(0, (stretch.Length - 1) / stride)
                 let step = Math.Abs(stretch[index * stride + 1] - stretch[index * stride])
                 where step > 0
@@ -121,7 +121,7 @@ internal sealed record Spikes(
                 double up = samples[at] - samples[at - 1],
                     down = samples[at + width - 1] - samples[at + width],
                     height = Math.Min(Math.Abs(up), Math.Abs(down));
-                if (up * down > 0 && height > Math.Max(least, LeastOverCalm * SpreadAround(samples, at, width)))
+                if (up * down > 0 && height > Math.Max(least, MinOverCalm * SpreadAround(samples, at, width)))
                 {
                     yield return (at, width, height);
                     at += width;

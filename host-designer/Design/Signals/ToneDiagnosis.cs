@@ -18,14 +18,14 @@ internal sealed record Interference(ToneSource Source, Tone[] Tones, Caveat Cave
 internal sealed class ToneDiagnosis
 {
     // A notch of half this width is the narrowest that still covers mains when it next drifts.
-    private const double LeastBreakEvenHz = 2;
+    private const double MinBreakEvenHz = 2;
 
     // Under these shares of the rest's RMS, a tone is not worth a notch.
     private const double HumShare = 0.01,
         OtherShare = 0.05;
 
-    private const int MostHarmonics = 12,
-        MostOthers = 3;
+    private const int MaxHarmonics = 12,
+        MaxOthers = 3;
 
     // Pulse, breath, gait and tremor can be very regular, and are slower than this.
     private const double SlowestInterferenceHz = 12;
@@ -34,10 +34,10 @@ internal sealed class ToneDiagnosis
     private const double ClearDb = 15;
 
     // A held note is shorter.
-    private const double LeastSeconds = 3;
+    private const double MinSeconds = 3;
 
     // A machine that starts and stops once changes around its own tone.
-    private const int LeastSwells = 3;
+    private const int MinSwells = 3;
 
     private readonly SignalContent _content;
     private readonly List<Interference> _found = [];
@@ -60,10 +60,10 @@ internal sealed class ToneDiagnosis
         Tone[] loud =
         [
             .. hum.Where(tone => IsNoticeable(tone, tone.Power > floorPower ? HumShare / 10 : HumShare))
-                .Where(tone => tone.BreakEvenWidthHz > LeastBreakEvenHz)
+                .Where(tone => tone.BreakEvenWidthHz > MinBreakEvenHz)
                 .Where(tone => tone == Mains!.First || !tone.IsOvertoneAmong(others))
                 .OrderByDescending(tone => tone.Amplitude)
-                .Take(MostHarmonics),
+                .Take(MaxHarmonics),
         ];
         if (loud is not [])
         {
@@ -94,10 +94,10 @@ internal sealed class ToneDiagnosis
                 .Where(other => 20 * other.Amplitude > tone.Amplitude)
                 .Append(tone)
                 .OrderByDescending(member => member.Amplitude)
-                .Take(MostHarmonics)
+                .Take(MaxHarmonics)
                 .ToArray()
             select new Interference(ToneSource.Other, family, CaveatOfOther(tone, family, broad.Without(multiples)));
-        _found.AddRange(families.Take(MostOthers));
+        _found.AddRange(families.Take(MaxOthers));
     }
 
     public MainsHum? Mains { get; }
@@ -143,7 +143,7 @@ internal sealed class ToneDiagnosis
         bool isAloneAboveALargerSignal = under > 2 * power && around < power / 4;
         return !StandsOverNoise(broad, power / 100) ? Caveat.NothingElse
             : tone.Persistence != Persistence.Steady || HasSidebands(tone) ? Caveat.Varies
-            : tone.Hz < SlowestInterferenceHz || _content.SampleCount < LeastSeconds * _content.RateHz ? Caveat.NoContrast
+            : tone.Hz < SlowestInterferenceHz || _content.SampleCount < MinSeconds * _content.RateHz ? Caveat.NoContrast
             : tone.OverFloorDb < ClearDb ? Caveat.NoContrast
             : isAloneAboveALargerSignal ? Caveat.None
             : family.Length > 1 ? Caveat.AmongTones
@@ -189,6 +189,6 @@ internal sealed class ToneDiagnosis
             isQuiet = power < loud / 3 || (isQuiet && power <= loud);
         }
 
-        return swells >= LeastSwells;
+        return swells >= MinSwells;
     }
 }

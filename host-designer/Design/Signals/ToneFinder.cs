@@ -13,9 +13,9 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
         FarBins = 20;
 
     // What lies this far under the strongest line is the arithmetic's own.
-    private const double LeastShare = 1e-6;
+    private const double MinShare = 1e-6;
 
-    private const int MostEnvelopePoints = 64;
+    private const int MaxEnvelopePoints = 64;
 
     private double BinHz => spectrogram.Mean.BinHz;
 
@@ -46,7 +46,7 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
     private List<Peak> Peaks(Spectrum spectrum, bool isLasting)
     {
         double[] levels = spectrum.Amplitudes;
-        double least = LeastShare * levels.Max();
+        double least = MinShare * levels.Max();
         double At(int k) => levels[k < levels.Length ? k : k - 2];
         List<Peak> peaks = [];
         IEnumerable<int> maxima = Enumerable
@@ -133,20 +133,20 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
     private double[] Envelope(Peak peak)
     {
         const double ClearDb = 24,
-            LeastCycles = 12;
+            MinCycles = 12;
         double share = Math.Max(1.0 / 16, Math.Pow(10, (ClearDb - peak.OverFloorDb) / 10)),
-            cycles = LeastCycles * rateHz / Math.Min(peak.Hz, rateHz - 2 * peak.Hz);
+            cycles = MinCycles * rateHz / Math.Min(peak.Hz, rateHz - 2 * peak.Hz);
         int length = (int)Math.Min(spectrogram.Segment, Math.Max(share * spectrogram.Segment, cycles));
         double[] window = Window.HannPeriodic(length);
         Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * peak.Hz / rateHz);
         int each = (stretches[0].Length - length) / (length / 2) + 1,
             count = each * stretches.Length;
 
-        // Steps of the golden ratio fall in time with no rhythm.
+        // Golden-ratio spacing cannot fall into step with any periodic signal.
         return
         [
-            .. from index in Enumerable.Range(0, Math.Min(count, MostEnvelopePoints))
-            let at = count > MostEnvelopePoints ? (int)(index * Constants.GoldenRatio % 1 * count) : index
+            .. from index in Enumerable.Range(0, Math.Min(count, MaxEnvelopePoints))
+            let at = count > MaxEnvelopePoints ? (int)(index * Constants.GoldenRatio % 1 * count) : index
             let part = new ArraySegment<double>(stretches[at / each], at % each * (length / 2), length)
             where part.AsSpan().ContainsAnyExcept(part[0])
             select Demodulate(part),

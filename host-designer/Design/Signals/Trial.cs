@@ -4,7 +4,7 @@ namespace NanoFilter.Design.Signals;
 internal sealed class Trial
 {
     // A band with less than this share of the power holds little but the window's leakage.
-    private const double LeastShare = 1e-4;
+    private const double MinShare = 1e-4;
 
     private readonly double[][] _recorded;
     private readonly double _rateHz;
@@ -78,7 +78,7 @@ internal sealed class Trial
     public (double Db, double Hz) WorstChangeSince(Spectrum before, IEnumerable<(double FromHz, double ToHz)> targets)
     {
         (Spectrum was, Spectrum now) = (Outside(before, targets), Outside(Spectrum, targets));
-        double least = LeastShare * was.Power() + 1e-8 * before.Power();
+        double least = MinShare * was.Power() + 1e-8 * before.Power();
         return (
             from band in Spectrum.ThirdOctaves(0, leastBins: 4)
             let power = was.Power(band.FromHz, band.ToHz)

@@ -9,12 +9,16 @@ internal sealed record Band(double Low, double High, double GainAtLow, double Ga
     /// <summary>The largest |gain − wanted| that meets the spec; for ripple_db, of a ripple centred on 1.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>For one stage of several, the positive gain that the others add at each frequency.</summary>
-    public Func<double, double>? Beside { get; init; }
+    /// <summary>
+    /// For one part of a cascade: the magnitude of the other parts' response, which multiplies this one's.
+    /// </summary>
+    public Func<double, double>? CascadeGain { get; init; }
 
     public bool IsStop => GainAtLow == 0 && GainAtHigh == 0;
 
-    /// <summary>Whether its error counts for nothing, and need only stay within its tolerance.</summary>
+    /// <summary>
+    /// Whether it is only a constraint: its error is not minimized, but must stay within its tolerance.
+    /// </summary>
     public bool IsGuard => Weight == 0;
 
     /// <summary>The largest |gain| wanted.</summary>
@@ -23,7 +27,9 @@ internal sealed record Band(double Low, double High, double GainAtLow, double Ga
     public double Wanted(double omega) =>
         High > Low ? GainAtLow + (GainAtHigh - GainAtLow) * (omega - Low) / (High - Low) : GainAtLow;
 
-    /// <summary>Its weight. A guard's makes its tolerance count as an error of <paramref name="level"/>.</summary>
+    /// <summary>
+    /// Its weight. For a guard, the weight that turns its tolerance into an error of <paramref name="level"/>.
+    /// </summary>
     public double WeightAt(double level) => IsGuard ? level / Tolerance!.Value : Weight;
 
     /// <summary>The same line over a part of its frequencies.</summary>

@@ -8,10 +8,10 @@ namespace NanoFilter.Design.StageDesign;
 internal static class AutoMethod
 {
     // In the units of WorkMeter. The length searches and the iterative fit have bounds of their own.
-    private const double FamilyWork = 1.2;
+    private const double WorkPerIirFamily = 1.2;
 
-    // Integers for a longer FIR are not worth finding only to show that it is too slow.
-    private const int MostTapsShown = 256;
+    // When a FIR misses its limits in time, the message quotes its integers only up to this length.
+    private const int MaxTapsShown = 256;
 
     /// <summary>The stage for a target, by the best of the methods that can take it.</summary>
     public static Stage Choose(Target target, Method[] methods, DesignOptions options) =>
@@ -21,7 +21,7 @@ internal static class AutoMethod
 
     private static Stage Cheapest(Target target, Method[] methods, DesignOptions options)
     {
-        // No FIR is shorter than that of the first FIR method, the equiripple.
+        // Of the FIR methods only the first, equiripple, competes: no other is shorter.
         Method[] contenders = [.. methods.Where(one => !one.IsFir || one == methods.First(other => other.IsFir))];
         Stage? best = null;
         NanoFilterException? failure = null;
@@ -39,11 +39,11 @@ internal static class AutoMethod
 
             try
             {
-                using var _ = SearchScope.Work.Allow(method.IsFir || method.IsSlow ? double.MaxValue : FamilyWork);
+                using var _ = SearchScope.Work.Allow(method.IsFir || method.IsSlow ? double.MaxValue : WorkPerIirFamily);
 
-                // A ceiling tells a search that nobody will read why it failed.
-                bool isRead = method.ComesClosest || !contenders.Any(other => other.ComesClosest);
-                ceiling = isRead ? ceiling : Math.Min(ceiling, double.MaxValue);
+                // A finite ceiling, even a huge one, tells a method to skip the work of explaining a failure.
+                bool isReported = method.ComesClosest || !contenders.Any(other => other.ComesClosest);
+                ceiling = isReported ? ceiling : Math.Min(ceiling, double.MaxValue);
                 Stage stage = method.Run(target, options with { CostCeiling = ceiling });
                 best = Ranking.Better(target, best, stage, options);
             }
@@ -69,9 +69,9 @@ internal static class AutoMethod
             throw new RequirementException("The limits in time are not met.", "");
         }
 
-        // If the gains are out of reach too, this says so.
+        // If the limits on the gain are out of reach too, this throws and reports those.
         Stage plain = Choose(target.WithoutTime(), methods, options with { Ideal = true });
-        if (plain.Match(fir => fir.Length <= MostTapsShown, iir => true, other => true) || Judge.Of(target, plain).Met)
+        if (plain.Match(fir => fir.Length <= MaxTapsShown, iir => true, other => true) || Judge.Of(target, plain).Met)
         {
             plain = Choose(target.WithoutTime(), methods, options);
         }

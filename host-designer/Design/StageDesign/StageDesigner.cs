@@ -12,7 +12,7 @@ internal static class StageDesigner
     private const double NoticeableDcError = 0.01;
 
     // The most that a FIR by cutoff may amplify. A rectangular window's overshoot is well within it.
-    private const double MostLift = 2;
+    private const double MaxAmplification = 2;
 
     /// <summary>Designs a stage for one place in a spec's chain, in no more than so many parts.</summary>
     public static StageGroup DesignInPlace(
@@ -36,7 +36,7 @@ internal static class StageDesigner
         }
     }
 
-    /// <summary>The stages that answer one stage of a spec, of which the first carries that spec.</summary>
+    /// <summary>The stages for one stage of a spec: one, or a decimator's parts. The first carries the spec.</summary>
     public static StageGroup DesignGroup(Target asked, DesignOptions options)
     {
         if (asked.Spec.Type != FilterType.Decimate)
@@ -44,14 +44,14 @@ internal static class StageDesigner
             return new StageGroup(0, [DesignStage(asked, options).Placed(asked.RateHz)]);
         }
 
-        Target target = Stated(asked, options);
+        Target target = WithDefaults(asked, options);
         StageGroup group = Decimator.Design(target, options);
         return Accepted(asked, target, group);
     }
 
     public static Stage DesignStage(Target asked, DesignOptions options)
     {
-        Target target = Stated(asked, options);
+        Target target = WithDefaults(asked, options);
         Stage stage;
         try
         {
@@ -80,13 +80,16 @@ internal static class StageDesigner
         return Accepted(asked, target, new StageGroup(0, [stage])).Parts[0];
     }
 
-    /// <summary>Scaling up a passband that is too narrow for the taps lifts the other passband with it.</summary>
+    /// <summary>
+    /// Refuses a FIR by cutoff whose normalization has gone wrong. If one passband is too narrow for so few taps,
+    /// scaling it to 1 amplifies the other.
+    /// </summary>
     private static void RequireLevelPassbands(Target target, Stage stage)
     {
         if (
             target is { IsForIntegers: true, Cutoffs.IsEmpty: false, Spec.Taps: not null }
             && Response.Of(stage).Peak() is var peak
-            && peak.Value > MostLift * target.Spec.PassGain
+            && peak.Value > MaxAmplification * target.Spec.PassGain
         )
         {
             throw new RequirementException(
@@ -97,7 +100,7 @@ internal static class StageDesigner
         }
     }
 
-    private static Target Stated(Target asked, DesignOptions options) =>
+    private static Target WithDefaults(Target asked, DesignOptions options) =>
         asked.With(DcGainKey.Stated(asked.Spec)) with { IsStrict = true, IsForIntegers = !options.Ideal };
 
     /// <summary>Judges the whole, and gives its first part the warnings and the spec as it was written.</summary>
@@ -131,7 +134,7 @@ internal static class StageDesigner
                 + "outside the bands. Make the transitions equally wide, or cover that frequency with a band.";
         }
 
-        // Only an IIR that is named with its cutoff is left so unasked.
+        // Every other lowpass has dc_gain = 1 by default, so this concerns only a named IIR with a cutoff.
         bool passesDc =
             target is { Type.Shape.PassesDc: true, Spec: { DcGain: null, IsDcGainFree: false, Normalize: null } };
         if (passesDc && Math.Abs(stage.DcGain - 1) > NoticeableDcError)

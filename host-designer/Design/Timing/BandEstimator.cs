@@ -72,7 +72,7 @@ internal sealed class BandEstimator
         return (Math.Sqrt(Math.Max(low, 1e-30)), Math.Sqrt(high));
     }
 
-    /// <summary>The largest of sign × value, with a parabola through each hump.</summary>
+    /// <summary>The largest of sign × value, with a parabola through each local maximum.</summary>
     private static double Extreme(double[] values, int sign)
     {
         double top = Math.Max(sign * values[0], sign * values[^1]);
@@ -131,7 +131,7 @@ internal sealed class BandEstimator
             {
                 for (int i = 0; i < _values.Length; i++)
                 {
-                    _values[i] += Turn(i, 1, s.A1, s.A2) - (s.B0 == s.B2 ? 0 : Turn(i, s.B0, s.B1, s.B2));
+                    _values[i] += PhaseSlope(i, 1, s.A1, s.A2) - (s.B0 == s.B2 ? 0 : PhaseSlope(i, s.B0, s.B1, s.B2));
                 }
             }
 
@@ -139,7 +139,7 @@ internal sealed class BandEstimator
         }
 
         /// <summary>The slope of the phase of <see cref="CirclePoint.Value"/>.</summary>
-        private double Turn(int i, double c0, double c1, double c2) =>
+        private double PhaseSlope(int i, double c0, double c1, double c2) =>
             (c0 - c2) * (c0 + c2 + c1 * _cosines[i]) / _points[i].Power(c0, c1, c2);
     }
 }

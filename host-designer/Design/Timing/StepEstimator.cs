@@ -6,15 +6,15 @@ namespace NanoFilter.Design.Timing;
 /// <remarks>A narrow filter is run at a lower rate, where it has the same shape in fewer samples.</remarks>
 internal sealed class StepEstimator
 {
-    /// <summary>A little inside the judge's 1%, which rounding must not undo.</summary>
+    /// <summary>A little under the judge's 1%, to leave room for rounding.</summary>
     public const double SettledShare = 0.00995;
 
-    private const int MostSamples = 20000;
+    private const int MaxSamples = 20000;
 
     // The prewarped frequency that the highest edge is raised to.
     private const double CoarsestEdge = 0.08;
 
-    private readonly double[] _errors = new double[MostSamples];
+    private readonly double[] _errors = new double[MaxSamples];
     private readonly double _stride,
         _quietShare;
     private readonly bool _passesDc;
@@ -86,11 +86,11 @@ internal sealed class StepEstimator
             (final, start) = (final * (s.B0 + s.B1 + s.B2) / (1 + s.A1 + s.A2), start * s.B0);
         }
 
-        Biquad[] coarse = _stride > 1 ? Array.ConvertAll(sections, Coarse) : sections;
+        Biquad[] coarse = _stride > 1 ? Array.ConvertAll(sections, AtLowerRate) : sections;
         Span<double> state = stackalloc double[2 * sections.Length];
         double height = _passesDc ? final : final - start;
         _count = 0;
-        for (int quiet = 0; _count < MostSamples && quiet < 12 + _count / 4; _count++)
+        for (int quiet = 0; _count < MaxSamples && quiet < 12 + _count / 4; _count++)
         {
             double x = 1;
             for (int k = 0; k < coarse.Length; k++)
@@ -114,7 +114,7 @@ internal sealed class StepEstimator
     }
 
     /// <summary>The same analog section, with every prewarped frequency multiplied by the stride.</summary>
-    private Biquad Coarse(Biquad s)
+    private Biquad AtLowerRate(Biquad s)
     {
         bool isSingle = s is { A2: 0, B2: 0 };
         (double, double, double) Of(double c0, double c1, double c2)

@@ -7,10 +7,10 @@ namespace NanoFilter.Design.Timing;
 internal static class TimeShortfall
 {
     // A limit that is suggested leaves a search this much room over the figure reached.
-    private const double Room = 1.015;
+    private const double SuggestionMargin = 1.015;
 
-    // What is spent on the limits one by one, once giving up one of them has not been enough.
-    private const double WorkAlone = 1;
+    // The work for finding the best of each figure alone, when relaxing any one limit was not enough.
+    private const double WorkPerLimitAlone = 1;
 
     /// <summary>Seeks the least of each figure under the other limits. Throws, unless that meets them all.</summary>
     /// <param name="target">What no method met.</param>
@@ -51,7 +51,7 @@ internal static class TimeShortfall
                 : throw Shortfall(target, enough[0].Stage, $"The rest is met with {choices}. {Ending()}");
         }
 
-        Concession[] alone = limited.Length > 1 ? Tried(_ => spec.WithoutTime(), WorkAlone) : [];
+        Concession[] alone = limited.Length > 1 ? Tried(_ => spec.WithoutTime(), WorkPerLimitAlone) : [];
         string each = Wording.List([.. alone.Select(one => one.ToString())]);
         throw Shortfall(
             target,
@@ -86,7 +86,7 @@ internal static class TimeShortfall
         public override string ToString()
         {
             double step = Value > 0 ? Math.Pow(10, Math.Floor(Math.Log10(Value)) - 2) : 1,
-                limit = Math.Ceiling(Value * Room / step) * step;
+                limit = Math.Ceiling(Value * SuggestionMargin / step) * step;
             string text =
                 Figure != TimeFigure.Overshoot ? $"\"{Seconds.Text(limit)}\""
                 : $"{Math.Round(Math.Max(limit, Value < TimeChecks.UnseenOvershoot ? 0 : Value + 0.01), 3):G4}";

@@ -3,7 +3,7 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Timing;
 
-/// <summary>Chooses among the methods' offers for a target with keys about time.</summary>
+/// <summary>Chooses among the candidates of all methods, for a target with limits in time.</summary>
 internal static class TimedChoice
 {
     /// <summary>What a search for the least of a figure may take, in the units of <see cref="WorkMeter"/>.</summary>
@@ -11,15 +11,16 @@ internal static class TimedChoice
 
     private const double WorkToMeet = 2.5;
 
-    // A dearer filter must be quicker by more than this share. Overshoots this close, in percent, are alike too.
+    // A more expensive filter must be quicker by more than this share. Overshoots within so many percent count as
+    // equal.
     private const double NearShare = 0.02,
         NearOvershoot = 0.01;
 
-    // A method whose best figure is more than this many times the least is not asked to beat that.
-    private const double Contending = 1.6;
+    // A method whose best figure is over this many times the least takes no part in improving on it.
+    private const double ContenderRatio = 1.6;
 
-    // The shares of the best figure so far that are set as a limit, each for as long as it is met.
-    private static readonly double[] Descents = [0.85, 0.96];
+    // The best figure so far, times each of these in turn, is set as a limit for as long as some filter meets it.
+    private static readonly double[] LimitFactors = [0.85, 0.96];
 
     /// <summary>
     /// The cheapest stage that meets everything, or the quickest if that is asked. Null if none is found.
@@ -56,33 +57,33 @@ internal static class TimedChoice
     private static Stage? First(Target target, Method method, DesignOptions options) =>
         SearchScope.IsOutOfWork
             ? null
-            : method.TimedCandidates(target, options).Select(offer => offer.Finish()).FirstOrDefault(stage => stage is not null);
+            : method.TimedCandidates(target, options).Select(candidate => candidate.Finish()).FirstOrDefault(stage => stage is not null);
 
     private static Stage? Quickest(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
     {
         using var _ = SearchScope.Work.Allow(WorkToMinimize);
-        List<Entry> offers = TimedCandidates(target, figure, methods, options);
-        while (offers.Count > 0)
+        List<Entry> candidates = TimedCandidates(target, figure, methods, options);
+        while (candidates.Count > 0)
         {
-            double least = offers.Min(entry => entry.Value);
-            Entry chosen = offers
+            double least = candidates.Min(entry => entry.Value);
+            Entry chosen = candidates
                 .Where(entry => entry.Value <= Above(least, figure, 1 + NearShare))
-                .MinBy(entry => (options.Cost(entry.Offer.Design), entry.Value))!;
+                .MinBy(entry => (options.Cost(entry.Candidate.Design), entry.Value))!;
             SearchScope.Using(chosen.Method.NameFor(target.Type), chosen.Method.IsFir);
-            if (chosen.Offer.Finish() is { } stage)
+            if (chosen.Candidate.Finish() is { } stage)
             {
                 // The methods that move every root or tap depend most on where they aim, so they always contend.
                 Method[] contenders =
                 [
                     .. methods.Where(method =>
                         method.ShapesStep
-                        || offers.Any(one => one.Method == method && one.Value <= Above(least, figure, Contending))
+                        || candidates.Any(one => one.Method == method && one.Value <= Above(least, figure, ContenderRatio))
                     ),
                 ];
                 return target.HasTolerances ? Descend(target, figure, stage, contenders, options) : stage;
             }
 
-            offers.Remove(chosen);
+            candidates.Remove(chosen);
         }
 
         return null;
@@ -91,18 +92,18 @@ internal static class TimedChoice
     private static List<Entry> TimedCandidates(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
     {
         using var _ = SearchScope.Work.Allow(SearchScope.Work.Left / 2);
-        List<Entry> offers = [];
+        List<Entry> candidates = [];
         int left = methods.Length;
         foreach (Method method in methods.OrderBy(method => (method.IsSlow, method.IsFir)))
         {
             using var share = ShareOf(left--);
-            offers.AddRange(
-                from offer in SearchScope.IsOutOfWork ? [] : method.TimedCandidates(target, options)
-                select new Entry(method, offer, new TimeChecks(target, offer.Design)[figure])
+            candidates.AddRange(
+                from candidate in SearchScope.IsOutOfWork ? [] : method.TimedCandidates(target, options)
+                select new Entry(method, candidate, new TimeChecks(target, candidate.Design)[figure])
             );
         }
 
-        return offers;
+        return candidates;
     }
 
     /// <summary>
@@ -111,7 +112,7 @@ internal static class TimedChoice
     /// </summary>
     private static Stage Descend(Target target, TimeFigure figure, Stage best, Method[] methods, DesignOptions options)
     {
-        foreach (double share in Descents)
+        foreach (double share in LimitFactors)
         {
             while (
                 new TimeChecks(target, best)[figure] is var reached
@@ -132,5 +133,5 @@ internal static class TimedChoice
     private static double Above(double value, TimeFigure figure, double factor) =>
         value + Math.Abs(value) * (factor - 1) + (figure == TimeFigure.Overshoot ? NearOvershoot : 0);
 
-    private sealed record Entry(Method Method, TimedCandidate Offer, double Value);
+    private sealed record Entry(Method Method, TimedCandidate Candidate, double Value);
 }

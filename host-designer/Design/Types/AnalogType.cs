@@ -21,12 +21,12 @@ internal sealed class AnalogType()
         ]
     )
 {
-    private const int MostPoles = 24;
+    private const int MaxPoles = 24;
     private const double FaithfulDb = 0.5,
         ComparedAboveDb = -60,
         NoticeableDcError = 0.01,
-        LeastPeakGain = 1e-6,
-        MostPeakGain = 1e6;
+        MinPeakGain = 1e-6,
+        MaxPeakGain = 1e6;
 
     private const string UnitsHint = "s is in rad/s, which is 2π times Hz, and the highest power comes first.";
 
@@ -92,7 +92,7 @@ internal sealed class AnalogType()
         }
 
         int count = polynomial.SkipWhile(value => value == 0).Count();
-        ValueRange.RequireAtMost(key.Name, count, MostPoles + 1, "values");
+        ValueRange.RequireAtMost(key.Name, count, MaxPoles + 1, "values");
         return count > 0 ? count - 1 : throw SpecKey.Error(key.Name, $"{key} is all zeros.", UnitsHint);
     }
 
@@ -109,7 +109,7 @@ internal sealed class AnalogType()
             throw SpecKey.Error(A.Name, "A pole is too slow or too fast for this sample rate.", UnitsHint);
         }
 
-        if (new IirResponse(sections).Peak().Value is not (>= LeastPeakGain and <= MostPeakGain) and var peak)
+        if (new IirResponse(sections).Peak().Value is not (>= MinPeakGain and <= MaxPeakGain) and var peak)
         {
             throw SpecKey.Error(B.Name, $"The peak gain is {peak:G3}.", $"Check the scale of b. {UnitsHint}");
         }

@@ -95,7 +95,7 @@ internal sealed class WeightingType(FilterType id, string summary, int zerosAtDc
                 .. from k in Enumerable.Range(0, count + 1)
                 select grid.Select((omega, i) => weights[i] * Math.Cos(k * omega) / powers[i]).ToArray(),
             ],
-            price: 1e-7
+            regularization: 1e-7
         );
 
         // The roots come in pairs z and 1/z. Those inside the circle give the least delay, as the analog filter has.

@@ -6,7 +6,7 @@ namespace NanoFilter.Design.Approximation;
 /// <summary>The amplitude whose weighted error alternates, at one size, over a reference of terms + 1 points.</summary>
 internal sealed class LevelledFit
 {
-    private const int MostRefinements = 12;
+    private const int MaxRefinements = 12;
 
     private readonly AmplitudeGoal _goal;
     private readonly LinearPhase _phase;
@@ -15,7 +15,7 @@ internal sealed class LevelledFit
         _signs;
 
     // What the polynomial must change by at each point for the weighted error to change by 1.
-    private readonly double[] _give;
+    private readonly double[] _inverseWeights;
 
     /// <param name="goal">The goal.</param>
     /// <param name="phase">The type.</param>
@@ -44,9 +44,9 @@ internal sealed class LevelledFit
         bool holds = guarded < Math.Abs(excess) && free > 0;
         Level = holds ? (Math.Abs(excess) - guarded) / free : Math.Abs(excess) / (free + guarded / lastLevel);
         GuardLevel = holds ? Level : lastLevel;
-        _give = [.. bands.Select((band, i) => 1 / (band.WeightAt(GuardLevel) * factors[i]))];
+        _inverseWeights = [.. bands.Select((band, i) => 1 / (band.WeightAt(GuardLevel) * factors[i]))];
         _signs = [.. weights.Select(weight => double.IsNegative(weight) == excess < 0 ? -1.0 : 1.0)];
-        _values = [.. wanted.Select((value, i) => value + _signs[i] * Level * _give[i])];
+        _values = [.. wanted.Select((value, i) => value + _signs[i] * Level * _inverseWeights[i])];
         Reference = [.. reference.Select((point, i) => point with { Error = _signs[i] * Level })];
     }
 
@@ -72,11 +72,11 @@ internal sealed class LevelledFit
             best = half,
             residual = _values;
         double least = double.PositiveInfinity;
-        for (int round = 0; round < MostRefinements; round++)
+        for (int round = 0; round < MaxRefinements; round++)
         {
             half = [.. half.Zip(Transform(residual), (tap, change) => tap + change)];
             residual = Levelled([.. _values.Zip(_phase.Polynomial(half, omegas), (wanted, got) => wanted - got)]);
-            double size = residual.Select((value, i) => Math.Abs(value / _give[i])).Max();
+            double size = residual.Select((value, i) => Math.Abs(value / _inverseWeights[i])).Max();
             bool gains = size < least / 2;
             (best, least) = size < least ? (half, size) : (best, least);
             if (size < 1e-8 * Level || (!gains && round > 1))
@@ -94,8 +94,8 @@ internal sealed class LevelledFit
         double[] weights = _lagrange.Weights;
         double level =
             values.Select((value, i) => weights[i] * value).Sum()
-            / _give.Select((give, i) => weights[i] * _signs[i] * give).Sum();
-        return [.. values.Select((value, i) => value - level * _signs[i] * _give[i])];
+            / _inverseWeights.Select((inverse, i) => weights[i] * _signs[i] * inverse).Sum();
+        return [.. values.Select((value, i) => value - level * _signs[i] * _inverseWeights[i])];
     }
 
     private double[] Transform(double[] values)

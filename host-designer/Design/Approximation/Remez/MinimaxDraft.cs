@@ -6,16 +6,16 @@ namespace NanoFilter.Design.Approximation;
 internal static class MinimaxDraft
 {
     // A share of the tolerances that leaves the integers some room.
-    public const double Roomy = 0.95;
+    public const double RatioWithRoundingRoom = 0.95;
 
     // A share of the tolerances so small that more taps are of no use.
-    private const double Ample = 1e-3;
+    private const double NegligibleRatio = 1e-3;
 
     // With only a size, an error under this share of the gain is beyond 16-bit taps.
-    private const double Unseen = 1e-6;
+    private const double UnrepresentableShare = 1e-6;
 
     // With only a size, narrowing the transitions may raise the error by this factor.
-    private const double NarrowingPrice = 1.5;
+    private const double MaxNarrowingLoss = 1.5;
 
     /// <summary>The best design that has no gain between the bands over the limit for a spec.</summary>
     public static FirDraft WithoutPeak(Target target, LinearPhase phase, AmplitudeGoal goal)
@@ -23,33 +23,33 @@ internal static class MinimaxDraft
         MinimaxTaps free = MinimaxTaps.Of(goal, phase);
         if (!GapPeaks.Has(goal, phase, free.Half))
         {
-            return Certify(target, phase, goal, free.Rescued(goal, phase));
+            return Certify(target, phase, goal, free.Stabilized(goal, phase));
         }
 
-        double unseen = Unseen * goal.Bands.Min(band => band.Weight) * goal.HighestGain;
-        (double roomy, double ample) = target.HasTolerances
-            ? (Roomy, Ample)
-            : (Math.Max(NarrowingPrice * free.Exchange.Best.Level, unseen), unseen);
+        double unrepresentable = UnrepresentableShare * goal.Bands.Min(band => band.Weight) * goal.HighestGain;
+        (double acceptable, double negligible) = target.HasTolerances
+            ? (RatioWithRoundingRoom, NegligibleRatio)
+            : (Math.Max(MaxNarrowingLoss * free.Exchange.Best.Level, unrepresentable), unrepresentable);
 
         // Narrowing the wider transitions gives a tamer response and smaller taps, but may take more of them.
-        MinimaxTaps held = free;
+        MinimaxTaps bounded = free;
         if (GapPeaks.Narrowed(goal) is { } narrowed)
         {
-            held = MinimaxTaps.Of(narrowed, phase).After(free);
-            if (held.Error <= roomy && !GapPeaks.Has(goal, phase, held.Half))
+            bounded = MinimaxTaps.Of(narrowed, phase).After(free);
+            if (bounded.Error <= acceptable && !GapPeaks.Has(goal, phase, bounded.Half))
             {
-                return Certify(target, phase, goal, held)
+                return Certify(target, phase, goal, bounded)
                     .WithNote("The wider transitions are narrowed: as given, they would peak above the passband.");
             }
         }
 
-        // Where the free design did not need all the taps, this one takes only as many more as it needs.
+        // If the unconstrained design did not need all the taps, the length grows only as far as the bound requires.
         for (int terms = free.Exchange.Phase.Terms; ; terms = Math.Min(phase.Terms, terms * 3 / 2 + 1))
         {
-            held = Held(goal, phase, phase.WithTerms(terms), free.Exchange.Best.Level).After(held);
-            if (terms == phase.Terms || held.Error < ample)
+            bounded = WithBoundedGaps(goal, phase, phase.WithTerms(terms), free.Exchange.Best.Level).After(bounded);
+            if (terms == phase.Terms || bounded.Error < negligible)
             {
-                return Certify(target, phase, goal, held)
+                return Certify(target, phase, goal, bounded)
                     .WithNote("The gain between the bands is held down: left free, it would rise above the passband.");
             }
         }
@@ -73,23 +73,26 @@ internal static class MinimaxDraft
             Minimax = minimax,
             Certificate = proof,
             Notes = proof.IsCertified ? [Claim(proof) + padded] : [],
-            Warnings = proof.IsCertified ? [] : [Doubt(proof, minimax.IsAtFloor, padded)],
+            Warnings = proof.IsCertified ? [] : [Warning(proof, minimax.IsAtFloor, padded)],
         };
     }
 
-    /// <summary>The limit follows the passband's top, which usually, but not always, includes a ripple.</summary>
-    private static MinimaxTaps Held(AmplitudeGoal goal, LinearPhase phase, LinearPhase used, double level)
+    /// <summary>
+    /// Bounds the gain between the bands by the passband's highest gain. That is first estimated from the error, and
+    /// measured if the estimate proves wrong.
+    /// </summary>
+    private static MinimaxTaps WithBoundedGaps(AmplitudeGoal goal, LinearPhase phase, LinearPhase used, double level)
     {
         MinimaxTaps Under(double top) =>
             MinimaxTaps.Of(
                 goal.Guarded(GapPeaks.Allowed(top)), phase, used, Math.Max(level, ExchangeRun.Floor * goal.Scale)
             );
 
-        MinimaxTaps held = Under(GapPeaks.ExpectedTop(goal, Math.Min(level, 1)));
-        level = held.Exchange.Best.GuardLevel;
-        return GapPeaks.Has(goal, phase, held.Half) || held.Error > 1.1 * level
-            ? Under(Math.Min(GapPeaks.PassbandTop(goal, phase, held.Half), goal.HighestGain)).After(held)
-            : held;
+        MinimaxTaps bounded = Under(GapPeaks.ExpectedTop(goal, Math.Min(level, 1)));
+        level = bounded.Exchange.Best.GuardLevel;
+        return GapPeaks.Has(goal, phase, bounded.Half) || bounded.Error > 1.1 * level
+            ? Under(Math.Min(GapPeaks.PassbandTop(goal, phase, bounded.Half), goal.HighestGain)).After(bounded)
+            : bounded;
     }
 
     private static string Claim(Certificate proof) =>
@@ -98,7 +101,7 @@ internal static class MinimaxDraft
             : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
                 + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.";
 
-    private static string Doubt(Certificate proof, bool isAtFloor, string padded)
+    private static string Warning(Certificate proof, bool isAtFloor, string padded)
     {
         const string Opening = "the design is not certified as the best: its error";
         string bound =

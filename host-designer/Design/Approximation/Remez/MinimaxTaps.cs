@@ -36,15 +36,15 @@ internal sealed record MinimaxTaps(
     public static MinimaxTaps Of(AmplitudeGoal goal, LinearPhase phase, LinearPhase used, double level) =>
         Measure(goal, phase, ExchangeRun.Run(goal, used, level));
 
-    /// <summary>This result, charged with the work of one that was tried before it.</summary>
+    /// <summary>This result, with the work of an earlier attempt added to its own.</summary>
     public MinimaxTaps After(MinimaxTaps earlier) => this with { Work = Work + earlier.Work };
 
     /// <summary>Improves on a result that fell short because its optimum cannot be written down in doubles.</summary>
     /// <remarks>
-    /// Between the bands an optimum may rise so high that its taps have no digits left for the bands. Holding that gain
-    /// down costs little; failing that, a shorter filter does better than a broken one.
+    /// Between the bands an optimum may rise so high that its taps lose the precision that the bands need. A small
+    /// weight on the gaps prevents that. Failing that, a shorter filter does better than an inaccurate one.
     /// </remarks>
-    public MinimaxTaps Rescued(AmplitudeGoal goal, LinearPhase phase)
+    public MinimaxTaps Stabilized(AmplitudeGoal goal, LinearPhase phase)
     {
         MinimaxTaps best = this;
         bool Done() => best.IsAtFloor || best.Error <= best.LowerBound * (1 + CloseEnough);

@@ -29,7 +29,7 @@ internal sealed class EdgeEstimator
     }
 
     /// <summary>
-    /// What the filters gauged so far took to make and to gauge, in the units of <see cref="WorkMeter"/>.
+    /// What the filters estimated so far took to make and to estimate, in the units of <see cref="WorkMeter"/>.
     /// </summary>
     public double Work { get; private set; }
 

@@ -6,7 +6,7 @@ namespace NanoFilter.Design.Fir;
 /// <summary>The Parks-McClellan method.</summary>
 internal static class Equiripple
 {
-    private const double MostEasing = 1e6;
+    private const double MaxRelaxation = 1e6;
 
     private static readonly double[] GapWeights = [1e-5, 1e-4, 1e-3, 1e-2, 1e-1];
 
@@ -18,21 +18,21 @@ internal static class Equiripple
             ShapesStep = true,
 
             // Padded with zeros, an optimum is a candidate at the next length too, so one miss settles it.
-            Patience = 1,
-            Excess = 1,
+            MaxMissesInARow = 1,
+            RelativeLength = 1,
         };
 
     /// <summary>Designs of one length: the plain one first, then those that use what else the spec allows.</summary>
     public static IEnumerable<FirDraft> Drafts(Target target, LinearPhase phase)
     {
-        // Under ripple_db the passband may lie to one side of a held gain. Otherwise it lies about it.
+        // Under ripple_db the passband may lie to one side of dc_gain. Under a linear tolerance it is centred on it.
         AmplitudeGoal goal = AmplitudeGoal.Of(target),
             aim = target.Spec is { DcGain: { } held, RippleDb: null } ? DcConstraint.Weighted(goal, phase, held) : goal;
         if (!target.HasTolerances)
         {
             if (!target.LimitsPeak)
             {
-                yield return MinimaxDraft.Certify(target, phase, goal, MinimaxTaps.Of(aim, phase).Rescued(aim, phase));
+                yield return MinimaxDraft.Certify(target, phase, goal, MinimaxTaps.Of(aim, phase).Stabilized(aim, phase));
             }
 
             yield return MinimaxDraft.WithoutPeak(target, phase, aim) with { Goal = goal };
@@ -66,16 +66,19 @@ internal static class Equiripple
             yield return MinimaxDraft.WithoutPeak(target, phase, aim) with { Goal = goal };
         }
 
-        if (Eased(target, phase, aim) is { } eased)
+        if (WithOpenBandsRelaxed(target, phase, aim) is { } relaxed)
         {
-            yield return eased;
+            yield return relaxed;
         }
     }
 
     private static string Level(Target target) => target.Spec.DcGain is null or 1 ? "0 dB" : "its gain at 0 Hz";
 
-    /// <summary>Bands with no tolerance give way to the others, short of an error as large as half the gain.</summary>
-    private static FirDraft? Eased(Target target, LinearPhase phase, AmplitudeGoal goal)
+    /// <summary>
+    /// Lowers the weights of the bands that have no tolerance until the others meet theirs. Their error stays under
+    /// half the gain.
+    /// </summary>
+    private static FirDraft? WithOpenBandsRelaxed(Target target, LinearPhase phase, AmplitudeGoal goal)
     {
         FirDraft By(double factor) =>
             MinimaxDraft.WithoutPeak(
@@ -87,20 +90,20 @@ internal static class Equiripple
 
         double lightest = goal.Bands.Where(band => band.Tolerance is null).Min(band => (double?)band.Weight) ?? 0;
         double low = 1,
-            high = Math.Min(MostEasing, goal.HighestGain / 2 * lightest);
+            high = Math.Min(MaxRelaxation, goal.HighestGain / 2 * lightest);
         if (high <= low)
         {
             return null;
         }
 
-        // They give way no further than they must.
+        // Bisects for the least relaxation that is enough.
         FirDraft best = By(high);
         while (best.Minimax!.Error <= 1 && high > 1.5 * low)
         {
             double middle = Math.Sqrt(low * high);
             FirDraft draft = By(middle);
             double work = best.Work + draft.Work;
-            (low, high, best) = draft.Minimax!.Error <= MinimaxDraft.Roomy ? (low, middle, draft) : (middle, high, best);
+            (low, high, best) = draft.Minimax!.Error <= MinimaxDraft.RatioWithRoundingRoom ? (low, middle, draft) : (middle, high, best);
             best = best with { Work = work };
         }
 

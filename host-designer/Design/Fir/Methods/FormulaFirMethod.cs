@@ -26,7 +26,7 @@ internal sealed class FormulaFirMethod(Func<Target, IEnumerable<double>> taps)
         SearchScope.Trying(options.Ideal ? SearchPhase.FloatingPoint : SearchPhase.Integers, stage.Length);
         if (!target.HasTolerances)
         {
-            return options.Ideal ? stage : PreservedStopband.Keep(stage, target.Spec);
+            return options.Ideal ? stage : PreservedStopband.Keep(stage, target);
         }
 
         if (Judge.Of(target, stage) is { Met: false } ideal)

@@ -9,7 +9,7 @@ namespace NanoFilter.Design.Fir;
 internal sealed class FrequencySampling
 {
     // So many samples in one transition reach about 200 dB. Any more take the gain of the nearer band.
-    private const int MostFreeInAGap = 10;
+    private const int MaxFreeInAGap = 10;
 
     // In samples. A sample that misses an edge only by rounding is in the band.
     private const double OnEdge = 1e-9;
@@ -64,8 +64,8 @@ internal sealed class FrequencySampling
         )
         {
             Designs = type => !type.IsAntisymmetric,
-            Patience = 40,
-            Excess = 1.5,
+            MaxMissesInARow = 40,
+            RelativeLength = 1.5,
         };
 
     private double Spacing => 2 * Math.PI / _phase.Length;
@@ -79,7 +79,7 @@ internal sealed class FrequencySampling
     private static IEnumerable<FirDraft> Sampled(Target target, LinearPhase phase)
     {
         AmplitudeGoal goal = target.Bands.IsEmpty ? IdealResponse.ByCutoff(target) : AmplitudeGoal.Of(target);
-        var sampling = new FrequencySampling(goal, phase, MostFreeInAGap);
+        var sampling = new FrequencySampling(goal, phase, MaxFreeInAGap);
         yield return sampling.Optimized(band => band.IsStop);
         if (sampling._free.All(gap => gap.Length == 0))
         {
@@ -115,7 +115,7 @@ internal sealed class FrequencySampling
         double[] changes = SmallMinimax.Solve(
             [.. ErrorCurve.Of(_goal, _phase, half).At(points).Select(point => point.Error)],
             [.. free.Select(Effect)],
-            price: 1e-11 * _bands.Max(band => band.Weight)
+            regularization: 1e-11 * _bands.Max(band => band.Weight)
         );
         double[] samples = [.. _samples];
         foreach ((int k, double change) in free.Zip(changes))

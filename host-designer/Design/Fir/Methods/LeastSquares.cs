@@ -9,10 +9,10 @@ namespace NanoFilter.Design.Fir;
 internal static class LeastSquares
 {
     private const int Rebalancings = 5;
-    private const double Sliver = 1e-7;
+    private const double PointBandWidth = 1e-7;
 
     // Evening out the bands gains less than this factor.
-    private const double Hopeless = 30;
+    private const double HopelessRatio = 30;
 
     // Weights of the gaps, over that of the lightest band, in the order that they are tried against a peak.
     private static readonly double[] GapWeights = [1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1];
@@ -37,7 +37,7 @@ internal static class LeastSquares
             Verdict verdict = Judge.Of(target, DcConstraint.Scaled(target, draft).ToStage());
             double[] ratios = [.. verdict.Bands.Select(reading => reading.Error.Value / reading.Band.Tolerance ?? 0)];
             bool weighsGaps = verdict.HasPeak && gap + 1 < GapWeights.Length;
-            if (target.HasTolerances ? ratios.Max() > Hopeless : !weighsGaps)
+            if (target.HasTolerances ? ratios.Max() > HopelessRatio : !weighsGaps)
             {
                 break;
             }
@@ -60,8 +60,8 @@ internal static class LeastSquares
             ? band
             : band with
             {
-                High = band.Low + Sliver,
-                Weight = band.Weight * Math.PI / phase.Terms / Sliver,
+                High = band.Low + PointBandWidth,
+                Weight = band.Weight * Math.PI / phase.Terms / PointBandWidth,
             };
 
     private static FirDraft Fit(AmplitudeGoal goal, LinearPhase phase, double[] weights, double gapWeight)

@@ -23,7 +23,7 @@ internal sealed class MinimumPhase()
     private const int PointsPerTap = 256;
 
     // A share of the tolerances that leaves the integers some room.
-    private const double Roomy = 0.8;
+    private const double RatioWithRoundingRoom = 0.8;
 
     public static MinimumPhase Method { get; } =
         new()
@@ -89,7 +89,7 @@ internal sealed class MinimumPhase()
         work.Add(0.3);
         FirStage stage = target.HasTolerances
             ? AsymmetricTaps.Search(target, ideal.Stage)
-            : PreservedStopband.Keep(ideal.Stage, target.Spec);
+            : PreservedStopband.Keep(ideal.Stage, target);
         return new Attempt(stage, Judge.Of(target, stage));
     }
 
@@ -110,7 +110,7 @@ internal sealed class MinimumPhase()
         while (target.Bands.Any(band => band.Tolerance is null) && high > 1.01 * low)
         {
             double middle = Math.Sqrt(low * high);
-            bool holds = Squared(middle, isNarrowed: true).Error <= (target.HasTolerances ? Roomy : 1);
+            bool holds = Squared(middle, isNarrowed: true).Error <= (target.HasTolerances ? RatioWithRoundingRoom : 1);
             (low, high) = holds ? (low, middle) : (middle, high);
         }
 
@@ -167,7 +167,10 @@ internal sealed class MinimumPhase()
         (isInverse ? Fourier.Inverse : (Action<Complex[], FourierOptions>)Fourier.Forward)(bins, FourierOptions.Matlab);
     }
 
-    /// <summary>At the gain that dc_gain holds, or centred on the wanted one, or else hanging from it.</summary>
+    /// <summary>
+    /// Scales the taps to dc_gain if that is set. Otherwise the passband is centred on 1 or, if that misses, has its
+    /// top at 1.
+    /// </summary>
     private static Attempt Scaled(Target target, double[] taps)
     {
         Attempt By(double factor)

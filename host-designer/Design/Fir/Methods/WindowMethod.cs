@@ -12,18 +12,18 @@ internal sealed class WindowMethod
     private const int ShapesScanned = 8;
     private const int ShapeSteps = 11;
     private const int CutoffSteps = 12;
-    private const int MostCutoffsSearched = 4;
+    private const int MaxCutoffsSearched = 4;
 
     // A window rounds a curve's corners, so under a spec they are kept this share of a gap away from the bands.
     private const double RampInset = 0.4;
 
     // Moving the cutoffs does not make up for an error so many times that of another window.
-    private const double Hopeless = 50;
+    private const double HopelessRatio = 50;
 
     private readonly Target _target;
     private readonly LinearPhase _phase;
     private readonly AmplitudeGoal _goal;
-    private readonly EdgeEstimator _gauge;
+    private readonly EdgeEstimator _estimator;
     private readonly double[] _middles,
         _ideal;
     private readonly bool _movesCutoffs;
@@ -31,13 +31,13 @@ internal sealed class WindowMethod
     private WindowMethod(Target target, LinearPhase phase, bool ramped, bool limitsPeak)
     {
         (_target, _phase, _goal) = (target, phase, AmplitudeGoal.Of(target));
-        _gauge = new EdgeEstimator(target, limitsPeak ? _goal.Guarded(1) : _goal, phase);
+        _estimator = new EdgeEstimator(target, limitsPeak ? _goal.Guarded(1) : _goal, phase);
         _middles = [.. _goal.Bands.Skip(1).Select(_ => 0.5)];
         Band[] pieces = ramped
             ? IdealResponse.Ramped(_goal, target.HasTolerances ? RampInset : 0)
             : IdealResponse.Stepped(_goal, _middles);
         _ideal = IdealResponse.Half(pieces, phase);
-        _movesCutoffs = !ramped && target.HasTolerances && _middles.Length is > 0 and <= MostCutoffsSearched;
+        _movesCutoffs = !ramped && target.HasTolerances && _middles.Length is > 0 and <= MaxCutoffsSearched;
     }
 
     /// <summary>The window, and the key that shapes it.</summary>
@@ -147,7 +147,7 @@ internal sealed class WindowMethod
         );
         string edges =
             _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
-        return new FirDraft(_phase, best.Half, _goal) { Notes = [$"Window: {best.WindowFunction}{edges}."], Work = _gauge.Work };
+        return new FirDraft(_phase, best.Half, _goal) { Notes = [$"Window: {best.WindowFunction}{edges}."], Work = _estimator.Work };
     }
 
     private WindowTrial BestShape(WindowKind kind)
@@ -173,11 +173,11 @@ internal sealed class WindowMethod
         WindowTrial Try(double[] shares, double[] ideal)
         {
             double[] half = Windowed(_target.Spec, _goal, _phase, ideal, window);
-            return new WindowTrial(taper, shares, half, _gauge.ErrorRatio(half));
+            return new WindowTrial(taper, shares, half, _estimator.ErrorRatio(half));
         }
 
         WindowTrial best = Try(_middles, _ideal);
-        for (int gap = 0; _movesCutoffs && gap < _middles.Length && best.ErrorRatio / Hopeless < rival; gap++)
+        for (int gap = 0; _movesCutoffs && gap < _middles.Length && best.ErrorRatio / HopelessRatio < rival; gap++)
         {
             GoldenSection.Maximize(Move, 0.1, 0.9, CutoffSteps);
 

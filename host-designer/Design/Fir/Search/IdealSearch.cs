@@ -8,13 +8,13 @@ namespace NanoFilter.Design.Fir;
 /// </summary>
 internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions options, WorkBudget work)
 {
-    // So many times over the tolerances, the neighbouring lengths are not worth a look.
-    private const double FarOff = 2;
+    // If the error is this many times the tolerance, neighbouring lengths are not tried.
+    private const double HopelessRatio = 2;
 
-    // Past the chance effects of short lengths.
-    private const int SurelyEnough = 300;
+    // Below this length the error varies too erratically to conclude that more taps will not help.
+    private const int MinLengthToStall = 300;
 
-    private const int LastStrides = 2;
+    private const int FinalSteps = 2;
 
     private readonly SortedDictionary<int, FirAttempt> _tried = [];
 
@@ -39,7 +39,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     /// <remarks>Odd and even lengths are different types, and are searched apart.</remarks>
     public FirAttempt Shortest()
     {
-        int guess = (int)Math.Min(Longest, method.Excess * LengthEstimate.Taps(target)),
+        int guess = (int)Math.Min(Longest, method.RelativeLength * LengthEstimate.Taps(target)),
             limit = Longest;
         foreach (int shortest in Lengths.Shortest.OrderBy(length => Lengths.PhaseOf(length).IsZeroAtNyquist))
         {
@@ -53,19 +53,19 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
             {
                 guess = limit = found.Length - 1;
             }
-            else if (_tried.Values.Min(attempt => attempt.ErrorRatio) > FarOff)
+            else if (_tried.Values.Min(attempt => attempt.ErrorRatio) > HopelessRatio)
             {
                 break;
             }
         }
 
-        // Running out of work says nothing of what can be reached, so a few long strides follow.
-        for (int round = 1; round <= LastStrides && work.IsSpent && !_tried.Values.Any(tried => tried.Met); round++)
+        // The work limit does not show that the spec is out of reach, so a few much longer filters are tried.
+        for (int round = 1; round <= FinalSteps && work.IsSpent && !_tried.Values.Any(tried => tried.Met); round++)
         {
             FirAttempt last = _tried.Values.Last();
             if (!HasStalled(last) && !SearchScope.IsOutOfWork)
             {
-                At(AllowedUpTo(Beyond(last, round)));
+                At(AllowedUpTo(Extrapolated(last, round)));
             }
         }
 
@@ -121,16 +121,16 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
 
             if (!options.Ideal && met <= longest && met - missed < met / 400)
             {
-                // Integers will need more taps than this leaves in doubt.
+                // The integers will need more taps anyway than the bracket is wide.
                 return;
             }
 
             bool isBracketed = missed >= shortest && met <= longest;
-            int next = (int)Math.Round(isBracketed ? Between(missed, met, round) : Beyond(attempt, round));
+            int next = (int)Math.Round(isBracketed ? Interpolated(missed, met, round) : Extrapolated(attempt, round));
             length = Math.Max(missed + 2, Math.Min(next + (next - shortest & 1), met - 2));
         }
 
-        if (met <= longest || (missed >= shortest && At(missed).ErrorRatio < FarOff))
+        if (met <= longest || (missed >= shortest && At(missed).ErrorRatio < HopelessRatio))
         {
             WalkDown(missed - 2, shortest);
         }
@@ -139,7 +139,7 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     /// <summary>A longer filter can miss where a shorter one meets the spec.</summary>
     private void WalkDown(int length, int shortest)
     {
-        for (int misses = 1; length >= shortest && misses < method.Patience && !work.IsSpent; length -= 2)
+        for (int misses = 1; length >= shortest && misses < method.MaxMissesInARow && !work.IsSpent; length -= 2)
         {
             misses = At(length).Met ? 0 : misses + 1;
         }
@@ -151,23 +151,24 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
     private bool HasStalled(FirAttempt miss) =>
         miss.Draft.Minimax is { IsAtFloor: true }
         || (
-            miss.Length > SurelyEnough
+            miss.Length > MinLengthToStall
             && _tried.Values.Any(other =>
-                3 * other.Length <= miss.Length && other.ErrorRatio < 1.05 * miss.ErrorRatio && other.Length > SurelyEnough / 3
+                3 * other.Length <= miss.Length && other.ErrorRatio < 1.05 * miss.ErrorRatio && other.Length > MinLengthToStall / 3
             )
         );
 
     /// <summary>
-    /// The logarithm of the error falls in step with the length. Every third step halves, to be sure.
+    /// The next length within a bracket. The logarithm of the error is nearly linear in the length; every third step
+    /// bisects, to guarantee progress.
     /// </summary>
-    private double Between(int missed, int met, int round)
+    private double Interpolated(int missed, int met, int round)
     {
         double over = Math.Log(At(missed).ErrorRatio),
             under = -Math.Log(Math.Max(At(met).ErrorRatio, 1e-9));
         return double.Lerp(missed, met, round % 3 == 2 ? 0.5 : Math.Clamp(over / (over + under), 0.05, 0.95));
     }
 
-    private double Beyond(FirAttempt attempt, int round)
+    private double Extrapolated(FirAttempt attempt, int round)
     {
         double needed = Math.Abs(Math.Log(Math.Max(attempt.ErrorRatio, 1e-9))) / LengthEstimate.GainPerTap(target);
         double step = Math.Max(needed, 2) * Math.Pow(2, round);

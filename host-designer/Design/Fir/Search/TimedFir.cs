@@ -11,9 +11,9 @@ namespace NanoFilter.Design.Fir;
 internal sealed class TimedFir
 {
     private const double Stride = 1.12;
-    private const int MostIdleStrides = 3,
-        MostLengthsRounded = 8,
-        MostHalvings = 6;
+    private const int MaxIdleStrides = 3,
+        MaxLengthsRounded = 8,
+        MaxHalvings = 6;
 
     // A linear programme takes this much of a WorkBudget, times the cube of its free taps.
     private const double WorkPerCube = 3e-7;
@@ -65,20 +65,20 @@ internal sealed class TimedFir
             yield break;
         }
 
-        yield return search.Offer(found);
+        yield return search.ToCandidate(found);
 
         // A figure of the step is minimized by halving the range of its limit.
         if (target.Spec.Minimize is { } figure and not TimeFigure.Delay && method.Id == DesignMethod.Equiripple)
         {
             bool isSettling = figure == TimeFigure.Settling;
             (double missed, double met) = (isSettling ? plain.Length / 2.0 / target.RateHz : 0, Reached(found));
-            for (int round = 0; round < MostHalvings && met > missed && !work.IsSpent; round++)
+            for (int round = 0; round < MaxHalvings && met > missed && !work.IsSpent; round++)
             {
                 double limit = round == 0 && !isSettling ? 0 : (missed + met) / 2;
                 search = new(target.With(TimeKeys.LimitOn(figure).With(target.Spec, limit)), method, options, work);
                 if (search.Shortest(plain.Length) is { } quicker)
                 {
-                    yield return search.Offer(quicker);
+                    yield return search.ToCandidate(quicker);
                     met = Math.Min(limit, Reached(quicker));
                 }
                 else
@@ -91,7 +91,10 @@ internal sealed class TimedFir
         double Reached(FirAttempt attempt) => new TimeChecks(target, attempt.Stage)[target.Spec.Minimize!.Value];
     }
 
-    /// <summary>The delay is half the length, and a step that passes 0 Hz is only half way by then.</summary>
+    /// <summary>
+    /// The longest filter that could meet the limits. Its delay is half its length, and by then a lowpass has done only
+    /// half its step.
+    /// </summary>
     private static int Longest(Target target)
     {
         double? settling = target.Type.Shape is { IsLowpass: true } ? target.Spec.MaxSettlingSeconds : null;
@@ -123,14 +126,14 @@ internal sealed class TimedFir
             .Range(length, Math.Max(0, Math.Min(_longest, _target.Spec.Taps ?? _longest) - length + 1))
             .Where(_ideals.Lengths.Allows);
 
-    /// <summary>Strides up to a length that will do, and then halves back.</summary>
+    /// <summary>Lengthens in large steps until the limits are met, and then bisects.</summary>
     private FirAttempt? Shortest(int least)
     {
         int[] lengths = [.. From(least)];
         (int missed, int met, int idle, double best) = (-1, -1, 0, double.MaxValue);
         for (int index = 0; met < 0; index = Math.Min(lengths.Length - 1, Next(index)))
         {
-            if (missed >= lengths.Length - 1 || idle == MostIdleStrides || _work.IsSpent)
+            if (missed >= lengths.Length - 1 || idle == MaxIdleStrides || _work.IsSpent)
             {
                 return null;
             }
@@ -154,7 +157,7 @@ internal sealed class TimedFir
             + Math.Max(1, (int)(lengths[index] * (Stride - 1) / (lengths.Length > 1 ? lengths[1] - lengths[0] : 1)));
     }
 
-    private TimedCandidate Offer(FirAttempt ideal) =>
+    private TimedCandidate ToCandidate(FirAttempt ideal) =>
         new(ideal.Stage, () =>
             (_options.Ideal ? ideal : Integers(ideal.Length))?.Stage is { } stage
                 ? stage with
@@ -170,7 +173,7 @@ internal sealed class TimedFir
         var searcher = new TapSearcher(_target, _work);
         int[] lengths = [.. From(least)];
         return Enumerable
-            .Range(0, MostLengthsRounded)
+            .Range(0, MaxLengthsRounded)
             .Select(round => round + round * round * least / 150)
             .TakeWhile(index => index < lengths.Length && (index == 0 || !_work.IsSpent))
             .Select(index => At(lengths[index]))

@@ -12,12 +12,12 @@ namespace NanoFilter.Design.Iir;
 /// </remarks>
 internal sealed class Bessel(Target target)
 {
-    // Where the edge is put in the room that an order leaves: at 0 the passband is just met, and at 1 the stopband.
-    // Each place is also a fresh draw for the rounding errors.
-    private static readonly double[] Places = [0.5, 0.3, 0.7, 0.4, 0.6, 0.15, 0.85];
+    // Positions of the edge to try, within the range that an order allows: at 0 the passband is just met, and at 1 the
+    // stopband. Each also gives other rounding errors.
+    private static readonly double[] EdgePositions = [0.5, 0.3, 0.7, 0.4, 0.6, 0.15, 0.85];
 
-    // A band that has the only tolerance keeps this much of its edge as room for rounding.
-    private const double LoneRoom = 1.04;
+    // If only one band has a tolerance, the edge may move by this factor away from it, to leave room for rounding.
+    private const double RoundingMargin = 1.04;
 
     private readonly PrototypeMapping _mapping = new(target);
 
@@ -39,7 +39,7 @@ internal sealed class Bessel(Target target)
         };
 
     /// <summary>The lowest order of a prototype that meets both tolerances, if any does.</summary>
-    private int? LeastOrder() => AllOrders().Where(order => Room(order) >= 1).Select(n => (int?)n).FirstOrDefault();
+    private int? LeastOrder() => AllOrders().Where(order => EdgeRange(order) >= 1).Select(n => (int?)n).FirstOrDefault();
 
     private IEnumerable<IirFamily> Families() =>
         LeastOrder() is { } least ? _mapping.Orders(() => least * _mapping.PolesPerOrder).Select(Family) : [];
@@ -59,7 +59,7 @@ internal sealed class Bessel(Target target)
             return _mapping.ToDigital(roots.Scaled(1 / edge) with { Gain = losses.TopGain(prototype.EpsilonAt(edge)) });
         }
 
-        return new IirFamily(order * _mapping.PolesPerOrder, Freedoms: 1, Member);
+        return new IirFamily(order * _mapping.PolesPerOrder, Dimensions: 1, Member);
     }
 
     private IirStage Design(DesignOptions options)
@@ -70,7 +70,7 @@ internal sealed class Bessel(Target target)
         IEnumerable<int> orders =
             isSized || least is not null
                 ? _mapping.Orders(() => least!.Value * _mapping.PolesPerOrder)
-                : [AllOrders().MaxBy(Room)];
+                : [AllOrders().MaxBy(EdgeRange)];
         string fix =
             !target.HasTolerances ? "Lower the order, or the sample rate."
             : isSized && LeastOrder() is not null ? "Remove order, to get the lowest that will do."
@@ -90,7 +90,7 @@ internal sealed class Bessel(Target target)
         if (target.Cutoffs.IsEmpty)
         {
             IirFamily family = Family(order);
-            return Places.Take(Room(order) > 1 ? Places.Length : 1).Select(place => Cascade.Of(family.Member([place])));
+            return EdgePositions.Take(EdgeRange(order) > 1 ? EdgePositions.Length : 1).Select(place => Cascade.Of(family.Member([place])));
         }
 
         var prototype = new BesselPrototype(order);
@@ -98,7 +98,7 @@ internal sealed class Bessel(Target target)
     }
 
     /// <summary>The factor by which the filter's edge may move; under 1 if the order misses.</summary>
-    private double Room(int order)
+    private double EdgeRange(int order)
     {
         var prototype = new BesselPrototype(order);
         (double least, double most) = PassEdges(prototype, Losses(prototype));
@@ -124,8 +124,8 @@ internal sealed class Bessel(Target target)
         return (double.IsNaN(losses.PassEpsilon), double.IsNaN(losses.StopEpsilon)) switch
         {
             (false, false) => (ForStop(), ForPass()),
-            (false, true) => (ForPass() / LoneRoom, ForPass()),
-            (true, false) => (ForStop(), ForStop() * LoneRoom),
+            (false, true) => (ForPass() / RoundingMargin, ForPass()),
+            (true, false) => (ForStop(), ForStop() * RoundingMargin),
             (true, true) => (Even(), Even()),
         };
     }

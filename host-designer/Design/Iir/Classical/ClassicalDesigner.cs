@@ -9,10 +9,10 @@ namespace NanoFilter.Design.Iir;
 internal sealed class ClassicalDesigner
 {
     // Margin past this factor in ε is of no use to either band, and goes to the edges.
-    private const double MostUsefulSpare = 1e12;
+    private const double MaxUsefulSpare = 1e12;
 
     // The shares of an order's spare margin that go to the ripple and the attenuation; the rest moves the edges.
-    // Each split is also a fresh draw for the rounding errors.
+    // Each split also gives other rounding errors.
     private static readonly (double Pass, double Stop)[] Splits =
     [
         (0.45, 0.35),
@@ -65,17 +65,17 @@ internal sealed class ClassicalDesigner
     public IirFamily? Family(int order)
     {
         PrototypeLosses losses = Losses(order, overshoot: true);
-        double spare = Math.Min(Reach(order) / losses.Ratio, MostUsefulSpare);
+        double spare = Math.Min(EpsilonRatioOf(order) / losses.Ratio, MaxUsefulSpare);
         (bool inPass, bool inStop) = _family.Ripples;
         PoleZeroSet Member(double[] shares)
         {
             double pass = inPass ? shares[1] : 0,
                 stop = inStop ? shares[^1] * (1 - pass) : 0;
-            return _mapping.ToDigital(Spending(order, losses, spare, (pass, stop), place: shares[0]));
+            return _mapping.ToDigital(PrototypeFor(order, losses, spare, (pass, stop), place: shares[0]));
         }
 
-        int freedoms = 1 + (inPass ? 1 : 0) + (inStop ? 1 : 0);
-        return spare >= 1 ? new IirFamily(order * _mapping.PolesPerOrder, freedoms, Member) : null;
+        int dimensions = 1 + (inPass ? 1 : 0) + (inStop ? 1 : 0);
+        return spare >= 1 ? new IirFamily(order * _mapping.PolesPerOrder, dimensions, Member) : null;
     }
 
     private int PrototypeOrder(PrototypeLosses losses) =>
@@ -97,19 +97,19 @@ internal sealed class ClassicalDesigner
         // Linear tolerances allow gain above 1, but that can clip, so it is used only where it saves an order.
         PrototypeLosses losses = Losses(order, overshoot: false);
         losses = PrototypeOrder(losses) <= order ? losses : Losses(order, overshoot: true);
-        double reach = Reach(order);
-        losses = losses.Completed(reach);
-        double spare = Math.Min(reach / losses.Ratio, MostUsefulSpare);
+        double epsilonRatio = EpsilonRatioOf(order);
+        losses = losses.Completed(epsilonRatio);
+        double spare = Math.Min(epsilonRatio / losses.Ratio, MaxUsefulSpare);
         IEnumerable<(double Pass, double Stop)> splits = spare >= 1 ? Splits : [(0, 1), (0.5, 0.5)];
         return splits
             .Take(spare >= 1 && !_target.HasTolerances ? 1 : Splits.Length)
-            .Select(split => _mapping.Realize(Spending(order, losses, spare, split, place: 0.5)));
+            .Select(split => _mapping.Realize(PrototypeFor(order, losses, spare, split, place: 0.5)));
     }
 
     /// <summary>
     /// The prototype for one split. At a place of 0 it just meets the pass edge, and at 1 the stop edge.
     /// </summary>
-    private PoleZeroSet Spending(
+    private PoleZeroSet PrototypeFor(
         int order,
         PrototypeLosses losses,
         double spare,
@@ -153,7 +153,7 @@ internal sealed class ClassicalDesigner
     }
 
     /// <summary>The ratio of ε that this order reaches across the transition, by bisection.</summary>
-    private double Reach(int order)
+    private double EpsilonRatioOf(int order)
     {
         double low = 1 + 1e-9,
             high = 1e30;

@@ -8,10 +8,10 @@ namespace NanoFilter.Design.Iir;
 /// <param name="IsCentred">Whether the ripple is centred on a gain of 1 instead of hanging from it.</param>
 internal readonly record struct PrototypeLosses(double PassEpsilon, double StopEpsilon, bool IsCentred)
 {
-    private const double LeastRatio = 1.001;
+    private const double MinRatio = 1.001;
 
     // Where only a size is given, a band is not pushed past what Q15 samples can show.
-    private const double MostUsefulEpsilon = 1e6;
+    private const double MaxUsefulEpsilon = 1e6;
 
     /// <summary>Whether the stopband was allowed as much gain as the passband.</summary>
     public bool IsInverted { get; private init; }
@@ -23,7 +23,8 @@ internal readonly record struct PrototypeLosses(double PassEpsilon, double StopE
     /// <param name="startsInTrough">Whether the prototype's gain at 0 Hz is the lowest of its passband.</param>
     public static PrototypeLosses Of(StageSpec spec, bool overshoot, bool startsInTrough = false)
     {
-        // A held trough lifts the crests by the whole ripple, and the stopband with them.
+        // If 0 Hz lies in a trough and is held at its gain, the crests rise by the whole ripple, and the stopband with
+        // them.
         bool isCentred = overshoot && spec is { DcGain: null, PassTolerance: not null },
             rises = startsInTrough && spec.DcGain is not null;
         double held = spec.DcGain / spec.PassGain ?? 1,
@@ -33,24 +34,24 @@ internal readonly record struct PrototypeLosses(double PassEpsilon, double StopE
         double pass = AnalogFamily.Epsilon(spec.RippleDb ?? Decibels.FromGain(above / below));
         double stopDb = topDb + (spec.AttenuationDb ?? -Decibels.FromGain(spec.StopTolerance ?? double.NaN));
         double stop = AnalogFamily.Epsilon(Math.Max(stopDb, 1e-6));
-        bool isInverted = stop < pass * LeastRatio;
-        return new(pass, isInverted ? pass * LeastRatio : stop, isCentred) { IsInverted = isInverted };
+        bool isInverted = stop < pass * MinRatio;
+        return new(pass, isInverted ? pass * MinRatio : stop, isCentred) { IsInverted = isInverted };
     }
 
     /// <summary>
     /// Gives a band with no tolerance what the order leaves. With none at all, the two errors are equal.
     /// </summary>
-    public PrototypeLosses Completed(double reach)
+    public PrototypeLosses Completed(double epsilonRatio)
     {
-        // A band that has a tolerance keeps a little of the reach, as room for rounding.
-        double usable = Math.Pow(reach, 0.95);
+        // A little of the ratio is left unused, as room for rounding.
+        double usable = Math.Pow(epsilonRatio, 0.95);
         (bool hasPass, bool hasStop) = (!double.IsNaN(PassEpsilon), !double.IsNaN(StopEpsilon));
 
         // The errors are equal where ε²/2 in the passband is 1/ε in the stopband.
         double stop = hasStop
             ? StopEpsilon
-            : Math.Min(hasPass ? PassEpsilon * usable : Math.Cbrt(2 * reach * reach), MostUsefulEpsilon);
-        double pass = hasPass ? PassEpsilon : Math.Max(stop / (hasStop ? usable : reach), 1 / MostUsefulEpsilon);
+            : Math.Min(hasPass ? PassEpsilon * usable : Math.Cbrt(2 * epsilonRatio * epsilonRatio), MaxUsefulEpsilon);
+        double pass = hasPass ? PassEpsilon : Math.Max(stop / (hasStop ? usable : epsilonRatio), 1 / MaxUsefulEpsilon);
         return this with { PassEpsilon = pass, StopEpsilon = stop };
     }
 

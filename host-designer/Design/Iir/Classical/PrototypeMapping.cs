@@ -63,10 +63,10 @@ internal sealed class PrototypeMapping
         }
 
         // Aliasing can help or hurt, so there the formula is only a start.
-        const int MostExtra = 8;
+        const int MaxExtra = 8;
         int least = Math.Min(leastPoles() / PolesPerOrder, MaxOrder);
         int first = Transform == Transform.Bilinear ? least : Math.Max(1, least - 2);
-        return Enumerable.Range(first, Math.Min(least + MostExtra, MaxOrder) - first + 1);
+        return Enumerable.Range(first, Math.Min(least + MaxExtra, MaxOrder) - first + 1);
     }
 
     public Biquad[] Realize(PoleZeroSet analog) => Cascade.Of(ToDigital(analog));

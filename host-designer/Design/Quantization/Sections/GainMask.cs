@@ -24,7 +24,7 @@ internal sealed class GainMask
     public GainMask(Target target, Response ideal, double? dcGain)
     {
         bool isByCutoff = !target.Cutoffs.IsEmpty;
-        StageSpec spec = isByCutoff ? CutoffChecks.Eased(target.Spec) : target.Spec;
+        StageSpec spec = isByCutoff ? CutoffChecks.WithRoundingSlack(target.Spec) : target.Spec;
         IEnumerable<Band> bands = isByCutoff
             ? CutoffChecks
                 .Bands(target, ideal)

@@ -8,12 +8,12 @@ namespace NanoFilter.Design.Quantization;
 /// </summary>
 internal sealed class IirQuantizer
 {
-    private const int MostMoves = 40;
+    private const int MaxMoves = 40;
 
     // Moving two sections at once finds errors that cancel, but its work grows with the square of their number.
-    private const int MostSectionsPaired = 8;
+    private const int MaxSectionsPaired = 8;
     private const int MovesPaired = 18;
-    private const int MostHeldCompared = 12;
+    private const int MaxHeldCompared = 12;
 
     private readonly SectionRounding[] _roundings;
     private readonly Section[] _sections;
@@ -25,16 +25,16 @@ internal sealed class IirQuantizer
 
         // Each numerator makes up for what rounding has done so far to the gain at one frequency in the passband.
         var point = new CirclePoint(ReferenceOmega(new IirResponse(ideal)));
-        double owed = 1;
+        double gainCorrection = 1;
         for (int k = 0; k < ideal.Length; k++)
         {
             Section poles = _roundings[k].Denominator();
             Biquad rounded = poles.ToBiquad();
-            owed *= point.Power(1, rounded.A1, rounded.A2) / point.Power(1, ideal[k].A1, ideal[k].A2);
-            _sections[k] = _roundings[k].WithNumerator(poles, Math.Sqrt(owed));
+            gainCorrection *= point.Power(1, rounded.A1, rounded.A2) / point.Power(1, ideal[k].A1, ideal[k].A2);
+            _sections[k] = _roundings[k].WithNumerator(poles, Math.Sqrt(gainCorrection));
             rounded = _sections[k].ToBiquad();
             double reached = point.Power(rounded.B0, rounded.B1, rounded.B2);
-            owed = reached > 0 ? owed * point.Power(ideal[k].B0, ideal[k].B1, ideal[k].B2) / reached : 1;
+            gainCorrection = reached > 0 ? gainCorrection * point.Power(ideal[k].B0, ideal[k].B1, ideal[k].B2) / reached : 1;
         }
     }
 
@@ -57,7 +57,7 @@ internal sealed class IirQuantizer
         quantizer.Descend(mask, Worst);
         yield return quantizer
             .Holding(dcGain)
-            .Take(MostHeldCompared)
+            .Take(MaxHeldCompared)
             .DefaultIfEmpty(quantizer._sections)
             .MinBy(sections =>
             {
@@ -125,7 +125,7 @@ internal sealed class IirQuantizer
         Move[] MovesOf(int k) =>
             [.. _roundings[k].Neighbours(_sections[k]).Distinct().Select(s => new Move(k, s, mask.Powers(s)))];
         Move[][] moves = [.. _sections.Select((_, k) => MovesOf(k))];
-        for (int turn = 0; turn < MostMoves; turn++)
+        for (int turn = 0; turn < MaxMoves; turn++)
         {
             double now = cost(mask.Excess(Without(powers, 0), powers[0])) * (1 - 1e-9);
             (Move Move, double Cost)[][] ranked = [.. moves.Select(Ranked)];
@@ -153,7 +153,7 @@ internal sealed class IirQuantizer
         }
 
         IEnumerable<(Move[] Moves, double Cost)> Pairs((Move Move, double Cost)[][] ranked) =>
-            from k in Enumerable.Range(0, ranked.Length <= MostSectionsPaired ? ranked.Length : 0)
+            from k in Enumerable.Range(0, ranked.Length <= MaxSectionsPaired ? ranked.Length : 0)
             from j in Enumerable.Range(0, k)
             let others = Without(powers, k, j)
             from first in ranked[k].Take(MovesPaired).Checkpointed()

@@ -12,7 +12,7 @@ internal sealed class IirSearch
 {
     // Past this share of the allowed error, other floating-point designs of the same order will not help.
     private const double HopelessRatio = 6;
-    private const int MostOrdersQuantized = 4;
+    private const int MaxOrdersQuantized = 4;
 
     private readonly Target _target;
     private readonly DesignOptions _options;
@@ -46,7 +46,7 @@ internal sealed class IirSearch
                 return stage;
             }
 
-            bool isLast = search._bestIntegers is not null && ++ordersQuantized == MostOrdersQuantized;
+            bool isLast = search._bestIntegers is not null && ++ordersQuantized == MaxOrdersQuantized;
             if (isLast || SearchScope.IsOutOfWork)
             {
                 break;
@@ -79,15 +79,15 @@ internal sealed class IirSearch
 
     private IirStage? AtOneOrder(IEnumerable<IirStage> designs)
     {
-        IEnumerable<IirStage> sound = designs
+        IEnumerable<IirStage> feasible = designs
             .TakeWhile((_, index) => index == 0 || !SearchScope.IsOutOfWork)
             .Where(design => Keep(ref _bestIdeal, design).Verdict.Met);
         if (_options.Ideal)
         {
-            return sound.FirstOrDefault();
+            return feasible.FirstOrDefault();
         }
 
-        IirAttempt? narrow = _target.Spec.Bits == 32 ? null : Quantize(sound, bits: 16);
+        IirAttempt? narrow = _target.Spec.Bits == 32 ? null : Quantize(feasible, bits: 16);
 
         // With no attempt, even floating point misses at this order.
         if (_target.Spec.Bits != 32 && (narrow is null or { IsGood: true } || _target.Spec.Bits == 16))
@@ -95,7 +95,7 @@ internal sealed class IirSearch
             return Finished(narrow);
         }
 
-        IirStage? wide = Finished(Quantize(sound, bits: 32));
+        IirStage? wide = Finished(Quantize(feasible, bits: 32));
         return wide is null ? Finished(narrow)
             : narrow is null || wide.Bits == 16 ? wide
             : wide with { Notes = [WhyWide(narrow)] };
@@ -115,10 +115,10 @@ internal sealed class IirSearch
                 : "The poles or zeros lie too close together even for 32 bits: lower the sample rate.";
         return attempt.IsGood
             ? stage
-            : stage with { Warnings = [$"the integers stray from the design: {Straying(attempt)}. {fix}"] };
+            : stage with { Warnings = [$"the integers stray from the design: {DeviationText(attempt)}. {fix}"] };
     }
 
-    private string Straying(IirAttempt attempt) => new ResponseDeviation(attempt.Stage).Describe(_target, attempt.Stray.Omega);
+    private string DeviationText(IirAttempt attempt) => new ResponseDeviation(attempt.Stage).Describe(_target, attempt.Deviation.Omega);
 
     private IirAttempt? Quantize(IEnumerable<IirStage> designs, int bits)
     {
@@ -157,7 +157,7 @@ internal sealed class IirSearch
 
     private static IirAttempt Better(IirAttempt? first, IirAttempt second) =>
         first is null ? second
-        : first.Verdict.Met && second.Verdict.Met ? (first.Stray.Value <= second.Stray.Value ? first : second)
+        : first.Verdict.Met && second.Verdict.Met ? (first.Deviation.Value <= second.Deviation.Value ? first : second)
         : first.Verdict.ErrorRatio <= second.Verdict.ErrorRatio ? first
         : second;
 
@@ -166,7 +166,7 @@ internal sealed class IirSearch
         + (
             narrow.Verdict.Checks.Where(check => !check.Met).MaxBy(check => check.ErrorRatio) is { } missed
                 ? $"miss the {missed.Name}: {missed.AchievedText}, against {missed.AskedText}."
-                : $"stray from the design: {Straying(narrow)}."
+                : $"stray from the design: {DeviationText(narrow)}."
         );
 
     private RequirementException Shortfall(string fix)
@@ -189,9 +189,9 @@ internal sealed class IirSearch
 
     /// <param name="Stage">The stage.</param>
     /// <param name="Verdict">What the judge says of it.</param>
-    /// <param name="Stray">Its <see cref="ResponseDeviation.Worst"/>, if it is met and must follow its design.</param>
-    private sealed record IirAttempt(IirStage Stage, Verdict Verdict, Extremum Stray)
+    /// <param name="Deviation">Its <see cref="ResponseDeviation.Worst"/>, if it is met and must follow its design.</param>
+    private sealed record IirAttempt(IirStage Stage, Verdict Verdict, Extremum Deviation)
     {
-        public bool IsGood => Verdict.Met && Stray.Value <= 1;
+        public bool IsGood => Verdict.Met && Deviation.Value <= 1;
     }
 }

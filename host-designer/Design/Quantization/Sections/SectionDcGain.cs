@@ -15,7 +15,7 @@ internal static class SectionDcGain
     /// <summary>Sections near the given ones that have the gain, those that change least first.</summary>
     public static IEnumerable<Section[]> Holding(double gain, Section[] sections, SectionRounding[] roundings)
     {
-        // Zeros at half the rate leave their place only if nothing else will do.
+        // Zeros at half the rate are moved only as a last resort.
         foreach (bool keepsZeros in (bool[])[true, false])
         {
             for (int turn = 0; turn <= (sections.Length > 1 ? 2 * TradesEachWay : 0); turn++)

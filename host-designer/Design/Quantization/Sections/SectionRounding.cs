@@ -23,7 +23,8 @@ internal sealed class SectionRounding(Biquad ideal, int bits, int mostShift = Se
     /// <summary>The nearest stable denominator, under a numerator of 1.</summary>
     public Section Denominator()
     {
-        // A smoother's gain is exactly 1 only if B0 can be 1 + A1, so its A1 is no finer than B0.
+        // A one-pole smoother has a gain of exactly 1 only if B0 = 1 + A1, so A1 gets no larger a shift than B0 can
+        // have.
         double smoother = ideal is { B1: 0, B2: 0, A2: 0, B0: > 0 and < 1 } ? ideal.B0 * NumeratorRoom : 0;
         int shift = ShiftFor(Math.Max(smoother, Math.Max(Math.Abs(ideal.A1), Math.Abs(ideal.A2))));
         int one = 1 << shift,

@@ -12,9 +12,9 @@ namespace NanoFilter.Design.Quantization;
 /// </remarks>
 internal static class AsymmetricTaps
 {
-    private const int MostSearched = 128;
+    private const int MaxSearched = 128;
     private const int BeamWidth = 400;
-    private const int MostJudged = 40;
+    private const int MaxJudged = 40;
 
     // The least weight, as a share of the greatest, which keeps the metric positive definite.
     private const double Floor = 1e-4;
@@ -45,8 +45,8 @@ internal static class AsymmetricTaps
         double[] moments = momentsOf(Math.Max(taps.Length, NoiseShaping.Order + 1));
 
         // Error feedback does as well as a lattice until it is cut off at the first tap, so only the head is searched.
-        int head = Math.Min(taps.Length, MostSearched);
-        int[] tail = NoiseShaping.Sequence(format, taps, NoiseShaping.Feedback(moments), nudge: 0)[head..];
+        int head = Math.Min(taps.Length, MaxSearched);
+        int[] tail = NoiseShaping.Sequence(format, taps, NoiseShaping.Feedback(moments), bias: 0)[head..];
         double[] tailErrors = [.. tail.Select((tap, n) => tap - taps[head + n] * format.One)];
         var metric = new Cholesky([.. Enumerable.Range(1, head).Select(count => moments[..count].Reverse().ToArray())]);
         double[] owed = metric.Solve(
@@ -54,7 +54,7 @@ internal static class AsymmetricTaps
         );
         double[] wanted = [.. owed.Select((error, n) => taps[n] * format.One - error)];
         var lattice = new Lattice(metric, [.. wanted.Select(tap => tap - Math.Round(tap))]);
-        foreach (int[] point in lattice.Nearest(BeamWidth).Take(MostJudged))
+        foreach (int[] point in lattice.Nearest(BeamWidth).Take(MaxJudged))
         {
             double[] found =
             [
@@ -71,7 +71,7 @@ internal static class AsymmetricTaps
     /// <summary>The first row of the Toeplitz matrix that gives an error's weighted energy.</summary>
     private static double[] Moments(Target target, FirStage stage, int count)
     {
-        const double LeastRoom = 0.02;
+        const double MinRoom = 0.02;
         Band[] rooms =
         [
             .. Judge
@@ -80,7 +80,7 @@ internal static class AsymmetricTaps
                 .Select(reading =>
                 {
                     double used = target.Type.CheckBand(target, reading).ErrorRatio;
-                    return reading.Band with { Tolerance = reading.Band.Tolerance * Math.Max(1 - used, LeastRoom) };
+                    return reading.Band with { Tolerance = reading.Band.Tolerance * Math.Max(1 - used, MinRoom) };
                 }),
         ];
         double least = rooms.Min(band => band.Tolerance!.Value);

@@ -6,8 +6,8 @@ namespace NanoFilter.Design.Quantization;
 /// <summary>A gain at 0 Hz of exactly 1 or 0, so that a steady input comes out unchanged, or not at all.</summary>
 internal static class ExactDc
 {
-    // A quick look that misses by more than this is not followed by a thorough one.
-    private const double WithinReach = 1.03;
+    // A quick search that misses by more than this is not followed by a thorough one.
+    private const double ThoroughSearchRatio = 1.03;
 
     /// <summary>The gain that a draft should have exactly, if any. Antisymmetric taps give 0 unasked.</summary>
     public static int? Wanted(FirDraft draft) =>
@@ -62,7 +62,7 @@ internal static class ExactDc
 
         FirAttempt quick = Pinned(draft, TapSearcher.Quick);
         yield return quick;
-        if (quick.ErrorRatio < WithinReach && draft.Half.Length <= TapSearch.MostLatticeTerms)
+        if (quick.ErrorRatio < ThoroughSearchRatio && draft.Half.Length <= TapSearch.MostLatticeTerms)
         {
             yield return Pinned(draft, TapSearcher.Thorough);
         }

@@ -2,7 +2,7 @@ using NanoFilter.Design.Numerics;
 
 namespace NanoFilter.Design.Quantization;
 
-/// <summary>The real-valued taps that leave the most room for rounding, and the shape of that room.</summary>
+/// <summary>The centre of the feasible region: the real-valued taps that leave the most room for rounding.</summary>
 /// <remarks>
 /// The minimax filter is a poor target: it spends the whole tolerance at every frequency. This point minimizes the sum
 /// of (1 − row²)^−½, which over each ripple acts as a logarithmic barrier. The sum's Hessian tells how far the
@@ -14,14 +14,14 @@ namespace NanoFilter.Design.Quantization;
 internal sealed record FeasibleCentre(double[] Steps, Cholesky Metric, bool IsInside)
 {
     // Past this the barrier continues as a parabola, so that a start outside the limits is pulled in.
-    private const double Wall = 0.9995;
-    private const double NearWall = 0.98;
-    private const int MostSteps = 24;
-    private const double Settled = 0.1;
+    private const double BarrierEdge = 0.9995;
+    private const double CurvatureEdge = 0.98;
+    private const int MaxSteps = 24;
+    private const double ConvergedDecrement = 0.1;
     private const int LineSteps = 14;
 
-    /// <summary>The logarithm of the room's size, in lattice cells, up to a constant.</summary>
-    public double Room => -Metric.Rows.Sum(row => Math.Log(row[^1]));
+    /// <summary>The logarithm of the feasible region's volume, in lattice cells, up to a constant.</summary>
+    public double LogVolume => -Metric.Rows.Sum(row => Math.Log(row[^1]));
 
     public static FeasibleCentre Find(TapModel model, double[] start)
     {
@@ -29,11 +29,11 @@ internal sealed record FeasibleCentre(double[] Steps, Cholesky Metric, bool IsIn
             rows = model.RowsAt(steps);
         for (int count = 0; ; count++)
         {
-            var metric = new Cholesky(Vectors.Gram(model.Columns, Bends(rows, Wall)));
+            var metric = new Cholesky(Vectors.Gram(model.Columns, Curvatures(rows, BarrierEdge)));
             double[] slopes = Array.ConvertAll(rows, row => Barrier(row).Slope);
             double[] gradient = [.. model.Columns.Select(column => Vectors.Dot(column, slopes))];
             double[] direction = metric.Solve(gradient);
-            if (count == MostSteps || !(Vectors.Dot(direction, gradient) > Settled))
+            if (count == MaxSteps || !(Vectors.Dot(direction, gradient) > ConvergedDecrement))
             {
                 return new FeasibleCentre(steps, metric, rows.All(row => Math.Abs(row) < 1));
             }
@@ -47,13 +47,13 @@ internal sealed record FeasibleCentre(double[] Steps, Cholesky Metric, bool IsIn
         }
     }
 
-    /// <summary>The point whose rows are nearest to the given ones, with the room that those have.</summary>
+    /// <summary>The point whose rows are nearest to the given ones, in the metric that the barrier has there.</summary>
     public static FeasibleCentre Nearest(TapModel model, double[] rows)
     {
-        double[] bends = Bends(rows, NearWall);
-        var metric = new Cholesky(Vectors.Gram(model.Columns, bends));
-        double[] pull = [.. model.Start.Select((row, i) => (rows[i] - row) * bends[i])];
-        double[] steps = metric.Solve([.. model.Columns.Select(column => Vectors.Dot(column, pull))]);
+        double[] curvatures = Curvatures(rows, CurvatureEdge);
+        var metric = new Cholesky(Vectors.Gram(model.Columns, curvatures));
+        double[] rightSide = [.. model.Start.Select((row, i) => (rows[i] - row) * curvatures[i])];
+        double[] steps = metric.Solve([.. model.Columns.Select(column => Vectors.Dot(column, rightSide))]);
         return new FeasibleCentre(steps, metric, IsInside: true);
     }
 
@@ -68,17 +68,17 @@ internal sealed record FeasibleCentre(double[] Steps, Cholesky Metric, bool IsIn
         return total;
     }
 
-    private static (double Value, double Slope, double Bend) Barrier(double row)
+    private static (double Value, double Slope, double Curvature) Barrier(double row)
     {
-        double inside = Math.Clamp(row, -Wall, Wall),
+        double inside = Math.Clamp(row, -BarrierEdge, BarrierEdge),
             past = row - inside;
         double square = 1 / (1 - inside * inside),
             value = Math.Sqrt(square);
         double slope = inside * value * square,
-            bend = (1 + 2 * inside * inside) * value * square * square;
-        return (value + past * (slope + past * bend / 2), slope + past * bend, bend);
+            curvature = (1 + 2 * inside * inside) * value * square * square;
+        return (value + past * (slope + past * curvature / 2), slope + past * curvature, curvature);
     }
 
-    private static double[] Bends(double[] rows, double wall) =>
-        Array.ConvertAll(rows, row => Barrier(Math.Clamp(row, -wall, wall)).Bend);
+    private static double[] Curvatures(double[] rows, double edge) =>
+        Array.ConvertAll(rows, row => Barrier(Math.Clamp(row, -edge, edge)).Curvature);
 }

@@ -5,24 +5,24 @@ namespace NanoFilter.Design.Quantization;
 /// <summary>Gives a floating-point design its integers, at its own length.</summary>
 internal static class FirQuantizer
 {
-    // A quick look that misses by this factor is not followed by a thorough one.
-    private const double Hopeless = 10;
+    // A quick search that misses by this factor is not followed by a thorough one.
+    private const double HopelessRatio = 10;
 
     // The search of a long filter is slow, and never makes up for rounding that misses by this factor.
     private const double HopelessRounding = 100;
 
-    /// <summary>All that can be done at one length.</summary>
+    /// <summary>The best integers at a fixed length, using the most effort that could help.</summary>
     public static FirAttempt Best(TapSearcher searcher, FirAttempt ideal)
     {
         if (!searcher.Target.HasTolerances)
         {
             return ideal.Draft.IsEquiripple
                 ? LeastError.Of(searcher, ideal.Draft)
-                : FirAttempt.Of(searcher.Target, ideal.Draft, PreservedStopband.Keep(ideal.Stage, searcher.Target.Spec));
+                : FirAttempt.Of(searcher.Target, ideal.Draft, PreservedStopband.Keep(ideal.Stage, searcher.Target));
         }
 
         FirAttempt found = Meet(searcher, ideal.Draft, TapSearcher.Quick);
-        if (found is { Met: false, ErrorRatio: < Hopeless })
+        if (found is { Met: false, ErrorRatio: < HopelessRatio })
         {
             found = FirAttempt.FirstMet([found, Meet(searcher, ideal.Draft, 2 * TapSearcher.Thorough)]);
         }

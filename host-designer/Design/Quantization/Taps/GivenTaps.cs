@@ -13,7 +13,7 @@ internal static class GivenTaps
         double[] taps = [.. stage.Ideal];
         TapRounding.Fitting(target.Spec, taps);
         // Where the spec leaves the stopband open, the taps' own is the one to keep.
-        FirStage? own = target.Spec.StopGain is null ? PreservedStopband.Keep(stage, target.Spec) : null;
+        FirStage? own = target.Spec.StopGain is null ? PreservedStopband.Keep(stage, target) : null;
         if (own is not null && Judge.Of(target, own).Met)
         {
             return own;
@@ -21,7 +21,7 @@ internal static class GivenTaps
 
         int mirror = Symmetry.Of(taps, Symmetry.RoundingShare);
         FirStage found = mirror == 0 ? AsymmetricTaps.Search(target, stage) : Mirrored(target, stage, mirror);
-        return own is null ? found : PreservedStopband.WithWarning(found);
+        return own is null ? found : PreservedStopband.Checked(found, target);
     }
 
     private static FirStage Mirrored(Target target, FirStage stage, int mirror)
@@ -56,10 +56,10 @@ internal static class GivenTaps
     private static Band AsItIs(BandReading reading)
     {
         const double PassShare = 0.005,
-            LeastStopGain = 1e-3;
+            MinStopGain = 1e-3;
         double gain = reading.Band.IsStop ? 0 : (reading.HighestGain + reading.LowestGain) / 2;
         double room = reading.Band.IsStop
-            ? Math.Max(2 * reading.HighestGain, LeastStopGain)
+            ? Math.Max(2 * reading.HighestGain, MinStopGain)
             : reading.HighestGain - gain + PassShare * gain;
         return reading.Band with { GainAtLow = gain, GainAtHigh = gain, Weight = 1 / room };
     }

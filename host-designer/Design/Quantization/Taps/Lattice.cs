@@ -13,7 +13,7 @@ internal sealed class Lattice
     private const double Lovasz = 0.99;
 
     // Times the dimension squared. Ends a reduction that rounding errors keep going.
-    private const int MostSwaps = 40;
+    private const int MaxSwaps = 40;
 
     // Vector k in coordinates in which only its first k + 1 entries are not zero.
     private readonly double[][] _vectors;
@@ -141,7 +141,7 @@ internal sealed class Lattice
             Shorten(k, k - 1);
             if (
                 vector[k] * vector[k] + vector[k - 1] * vector[k - 1] < Lovasz * before * before
-                && swaps++ < MostSwaps * n * n
+                && swaps++ < MaxSwaps * n * n
             )
             {
                 SearchScope.Checkpoint(swaps);

@@ -11,8 +11,8 @@ internal static class LeastError
     private const double NearlyIdeal = 1.002;
     private const double NearIdeal = 1.02;
 
-    // Each round aims so far from the floating-point error toward the best so far: the nearer the aim is to what can
-    // be reached, the better the lattice fits the problem.
+    // Each round aims at an error this share of the way from the floating-point error to the best so far. The nearer
+    // the aim is to what can be reached, the better the lattice models the problem.
     private static readonly (double Aim, double Effort)[] Rounds =
     [
         (0.5, TapSearcher.Quick),

@@ -11,12 +11,12 @@ namespace NanoFilter.Design.Quantization;
 internal static class NearestMiss
 {
     // A miss by less than this is reported as it is.
-    private const double Narrow = 1.1;
+    private const double NarrowMissRatio = 1.1;
 
     public static FirAttempt From(TapSearcher searcher, FirAttempt missed)
     {
         bool isLong = missed.Draft.Half.Length > TapSearch.MostLatticeTerms;
-        if (missed.ErrorRatio < Narrow || !searcher.Target.HasTolerances)
+        if (missed.ErrorRatio < NarrowMissRatio || !searcher.Target.HasTolerances)
         {
             return missed;
         }

@@ -6,8 +6,8 @@ namespace NanoFilter.Design.Quantization;
 
 /// <summary>Rounds tap after tap, feeding each error on, so that the noise lands where the tolerance is wide.</summary>
 /// <remarks>
-/// Far from the middle tap this does as well as a lattice, at a cost that grows only with the length. At the middle
-/// the feedback is cut off, and what it still owed is left for a lattice of the inner taps to make good.
+/// Far from the middle tap this does as well as a lattice search, at a cost linear in the length. The feedback ends at
+/// the middle, and a lattice search of the inner taps corrects the error left there.
 /// </remarks>
 internal static class NoiseShaping
 {
@@ -18,7 +18,10 @@ internal static class NoiseShaping
     // The least weight, as a share of the greatest: the feedback's gain is in inverse proportion to it.
     private const double Floor = 1e-3;
 
-    /// <summary>The best of several sequences, judged with the cut smoothed over.</summary>
+    /// <summary>
+    /// The best of several sequences. Each is judged with its error faded out toward the middle, where the lattice
+    /// search takes over.
+    /// </summary>
     public static int[] Round(TapGoal aim, double[] half)
     {
         double[] feedback = Feedback(aim, GapPeaks.Between(aim.Goal, aim.Phase, half));
@@ -56,16 +59,16 @@ internal static class NoiseShaping
     }
 
     /// <summary>
-    /// From the outermost tap inward. A nudge to the first taps sends the whole sequence another way.
+    /// Rounds from the outermost tap inward. A small bias on the first taps gives an entirely different sequence.
     /// </summary>
-    public static int[] Sequence(TapFormat format, double[] half, double[] feedback, double nudge)
+    public static int[] Sequence(TapFormat format, double[] half, double[] feedback, double bias)
     {
         double[] errors = new double[half.Length + feedback.Length];
         int[] taps = new int[half.Length];
         for (int k = half.Length - 1; k >= 0; k--)
         {
             double wanted = half[k] * format.One + Vectors.Dot(feedback, errors.AsSpan(k + 1));
-            taps[k] = (int)Math.Round(wanted + (k >= half.Length - Order ? nudge : 0));
+            taps[k] = (int)Math.Round(wanted + (k >= half.Length - Order ? bias : 0));
             errors[k] = taps[k] - wanted;
         }
 

@@ -10,13 +10,13 @@ namespace NanoFilter.Design.Quantization;
 /// </remarks>
 internal sealed class PreservedStopband
 {
-    // A stopband counts as kept within the first of these, and is warned of past the second.
+    // A stopband counts as kept if it rises by less than the first of these, and as lost past the second.
     private const double KeptDb = 1,
         NoticeableDb = 3;
 
     // A search lowers the error of rounding by less than this factor.
-    private const double MostGain = 50;
-    private const int MostAsymmetricTried = 8,
+    private const double MaxGain = 50;
+    private const int MaxAsymmetricTried = 8,
         WeightPieces = 512;
 
     // How far the gain may move outside the stopbands, as a share of the highest. The least that is enough is taken.
@@ -36,26 +36,45 @@ internal sealed class PreservedStopband
     }
 
     /// <summary>The nearest integers if they keep the stopbands, and otherwise those that come closest.</summary>
-    public static FirStage Keep(FirStage stage, StageSpec spec)
+    /// <exception cref="RequirementException">As for <see cref="Checked(FirStage, Target)"/>.</exception>
+    public static FirStage Keep(FirStage stage, Target target)
     {
-        var own = new PreservedStopband(TapRounding.Round(stage, spec), spec);
-        return own.Warned(own.Raised(own._rounded, KeptDb) is { } raised ? own.Search(raised) : own._rounded);
+        var own = new PreservedStopband(TapRounding.Round(stage, target.Spec), target.Spec);
+        FirStage best = own.Raised(own._rounded, KeptDb) is { } raised ? own.Search(raised) : own._rounded;
+        return own.Checked(best, target.SampleBits);
     }
 
-    /// <summary>The stage, with both levels of the stopband that its integers raise most, if that matters.</summary>
-    public static FirStage WithWarning(FirStage stage) =>
-        new PreservedStopband(stage, new StageSpec(FilterType.Coefficients)).Warned(stage);
+    /// <summary>The stage, with a warning if its integers raise a stopband by over 3 dB.</summary>
+    /// <exception cref="RequirementException">
+    /// They are a user's taps, the loss would show in the samples, and the spec does not ask for this format.
+    /// </exception>
+    public static FirStage Checked(FirStage stage, Target target) =>
+        new PreservedStopband(stage, target.Spec).Checked(stage, target.SampleBits);
 
-    private FirStage Warned(FirStage stage) =>
-        Raised(stage, NoticeableDb) is var (before, after)
-            ? stage with
+    private FirStage Checked(FirStage stage, int sampleBits)
+    {
+        if (Raised(stage, NoticeableDb) is not var (before, after))
+        {
+            return stage;
+        }
+
+        string levels =
+            $"best integers found have a stopband at {Decibels.LevelText(after)}, where floating point "
+            + $"has {Decibels.LevelText(before)}.";
+
+        // A leak shows if it adds more than a step to what a full-scale tone leaves.
+        bool shows = after - before > Math.ScaleB(Math.Max(1, _peakGain), 1 - sampleBits);
+        return shows && _spec is { Type: FilterType.Coefficients, Bits: null, Shift: null }
+            ? throw new RequirementException(
+                $"16-bit taps cannot keep this filter's stopband: the {levels}",
+                "Write bits = 16 to accept that. Or give pass, stop, ripple_db and the attenuation_db that you need, "
+                    + "which lets the search trade ripple for it."
+            )
+            : stage with
             {
-                Warnings = stage.Warnings.Add(
-                    $"the best integers found have a stopband at {Decibels.LevelText(after)}, where floating point "
-                        + $"has {Decibels.LevelText(before)}. Pass, stop and tolerances can trade ripple for more."
-                ),
-            }
-            : stage;
+                Warnings = stage.Warnings.Add($"the {levels} Pass, stop and tolerances can trade ripple for more."),
+            };
+    }
 
     /// <summary>The highest stopband that has risen by more than so much, before and after.</summary>
     private (double Before, double After)? Raised(FirStage stage, double byDb)
@@ -69,12 +88,14 @@ internal sealed class PreservedStopband
             .FirstOrDefault();
     }
 
-    /// <summary>Tries for the taps' own levels, and failing that halves its way to the lowest within reach.</summary>
+    /// <summary>
+    /// Aims at the taps' own levels, and failing that bisects for the lowest level that can be reached.
+    /// </summary>
     private FirStage Search((double Before, double After) raised)
     {
         bool isLong = _rounded.Length > 2 * TapSearch.MostLatticeTerms;
         double own = _stopbands.Min(band => band.Gain) * Decibels.ToGain(KeptDb),
-            low = Math.Max(own, raised.After / MostGain),
+            low = Math.Max(own, raised.After / MaxGain),
             high = raised.After;
         FirStage? best = Shares
             .Skip(isLong ? Shares.Length - 1 : 0)
@@ -121,7 +142,7 @@ internal sealed class PreservedStopband
         Band Followed(Band gap)
         {
             double room = mask.Room((gap.Low + gap.High) / 2);
-            return new Band(gap.Low, gap.High, 1, 1) { Weight = 1 / room, Beside = omega => room / mask.Room(omega) };
+            return new Band(gap.Low, gap.High, 1, 1) { Weight = 1 / room, CascadeGain = omega => room / mask.Room(omega) };
         }
 
         AmplitudeGoal goal = stops.Guarded(1).Select(band => band.IsGuard ? Followed(band) : band);
@@ -153,7 +174,7 @@ internal sealed class PreservedStopband
         return AsymmetricTaps
             .Candidates(_spec, _rounded, count => [.. IdealResponse.Moments(weights, count).Select(m => m + atZero)])
             .Where(stage => Math.Abs(stage.DcGain - dcGain) <= dcRoom)
-            .Take(MostAsymmetricTried)
+            .Take(MaxAsymmetricTried)
             .FirstOrDefault(mask.Holds);
     }
 

@@ -4,9 +4,9 @@ namespace NanoFilter.Design.Quantization;
 
 /// <summary>Walks from lattice points along short vectors, always to the best neighbour not yet visited.</summary>
 /// <remarks>
-/// It is steered by how far the rows stand over a threshold, which, unlike their largest, improves a ripple at a
-/// time. A point that looks like a record on the grid is then measured over the continuous bands. The ban on
-/// going back makes it a tabu search; see the INFORMS glossary, "Tabu search".
+/// Its objective is the sum of squares by which the rows exceed a threshold, which improves a ripple at a time where
+/// their maximum would not. A point that is the best so far on the grid is then measured over the continuous bands. See
+/// the INFORMS glossary, "Tabu search".
 /// </remarks>
 internal sealed class TabuSearch
 {
@@ -78,14 +78,17 @@ internal sealed class TabuSearch
         }
     }
 
-    /// <summary>The frequency rows, dealt out so that every block samples all the bands.</summary>
+    /// <summary>
+    /// The frequency rows, interleaved so that every block samples all the bands and a sum can stop early.
+    /// </summary>
     private static float[] Pack(TapModel model, double[] rows)
     {
         int blocks = (model.IsGuard.Length + RowPenalty.Block - 1) / RowPenalty.Block;
         float[] packed = new float[blocks * RowPenalty.Block];
         for (int i = 0; i < model.IsGuard.Length; i++)
         {
-            // A guard is near its limit beside every passband, where it should not steer.
+            // A guard is always near its limit beside a passband. It is scaled down so that it adds little penalty
+            // until it nears a violation.
             float scale = model.IsGuard[i] ? Threshold * 1.04f : 1;
             packed[i % blocks * RowPenalty.Block + i / blocks] = (float)rows[i] * scale;
         }

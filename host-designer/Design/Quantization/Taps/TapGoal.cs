@@ -10,7 +10,7 @@ namespace NanoFilter.Design.Quantization;
 /// <param name="Level">The weighted error to get under.</param>
 internal sealed record TapGoal(AmplitudeGoal Goal, LinearPhase Phase, TapFormat Format, double Level)
 {
-    private const double Breach = 1000;
+    private const double ViolationPenalty = 1000;
 
     // A stopband under so many steps of a tap is near enough to the limit of the format for the sum to matter.
     private const double FewSteps = 4;
@@ -53,7 +53,7 @@ internal sealed record TapGoal(AmplitudeGoal Goal, LinearPhase Phase, TapFormat 
             worst = Math.Max(
                 worst,
                 !Goal.Bands[point.Band].IsGuard ? error
-                    : error > Level ? Breach * error
+                    : error > Level ? ViolationPenalty * error
                     : 0
             );
         }

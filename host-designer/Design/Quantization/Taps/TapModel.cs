@@ -35,7 +35,7 @@ internal sealed class TapModel
         _weights =
         [
             .. _grid.Select(point =>
-                aim.Goal.Bands[point.Band].WeightAt(aim.Level) / aim.Level * aim.Goal.Beside(point)
+                aim.Goal.Bands[point.Band].WeightAt(aim.Level) / aim.Level * aim.Goal.CascadeGain(point)
             ),
         ];
         Start = RowsOf(aim.Format.Values(origin));

@@ -3,7 +3,10 @@ namespace NanoFilter.Design.Quantization;
 /// <summary>Integer taps, and their largest weighted error.</summary>
 internal sealed record FoundTaps(TapFormat Format, int[] Half, double Error);
 
-/// <summary>Searches the integer taps of one length: centre, reduce, enumerate, walk.</summary>
+/// <summary>
+/// Searches the integer taps of one length: it finds the centre of the feasible region, reduces the lattice in the
+/// metric there, enumerates the nearest points, and runs a tabu search from the best.
+/// </summary>
 internal static class TapSearch
 {
     /// <summary>The most free taps that are all searched. Past this, only the inner ones are.</summary>
@@ -11,8 +14,9 @@ internal static class TapSearch
 
     private const int InnerTerms = 160;
 
-    // How far over its range the largest tap may stand, at one more bit of scale, for that scale to be worth a try.
-    private const double Squeeze = 1.25;
+    // A larger shift is tried if the largest tap would then be no more than this many times its range, since the search
+    // may pull it in.
+    private const double MaxOverrange = 1.25;
 
     // For each unit of effort. Work is counted in rows summed.
     private const int WidestBeam = 800;
@@ -26,7 +30,7 @@ internal static class TapSearch
     /// <summary>The best integers found, with the goal's shift or, if that is free, a larger one.</summary>
     /// <param name="aim">What to reach.</param>
     /// <param name="half">The floating-point taps.</param>
-    /// <param name="effort">1 for a quick look; time grows in step with it.</param>
+    /// <param name="effort">1 for a quick search; time grows in step with it.</param>
     /// <param name="goodEnough">An error at which to stop.</param>
     /// <param name="mayRescale">Whether the shift is free.</param>
     public static FoundTaps Run(TapGoal aim, double[] half, double effort, double goodEnough, bool mayRescale)
@@ -44,7 +48,7 @@ internal static class TapSearch
         {
             TapGoal finer = aim with { Format = aim.Format with { Shift = aim.Format.Shift + 1 } };
             (TapModel Model, FeasibleCentre Centre) next = Centre(finer, half);
-            if (!next.Centre.IsInside || next.Centre.Room < centre.Room)
+            if (!next.Centre.IsInside || next.Centre.LogVolume < centre.LogVolume)
             {
                 break;
             }
@@ -80,5 +84,5 @@ internal static class TapSearch
     }
 
     private static bool MayFit(TapGoal aim, TapModel model, FeasibleCentre centre) =>
-        2 * model.TapsAt(centre.Steps).Max(Math.Abs) < Squeeze * (aim.Format.Largest + 1);
+        2 * model.TapsAt(centre.Steps).Max(Math.Abs) < MaxOverrange * (aim.Format.Largest + 1);
 }

@@ -6,7 +6,7 @@ namespace NanoFilter.Design.Quantization;
 /// <summary>Sets up integer searches for one target, counts their work, and has their results judged.</summary>
 internal sealed class TapSearcher(Target target, WorkBudget work)
 {
-    /// <summary>The effort of a first look, which usually settles the matter.</summary>
+    /// <summary>The effort of a first search, which usually settles the matter.</summary>
     public const double Quick = 1;
 
     public const double Thorough = 12;
@@ -42,7 +42,7 @@ internal sealed class TapSearcher(Target target, WorkBudget work)
         return TapSearch.Run(aim, draft.Half, effort, goodEnough, mayRescale: target.Spec.Shift is null);
     }
 
-    /// <summary>Searches until the tolerances are met, with a hair to spare for the judge's own rounding.</summary>
+    /// <summary>Searches until the tolerances are met, with a slight margin for the judge's own rounding.</summary>
     public FirAttempt Meet(FirDraft draft, TapGoal aim, double effort) =>
         Judged(draft, Run(draft, aim, effort, goodEnough: 1 - 1e-5));
 

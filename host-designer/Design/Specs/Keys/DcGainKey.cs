@@ -21,7 +21,9 @@ internal static class DcGainKey
     }
 
     /// <summary>Whether the stage has a gain of 1 without asking for it.</summary>
-    /// <remarks>An IIR that is named with its cutoff is the textbook's, whose ripple may start in a trough.</remarks>
+    /// <remarks>
+    /// A named IIR with a cutoff is exempt. It stays as SciPy gives it, and its ripple may start in a trough.
+    /// </remarks>
     public static bool IsImplied(StageSpec spec) =>
         spec is { DcGain: null, IsDcGainFree: false, Normalize: not false, Shape.PassesDc: true }
         && spec

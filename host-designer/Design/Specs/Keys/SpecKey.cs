@@ -51,7 +51,7 @@ internal sealed class SpecKey(
     /// <summary>Keys that may not be given with it, and what to do then.</summary>
     public (SpecKey Key, string Fix)[] Excludes { get; init; } = [];
 
-    /// <summary>What its author most likely meant where it does not apply, and spelling is no guide.</summary>
+    /// <summary>The key to suggest where this one does not apply, such as order for taps.</summary>
     public string? Counterpart { get; init; }
 
     /// <summary>The choice of another key that makes it apply.</summary>

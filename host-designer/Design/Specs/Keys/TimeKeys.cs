@@ -44,7 +44,7 @@ internal static class TimeKeys
             _ => MaxSettling,
         };
 
-    // With a band unlimited, the quickest filter is a piece of wire.
+    // Without limits on both bands, the quickest filter would be none at all.
     private static void RequireRoomToSearch(StageSpec spec)
     {
         if (spec is { Shape: null } or { Type: FilterType.Decimate })
