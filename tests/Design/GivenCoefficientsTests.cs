@@ -56,6 +56,33 @@ public sealed class GivenCoefficientsTests
     }
 
     [Fact]
+    public void AStopbandThatWouldBeLost_IsRefusedWhereSamplesShowIt_UnlessTheWidthIsStated()
+    {
+        StageSpec taps = Given with { B = [.. Kaiser(FilterType.Lowpass, [195])] };
+        static Stage Wide(StageSpec spec) =>
+            Designer.Design(new FilterSpec("given", RateHz, [spec]) { SampleBits = 24 }).Stages[0];
+        static double Leak(Stage stage) => DenseReference.Gains(stage, 260, 500, RateHz).Max();
+
+        Assert.InRange(Leak(Design(taps)), 0, 1.0 / 32768);
+        Assert.Contains("bits = 16", Assert.Throws<RequirementException>(() => Wide(taps)).Fix);
+        Assert.Contains("stopband at", Assert.Single(Wide(taps with { Bits = 16 }).Warnings));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(500)]
+    public void ManySmallTaps_WhichAllRoundOneWay_KeepTheirResponse(int large)
+    {
+        // Plain rounding turns each 1.5 steps into 2, which adds 1.5% at 0 Hz.
+        double[] taps = [.. Enumerable.Range(0, 1001).Select(n => n == large ? 0.9 : 1.5 / 32768)];
+        var stage = (FirStage)Design(Given with { B = [.. taps] });
+        double[] wanted = [.. DenseReference.Gains(stage with { Taps = [] }, 0, 500, RateHz)];
+        Assert.All(DenseReference.Gains(stage, 0, 500, RateHz).Zip(wanted), at => Assert.Equal(at.Second, at.First, 0.003));
+        Assert.Empty(stage.Warnings);
+        Assert.Equal(large == 500, stage.Taps.SequenceEqual(stage.Taps.Reverse()));
+    }
+
+    [Fact]
     public void MaskThatTheTapsMiss_OrThatLacksAnEdge_IsRefused()
     {
         StageSpec mask = Given with { B = [0.25, 0.5, 0.25], PassHz = [10], StopHz = [300], AttenuationDb = 40 };

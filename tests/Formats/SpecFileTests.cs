@@ -165,11 +165,15 @@ public sealed class SpecFileTests : IDisposable
         );
 
     [Fact]
-    public void MutatedSpecs_AreReadOrRefused_NeverACrash() =>
+    public void MutatedSpecs_AreRefused_OrReadAsASpecThatWritesBack() =>
         TextMutations.Survive(
             File.ReadAllText(Repository.PathOf("examples/ecg.toml"))
                 + "[[stage]]\ntype = 'multiband'\ntaps = 9\nbands = [{ from = 0, to = '0.1 kHz', gain = [1, 2] }]\n",
-            text => SpecFile.Of(TomlReader.Parse(text, "my.toml"), "my.toml")
+            text =>
+            {
+                FilterSpec spec = SpecFile.Parse(text, "my.toml").Spec;
+                Assert.Equal(spec, SpecFile.Parse(SpecFile.ToText(spec), "my.toml").Spec);
+            }
         );
 
     public void Dispose() => _workspace.Dispose();

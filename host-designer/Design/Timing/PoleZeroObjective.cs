@@ -132,10 +132,8 @@ internal sealed class PoleZeroObjective
         }
 
         IEnumerable<Biquad[]> designs = feasible.Select(stage => stage.Ideal.ToArray());
-        return new TimedCandidate(
-            best,
-            () => TimedCandidate.OrNull(() => IirSearch.Smallest(WithLimitReached(best), method, [designs], fix: "", options))
-        );
+        IirStage Quantized() => IirSearch.Smallest(WithLimitReached(best), method, [designs], fix: "", options);
+        return new TimedCandidate(best, () => TimedCandidate.OrNull(Quantized));
     }
 
     /// <summary>The target, with what a design has reached of the figure that is minimized as a limit.</summary>

@@ -96,10 +96,10 @@ internal sealed class WindowMethod
         double? finest = new[] { spec.PassShare, spec.StopGain }.Min();
         double db = finest is { } tolerance ? -Decibels.FromGain(tolerance) : DefaultDb;
         WindowKind kind = Named(spec) ?? (finest is null ? WindowKind.Hamming : WindowKind.Kaiser);
-        var taper = new WindowFunction(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Kaiser.Beta(db)));
+        var function = new WindowFunction(kind, spec.Beta ?? spec.Nw ?? ShapeLike(kind, Kaiser.Beta(db)));
         AmplitudeGoal goal = IdealResponse.ByCutoff(target);
-        double[] half = Windowed(spec, goal, phase, IdealResponse.Half(goal.Bands, phase), taper.Half(phase));
-        return new FirDraft(phase, half, goal) { Notes = [$"Window: {taper}."] };
+        double[] half = Windowed(spec, goal, phase, IdealResponse.Half(goal.Bands, phase), function.Half(phase));
+        return new FirDraft(phase, half, goal) { Notes = [$"Window: {function}."] };
     }
 
     /// <summary>A DPSS is close to the Kaiser window whose β is π times its nw.</summary>
@@ -147,7 +147,11 @@ internal sealed class WindowMethod
         );
         string edges =
             _target.Spec.IsSelective || _movesCutoffs ? $"; cutoff at {string.Join(" and ", cutoffs)} Hz" : "";
-        return new FirDraft(_phase, best.Half, _goal) { Notes = [$"Window: {best.WindowFunction}{edges}."], Work = _estimator.Work };
+        return new FirDraft(_phase, best.Half, _goal)
+        {
+            Notes = [$"Window: {best.Window}{edges}."],
+            Work = _estimator.Work,
+        };
     }
 
     private WindowTrial BestShape(WindowKind kind)
@@ -167,13 +171,13 @@ internal sealed class WindowMethod
         return trials.MinBy(trial => trial.ErrorRatio)!;
     }
 
-    private WindowTrial BestCutoffs(WindowFunction taper, double rival)
+    private WindowTrial BestCutoffs(WindowFunction function, double rival)
     {
-        double[] window = taper.Half(_phase);
+        double[] window = function.Half(_phase);
         WindowTrial Try(double[] shares, double[] ideal)
         {
             double[] half = Windowed(_target.Spec, _goal, _phase, ideal, window);
-            return new WindowTrial(taper, shares, half, _estimator.ErrorRatio(half));
+            return new WindowTrial(function, shares, half, _estimator.ErrorRatio(half));
         }
 
         WindowTrial best = Try(_middles, _ideal);
@@ -193,5 +197,5 @@ internal sealed class WindowMethod
         return best;
     }
 
-    private sealed record WindowTrial(WindowFunction WindowFunction, double[] Shares, double[] Half, double ErrorRatio);
+    private sealed record WindowTrial(WindowFunction Window, double[] Shares, double[] Half, double ErrorRatio);
 }
