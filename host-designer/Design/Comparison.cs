@@ -107,9 +107,7 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
 
     private static Comparison Answer(string method, StageGroup group, DesignOptions options)
     {
-        string split = $"by {string.Join(" x ", group.Parts.Select(part => part.Factor))}";
-        bool isSplit = group is { Decimation: > 1, Parts: [FirStage, ..] };
-        return new Comparison(isSplit ? split : method, new StageAnalysis(group), null)
+        return new Comparison(group.FactorsText ?? method, new StageAnalysis(group), null)
         {
             Cost = group.Parts.Sum(part => options.Cost(part) * part.RateHz / group.RateHz),
         };

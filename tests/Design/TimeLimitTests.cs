@@ -38,6 +38,37 @@ public sealed class TimeLimitTests
         Assert.InRange(settling, 0, settlingS + 1e-9 ?? 5);
     }
 
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public void SettlingWithin_NarrowsTheBand_OfAStageOrOfTheWholeFilter(bool isFir, bool isRequired)
+    {
+        const double Seconds = 0.09;
+        StageSpec stage = Scale with { LinearPhase = isFir ? true : null };
+        FilterSpec Spec(double? percent) =>
+            isRequired
+                ? new("scale", RateHz, [stage, new(FilterType.MovingAverage) { Taps = 2 }])
+                {
+                    Requirement = new() { MaxSettlingSeconds = Seconds, SettlingWithinPercent = percent },
+                }
+                : new("scale", RateHz, [stage with { MaxSettlingSeconds = Seconds, SettlingWithinPercent = percent }]);
+
+        Filter filter = FilterFiles.Parse(FilterFiles.ToText(Designer.Design(Spec(0.01))));
+        double settling = TimeReference.Step(filter, within: 1e-4).SettlingSeconds;
+        Assert.InRange(settling, 0, Seconds + 1e-9);
+        Assert.Equal(settling, FilterAnalysis.Of(filter).Chain!.Step!.SettlingSamples / RateHz, 1.01 / RateHz);
+        Assert.True(isFir || TimeReference.Step(Designer.Design(Spec(null)), within: 1e-4).SettlingSeconds > Seconds);
+        Assert.Equal(Spec(0.01), SpecFiles.Parse(SpecFiles.ToText(Spec(0.01))));
+    }
+
+    [Fact]
+    public void SettlingWithin_WithNoLimitOnSettling_IsRefused() =>
+        Assert.Equal(
+            "settling_within",
+            Assert.Throws<InputException>(() => Design(Scale with { SettlingWithinPercent = 0.1 })).Key
+        );
+
     [Fact]
     public void Minimize_BuysSpeed_WithinTheSameMask()
     {

@@ -14,13 +14,13 @@ internal static class TimeReference
             ) / filter.RateHz;
 
     /// <summary>From the integers themselves, on wide samples so that their rounding does not show.</summary>
-    public static (double OvershootPercent, double SettlingSeconds) Step(Filter filter)
+    public static (double OvershootPercent, double SettlingSeconds) Step(Filter filter, double within = 0.01)
     {
         int[] step = ExactModel.Run(filter with { SampleBits = 24 }, Enumerable.Repeat(1 << 22, 3000));
         double final = step[^1];
         return (
             100 * (step.Max() / final - 1),
-            (Array.FindLastIndex(step, y => Math.Abs(y / final - 1) > 0.01) + 1) / filter.RateHz
+            (Array.FindLastIndex(step, y => Math.Abs(y / final - 1) > within) + 1) / filter.RateHz
         );
     }
 }

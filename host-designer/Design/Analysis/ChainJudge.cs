@@ -49,8 +49,8 @@ internal static class ChainJudge
             [
                 .. PassbandsHz(requirement, stages).Select(band => (band.From * radiansPerHz, band.To * radiansPerHz)),
             ];
-            var time = new TimeChecks(stages, run.RateHz, passbands);
             TimeLimits limits = requirement.TimeLimits;
+            var time = new TimeChecks(stages, run.RateHz, passbands, limits.SettlingBandPercent);
             foreach ((TimeFigure figure, Check check) in limits.Limited.Zip(time.Against(limits, isStrict)))
             {
                 yield return new(check, Figure: figure);

@@ -15,7 +15,12 @@ public sealed class RunAnalysis
     {
         Stages = stages;
         Linear = stages is [var alone] ? alone.Linear! : new LinearRun([.. stages.SelectMany(stage => stage.Parts)]);
-        _figures = new(() => stages is [var only] ? only.Figures! : new LinearFigures(Linear, delay: null));
+        double? withinPercent = filter.Requirement?.SettlingWithinPercent;
+        _figures = new(() =>
+            stages is [var only] && withinPercent is null
+                ? only.Figures!
+                : new LinearFigures(Linear, stages is [var one] ? one.Delay : null, withinPercent)
+        );
         _bands = new(() => filter.Groups.Count() > 1 ? new ChainBands(filter, this) : null);
     }
 

@@ -23,12 +23,20 @@ internal sealed record AdjustableLimit(Func<Target, Stage, double> Reached, Func
     public double[]? Shares { get; private init; }
 
     /// <summary>The limits of a stage that bear on a finding which <see cref="GainBudget"/> has left.</summary>
-    public static IEnumerable<AdjustableLimit> For(ChainFinding finding, Target target)
+    public static IEnumerable<AdjustableLimit> For(ChainFinding finding, Target target, TimeLimits required)
     {
         StageSpec spec = target.Spec;
         if (finding.Figure is { } figure)
         {
-            return target.IsFullyLimited ? [OfTime(figure)] : [];
+            // A stage settles to within the whole filter's band, unless its own limit has a narrower one.
+            StageSpec WithBand(StageSpec own) =>
+                figure == TimeFigure.Settling
+                && required.SettlingWithinPercent is { } percent
+                && (own.MaxSettlingSeconds is null || percent < own.TimeLimits.SettlingBandPercent)
+                    ? own with { SettlingWithinPercent = percent }
+                    : own;
+
+            return target.IsFullyLimited ? [OfTime(figure, WithBand)] : [];
         }
 
         double omega = GainBudget.Folded(target, finding.AtHz!.Value);
@@ -62,11 +70,11 @@ internal sealed record AdjustableLimit(Func<Target, Stage, double> Reached, Func
         };
     }
 
-    private static AdjustableLimit OfTime(TimeFigure figure) =>
+    private static AdjustableLimit OfTime(TimeFigure figure, Func<StageSpec, StageSpec> withBand) =>
         new(
-            (target, stage) => new TimeChecks(target, stage)[figure],
+            (target, stage) => new TimeChecks(target.With(withBand(target.Spec)), stage)[figure],
             (spec, limit) =>
-                TimeKeys.LimitOn(figure).With(spec, Down(Math.Min(limit, spec.TimeLimits[figure] ?? limit)))
+                TimeKeys.LimitOn(figure).With(withBand(spec), Down(Math.Min(limit, spec.TimeLimits[figure] ?? limit)))
         );
 
     private static AdjustableLimit OfBand(int index) =>

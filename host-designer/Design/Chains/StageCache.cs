@@ -24,7 +24,7 @@ internal sealed class StageCache(FilterSpec spec, DesignOptions options)
             using var _ = SearchScope.Work.Allow(SearchScope.Work.Left / 3);
             SpecRules.Validate(stage, spec.RateOfStageHz(index));
 
-            // A ceiling tells a search that nobody will read why it failed.
+            // A finite ceiling, even a huge one, tells a method to skip the work of explaining a failure.
             DesignOptions trial = options with { CostCeiling = double.MaxValue };
             return StageDesigner.DesignInPlace(spec, index, stage, mostParts, trial);
         });

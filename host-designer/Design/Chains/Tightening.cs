@@ -13,19 +13,19 @@ namespace NanoFilter.Design.Chains;
 /// <param name="shared">Designs that other searches have made for the same places.</param>
 internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCache? shared = null)
 {
-    private const int MostRounds = 24,
-        MostIdleRounds = 3;
+    private const int MaxRounds = 24,
+        MaxIdleRounds = 3;
 
-    // In the units of WorkMeter. Stages that took long as they were written get so many times that on top.
-    private const double LeastWork = 8,
+    // The work allowed, in the units of WorkMeter: a fixed amount, plus a multiple of what the stages took as written.
+    private const double MinWork = 8,
         WorkForEachSpent = 3;
 
     // The search ends once designs that were out of reach have taken so much.
-    private const double MostWasted = 5;
+    private const double MaxWastedWork = 5;
 
-    // No step is bolder than the first of these, nor more timid than the second.
-    private const double Boldest = 0.01,
-        Shyest = 0.85;
+    // A step multiplies an error limit by a factor between these two.
+    private const double MinStepFactor = 0.01,
+        MaxStepFactor = 0.85;
 
     // The ripple that each stage is first given, as a share of an even split. With the first, each keeps its own.
     private static readonly double[] RippleShares = [double.PositiveInfinity, 1, 0.5, 0.2, 0.05];
@@ -37,7 +37,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     private bool _holdsDc;
     private double _wastedWork;
 
-    private bool HasGivenUp => _wastedWork > MostWasted;
+    private bool HasGivenUp => _wastedWork > MaxWastedWork;
 
     /// <summary>Starts from the stages as each was designed for its own spec.</summary>
     /// <exception cref="RequirementException">No tightening was enough.</exception>
@@ -54,15 +54,15 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
         _adjustable = [.. Enumerable.Range(0, groups.Count).Where(k => GainBudget.Applies(chain.Choices[k].Target))];
         _holdsDc = chain.Choices.All(choice => choice.Target.Type.Shape?.PassesDc ?? true);
 
-        using var _ = SearchScope.Work.Allow(LeastWork + WorkForEachSpent * SearchScope.Work.Done);
+        using var _ = SearchScope.Work.Allow(MinWork + WorkForEachSpent * SearchScope.Work.Done);
         ChainCandidate found = chain.IsHopeless ? chain : Stepped(Fitted(chain));
-        found = found.Excess == 0 ? Eased(found) : throw Shortfall(found);
+        found = found.Excess == 0 ? Relaxed(found) : throw Shortfall(found);
 
         // A gain of 1 at 0 Hz is given up only if that is the one way found.
         if (found.Choices.Index().Any(one => MovesDc(one.Item, one.Index)))
         {
             _holdsDc = true;
-            found = Stepped(Fitted(chain)) is { Excess: 0 } held ? Eased(held) : found;
+            found = Stepped(Fitted(chain)) is { Excess: 0 } held ? Relaxed(held) : found;
         }
 
         return [.. found.Choices.Select(AsWritten)];
@@ -71,8 +71,10 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     private bool MovesDc(StageCandidate choice, int k) =>
         Math.Abs(choice.Spec.DcGain / _written[k].DcGain - 1 ?? 0) > DcGainKey.Tolerance;
 
-    /// <summary>A step that costs nothing, or gains nothing, is still ranked.</summary>
-    private static double Worth(ChainCandidate from, ChainCandidate to) =>
+    /// <summary>
+    /// Ranks a step by how much nearer it comes for its added cost. One that comes no nearer ranks below all that do.
+    /// </summary>
+    private static double GainPerCost(ChainCandidate from, ChainCandidate to) =>
         to.Excess < from.Excess
             ? (from.Excess - to.Excess) / Math.Max(to.Cost - from.Cost, 1e-3 * from.Cost)
             : from.Excess - to.Excess;
@@ -125,13 +127,14 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     /// <param name="isOptional">Whether a stage that already keeps to its share is left alone.</param>
     private ChainCandidate Fit(ChainCandidate chain, int k, StageSpec start, bool isOptional)
     {
-        // A sliver of the room would take a dear design, where flattening the others first takes cheap ones.
-        const double Sliver = 0.2;
+        // Fitting a stage into less than this share of its room would be expensive. It is cheaper to flatten the others
+        // first.
+        const double MinRoomShare = 0.2;
         GainBudget share = chain.ShareOf(k),
             window = share.Inside(_written[k]);
         double roomDb = chain.ShareOf(k, amongIdeal: true).Inside(_written[k]).WidthDb / _adjustable.Length;
         Verdict verdict = chain.Choices[k].Verdict;
-        bool hasRoom = window.WidthDb > Math.Max(0, Sliver * roomDb),
+        bool hasRoom = window.WidthDb > Math.Max(0, MinRoomShare * roomDb),
             passes = share.HoldsPassband(verdict),
             stops = verdict.Bands.All(b => !b.Band.IsStop || Decibels.FromGain(b.HighestGain) <= share.StopDb);
         if (isOptional && stops && (passes || !hasRoom))
@@ -146,7 +149,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
             : [];
         passbands = passes || !hasRoom ? passbands.Prepend(start) : passbands;
 
-        // If no design stops enough, one that stops half as much more leaves the rest to another stage.
+        // If the whole extra attenuation is out of reach, half of it is tried, which leaves the rest to another stage.
         foreach (double part in stops ? [1] : (double[])[1, 0.5])
         {
             ChainCandidate? nearest = null;
@@ -176,7 +179,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     private ChainCandidate Stepped(ChainCandidate chain)
     {
         ChainCandidate nearest = chain;
-        for (int round = 0, idle = 0; chain.Excess > 0 && round < MostRounds && idle < MostIdleRounds; round++)
+        for (int round = 0, idle = 0; chain.Excess > 0 && round < MaxRounds && idle < MaxIdleRounds; round++)
         {
             ChainCandidate from = chain;
             ChainCandidate[] steps = Steps(from);
@@ -186,7 +189,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
             }
 
             chain = steps.Where(step => step.Excess == 0).MinBy(step => step.Cost)
-                ?? Fitted(steps.MaxBy(step => Worth(from, step))!);
+                ?? Fitted(steps.MaxBy(step => GainPerCost(from, step))!);
             (nearest, idle) = chain.Excess < 0.98 * nearest.Excess ? (chain, 0) : (nearest, idle + 1);
         }
 
@@ -198,43 +201,46 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
         chain
             .Findings.Where(finding => !finding.Check.Met)
             .OrderByDescending(finding => finding.Check.ErrorRatio)
-            .Select(finding => OtherMethods(chain).Concat(Turns(chain, finding)).ToArray())
+            .Select(finding => OtherMethods(chain).Concat(TighterLimits(chain, finding)).ToArray())
             .FirstOrDefault(steps => steps.Length > 0)
         ?? [];
 
-    /// <summary>Another family's shape, in time or over the passband, may be all that a chain needs.</summary>
+    /// <summary>
+    /// Steps that change a stage's method. Another family's step response or ripple may be all that the chain needs.
+    /// </summary>
     private IEnumerable<ChainCandidate> OtherMethods(ChainCandidate chain) =>
         from k in _adjustable
         where _written[k] is { Method: DesignMethod.Auto, Factor: null }
-        let open = Unnamed(chain.Choices[k].Spec, k) with
+        let open = WithMethodAsWritten(chain.Choices[k].Spec, k) with
         {
             MaxDelaySeconds = _written[k].MaxDelaySeconds,
             MaxOvershootPercent = _written[k].MaxOvershootPercent,
             MaxSettlingSeconds = _written[k].MaxSettlingSeconds,
+            SettlingWithinPercent = _written[k].SettlingWithinPercent,
         }
-        from rival in Methods.Contenders(open)
-        let step = With(chain, k, rival)
+        from other in Methods.Contenders(open)
+        let step = With(chain, k, other)
         where step?.Excess < chain.Excess
         select step;
 
-    private IEnumerable<ChainCandidate> Turns(ChainCandidate chain, ChainFinding finding)
+    private IEnumerable<ChainCandidate> TighterLimits(ChainCandidate chain, ChainFinding finding)
     {
         foreach ((int k, StageCandidate choice) in chain.Choices.Index())
         {
-            foreach (AdjustableLimit knob in AdjustableLimit.For(finding, choice.Target))
+            foreach (AdjustableLimit limit in AdjustableLimit.For(finding, choice.Target, spec.Requirement!.TimeLimits))
             {
-                double reached = knob.Reached(choice.Target, choice.Group.Whole);
+                double reached = limit.Reached(choice.Target, choice.Group.Whole);
 
                 // Delays add up, so one stage can give back the whole excess. Errors only shrink by a share.
                 double share = finding.Figure is TimeFigure.Delay or TimeFigure.Settling
                     ? Math.Min(0.98, 1 - (finding.Check.Achieved - finding.Check.Asked!.Value) / reached)
-                    : Math.Min(Shyest, 0.99 / finding.Check.ErrorRatio);
-                share = Math.Max(share, finding.Figure is null or TimeFigure.Overshoot ? Boldest : 0.3);
-                IEnumerable<ChainCandidate> steps = (knob.Shares ?? [share, Math.Sqrt(share), Math.Pow(share, 0.25)])
-                    .Select(part => With(chain, k, knob.Set(Unnamed(choice.Spec, k), reached * part)))
+                    : Math.Min(MaxStepFactor, 0.99 / finding.Check.ErrorRatio);
+                share = Math.Max(share, finding.Figure is null or TimeFigure.Overshoot ? MinStepFactor : 0.3);
+                IEnumerable<ChainCandidate> steps = (limit.Shares ?? [share, Math.Sqrt(share), Math.Pow(share, 0.25)])
+                    .Select(part => With(chain, k, limit.Set(WithMethodAsWritten(choice.Spec, k), reached * part)))
                     .OfType<ChainCandidate>()
                     .Where(step => step != chain);
-                foreach (ChainCandidate step in knob.Shares is null ? steps.Take(1) : steps)
+                foreach (ChainCandidate step in limit.Shares is null ? steps.Take(1) : steps)
                 {
                     yield return step;
                 }
@@ -243,7 +249,7 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     }
 
     /// <summary>The spec with its choice of method as open as it was written.</summary>
-    private StageSpec Unnamed(StageSpec stage, int k) =>
+    private StageSpec WithMethodAsWritten(StageSpec stage, int k) =>
         stage with
         {
             Method = _written[k].Method,
@@ -251,13 +257,13 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
             LinearPhase = _written[k].LinearPhase,
         };
 
-    /// <summary>A stage may have been tightened further than the others, as they are now, need it to be.</summary>
-    private ChainCandidate Eased(ChainCandidate met) =>
+    /// <summary>Loosens each stage again as far as the final designs of the others allow.</summary>
+    private ChainCandidate Relaxed(ChainCandidate met) =>
         _adjustable.Aggregate(met, (chain, k) =>
             chain.Choices[k].Spec != _written[k]
-            && Fit(chain, k, _written[k], isOptional: false) is { Excess: 0 } eased
-            && eased.Cost < chain.Cost
-                ? eased
+            && Fit(chain, k, _written[k], isOptional: false) is { Excess: 0 } relaxed
+            && relaxed.Cost < chain.Cost
+                ? relaxed
                 : chain
         );
 
@@ -312,17 +318,19 @@ internal sealed class Tightening(FilterSpec spec, DesignOptions options, StageCa
     private RequirementException Shortfall(ChainCandidate nearest)
     {
         ChainFinding worst = nearest.Findings.MaxBy(finding => finding.Check.ErrorRatio)!;
+        TimeChecks TimeOf(StageCandidate one) =>
+            new([one.Group.Whole], one.Target.RateHz, one.Target.Passbands, spec.Requirement!.SettlingWithinPercent);
         IEnumerable<string> shares = nearest.Choices.Select(
             (choice, k) =>
                 $"stage {k + 1} has "
                 + (
                     worst.Figure is { } figure
-                        ? new TimeChecks(choice.Target, choice.Group.Whole).Against(figure, null).AchievedText
+                        ? TimeOf(choice).Against(figure, null).AchievedText
                         : Decibels.LevelText(Decibels.ToGain(choice.GainDb(worst.AtHz!.Value)))
                 )
         );
         bool holdsDc = _holdsDc && spec.Stages.Any(DcGainKey.IsImplied),
-            isSpent = HasGivenUp || SearchScope.Work.Left < LeastWork / 10;
+            isSpent = HasGivenUp || SearchScope.Work.Left < MinWork / 10;
         string figures = string.Concat(nearest.Findings.Select(finding => $"  {finding.Check}\n")),
             place = worst.Figure is null ? $"At {worst.AtHz:G5} Hz" : $"Of the {worst.Check.Name}",
             ranOut = isSpent ? " The search reached its limit of work." : "",

@@ -5,7 +5,8 @@ public sealed class LinearFigures
 {
     /// <param name="run">The stages.</param>
     /// <param name="delay">The delay over a spec's passbands, where there is one spec for the whole run.</param>
-    internal LinearFigures(LinearRun run, DelayFigures? delay)
+    /// <param name="settlingWithinPercent">That of a requirement on the whole run, in place of the stages' own.</param>
+    internal LinearFigures(LinearRun run, DelayFigures? delay, double? settlingWithinPercent = null)
     {
         Run = run;
         Response = run.Stages.Length > 1 ? run.Response : new ChainResponse(run.Stages);
@@ -14,7 +15,9 @@ public sealed class LinearFigures
         Delay = delay ?? DelayFigures.Of(Response, run.RateHz);
         double[]? impulse = run.Impulse();
         ImpulseResponse = impulse is null ? null : run.Run(impulse);
-        Step = ImpulseResponse is null ? null : StepFigures.Of(ImpulseResponse, run.Decimation);
+        Step = ImpulseResponse is null
+            ? null
+            : StepFigures.Of(ImpulseResponse, run.Decimation, settlingWithinPercent ?? run.SettlingWithinPercent);
         Headroom = HeadroomFigures.Of(run, impulse);
         Noise = run.IsQuantized ? NoiseFigures.Of(run, Response, PeakGain, Headroom.SteadySine) : null;
     }

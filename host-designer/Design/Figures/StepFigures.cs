@@ -7,8 +7,6 @@ namespace NanoFilter.Design.Analysis;
 /// </remarks>
 public sealed record StepFigures
 {
-    private const double SettledShare = 0.01;
-
     private StepFigures() { }
 
     /// <summary>Where the output ends, for a step of 1.</summary>
@@ -17,9 +15,12 @@ public sealed record StepFigures
     /// <summary>How far it swings past the final value, in percent of the step's height.</summary>
     public double OvershootPercent { get; private init; }
 
-    /// <summary>The samples until it stays within 1% of the step's height of the final value.</summary>
+    /// <summary>The samples until it stays within <see cref="SettlingWithinPercent"/> of the final value.</summary>
     /// <remarks>Behind a decimator they include the wait for the next output, wherever the step falls.</remarks>
     public int SettlingSamples { get; private init; }
+
+    /// <summary>In percent of the step's height: 1, unless the spec has settling_within.</summary>
+    public double SettlingWithinPercent { get; private init; }
 
     internal static double[] StepResponse(double[] impulseResponse)
     {
@@ -27,7 +28,7 @@ public sealed record StepFigures
         return Array.ConvertAll(impulseResponse, value => level += value);
     }
 
-    internal static StepFigures Of(double[] impulseResponse, int decimation)
+    internal static StepFigures Of(double[] impulseResponse, int decimation, double withinPercent)
     {
         double[] step = StepResponse(impulseResponse);
         double final = step[^1];
@@ -36,12 +37,13 @@ public sealed record StepFigures
         double height = step.Select(value => final - value).Prepend(final).MaxBy(Math.Abs);
         height = Math.Abs(final) >= Math.Abs(height) / 2 ? final : height;
         return height == 0
-            ? new StepFigures()
+            ? new StepFigures { SettlingWithinPercent = withinPercent }
             : new StepFigures
             {
                 FinalValue = final,
                 OvershootPercent = 100 * step.Max(value => (value - final) / height) + 0.0,
-                SettlingSamples = Settling.Of(step, SettledShare * Math.Abs(height)) + decimation - 1,
+                SettlingSamples = Settling.Of(step, withinPercent / 100 * Math.Abs(height)) + decimation - 1,
+                SettlingWithinPercent = withinPercent,
             };
     }
 }

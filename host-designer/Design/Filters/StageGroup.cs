@@ -17,6 +17,10 @@ internal sealed record StageGroup(int First, ImmutableArray<Stage> Parts)
 
     public int Decimation => Parts.Aggregate(1, (product, part) => product * part.Factor);
 
+    /// <summary>A decimator's factors, such as "by 4 x 2". Null for any other stage.</summary>
+    public string? FactorsText =>
+        Parts is [FirStage { Decimation: > 1 }, ..] ? $"by {string.Join(" x ", Parts.Select(p => p.Factor))}" : null;
+
     /// <summary>One stage with the response of all parts, H₁(z)·H₂(z^M₁)·…, which is what the spec is about.</summary>
     /// <remarks>Of several parts it holds the product of their values as a floating-point design.</remarks>
     public Stage Whole =>

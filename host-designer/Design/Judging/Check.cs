@@ -88,8 +88,8 @@ public sealed class Check
             Share = share,
         };
 
-    /// <summary>The same ceiling, said to hold only under a condition.</summary>
-    internal Check Where(string condition) => new(Name, Asked, Achieved, Unit, ErrorRatio) { Scope = $" where {condition}" };
+    /// <summary>The same ceiling, with words to follow it, such as " where the gain is over -3 dB".</summary>
+    internal Check Qualified(string words) => new(Name, Asked, Achieved, Unit, ErrorRatio) { Scope = words };
 
     /// <summary>The same figure, only reported.</summary>
     internal Check WithoutLimit() => new(Name, null, Achieved, Unit, 0) { IsFloor = IsFloor, Share = Share };

@@ -28,7 +28,7 @@ internal sealed class ResponseDeviation(IirStage stage)
     public Check Limit() =>
         Check
             .AtMost(Judge.Distance, LimitDb, ErrorAbove(LimitedAboveDb), "dB")
-            .Where($"the gain is over {LimitedAboveDb} dB");
+            .Qualified($" where the gain is over {LimitedAboveDb} dB");
 
     /// <summary>The error down the skirts too, where rounding does the most harm.</summary>
     public Check Figure() =>

@@ -11,16 +11,24 @@ internal sealed class TimeChecks
     public const double UnseenOvershoot = 5e-4;
 
     private readonly double _rateHz,
-        _waitSeconds;
+        _waitSeconds,
+        _withinPercent;
     private readonly Lazy<double> _delaySamples;
     private readonly Lazy<StepFigures?> _step;
 
     /// <param name="stages">Linear stages in a row.</param>
     /// <param name="rateHz">The rate at their input.</param>
     /// <param name="passbands">In radians. Without any, they are where the gain is within 3 dB of its peak.</param>
-    public TimeChecks(IReadOnlyList<Stage> stages, double rateHz, (double Low, double High)[] passbands)
+    /// <param name="settlingWithinPercent">By default, as the stages' specs have it.</param>
+    public TimeChecks(
+        IReadOnlyList<Stage> stages,
+        double rateHz,
+        (double Low, double High)[] passbands,
+        double? settlingWithinPercent = null
+    )
     {
         var run = new LinearRun(stages);
+        _withinPercent = settlingWithinPercent ?? run.SettlingWithinPercent;
         bool isSound = run.Stages.All(stage => stage.Problem is null);
         (_rateHz, _waitSeconds) = (rateHz, (run.Decimation - 1) / rateHz);
         double workPerPoint = 2e-9 * run.Stages.Sum(stage => 4 + stage.Taps.Length + 2 * stage.Sections.Length);
@@ -33,12 +41,12 @@ internal sealed class TimeChecks
         {
             double[]? impulse = isSound ? run.Impulse() : null;
             SearchScope.Work.Add(impulse?.Length * (5e-8 + workPerPoint / 2) ?? 0);
-            return impulse is null ? null : StepFigures.Of(run.Run(impulse), run.Decimation);
+            return impulse is null ? null : StepFigures.Of(run.Run(impulse), run.Decimation, _withinPercent);
         });
     }
 
     public TimeChecks(Target target, Stage stage)
-        : this([stage], target.RateHz, target.Passbands) { }
+        : this([stage], target.RateHz, target.Passbands, target.Spec.TimeLimits.SettlingBandPercent) { }
 
     /// <summary>In seconds or percent. A step that rings for millions of samples has infinite figures.</summary>
     public double this[TimeFigure figure] =>
@@ -71,6 +79,12 @@ internal sealed class TimeChecks
                 Check.Percent,
                 limit is { } most && value >= UnseenOvershoot ? value / Math.Max(most, UnseenOvershoot) : 0
             )
-            : Check.AtMost(Names.Of(figure), limit, value, Check.Time);
+            : Check
+                .AtMost(Names.Of(figure), limit, value, Check.Time)
+                .Qualified(
+                    figure == TimeFigure.Settling && _withinPercent != TimeLimits.DefaultSettlingWithinPercent
+                        ? $" to within {Wording.Number(_withinPercent)}%"
+                        : ""
+                );
     }
 }

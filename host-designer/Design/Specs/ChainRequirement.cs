@@ -22,10 +22,14 @@ public sealed record ChainRequirement
     /// <summary>How far the step response may pass its final value.</summary>
     public double? MaxOvershootPercent { get; init; }
 
-    /// <summary>The longest time from a step until the output stays within 1% of its final value.</summary>
+    /// <summary>The longest time from a step until the output stays near its final value.</summary>
     public double? MaxSettlingSeconds { get; init; }
 
-    internal TimeLimits TimeLimits => new(MaxDelaySeconds, MaxOvershootPercent, MaxSettlingSeconds);
+    /// <summary>How near that is, in percent of the step; 1 if not given.</summary>
+    public double? SettlingWithinPercent { get; init; }
+
+    internal TimeLimits TimeLimits =>
+        new(MaxDelaySeconds, MaxOvershootPercent, MaxSettlingSeconds, SettlingWithinPercent);
 
     /// <summary>Whether the two have the same limits, and the same bands in the same order.</summary>
     public bool Equals(ChainRequirement? other) =>
@@ -56,6 +60,12 @@ public sealed record ChainRequirement
         foreach (TimeFigure figure in TimeLimits.Limited)
         {
             TimeKeys.LimitOn(figure).Range!.Require($"require.{TimeKeys.LimitOn(figure)}", TimeLimits[figure]);
+        }
+
+        TimeKeys.SettlingWithin.Range!.Require($"require.{TimeKeys.SettlingWithin}", SettlingWithinPercent);
+        if (SettlingWithinPercent is not null && MaxSettlingSeconds is null)
+        {
+            throw TimeKeys.NothingToSettle("require.");
         }
 
         foreach ((int index, RequiredBand band) in Bands.Index())

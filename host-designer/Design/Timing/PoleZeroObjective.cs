@@ -90,7 +90,7 @@ internal sealed class PoleZeroObjective
         double overshoot =
             (_step?.OvershootPercent + OvershootFloor) / (_spec.MaxOvershootPercent + OvershootFloor) ?? 0;
         double settling = _spec.MaxSettlingSeconds is { } seconds
-            ? _step!.ErrorFrom(Math.Floor(seconds * _target.RateHz + 1e-9)) / StepEstimator.SettledShare
+            ? _step!.ErrorFrom(Math.Floor(seconds * _target.RateHz + 1e-9)) / _step.SettledShare
             : 0;
         double ratio = Math.Max(
             Math.Pow(Math.Max(gains, Math.Max(overshoot, settling)), 0.25),

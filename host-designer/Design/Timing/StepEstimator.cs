@@ -6,9 +6,6 @@ namespace NanoFilter.Design.Timing;
 /// <remarks>A narrow filter is run at a lower rate, where it has the same shape in fewer samples.</remarks>
 internal sealed class StepEstimator
 {
-    /// <summary>A little under the judge's 1%, to leave room for rounding.</summary>
-    public const double SettledShare = 0.00995;
-
     private const int MaxSamples = 20000;
 
     // The prewarped frequency that the highest edge is raised to.
@@ -25,8 +22,14 @@ internal sealed class StepEstimator
         _stride = Math.Max(1, CoarsestEdge / Math.Tan(target.Bands[^1].Low / 2));
         _passesDc = target.Type.Shape!.PassesDc;
         double? overshoot = target.Spec.Minimize == TimeFigure.Overshoot ? 0 : target.Spec.MaxOvershootPercent;
-        _quietShare = Math.Clamp((overshoot ?? 100) / 400, 2e-6, 2e-3);
+        _quietShare = Math.Min(
+            Math.Clamp((overshoot ?? 100) / 400, 2e-6, 2e-3),
+            2e-3 * target.Spec.TimeLimits.SettlingBandPercent
+        );
+        SettledShare = SettledShareOf(target.Spec);
     }
+
+    public double SettledShare { get; }
 
     public double OvershootPercent
     {
@@ -62,6 +65,9 @@ internal sealed class StepEstimator
             return latest * _stride;
         }
     }
+
+    /// <summary>The error of a settled step: a little less than the judge allows, to leave room for rounding.</summary>
+    public static double SettledShareOf(StageSpec spec) => 0.00995 * spec.TimeLimits.SettlingBandPercent;
 
     /// <summary>The largest error from a sample on, as a share of the step's height.</summary>
     public double ErrorFrom(double sample)

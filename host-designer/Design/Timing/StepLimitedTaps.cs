@@ -102,7 +102,8 @@ internal static class StepLimitedTaps
 
             if (n >= Math.Floor(spec.MaxSettlingSeconds * target.RateHz + 1e-9 ?? double.MaxValue))
             {
-                yield return new Row([.. sum], 1, 0, Math.Max(StepEstimator.SettledShare - guard, 1e-3));
+                double settled = StepEstimator.SettledShareOf(spec) - guard;
+                yield return new Row([.. sum], 1, 0, Math.Max(settled, 1e-3 * spec.TimeLimits.SettlingBandPercent));
             }
         }
     }

@@ -9,6 +9,8 @@ internal static class RequirementTable
 {
     public const string Key = "require";
 
+    public static readonly SpecKey[] TimeLimitKeys = [.. TimeKeys.All.Except([TimeKeys.Minimize])];
+
     private const string BandForm = "Write a band as { from = 0, to = 100, min_db = -0.1, max_db = 0.1 }.";
 
     public static ChainRequirement? Read(Table root)
@@ -18,13 +20,14 @@ internal static class RequirementTable
             return null;
         }
 
-        table.AllowOnly("bands", TimeKeys.MaxDelay.Name, TimeKeys.MaxOvershoot.Name, TimeKeys.MaxSettling.Name);
+        table.AllowOnly(["bands", .. TimeLimitKeys.Select(key => key.Name)]);
         return new ChainRequirement
         {
             Bands = [.. table["bands"]?.AsOneOrMore().Select(band => ReadBand(band.AsTable())) ?? []],
             MaxDelaySeconds = table[TimeKeys.MaxDelay.Name]?.AsSeconds(),
             MaxOvershootPercent = table[TimeKeys.MaxOvershoot.Name]?.AsPercent(),
             MaxSettlingSeconds = table[TimeKeys.MaxSettling.Name]?.AsSeconds(),
+            SettlingWithinPercent = table[TimeKeys.SettlingWithin.Name]?.AsPercent(),
         };
     }
 
@@ -40,7 +43,9 @@ internal static class RequirementTable
             .Select(pair => (pair.Key, pair.Value!.Value));
 
     public static IEnumerable<(string Key, double Value)> KeysOf(TimeLimits limits) =>
-        limits.Limited.Select(figure => (TimeKeys.LimitOn(figure).Name, limits[figure]!.Value));
+        limits
+            .Limited.Select(figure => (TimeKeys.LimitOn(figure).Name, limits[figure]!.Value))
+            .Concat(limits.SettlingWithinPercent is { } percent ? [(TimeKeys.SettlingWithin.Name, percent)] : []);
 
     private static RequiredBand ReadBand(Table band) =>
         new(

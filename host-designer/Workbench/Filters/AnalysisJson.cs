@@ -68,6 +68,7 @@ internal static class AnalysisJson
     {
         LinearFigures? figures = run?.Figures;
         json["dc_gain"] = Figure(figures?.DcGain);
+        json["peak_gain"] = Figure(figures?.PeakGain);
         json["passbands"] = run?.Bands is not { } bands
             ? null
             : Array(bands.Passbands, band => new JsonObject
@@ -86,6 +87,7 @@ internal static class AnalysisJson
                 ["overshoot_percent"] = Figure(step.OvershootPercent),
                 ["settling_samples"] = step.SettlingSamples,
                 ["settling_s"] = Figure(step.SettlingSamples / figures.RateHz),
+                ["settling_within_percent"] = step.SettlingWithinPercent,
             };
         json["safe_input"] = new JsonObject
         {

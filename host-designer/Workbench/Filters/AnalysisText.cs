@@ -59,10 +59,11 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
     public static IEnumerable<Check> Limits(StageAnalysis stage) =>
         stage.Verdict?.Checks.Where(check => check.Asked is not null && check.Name != Judge.Distance) ?? [];
 
-    /// <summary>A run's gain at 0 Hz, and in a chain, over what all its stages pass.</summary>
+    /// <summary>A run's gain at 0 Hz and at its peak, and in a chain, over what all its stages pass.</summary>
     public static IEnumerable<(string Label, string Text)> Gains(RunAnalysis run) =>
         [
             ("Gain at 0 Hz", $"{Math.Round(run.Linear.DcGain, 12) + 0.0:G7}"),
+            ("Peak gain", PeakGain(run)),
             .. from band in run.Bands?.Passbands ?? []
             select (
                 "Passband",
@@ -88,13 +89,20 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
                 "Step",
                 figures.Step is { } step
                     ? $"{Wording.Fixed(step.OvershootPercent, 1)}% overshoot; "
-                        + $"within 1% after {words.Duration(step.SettlingSamples)}"
+                        + $"within {Wording.Number(step.SettlingWithinPercent)}% after {words.Duration(step.SettlingSamples)}"
                     : TooLong
             ),
             ("Nothing clips", figures.Headroom.AnySignal is { } level ? $"up to {Level(level)}{input}" : TooLong),
             ("No sine clips", $"up to {Level(figures.Headroom.SteadySine)}{input}, once settled"),
             .. figures.Noise is { } noise ? Noise(noise, run) : [],
         ];
+    }
+
+    private static string PeakGain(RunAnalysis run)
+    {
+        (double omega, double gain) = run.Linear.Response.Peak();
+        double hz = Math.Round(omega / Math.Tau, 6) * run.RateHz;
+        return $"{Wording.Number(gain, 5)} ({Wording.Fixed(Decibels.FromGain(gain), 2)} dB), at {Wording.Number(hz, 4)} Hz";
     }
 
     private static string Level(double share) =>

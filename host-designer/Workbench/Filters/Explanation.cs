@@ -90,6 +90,7 @@ internal sealed class Explanation(StageAnalysis stage)
             .. target.HasTolerances && target.Spec.Taps is null
                 ? [("Search", $"lengths are tried until the judge passes one: {StageFacts.Describe(stage.Group)}")]
                 : Array.Empty<(string, string)>(),
+            .. StageText.Certificate(stage.Stage),
         ];
 
     private IEnumerable<(string, string)> OfIir(Target target, IirStage iir)
@@ -120,6 +121,7 @@ internal sealed class Explanation(StageAnalysis stage)
         }
 
         yield return ("Poles", $"z = {Roots(roots.Poles)}");
+        yield return ("Pole radius", $"{1 - stage.StabilityMargin:G7}{(iir.IsQuantized ? ", of the integers" : "")}");
         yield return ("Zeros", roots.Zeros.Any() ? $"z = {Roots(roots.Zeros)}" : "only at the origin");
         yield return ("Sections", "H(z) is the product of (b0 + b1/z + b2/z^2) / (1 + a1/z + a2/z^2)");
     }

@@ -69,8 +69,7 @@ internal sealed record StageComparison(
     /// <summary>The same for each stage of a filter.</summary>
     public static IEnumerable<string> Labels(Filter filter) =>
         from stage in new FilterAnalysis(filter with { Requirement = null }).Stages
-        let split = $"by {string.Join(" x ", stage.Parts.Select(part => part.Factor))}"
-        select $"{(stage.Decimation == 1 ? stage.Stage.Method : split)}, {SizeOf(stage)}";
+        select $"{stage.Group.FactorsText ?? stage.Stage.Method}, {SizeOf(stage)}";
 
     private static string SizeOf(StageAnalysis result) =>
         result.Parts is [var only]

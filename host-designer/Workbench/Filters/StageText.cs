@@ -20,13 +20,29 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
                 : $"; {FigureText.Rates(stage.Stage.RateHz, stage.Parts[^1].OutputRateHz)}"
         );
 
+    /// <summary>The proof that an equiripple design is the best, if there is one.</summary>
+    public static IEnumerable<(string Label, string Text)> Certificate(Stage stage) =>
+        StageFacts.Of(stage).Certificate switch
+        {
+            { Error: 0 } => [("Certified", "the floating-point taps have no error")],
+            { IsCertified: true } proof =>
+            [
+                (
+                    "Certified",
+                    $"by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
+                        + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible"
+                ),
+            ],
+            _ => [],
+        };
+
     public IEnumerable<string> Notes => stage.Parts.SelectMany(part => part.Notes);
 
     public IEnumerable<string> Warnings => stage.Parts.SelectMany(part => part.Warnings);
 
     /// <summary>What was asked against what was achieved. Null if nothing was checked.</summary>
     public TextTable? Checks =>
-        stage.Verdict?.Checks is [_, ..] checks
+        stage.Verdict?.Checks.Where(check => check.Name != Judge.PoleRadius).ToArray() is [_, ..] checks
             ? new(["", "asked", "achieved"], [.. checks.Select(c => new[] { c.Name, c.AskedText, c.AchievedText })])
             : null;
 
@@ -112,7 +128,7 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
     {
         yield return ("Phase", stage.LinearPhaseType is { } type ? $"linear, type {type}" : "not linear");
         IEnumerable<(string, string)> delays = analysis.Stages.Length > 1 ? _figures.Delay(stage.Delay) : [];
-        foreach ((string, string) line in delays.Concat(Aliases()))
+        foreach ((string, string) line in delays.Concat(Aliases()).Concat(Certificate(stage.Stage)))
         {
             yield return line;
         }
@@ -120,6 +136,7 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
         if (!stage.Poles.IsEmpty)
         {
             yield return ("Poles", Roots(stage.Poles));
+            yield return ("Pole radius", $"{1 - stage.StabilityMargin:G7}");
             yield return ("Stability margin", $"{stage.StabilityMargin:G3} from the outermost pole to the unit circle");
         }
 

@@ -47,7 +47,7 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
         {
             IsLong = true,
         },
-        .. new[] { TimeKeys.MaxDelay, TimeKeys.MaxOvershoot, TimeKeys.MaxSettling }.Select(FieldOf),
+        .. RequirementTable.TimeLimitKeys.Select(FieldOf),
     ];
 
     public static SpecForm Of(SpecText spec) =>

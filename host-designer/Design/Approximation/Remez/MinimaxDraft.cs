@@ -72,7 +72,7 @@ internal static class MinimaxDraft
             Work = minimax.Work,
             Minimax = minimax,
             Certificate = proof,
-            Notes = proof.IsCertified ? [Claim(proof) + padded] : [],
+            Notes = proof.IsCertified && padded.Length > 0 ? [padded.Trim()] : [],
             Warnings = proof.IsCertified ? [] : [Warning(proof, minimax.IsAtFloor, padded)],
         };
     }
@@ -94,12 +94,6 @@ internal static class MinimaxDraft
             ? Under(Math.Min(GapPeaks.PassbandTop(goal, phase, bounded.Half), goal.HighestGain)).After(bounded)
             : bounded;
     }
-
-    private static string Claim(Certificate proof) =>
-        proof.Error == 0
-            ? "The floating-point taps have no error."
-            : $"Certified by {proof.AlternationsHz.Length} alternations: the floating-point error, {proof.Error:G5}, "
-                + $"is within {Math.Max(proof.Gap * 100, 1e-4):0.####}% of the least possible.";
 
     private static string Warning(Certificate proof, bool isAtFloor, string padded)
     {

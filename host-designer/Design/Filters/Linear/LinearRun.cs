@@ -37,6 +37,10 @@ internal sealed class LinearRun
 
     public int SampleBits => _stages[0].SampleBits;
 
+    /// <summary>The narrowest settling_within in the stages' specs, or else the default.</summary>
+    public double SettlingWithinPercent =>
+        _stages.Min(stage => stage.Spec?.SettlingWithinPercent) ?? TimeLimits.DefaultSettlingWithinPercent;
+
     public bool IsQuantized => _stages.All(stage => stage.IsQuantized);
 
     public double DcGain => _stages.Aggregate(1.0, (gain, stage) => gain * stage.DcGain);

@@ -20,10 +20,27 @@ internal static class TimeKeys
     };
 
     public static readonly SpecKey MaxSettling = new(
-        "max_settling", ValueKind.Duration, "The longest that a step may take to stay within 1% of its final value.",
+        "max_settling", ValueKind.Duration, "The longest that a step may take to stay within 1%, or settling_within, of its final value.",
         s => s.MaxSettlingSeconds, (s, v) => s with { MaxSettlingSeconds = (double?)v })
     {
         Range = Durations,
+    };
+
+    public static readonly SpecKey SettlingWithin = new(
+        "settling_within",
+        ValueKind.Percent,
+        "How near its final value a step must stay to count as settled, in place of 1%.",
+        s => s.SettlingWithinPercent,
+        (s, v) => s with { SettlingWithinPercent = (double?)v })
+    {
+        Range = new(1e-4, 25, "a percentage"),
+        Rule = spec =>
+        {
+            if (spec is { MaxSettlingSeconds: null, Minimize: not TimeFigure.Settling })
+            {
+                throw NothingToSettle("");
+            }
+        },
     };
 
     public static readonly SpecKey Minimize = new(
@@ -34,7 +51,7 @@ internal static class TimeKeys
         Rule = RequireRoomToSearch,
     };
 
-    public static readonly SpecKey[] All = [MaxDelay, MaxOvershoot, MaxSettling, Minimize];
+    public static readonly SpecKey[] All = [MaxDelay, MaxOvershoot, MaxSettling, SettlingWithin, Minimize];
 
     public static SpecKey LimitOn(TimeFigure figure) =>
         figure switch
@@ -43,6 +60,14 @@ internal static class TimeKeys
             TimeFigure.Overshoot => MaxOvershoot,
             _ => MaxSettling,
         };
+
+    /// <summary>The error for settling_within on its own, in a table whose keys have this prefix.</summary>
+    public static InputException NothingToSettle(string prefix) =>
+        SpecKey.Error(
+            prefix + "settling_within",
+            "settling_within would be ignored, since nothing limits the settling.",
+            "Add max_settling, or remove it."
+        );
 
     // Without limits on both bands, the quickest filter would be none at all.
     private static void RequireRoomToSearch(StageSpec spec)
