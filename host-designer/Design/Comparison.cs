@@ -26,7 +26,16 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
     {
         using var _ = new InvariantScope();
         using var search = options.OpenSearch();
-        Comparison[][] alone = [.. spec.Stages.Select((_, index) => Of(spec, index, options))];
+        var alone = new Comparison[spec.Stages.Length][];
+        List<StageGroup> earlier = [];
+        for (int index = 0; index < alone.Length; index++)
+        {
+            // A level in a stage depends on the offset that reaches it, which is nearly the same by any method.
+            SampleMapping input = Designer.Assembled(spec, earlier).OutputMapping;
+            alone[index] = Of(spec, index, options with { StageInput = input });
+            earlier.AddRange(alone[index].Select(answer => answer.Result?.Group).OfType<StageGroup>().Take(1));
+        }
+
         if (spec.Requirement is null || alone.Any(answers => answers.All(answer => answer.Result is null)))
         {
             return alone;
@@ -39,7 +48,9 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
         return [.. alone.Select((answers, index) => Array.ConvertAll(answers, answer => InChain(answer, index)))];
 
         StageGroup AsWritten(Comparison[] answers, int index) =>
-            TimedCandidate.OrNull(() => StageDesigner.DesignInPlace(spec, index, spec.Stages[index], MostPartsCompared, options))
+            TimedCandidate.OrNull(() =>
+                StageDesigner.DesignInPlace(spec, index, spec.Stages[index], MostPartsCompared, options)
+            )
             ?? answers.Where(answer => answer.Result is not null).MinBy(answer => answer.Cost)!.Result!.Group;
 
         Comparison InChain(Comparison answer, int index)
@@ -87,7 +98,7 @@ internal sealed record Comparison(string Method, StageAnalysis? Result, string? 
         double wasted = 0;
         foreach ((string method, StageSpec own) in rivals)
         {
-            // Failures are slow, so after some seconds of them the other methods get only a quick look.
+            // Failures are slow, so after some seconds of them the other methods get only a short search.
             double start = SearchScope.Work.Done;
             using var allowance = SearchScope.Work.Allow(wasted > WorkToTighten ? WorkAfterFailure : double.MaxValue);
             try

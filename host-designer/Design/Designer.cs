@@ -23,7 +23,9 @@ public static class Designer
         foreach (int index in Enumerable.Range(0, spec.Stages.Length))
         {
             int maxParts = PartsLeft(spec, index, groups);
-            groups.Add(StageDesigner.DesignInPlace(spec, index, spec.Stages[index], maxParts, options));
+            DesignOptions inPlace = options with { StageInput = Assembled(spec, groups).OutputMapping };
+            groups.Add(StageDesigner.DesignInPlace(spec, index, spec.Stages[index], maxParts, inPlace));
+            Assembled(spec, groups).RequireTrueZeros();
         }
 
         Filter filter = Assembled(spec, spec.Requirement is null ? groups : new Tightening(spec, options).Meet(groups));
@@ -40,6 +42,7 @@ public static class Designer
         new(spec.Name, spec.RateHz, [.. groups.SelectMany(group => group.Parts)])
         {
             SampleBits = spec.SampleBits,
+            Range = spec.Range,
             Requirement = spec.Requirement,
         };
 

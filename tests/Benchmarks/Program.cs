@@ -27,7 +27,7 @@ Benchmark[] benchmarks =
 Benchmark[] chosen = Array.FindAll(benchmarks, benchmark => args is ["all"] || args.Contains(benchmark.Name));
 if (chosen.Length == 0 || chosen.Length < args.Length)
 {
-    Console.Error.WriteLine("ErrorRatio: dotnet run --project tests/Benchmarks -c Release -- all | NAME... | corpus DIR");
+    Console.Error.WriteLine("Usage: dotnet run --project tests/Benchmarks -c Release -- all | NAME... | corpus DIR");
     Array.ForEach(benchmarks, benchmark => Console.Error.WriteLine($"  {benchmark.Name,-16}{benchmark.Summary}"));
     return 2;
 }

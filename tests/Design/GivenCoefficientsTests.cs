@@ -58,7 +58,7 @@ public sealed class GivenCoefficientsTests
     [Fact]
     public void AStopbandThatWouldBeLost_IsRefusedWhereSamplesShowIt_UnlessTheWidthIsStated()
     {
-        StageSpec taps = Given with { B = [.. Kaiser(FilterType.Lowpass, [195])] };
+        StageSpec taps = Given with { B = [.. Kaiser(FilterType.Lowpass, [195], taps: 81, beta: 13)] };
         static Stage Wide(StageSpec spec) =>
             Designer.Design(new FilterSpec("given", RateHz, [spec]) { SampleBits = 24 }).Stages[0];
         static double Leak(Stage stage) => DenseReference.Gains(stage, 260, 500, RateHz).Max();
@@ -77,7 +77,7 @@ public sealed class GivenCoefficientsTests
         double[] taps = [.. Enumerable.Range(0, 1001).Select(n => n == large ? 0.9 : 1.5 / 32768)];
         var stage = (FirStage)Design(Given with { B = [.. taps] });
         double[] wanted = [.. DenseReference.Gains(stage with { Taps = [] }, 0, 500, RateHz)];
-        Assert.All(DenseReference.Gains(stage, 0, 500, RateHz).Zip(wanted), at => Assert.Equal(at.Second, at.First, 0.003));
+        Assert.Equal(wanted, DenseReference.Gains(stage, 0, 500, RateHz), (a, b) => Math.Abs(a - b) < 0.003);
         Assert.Empty(stage.Warnings);
         Assert.Equal(large == 500, stage.Taps.SequenceEqual(stage.Taps.Reverse()));
     }
@@ -128,9 +128,9 @@ public sealed class GivenCoefficientsTests
             Assert.Throws<InputException>(() => Design(Given with { B = [1, -0.99999], A = [1, -1] })).Message
         );
 
-    private static double[] Kaiser(FilterType type, IEnumerable<double> cutoffHz, int taps = 61)
+    private static double[] Kaiser(FilterType type, IEnumerable<double> cutoffHz, int taps = 61, double beta = 11)
     {
-        StageSpec spec = new(type) { CutoffHz = [.. cutoffHz], Taps = taps, Window = WindowKind.Kaiser, Beta = 11 };
+        StageSpec spec = new(type) { CutoffHz = [.. cutoffHz], Taps = taps, Window = WindowKind.Kaiser, Beta = beta };
         return [.. ((FirStage)Design(spec)).Ideal];
     }
 

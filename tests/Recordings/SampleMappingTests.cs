@@ -1,5 +1,3 @@
-using NanoFilter.Formats.Recordings;
-
 namespace NanoFilter.Tests.Recordings;
 
 public sealed class SampleMappingTests
@@ -9,7 +7,7 @@ public sealed class SampleMappingTests
     [InlineData(4096)]
     public void AConvertersRange_MapsAsTheBoardDoes(int top)
     {
-        var mapping = SampleMapping.OfRange(new Extremes(0, top));
+        var mapping = SampleMapping.Of(new SignalRange(0, top));
         long clipped = 0;
         Assert.All(Enumerable.Range(0, 4097), code =>
             Assert.Equal(ExactModel.FromAdc(code), mapping.ToCode(code, ref clipped))

@@ -48,6 +48,7 @@ internal static class BoardImage
         new(NameIn(image.Content), RateIn(image.Content), [.. image.Stages.Select(StageOf)])
         {
             SampleBits = image.SampleBits,
+            Range = ImageMetadata.RangeIn(image),
         };
 
     /// <summary>Needs only the image's words up to the end of the name.</summary>
@@ -75,7 +76,7 @@ internal static class BoardImage
     private static int[] WordsOf(Filter filter)
     {
         byte[] name = Encoding.UTF8.GetBytes(filter.Name);
-        int[] metadata = [];
+        int[] metadata = ImageMetadata.Of(filter.Range);
         int[] words =
         [
             .. new int[FilterImage.NameAt],

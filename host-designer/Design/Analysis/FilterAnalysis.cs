@@ -82,6 +82,8 @@ public sealed class FilterAnalysis
             }
         }
 
+        filter.Range?.Validate();
+        filter.RequireTrueZeros();
         filter.Requirement?.Validate(filter.RateHz, filter.IsLinear);
         return new FilterAnalysis(filter);
     }

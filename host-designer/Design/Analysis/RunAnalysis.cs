@@ -32,6 +32,8 @@ public sealed class RunAnalysis
 
     internal LinearRun Linear { get; }
 
+    internal SampleMapping InputMapping => Stages[0].Stage.InputMapping;
+
     internal double RateHz => Linear.RateHz;
 
     /// <summary>Null if the filter has one stage alone.</summary>

@@ -10,27 +10,46 @@ namespace NanoFilter.Design;
 /// <param name="Stages">The stages, in the order that a sample passes through them.</param>
 public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> Stages)
 {
-    private readonly ImmutableArray<Stage> _stages = Placed(Stages, RateHz, Limits.NarrowSampleBits);
+    // What a highpass of 40 dB leaves of an offset.
+    private const double NegligibleOffsetGain = 0.0101;
+
+    private readonly ImmutableArray<Stage> _stages = Placed(Stages, RateHz, SampleMapping.Of(null));
 
     /// <summary>The sample rate at the input.</summary>
     public double RateHz
     {
         get;
-        init => (field, _stages) = (value, Placed(_stages, value, SampleBits));
+        init => (field, _stages) = (value, Placed(_stages, value, InputMapping));
     } = RateHz;
 
     /// <summary>The width of the samples: 16, or 24 for a wide converter. The coefficients do not widen.</summary>
     public int SampleBits
     {
         get;
-        init => (field, _stages) = (value, Placed(_stages, RateHz, value));
+        init => (field, _stages) = (value, Placed(_stages, RateHz, SampleMapping.Of(Range, value)));
     } = Limits.NarrowSampleBits;
+
+    /// <summary>What the input samples stand for. Null if that is not known.</summary>
+    public SignalRange? Range
+    {
+        get;
+        init => (field, _stages) = (value, Placed(_stages, RateHz, SampleMapping.Of(value, SampleBits)));
+    }
+
+    /// <summary>
+    /// What the output samples stand for, or null with no <see cref="Range"/>. Each stage passes on the middle of the
+    /// range, times its gain at 0 Hz.
+    /// </summary>
+    public SignalRange? OutputRange =>
+        Range is not null && OutputMapping is var output
+            ? new(output.Offset - output.HalfSpan, output.Offset + output.HalfSpan, output.Unit)
+            : null;
 
     /// <summary>The stages, in the order that a sample passes through them, each with its own rate.</summary>
     public ImmutableArray<Stage> Stages
     {
         get => _stages;
-        init => _stages = Placed(value, RateHz, SampleBits);
+        init => _stages = Placed(value, RateHz, InputMapping);
     }
 
     /// <summary>What the whole filter was asked to do, if anything.</summary>
@@ -57,6 +76,13 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
         Stages.All(stage => stage is { IsLinear: true, IsAdaptive: false, Factor: 1 })
         && SampleBits == Limits.NarrowSampleBits;
 
+    internal SampleMapping InputMapping => SampleMapping.Of(Range, SampleBits);
+
+    internal SampleMapping OutputMapping => Stages.IsEmpty ? InputMapping : Stages[^1].OutputMapping;
+
+    /// <summary>Whether the output is the same quantity as the input. A yes or no is not.</summary>
+    internal bool KeepsUnit => Stages.All(stage => stage.OutputMapping.Scale == stage.InputMapping.Scale);
+
     /// <summary>The stages as the spec counts them.</summary>
     internal IEnumerable<StageGroup> Groups => StageGroup.In(Stages);
 
@@ -70,12 +96,12 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
             product * Response.Of(stage).At(2 * Math.PI * frequencyHz / stage.RateHz)
         );
 
-    /// <summary>Whether both have the same name, rate, width and requirement, and equal stages in order.</summary>
+    /// <summary>Whether both have the same name, rate, width, range and requirement, and equal stages in order.</summary>
     public bool Equals(Filter? other) =>
         other is not null
         && Name == other.Name
         && RateHz.Equals(other.RateHz)
-        && (SampleBits, Requirement) == (other.SampleBits, other.Requirement)
+        && (SampleBits, Range, Requirement) == (other.SampleBits, other.Range, other.Requirement)
         && Stages.AsSpan().SequenceEqual(other.Stages.AsSpan());
 
     /// <inheritdoc/>
@@ -88,14 +114,38 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
         return group.Parts.Length == 1 ? $"{index + 1}" : $"{index + 1}{(char)('a' + stageIndex - group.First)}";
     }
 
-    /// <summary>Gives each stage the rate that the one before it puts out.</summary>
-    private static ImmutableArray<Stage> Placed(ImmutableArray<Stage> stages, double rateHz, int sampleBits)
+    /// <summary>Refuses a range whose middle reaches a stage that needs the true zero.</summary>
+    /// <param name="source">What the user set the range with.</param>
+    internal void RequireTrueZeros(string source = "range")
+    {
+        SampleMapping input = InputMapping;
+        foreach ((int index, Stage stage) in Stages.Index().Where(entry => entry.Item.NeedsTrueZero))
+        {
+            if (Math.Abs(stage.InputMapping.Offset) > NegligibleOffsetGain * Math.Abs(input.Offset))
+            {
+                string reach = Wording.Number(Math.Abs(input.Offset) + input.HalfSpan, digits: 12);
+                throw new InputException(
+                    $"Stage {NumberOf(index)}, {stage.Kind}, needs the true zero, and {source} makes "
+                        + $"{input.Text(input.Offset, digits: 12)} the samples' zero.",
+                    source == "range"
+                        ? $"Put a highpass before it. Or, if a sample of 0 does stand for 0, give [-{reach}, {reach}]."
+                        : $"Put a highpass before it, or centre the range, as in -{reach}:{reach}, or give no range."
+                )
+                {
+                    Key = "range",
+                };
+            }
+        }
+    }
+
+    /// <summary>Gives each stage the rate and the scale that the one before it puts out.</summary>
+    private static ImmutableArray<Stage> Placed(ImmutableArray<Stage> stages, double rateHz, SampleMapping input)
     {
         Stage[] placed = [.. stages.AsSpan()];
         foreach (ref Stage stage in placed.AsSpan())
         {
-            stage = stage.Placed(rateHz, sampleBits);
-            rateHz = stage.OutputRateHz;
+            stage = stage.Placed(rateHz, input);
+            (rateHz, input) = (stage.OutputRateHz, stage.OutputMapping);
         }
 
         return [.. placed];

@@ -29,7 +29,7 @@ public abstract record Stage
     public double RateHz { get; private init; }
 
     /// <summary>The width of its samples, which it saturates to. The <see cref="Filter"/> sets it.</summary>
-    public int SampleBits { get; private init; } = Limits.NarrowSampleBits;
+    public int SampleBits => InputMapping.Bits;
 
     /// <summary>Whether the stage has a frequency response: it is linear, or nearly so.</summary>
     public bool IsLinear => LinearModel is not null;
@@ -42,6 +42,19 @@ public abstract record Stage
 
     /// <summary>Whether its output would be meaningless if the input had an offset.</summary>
     internal virtual bool NeedsTrueZero => false;
+
+    /// <summary>What the samples that reach the stage stand for. The <see cref="Filter"/> sets it.</summary>
+    internal SampleMapping InputMapping { get; private init; } = SampleMapping.Unscaled(Limits.NarrowSampleBits);
+
+    /// <summary>What its outputs stand for. It passes an offset on, times its gain at 0 Hz.</summary>
+    /// <remarks>An integrator's output never settles, so it has no offset.</remarks>
+    internal virtual SampleMapping OutputMapping =>
+        InputMapping with
+        {
+            Offset = InputMapping.Offset == 0 || NeedsTrueZero || !double.IsFinite(DcGain)
+                ? 0
+                : InputMapping.Offset * DcGain,
+        };
 
     /// <summary>The rate of the samples that leave the stage.</summary>
     internal double OutputRateHz => RateHz / Factor;
@@ -59,7 +72,7 @@ public abstract record Stage
     internal abstract string SizeText { get; }
 
     /// <summary>
-    /// Whether both have the same kind, coefficients, method, spec, notes and warnings. The rate and the width are left
+    /// Whether both have the same kind, coefficients, method, spec, notes and warnings. The rate and the scale are left
     /// to the filter, so a stage equals itself in any filter.
     /// </summary>
     public virtual bool Equals(Stage? other) =>
@@ -75,7 +88,11 @@ public abstract record Stage
 
     /// <summary>The stage as it runs on samples of a given rate and width.</summary>
     internal Stage Placed(double rateHz, int sampleBits = Limits.NarrowSampleBits) =>
-        RateHz == rateHz && SampleBits == sampleBits ? this : this with { RateHz = rateHz, SampleBits = sampleBits };
+        Placed(rateHz, SampleMapping.Unscaled(sampleBits));
+
+    /// <summary>The stage as it runs on samples of a given rate, which stand for given values.</summary>
+    internal Stage Placed(double rateHz, SampleMapping input) =>
+        RateHz == rateHz && InputMapping == input ? this : this with { RateHz = rateHz, InputMapping = input };
 
     /// <summary>Tells the two kinds with coefficients from the rest, which describe themselves.</summary>
     internal abstract T Match<T>(Func<FirStage, T> fir, Func<IirStage, T> iir, Func<ParametricStage, T> other);

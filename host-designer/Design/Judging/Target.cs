@@ -47,7 +47,10 @@ internal sealed record Target
     public bool IsForIntegers { get; init; }
 
     /// <summary>The width of the samples, under half of whose step a tone cannot show.</summary>
-    public int SampleBits { get; init; } = Limits.NarrowSampleBits;
+    public int SampleBits => InputMapping.Bits;
+
+    /// <summary>What the samples that reach the stage stand for, which turns a level in the spec into a sample.</summary>
+    public SampleMapping InputMapping { get; init; } = SampleMapping.Unscaled(Limits.NarrowSampleBits);
 
     /// <summary>Whether a peak between the bands is a miss.</summary>
     public bool LimitsPeak => HasTolerances || IsForIntegers;
@@ -82,7 +85,7 @@ internal sealed record Target
         {
             IsStrict = IsStrict,
             IsForIntegers = IsForIntegers,
-            SampleBits = SampleBits,
+            InputMapping = InputMapping,
         };
 
     /// <summary>What it asks of the gains alone.</summary>

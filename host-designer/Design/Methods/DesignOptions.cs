@@ -25,6 +25,9 @@ public sealed record DesignOptions
     /// <remarks>By default, its multiplications for an input sample. Mirrored taps share one.</remarks>
     public Func<Stage, double> Cost { get; init; } = Multiplications;
 
+    /// <summary>What the samples that reach the stage in hand stand for. Null for those at the filter's input.</summary>
+    internal SampleMapping? StageInput { get; init; }
+
     /// <summary>How many of a filter's stages a decimator may take.</summary>
     internal int MostParts { get; init; } = Limits.MaxStages;
 

@@ -6,6 +6,7 @@ internal static class SpecRules
     public static void Validate(FilterSpec spec)
     {
         ValidateHead(spec.Name, spec.RateHz, spec.SampleBits, spec.Stages.IsDefault ? 0 : spec.Stages.Length);
+        spec.Range?.Validate();
         for (int index = 0; index < spec.Stages.Length; index++)
         {
             try

@@ -11,20 +11,26 @@ public sealed record FilterSpec(string Name, double RateHz, ImmutableArray<Stage
     /// <summary>The width of the samples: 16, or 24 for a wide converter.</summary>
     public int SampleBits { get; init; } = Limits.NarrowSampleBits;
 
+    /// <summary>What the samples stand for. Levels in the stages are in its unit, or with none, in full scales.</summary>
+    public SignalRange? Range { get; init; }
+
     /// <summary>What the whole filter must do. The designer tightens the stages' tolerances until it holds.</summary>
     public ChainRequirement? Requirement { get; init; }
 
-    /// <summary>Whether the two have the same name, rate, width and requirement, and equal stages in order.</summary>
+    /// <summary>Whether the two have the same name, rate, width, range and requirement, and equal stages in order.</summary>
     public bool Equals(FilterSpec? other) =>
         other is not null
         && Name == other.Name
         && RateHz.Equals(other.RateHz)
-        && (SampleBits, Requirement) == (other.SampleBits, other.Requirement)
+        && (SampleBits, Range, Requirement) == (other.SampleBits, other.Range, other.Requirement)
         && Stages.AsSpan().SequenceEqual(other.Stages.AsSpan());
 
     /// <inheritdoc/>
     public override int GetHashCode() =>
         (Stages.IsDefault ? [] : Stages).Aggregate(HashCode.Combine(Name, RateHz), HashCode.Combine);
+
+    /// <summary>How values become the samples that reach the first stage.</summary>
+    internal SampleMapping InputMapping => SampleMapping.Of(Range, SampleBits);
 
     /// <summary>The rate at which a stage runs, after those before it have decimated.</summary>
     internal double RateOfStageHz(int index) =>

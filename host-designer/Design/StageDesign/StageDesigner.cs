@@ -26,7 +26,10 @@ internal static class StageDesigner
         using var search = options.OpenSearch(index);
         try
         {
-            Target target = stage.TargetAt(spec.RateOfStageHz(index), spec.SampleBits);
+            Target target = stage.TargetAt(spec.RateOfStageHz(index)) with
+            {
+                InputMapping = options.StageInput ?? spec.InputMapping,
+            };
             return DesignGroup(target, options with { MostParts = mostParts });
         }
         catch (NanoFilterException error)

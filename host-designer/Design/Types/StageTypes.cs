@@ -53,7 +53,6 @@ internal static class StageTypes
         public IEnumerable<SpecKey> GivenKeys => Keys.Where(key => key.ValueIn(spec) is not null);
 
         /// <summary>A valid spec as bands at a sample rate.</summary>
-        public Target TargetAt(double rateHz, int sampleBits = Limits.NarrowSampleBits) =>
-            new(spec.Definition, spec, rateHz) { SampleBits = sampleBits };
+        public Target TargetAt(double rateHz) => new(spec.Definition, spec, rateHz);
     }
 }

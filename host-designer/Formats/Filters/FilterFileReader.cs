@@ -36,6 +36,7 @@ internal static class FilterFileReader
         var filter = new Filter(name, rateHz, [])
         {
             SampleBits = sampleBits,
+            Range = RangeKeys.Read(root),
             Requirement = RequirementTable.Read(root),
         };
         foreach (Table table in stages.Select(stage => stage.AsTable()))
@@ -45,6 +46,8 @@ internal static class FilterFileReader
             Traced(table, () => SpecRules.ValidateDecimation(filter.Stages.Select(stage => stage.Factor)));
         }
 
+        Traced(root, () => filter.Range?.Validate());
+        Traced(root, () => filter.RequireTrueZeros());
         Traced(root, () => filter.Requirement?.Validate(rateHz, filter.IsLinear));
         return filter.Groups.FirstOrDefault(g => g.Spec is { } s && (s.Factor ?? 1) != g.Decimation) is { } odd
             ? throw stages[odd.First]

@@ -27,6 +27,12 @@ internal static class FilterFileWriter
             json["sample_bits"] = filter.SampleBits;
         }
 
+        if (filter.Range is { } range)
+        {
+            json[RangeKeys.Unit] = range.Unit;
+            json[RangeKeys.Range] = new JsonArray(range.Low, range.High);
+        }
+
         if (filter.Requirement is { } whole)
         {
             JsonObject table = ToJson(RequirementTable.KeysOf(whole.TimeLimits));

@@ -18,6 +18,17 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
     /// <summary>Its number in the file, from 1, where the recording holds only some of the file's channels.</summary>
     public int? Number { get; init; }
 
+    /// <summary>What its values are multiplied by to be in a filter's unit.</summary>
+    /// <exception cref="InputException">It is in a unit of another kind.</exception>
+    public double FactorTo(string unit, string fileName) =>
+        UnitFactor.Between(Unit, unit)
+        ?? throw new InputException(
+            $"{Wording.Excerpt(Name)} is in {Wording.Excerpt(Unit)}, and the filter's range is in {unit}.",
+            $"Give the channel's own values at the ends of the scale with {Control.Range} LOW:HIGH, or choose "
+                + $"other channels with {Control.Channel}.",
+            new Location(fileName)
+        );
+
     public static string DefaultName(int index) => $"ch{index + 1}";
 
     /// <summary>The channels, each with a name that no other has.</summary>

@@ -20,6 +20,8 @@ internal readonly record struct Extremes(double Min, double Max)
                 "Write LOW:HIGH with the lower first, such as 0:4095 or -2.5:2.5."
             );
 
+    public SignalRange ToRange(string unit = "") => new(Min, Max, unit);
+
     public Extremes With(double value) => new(value < Min ? value : Min, value > Max ? value : Max);
 
     public double Clamp(double value) => Math.Max(Min, Math.Min(Max, value));

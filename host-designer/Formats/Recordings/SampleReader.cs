@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 
@@ -11,6 +12,7 @@ internal sealed class SampleReader
     private readonly bool _takesAll;
     private readonly long _frameLimit;
     private readonly Queue<long> _pauseRows;
+    private (double Offset, double[] Factors)? _conversion;
     private double[] _frames = [],
         _unusedTimes = [];
 
@@ -32,7 +34,7 @@ internal sealed class SampleReader
 
     public double RateHz { get; }
 
-    public IReadOnlyList<Channel> Channels { get; }
+    public IReadOnlyList<Channel> Channels { get; private set; }
 
     /// <summary>How many frames there will be; null for a pipe.</summary>
     public long? FrameCount { get; }
@@ -40,7 +42,21 @@ internal sealed class SampleReader
     public long FramesRead { get; private set; }
 
     /// <summary>Whether it can be read as shorts, which are then the file's own bytes.</summary>
-    public bool IsQ15 => _takesAll && Recording is PcmRecording { IsQ15: true };
+    public bool IsQ15 => _takesAll && Recording is PcmRecording { IsQ15: true } && _conversion is null;
+
+    /// <summary>From now on gives values in the unit of a filter's range.</summary>
+    /// <param name="mapping">That range's.</param>
+    /// <param name="areSamples">Whether the recording holds shares of that scale, and not values.</param>
+    public void ConvertTo(SampleMapping mapping, bool areSamples)
+    {
+        double[] factors =
+        [
+            .. Channels.Select(one => areSamples ? mapping.HalfSpan : one.FactorTo(mapping.Unit, Recording.Name)),
+        ];
+        double offset = areSamples ? mapping.Offset : 0;
+        _conversion = offset == 0 && factors.All(factor => factor == 1) ? null : (offset, factors);
+        Channels = [.. Channels.Select(one => mapping.Unit is "" ? one : one with { Unit = mapping.Unit })];
+    }
 
     /// <summary>
     /// Fills whole frames, a sample for each channel, and returns how many: perhaps few, but 0 only at the end.
@@ -60,6 +76,15 @@ internal sealed class SampleReader
         for (int i = 0; !timesS.IsEmpty && !Recording.HasTimes && i < count; i++)
         {
             timesS[i] = (FramesRead + i) / RateHz;
+        }
+
+        if (_conversion is var (offset, factors))
+        {
+            Span<double> values = MemoryMarshal.Cast<T, double>(frames)[..(count * factors.Length)];
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = offset + values[i] * factors[i % factors.Length];
+            }
         }
 
         FramesRead += count;

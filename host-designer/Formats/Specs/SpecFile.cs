@@ -8,7 +8,15 @@ namespace NanoFilter.Formats.Specs;
 /// <summary>A valid spec, with the lines that it came from.</summary>
 internal sealed class SpecFile
 {
-    public static readonly string[] HeadKeys = ["name", "rate", "sample_bits", RequirementTable.Key];
+    public static readonly string[] HeadKeys =
+    [
+        "name",
+        "rate",
+        "sample_bits",
+        RangeKeys.Unit,
+        RangeKeys.Range,
+        RequirementTable.Key,
+    ];
 
     public static readonly string[] StageKeys = [.. StageSpecReader.Keys.Union(CoefficientKeys.All)];
 
@@ -36,6 +44,7 @@ internal sealed class SpecFile
         )
         {
             SampleBits = root["sample_bits"]?.AsInteger() ?? Limits.NarrowSampleBits,
+            Range = RangeKeys.Read(root),
             Requirement = RequirementTable.Read(root),
         };
         _imports =

@@ -18,6 +18,12 @@ internal static class SpecWriter
             lines.Add($"sample_bits = {Value(spec.SampleBits)}");
         }
 
+        if (spec.Range is { } range)
+        {
+            lines.AddRange(range.Unit is "" ? [] : [$"{RangeKeys.Unit} = {Value(range.Unit)}"]);
+            lines.Add($"{RangeKeys.Range} = [{Value(range.Low)}, {Value(range.High)}]");
+        }
+
         foreach (StageSpec stage in spec.Stages.AsSpan())
         {
             lines.AddRange(["", "[[stage]]", .. KeysOf(stage).Select(pair => $"{pair.Key} = {pair.Value}")]);

@@ -21,6 +21,9 @@ internal static class AnalysisJson
             ["rate"] = filter.RateHz,
             ["output_rate"] = filter.OutputRateHz,
             ["sample_bits"] = filter.SampleBits,
+            ["unit"] = filter.Range?.Unit,
+            ["range"] = Ends(filter.Range),
+            ["output_range"] = Ends(filter.OutputRange),
             ["quantized"] = filter.IsQuantized,
             ["met"] = analysis.Met,
             ["checked"] = words.Verdict,
@@ -93,12 +96,15 @@ internal static class AnalysisJson
         {
             ["any_signal"] = figures?.Headroom.AnySignal,
             ["steady_sine"] = Figure(figures?.Headroom.SteadySine),
+            ["any_signal_amplitude"] = Figure(figures?.Headroom.AnySignal * run?.InputMapping.HalfSpan),
+            ["steady_sine_amplitude"] = Figure(figures?.Headroom.SteadySine * run?.InputMapping.HalfSpan),
         };
         json["noise"] = figures?.Noise is not { } noise
             ? null
             : new JsonObject
             {
                 ["rounding_lsb"] = Figure(noise.RoundingLsb),
+                ["rounding_rms"] = Figure(noise.RoundingLsb / run!.InputMapping.Scale),
                 ["white_noise_gain"] = Figure(noise.WhiteNoiseGain),
                 ["adc_lsb"] = isPinToPin ? Figure(noise.AdcLsb) : null,
                 ["dac_lsb"] = isPinToPin ? Figure(NoiseFigures.DacLsb) : null,
@@ -165,6 +171,8 @@ internal static class AnalysisJson
                 ["worst_anywhere_db"] = Figure(aliases.WorstAnywhereDb),
             },
         };
+
+    private static JsonArray? Ends(SignalRange? range) => range is null ? null : new(range.Low, range.High);
 
     private static JsonObject WithRoots(JsonObject json, StageAnalysis analysis)
     {

@@ -6,10 +6,11 @@ namespace NanoFilter.Workbench;
 /// <summary>An analysis in words, for the terminal and the report alike: the verdict, and each linear run.</summary>
 internal sealed class AnalysisText(FilterAnalysis analysis)
 {
-    /// <summary>The filter's rates, and its samples' width if that is not the usual one.</summary>
+    /// <summary>The filter's rates, its samples' width if that is not the usual one, and any range.</summary>
     public string Rates =>
         (Filter.Decimation == 1 ? $"{Filter.RateHz} Hz" : FigureText.Rates(Filter.RateHz, Filter.OutputRateHz))
-        + (analysis.SuitsConverters ? "" : $", {Filter.SampleBits}-bit samples");
+        + (analysis.SuitsConverters ? "" : $", {Filter.SampleBits}-bit samples")
+        + (Filter.Range is null ? "" : $", {Span(Filter.InputMapping, share: 1)}");
 
     /// <summary>What was checked, and how it came out, as words to follow the filter's name.</summary>
     public string Verdict =>
@@ -92,8 +93,8 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
                         + $"within {Wording.Number(step.SettlingWithinPercent)}% after {words.Duration(step.SettlingSamples)}"
                     : TooLong
             ),
-            ("Nothing clips", figures.Headroom.AnySignal is { } level ? $"up to {Level(level)}{input}" : TooLong),
-            ("No sine clips", $"up to {Level(figures.Headroom.SteadySine)}{input}, once settled"),
+            ("Nothing clips", figures.Headroom.AnySignal is { } level ? $"up to {Level(level, run)}{input}" : TooLong),
+            ("No sine clips", $"up to {Level(figures.Headroom.SteadySine, run)}{input}, once settled"),
             .. figures.Noise is { } noise ? Noise(noise, run) : [],
         ];
     }
@@ -105,13 +106,21 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
         return $"{Wording.Number(gain, 5)} ({Wording.Fixed(Decibels.FromGain(gain), 2)} dB), at {Wording.Number(hz, 4)} Hz";
     }
 
-    private static string Level(double share) =>
-        $"{Math.Floor(1000 * share) / 10:F1}% of full scale ({Wording.Fixed(Decibels.FromGain(share), 1)} dB)";
+    /// <summary>The values within a share of full scale, such as "-2.5 to 2.5 mV".</summary>
+    private static string Span(SampleMapping scale, double share) =>
+        $"{Wording.Number(scale.Offset - share * scale.HalfSpan, 5)} to "
+        + scale.Text(scale.Offset + share * scale.HalfSpan, 5);
+
+    private string Level(double share, RunAnalysis run) =>
+        $"{Math.Floor(1000 * share) / 10:F1}% of full scale ({Wording.Fixed(Decibels.FromGain(share), 1)} dB"
+        + (Filter.Range is null ? ")" : $"; {Span(run.InputMapping, Math.Floor(1000 * share) / 1000)})");
 
     private IEnumerable<(string, string)> Noise(NoiseFigures noise, RunAnalysis run)
     {
         string unit = analysis.SuitsConverters ? "Q15" : $"{Filter.SampleBits}-bit samples";
-        yield return ("Rounding noise", $"{noise.RoundingLsb:F3} LSB RMS in {unit}");
+        SampleMapping scale = run.InputMapping;
+        string InUnit(double lsb) => Filter.Range is null ? "" : $" ({scale.Text(lsb / scale.Scale, 3)})";
+        yield return ("Rounding noise", $"{noise.RoundingLsb:F3} LSB RMS in {unit}{InUnit(noise.RoundingLsb)}");
         if (run.Linear.Decimation > 1 || !analysis.SuitsConverters)
         {
             yield return (
@@ -126,7 +135,7 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
             yield return (
                 "SNR at the pin",
                 $"{noise.PinSnrDb:F1} dB at best: the 8-bit DAC adds {NoiseFigures.DacLsb:F1} LSB, "
-                    + $"the 12-bit ADC {noise.AdcLsb:G3} LSB"
+                    + $"the 12-bit ADC {noise.AdcLsb:G3} LSB{InUnit(noise.AdcLsb)}"
             );
         }
     }

@@ -87,6 +87,7 @@ internal static class Designing
         var spec = new FilterSpec(filter.Name, rateHz, [.. filter.Groups.Select(group => group.Spec!)])
         {
             SampleBits = filter.SampleBits,
+            Range = filter.Range,
             Requirement = filter.Requirement,
         };
         try

@@ -73,5 +73,6 @@ internal sealed class MethodComparison
         new(Spec.Name, Spec.RateHz, [.. answers.SelectMany(answer => answer?.Result!.Parts ?? [])])
         {
             SampleBits = Spec.SampleBits,
+            Range = Spec.Range,
         };
 }

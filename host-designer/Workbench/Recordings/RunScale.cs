@@ -12,31 +12,58 @@ internal sealed class RunScale
     private readonly SampleEncoding _encoding;
     private readonly SampleMapping? _outputMapping;
     private readonly uint _wavRateHz;
+    private readonly bool _isIntegerAudio;
 
-    /// <summary>Refuses an output that cannot hold the result.</summary>
+    /// <summary>Settles the scale, and has the input read in its unit.</summary>
+    /// <param name="filter">The filter, which may have a range of its own.</param>
+    /// <param name="input">The recording.</param>
+    /// <param name="range">The recording's values at the ends of the scale, which come before the filter's.</param>
+    /// <param name="mode">How the run is made.</param>
+    /// <param name="format">The output's.</param>
+    /// <exception cref="InputException">The units disagree, or the output cannot hold the result.</exception>
     public RunScale(Filter filter, SampleReader input, Extremes? range, RunMode mode, RecordingFormat format)
     {
-        (_filter, _input, _format) = (filter, input, format);
+        (_input, _format) = (input, format);
         SampleEncoding? audio = (input.Recording as PcmRecording)?.Encoding;
-        bool areSamples = input.Recording is GeneratedSignal || audio?.Bits <= filter.SampleBits;
-        SampleMapping? known =
-            range is { } given ? SampleMapping.OfRange(given, filter.SampleBits)
-            : areSamples ? SampleMapping.Unscaled(filter.SampleBits)
-            : null;
-        Mapping = mode.IsZeroPhase ? null : known;
-        _outputMapping = mode.IsZeroPhase ? known?.Through(filter).Through(filter) : known?.Through(filter);
+        _isIntegerAudio = range is null && input.Recording is PcmRecording { HoldsSamples: true };
+
+        // Samples that stay samples are not scaled. In text they are written as what they stand for.
+        _filter =
+            range is { } given ? filter with { Range = given.ToRange() }
+            : _isIntegerAudio && format != RecordingFormat.Csv ? filter with { Range = null }
+            : filter;
+        if (range is not null)
+        {
+            _filter.RequireTrueZeros($"{Control.Range}");
+        }
+        else if (_filter.Range is not null)
+        {
+            input.ConvertTo(_filter.InputMapping, _isIntegerAudio);
+        }
+
+        bool isKnown =
+            _filter.Range is not null || input.Recording is GeneratedSignal || audio?.Bits <= filter.SampleBits;
+        Mapping = isKnown && !mode.IsZeroPhase ? _filter.InputMapping : null;
+        SampleMapping output = _filter.OutputMapping;
+        _outputMapping =
+            !isKnown ? null
+            : mode.IsZeroPhase ? output with { Offset = output.Offset * filter.DcGain }
+            : output;
         _encoding =
-            known is not null ? new(SampleEncoding.Integer, filter.SampleBits / 8, IsBigEndian: false)
+            isKnown ? new(SampleEncoding.Integer, filter.SampleBits / 8, IsBigEndian: false)
             : format == RecordingFormat.S16 ? SampleEncoding.Q15
             : audio ?? new(SampleEncoding.Float, sizeof(double), IsBigEndian: false);
         IsQ15 =
             input.IsQ15 && Mapping == SampleMapping.Unscaled(Limits.NarrowSampleBits) && format != RecordingFormat.Csv;
         if (format != RecordingFormat.Csv)
         {
-            RequireRoom(hasFullScale: known is not null || audio is not null);
+            RequireRoom(hasFullScale: isKnown || audio is not null);
             _wavRateHz = format == RecordingFormat.Wav ? WholeRateHz() : 0;
         }
     }
+
+    /// <summary>Whether the user has said what the recording's values mean, so that clipping is only counted.</summary>
+    public bool IsStated => _filter.Range is not null && !_isIntegerAudio;
 
     /// <summary>How values become the firmware's samples; null if the run is in double precision.</summary>
     public SampleMapping? Mapping { get; }
@@ -45,14 +72,14 @@ internal sealed class RunScale
     public bool IsQ15 { get; }
 
     public Arithmetic<double> CreateArithmetic() =>
-        Mapping is { } mapping
-            ? new ScaledArithmetic(_filter, mapping, restIsZero: _format == RecordingFormat.Csv && _filter.IsLinear)
+        Mapping is not null
+            ? new ScaledArithmetic(_filter, _format == RecordingFormat.Csv && _filter.IsLinear && !_isIntegerAudio)
             : new DoubleArithmetic(new FloatProcessor(_filter));
 
     public SampleWriter CreateWriter(Stream stream) =>
         _format switch
         {
-            RecordingFormat.Csv => new CsvWriter(stream, _input.Channels),
+            RecordingFormat.Csv => new CsvWriter(stream, OutputChannels),
             RecordingFormat.Wav => new WavWriter(
                 stream,
                 _encoding,
@@ -63,6 +90,9 @@ internal sealed class RunScale
             ),
             _ => new PcmWriter(stream, _encoding, _outputMapping),
         };
+
+    private Channel[] OutputChannels =>
+        [.. _input.Channels.Select(channel => _filter.KeepsUnit ? channel : channel with { Unit = "" })];
 
     private void RequireRoom(bool hasFullScale)
     {

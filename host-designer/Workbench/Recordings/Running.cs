@@ -56,7 +56,7 @@ internal static class Running
         Write(to, work, (stream, report) =>
         {
             // The output may still be refused for clipping, so buffer it before it goes down a pipe.
-            bool mayNotClip = recording.Format == RecordingFormat.Wav && from.Settings.Range is null;
+            bool mayNotClip = recording.Format == RecordingFormat.Wav && !scale.IsStated;
             using Stream? draft =
                 mayNotClip && !stream.CanSeek && input.FrameCount is not null ? ScratchFile.Create() : null;
             SampleWriter writer = scale.CreateWriter(draft ?? stream);

@@ -72,12 +72,12 @@ internal sealed record SpecEdit(EditKind Kind, string Table = "", string Key = "
             ? Wording.Number(number, 15)
         : SpecWriter.Quoted(typed);
 
-    /// <summary>Only a comma and a space part the items of a list, so "49,5" is never taken for two.</summary>
+    /// <summary>Only a comma and a space separate the items of a list, so "49,5" is never taken for two.</summary>
     private string? Toml() =>
         Value.Trim() switch
         {
             "" => null,
-            var typed when Key is "name" or "file" or "array" => SpecWriter.Quoted(typed),
+            var typed when Key is "name" or "unit" or "file" or "array" => SpecWriter.Quoted(typed),
             ['[' or '{', .., ']' or '}'] typed when TomlReader.TryParseValue(typed, out _) => typed,
             var typed when typed.Contains(", ") =>
                 $"[{string.Join(", ", typed.Split(", ").Select(s => Scalar(s.Trim())))}]",

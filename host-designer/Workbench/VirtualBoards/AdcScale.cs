@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Workbench;
@@ -17,7 +18,7 @@ internal static class AdcScale
     public static SampleMapping[] For(Channel[] channels, Extremes? range, Lazy<double> peakGain) =>
         [
             .. channels.Select(channel =>
-                range is { } given ? SampleMapping.OfRange(given)
+                range is { } given ? SampleMapping.Of(given.ToRange())
                 : channel.Extremes is null ? new SampleMapping(0, FullScale)
                 : Fit(
                     channels

@@ -32,10 +32,11 @@ internal sealed class BoardInput
         (_recording, _work) = (recording, work);
         _columns = Choose(recording.Select(settings.Channels), inputs, isNamed: settings.Channels.Count > 0);
         _channels = [.. _columns.Select(column => recording.Channels[column])];
-        _mappings = AdcScale.For(_channels, settings.Range, new Lazy<double>(() => PeakGain(filter)));
+        _mappings = Mappings(recording, settings, filter);
         _frameLimit = settings.FrameLimit(rateHz);
-        bool isFitted = _channels.Any(channel => channel.Extremes is not null);
-        _isScaleChosen = settings.Range is null && (isFitted || recording is PcmRecording { IsQ15: false });
+        bool isFitted = filter?.Range is null && _channels.Any(channel => channel.Extremes is not null),
+            isAudio = recording is PcmRecording { IsQ15: false } audio && (audio.HoldsSamples || filter?.Range is null);
+        _isScaleChosen = settings.Range is null && (isFitted || isAudio);
         Input.PassOnWarnings(_recording, _work);
         if (isFitted && settings.Range is null)
         {
@@ -96,6 +97,26 @@ internal sealed class BoardInput
             1.0,
             (gain, run) => gain * Math.Max(1, run.Linear.PeakGains.Max())
         );
+
+    /// <summary>By the user's range; or else by the filter's, unless the recording holds samples; or else fitted.</summary>
+    private SampleMapping[] Mappings(Recording recording, ReadSettings settings, Filter? filter)
+    {
+        if (settings.Range is not null || filter?.Range is null || recording is PcmRecording { HoldsSamples: true })
+        {
+            return AdcScale.For(_channels, settings.Range, new Lazy<double>(() => PeakGain(filter)));
+        }
+
+        var own = SampleMapping.Of(filter.Range);
+        return
+        [
+            .. from channel in _channels
+            let factor = channel.FactorTo(own.Unit, recording.Name)
+            select new SampleMapping(own.Offset / factor, own.Scale * factor)
+            {
+                Unit = channel.Unit is "" ? own.Unit : channel.Unit,
+            },
+        ];
+    }
 
     private int[] Choose(int[] columns, int inputs, bool isNamed)
     {

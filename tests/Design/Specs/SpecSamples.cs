@@ -17,6 +17,7 @@ internal static class SpecSamples
                 MaxDelaySeconds = 0.0125,
                 MaxOvershootPercent = 5,
                 MaxSettlingSeconds = 0.1,
+                SettlingWithinPercent = 0.5,
                 Minimize = TimeFigure.Delay,
             },
             new(FilterType.Highpass)

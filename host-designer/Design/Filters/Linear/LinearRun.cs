@@ -1,3 +1,5 @@
+using NanoFilter.Design.Specs;
+
 namespace NanoFilter.Design.Analysis;
 
 /// <summary>Linear stages in a row, which together have one response.</summary>

@@ -25,6 +25,9 @@ internal sealed class PcmRecording : Recording
 
     public SampleEncoding Encoding => _encoding;
 
+    /// <summary>Whether it holds a converter's integers, which no range in a spec scales.</summary>
+    public bool HoldsSamples => Encoding.Kind != SampleEncoding.Float;
+
     /// <summary>Whether the bytes are already what a filter takes, so that <see cref="ReadQ15"/> may be used.</summary>
     public bool IsQ15 =>
         _encoding is { Kind: SampleEncoding.Integer, Bytes: 2, IsBigEndian: false } && BitConverter.IsLittleEndian;

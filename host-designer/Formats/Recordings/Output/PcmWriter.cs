@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 

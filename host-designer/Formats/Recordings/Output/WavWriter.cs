@@ -1,4 +1,5 @@
 using System.Text;
+using NanoFilter.Design;
 
 namespace NanoFilter.Formats.Recordings;
 

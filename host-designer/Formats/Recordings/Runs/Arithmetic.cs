@@ -66,17 +66,17 @@ internal sealed class Q15Arithmetic(Filter filter) : Arithmetic<short>
 }
 
 /// <summary>The firmware's arithmetic, on values that a known scale turns into samples and back.</summary>
-/// <param name="filter">The filter.</param>
-/// <param name="mapping">The scale.</param>
+/// <param name="filter">The filter, whose range is that scale.</param>
 /// <param name="restIsZero">
 /// Whether silence is the value 0, and not the middle of the scale. That middle is then a step at the start, which the
 /// integers never see, so it comes back times the step response.
 /// </param>
-internal sealed class ScaledArithmetic(Filter filter, SampleMapping mapping, bool restIsZero) : Arithmetic<double>
+internal sealed class ScaledArithmetic(Filter filter, bool restIsZero) : Arithmetic<double>
 {
     private readonly FilterProcessor _processor = new(filter);
-    private readonly FloatProcessor? _middle = restIsZero && mapping.Offset != 0 ? new(filter) : null;
-    private readonly double _settledMiddle = mapping.Through(filter).Offset;
+    private readonly FloatProcessor? _middle = restIsZero && filter.InputMapping.Offset != 0 ? new(filter) : null;
+    private readonly SampleMapping _input = filter.InputMapping,
+        _output = filter.OutputMapping;
     private int[] _codes = [];
     private long _clippedInputs,
         _saturatedBefore;
@@ -89,11 +89,11 @@ internal sealed class ScaledArithmetic(Filter filter, SampleMapping mapping, boo
     {
         _saturatedBefore = Saturated;
         _processor.Reset();
-        _middle?.Prime(level is null ? 0 : mapping.Offset);
+        _middle?.Prime(level is null ? 0 : _input.Offset);
         if (level is { } first)
         {
             long uncounted = 0;
-            _processor.Prime(mapping.ToCode(first, ref uncounted));
+            _processor.Prime(_input.ToCode(first, ref uncounted));
         }
     }
 
@@ -103,10 +103,10 @@ internal sealed class ScaledArithmetic(Filter filter, SampleMapping mapping, boo
         Span<int> codes = Codes(samples.Length);
         for (int i = 0; i < codes.Length; i++)
         {
-            codes[i] = mapping.ToCode(samples[i], ref _clippedInputs);
+            codes[i] = _input.ToCode(samples[i], ref _clippedInputs);
         }
 
-        return Filter(codes, mapping.Offset, samples);
+        return Filter(codes, _input.Offset, samples);
     }
 
     public override int ProcessSilence(Span<double> samples)
@@ -122,9 +122,9 @@ internal sealed class ScaledArithmetic(Filter filter, SampleMapping mapping, boo
     private int Filter(Span<int> codes, double middle, Span<double> values)
     {
         int count = _processor.Process(codes, codes);
-        values.Fill(_middle is null ? _settledMiddle : middle);
+        values.Fill(_middle is null ? _output.Offset : middle);
         _middle?.Process(values);
-        double step = 1 / mapping.Scale;
+        double step = 1 / _output.Scale;
         for (int i = 0; i < count; i++)
         {
             values[i] += codes[i] * step;
