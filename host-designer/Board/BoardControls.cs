@@ -8,6 +8,8 @@ internal static class BoardControls
     extension(Control)
     {
         public static Control Analog => new();
+        public static Control Bench => new();
+        public static Control BuildIn => new();
         public static Control Feed => new();
         public static Control Flash => new();
         public static Control Force => new();
@@ -15,8 +17,10 @@ internal static class BoardControls
         public static Control NanoFramework => new();
         public static Control Native => new();
         public static Control Output => new();
+        public static Control Ports => new();
         public static Control Project => new();
         public static Control Realistic => new();
+        public static Control Status => new();
         public static Control StoreAdcZero => new();
         public static Control Usb => new();
         public static Control VirtualPort => new();

@@ -7,6 +7,7 @@ internal static partial class ControlNames
 {
     private static readonly Dictionary<Control, string> Names = new()
     {
+        [Control.BuildIn] = "building it into the firmware",
         [Control.Channel] = "“Channel”",
         [Control.Class] = "the spec's key name",
         [Control.Decimal] = "“Decimal mark”",
@@ -17,12 +18,14 @@ internal static partial class ControlNames
         [Control.InputRate] = "“Rate”",
         [Control.Keep] = "“Band to keep”",
         [Control.Native] = "the manual's page on it",
+        [Control.Ports] = "the list in “Port”",
         [Control.Range] = "“Range”",
         [Control.Realistic] = "“Realistic test”",
         [Control.Resample] = "“Resample”",
         [Control.Sensor] = "“Sensor”",
         [Control.SkipBadRows] = "“Skip bad rows”",
         [Control.SkipLines] = "“Skip lines”",
+        [Control.Status] = "The table under the scope",
         [Control.TimeColumn] = "“Time column”",
         [Control.TimeUnit] = "“Time unit”",
         [Control.VirtualPort] = "the “Port” called emulator",
@@ -31,10 +34,17 @@ internal static partial class ControlNames
     /// <summary>Null for one that the page does not have.</summary>
     public static string? Of(Control control) => Names.GetValueOrDefault(control);
 
-    /// <summary>Turns "Pass “Rate” HZ", which is worded for a flag, into "Use “Rate”".</summary>
+    /// <summary>Turns "Pass “Rate” HZ" into "Use “Rate”", and says where to run a command that the page lacks.</summary>
     public static string Reworded(string message) =>
-        FlagWords().Replace(message, words => words.Value switch { "Pass" => "Use", "pass" => "use", _ => "" });
+        FlagWords()
+            .Replace(
+                Command().Replace(message, "$1 in a terminal"),
+                words => words.Value switch { "Pass" => "Use", "pass" => "use", _ => "" }
+            );
 
     [GeneratedRegex(@"\b[Pp]ass(?= “)|(?<=”) (HZ|NAME)\b")]
     private static partial Regex FlagWords();
+
+    [GeneratedRegex("(`nanofilter [^`]+`)")]
+    private static partial Regex Command();
 }

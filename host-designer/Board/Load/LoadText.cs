@@ -6,7 +6,8 @@ namespace NanoFilter.Board;
 /// <summary>An estimate in words, the same for every command.</summary>
 internal static class LoadText
 {
-    private const string Measuring = "`nanofilter bench` measures";
+    private static string Measuring(string what) =>
+        Control.Bench.IsOffered ? $" {Control.Bench} measures {what} on a board." : "";
 
     extension(LoadEstimate load)
     {
@@ -36,7 +37,7 @@ internal static class LoadText
             : (
                 load.IsCalibrated
                     ? $"Highest rate on {load.BoardName}, as calibrated in nf.config: {load.Rates}."
-                    : $"Estimated highest rate on {load.BoardName}: {load.Rates}. {Measuring} it on a board."
+                    : $"Estimated highest rate on {load.BoardName}: {load.Rates}.{Measuring("it")}"
             )
                 // Without a board in mind no warning names the engine, and the rates alone would read as a dead end.
                 + (load.Profile.IsMeant || load.KeepsUp(KernelKind.Compiled) ? "" : load.EngineAdvice);
@@ -63,9 +64,9 @@ internal static class LoadText
                 + (
                     load.Profile.HasEngine
                         ? ""
-                        : $", or {load.MaxRateHz(KernelKind.Compiled):0} Hz after `nanofilter build-in`"
+                        : $", or {load.MaxRateHz(KernelKind.Compiled):0} Hz after {Control.BuildIn}"
                 )
-                + $". {Measuring} the true limit on a board.{load.EngineAdvice}";
+                + $".{Measuring("the true limit")}{load.EngineAdvice}";
 
         /// <summary>The same for the kernel that `deploy` gives it. Throws if it would not even start.</summary>
         public string? TooSlowToDeploy()

@@ -41,7 +41,7 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
         bench.HasSeenOutput
             ? null
             : "The filter gave no output while it was timed, so its slowest tick may be slower than was measured. "
-                + "`nanofilter status` counts any overruns.";
+                + $"{Control.Status} counts any overruns.";
 
     /// <summary>Times a filter without storing it, or else the board's own, on the channels that are wanted.</summary>
     public static BoardTiming Measure(BoardPort port, Filter? filter, Work work)

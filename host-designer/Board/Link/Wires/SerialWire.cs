@@ -173,7 +173,7 @@ internal sealed class SerialWire : IWire
                 )
             : new(
                 $"{name} cannot be used as a serial port: {cause.Message.TrimEnd('.')}.",
-                "Check the name with `nanofilter ports`."
+                $"Check the name with {Control.Ports}."
             );
     }
 
