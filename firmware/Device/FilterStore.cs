@@ -3,63 +3,56 @@ using System;
 namespace NanoFilter.Firmware;
 
 /// <summary>Two slots in flash. A new filter goes into the one not in use, so a power cut cannot lose both.</summary>
-internal sealed class FilterStore(int heapBytes, int channels)
+internal sealed class FilterStore(int heapBytes, Source source)
 {
-    /// <summary>The width of the sample loop's samples. The ADC fills 12 bits of them.</summary>
-    public const int SampleBits = 16;
+    /// <summary>How far a filter's rate may lie from that of a sensor with its own clock.</summary>
+    public const int RateTolerancePercent = 1;
 
-    /// <summary>The newest filter that is whole and that the board can hold.</summary>
+    /// <summary>The sequence number of the image in <see cref="Slot"/>.</summary>
+    private int _sequence;
+
+    /// <summary>The filter on trial, or else the newest stored one that is whole and that the board can run.</summary>
     public FilterImage? Current { get; private set; }
 
-    /// <summary>Where <see cref="Current"/> is stored, or −1.</summary>
+    /// <summary>Whether <see cref="Current"/> is only in RAM.</summary>
+    public bool IsTrial { get; private set; }
+
+    /// <summary>The slot of the filter that the board would boot with, or −1.</summary>
     public int Slot { get; private set; } = -1;
 
     /// <summary>For each slot, the <see cref="Refusal"/> for which its file was passed over.</summary>
     public int[] Problems { get; } = new int[2];
 
-    /// <summary>The kernel that the board uses for an image: the built-in one if it is for that filter.</summary>
-    public static Kernel CreateKernel(FilterImage image) =>
-        BuiltInFilter.For(image.KernelChecksum) ?? image.CreateTableKernel();
-
-    /// <summary>States for so many further channels: compiled if this build has them, or sharing one table.</summary>
-    public static TableStage[] CreateStates(FilterImage image, int count)
-    {
-        var states = new TableStage[count];
-        StageCoefficients[]? shared = null;
-        for (int i = 0; i < count; i++)
-        {
-            states[i] =
-                BuiltInFilter.StateFor(image.KernelChecksum) ?? TableChain.Of(shared ??= image.ReadCoefficients());
-        }
-
-        return states;
-    }
-
     public void Load()
     {
+        Current = null;
+        IsTrial = false;
+        Slot = -1;
         for (int slot = 0; slot < 2; slot++)
         {
             if (FlashFiles.Read(FlashFiles.SlotName(slot)) is { } words)
             {
                 var image = new FilterImage(words);
-                Refusal problem = Check(image, channels);
+                Refusal problem = Check(image, source.Channels);
                 Problems[slot] = (int)problem;
-                if (problem == Refusal.None && (Current == null || image.Sequence - Current.Sequence > 0))
+                if (problem == Refusal.None && (Current == null || image.Sequence - _sequence > 0))
                 {
                     Current = image;
                     Slot = slot;
+                    _sequence = image.Sequence;
                 }
             }
         }
     }
 
-    /// <summary>Whether the image is valid, and its states for so many channels really fit the heap.</summary>
-    public Refusal Check(FilterImage image, int channelCount)
+    /// <summary>Whether the image is valid and suits the source, and its state really fits the heap.</summary>
+    public Refusal Check(FilterImage image, int channels)
     {
         Refusal problem =
             image.Problem != Refusal.None ? image.Problem
-            : image.SampleBits != SampleBits ? Refusal.TooWide
-            : image.HeapBytesFor(channelCount) > heapBytes ? Refusal.OutOfMemory
+            : image.SampleBits != source.SampleBits ? Refusal.WrongWidth
+            : source.PaceSetter is { } sensor && !IsNear(image.Period, sensor.Period) ? Refusal.WrongRate
+            : image.HeapBytesFor(channels) > heapBytes ? Refusal.OutOfMemory
             : Refusal.None;
         if (problem != Refusal.None)
         {
@@ -68,8 +61,7 @@ internal sealed class FilterStore(int heapBytes, int channels)
 
         try
         {
-            // The array keeps them all alive at once.
-            object[] held = { CreateKernel(image), CreateStates(image, channelCount - 1) };
+            _ = channels == 1 ? KernelFactory.Create(image) : (object)KernelFactory.CreateStates(image, channels);
             return Refusal.None;
         }
         catch (OutOfMemoryException)
@@ -78,16 +70,29 @@ internal sealed class FilterStore(int heapBytes, int channels)
         }
     }
 
+    /// <summary>Runs a filter in place of the stored one, until the next <see cref="Load"/>.</summary>
+    public Refusal Try(FilterImage image)
+    {
+        Refusal problem = Check(image, source.Channels);
+        if (problem == Refusal.None)
+        {
+            Current = image;
+            IsTrial = true;
+        }
+
+        return problem;
+    }
+
     public Refusal Store(FilterImage image)
     {
-        Refusal problem = Check(image, channels);
+        Refusal problem = Check(image, source.Channels);
         if (problem != Refusal.None)
         {
             return problem;
         }
 
         int slot = Slot == 0 ? 1 : 0;
-        image.Renumber(Current == null ? 1 : Current.Sequence + 1);
+        image.Renumber(Slot < 0 ? 1 : _sequence + 1);
         if (!FlashFiles.Write(FlashFiles.SlotName(slot), image.Content))
         {
             return Refusal.FlashFailed;
@@ -101,7 +106,12 @@ internal sealed class FilterStore(int heapBytes, int channels)
 
         Problems[slot] = 0;
         Current = image;
+        IsTrial = false;
         Slot = slot;
+        _sequence = image.Sequence;
         return Refusal.None;
     }
+
+    private static bool IsNear(long period, long nominal) =>
+        (period > nominal ? period - nominal : nominal - period) <= nominal / 100 * RateTolerancePercent;
 }

@@ -17,9 +17,9 @@ internal static class Engine
 
     public static void ReadCounters(int[] counters) => Device.ReadCounters(counters);
 
-    public static int ReadOutputs(int origin, int index, int[] words) => Device.ReadOutputs(origin, index, words);
+    public static void StartStream(int channels, int hasInputs) => Device.StartStream(channels, hasInputs != 0);
 
-    public static int ReadRecords(int index, int[] words) => Device.ReadRecords(index, words);
+    public static int ReadStream(int index, int[] words) => Device.ReadStream(index, words);
 }
 
 internal sealed class NativeFilter(int[] image)

@@ -6,15 +6,16 @@ namespace NanoFilter.Firmware;
 /// <summary>
 /// Has the native engine take the samples, where the board's image has one, and serves the link meanwhile.
 /// </summary>
-internal sealed class EngineLoop(LinkServer link, Queries queries, Converters converters, Settings settings)
-    : ISampleLoop,
-        IStreamSource
+internal sealed class EngineLoop(Controller controller, AdcSource adc, int dacChannel) : INativeEngine, IStreamSource
 {
     /// <summary>Of all inputs together.</summary>
     public const int MaxConversionsHz = 48_000;
 
     /// <summary>The engine filters the samples of about this time together.</summary>
     public const int BlockMicros = 333;
+
+    /// <summary>The values of a stream that the engine keeps.</summary>
+    public const int KeptValues = 768;
 
     private const long Second = 1_000_000L << FilterImage.PeriodShift;
     private const int BenchMicros = 30_000;
@@ -30,25 +31,25 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
     private long _period;
     private long _startMicros;
     private long _earlierOverruns;
-    private int _streamOrigin;
+    private int _rowValues;
     private int _streamOverruns;
-    private bool _isRecording;
 
     /// <summary>Whether there is an engine, and every input is on the ADC that it drives.</summary>
-    public bool IsUsable { get; } = IsOnFirstAdc(settings.InputAdcChannels) && Engine.IsPresent;
+    public static bool IsUsable(Settings settings) => IsOnFirstAdc(settings.InputAdcChannels) && Engine.IsPresent;
 
     /// <summary>Whether an engine could run this filter on these inputs.</summary>
     public static bool Suits(FilterImage image, Settings inputs) =>
         IsOnFirstAdc(inputs.InputAdcChannels) && image.Period >= ShortestPeriod(inputs.InputAdcChannels.Length);
 
-    public bool Takes(FilterImage image) => IsUsable && Suits(image, settings);
+    public bool Takes(FilterImage image) => Suits(image, controller.Settings);
+
+    public Kernel CreateKernel(FilterImage image) => new EngineKernel(image);
 
     public void ClearCounts() => Array.Clear(_totals, 0, _totals.Length);
 
-    /// <summary>Returns when a request needs a pause.</summary>
     public void Run(FilterImage image)
     {
-        Refusal refusal = Start(image, _period = image.Period, converters.InputCount, settings.OutputDacChannel);
+        Refusal refusal = Start(image, _period = image.Period, adc.Channels, dacChannel);
         if (refusal != Refusal.None)
         {
             throw new InvalidOperationException(
@@ -61,7 +62,8 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
         Array.Clear(_seen, 0, _seen.Length);
         _totals[EngineCounters.Samples] = 0;
         _earlierOverruns = _totals[EngineCounters.Overruns];
-        _isRecording = false;
+        LinkServer link = controller.Link;
+        Queries queries = controller.Queries;
         try
         {
             for (long polled = _startMicros; !link.Step() || queries.Answer();)
@@ -81,10 +83,10 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
         }
     }
 
-    /// <summary>Runs the engine for a moment, with the DAC left alone. The first lost tick ends that early.</summary>
+    /// <remarks>The first lost tick ends the run early.</remarks>
     public Refusal Time(FilterImage image, int channels, int rateHz, int[] reply)
     {
-        Refusal refusal = Start(image, Second / rateHz, channels, dacChannel: -1);
+        Refusal refusal = Start(image, Second / rateHz, channels, dac: -1);
         int[] counters = _fresh;
         for (bool isDone = refusal != Refusal.None; !isDone;)
         {
@@ -92,16 +94,16 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
             Engine.ReadCounters(counters);
             isDone =
                 micros >= BenchReply.MaxMicros
-                || (micros >= BenchMicros && counters[EngineCounters.Values] > 0)
-                || (counters[EngineCounters.Overruns] > 0 && counters[EngineCounters.Records] > 0);
+                || (micros >= BenchMicros && counters[EngineCounters.Outputs] > 0)
+                || (counters[EngineCounters.Overruns] > 0 && counters[EngineCounters.Filtered] > 0);
         }
 
         Engine.Stop();
         Engine.ReadCounters(counters);
-        reply[BenchReply.Samples] = counters[EngineCounters.Records];
+        reply[BenchReply.Samples] = counters[EngineCounters.Filtered];
         reply[BenchReply.ElapsedMicros] = counters[EngineCounters.WorkCounts] / EngineCounters.CountsPerMicro;
         reply[BenchReply.LongestMicros] = counters[EngineCounters.LongestBlockCounts] / EngineCounters.CountsPerMicro;
-        reply[BenchReply.Outputs] = counters[EngineCounters.Values];
+        reply[BenchReply.Outputs] = counters[EngineCounters.Outputs];
         reply[BenchReply.Overruns] = counters[EngineCounters.Overruns];
         return refusal;
     }
@@ -130,42 +132,23 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
         counters[CountersReply.WorstLateMicros / 2] = _seen[EngineCounters.WorstLateMicros];
     }
 
-    public int WriteCapture(int[] reply, bool restart, int index)
+    public IStreamSource StartStream(int channels, bool hasInputs)
     {
-        if (restart || !_isRecording)
-        {
-            Engine.ReadCounters(_fresh);
-            index = _fresh[EngineCounters.Records];
-            _isRecording = true;
-        }
-
-        // A stopped engine leaves the reply as it is.
-        reply[CaptureReply.FirstIndex] = index;
-        reply[CaptureReply.Overruns] = _seen[EngineCounters.Overruns];
-        return CaptureReply.Records + Engine.ReadRecords(index, reply);
-    }
-
-    public IStreamSource StartStream()
-    {
-        // A row of the block in hand may be from before an overrun that is already counted, so the first rows say.
-        Engine.ReadCounters(_fresh);
-        _streamOrigin = _fresh[EngineCounters.Values];
+        Engine.StartStream(channels, hasInputs ? 1 : 0);
+        _rowValues = StreamReply.RowValues(channels, hasInputs, AdcSource.Bits);
         _streamOverruns = -1;
         return this;
     }
 
-    public void Answer(LinkServer asker)
+    public void Answer(LinkServer link)
     {
-        int[] reply = asker.Results;
-        int count = Engine.ReadOutputs(_streamOrigin, _streamOrigin + asker.Arguments[StreamRequest.Index], reply);
+        int[] reply = link.Results;
+        int count = Engine.ReadStream(link.Arguments[StreamRequest.Index], reply);
+
+        // The engine counts overruns from its own start, and a stream from its first row.
         _streamOverruns = _streamOverruns == -1 && count > 0 ? reply[StreamReply.Facts] : _streamOverruns;
         reply[StreamReply.Facts] = count == 0 ? 0 : reply[StreamReply.Facts] - _streamOverruns;
-        StreamFrames.Reply(
-            asker,
-            reply[StreamReply.FirstIndex] - _streamOrigin,
-            count,
-            hasMore: count + converters.InputCount >= StreamReply.MaxValues
-        );
+        StreamFrames.Reply(link, reply[StreamReply.FirstIndex], count, count + _rowValues >= StreamReply.MaxValues);
     }
 
     private static long ShortestPeriod(int channels) => Second * channels / MaxConversionsHz;
@@ -181,15 +164,9 @@ internal sealed class EngineLoop(LinkServer link, Queries queries, Converters co
         return isOn;
     }
 
-    private Refusal Start(FilterImage image, long period, int channels, int dacChannel)
+    private Refusal Start(FilterImage image, long period, int channels, int dac)
     {
-        int refusal = Engine.Start(
-            image.Content,
-            period,
-            converters.OpenInputs(channels),
-            converters.AdcZero,
-            dacChannel
-        );
+        int refusal = Engine.Start(image.Content, period, adc.OpenInputs(channels), adc.Zero, dac);
         _startMicros = Clock.Micros();
         return (Refusal)refusal;
     }
@@ -214,8 +191,8 @@ internal static class EngineCounters
     public const int InputClips = 2;
     public const int OutputClips = 3;
     public const int WorstLateMicros = 4;
-    public const int Values = 5;
-    public const int Records = 6;
+    public const int Outputs = 5;
+    public const int Filtered = 6;
     public const int WorkCounts = 7;
     public const int LongestBlockCounts = 8;
     public const int Length = 9;

@@ -14,9 +14,9 @@ internal static class Engine
 
     public static void ReadCounters(int[] counters) => throw new System.NotSupportedException();
 
-    public static int ReadOutputs(int origin, int index, int[] words) => throw new System.NotSupportedException();
+    public static void StartStream(int channels, int hasInputs) => throw new System.NotSupportedException();
 
-    public static int ReadRecords(int index, int[] words) => throw new System.NotSupportedException();
+    public static int ReadStream(int index, int[] words) => throw new System.NotSupportedException();
 }
 
 internal sealed class NativeFilter

@@ -1,11 +1,23 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>The firmware: it filters the ADC into the DAC, and takes new filters over a serial link.</summary>
+/// <summary>The stock firmware: it filters the ADC into the DAC, and takes new filters over a serial link.</summary>
 public static class Program
 {
-    /// <summary>0.4.0, a byte for each part.</summary>
-    internal const int Version = 0x00_04_00;
-
     /// <summary>Runs until the power goes.</summary>
-    public static void Main() => new Supervisor().Run();
+    public static void Main()
+    {
+        var controller = new Controller();
+        Settings settings = controller.Settings;
+        var adc = new AdcSource(settings);
+        var dac = new DacSink(settings.OutputDacChannel);
+        controller.Run(
+            new Peripherals(adc, dac)
+            {
+                Engine = EngineLoop.IsUsable(settings)
+                    ? new EngineLoop(controller, adc, settings.OutputDacChannel)
+                    : null,
+                Probe = new AnalogProbe(adc, dac, settings),
+            }
+        );
+    }
 }

@@ -73,11 +73,11 @@ internal sealed record BoardOptions
     /// <summary>How much the board's clock gains, in parts per million.</summary>
     public double ClockPpm { get; init; }
 
-    /// <summary>A sample's time in the kernel, given whether that is the built-in one. For realistic timing.</summary>
-    public Func<FilterImage, bool, double> KernelMicros { get; init; } = (_, _) => 0;
-
-    /// <summary>The same for each channel after the first, where that differs.</summary>
-    public Func<FilterImage, bool, double>? FurtherMicros { get; init; }
+    /// <summary>
+    /// A filter's time for a sample of one channel, given whether it is built in and whether the channel is the only
+    /// one. For realistic timing.
+    /// </summary>
+    public Func<FilterImage, bool, bool, double> KernelMicros { get; init; } = (_, _, _) => 0;
 
     /// <summary>The input at a time in seconds, on the Q15 scale. Without one, the loopback jumper is on.</summary>
     public Func<double, double>? Input { get; init; }

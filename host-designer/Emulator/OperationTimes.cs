@@ -9,15 +9,9 @@ internal sealed record OperationTimes(bool IsTimed)
 
     public long Clock { get; } = Nanos(IsTimed, LoopPrice.ClockRead);
 
-    /// <summary>The sample loop's own IL.</summary>
-    public long Loop { get; } =
-        Nanos(IsTimed, LoopPrice.Sample - LoopPrice.AdcRead - LoopPrice.DacWrite - LoopPrice.ClockRead);
-
-    public long FurtherInput { get; } = Nanos(IsTimed, LoopPrice.FurtherInput - LoopPrice.AdcRead);
-
-    public long SeveralInputs { get; } = Nanos(IsTimed, LoopPrice.SeveralInputs);
-
     public long KeptValue { get; } = Nanos(IsTimed, LoopPrice.KeptValue);
+
+    public long KeptPair { get; } = Nanos(IsTimed, LoopPrice.KeptPair);
 
     public long IdleStep { get; } = Nanos(IsTimed, LoopPrice.IdleStep);
 
@@ -35,6 +29,9 @@ internal sealed record OperationTimes(bool IsTimed)
     public long FileByte => IsTimed ? 10_000 : 0;
 
     public long Reboot => IsTimed ? 1_000_000_000 : 0;
+
+    /// <summary>The sample loop's own IL, for a tick of so many channels.</summary>
+    public long Loop(int channels) => Nanos(IsTimed, LoopPrice.SampleOf(channels)) - channels * Adc - Dac - Clock;
 
     private static long Nanos(bool isTimed, int instructions) =>
         isTimed ? (long)(1000 * BoardSpeed.Estimate.Micros(instructions)) : 0;

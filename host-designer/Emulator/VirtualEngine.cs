@@ -7,20 +7,19 @@ namespace NanoFilter.Emulator;
 /// <remarks>It stands in for the C, and filters with the table-driven kernels, which give the same bits.</remarks>
 internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : EngineDevice
 {
-    private const int KeptValues = 768,
-        KeptRecords = 384,
-        Ring = 1024;
+    private const int Ring = 1024;
 
     private readonly int[] _counts = new int[EngineCounters.Length];
     private readonly (short Value, int Overruns)[] _values = new (short, int)[Ring];
-    private readonly int[] _records = new int[Ring];
+    private readonly int[] _latest = new int[Settings.MaxInputs];
 
     /// <summary>The samples whose DAC codes are still to be played, and when the worker will have each.</summary>
     private readonly List<(int Code, double ReadyNanos)> _flights = [];
     private Run? _run;
     private long _ticks;
     private int _inBlock;
-    private int _latestCode;
+    private StreamForm? _stream;
+    private int _written;
     private double _workerFreeNanos;
     private double _restedNanos;
 
@@ -42,10 +41,11 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
             TickNanos = nanosPerMicro * tickMicros,
             BlockNanos = nanosPerMicro * block * options.EngineMicros(loaded, adcChannels.Length, rateHz) / workerShare,
         };
-        (_ticks, _inBlock, _latestCode, _workerFreeNanos, _restedNanos) = (0, 0, Converters.DacMidScale, 0, 0);
+        (_ticks, _inBlock, _stream, _workerFreeNanos, _restedNanos) = (0, 0, null, 0, 0);
+        Array.Clear(_latest);
         Array.Clear(_counts);
         _flights.Clear();
-        _flights.AddRange(Enumerable.Repeat((Converters.DacMidScale, 0.0), 2 * block - 1));
+        _flights.AddRange(Enumerable.Repeat((DacSink.MidScale, 0.0), 2 * block - 1));
         return 0;
     }
 
@@ -53,29 +53,21 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
 
     public override void ReadCounters(int[] counters) => _counts.CopyTo(counters, 0);
 
-    public override int ReadOutputs(int origin, int index, int[] words)
+    public override void StartStream(int channels, bool hasInputs) =>
+        (_stream, _written) = (new StreamForm(channels, HasInputs: hasInputs), 0);
+
+    public override int ReadStream(int index, int[] words)
     {
-        int row = _run?.Inputs.Length ?? 1,
-            ready = Find(ref index, EngineCounters.Values, KeptValues / row * row),
-            odd = (index - origin) & 1,
+        int row = _stream?.RowValues ?? 1,
+            ready = _run is null ? 0 : Math.Clamp(_written - index, 0, EngineLoop.KeptValues / row * row);
+        index = ready > 0 ? _written - ready : index;
+        int odd = index & 1,
             room = (2 * (words.Length - StreamReply.Values) - odd) / row * row,
             count = 0;
         (words[0], words[1], words[StreamReply.Values]) = (index, _values[index & (Ring - 1)].Overruns, 0);
         for (; count < Math.Min(ready, room) && _values[(index + count) & (Ring - 1)].Overruns == words[1]; count++)
         {
             Words.PutHalf(words, StreamReply.Values, odd + count, _values[(index + count) & (Ring - 1)].Value);
-        }
-
-        return count;
-    }
-
-    public override int ReadRecords(int index, int[] words)
-    {
-        int count = Math.Min(Find(ref index, EngineCounters.Records, KeptRecords), words.Length - CaptureReply.Records);
-        (words[0], words[1]) = (index, _counts[EngineCounters.Overruns]);
-        for (int n = 0; n < count; n++)
-        {
-            words[CaptureReply.Records + n] = _records[(index + n) & (Ring - 1)];
         }
 
         return count;
@@ -108,48 +100,47 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
         }
     }
 
-    private int Find(ref int index, int counter, int kept)
-    {
-        int written = _counts[counter];
-        index = written - index > kept ? written - kept : index;
-        return _run is null ? 0 : Math.Max(0, written - index);
-    }
+    private void Keep(int value) =>
+        _values[_written++ & (Ring - 1)] = ((short)value, _counts[EngineCounters.Overruns]);
 
     private void Tick(Run run, long nanos)
     {
-        int overruns = _counts[EngineCounters.Overruns];
         int[] codes = Array.ConvertAll(run.Inputs, channel => board.Convert(channel, nanos));
         _counts[EngineCounters.Samples]++;
-        _records[_counts[EngineCounters.Records]++ & (Ring - 1)] =
-            codes[0] | (_latestCode << CaptureReply.DacShift) | (overruns << CaptureReply.OverrunShift);
+        _counts[EngineCounters.Filtered]++;
         for (int k = 0; k < codes.Length; k++)
         {
-            int sample = (codes[k] - run.AdcZero) << 4,
+            int sample = (codes[k] - run.AdcZero) << AdcSource.CodeShift,
                 output = run.States[k].Step(short.CreateSaturating(sample));
-            bool isAtRail =
-                codes[k] is 0 or Settings.MaxAdcCode || sample is <= short.MinValue or > short.MaxValue - 16;
+            bool hasOutput = output != TableStage.NoOutput,
+                isAtRail = codes[k] is 0 or Settings.MaxAdcCode || sample is <= short.MinValue or > short.MaxValue - 16;
             _counts[EngineCounters.InputClips] += isAtRail ? 1 : 0;
-            if (output != TableStage.NoOutput)
+            _counts[EngineCounters.OutputClips] += output is short.MinValue or short.MaxValue ? 1 : 0;
+            _counts[EngineCounters.Outputs] += hasOutput && k == 0 ? 1 : 0;
+            _latest[k] = hasOutput ? output : _latest[k];
+            if (k < _stream?.Channels && (hasOutput || (_stream.HasInputs && _written != 0)))
             {
-                int code = (output + Converters.DacBias) >> 8;
-                bool clips = output == short.MinValue || (k == 0 ? code > Converters.DacTop : output == short.MaxValue);
-                _counts[EngineCounters.OutputClips] += clips ? 1 : 0;
-                _latestCode = k == 0 ? Math.Min(code, Converters.DacTop) : _latestCode;
-                _values[_counts[EngineCounters.Values]++ & (Ring - 1)] = ((short)output, overruns);
+                if (_stream.HasInputs)
+                {
+                    Keep(codes[k]);
+                }
+
+                Keep(_latest[k]);
             }
         }
 
+        int dacCode = Capture.DacCode(_latest[0]);
         if (run.Dac >= 0)
         {
             board.Drive(run.Dac, _flights[0].Code, nanos);
-            board.EndSample(_latestCode);
+            board.EndSample(dacCode);
         }
 
         _flights.RemoveAt(0);
-        _flights.Add((_latestCode, 0));
+        _flights.Add((dacCode, 0));
         if ((_inBlock = (_inBlock + 1) % run.Block) == 0)
         {
-            // The first of a block is played first, so it alone need wait.
+            // Only the block's first sample is marked, since the others are played after it.
             _workerFreeNanos =
                 Math.Max(_workerFreeNanos, nanos) + run.BlockNanos + (run.Dac < 0 ? 0 : board.TakeStallNanos());
             _flights[^run.Block] = (_flights[^run.Block].Code, _workerFreeNanos);
@@ -164,7 +155,7 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
 
         public double PeriodNanos { get; init; }
 
-        /// <summary>An interrupt with the rest after it, or else a conversion: no two ticks come closer.</summary>
+        /// <summary>The least time between two ticks: an interrupt and the rest after it, or a conversion.</summary>
         public double TickNanos { get; init; }
 
         public double BlockNanos { get; init; }

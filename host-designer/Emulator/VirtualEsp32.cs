@@ -23,14 +23,13 @@ internal sealed class VirtualEsp32 : Devices.Board
     private readonly double _clockGain;
     private Settings _wiring;
     private AnalogSide _analog;
-    private KernelMeter? _meter;
     private byte[]? _shownSettings;
     private ExceptionDispatchInfo? _hostFailure;
+    private int _dacCode;
     private long _bootNanos;
     private long _nextStallNanos;
     private bool _hasWrongCoefficient;
     private bool _isPolling;
-    private bool _isFiltering;
     private bool _isRebooting;
     private bool _isOff;
 
@@ -90,7 +89,7 @@ internal sealed class VirtualEsp32 : Devices.Board
         {
             for (RunMain(); !_isOff; RunMain())
             {
-                (_isRebooting, _isFiltering) = (false, false);
+                _isRebooting = false;
                 _engine?.Halt();
                 _bootNanos = NowNanos += _times.Reboot;
                 Reboots++;
@@ -119,7 +118,7 @@ internal sealed class VirtualEsp32 : Devices.Board
             : LastInput.Nanos + QuietNanos > NowNanos + PollNanos ? LastInput.Nanos + QuietNanos - NowNanos
             : PollNanos;
         _isPolling = true;
-        Spend(Math.Max(waitNanos, _times.Clock) + (_meter?.BenchNanos ?? 0));
+        Spend(Math.Max(waitNanos, _times.Clock));
         long upNanos = NowNanos - _bootNanos;
         return (upNanos + (long)(upNanos * _clockGain)) / 1000;
     }
@@ -133,29 +132,32 @@ internal sealed class VirtualEsp32 : Devices.Board
         }
 
         int code = Convert(channel, NowNanos);
-        _isFiltering |= channel == _wiring.InputAdcChannel;
         _isPolling = false;
-        Spend(_times.Adc + (channel == _wiring.InputAdcChannel ? 0 : _times.FurtherInput));
-        Spend(_wiring.InputAdcChannels is [_, var second, ..] && channel == second ? _times.SeveralInputs : 0);
+        Spend(_times.Adc);
         return code;
     }
 
     public override void WriteDac(int channel, int code)
     {
-        bool endsSample = _isFiltering && channel == _wiring.OutputDacChannel;
-        Spend(_times.Dac + (endsSample ? _times.Loop + (_meter?.SampleNanos ?? 0) + TakeStallNanos() : 0));
+        Spend(_times.Dac);
         Drive(channel, code, NowNanos);
-        _isPolling = _isFiltering = false;
-        if (endsSample)
-        {
-            EndSample(code);
-            Spend(_meter?.FurtherNanos ?? 0);
-        }
-        else if (channel == _wiring.TestDacChannel)
-        {
-            Spend(_meter?.ProbeNanos ?? 0);
-        }
+        _dacCode = channel == _wiring.OutputDacChannel ? code : _dacCode;
+        _isPolling = false;
     }
+
+    public override void EndTick(int channels)
+    {
+        EndSample(_dacCode);
+        _isPolling = false;
+        Spend(_times.Loop(channels) + TakeStallNanos());
+    }
+
+    public override void KeepValue(bool withInput) => Spend(withInput ? _times.KeptPair : _times.KeptValue);
+
+    public override long PriceFilter(int[] image, bool isBuiltIn, bool isLone) =>
+        _times.IsTimed ? (long)(1000 * _options.KernelMicros(new FilterImage(image), isBuiltIn, isLone)) : 0;
+
+    public override void Work(long nanos) => Spend(nanos);
 
     /// <summary>A conversion at a time, which takes none itself.</summary>
     public int Convert(int channel, long nanos)
@@ -219,14 +221,12 @@ internal sealed class VirtualEsp32 : Devices.Board
     {
         Spend(_times.UartRead);
         Uart.BoardRead(buffer.AsSpan(offset, count));
-        _meter?.SawRequestBytes(buffer.AsSpan(offset, count));
     }
 
     public override void WriteUart(byte[] buffer, int offset, int count)
     {
         Spend(_times.UartWrite);
         Uart.BoardWrite(buffer.AsSpan(offset, count), NowNanos);
-        _meter?.SawReply();
         OnSent?.Invoke();
         Spend(Math.Max(0, Uart.QueuedByNanos - NowNanos));
     }
@@ -237,7 +237,6 @@ internal sealed class VirtualEsp32 : Devices.Board
     {
         Spend(0);
         byte[]? content = (name == FlashFiles.SettingsName ? _shownSettings : null) ?? _options.Flash.Read(name);
-        _meter?.SawFile(content);
         return _hasWrongCoefficient ? CoefficientFault.Apply(content) : content;
     }
 
@@ -288,7 +287,6 @@ internal sealed class VirtualEsp32 : Devices.Board
             ?? _options.Flash.StoredSettings
             ?? new Settings();
         _analog = new AnalogSide(_options, _wiring);
-        _meter = _options.Realism.HasFlag(Realism.Timing) ? new KernelMeter(_options, _wiring, _times) : null;
     }
 
     /// <summary>Cuts the power, so that the firmware cannot swallow what the caller's own code threw.</summary>

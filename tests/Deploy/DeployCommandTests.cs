@@ -100,7 +100,7 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Assert.Equal(0, StandInBoard.Load(Port).Erasures);
 
         Try(Image("old.bin", checksum: 7))
-            .Expect(3, "NanoFilter.Native needs 0xB3F67D35, and the board has 0x00000007");
+            .Expect(3, "NanoFilter.Native needs 0xA7B48D3A, and the board has 0x00000007");
         Assert.Empty(StandInBoard.Load(Port).Deployment);
     }
 

@@ -20,7 +20,7 @@ internal static class Boards
 
     /// <summary>With an ESP32's estimated times, and kernels that cost this much for each word of an image.</summary>
     public static BoardOptions Timed(double microsPerWord) =>
-        new() { Realism = Realism.Timing, KernelMicros = (image, _) => microsPerWord * image.Content.Length };
+        new() { Realism = Realism.Timing, KernelMicros = (image, _, _) => microsPerWord * image.Content.Length };
 
     public static BoardOptions Holding(this BoardOptions options, Filter filter) =>
         options with

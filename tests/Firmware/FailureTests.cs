@@ -19,7 +19,7 @@ public sealed class FailureTests
         Assert.Equal(new BoardFailure(FailedWork.Filtering, "ADC2 is in use by Wi-Fi.", 9, 4), Health(board).Failure);
         Assert.Contains("0 to 7", Assert.Throws<DeviceException>(board.RequireRunning).Message);
         Assert.Contains("Wi-Fi", Assert.Throws<DeviceException>(() => board.Flash(Boards.Average(3))).Message);
-        Assert.Contains("Wi-Fi", Assert.Throws<DeviceException>(() => Capture.Read(board, 360, 9).Count()).Message);
+        Assert.Contains("Wi-Fi", Assert.Throws<DeviceException>(() => Capture.Read(board, 9).Count()).Message);
 
         SettingsTransfer.Send(board, adc2, new Settings(), _ => { });
         Assert.Equal(("lowpass", null), (board.RequireRunning().Name, Health(board).Failure));
@@ -52,7 +52,7 @@ public sealed class FailureTests
         wire.Wait(TimeSpan.FromSeconds(20));
 
         Assert.Equal((reboots, true), (wire.Board.Reboots, Health(board).IsHalted));
-        Assert.Equal(FailedWork.OpeningDac, Health(board).Failure!.Work);
+        Assert.Equal(FailedWork.OpeningSink, Health(board).Failure!.Work);
     }
 
     [Fact]

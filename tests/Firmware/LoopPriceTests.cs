@@ -8,6 +8,9 @@ namespace NanoFilter.Tests.Firmware;
 /// </summary>
 public sealed class LoopPriceTests
 {
+    /// <summary>The kernel that drives a lone channel here. A real one has its loop in its own price.</summary>
+    private const int GainKernelLoop = 430;
+
     private const string Probe = """
         using System;
         using NanoFilter.Devices;
@@ -37,39 +40,52 @@ public sealed class LoopPriceTests
             void Measure()
             {
                 var settings = new Settings();
-                var converters = new Converters(settings);
+                var adc = new AdcSource(settings);
+                var dac = new DacSink(0);
+                var ring = new StreamRing(16);
+                dac.Open();
+                Ticks(adc, dac, ring, 1, -1);
+                Ticks(adc, dac, ring, 2, -1);
+                Ticks(adc, dac, ring, 6, -1);
+                Ticks(adc, dac, ring, 1, 0);
+                Ticks(adc, dac, ring, 1, 1);
+
                 var link = new LinkServer();
                 link.Open(settings);
                 var queries = new Queries(link);
                 queries.DescribeSettings(new SettingsStore());
-                var loop = new PacedPort(converters, link, queries, new StreamRing(1));
-                queries.Follow(loop);
-                for (int extra = 0; extra < 4; extra++)
-                {
-                    loop.Stop();
-                    FurtherChannels further = extra == 1 ? new FurtherChannels(loop, converters, 3, null) : null;
-                    loop.Pace(FilterImage.MaxPeriod, further);
-                    loop.First();
-                    if (extra == 2) loop.WriteCapture(link.Results, true, 0);
-                    if (extra == 3) loop.StartStream();
-                    loop.FallDue(0);
-                    Counter.Instructions = 0;
-                    loop.Next(1000);
-                    Note();
-                }
-
+                queries.DescribeSource(adc);
+                queries.Follow(new TimedLoop(adc, dac, ring, link, queries));
+                Counter.Instructions = 0;
                 link.Step();
                 Note();
-                Ask(link, queries, Request.Stream, 0, 0);
-                Ask(link, queries, Request.Capture, 0, 0);
-                for (int i = 0; i < 2040; i++) { loop.FallDue(0); loop.Next(i * 3000 % 9001 - 4000); }
-                Ask(link, queries, Request.Stream, 2, 1950);
-                Ask(link, queries, Request.Capture, 1, 0);
-                Ask(link, queries, Request.Capture, 2, 2020);
+                Ask(link, queries, Request.StartStream, 2, 1);
+                for (int i = 0; i < 1020; i++) ring.Put(0, i, i * 3000 % 9001 - 4000);
+                Ask(link, queries, Request.Stream, 2, 1900);
                 Ask(link, queries, Request.Info, 0, 0);
                 Ask(link, queries, Request.Counters, 0, 0);
                 Ask(link, queries, Request.ReadSettings, 1, 0);
                 Ask(link, queries, Request.ReadFailure, 1, 0);
+            }
+
+            void Ticks(Source source, Sink sink, StreamRing ring, int channels, int form)
+            {
+                new FlatOut(source, sink, ring, form).Run(null, channels, 1);
+                _prices[_count++] = Counter.Instructions / 1000;
+            }
+
+            sealed class FlatOut(Source source, Sink sink, StreamRing ring, int form) : SampleLoop(source, sink, ring)
+            {
+                protected override bool Begin()
+                {
+                    if (form >= 0) StartStream(1, form == 1);
+                    LeastLeft = long.MinValue;
+                    ServeLinkBy = 999;
+                    Counter.Instructions = 0;
+                    return true;
+                }
+
+                protected override bool Wait(long left) => false;
             }
 
             void Ask(LinkServer link, Queries queries, Request request, int words, int first)
@@ -119,13 +135,15 @@ public sealed class LoopPriceTests
             typeof(Devices.Board).Assembly.Location
         );
 
-        long[] steps = [.. prices[5..].TakeWhile(price => price > 0).Order()];
-        Assert.Equal(1, (double)LoopPrice.Sample / prices[0], 0.02);
-        Assert.Equal(1, (double)LoopPrice.SampleOf(4) / prices[1], 0.03);
-        Assert.All(prices[2..4], price => Assert.Equal(1, (double)LoopPrice.KeptValue / (price - prices[0]), 0.3));
-        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[4], 0.04);
+        long[] steps = [.. prices[6..].TakeWhile(price => price > 0).Order()];
+        Assert.Equal(1, (double)(LoopPrice.Sample + GainKernelLoop) / prices[0], 0.02);
+        Assert.Equal(1, (double)LoopPrice.SampleOf(2) / prices[1], 0.02);
+        Assert.Equal(1, (double)LoopPrice.SampleOf(6) / prices[2], 0.02);
+        Assert.Equal(1, (double)LoopPrice.KeptValue / (prices[3] - prices[0]), 0.05);
+        Assert.Equal(1, (double)LoopPrice.KeptPair / (prices[4] - prices[0]), 0.05);
+        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[5], 0.04);
         Assert.Equal(1, (double)LoopPrice.LinkStep / steps[steps.Length * 3 / 4], 0.05);
         Assert.Equal(1, (double)LoopPrice.OtherStep / steps[steps.Length / 3], 0.05);
-        Assert.InRange(BoardSpeed.Estimate.Micros(steps[^1] + LoopPrice.ClockRead), 1, PacedPort.StepAllowanceMicros);
+        Assert.InRange(BoardSpeed.Estimate.Micros(steps[^1] + LoopPrice.ClockRead), 1, TimedLoop.StepAllowanceMicros);
     }
 }

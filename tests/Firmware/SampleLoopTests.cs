@@ -65,7 +65,7 @@ public sealed class SampleLoopTests
         using BoardClient board = options.Connect();
 
         Assert.Null(board.ReadInfo().Name);
-        Assert.All(Capture.Read(board, 250, 20), sample => Assert.Equal((3298, 128), (sample.Adc, sample.Dac)));
+        Assert.All(Capture.Read(board, 20), sample => Assert.Equal((3298, 128), (sample.Adc, sample.Dac)));
         Assert.Equal("lowpass", board.Flash(Boards.Lowpass).Name);
     }
 

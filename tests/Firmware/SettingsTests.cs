@@ -48,7 +48,7 @@ public sealed class SettingsTests
         Send(board, new Settings { InputAdcChannel = 0, OutputDacChannel = 1, TestDacChannel = 0, AdcZero = 900 });
 
         Assert.Equal("lowpass", board.RequireRunning().Name);
-        Assert.All(Capture.Read(board, 360, 20), sample => Assert.Equal((900, 128), (sample.Adc, sample.Dac)));
+        Assert.All(Capture.Read(board, 20), sample => Assert.Equal((900, 128), (sample.Adc, sample.Dac)));
     }
 
     [Fact]

@@ -39,6 +39,37 @@ public sealed class StoreTests
     }
 
     [Fact]
+    public void AFilterOnTrial_Runs_UntilAPowerCutOrItsEnd_AndLeavesTheSlotsInOrder()
+    {
+        var options = new BoardOptions { Input = _ => 8000 };
+        var half = new Filter("half", 500, [new FirStage { Taps = [1], Shift = 1 }]);
+        using (BoardClient board = options.Connect())
+        {
+            board.Flash(Boards.Average(2));
+            board.Flash(Boards.Average(4));
+            board.RunFromRam(BoardImage.Of(half));
+
+            BoardInfo info = board.ReadInfo();
+            Assert.Equal(("half", true, 1), (info.Name, info.IsTrial, info.Slot));
+            Assert.Equal([4000], new BoardStream(board, info.StreamForm()).Read(1).Single().Outputs);
+            Assert.Contains("in RAM", new BoardStatus(info, board.ReadCounters()).Lines().First().Text);
+        }
+
+        using (BoardClient board = options.Connect())
+        {
+            Assert.Equal(("average-4", false), (board.ReadInfo().Name, board.ReadInfo().IsTrial));
+            board.RunFromRam(BoardImage.Of(half));
+            board.EndTrial();
+            Assert.Equal(("average-4", false), (board.ReadInfo().Name, board.ReadInfo().IsTrial));
+            board.RunFromRam(BoardImage.Of(half));
+            Assert.False(board.Flash(Boards.Lowpass).IsTrial);
+        }
+
+        using BoardClient rebooted = options.Connect();
+        Assert.Equal(("lowpass", 0), (rebooted.ReadInfo().Name, rebooted.ReadInfo().Slot));
+    }
+
+    [Fact]
     public void Stores_TakeTurnsInTheSlots_AndTheNewestBoots()
     {
         var options = new BoardOptions();

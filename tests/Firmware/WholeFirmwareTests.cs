@@ -46,9 +46,9 @@ public sealed class WholeFirmwareTests : IDisposable
         Send(Request.ReadFailure, 0);
         _script.Add("reboot");
         Send(Request.ReadSettings, 0);
-        Send(Request.Capture);
+        Send(Request.StartStream, 1, 1);
         _script.AddRange("wait", "wait", "wait");
-        Send(Request.Capture, 20);
+        Send(Request.Stream, 20, 1);
         Send(Request.ReadImage, 0);
         Send(Request.Counters);
     }
@@ -110,7 +110,7 @@ public sealed class WholeFirmwareTests : IDisposable
         Send(Request.Store);
         Send(Request.StoreSettings, new Settings { InputAdcChannels = inputs }.ToWords());
         _script.Add("reboot");
-        Send(Request.Stream);
+        Send(Request.StartStream, inputs.Length, 0);
         _script.AddRange("wait", "wait");
         Send(Request.Stream, 0, 1);
         string[] assemblies = Build(isBuiltIn ? new FirmwareFolder(_workspace).BuildWith(pipeline) : null),
@@ -146,7 +146,7 @@ public sealed class WholeFirmwareTests : IDisposable
         Send(Request.StoreSettings, new Settings { AdcZero = 2000 }.ToWords());
         _script.Add("reboot");
         Send(Request.Info);
-        Send(Request.Stream);
+        Send(Request.StartStream, 1, 0);
         _script.Add("sleep");
         Send(Request.Stream, 0, 1);
         string[] libraries = [typeof(Devices.Board).Assembly.Location, NanoClr.InteropPath];

@@ -7,7 +7,8 @@ namespace NanoFilter.Tests.IlRules;
 internal static class AllocationRule
 {
     /// <summary>These ports drive a kernel only while the loop is paused.</summary>
-    private static readonly string[] PortsOfPauses = ["VectorPort", "BenchPort", "ProbePort", "ArrayPort"];
+    private static readonly string[] PortsOfPauses =
+        ["VectorPort", "BenchPort", "AnalogProbe", "BenchLoop", "ArrayPort"];
 
     /// <summary>Methods of other assemblies whose source shows no allocation. Any other is taken to allocate.</summary>
     private static readonly string[] KnownNotToAllocate =
@@ -21,14 +22,17 @@ internal static class AllocationRule
         "SerialPort.Read",
         "SerialPort.Write",
 
-        // The emulator's stand-in for the native engine, and its clock for the link.
+        // The emulator's stand-in for the native engine, and its clock for work that calls no device.
         "Board.StepLink",
+        "Board.EndTick",
+        "Board.KeepValue",
+        "Board.Work",
         "Board.get_Locator",
         "BoardLocator.Invoke",
         "Board.get_Engine",
         "EngineDevice.ReadCounters",
-        "EngineDevice.ReadOutputs",
-        "EngineDevice.ReadRecords",
+        "EngineDevice.StartStream",
+        "EngineDevice.ReadStream",
     ];
 
     /// <summary>Every kernel's loop, every use of a filter's state, and all that it may call.</summary>
@@ -40,6 +44,7 @@ internal static class AllocationRule
                     method
                         is { Name: "Run", DeclaringType.BaseType.Name: "Kernel" }
                             or { Name: "Step", DeclaringType.BaseType.Name: "TableStage" }
+                            or { Name: "RunStates", DeclaringType.Name: "SampleLoop" }
                             or { Name: "Process", DeclaringType.Name: "CompiledFilter" }
                     || (
                         method.Name is "Process" or "Step" or "Prime" or "Reset"

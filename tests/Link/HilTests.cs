@@ -96,7 +96,7 @@ public sealed class HilTests
     public void AWrongAdcZero_IsMeasured_AndFailsWhereItReachesTheOutput(short secondTap, int verdict)
     {
         var loud = new Filter("loud", 1000, [new FirStage { Taps = [3, secondTap], Shift = 1 }]);
-        BoardOptions options = Realistic with { Settings = new Settings(), KernelMicros = (_, _) => 99 };
+        BoardOptions options = Realistic with { Settings = new Settings(), KernelMicros = (_, _, _) => 99 };
         HilReport report = Run(options.Holding(loud), loud, analog: true);
 
         Assert.Empty(Failures(report).Except(["adc_zero"]));

@@ -38,7 +38,7 @@ public sealed class StreamTests : IDisposable
             .Holding(through)
             .Connect();
         long ticks = (long)(3 * rateHz);
-        StreamedRow[] rows = [.. new OutputStream(board, channels, factor).Read(ticks)];
+        StreamedRow[] rows = [.. new BoardStream(board, new(channels, factor)).Read(ticks)];
 
         Assert.All(rows, row =>
             Assert.Equal(
@@ -53,6 +53,43 @@ public sealed class StreamTests : IDisposable
         );
         Assert.Equal(hasGaps, rows.Length < ticks / factor);
         Assert.Equal(0, board.ReadCounters().Pauses);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 1, false)]
+    [InlineData(1, 1, 3, false)]
+    [InlineData(3, 2, 4, false)]
+    [InlineData(3, 2, 4, true)]
+    public void WithInputs_EveryTickHasItsCodes_BesideTheLatestOutputs(int inputs, int taken, int factor, bool isNative)
+    {
+        // The codes pass the top of the samples' scale, where only a raw one is still exact.
+        const int Zero = 1371;
+        Func<double, double> Input(int place) => seconds => 16 * (Math.Floor(seconds * 200 + 0.05) + 1950 + 7 * place);
+        var half = new Filter("half", 200, [new FirStage { Taps = [1], Shift = 1, Decimation = factor }]);
+        using BoardClient board = new BoardOptions
+        {
+            Settings = new Settings { InputAdcChannels = ((int[])[6, 0, 3])[..inputs], AdcZero = Zero },
+            HasEngine = isNative,
+            Input = Input(0),
+            FurtherInputs = [.. Enumerable.Range(1, inputs - 1).Select(Input)],
+        }
+            .Holding(half)
+            .Connect();
+        BoardInfo info = board.ReadInfo();
+
+        StreamedRow[] rows = [.. new BoardStream(board, info.StreamForm(true) with { Channels = taken }).Read(200)];
+
+        Assert.Equal(200, rows.Length);
+        Assert.True(rows[^1].Codes[0] > Zero + 2047);
+        Assert.All(rows, (row, n) =>
+        {
+            Assert.Equal(Enumerable.Range(0, taken).Select(k => rows[0].Codes[0] + n + 7 * k), row.Codes);
+            Assert.Equal(
+                rows[n - n % factor].Codes.Select(code => (ExactModel.FromAdc(code, Zero) + 1) >> 1),
+                row.Outputs
+            );
+            Assert.Equal(ExactModel.FromAdc(row.Codes[0], Zero), info.ToSample(row.Codes[0]));
+        });
     }
 
     [Fact]
@@ -113,7 +150,7 @@ public sealed class StreamTests : IDisposable
     [InlineData("stream", 4000, "1", 0)] // nine tenths of what the wire carries
     [InlineData("stream", 8000, "1", 1)]
     [InlineData("stream", 8000, "0.05", 0)] // the board keeps what the wire has no time for
-    [InlineData("capture", 3000, "1", 0)]
+    [InlineData("capture", 2100, "1", 0)]
     [InlineData("capture", 8000, "1", 1)]
     public void ARecording_IsWholeOrRefused(string command, double rateHz, string seconds, int exitCode)
     {

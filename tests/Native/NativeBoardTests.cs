@@ -99,7 +99,7 @@ public sealed class NativeBoardTests : IDisposable
         var options = new BoardOptions { HasEngine = true, Input = Play };
         using BoardClient board = options.Holding(filter).Connect();
 
-        short[] streamed = [.. new OutputStream(board, 1, 24).Read(24_000).Select(row => row.Outputs[0])];
+        short[] streamed = [.. new BoardStream(board, new(1, 24)).Read(24_000).Select(row => (short)row.Outputs[0])];
 
         Assert.Equal(1000, streamed.Length);
         Assert.True(ExactModel.Run(filter, played).AsSpan().IndexOf(streamed) >= 0);

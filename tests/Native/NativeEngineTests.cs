@@ -20,7 +20,7 @@ public sealed class NativeEngineTests : IDisposable
     {
         string program = Build("thread", Repository.PathOf("firmware/Native/Pc/nfl_port_pc.c"));
 
-        Assert.All(Runs(program, Chain(16_000, 3), channels: 3), log => Check(log, Chain(16_000, 3), 3, latency: 11));
+        Assert.All(Runs(program, Chain(16_000, 3), channels: 3), log => Check(log, Chain(16_000, 3), 3, 11, true));
     }
 
     [Fact]
@@ -35,8 +35,9 @@ public sealed class NativeEngineTests : IDisposable
         ];
         foreach ((int rateHz, int factor, int channels, int latency) in cases)
         {
-            ILookup<string, long[]> log = Runs(program, Chain(rateHz, factor), channels)[1];
-            Check(log, Chain(rateHz, factor), channels, latency);
+            ILookup<string, long[]>[] logs = Runs(program, Chain(rateHz, factor), channels);
+            Assert.All(logs, run => Check(run, Chain(rateHz, factor), channels, latency));
+            ILookup<string, long[]> log = logs[1];
 
             (long[] counts, long[] end) = (log["counts"].Single(), log["ticks"].Single());
             long stalled = counts[1] - (end[0] - counts[0]);
@@ -71,7 +72,13 @@ public sealed class NativeEngineTests : IDisposable
             RateHz = rateHz,
         };
 
-    private static void Check(ILookup<string, long[]> log, Filter filter, int channels, int latency)
+    private static void Check(
+        ILookup<string, long[]> log,
+        Filter filter,
+        int channels,
+        int latency,
+        bool isRaced = false
+    )
     {
         Assert.Equal([0], log["start"].Single());
         long[][] samples = [.. log["sample"]];
@@ -84,28 +91,29 @@ public sealed class NativeEngineTests : IDisposable
             (n + 1) / filter.Decimation is > 0 and var made ? ExactModel.ToDac(outputs[0][made - 1]) : 128;
         Assert.Equal(samples.Select((_, n) => (long)DacAfter(n - latency)), samples.Select(sample => sample[0]));
 
-        Assert.NotEmpty(log["outputs"]);
-        foreach (long[] read in log["outputs"].Where(read => read[1] + read[0] <= outputs[0].Length * channels))
-        {
-            Assert.Equal(
-                Enumerable.Range((int)read[1], (int)read[0]).Select(i => outputs[i % channels][i / channels]),
+        // Where a thread gets ahead of the owner, the stream starts at a later output.
+        bool hasInputs = log.Contains("pairs");
+        long[] wanted = hasInputs
+            ? [
+                .. from n in Enumerable.Range(filter.Decimation - 1, samples.Length - filter.Decimation + 1)
+                from k in Enumerable.Range(0, channels)
+                from value in (long[])[samples[n][1 + k], outputs[k][(n + 1) / filter.Decimation - 1]]
+                select value,
+            ]
+            : [.. Enumerable.Range(0, outputs[0].Length * channels).Select(i => outputs[i % channels][i / channels])];
+        long[][] reads = [.. log[hasInputs ? "pairs" : "outputs"]];
+        int outputValues = hasInputs ? 2 * channels * filter.Decimation : channels;
+        Assert.NotEmpty(reads);
+        Assert.Contains(Enumerable.Range(0, isRaced ? wanted.Length / outputValues / 2 : 1), skipped =>
+            reads.All(read =>
                 BoardImage
                     .Unpack([.. read[3..].Select(word => (int)word)])
                     .Slice((int)read[1] & 1, (int)read[0])
                     .ToArray()
-            );
-        }
-
-        Assert.NotEmpty(log["records"]);
-        foreach (long[] read in log["records"].Where(read => read[1] + read[0] <= samples.Length))
-        {
-            Assert.Equal(
-                Enumerable
-                    .Range((int)read[1], (int)read[0])
-                    .Select(n => samples[n][1] | ((long)DacAfter(n - 1) << CaptureReply.DacShift)),
-                read[3..].Take((int)read[0]).Select(word => word & ((1 << CaptureReply.OverrunShift) - 1))
-            );
-        }
+                    .Zip(wanted.Skip(skipped * outputValues + (int)read[1]))
+                    .All(pair => pair.First == pair.Second)
+            )
+        );
 
         int clips = samples.Sum(sample => sample[1..].Count(code => code is 0 or >= AdcZero + 2047));
         Assert.InRange(

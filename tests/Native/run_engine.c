@@ -1,4 +1,5 @@
-// Runs the engine twice on the image in a file, and prints all that it takes, plays and lets its owner read.
+// Runs the engine twice on the image in a file, and prints all that it takes, plays and streams: first with the
+// inputs, then without.
 // With the PC's port it runs on threads. With SCRIPTED it is its own port, whose interrupt takes the microseconds in
 // the last argument, and the timer and the worker each stall once.
 #include "nfl_port_pc.h"
@@ -92,19 +93,16 @@ static void print_read(const char *label, int32_t count, const int32_t *words) {
     }
 }
 
-static void run(size_t words) {
+static void run(size_t words, bool has_inputs) {
     uint32_t value = 0;
-    uint32_t record = 0;
     printf("start %d\n", nfl_engine_start(image, words, &wiring));
+    nfl_engine_start_stream(wiring.channels, has_inputs);
     while (counter(NFL_SAMPLES) <= SAMPLES) {
         int32_t reply[ROOM] = {0};
         pass_time();
-        int32_t count = nfl_engine_read_outputs(0, value, reply, ROOM);
-        print_read("outputs", count, reply);
+        const int32_t count = nfl_engine_read_stream(value, reply, ROOM);
+        print_read(has_inputs ? "pairs" : "outputs", count, reply);
         value = (uint32_t)(reply[0] + count);
-        count = nfl_engine_read_records(record, reply, ROOM);
-        print_read("records", count, reply);
-        record = (uint32_t)(reply[0] + count);
     }
     nfl_engine_stop();
     for (int n = 0; n < SAMPLES; n++) {
@@ -130,7 +128,7 @@ int main(int argc, char **argv) {
 #ifndef SCRIPTED
     nfl_pins = (nfl_pc_pins){read_adc, write_dac};
 #endif
-    run(words);
-    run(words);
+    run(words, true);
+    run(words, false);
     return fclose(file);
 }

@@ -27,7 +27,7 @@ internal enum LineFault
 internal sealed record StandInBoard
 {
     public const string Engine = "NanoFilter.Native";
-    public const uint EngineChecksum = 0xB3F67D35;
+    public const uint EngineChecksum = 0xA7B48D3A;
 
     /// <summary>Those of nf-interpreter a3e8139a1.</summary>
     public static IReadOnlyDictionary<string, uint> StockChecksums { get; } =

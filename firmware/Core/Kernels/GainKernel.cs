@@ -1,6 +1,6 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>No filter: a gain of 0 holds the DAC at mid-scale, and a gain of 1 passes the input through.</summary>
+/// <summary>No filter: a gain of 0 holds the output at zero, and a gain of 1 passes the input through.</summary>
 internal sealed class GainKernel(int gain) : Kernel
 {
     public override void Run(SamplePort port)

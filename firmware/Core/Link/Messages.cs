@@ -7,8 +7,8 @@ internal enum KernelKind
     Table = 1,
     Compiled = 2,
 
-    /// <summary>Only to be tested: the state that a channel after the first gets, compiled or not.</summary>
-    Further = 3,
+    /// <summary>Only to be tested: the state that each of several channels gets, compiled or not.</summary>
+    ChannelState = 3,
     Native = 4,
 }
 
@@ -17,12 +17,14 @@ internal enum BenchPart
 {
     /// <summary>The timing loop alone, whose cost the host takes off the parts that run inside it.</summary>
     Harness = 0,
-    Adc = 1,
-    Dac = 2,
+
+    /// <summary>One read of the ADC, or of all the channels of a sensor.</summary>
+    Source = 1,
+    Sink = 2,
     StoredKernel = 3,
     UploadedKernel = 4,
 
-    /// <summary>The sample loop flat out, with its clock, ADC and DAC but no filter.</summary>
+    /// <summary>The sample loop flat out, with its clock, source and sink but no filter. It has no harness.</summary>
     Loop = 5,
 
     /// <summary>Keeping one output for a stream.</summary>
@@ -51,6 +53,9 @@ internal static class BenchReply
 
     /// <summary>How long a benchmark waits for a decimator's first output.</summary>
     public const int MaxMicros = 1_000_000;
+
+    /// <summary>A sensor may be slow, so where it sets the pace a benchmark takes only this many samples.</summary>
+    public const int ClockedSamples = 4;
 }
 
 /// <summary>What the firmware was doing when it last met an exception.</summary>
@@ -58,10 +63,25 @@ internal enum FailedWork
 {
     None = 0,
     LoadingFilter = 1,
-    OpeningDac = 2,
-    OpeningAdc = 3,
+    OpeningSink = 2,
+    OpeningSource = 3,
     Filtering = 4,
     Serving = 5,
+    ReadingSensor = 6,
+
+    /// <summary>A call to the sensor or the sink did not return, or a sensor's clock gave no sample.</summary>
+    Stalled = 7,
+    WritingSink = 8,
+}
+
+/// <summary>Where a board's samples come from.</summary>
+internal enum SourceKind
+{
+    Adc = 0,
+    Sensor = 1,
+
+    /// <summary>A sensor whose own clock sets the pace.</summary>
+    ClockedSensor = 2,
 }
 
 /// <summary>Where the settings in use come from.</summary>
@@ -101,7 +121,16 @@ internal static class InfoReply
     public const int IsHalted = 15;
     public const int Decimation = 16;
     public const int HasEngine = 17;
-    public const int Length = 18;
+
+    /// <summary>Whether the filter is only in RAM. The slot is then that of the stored one.</summary>
+    public const int IsTrial = 18;
+    public const int Source = 19;
+    public const int Channels = 20;
+    public const int SampleBits = 21;
+
+    /// <summary>Two words: the period of a sensor's own clock as an image states one, or 0.</summary>
+    public const int SensorPeriod = 22;
+    public const int Length = 24;
 }
 
 /// <summary>The words of the reply to <see cref="Request.Counters"/>. The first seven take two words each.</summary>
@@ -121,35 +150,24 @@ internal static class CountersReply
     public const int Length = 16;
 }
 
-/// <summary>The words of the reply to <see cref="Request.Capture"/>.</summary>
-/// <remarks>
-/// A record holds a sample's ADC code in its low 12 bits, then the DAC code of the sample before it, then the low
-/// 12 bits of the overrun count.
-/// </remarks>
-internal static class CaptureReply
+/// <summary>The words of a <see cref="Request.StartStream"/>.</summary>
+internal static class StartStreamRequest
 {
-    public const int FirstIndex = 0;
-    public const int Overruns = 1;
-    public const int Records = 2;
-    public const int DacShift = 12;
-    public const int OverrunShift = 20;
-
-    /// <summary>The most records of a frame in a batch, if each has a word.</summary>
-    public const int LooseRecords = 25;
+    /// <summary>The stream carries the first so many.</summary>
+    public const int Channels = 0;
 
     /// <summary>
-    /// A frame of <see cref="PackedLength"/> in a batch has so many, three in two words. In place of the overrun
-    /// counts, which are all the reply's, these hold the third one's ADC code and DAC code.
+    /// With 0, a row holds each channel's output. With 1, every tick has a row, which holds each channel's raw code
+    /// and then its latest output. Either way the first row has a new output.
     /// </summary>
-    public const int PackedRecords = 39;
-    public const int PackedLength = Records + PackedRecords / 3 * 2;
+    public const int HasInputs = 1;
+    public const int Length = 2;
 }
 
-/// <summary>The words of a <see cref="Request.Stream"/>. With none, it starts a stream at value 0.</summary>
-/// <remarks>A <see cref="Request.Capture"/> takes the same, or the index alone.</remarks>
+/// <summary>The words of a <see cref="Request.Stream"/>, which reads a stream that has been started.</summary>
 internal static class StreamRequest
 {
-    /// <summary>The first value wanted, which begins a row. A row has a value for each input.</summary>
+    /// <summary>The first value wanted, which begins a row. Values have 16 bits, and count from 0.</summary>
     public const int Index = 0;
 
     /// <summary>The most frames that may answer, one after another.</summary>
@@ -176,6 +194,10 @@ internal static class StreamReply
     /// <summary>The values before the first are gone from the board.</summary>
     public const int SkippedFlag = 0x80;
     public const int OverrunShift = 8;
+
+    /// <summary>The 16-bit values in a row. A 24-bit code or output takes a whole word.</summary>
+    public static int RowValues(int channels, bool hasInputs, int sampleBits) =>
+        channels * (hasInputs ? 2 : 1) * (sampleBits > 16 ? 2 : 1);
 }
 
 /// <summary>The words of a <see cref="Request.Probe"/>, which plays the upload as one period of a Q15 wave.</summary>

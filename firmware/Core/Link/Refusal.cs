@@ -21,6 +21,9 @@ internal enum Refusal
     /// <summary>The firmware met an exception, which the ReadFailure request gives.</summary>
     Failed = 12,
 
-    /// <summary>The filter is for samples wider than the sample loop's 16 bits.</summary>
-    TooWide = 13,
+    /// <summary>The filter is for samples of another width than the source's.</summary>
+    WrongWidth = 13,
+
+    /// <summary>The filter is for another rate than that of the sensor's own clock.</summary>
+    WrongRate = 14,
 }

@@ -6,7 +6,7 @@ internal enum Request
     Info = 1,
     Counters = 2,
     ReadImage = 3,
-    Capture = 4,
+    StartStream = 4,
     Resume = 5,
     BeginUpload = 6,
     Upload = 7,
@@ -21,4 +21,10 @@ internal enum Request
     StoreSettings = 16,
     ConfirmSettings = 17,
     Stream = 18,
+
+    /// <summary>As <see cref="Store"/>, but the filter stays in RAM.</summary>
+    Try = 19,
+
+    /// <summary>Goes back from a filter in RAM to the stored one.</summary>
+    EndTrial = 20,
 }

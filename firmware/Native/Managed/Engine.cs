@@ -44,26 +44,30 @@ public static class Engine
 
     /// <summary>Takes the counters of the run.</summary>
     /// <param name="counters">
-    /// Gets nine: samples, overruns, input clips, output clips, the worst lateness in microseconds, the next output's
-    /// index, the next record's index, and in 1/40 microseconds the time spent filtering and the longest block's.
+    /// Gets nine: samples, overruns, input clips, output clips, the worst lateness in microseconds, the outputs of a
+    /// channel, the samples filtered, and in 1/40 microseconds the time spent filtering and the longest block's.
     /// </param>
     [MethodImpl(MethodImplOptions.InternalCall)]
     public static extern void ReadCounters(int[] counters);
 
-    /// <summary>Reads whole rows of Q15 outputs, among which no tick was dropped.</summary>
-    /// <param name="origin">An output at an odd distance from this index lies in the high half of its word.</param>
-    /// <param name="index">The first one wanted, which starts a row. The last 768 are kept.</param>
-    /// <param name="words">Gets the first one's index, the overruns before it, and then the outputs.</param>
-    /// <returns>The number of outputs.</returns>
+    /// <summary>Starts keeping rows of 16-bit values, from the next output on. Any earlier stream ends.</summary>
+    /// <param name="channels">The stream carries the first so many.</param>
+    /// <param name="hasInputs">
+    /// With 0, a row holds each channel's Q15 output. With 1, every tick has a row, which holds each channel's ADC
+    /// code and then its latest output.
+    /// </param>
     [MethodImpl(MethodImplOptions.InternalCall)]
-    public static extern int ReadOutputs(int origin, int index, int[] words);
+    public static extern void StartStream(int channels, int hasInputs);
 
-    /// <summary>Reads the first input's ADC and DAC codes, as the records of the link's Capture.</summary>
-    /// <param name="index">The first one wanted. The last 384 are kept.</param>
-    /// <param name="words">Gets the first one's index, the overruns so far, and then the records.</param>
-    /// <returns>The number of records.</returns>
+    /// <summary>Reads whole rows, among which no tick was dropped.</summary>
+    /// <param name="index">The first value wanted, which starts a row. They count from 0, and 768 are kept.</param>
+    /// <param name="words">
+    /// Gets the first value's index, the overruns before it, and then the values, two to a word. Those with an odd
+    /// index lie in the high halves.
+    /// </param>
+    /// <returns>The number of values.</returns>
     [MethodImpl(MethodImplOptions.InternalCall)]
-    public static extern int ReadRecords(int index, int[] words);
+    public static extern int ReadStream(int index, int[] words);
 
     [MethodImpl(MethodImplOptions.InternalCall)]
     private static extern int Greet();

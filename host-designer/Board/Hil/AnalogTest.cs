@@ -54,9 +54,9 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero, bool
     /// <summary>How to drive the input for the sweep, or null if a wire is open.</summary>
     private Drive? MeasureLevels()
     {
-        (Trace rest, Trace restOut) = prober.Level(Converters.DacMidScale);
-        (Trace low, Trace lowOut) = prober.Level(Converters.DacMidScale - LevelStep);
-        (Trace high, Trace highOut) = prober.Level(Converters.DacMidScale + LevelStep);
+        (Trace rest, Trace restOut) = prober.Level(DacSink.MidScale);
+        (Trace low, Trace lowOut) = prober.Level(DacSink.MidScale - LevelStep);
+        (Trace high, Trace highOut) = prober.Level(DacSink.MidScale + LevelStep);
         double inputSwing = high.Mean - low.Mean,
             outputSwing = highOut.Mean - lowOut.Mean;
         double slope = inputSwing / (2 * LevelStep);
@@ -102,8 +102,8 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero, bool
         );
 
         // Centred on the board's own zero, a wrong adc_zero does not push the output into a rail.
-        double centre = Converters.DacMidScale + (adcZero - rest.Mean) / slope;
-        return new Drive((int)Math.Clamp(Math.Round(centre), LeastRoom, Converters.DacTop - LeastRoom), slope);
+        double centre = DacSink.MidScale + (adcZero - rest.Mean) / slope;
+        return new Drive((int)Math.Clamp(Math.Round(centre), LeastRoom, DacSink.Top - LeastRoom), slope);
     }
 
     private bool IsWired(string name, double slope, string advice)
@@ -169,7 +169,7 @@ internal sealed class AnalogTest(Prober prober, Filter filter, int adcZero, bool
         }
 
         double unclipped = MostAmplitude * AdcCodesPerDacStep / drive.Slope / highestGain;
-        int room = Math.Min(MostAmplitude, Math.Min(drive.Centre, Converters.DacTop - drive.Centre));
+        int room = Math.Min(MostAmplitude, Math.Min(drive.Centre, DacSink.Top - drive.Centre));
         int amplitude = (int)Math.Clamp(unclipped, 1, room);
         (Complex through, double throughDoubt) = Transfer(false, Prober.CircuitSettleSamples);
         (Complex filtered, double filteredDoubt) = Transfer(true, settleSamples);

@@ -36,7 +36,7 @@ internal static class DigitalTest
         [
             info.Kernel,
             KernelKind.Table,
-            info is { Channels: > 1, Kernel: not KernelKind.Native } ? KernelKind.Further : info.Kernel,
+            info is { Channels: > 1, Kernel: not KernelKind.Native } ? KernelKind.ChannelState : info.Kernel,
         ];
         List<HilCheck> checks =
         [
@@ -69,7 +69,7 @@ internal static class DigitalTest
         kernel switch
         {
             KernelKind.Table => "table kernel",
-            KernelKind.Further => "further channels",
+            KernelKind.ChannelState => "channel state",
             KernelKind.Native => hasEngineModel ? "C# model of the engine" : "native engine",
             _ => "compiled kernel",
         };

@@ -83,7 +83,7 @@ internal static class Flasher
     public static FilterImage ImageFor(Filter filter) => BoardImage.Of(RequireNarrow(filter));
 
     public static Filter RequireNarrow(Filter filter) =>
-        filter.SampleBits == FilterStore.SampleBits
+        filter.SampleBits == AdcSource.Bits
             ? filter
             : throw new InputException(
                 $"\"{filter.Name}\" has sample_bits = {filter.SampleBits}, and the firmware's ADC has only 12 bits.",

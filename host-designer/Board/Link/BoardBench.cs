@@ -14,11 +14,11 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
     /// <summary>Whether it is the native engine's, whose interrupts count in the filter's time.</summary>
     public bool IsNative { get; init; }
 
-    /// <summary>The filter on its dearest tick. A plain filter's ticks are all alike.</summary>
+    /// <summary>The filter on its worst-case tick. A plain filter's ticks are all alike.</summary>
     public double? WorstKernelMicros { get; init; } = KernelMicros;
 
     /// <summary>
-    /// False if a decimator gave no output in the time, so that its dearest tick may not have been seen.
+    /// False if a decimator gave no output in the time, so that its worst-case tick may not have been seen.
     /// </summary>
     public bool HasSeenOutput { get; init; } = true;
 
@@ -28,7 +28,7 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
     /// <summary>Sending one word.</summary>
     public double LinkStepMicros { get; init; }
 
-    /// <summary>The dearest tick, which is what must fit a period.</summary>
+    /// <summary>The worst-case tick, which is what must fit a period.</summary>
     public double SampleMicros => LoopMicros + (WorstKernelMicros ?? 0);
 
     public double MeanSampleMicros => LoopMicros + (KernelMicros ?? 0);
@@ -77,7 +77,7 @@ internal static class BoardBench
             ? [.. Enumerable.Repeat(part, isPlain ? 1 : RunsForWorstTick).Select(Run)]
             : [];
         double? mean = runs is [] ? null : Net(runs.Min(Mean));
-        return new BenchResult(mean, Time(BenchPart.Adc), Time(BenchPart.Dac), Time(BenchPart.Loop))
+        return new BenchResult(mean, Time(BenchPart.Source), Time(BenchPart.Sink), Mean(Run(BenchPart.Loop)))
         {
             Channels = channels ?? 1,
             WorstKernelMicros = isPlain || mean is null

@@ -10,6 +10,8 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     private const int MostTries = 3;
     private const int SamplesPerFrame = 2 * (Frame.MaxRequestWords - 1);
 
+    private static readonly TimeSpan LoadWork = TimeSpan.FromMilliseconds(500);
+
     public LinkSession Session { get; } = new(wire);
 
     public IWire Wire => wire;
@@ -47,6 +49,8 @@ internal sealed class BoardClient(IWire wire) : IDisposable
             HasEngine = info[InfoReply.HasEngine] != 0,
             HasPlainFilter = head is null || head[Envelope.FormatAt] == 1,
             Decimation = Math.Max(1, info[InfoReply.Decimation]),
+            IsTrial = info[InfoReply.IsTrial] != 0,
+            Sensor = SensorIn(info),
         };
     }
 
@@ -100,6 +104,17 @@ internal sealed class BoardClient(IWire wire) : IDisposable
 
     public void Resume() => Session.Ask(Request.Resume, []);
 
+    /// <summary>Runs a filter from RAM, without timing it. The flash keeps the stored one. Any stream ends.</summary>
+    public void RunFromRam(FilterImage image) =>
+        InPause(() =>
+        {
+            Upload(image.Content);
+            return Session.Ask(Request.Try, [], work: LoadWork);
+        });
+
+    /// <summary>Goes back to the stored filter, if one runs from RAM. Any stream ends.</summary>
+    public void EndTrial() => InPause(() => Session.Ask(Request.EndTrial, [], work: LoadWork));
+
     /// <summary>Puts words into the board's upload buffer, in RAM.</summary>
     public void Upload(int[] words)
     {
@@ -148,6 +163,20 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     }
 
     public void Dispose() => wire.Dispose();
+
+    private static SensorInfo? SensorIn(int[] info)
+    {
+        long period = Words.GetLong(info, InfoReply.SensorPeriod);
+        return (SourceKind)info[InfoReply.Source] == SourceKind.Adc ? null
+            : info[InfoReply.Channels] is < 1 or > Settings.MaxInputs
+            || info[InfoReply.SampleBits] is not (TableStage.NarrowBits or TableStage.WideBits)
+                ? throw LinkSession.Garbled(Request.Info)
+            : new(
+                info[InfoReply.Channels],
+                info[InfoReply.SampleBits],
+                period > 0 ? Math.Round(BoardImage.OneHertz / period, 6) : null
+            );
+    }
 
     private BoardHealth HealthIn(int[] info)
     {

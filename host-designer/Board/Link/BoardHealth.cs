@@ -9,7 +9,7 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
     public DeviceException AsError(Settings settings) => new($"On the board, {this}.", Advice(settings));
 
     public string Advice(Settings settings) =>
-        Work == FailedWork.OpeningDac ? "Cut its power for a moment."
+        Work == FailedWork.OpeningSink ? "Cut its power for a moment."
         : settings.InputAdcChannels.Append(settings.MonitorAdcChannel).Max() >= Settings.FirstAdc2Channel
             ? "ADC channels 10 to 19 fail while Wi-Fi is on. Choose from 0 to 7 in nf.config, and flash again."
         : "Flash a filter again, or deploy the firmware again.";
@@ -19,8 +19,8 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
         string what = Work switch
         {
             FailedWork.LoadingFilter => "the stored filter would not load",
-            FailedWork.OpeningDac => "the DAC would not open",
-            FailedWork.OpeningAdc => "the ADC would not open",
+            FailedWork.OpeningSink => "the DAC would not open",
+            FailedWork.OpeningSource => "the ADC would not open",
             FailedWork.Filtering => "the sample loop failed",
             _ => "a request failed",
         };

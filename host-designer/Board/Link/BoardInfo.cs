@@ -27,12 +27,29 @@ internal sealed record BoardInfo(
 
     public int Decimation { get; init; } = 1;
 
-    public int Channels => Settings.InputAdcChannels.Length;
+    /// <summary>Whether the filter is only in RAM, so that a power cut brings back the one in the slot.</summary>
+    public bool IsTrial { get; init; }
+
+    /// <summary>The user's own sensor, if the board runs an app. Null if it samples its ADC.</summary>
+    public SensorInfo? Sensor { get; init; }
+
+    public int Channels => Sensor?.Channels ?? Settings.InputAdcChannels.Length;
+
+    public int SampleBits => Sensor?.SampleBits ?? AdcSource.Bits;
 
     public double? OutputRateHz => RateHz / Decimation;
 
     /// <summary>The rate at which the board samples, which it does even without a filter.</summary>
-    public double LoopRateHz => RateHz ?? BoardImage.OneHertz / Supervisor.IdlePeriod;
+    public double LoopRateHz => RateHz ?? Sensor?.RateHz ?? BoardImage.OneHertz / Controller.IdlePeriod;
+
+    /// <summary>A stream of all its channels.</summary>
+    public StreamForm StreamForm(bool hasInputs = false) => new(Channels, Decimation, SampleBits, hasInputs);
+
+    /// <summary>The sample that the filter gets for one of a stream's raw codes.</summary>
+    public int ToSample(int code) =>
+        Sensor is null
+            ? short.CreateSaturating((code - AdcZero) << AdcSource.CodeShift)
+            : Math.Clamp(code, -1 << (SampleBits - 1), ~(-1 << (SampleBits - 1)));
 
     /// <summary>Throws the reason if a failure keeps the filter from running.</summary>
     public BoardInfo RequireRunning() =>
@@ -41,13 +58,16 @@ internal sealed record BoardInfo(
             : this;
 }
 
+/// <summary>What an app says of its sensor. The rate is that of the sensor's own clock, if it has one.</summary>
+internal sealed record SensorInfo(int Channels, int SampleBits, double? RateHz = null);
+
 /// <summary>The sample loop's counters. Overruns and clips run from power-up or the last `flash`.</summary>
 /// <param name="ClockMicros">The board's clock.</param>
 /// <param name="Samples">Samples since the last pause.</param>
 /// <param name="SpanMicros">The time from the first of them until the next is due.</param>
 /// <param name="Overruns">Ticks dropped because the loop was a whole period late.</param>
-/// <param name="InputClips">Samples at a rail of the ADC or of Q15.</param>
-/// <param name="OutputClips">Samples at a rail of the DAC.</param>
+/// <param name="InputClips">Inputs at a rail of the converter or of the samples.</param>
+/// <param name="OutputClips">Outputs at a rail.</param>
 /// <param name="WorstLateMicros">The latest that a sample has been since the last pause.</param>
 /// <param name="Pauses">Times that the loop stopped for a store, a benchmark or a test.</param>
 /// <param name="IsPaused">Whether it is stopped now.</param>

@@ -19,7 +19,8 @@ internal static class Refusals
             Refusal.OutOfMemory => "the filter does not fit its memory",
             Refusal.FlashFailed => "its flash could not be written",
             Refusal.Failed => "its firmware met an exception",
-            Refusal.TooWide => "it is for 24-bit samples, and the firmware's have 16",
+            Refusal.WrongWidth => "the filter's sample_bits are not those of the board's input",
+            Refusal.WrongRate => "the filter's rate is not that of the sensor's own clock",
             _ => $"reason {(int)refusal}",
         };
 }

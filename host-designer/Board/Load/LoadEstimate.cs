@@ -29,7 +29,7 @@ internal sealed class LoadEstimate
     /// <summary>The highest rate of the filter once it is sent over the link.</summary>
     public double FlashedRateHz => MaxRateHz(Profile.FlashedKernel);
 
-    /// <summary>The filter's work for the first channel.</summary>
+    /// <summary>The filter's work for a lone channel.</summary>
     public KernelCost Cost(KernelKind kernel) =>
         kernel switch
         {
@@ -38,7 +38,7 @@ internal sealed class LoadEstimate
             _ => TableCost.OfKernel(Filter.Stages),
         };
 
-    /// <summary>What each additional channel adds to that.</summary>
+    /// <summary>Its work for each of several channels.</summary>
     public KernelCost StepCost(KernelKind kernel) =>
         kernel switch
         {
@@ -49,7 +49,7 @@ internal sealed class LoadEstimate
 
     /// <summary>The filter's work for all channels, on the worst-case tick.</summary>
     public double Instructions(KernelKind kernel) =>
-        Cost(kernel).Instructions + (Profile.Inputs > 1 ? (Profile.Inputs - 1) * StepCost(kernel).Instructions : 0);
+        Profile.Inputs * (Profile.Inputs == 1 ? Cost(kernel) : StepCost(kernel)).Instructions;
 
     /// <summary>The highest rate that `flash` would accept.</summary>
     public double MaxRateHz(KernelKind kernel) =>

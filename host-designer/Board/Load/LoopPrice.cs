@@ -16,12 +16,13 @@ internal static class LoopPrice
     /// <summary>A sample that finds no time left, with its converters and one look at the clock.</summary>
     public const int Sample = 17_800;
 
-    /// <summary>What having several inputs adds to that, and what each after the first does.</summary>
-    public const int SeveralInputs = 6200,
-        FurtherInput = 7550;
+    /// <summary>What having several inputs adds to that, and what each after the first does, with its call.</summary>
+    public const int SeveralInputs = 1400,
+        FurtherInput = 9160;
 
-    /// <summary>Keeping an output for a stream, or a sample's codes for a capture.</summary>
-    public const int KeptValue = 4000;
+    /// <summary>Keeping an output for a stream, and keeping it with its input.</summary>
+    public const int KeptValue = 4000,
+        KeptPair = 4700;
 
     /// <summary>A step of the link that finds nothing to do.</summary>
     public const int IdleStep = 2570;

@@ -6,12 +6,10 @@ namespace NanoFilter.Board;
 /// <summary>
 /// How many rows a second a stream can have: what the wire carries, and the board finds time to send.
 /// </summary>
-/// <param name="Channels">The values in a row.</param>
+/// <param name="Channels">Those in a row.</param>
 /// <param name="Baud">The link's speed.</param>
 internal sealed record StreamBudget(int Channels, int Baud)
 {
-    private const int KeptValues = 2048;
-
     /// <summary>A frame is made in four steps, begun, encoded a word at a time, and written.</summary>
     private const int StepsPerFrame = 5 + Frame.MaxPayloadWords + 2 + 1;
 
@@ -21,8 +19,14 @@ internal sealed record StreamBudget(int Channels, int Baud)
     /// <summary>The steps of the link for which the sample loop has time.</summary>
     public double StepsPerSecond { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The 16-bit values in a row.</summary>
+    public int RowValues { get; init; } = Channels;
+
+    /// <summary>What the board keeps for a host that has fallen behind.</summary>
+    public int KeptValues { get; init; } = StreamRing.RingValues;
+
     public WireLimit WireLimit =>
-        new(RowsPerFrame, StreamReply.Values + RowsPerFrame * Channels / 2, KeptValues / Channels, Baud);
+        new(RowsPerFrame, StreamReply.Values + RowsPerFrame * RowValues / 2, KeptValues / RowValues, Baud);
 
     /// <summary>What a stream can count on, with a slow adapter.</summary>
     public double RowsPerSecond
@@ -40,11 +44,19 @@ internal sealed record StreamBudget(int Channels, int Baud)
         }
     }
 
-    private int RowsPerFrame => StreamReply.MaxValues / Channels;
+    private int RowsPerFrame => StreamReply.MaxValues / RowValues;
 
     private double WireSeconds => WireLimit.FrameSeconds;
 
     private double BoardSeconds => StepsPerFrame / StepsPerSecond;
+
+    /// <summary>For a form of stream from a board as it runs now.</summary>
+    public static StreamBudget Of(BoardInfo board, StreamForm form, int baud) =>
+        new(form.Channels, baud)
+        {
+            RowValues = form.RowValues,
+            KeptValues = board.Kernel == KernelKind.Native ? EngineLoop.KeptValues : StreamRing.RingValues,
+        };
 
     /// <summary>Allows for the time that a board has between its samples.</summary>
     public StreamBudget On(BenchResult bench, double rateHz, int decimation)
@@ -57,7 +69,7 @@ internal sealed record StreamBudget(int Channels, int Baud)
         }
 
         // The loop takes one step, and more only while its allowance is left.
-        double taken = Math.Max(1, Math.Ceiling((spare - PacedPort.StepAllowanceMicros) / step));
+        double taken = Math.Max(1, Math.Ceiling((spare - TimedLoop.StepAllowanceMicros) / step));
         return this with { StepsPerSecond = Math.Max(1e-3, rateHz * Math.Min(taken, spare / step)) };
     }
 

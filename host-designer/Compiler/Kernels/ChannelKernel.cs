@@ -2,10 +2,7 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Compiler;
 
-/// <summary>
-/// A filter as a firmware stage with its state in fields. Only the first channel can own the loop, so each further one
-/// takes an instance of this.
-/// </summary>
+/// <summary>A filter as a firmware stage with its state in fields. Each of several channels has an instance.</summary>
 internal sealed class ChannelKernel
 {
     public const string ClassName = "Channel";

@@ -5,8 +5,8 @@ namespace NanoFilter.Emulator.Analog;
 /// <summary>The converters, and the circuit in hardware/ that joins each DAC to an ADC.</summary>
 internal sealed class AnalogSide(BoardOptions options, Settings wiring)
 {
-    private const double VoltsPerDacCode = 3.3 / Converters.DacTop;
-    private const double RestingVolts = Converters.DacMidScale * VoltsPerDacCode;
+    private const double VoltsPerDacCode = 3.3 / DacSink.Top;
+    private const double RestingVolts = DacSink.MidScale * VoltsPerDacCode;
     private const double DividerGain = 0.6433,
         DividerOffsetVolts = 0.2123;
 

@@ -48,6 +48,18 @@ public abstract class Board
     /// <summary>Passes the time of a step of the link that has work.</summary>
     public virtual void StepLink(bool encodesWord) { }
 
+    /// <summary>Passes the time of the sample loop's own work, once a tick's outputs are made.</summary>
+    public virtual void EndTick(int channels) { }
+
+    /// <summary>Passes the time of putting a channel into a stream's row.</summary>
+    public virtual void KeepValue(bool withInput) { }
+
+    /// <summary>A filter's nanoseconds for a sample: in a lone channel's kernel, or in a state of several.</summary>
+    public virtual long PriceFilter(int[] image, bool isBuiltIn, bool isLone) => 0;
+
+    /// <summary>Passes time.</summary>
+    public virtual void Work(long nanos) { }
+
     /// <summary>A file of the flash drive, or null if there is none.</summary>
     public abstract byte[]? ReadFile(string name);
 

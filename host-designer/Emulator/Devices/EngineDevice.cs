@@ -12,9 +12,9 @@ public abstract class EngineDevice
     /// <summary>Takes the counters of the run.</summary>
     public abstract void ReadCounters(int[] counters);
 
-    /// <summary>Reads whole rows of outputs, and gives their count.</summary>
-    public abstract int ReadOutputs(int origin, int index, int[] words);
+    /// <summary>Starts keeping rows, from the next output on.</summary>
+    public abstract void StartStream(int channels, bool hasInputs);
 
-    /// <summary>Reads the first input's codes, and gives their count.</summary>
-    public abstract int ReadRecords(int index, int[] words);
+    /// <summary>Reads whole rows, and gives the count of their values.</summary>
+    public abstract int ReadStream(int index, int[] words);
 }

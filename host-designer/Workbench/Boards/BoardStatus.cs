@@ -30,7 +30,7 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 "Filter",
                 info is { Name: { } name, RateHz: { } rateHz }
                     ? $"{Wording.Printable(name)}, {Wording.Number(rateHz, 9)} Hz, "
-                        + $"{NameOf(info.Kernel)} kernel, slot {info.Slot}"
+                        + $"{NameOf(info.Kernel)} kernel, {Place}"
                     : "none; the DAC is held at mid-scale"
             ),
             .. info.HasEngine
@@ -71,7 +71,8 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["measured_rate"] = JsonText.Figure(counters.MeasuredRateHz),
                 ["kernel"] = info.Name is null ? null : NameOf(info.Kernel),
                 ["native_engine"] = info.HasEngine,
-                ["slot"] = info.Name is null ? null : info.Slot,
+                ["slot"] = info.Slot < 0 ? null : info.Slot,
+                ["trial"] = info.IsTrial,
                 ["samples"] = counters.Samples,
                 ["overruns"] = counters.Overruns,
                 ["worst_late_us"] = counters.WorstLateMicros,
@@ -92,6 +93,11 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["problems"] = JsonText.Array(info.Health.Problems(info.Settings), problem => problem),
             }
         );
+
+    private string Place =>
+        !info.IsTrial ? $"slot {info.Slot}"
+        : info.Slot < 0 ? "on trial in RAM; after a power cut the board has no filter"
+        : $"on trial in RAM; a power cut brings back the filter in slot {info.Slot}";
 
     private string Inputs =>
         info.Settings.InputAdcChannels switch

@@ -9,7 +9,7 @@ namespace NanoFilter.Workbench;
 /// <param name="RateHz">The rate of its outputs.</param>
 /// <param name="Channels">The names of its inputs.</param>
 /// <param name="Samples">For each, its new outputs in Q15. Null stands for one that went missing.</param>
-internal sealed record BoardNews(double RateHz, string[] Channels, short?[][] Samples)
+internal sealed record BoardNews(double RateHz, string[] Channels, int?[][] Samples)
 {
     /// <summary>Whether the board runs the filter that the user has in view.</summary>
     public bool IsOfSpec { get; init; }
@@ -41,17 +41,17 @@ internal static class BoardWatch
         string[] names = [.. inputs.Select(channel => $"ADC channel {channel}")];
         bool isOfSpec = inView?.SampleBits == Limits.NarrowSampleBits
             && DigitalTest.Identify(info, inView).Verdict == HilVerdict.Passed;
-        List<short[]?> fresh = [];
-        Queue<short[]> unbroken = [];
+        List<int[]?> fresh = [];
+        Queue<int[]> unbroken = [];
         long lost = 0;
         TimeSpan start = board.Wire.Now,
             due = TimeSpan.Zero;
         var wall = Stopwatch.StartNew();
-        var stream = new OutputStream(board, inputs.Length, info.Decimation) { BetweenRequests = Report };
+        var stream = new BoardStream(board, info.StreamForm()) { BetweenRequests = Report };
         foreach (StreamedRow row in stream.Read(long.MaxValue))
         {
             lost += row.Gap;
-            fresh.AddRange([.. new short[]?[Math.Min(row.Gap, MostKept)], row.Outputs]);
+            fresh.AddRange([.. new int[]?[Math.Min(row.Gap, MostKept)], row.Outputs]);
 
             // A spectrum across a gap would show the jump, and not the signal.
             while (unbroken.Count >= (row.Gap > 0 ? 1 : MostKept))
@@ -92,14 +92,14 @@ internal static class BoardWatch
         }
     }
 
-    private static Chart Spectrum(Queue<short[]> rows, string[] names, double rateHz)
+    private static Chart Spectrum(Queue<int[]> rows, string[] names, double rateHz)
     {
         int segment = Math.Min(1 << int.Log2(rows.Count / 2), LongestSegment);
         Curve[] curves =
         [
             .. names.Select((name, k) => new Curve(
                 name,
-                RunCharts.SpectrumDb(rows.Select(row => (int)row[k]), segment, Limits.NarrowSampleBits),
+                RunCharts.SpectrumDb(rows.Select(row => row[k]), segment, Limits.NarrowSampleBits),
                 Palette.Nth(k)
             )),
         ];

@@ -23,9 +23,11 @@ internal static class Capturing
         using BoardClient board = Fed(port, looped, work).Connect(work, out BoardInfo info);
         double rateHz = info.LoopRateHz;
         long ticks = (long)Math.Max(1, Math.Round(seconds * rateHz));
-        Capture.WireLimitAt(board.Wire.Baud).Require(rateHz, ticks, "or stream a filter that decimates");
+        StreamBudget
+            .Of(info, Capture.Form, board.Wire.Baud)
+            .WireLimit.Require(rateHz, ticks, "or stream a filter that decimates");
         IEnumerable<Row> rows =
-            from sample in Capture.Read(board, rateHz, ticks)
+            from sample in Capture.Read(board, ticks)
             select new Row(sample.Tick, PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac), sample.Gap);
         return Write(new Table("capturing", Columns, rateHz, ticks, rows), path, work);
     }
@@ -37,15 +39,13 @@ internal static class Capturing
         using BoardClient board = port.Connect(work, out BoardInfo info);
         (double rateHz, double outputHz, int[] inputs) = RequireStream(port, info, work);
         long? count = seconds is { } given ? (long)Math.Max(1, Math.Round(given * outputHz)) : null;
-        new StreamBudget(inputs.Length, board.Wire.Baud).WireLimit.Require(
+        StreamBudget.Of(info, info.StreamForm(), board.Wire.Baud).WireLimit.Require(
             outputHz,
             count,
             inputs.Length > 1 ? "decimate, or use fewer channels" : "or decimate"
         );
         IEnumerable<Row> rows =
-            from row in new OutputStream(board, inputs.Length, info.Decimation).Read(
-                count * info.Decimation ?? long.MaxValue
-            )
+            from row in new BoardStream(board, info.StreamForm()).Read(count * info.Decimation ?? long.MaxValue)
             select new Row(row.Tick / info.Decimation, PinCsv.Row(row.Tick / rateHz, row.Outputs), row.Gap);
         string columns = $"time_s,{string.Concat(inputs.Select(channel => $"ch{channel},"))}gap";
         return Write(new Table("streaming", columns, outputHz, count, rows), path, work);

@@ -11,7 +11,7 @@ internal static class PinCsv
     public static string Row(double seconds, int adc, int dac) =>
         string.Create(CultureInfo.InvariantCulture, $"{seconds:F6},{adc},{dac}");
 
-    public static string Row(double seconds, short[] outputs) =>
+    public static string Row(double seconds, int[] outputs) =>
         string.Create(CultureInfo.InvariantCulture, $"{seconds:F6}")
         + string.Concat(outputs.Select(output => $",{output.ToString(CultureInfo.InvariantCulture)}"));
 

@@ -41,14 +41,14 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
             RecordingRun.Run(options, image, filter.RateHz, input.Samples(), sample =>
             {
                 csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, sample.Dac));
-                trace?.AddCodes(sample.Adc - settings.AdcZero, sample.Dac - Converters.DacMidScale);
+                trace?.AddCodes(sample.Adc - settings.AdcZero, sample.Dac - DacSink.MidScale);
                 if (++rows % RowsPerProgress == 0)
                 {
                     report(new Progress("emulating", input.FramesRead, input.FrameCount));
                 }
 
                 adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;
-                dacRails += sample.Dac is 0 or Converters.DacTop ? 1 : 0;
+                dacRails += sample.Dac is 0 or DacSink.Top ? 1 : 0;
             })
         );
 

@@ -70,18 +70,16 @@ internal sealed record VirtualBoard
             HasEngine = IsNative,
             EngineMicros = (image, channels, rateHz) =>
                 EngineCost.WorkerMicros(BoardImage.ToFilter(image).Stages, channels, rateHz),
-            KernelMicros = (image, isBuiltIn) => Micros(image, isBuiltIn, (load, kernel) => load.Cost(kernel)),
-            FurtherMicros = (image, isBuiltIn) => Micros(image, isBuiltIn, (load, kernel) => load.StepCost(kernel)),
+            KernelMicros = EstimateKernelMicros,
         };
     }
 
-    private static double Micros(FilterImage image, bool isBuiltIn, Func<LoadEstimate, KernelKind, Compiler.KernelCost> cost) =>
-        BoardSpeed.Estimate.Micros(
-            cost(
-                new LoadEstimate(BoardImage.ToFilter(image), BoardProfile.Default),
-                isBuiltIn ? KernelKind.Compiled : KernelKind.Table
-            ).Instructions
-        );
+    private static double EstimateKernelMicros(FilterImage image, bool isBuiltIn, bool isLone)
+    {
+        var load = new LoadEstimate(BoardImage.ToFilter(image), BoardProfile.Default);
+        KernelKind kernel = isBuiltIn ? KernelKind.Compiled : KernelKind.Table;
+        return BoardSpeed.Estimate.Micros((isLone ? load.Cost(kernel) : load.StepCost(kernel)).Instructions);
+    }
 
     private static string[] NamesOf<T>()
         where T : struct, Enum => [.. Enum.GetValues<T>().Select(choice => Names.Of(choice))];

@@ -131,7 +131,7 @@ internal static class IlMeter
         $"{callee.DeclaringType.Name}.{callee.Name}" switch
         {
             "Array.Copy" or "Array.Clear" => Price.ArrayCopy(0),
-            "AdcChannel.ReadValue" => LoopPrice.AdcRead,
+            "AdcChannel.ReadValue" or "CodeReader.Invoke" => LoopPrice.AdcRead,
             "DacChannel.WriteValue" => LoopPrice.DacWrite,
             "HighResTimer.GetCurrent" => LoopPrice.ClockRead,
             "SerialPort.get_BytesToRead" => LoopPrice.UartPoll,

@@ -40,15 +40,14 @@ HRESULT ReadCounters(CLR_RT_StackFrame &stack) {
     return S_OK;
 }
 
-HRESULT ReadOutputs(CLR_RT_StackFrame &stack) {
-    const Span<int32_t> words = ArrayIn<int32_t>(stack.Arg2());
-    return Give(stack, nfl_engine_read_outputs(static_cast<uint32_t>(IntIn(stack.Arg0())),
-                                               static_cast<uint32_t>(IntIn(stack.Arg1())), words.items, words.length));
+HRESULT StartStream(CLR_RT_StackFrame &stack) {
+    nfl_engine_start_stream(IntIn(stack.Arg0()), IntIn(stack.Arg1()) != 0);
+    return S_OK;
 }
 
-HRESULT ReadRecords(CLR_RT_StackFrame &stack) {
+HRESULT ReadStream(CLR_RT_StackFrame &stack) {
     const Span<int32_t> words = ArrayIn<int32_t>(stack.Arg1());
-    return Give(stack, nfl_engine_read_records(static_cast<uint32_t>(IntIn(stack.Arg0())), words.items, words.length));
+    return Give(stack, nfl_engine_read_stream(static_cast<uint32_t>(IntIn(stack.Arg0())), words.items, words.length));
 }
 
 HRESULT Start(CLR_RT_StackFrame &stack) {
@@ -128,8 +127,8 @@ const CLR_RT_MethodHandler METHODS[] = {
     Start,        // Engine.Start
     Stop,         // Engine.Stop
     ReadCounters, // Engine.ReadCounters
-    ReadOutputs,  // Engine.ReadOutputs
-    ReadRecords,  // Engine.ReadRecords
+    StartStream,  // Engine.StartStream
+    ReadStream,   // Engine.ReadStream
     Greet,        // Engine.Greet
     nullptr,      // NativeFilter..ctor
     nullptr,      // NativeFilter..ctor
@@ -150,4 +149,4 @@ const CLR_RT_MethodHandler METHODS[] = {
 
 extern const CLR_RT_NativeAssemblyData g_CLR_AssemblyNative_NanoFilter_Native;
 const CLR_RT_NativeAssemblyData g_CLR_AssemblyNative_NanoFilter_Native = {
-    "NanoFilter.Native", 0xB3F67D35, METHODS, {1, 0, 0, 0}};
+    "NanoFilter.Native", 0xA7B48D3A, METHODS, {1, 0, 0, 0}};

@@ -22,13 +22,16 @@ enum {
     BUSY_PER_REST = 3,
 
     IN_FLIGHT = 2 * MAX_BLOCK,
-    KEPT_VALUES = 1024,
-    KEPT_RECORDS = 512,
+    RING_VALUES = 1024,
+    KEPT_VALUES = 768, // The rest of the ring is for the worker to write while the owner reads.
     READ_HEAD_WORDS = 2,
     MAX_ADC_CODE = 4095,
     DAC_TOP = 255,
-    RECORD_DAC_SHIFT = 12,
-    RECORD_OVERRUN_SHIFT = 20,
+
+    // A stream is one word, so that it changes at once: its channels, a flag, and a number that tells it from the last.
+    STREAM_CHANNELS = 7,
+    STREAM_HAS_INPUTS = 8,
+    STREAM_NUMBER = 16,
 };
 
 typedef _Atomic uint32_t shared_word;
@@ -56,13 +59,18 @@ typedef struct {
 
     // The worker's.
     int32_t inputs_taken;
-    int32_t latest_code;
+    int32_t latest[NFL_MAX_CHANNELS];
     int32_t samples[NFL_MAX_CHANNELS][MAX_BLOCK];
 
     flight flights[IN_FLIGHT];
-    shared_word values[KEPT_VALUES];
-    shared_word value_overruns[KEPT_VALUES];
-    shared_word records[KEPT_RECORDS];
+
+    // The owner sets the wanted stream. The worker takes it over at its next output, and notes where it begins.
+    shared_word wanted_stream;
+    shared_word stream;
+    shared_word stream_origin;
+    shared_word written;
+    shared_word values[RING_VALUES];
+    shared_word value_overruns[RING_VALUES];
     int32_t filters[];
 } engine_state;
 
@@ -106,7 +114,7 @@ IRAM_ATTR nfl_tick nfl_engine_tick(uint64_t begun_counts, const uint16_t *codes)
 
     const uint32_t index = load(&counters[NFL_SAMPLES]);
     const uint32_t latency = (2 * e->block) - 1;
-    const bool is_ready = index - load(&counters[NFL_RECORDS]) < latency;
+    const bool is_ready = index - load(&counters[NFL_FILTERED]) < latency;
     const uint32_t overruns = load(&counters[NFL_OVERRUNS]) + dropped + !is_ready;
     store(&counters[NFL_OVERRUNS], overruns);
     if (!is_ready) {
@@ -146,37 +154,64 @@ static void filter_block(engine_state *e, uint32_t first) {
     count(NFL_INPUT_CLIPS, clips);
 }
 
-static void publish_row(engine_state *e, uint32_t row, uint32_t overruns) {
-    uint32_t index = load(&counters[NFL_VALUES]);
-    const int32_t code = ((e->samples[0][row] + 128) >> 8) + NFL_DAC_MID_SCALE;
-    e->latest_code = code > DAC_TOP ? DAC_TOP : code;
-    for (int32_t k = 0; k < e->wiring.channels; k++, index++) {
-        const int32_t output = e->samples[k][row];
-        if (output == INT16_MIN || (k == 0 ? code > DAC_TOP : output == INT16_MAX)) {
+static void take_outputs(engine_state *e, uint32_t row) {
+    for (int32_t k = 0; k < e->wiring.channels; k++) {
+        const int32_t output = e->latest[k] = e->samples[k][row];
+        if (output == INT16_MIN || output == INT16_MAX) {
             count(NFL_OUTPUT_CLIPS, 1);
         }
-        store(&e->values[index % KEPT_VALUES], (uint16_t)output);
-        store(&e->value_overruns[index % KEPT_VALUES], overruns);
     }
-    store(&counters[NFL_VALUES], index);
+}
+
+static uint32_t keep_value(engine_state *e, uint32_t index, int32_t value, uint32_t overruns) {
+    store(&e->values[index % RING_VALUES], (uint16_t)value);
+    store(&e->value_overruns[index % RING_VALUES], overruns);
+    return index + 1;
+}
+
+static void keep_row(engine_state *e, uint32_t stream, const flight *sample) {
+    uint32_t index = load(&e->written);
+    for (uint32_t k = 0; k < (stream & STREAM_CHANNELS); k++) {
+        if (stream & STREAM_HAS_INPUTS) {
+            index = keep_value(e, index, sample->codes[k], sample->overruns);
+        }
+        index = keep_value(e, index, e->latest[k], sample->overruns);
+    }
+    store(&e->written, index);
+}
+
+static void finish_block(engine_state *e, uint32_t first) {
+    const uint32_t wanted = load(&e->wanted_stream);
+    uint32_t stream = load(&e->stream);
+    uint32_t rows = 0;
+    for (const uint32_t end = first + e->block; first != end; first++) {
+        flight *sample = &e->flights[first % IN_FLIGHT];
+        const bool has_output = ++e->inputs_taken == e->decimation;
+        if (has_output) {
+            e->inputs_taken = 0;
+            take_outputs(e, rows++);
+            if (stream != wanted) {
+                store(&e->stream_origin, load(&e->written));
+                store(&e->stream, stream = wanted);
+            }
+        }
+        if (stream != 0 && (has_output || (stream & STREAM_HAS_INPUTS))) {
+            keep_row(e, stream, sample);
+        }
+        const int32_t code = ((e->latest[0] + 128) >> 8) + NFL_DAC_MID_SCALE;
+        sample->dac_code = code > DAC_TOP ? DAC_TOP : code;
+    }
+    count(NFL_OUTPUTS, rows);
 }
 
 void nfl_engine_work(void) {
     engine_state *e = engine;
-    for (uint32_t first = load(&counters[NFL_RECORDS]); load(&counters[NFL_SAMPLES]) - first >= e->block;) {
+    for (uint32_t first = load(&counters[NFL_FILTERED]); load(&counters[NFL_SAMPLES]) - first >= e->block;) {
         const uint32_t start_counts = nfl_port_now_counts();
         filter_block(e, first);
-        for (uint32_t row = 0, end = first + e->block; first != end; first++) {
-            flight *sample = &e->flights[first % IN_FLIGHT];
-            store(&e->records[first % KEPT_RECORDS], sample->codes[0] | (uint32_t)e->latest_code << RECORD_DAC_SHIFT |
-                                                         sample->overruns << RECORD_OVERRUN_SHIFT);
-            if (++e->inputs_taken == e->decimation) {
-                e->inputs_taken = 0;
-                publish_row(e, row++, sample->overruns);
-            }
-            sample->dac_code = e->latest_code;
-        }
-        store(&counters[NFL_RECORDS], first);
+        finish_block(e, first);
+        first += e->block;
+        store(&counters[NFL_FILTERED], first);
         const uint32_t spent_counts = nfl_port_now_counts() - start_counts;
         count(NFL_WORK_COUNTS, spent_counts);
         keep_most(NFL_LONGEST_BLOCK_COUNTS, spent_counts);
@@ -210,7 +245,7 @@ nfl_status nfl_engine_start(const int32_t *image, size_t image_words, const nfl_
     e->decimation = shape.decimation;
     e->period_counts = period >> PERIOD_SHIFT;
     e->period_fraction = (uint32_t)period & ((1U << PERIOD_SHIFT) - 1);
-    e->played_code = e->latest_code = NFL_DAC_MID_SCALE;
+    e->played_code = NFL_DAC_MID_SCALE;
     for (int i = 0; i < IN_FLIGHT; i++) {
         e->flights[i].dac_code = NFL_DAC_MID_SCALE;
     }
@@ -244,55 +279,48 @@ void nfl_engine_read_counters(uint32_t copies[NFL_COUNTERS]) {
     }
 }
 
-// How many entries from an index on can be read, which moves the index on if the ring has. A quarter of it stays spare.
-static uint32_t find(uint32_t *index, int counter, uint32_t kept, uint32_t row) {
-    const uint32_t written = load(&counters[counter]);
-    const uint32_t most = kept / 4 * 3 / row * row;
-    const uint32_t behind = written - *index;
-    if (behind > most && behind <= INT32_MAX) {
-        *index = written - most;
+void nfl_engine_start_stream(int32_t channels, bool has_inputs) {
+    if (engine != NULL && channels >= 1 && channels <= engine->wiring.channels) {
+        const uint32_t number = (load(&engine->wanted_stream) / STREAM_NUMBER + 1) * STREAM_NUMBER;
+        store(&engine->wanted_stream, number | (uint32_t)channels | (has_inputs ? STREAM_HAS_INPUTS : 0U));
     }
-    return behind > INT32_MAX ? 0 : written - *index;
 }
 
-// The worker does not wait for a reader, so what was read counts only if the worker has not come round to it.
-static bool is_intact(uint32_t index, int counter, uint32_t kept) {
-    return load(&counters[counter]) - index <= kept - MAX_BLOCK;
-}
-
-int32_t nfl_engine_read_outputs(uint32_t origin, uint32_t index, int32_t *words, size_t room_words) {
-    if (engine == NULL || room_words <= READ_HEAD_WORDS || room_words > KEPT_VALUES) {
+int32_t nfl_engine_read_stream(uint32_t index, int32_t *words, size_t room_words) {
+    engine_state *e = engine;
+    if (room_words <= READ_HEAD_WORDS || room_words > RING_VALUES) {
         return 0;
     }
 
-    const uint32_t channels = (uint32_t)engine->wiring.channels;
-    const uint32_t ready = find(&index, NFL_VALUES, KEPT_VALUES, channels);
-    const uint32_t odd = (index - origin) & 1U;
-    const uint32_t room = ((2 * ((uint32_t)room_words - READ_HEAD_WORDS)) - odd) / channels * channels;
-    const uint32_t overruns = load(ready > 0 ? &engine->value_overruns[index % KEPT_VALUES] : &counters[NFL_OVERRUNS]);
-    uint32_t n = 0;
     words[0] = (int32_t)index;
-    words[1] = (int32_t)overruns;
-    words[READ_HEAD_WORDS] = 0;
-    for (; n < ready && n < room && load(&engine->value_overruns[(index + n) % KEPT_VALUES]) == overruns; n++) {
-        const uint32_t value = load(&engine->values[(index + n) % KEPT_VALUES]);
+    words[1] = words[READ_HEAD_WORDS] = 0;
+    const uint32_t stream = e == NULL ? 0 : load(&e->stream);
+    if (stream == 0 || stream != load(&e->wanted_stream)) {
+        return 0;
+    }
+
+    const uint32_t row = (stream & STREAM_CHANNELS) * (stream & STREAM_HAS_INPUTS ? 2 : 1);
+    const uint32_t origin = load(&e->stream_origin);
+    const uint32_t behind = load(&e->written) - origin - index;
+    if (behind > INT32_MAX) {
+        return 0;
+    }
+
+    const uint32_t ready = behind < KEPT_VALUES / row * row ? behind : KEPT_VALUES / row * row;
+    index += behind - ready;
+    const uint32_t first = origin + index;
+    const uint32_t odd = index & 1U;
+    const uint32_t room = ((2 * ((uint32_t)room_words - READ_HEAD_WORDS)) - odd) / row * row;
+    const uint32_t overruns = load(&e->value_overruns[first % RING_VALUES]);
+    uint32_t n = 0;
+    for (; n < ready && n < room && load(&e->value_overruns[(first + n) % RING_VALUES]) == overruns; n++) {
+        const uint32_t value = load(&e->values[(first + n) % RING_VALUES]);
         int32_t *word = &words[READ_HEAD_WORDS + ((odd + n) / 2)];
         *word = (int32_t)((odd + n) % 2 == 0 ? value : (uint32_t)*word | value << 16);
     }
-    return is_intact(index, NFL_VALUES, KEPT_VALUES) ? (int32_t)n : 0;
-}
-
-int32_t nfl_engine_read_records(uint32_t index, int32_t *words, size_t room_words) {
-    if (engine == NULL || room_words <= READ_HEAD_WORDS) {
-        return 0;
-    }
-
-    const uint32_t ready = find(&index, NFL_RECORDS, KEPT_RECORDS, 1);
-    uint32_t n = 0;
-    for (; n < ready && n < room_words - READ_HEAD_WORDS; n++) {
-        words[READ_HEAD_WORDS + n] = (int32_t)load(&engine->records[(index + n) % KEPT_RECORDS]);
-    }
     words[0] = (int32_t)index;
-    words[1] = (int32_t)load(&counters[NFL_OVERRUNS]);
-    return is_intact(index, NFL_RECORDS, KEPT_RECORDS) ? (int32_t)n : 0;
+    words[1] = (int32_t)overruns;
+
+    // The worker does not wait for a reader, so the values count only if it has not begun to overwrite them.
+    return load(&e->written) - first <= RING_VALUES - row ? (int32_t)n : 0;
 }

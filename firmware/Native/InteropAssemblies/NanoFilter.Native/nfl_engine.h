@@ -35,8 +35,8 @@ enum {
     NFL_INPUT_CLIPS,
     NFL_OUTPUT_CLIPS,
     NFL_WORST_LATE_MICROS,
-    NFL_VALUES,  // Outputs of all channels, and so the index of the next.
-    NFL_RECORDS, // Samples that have been filtered, and so the index of the next record.
+    NFL_OUTPUTS,  // Of one channel.
+    NFL_FILTERED, // Samples that the worker has finished.
     NFL_WORK_COUNTS,
     NFL_LONGEST_BLOCK_COUNTS,
     NFL_COUNTERS,
@@ -50,15 +50,14 @@ void nfl_engine_stop(void);
 // Those of the last run stay until the next.
 void nfl_engine_read_counters(uint32_t counters[NFL_COUNTERS]);
 
-// These two put the first index in words[0], the overruns in words[1], and what was asked for from words[2] on. The
-// first index is beyond the one asked for if the ring has moved past that. They return the count.
-//
-// Outputs come in whole rows, two to a word, with an index at an odd distance from origin in a high half. No overrun
-// lies among them, and words[1] is the count before them.
-int32_t nfl_engine_read_outputs(uint32_t origin, uint32_t index, int32_t *words, size_t room_words);
+// Starts keeping rows of 16-bit values for the first so many channels, from the next output on. A row has each
+// channel's output. With inputs every tick has a row, which has each channel's ADC code and then its latest output.
+void nfl_engine_start_stream(int32_t channels, bool has_inputs);
 
-// Records are those of the link's Capture, and words[1] is the count now.
-int32_t nfl_engine_read_records(uint32_t index, int32_t *words, size_t room_words);
+// Reads whole rows with no overrun among them, and returns the count of values. Indices count from the stream's start.
+// words[0] gets the first index, which is beyond the one asked for if the ring has moved past that, and words[1] the
+// overruns before it. The values follow, two to a word, those with an odd index in the high halves.
+int32_t nfl_engine_read_stream(uint32_t index, int32_t *words, size_t room_words);
 
 // What a port calls.
 

@@ -143,9 +143,13 @@ static void work(void *unused) {
     // controller and the channel, and leaves a finished conversion for the first tick.
     sar_periph_ctrl_adc_oneshot_power_acquire();
     adc1_get_raw((adc1_channel_t)port.wiring->adc_channels[0]);
-    port.failure = start_timer();
+
+    // Without the hook every tick would be late and slow, so a full table of hooks is a failure to start.
+    port.failure = esp_register_freertos_idle_hook_for_cpu(wait_for_interrupt, SPARE_CORE);
     if (port.failure == ESP_OK) {
-        esp_register_freertos_idle_hook_for_cpu(wait_for_interrupt, SPARE_CORE);
+        port.failure = start_timer();
+    }
+    if (port.failure == ESP_OK) {
         xSemaphoreGive(port.turn);
 
         // The owner only raises the flag: it cannot know that this task is still there to be notified.
@@ -154,8 +158,8 @@ static void work(void *unused) {
             nfl_engine_work();
         }
         stop_timer();
-        esp_deregister_freertos_idle_hook_for_cpu(wait_for_interrupt, SPARE_CORE);
     }
+    esp_deregister_freertos_idle_hook_for_cpu(wait_for_interrupt, SPARE_CORE);
     sar_periph_ctrl_adc_oneshot_power_release();
     xSemaphoreGive(port.turn);
     vTaskDelete(NULL);

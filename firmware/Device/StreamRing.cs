@@ -2,26 +2,40 @@ using System;
 
 namespace NanoFilter.Firmware;
 
-/// <summary>The latest outputs of every channel, kept until the host has them. It never allocates.</summary>
+/// <summary>The latest rows of a stream, kept until the host has them. It never allocates.</summary>
 /// <remarks>
-/// Values lie as they travel, so a frame is filled by a native copy. Their indices wrap, and only differences are used.
+/// The ring holds 16-bit values as they travel, so a frame is filled by a native copy. A 24-bit sample takes two
+/// values. Indices wrap, and only their differences are used.
 /// </remarks>
-internal sealed class StreamRing(int channels) : IStreamSource
+internal sealed partial class StreamRing(int sampleBits) : IStreamSource
 {
-    private const int RingWords = 1024;
+    /// <summary>A few rows fewer than this are kept.</summary>
+    public const int RingValues = 2048;
+
+    private const int RingWords = RingValues / 2;
     private const int SpareRows = 3;
 
     /// <summary>Rows from before the last so many overruns are given up, since their times are not known.</summary>
     private const int Marks = 16;
 
+    /// <summary>Whether the host's last request was a quarter of the ring behind.</summary>
+    public bool IsBehind;
+
     private readonly int[] _ring = new int[RingWords];
+
+    /// <summary>Each channel's latest output, which the rows of a decimator's inputs repeat.</summary>
+    private readonly int[] _latest = new int[Settings.MaxInputs];
 
     // Where ticks were dropped, and how many had been until then.
     private readonly int[] _markIndices = new int[Marks],
         _markOverruns = new int[Marks];
+    private readonly bool _isWide = sampleBits > TableStage.NarrowBits;
+    private bool _hasInputs;
 
-    // A new low half clears the high half beside it, and rows may come between the steps of an answer.
-    private readonly int _capacity = (2 * RingWords - 1) / channels * channels - SpareRows * channels;
+    /// <summary>Whether a channel has a single value in a row, so that two channels share a word.</summary>
+    private bool _isPacked;
+    private int _rowValues;
+    private int _capacity;
     private int _step;
     private int _first;
     private int _count;
@@ -30,18 +44,63 @@ internal sealed class StreamRing(int channels) : IStreamSource
     private int _newestMark;
     private int _overruns;
 
-    public void Restart()
+    public void Restart(int channels, bool hasInputs)
     {
+        int row = _rowValues = StreamReply.RowValues(channels, hasInputs, sampleBits);
+        _hasInputs = hasInputs;
+        _isPacked = row == channels;
+
+        // A new low half clears the high half beside it, and rows may come between the steps of an answer.
+        _capacity = ((RingValues - 1) / row - SpareRows) * row;
         _written = _oldest = _overruns = _step = 0;
+        IsBehind = false;
         Array.Clear(_markIndices, 0, Marks);
+        while (channels > 0)
+        {
+            _latest[--channels] = TableStage.NoOutput;
+        }
     }
 
-    public void Put(int value)
+    /// <summary>Takes what a tick brought one channel. The output may be <see cref="TableStage.NoOutput"/>.</summary>
+    public void Put(int channel, int code, int output)
     {
-        int index = _written++,
+        int index = _written,
             at = (index >> 1) & (RingWords - 1);
-        int[] ring = _ring;
-        ring[at] = (index & 1) == 0 ? value & 0xFFFF : ring[at] | (value << 16);
+        if (_isPacked)
+        {
+            if (output != TableStage.NoOutput)
+            {
+                _ring[at] = (index & 1) == 0 ? output & 0xFFFF : _ring[at] | (output << 16);
+                _written = index + 1;
+                Keeping();
+            }
+
+            return;
+        }
+
+        if (output != TableStage.NoOutput)
+        {
+            _latest[channel] = output;
+        }
+        else if (!_hasInputs || (output = _latest[channel]) == TableStage.NoOutput)
+        {
+            return;
+        }
+
+        if (!_isWide)
+        {
+            output = (code & 0xFFFF) | (output << 16);
+        }
+        else if (_hasInputs)
+        {
+            // Such a channel starts at an even word, so the ring does not wrap inside it.
+            _ring[at++] = code;
+            index += 2;
+        }
+
+        _ring[at] = output;
+        _written = index + 2;
+        Keeping();
     }
 
     /// <summary>Notes ticks that were dropped since the last row.</summary>
@@ -55,7 +114,7 @@ internal sealed class StreamRing(int channels) : IStreamSource
             _markOverruns[mark] = _overruns;
         }
 
-        // The mark that was given up may be that of the rows which an answer has just found.
+        // An answer in progress may have chosen rows whose mark has just been overwritten, so it starts again.
         _step = _step == 1 ? 0 : _step;
         _overruns += ticks;
     }
@@ -72,7 +131,7 @@ internal sealed class StreamRing(int channels) : IStreamSource
                     behind = written - link.Arguments[StreamRequest.Index];
                 kept = kept < 0 || kept > _capacity ? _capacity : kept;
 
-                // Indices that are left behind would come round again, so they are drawn along.
+                // An index that stood still would look recent once the count had wrapped, so old ones move up.
                 _oldest = written - kept;
                 if (written - _markIndices[_newestMark] > kept)
                 {
@@ -80,11 +139,12 @@ internal sealed class StreamRing(int channels) : IStreamSource
                 }
 
                 _first = written - (behind < 0 || behind > kept ? kept : behind);
+                IsBehind = behind > RingValues / 4;
                 break;
             case 1:
                 int count = written - first,
                     overruns = _overruns,
-                    room = (StreamReply.MaxValues - (first & 1)) / channels * channels;
+                    room = (StreamReply.MaxValues - (first & 1)) / _rowValues * _rowValues;
                 for (int mark = _newestMark, end = mark - Marks, until; mark > end; mark--)
                 {
                     if ((until = _markIndices[mark & (Marks - 1)] - first) <= 0)
@@ -110,8 +170,8 @@ internal sealed class StreamRing(int channels) : IStreamSource
                     Array.Copy(_ring, 0, reply, StreamReply.Values + unwrapped, words - unwrapped);
                 }
 
-                // A link that is starved may have come back only after the ring had moved past them.
-                _step = written - first < 2 * RingWords ? _step : 0;
+                // If the link got no time for long, these rows may have been overwritten since they were chosen.
+                _step = written - first < RingValues ? _step : 0;
                 break;
             default:
                 _step = 0;
@@ -119,4 +179,7 @@ internal sealed class StreamRing(int channels) : IStreamSource
                 break;
         }
     }
+
+    /// <summary>Lets the emulator see the time that this takes. On a board it is no code.</summary>
+    partial void Keeping();
 }

@@ -1,29 +1,22 @@
-using System.Device.Adc;
-using System.Device.Dac;
-
 namespace NanoFilter.Firmware;
 
 /// <summary>Feeds a kernel noise for a moment, with one more piece of work for each sample.</summary>
 /// <param name="part">The piece of work.</param>
-/// <param name="converters">The board's converters. The DAC stays at mid-scale.</param>
-/// <param name="loop">A sample loop of its own, so that the real one's counters are left alone.</param>
-/// <param name="further">The channels after the first, if there are any.</param>
+/// <param name="source">The board's inputs.</param>
+/// <param name="sink">The board's output, which gets a zero signal.</param>
 /// <param name="link">The link, on which nothing is sent.</param>
-/// <param name="stream">The stream's ring, which a pause leaves free.</param>
-internal sealed class BenchPort(
-    BenchPart part,
-    Converters converters,
-    PacedPort loop,
-    FurtherChannels? further,
-    LinkServer link,
-    StreamRing stream
-) : SamplePort
+/// <param name="ring">The stream's ring, which a pause leaves free.</param>
+internal sealed class BenchPort(BenchPart part, Source source, Sink? sink, LinkServer link, StreamRing ring)
+    : SamplePort
 {
     private const int WindowMicros = 30_000;
     private const int MaxSamples = 1000;
 
-    private readonly AdcChannel _input = converters.OpenInput();
-    private readonly DacChannel _output = converters.OpenOutput();
+    private readonly CodeReader _read = source.Open(1)[0];
+    private readonly IPaceSetter? _awaited = part == BenchPart.Source ? source.PaceSetter : null;
+
+    /// <summary>The noise fills a quarter of the scale, so that the filter does not clip.</summary>
+    private readonly int _noiseShift = 34 - source.SampleBits;
     private long _startMicros;
     private int _noise = 1;
     private int _samples;
@@ -41,17 +34,14 @@ internal sealed class BenchPort(
 
     public override int First()
     {
-        loop.Pace(FilterImage.MaxPeriod, further);
+        ring.Restart(channels: 1, hasInputs: false);
         _startMicros = Clock.Micros();
         return 0;
     }
 
     public override int Next(int output)
     {
-        // A loop that is already due neither waits nor serves the link.
-        loop.FallDue(_startMicros);
         Work();
-
         int elapsed = (int)Clock.MicrosSince(_startMicros);
         _longestMicros = elapsed - _elapsedMicros > _longestMicros ? elapsed - _elapsedMicros : _longestMicros;
         _elapsedMicros = elapsed;
@@ -59,29 +49,28 @@ internal sealed class BenchPort(
         _noise = _noise * 1664525 + 1013904223;
 
         // Every stage of a decimator works on the tick that gives an output, so that one must be seen.
-        bool isOver = ++_samples >= MaxSamples || elapsed >= WindowMicros;
-        return (isOver && _outputs > 0) || elapsed >= BenchReply.MaxMicros ? End : _noise >> 18;
+        bool isOver =
+            ++_samples >= (_awaited == null ? MaxSamples : BenchReply.ClockedSamples) || elapsed >= WindowMicros;
+        return (isOver && _outputs > 0) || elapsed >= BenchReply.MaxMicros ? End : _noise >> _noiseShift;
     }
 
     private void Work()
     {
         switch (part)
         {
-            case BenchPart.Adc:
-                _input.ReadValue();
+            case BenchPart.Source:
+                if (_awaited != null)
+                {
+                    _startMicros += BenchLoop.Await(_awaited);
+                }
+
+                _read();
                 break;
-            case BenchPart.Dac:
-                _output.WriteValue(Converters.DacMidScale);
-                break;
-            case BenchPart.StoredKernel or BenchPart.UploadedKernel when further != null:
-                further.Feed(_noise >> 18);
-                further.Filter(null);
-                break;
-            case BenchPart.Loop:
-                loop.Next(0);
+            case BenchPart.Sink:
+                sink?.Write(0, 0);
                 break;
             case BenchPart.StreamValue:
-                stream.Put(_noise >> 16);
+                ring.Put(0, 0, _noise >> 16);
                 break;
             case BenchPart.LinkStep:
                 // The frame is begun again before it is whole.

@@ -2,7 +2,7 @@ namespace NanoFilter.Firmware;
 
 internal interface IStreamSource
 {
-    /// <summary>Works on the waiting <see cref="Request.Stream"/>, whose arguments are in order.</summary>
+    /// <summary>Works on the waiting <see cref="Request.Stream"/>, whose arguments have been checked.</summary>
     void Answer(LinkServer link);
 }
 
@@ -11,7 +11,7 @@ internal static class StreamFrames
     /// <summary>
     /// Answers a stream's request with a frame whose values are in place, and readies it for the next.
     /// </summary>
-    /// <param name="link">Its results hold the overruns before the first value in place of the facts.</param>
+    /// <param name="link">In its results, the word of the facts holds the overruns before the first value.</param>
     /// <param name="first">That value's index.</param>
     /// <param name="count">The number of values.</param>
     /// <param name="hasMore">Whether further ones are ready.</param>

@@ -3,15 +3,14 @@ using System;
 namespace NanoFilter.Firmware;
 
 /// <summary>Carries out the requests that need time or memory, and so a pause.</summary>
-internal sealed class Orders(
+internal sealed class Commands(
     LinkServer link,
     Queries queries,
     SettingsStore settings,
     FilterStore filters,
-    Converters converters,
-    PacedPort loop,
-    EngineLoop engine,
-    StreamRing stream
+    Peripherals board,
+    StreamRing ring,
+    ISampleLoop loop
 )
 {
     private int[]? _upload;
@@ -25,7 +24,8 @@ internal sealed class Orders(
             Request.Resume => Resume(),
             Request.BeginUpload => BeginUpload(),
             Request.Upload => Upload(),
-            Request.Store => Store(),
+            Request.Store or Request.Try => Install(),
+            Request.EndTrial => EndTrial(),
             Request.Bench => Bench(),
             Request.BeginVectors => RunVectors(),
             Request.Vectors => Refusal.NotStarted,
@@ -87,7 +87,7 @@ internal sealed class Orders(
         return Done(0);
     }
 
-    private Refusal Store()
+    private Refusal Install()
     {
         if (_upload == null)
         {
@@ -97,15 +97,26 @@ internal sealed class Orders(
         // The words become the running image, which a later request must not be able to write to.
         var image = new FilterImage(_upload);
         _upload = null;
-        Refusal refusal = filters.Store(image);
-        if (refusal != Refusal.None)
+        Refusal refusal = link.Request == Request.Store ? filters.Store(image) : filters.Try(image);
+        return refusal == Refusal.None ? FilterChanged() : refusal;
+    }
+
+    private Refusal EndTrial()
+    {
+        if (!filters.IsTrial)
         {
-            return refusal;
+            return Done(0);
         }
 
-        queries.DescribeFilter(filters, engine);
+        filters.Load();
+        return FilterChanged();
+    }
+
+    private Refusal FilterChanged()
+    {
+        queries.DescribeFilter(filters, board);
         loop.ClearCounts();
-        engine.ClearCounts();
+        board.Engine?.ClearCounts();
         return Done(0);
     }
 
@@ -127,7 +138,7 @@ internal sealed class Orders(
     private Refusal Bench()
     {
         var part = (BenchPart)link.Arguments[0];
-        int channels = link.ArgumentCount >= 2 ? link.Arguments[1] : converters.InputCount;
+        int channels = link.ArgumentCount >= 2 ? link.Arguments[1] : board.Source.Channels;
         bool isStored = part is BenchPart.StoredKernel or BenchPart.StoredEngine,
             isNative = part is BenchPart.StoredEngine or BenchPart.UploadedEngine;
         if (
@@ -139,7 +150,6 @@ internal sealed class Orders(
             return Refusal.BadArgument;
         }
 
-        Kernel kernel = new GainKernel(0);
         FilterImage? image = null;
         if (isStored || isNative || part == BenchPart.UploadedKernel)
         {
@@ -158,21 +168,29 @@ internal sealed class Orders(
 
             if (isNative)
             {
-                refusal = engine.IsUsable
+                refusal = board.Engine is { } engine
                     ? engine.Time(image, channels, rateHz: link.Arguments[2], link.Results)
                     : Refusal.NoFilter;
                 return refusal == Refusal.None ? Done(BenchReply.EngineLength) : refusal;
             }
-
-            kernel = FilterStore.CreateKernel(image);
         }
 
-        var spareLoop = new PacedPort(converters, link, queries, stream);
-        FurtherChannels? further =
-            channels == 1 ? null : new FurtherChannels(spareLoop, converters, channels - 1, image);
-        var port = new BenchPort(part, converters, spareLoop, further, link, stream);
-        kernel.Run(port);
-        port.WriteReply(link.Results);
+        board.Sink?.Open();
+        if (part == BenchPart.Loop)
+        {
+            new BenchLoop(board.Source, board.Sink, ring).Time(channels, link.Results);
+        }
+        else
+        {
+            var port = new BenchPort(part, board.Source, board.Sink, link, ring);
+            Kernel kernel =
+                channels == 1
+                    ? KernelFactory.Create(image)
+                    : new StatesKernel(KernelFactory.CreateStates(image, channels));
+            kernel.Run(port);
+            port.WriteReply(link.Results);
+        }
+
         return Done(BenchReply.Length);
     }
 
@@ -189,15 +207,14 @@ internal sealed class Orders(
             image == null ? null
             : kind == KernelKind.Table ? image.CreateTableKernel()
             : kind == KernelKind.Compiled ? BuiltInFilter.For(image.KernelChecksum)
-            : kind == KernelKind.Further ? new FurtherChannels(loop, converters, 1, image)
-            : engine.IsUsable ? new EngineKernel(image)
-            : null;
+            : kind == KernelKind.ChannelState ? new StatesKernel(KernelFactory.CreateStates(image, 1))
+            : board.Engine?.CreateKernel(image);
         if (kernel == null)
         {
             return Refusal.NoFilter;
         }
 
-        var port = new VectorPort(link, queries);
+        var port = new VectorPort(link, queries, board.Source.SampleBits);
         link.Reply(0);
         kernel.Run(port);
         return Refusal.None;
@@ -205,12 +222,17 @@ internal sealed class Orders(
 
     private Refusal Probe()
     {
+        if (board.Probe is not { } probe)
+        {
+            return Refusal.UnknownRequest;
+        }
+
         if (_upload == null || _upload.Length != ProbeRequest.Points)
         {
             return Refusal.NotStarted;
         }
 
-        if (!ProbePort.Accepts(link.Arguments, link.ArgumentCount))
+        if (!probe.Accepts(link.Arguments, link.ArgumentCount))
         {
             return Refusal.BadArgument;
         }
@@ -218,16 +240,13 @@ internal sealed class Orders(
         Kernel? kernel =
             link.Arguments[ProbeRequest.IsFiltered] == 0 ? new GainKernel(1)
             : filters.Current == null ? null
-            : FilterStore.CreateKernel(filters.Current);
+            : KernelFactory.Create(filters.Current);
         if (kernel == null)
         {
             return Refusal.NoFilter;
         }
 
-        _probeRecords ??= new int[ProbeRequest.Points];
-        var port = new ProbePort(converters, _upload, link.Arguments, _probeRecords);
-        kernel.Run(port);
-        link.Results[0] = port.WorstLateMicros;
+        link.Results[0] = probe.Run(kernel, _upload, link.Arguments, _probeRecords ??= new int[ProbeRequest.Points]);
         return Done(1);
     }
 

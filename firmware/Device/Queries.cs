@@ -11,12 +11,12 @@ internal sealed class Queries(LinkServer link)
     private readonly int[] _info = new int[InfoReply.Length];
     private readonly long[] _counters = new long[CountersReply.Pauses / 2];
     private readonly int[] _failure = new int[2 * Frame.MaxPayloadWords];
-    private readonly CaptureFrames _capture = new(link);
     private int[]? _image;
     private int[]? _settings;
     private ISampleLoop _loop = null!;
     private IStreamSource? _stream;
     private int _pauses;
+    private int _startStep;
     private int _countersAt = -2;
 
     public bool IsPaused { get; private set; }
@@ -27,28 +27,35 @@ internal sealed class Queries(LinkServer link)
     public void DescribeSettings(SettingsStore store)
     {
         _settings = store.Current.ToWords();
-        _info[InfoReply.FirmwareVersion] = Program.Version;
+        _info[InfoReply.FirmwareVersion] = Controller.Version;
         _info[InfoReply.HasSettingsFile] = store.Origin is SettingsOrigin.Stored or SettingsOrigin.Trial ? 1 : 0;
         _info[InfoReply.SettingsOrigin] = (int)store.Origin;
         _info[InfoReply.AdcZero] = store.Current.AdcZero;
         _info[InfoReply.HeapBytes] = store.Current.HeapBytes;
     }
 
-    public void DescribeFilter(FilterStore store, EngineLoop engine)
+    public void DescribeSource(Source source)
+    {
+        _info[InfoReply.Source] = (int)source.Kind;
+        _info[InfoReply.Channels] = source.Channels;
+        _info[InfoReply.SampleBits] = source.SampleBits;
+        Words.PutLong(_info, InfoReply.SensorPeriod, source.PaceSetter is { } sensor ? sensor.Period : 0);
+    }
+
+    public void DescribeFilter(FilterStore store, Peripherals board)
     {
         FilterImage? image = store.Current;
         _image = image?.Content;
-        int checksum = image == null ? 0 : image.KernelChecksum;
         _info[InfoReply.Kernel] = (int)(
             image == null ? KernelKind.None
-            : engine.Takes(image) ? KernelKind.Native
-            : BuiltInFilter.For(checksum) == null ? KernelKind.Table
-            : KernelKind.Compiled
+            : board.Engine is { } engine && engine.Takes(image) ? KernelKind.Native
+            : KernelFactory.KindOf(image)
         );
-        _info[InfoReply.KernelChecksum] = checksum;
+        _info[InfoReply.KernelChecksum] = image == null ? 0 : image.KernelChecksum;
         _info[InfoReply.ImageWords] = _image == null ? 0 : _image.Length;
         _info[InfoReply.Decimation] = image == null ? 1 : image.Decimation;
-        _info[InfoReply.HasEngine] = engine.IsUsable ? 1 : 0;
+        _info[InfoReply.HasEngine] = board.Engine == null ? 0 : 1;
+        _info[InfoReply.IsTrial] = store.IsTrial ? 1 : 0;
         _info[InfoReply.Slot] = store.Slot;
         Array.Copy(store.Problems, 0, _info, InfoReply.SlotProblems, 2);
     }
@@ -80,18 +87,19 @@ internal sealed class Queries(LinkServer link)
     {
         _pauses++;
         _stream = null;
+        _startStep = 0;
         IsPaused = true;
     }
 
     public void Resume() => IsPaused = false;
 
     /// <summary>In a pause, answers queries until some other request comes. False when the pause is over.</summary>
-    public bool AwaitOrder()
+    public bool AwaitCommand()
     {
         if (IsPaused && !link.IsAsked)
         {
             link.Flush();
-            long lastOrderMicros = Clock.Micros();
+            long lastCommandMicros = Clock.Micros();
             int repeats = link.Repeats;
             while (IsPaused && (!link.Step() || Answer()))
             {
@@ -99,10 +107,10 @@ internal sealed class Queries(LinkServer link)
                 if (link.Repeats != repeats)
                 {
                     repeats = link.Repeats;
-                    lastOrderMicros = Clock.Micros();
+                    lastCommandMicros = Clock.Micros();
                 }
 
-                IsPaused = Clock.MicrosSince(lastOrderMicros) < PauseTimeoutMicros;
+                IsPaused = Clock.MicrosSince(lastCommandMicros) < PauseTimeoutMicros;
             }
         }
 
@@ -130,9 +138,6 @@ internal sealed class Queries(LinkServer link)
             case Request.ReadFailure:
                 ReplyWithPart(_failure);
                 return true;
-            case Request.Capture:
-                _capture.Answer(_loop);
-                return true;
             case Request.Stream
                 when _stream is { } stream
                     && link.ArgumentCount == StreamRequest.Length
@@ -140,6 +145,9 @@ internal sealed class Queries(LinkServer link)
                 stream.Answer(link);
                 return true;
             case Request.Stream:
+                link.Refuse(_stream == null ? Refusal.NotStarted : Refusal.BadArgument);
+                return true;
+            case Request.StartStream:
                 StartStream();
                 return true;
             default:
@@ -162,20 +170,30 @@ internal sealed class Queries(LinkServer link)
         link.Reply(count);
     }
 
+    /// <summary>Takes three steps, so that none is long.</summary>
     private void StartStream()
     {
-        if (link.ArgumentCount == 0 && !IsPaused)
+        int channels = link.Arguments[StartStreamRequest.Channels];
+        switch (_startStep++)
         {
-            _stream = _loop.StartStream();
-            link.Reply(0);
-        }
-        else
-        {
-            link.Refuse(_stream == null ? Refusal.NotStarted : Refusal.BadArgument);
+            case 0 when link.ArgumentCount != StartStreamRequest.Length
+                || channels < 1
+                || channels > _info[InfoReply.Channels]
+                || IsPaused:
+                _startStep = 0;
+                link.Refuse(IsPaused ? Refusal.NotStarted : Refusal.BadArgument);
+                break;
+            case 1:
+                _stream = _loop.StartStream(channels, link.Arguments[StartStreamRequest.HasInputs] != 0);
+                break;
+            case 2:
+                _startStep = 0;
+                link.Reply(0);
+                break;
         }
     }
 
-    /// <summary>At one go this would be the longest step by far, so the request waits through several.</summary>
+    /// <summary>Done at once this would be the longest step by far, so it is split into several.</summary>
     private void StepCounters()
     {
         int at = _countersAt;
