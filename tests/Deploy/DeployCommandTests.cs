@@ -31,7 +31,7 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
     public void InAFirmwareFolder_ItBuildsThoseSources_AndLeavesThemAlone()
     {
         _workspace.Run("init", "--firmware").Expect(0);
-        string program = _workspace.PathOf("firmware/Esp32/Program.cs"),
+        string program = _workspace.PathOf("firmware/Device/Controller.cs"),
             image = _workspace.PathOf("image.bin");
         File.WriteAllText(program, File.ReadAllText(program).Replace("0x00_04_00", "0x00_04_07"));
         string[] before = Directory.GetFiles(_workspace.PathOf("firmware"), "*", SearchOption.AllDirectories);
@@ -44,7 +44,7 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Assert.Contains("=> null", File.ReadAllText(_workspace.PathOf(BuiltInSlot.RelativePath)));
 
         File.AppendAllText(program, "oops");
-        Deploy(feed.Folder, "-o", image).Expect(3, "does not build", "  firmware", "Program.cs(12,");
+        Deploy(feed.Folder, "-o", image).Expect(3, "does not build", "  firmware", "Controller.cs(1");
     }
 
     [Fact]

@@ -225,8 +225,8 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         Deploy(fast with { Force = true });
         Assert.Contains("out of", Assert.Single(_warnings));
 
-        IWire Slow() =>
-            new EmulatorWire(Board.Boot() with { Realism = Realism.Timing, KernelMicros = (_, _, _) => 9000 });
+        // By a clock that runs thirty times too fast, everything takes that much longer.
+        IWire Slow() => new EmulatorWire(Board.Boot() with { Realism = Realism.Timing, ClockPpm = 29e6 });
         DeployRequest slow = Request with { OpenPort = WithLink(Slow) };
         Assert.Contains("cannot keep up", Assert.Throws<RequirementException>(() => Deploy(slow)).Message);
         slow = slow with { Filter = null };

@@ -137,7 +137,17 @@ public sealed class ImageTests
             {
                 accepted++;
                 Assert.True(isResealed || words.SequenceEqual(original));
-                Filter filter = BoardImage.ToFilter(image);
+                Filter filter;
+                try
+                {
+                    filter = BoardImage.ToFilter(image);
+                }
+                catch (InputException) when (image.Content[image.MetadataAt] > 0)
+                {
+                    // Only hosts read the range, so only they can refuse it.
+                    continue;
+                }
+
                 Assert.InRange(filter.RateHz, 0.000999, 1_000_001);
                 Assert.True(filter.Stages.All(IsSound));
                 Assert.Equal(

@@ -97,7 +97,6 @@ internal sealed class LinkCheck(DeployRequest request, string port, Work work)
             request.RefuseUnlessForced(info.LoopRateHz > safeHz ? tooSlow : null, Fix, work);
         }
 
-        BenchResult TimeStored() =>
-            BoardBench.Measure(board, BenchPart.StoredKernel, info.Channels, info.HasPlainFilter, info.HasEngine);
+        BenchResult TimeStored() => BoardBench.MeasureStored(board, info, info.Channels);
     }
 }

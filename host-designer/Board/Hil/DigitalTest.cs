@@ -23,9 +23,11 @@ internal static class DigitalTest
         bool sameRate = info.RateHz == filter.RateHz;
         string finding =
             !sameIntegers ? "has other coefficients"
-            : sameRate ? "matches"
-            : "has another rate";
-        return HilCheck.Judge(Group, Name, sameIntegers && sameRate, $"\"{info.Name}\" at {info.RateHz} Hz {finding}");
+            : !sameRate ? "has another rate"
+            : info.IsTrial ? $"is only on trial in RAM. Store it with {Control.Flash}"
+            : "matches";
+        bool isStored = sameIntegers && sameRate && !info.IsTrial;
+        return HilCheck.Judge(Group, Name, isStored, $"\"{info.Name}\" at {info.RateHz} Hz {finding}");
     }
 
     /// <summary>Tests the table-driven kernel, and any other code that runs the filter on this board.</summary>

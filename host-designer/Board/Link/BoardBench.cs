@@ -49,6 +49,12 @@ internal static class BoardBench
 
     private static readonly TimeSpan Work = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>Times the filter that the board runs, or without one only the loop.</summary>
+    public static BenchResult MeasureStored(BoardClient board, BoardInfo info, int channels) =>
+        board.ReadFilter() is { } filter
+            ? Measure(board, BenchPart.StoredKernel, channels, filter.IsPlain, info.HasEngine)
+            : Measure(board, kernel: null, channels);
+
     /// <summary>Times the stored or the uploaded filter's kernel, or with null only the loop.</summary>
     /// <param name="board">The board.</param>
     /// <param name="kernel">Which filter.</param>

@@ -47,7 +47,6 @@ internal sealed class BoardClient(IWire wire) : IDisposable
         )
         {
             HasEngine = info[InfoReply.HasEngine] != 0,
-            HasPlainFilter = head is null || head[Envelope.FormatAt] == 1,
             Decimation = Math.Max(1, info[InfoReply.Decimation]),
             IsTrial = info[InfoReply.IsTrial] != 0,
             Sensor = SensorIn(info),
@@ -56,6 +55,16 @@ internal sealed class BoardClient(IWire wire) : IDisposable
 
     /// <summary>Reads the board's state, and throws the reason if a failure keeps its filter from running.</summary>
     public BoardInfo RequireRunning() => ReadInfo().RequireRunning();
+
+    /// <summary>The filter that the board runs, or null if it has none.</summary>
+    public Filter? ReadFilter()
+    {
+        int length = Session.Ask(Request.Info, [], InfoReply.Length)[InfoReply.ImageWords];
+        return length <= 0 ? null
+            : new FilterImage(ReadWords(Request.ReadImage, length)) is { Problem: Refusal.None } image
+                ? BoardImage.ToFilter(image)
+            : throw LinkSession.Garbled(Request.ReadImage);
+    }
 
     public BoardCounters ReadCounters()
     {

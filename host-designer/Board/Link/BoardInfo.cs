@@ -22,9 +22,6 @@ internal sealed record BoardInfo(
     /// <summary>Whether its image has the native engine, and the firmware can use that.</summary>
     public bool HasEngine { get; init; }
 
-    /// <summary>Whether its filter has only linear stages at one rate.</summary>
-    public bool HasPlainFilter { get; init; } = true;
-
     public int Decimation { get; init; } = 1;
 
     /// <summary>Whether the filter is only in RAM, so that a power cut brings back the one in the slot.</summary>

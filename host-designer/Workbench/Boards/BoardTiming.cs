@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using NanoFilter.Design;
 using NanoFilter.Emulator;
-using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
 
 namespace NanoFilter.Workbench;
@@ -49,9 +48,8 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
         using BoardClient board = port.Connect(work, out BoardInfo info);
         WantedSettings wanted = port.Config.Wanted;
         int channels = wanted.ChannelsOn(info);
-        BenchPart? stored = info.Name is null ? null : BenchPart.StoredKernel;
         BenchResult bench = filter is null
-            ? board.InPause(() => BoardBench.Measure(board, stored, channels, info.HasPlainFilter, info.HasEngine))
+            ? board.InPause(() => BoardBench.MeasureStored(board, info, channels))
             : Flasher.Try(board, info, filter, channels);
         (double? rateHz, int decimation) = (filter?.RateHz ?? info.RateHz, filter?.Decimation ?? info.Decimation);
         return new BoardTiming(bench, filter?.Name ?? info.Name, rateHz)
