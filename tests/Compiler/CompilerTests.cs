@@ -84,7 +84,10 @@ public sealed class CompilerTests
                 Name = "a\n#error\r#error\u2028#error\u0085#error",
             }
         );
-        Assert.NotNull(program.Start());
+        short[] input = [1000, -2000, 3000],
+            output = new short[input.Length];
+        program.Start()(input, output, input.Length);
+        Assert.Equal(ExactModel.Run(ReferenceFilters.FourBiquads, input), output);
     }
 
     [Fact]

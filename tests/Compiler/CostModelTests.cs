@@ -36,7 +36,7 @@ public sealed class CostModelTests
     [Theory]
     [InlineData(KernelUnderTest.TableDriven, 0.04)]
     [InlineData(KernelUnderTest.BuiltIn, 0.1)]
-    public void APipelinesDearestTick_AndItsMean_AreThePriceOfTheIlThatRuns(KernelUnderTest kernel, double share)
+    public void APipelinesWorstTick_AndItsMean_AreThePriceOfTheIlThatRuns(KernelUnderTest kernel, double share)
     {
         IirStage iir = ReferenceFilters.Butterworth(sections: 2);
         Stage[][] pipelines =
@@ -58,7 +58,7 @@ public sealed class CostModelTests
     [Theory]
     [InlineData(KernelUnderTest.TableDriven)]
     [InlineData(KernelUnderTest.BuiltIn)]
-    public void ADecimatorsWork_IsSpreadOverTheTicks(KernelUnderTest kernel)
+    public void ADecimatorsWork_IsAmortizedOverTheTicks(KernelUnderTest kernel)
     {
         FirStage last = Decimator(201, 2);
         long spread = IlMeter.Measure(kernel, RandomFilters.Of(Decimator(15, 16), last)).Dearest,

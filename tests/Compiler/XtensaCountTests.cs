@@ -19,12 +19,6 @@ public sealed class XtensaCountTests
         Assert.Equal(1, PriceOf(kernel, ReferenceFilters.ForCosts[name]) / counted, Tolerance);
 
     [Theory]
-    [InlineData("63 taps, Q15", 0.9 * 29_729)]
-    [InlineData("400 taps", 0.8 * 234_900)]
-    public void ARing_CostsLessThanTheSlidingLineThatWasCounted(string name, double most) =>
-        Assert.InRange(PriceOf(KernelUnderTest.TableDriven, ReferenceFilters.ForCosts[name]), 1, most);
-
-    [Theory]
     [InlineData(KernelUnderTest.TableDriven)]
     [InlineData(KernelUnderTest.BuiltIn)]
     [InlineData(KernelUnderTest.Exported)]

@@ -118,7 +118,7 @@ internal sealed class Expr
     /// <summary>The low 16 bits, with their sign.</summary>
     public Expr AsShort() => IsShort ? this : Cast("short");
 
-    /// <summary>This value, stored in a variable on its way. Past a field it goes through a temporary local.</summary>
+    /// <summary>An assignment that is itself a value. For a field, that takes a temporary local.</summary>
     public Expr StoredIn(Expr variable) =>
         Text == variable.Text
             ? this

@@ -1,6 +1,6 @@
 namespace NanoFilter.Compiler;
 
-/// <summary>What must become of a local when its kernel returns and is called again.</summary>
+/// <summary>How a local carries over from one call of a kernel to the next.</summary>
 internal enum Lifetime
 {
     /// <summary>It starts afresh.</summary>

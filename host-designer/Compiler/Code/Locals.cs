@@ -3,7 +3,7 @@ using System.Globalization;
 namespace NanoFilter.Compiler;
 
 /// <summary>The local variables of a generated kernel.</summary>
-/// <param name="spare">How many may go to delay lines, beyond the least that those can do with.</param>
+/// <param name="spare">How many may go to delay lines, beyond their minimum.</param>
 internal sealed class Locals(int spare)
 {
     /// <summary>
@@ -16,13 +16,13 @@ internal sealed class Locals(int spare)
 
     public IReadOnlyList<LocalDeclaration> Declared => _declared;
 
-    /// <summary>Whether only the shortest lines are kept in variables, since moving between fields is dear.</summary>
+    /// <summary>Whether only the shortest lines are kept in variables, since moving between fields is slow.</summary>
     public bool HasFewVariables { get; init; }
 
     /// <summary>Whether the code runs for one sample a call, so that state stays in its fields.</summary>
     public bool StateInFields { get; init; }
 
-    /// <summary>Claims up to <paramref name="lots"/> lots of spare locals, and returns how many there were.</summary>
+    /// <summary>Claims up to <paramref name="lots"/> equal groups of spare locals. Returns how many it got.</summary>
     public int TakeSpare(int lots, int lotSize)
     {
         int granted = Math.Clamp(spare / lotSize, 0, lots);

@@ -18,7 +18,7 @@ internal sealed class LoopPass(Locals locals, int length, bool inPairs)
 
     public IReadOnlyList<string> Lines => _lines;
 
-    /// <summary>All of its bytes, and the instructions of the dearest way to its end.</summary>
+    /// <summary>All of its bytes, and the instructions of the longest path to its end.</summary>
     public IlWork Work { get; private set; }
 
     /// <summary>The instructions that it takes on average, whichever way it is left.</summary>
@@ -27,7 +27,7 @@ internal sealed class LoopPass(Locals locals, int length, bool inPairs)
     /// <summary>The statement by which a decimator leaves, for an input that has no output.</summary>
     public string Skip { get; init; } = "";
 
-    /// <summary>The instructions of the dearest way to <see cref="Skip"/>.</summary>
+    /// <summary>The instructions of the longest path to <see cref="Skip"/>.</summary>
     public int SkipInstructions { get; private set; }
 
     /// <summary>An empty part for one sample, with the same locals.</summary>
@@ -47,11 +47,11 @@ internal sealed class LoopPass(Locals locals, int length, bool inPairs)
     /// <param name="factor">The decimation.</param>
     /// <param name="lines">The statements.</param>
     /// <param name="work">Their bytes, and the instructions for a sample that goes through.</param>
-    /// <param name="dearestSkip">The most instructions for one that does not.</param>
+    /// <param name="worstSkip">The most instructions for one that does not.</param>
     /// <param name="meanInstructions">The mean over both.</param>
-    public void AddGate(int factor, IEnumerable<string> lines, IlWork work, int dearestSkip, double meanInstructions)
+    public void AddGate(int factor, IEnumerable<string> lines, IlWork work, int worstSkip, double meanInstructions)
     {
-        SkipInstructions = Work.Instructions + dearestSkip;
+        SkipInstructions = Work.Instructions + worstSkip;
         Add(lines, work, meanInstructions);
         _share /= factor;
     }

@@ -17,8 +17,8 @@ internal sealed class Switch(Expr counter)
         + (_cases is [(0, _)] ? 0 : Price.Plain)
         + (_cases is [(0, _), ..] ? 0 : Price.Light + Price.Plain);
 
-    /// <summary>The instructions of the dearest case, without the choice.</summary>
-    public int Dearest => _cases.Max(branch => branch.Body.Work.Instructions);
+    /// <summary>The instructions of the longest case, without the choice.</summary>
+    public int WorstCase => _cases.Max(branch => branch.Body.Work.Instructions);
 
     /// <summary>Those of all the cases.</summary>
     public int Total => _cases.Sum(branch => branch.Body.Work.Instructions);

@@ -7,21 +7,21 @@ namespace NanoFilter.Compiler;
 /// </remarks>
 internal sealed class DecimatedTail(KernelShape shape, IReadOnlyList<(StageCode Code, int Factor)> stages)
 {
-    /// <summary>Adds the code to a pass, priced by its dearest tick and by its mean.</summary>
+    /// <summary>Adds the code to a pass, priced by its worst-case tick and by its mean.</summary>
     public void Write(LoopPass pass, int phase, Expr input)
     {
         (LoopPass kept, LoopPass idle) = (pass.NewPart(), pass.NewPart());
         Expr[] sample = [input];
 
-        // The share of the ticks that reach a stage, and the dearest of those that have not.
+        // The share of the ticks that reach a stage, and the worst-case time of those that stop short of it.
         double share = 1;
-        int dearestIdle = 0;
+        int worstIdle = 0;
         foreach ((int i, (StageCode code, int factor)) in stages.Index())
         {
             LoopPass ahead = pass.NewPart();
             code.WriteIdle(ahead);
             idle.Add(ahead.Lines, ahead.Work, (1 - share) * ahead.MeanInstructions);
-            dearestIdle += ahead.Work.Instructions;
+            worstIdle += ahead.Work.Instructions;
 
             string label = $"idle{phase}_{i}";
             LoopPass part = pass.NewPart(skip: $"goto {label};");
@@ -29,7 +29,7 @@ internal sealed class DecimatedTail(KernelShape shape, IReadOnlyList<(StageCode 
             if (factor > 1)
             {
                 idle.Add($"{label}: ;");
-                dearestIdle = Math.Max(dearestIdle, kept.Work.Instructions + part.SkipInstructions);
+                worstIdle = Math.Max(worstIdle, kept.Work.Instructions + part.SkipInstructions);
             }
 
             kept.Add(part.Lines, part.Work, share * part.MeanInstructions);
@@ -51,7 +51,7 @@ internal sealed class DecimatedTail(KernelShape shape, IReadOnlyList<(StageCode 
             [.. kept.Lines, .. idle.Lines],
             (kept.Work + idle.Work) with
             {
-                Instructions = Math.Max(kept.Work.Instructions, dearestIdle + none.Work.Instructions),
+                Instructions = Math.Max(kept.Work.Instructions, worstIdle + none.Work.Instructions),
             },
             kept.MeanInstructions + idle.MeanInstructions
         );

@@ -35,7 +35,7 @@ internal sealed record KernelShape(
 
     public bool IsStep { get; private init; }
 
-    /// <summary>Whether its dearest tick matters more than the mean, so that work should go to idle ticks.</summary>
+    /// <summary>Whether its worst-case tick matters more than the mean, so that work should go to idle ticks.</summary>
     public bool IsPaced { get; init; }
 
     /// <summary>Whether an input may be wider than the filter's samples.</summary>

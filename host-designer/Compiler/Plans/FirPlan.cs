@@ -12,7 +12,7 @@ internal sealed class FirPlan(FirStage stage, StagePlace place) : StagePlan(stag
     /// <summary>A transposed FIR takes twice the work for a tap, so it needs this many idle ticks to gain.</summary>
     private const int IdleTicksToTranspose = 3;
 
-    /// <summary>A shorter FIR is over too soon to gain.</summary>
+    /// <summary>With fewer reads than this, transposing does not shorten the worst-case tick.</summary>
     private const int ReadsToTranspose = 8;
 
     /// <summary>The method that widens a FIR's table, which is stored small to fit the assembly.</summary>
@@ -54,7 +54,7 @@ internal sealed class FirPlan(FirStage stage, StagePlace place) : StagePlan(stag
                         return new KernelCode([this], shape, shape.IsStep ? 1 : TrialPass).Cost.MeanInstructions;
                     });
 
-    /// <summary>A delay line takes spare locals but needs none, so then only the bytes count.</summary>
+    /// <summary>Unless it is transposed, only its bytes count: a delay line can do without locals.</summary>
     public override double Size(KernelShape shape) =>
         IsTransposed ? base.Size(shape) : (double)new KernelCode([this], shape, passLength: 1).Bytes / shape.MaxBytes;
 

@@ -6,6 +6,6 @@ internal enum ProductPairing
     None,
     Taps,
 
-    /// <summary>Where samples come one at a time, this stands for <see cref="Taps"/>.</summary>
+    /// <summary>Where samples come one at a time, it falls back to <see cref="Taps"/>.</summary>
     Samples,
 }

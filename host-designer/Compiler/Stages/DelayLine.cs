@@ -35,14 +35,14 @@ internal sealed class DelayLine
     )
     {
         int ring = RingSize(length, longestPass.Length);
-        int furtherRings = (length - 1) / ring;
+        int extraRings = (length - 1) / ring;
         bool takesSpare =
             longestPass.Locals.HasFewVariables
-                ? furtherRings <= MostFieldMoves
-                : !use.IsSparse || furtherRings <= MostMoves;
+                ? extraRings <= MostFieldMoves
+                : !use.IsSparse || extraRings <= MostMoves;
         int count =
             ring
-            * (1 + (allInLocals ? furtherRings : longestPass.Locals.TakeSpare(takesSpare ? furtherRings : 0, ring)));
+            * (1 + (allInLocals ? extraRings : longestPass.Locals.TakeSpare(takesSpare ? extraRings : 0, ring)));
         _locals =
         [
             .. Enumerable

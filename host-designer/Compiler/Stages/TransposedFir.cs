@@ -18,7 +18,7 @@ internal sealed class TransposedFir : SaturatingStage
     private readonly Expr _input;
     private readonly Expr _next;
 
-    /// <summary>For each input of a cycle, the sums that it changes, in portions. Null if nothing is put off.</summary>
+    /// <summary>For each input of a cycle, the sums that it changes, in portions. Null if none is deferred.</summary>
     private readonly int[][][]? _portions;
 
     public TransposedFir(LoopPass longestPass, string name, FirSum sum, int factor, int idleTicks)
@@ -57,7 +57,7 @@ internal sealed class TransposedFir : SaturatingStage
 
     private int LastInput => _factor - 1;
 
-    /// <summary>The outputs that an input has a part in.</summary>
+    /// <summary>The number of kept outputs that one input contributes to.</summary>
     public static int SumCount(FirSum sum, int factor) =>
         Math.Max(0, sum.Taps.AsSpan().LastIndexOfAnyExcept(0)) / factor + 1;
 
@@ -91,7 +91,7 @@ internal sealed class TransposedFir : SaturatingStage
 
         pass.Add(
             portions.Lines,
-            new IlWork(portions.Choice + portions.Dearest, portions.Bytes),
+            new IlWork(portions.Choice + portions.WorstCase, portions.Bytes),
             portions.Choice + (double)portions.Total / _factor / _idleTicks
         );
     }
@@ -138,7 +138,7 @@ internal sealed class TransposedFir : SaturatingStage
             _factor,
             inputs.Lines,
             new IlWork(inputs.Choice, inputs.Bytes),
-            inputs.Choice + inputs.Dearest,
+            inputs.Choice + inputs.WorstCase,
             inputs.Choice + (double)inputs.Total / _factor
         );
     }
