@@ -55,9 +55,16 @@ NFL_FUNCTION void nfl_put64(int32_t *at, int64_t value) {
 // The square root of sum / count, rounded down and saturated. It is found a bit at a time, which needs no division.
 NFL_FUNCTION int32_t nfl_root(const nfl_parameters *p, int64_t sum, int32_t count) {
     uint32_t root = 0;
-    for (uint32_t bit = UINT32_C(1) << (p->sample_bits - 2); bit != 0; bit >>= 1) {
-        const uint32_t trial = root | bit;
-        root = (uint64_t)trial * trial * (uint32_t)count <= (uint64_t)sum ? trial : root;
+    if (p->sample_bits <= 16) {
+        // The square fits 32 bits here, which saves a long multiplication for each bit.
+        for (uint32_t bit = UINT32_C(1) << 14; bit != 0; bit >>= 1) {
+            const uint32_t square = (root | bit) * (root | bit);
+            root |= (uint64_t)square * (uint32_t)count <= (uint64_t)sum ? bit : 0;
+        }
+        return (int32_t)root;
+    }
+    for (uint32_t bit = UINT32_C(1) << 22; bit != 0; bit >>= 1) {
+        root |= (uint64_t)(root | bit) * (root | bit) * (uint32_t)count <= (uint64_t)sum ? bit : 0;
     }
     return (int32_t)root;
 }
