@@ -36,6 +36,11 @@ internal static class KindModels
             (random, _) => new DownsampleStage(random.Next(2, 6)),
             (stage, x) => x.Where((_, n) => (n + 1) % stage.Parameters[0] == 0).Select(sample => (BigInteger)sample)
         ),
+        ["threshold"] = new(
+            (random, longest) =>
+                new ThresholdStage(random.Next(-9000, 9000) | 1, 2 * random.Next(-4500, 4500), random.Next(longest)),
+            (stage, x) => Threshold(x, on: stage.Parameters[0], off: stage.Parameters[1], holdoff: stage.Parameters[2])
+        ),
     };
 
     public static ParametricStage Any(Random random, int longest) =>
@@ -44,6 +49,26 @@ internal static class KindModels
     /// <summary>For each n: x[n], x[n−1], …, with zeros before the start.</summary>
     private static IEnumerable<long[]> Windows(int[] x, int length) =>
         x.Select((_, n) => Enumerable.Range(0, length).Select(i => i <= n ? x[n - i] : 0L).ToArray());
+
+    /// <summary>High is a value that saturates at either width.</summary>
+    private static IEnumerable<BigInteger> Threshold(int[] x, int on, int off, int holdoff)
+    {
+        (bool isHigh, long lastRise) = (false, int.MinValue);
+        foreach ((int n, int sample) in x.Index())
+        {
+            (bool reachesOn, bool reachesOff) = on > off ? (sample >= on, sample <= off) : (sample <= on, sample >= off);
+            if (isHigh)
+            {
+                isHigh = !reachesOff;
+            }
+            else if (reachesOn && n - lastRise >= holdoff)
+            {
+                (isHigh, lastRise) = (true, n);
+            }
+
+            yield return isHigh ? int.MaxValue : 0;
+        }
+    }
 
     /// <summary>Keeps the mean times 2^shift in one number, whose low bits are the carry.</summary>
     private static IEnumerable<BigInteger> ExponentialRms(int[] x, int weight, int shift)

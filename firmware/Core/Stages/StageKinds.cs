@@ -12,6 +12,7 @@ internal static class StageKinds
             RmsParameters.Kind => new RmsParameters(stage),
             ExponentialRmsParameters.Kind => new ExponentialRmsParameters(stage),
             DownsampleParameters.Kind => new DownsampleParameters(stage),
+            ThresholdParameters.Kind => new ThresholdParameters(stage),
             _ => null,
         };
 }

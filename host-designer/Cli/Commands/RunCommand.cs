@@ -97,5 +97,6 @@ internal static class RunCommand
                 + $"at {Wording.Number(result.RateHz)} Hz, {result.ClippedSamples} clipped."
         );
         writer.WriteLine(Running.ArithmeticText(result.Mapping));
+        result.Events.ToList().ForEach(writer.WriteLine);
     }
 }

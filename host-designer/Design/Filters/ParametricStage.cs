@@ -47,6 +47,9 @@ internal abstract record ParametricStage : Stage
     /// <summary>The words of state that its C needs.</summary>
     public abstract int NativeStateWords { get; }
 
+    /// <summary>The levels that it compares its input with, by their keys. A stage with any puts out events.</summary>
+    public virtual ImmutableArray<(string Key, int Sample)> Levels => [];
+
     /// <summary>A value that it keeps and reports can plot, such as a frequency that it follows.</summary>
     /// <remarks>Its <see cref="FloatKernel.Reading"/> gives the value.</remarks>
     public virtual (string Name, string Unit)? Readout => null;

@@ -40,6 +40,9 @@ public abstract record Stage
     /// <summary>Whether its response follows the signal, so that <see cref="LinearModel"/> is only nominal.</summary>
     internal virtual bool IsAdaptive => false;
 
+    /// <summary>Whether its output is a yes or a no, each rise of which is an event.</summary>
+    internal bool GivesEvents => this is ParametricStage { Levels.IsEmpty: false };
+
     /// <summary>Whether its output would be meaningless if the input had an offset.</summary>
     internal virtual bool NeedsTrueZero => false;
 
@@ -54,6 +57,7 @@ public abstract record Stage
             Offset = InputMapping.Offset == 0 || NeedsTrueZero || !double.IsFinite(DcGain)
                 ? 0
                 : InputMapping.Offset * DcGain,
+            IsNeverNegative = NeedsTrueZero || (InputMapping.IsNeverNegative && this is ParametricStage && !IsAdaptive),
         };
 
     /// <summary>The rate of the samples that leave the stage.</summary>

@@ -13,6 +13,7 @@ internal static class ParametricKinds
         RmsStage.Description,
         ExponentialRmsStage.Description,
         DownsampleStage.Description,
+        ThresholdStage.Description,
     ];
 
     public static ImmutableArray<StageType> Types { get; } =
@@ -21,5 +22,6 @@ internal static class ParametricKinds
         MedianStage.Type,
         RmsStage.Type,
         DownsampleStage.Type,
+        ThresholdStage.Type,
     ];
 }

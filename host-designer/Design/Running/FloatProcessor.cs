@@ -40,7 +40,8 @@ internal sealed class FloatProcessor(Filter filter)
         return written;
     }
 
-    private static FloatKernel KernelOf(Stage stage) =>
+    /// <summary>One stage's kernel, at rest.</summary>
+    public static FloatKernel KernelOf(Stage stage) =>
         stage.Match(
             fir => new FloatFir(fir.Values(), fir.Decimation),
             iir => new FloatIir(iir.Values()),

@@ -74,4 +74,7 @@ public enum FilterType
 
     /// <summary>Keeps one sample in so many, with no lowpass.</summary>
     Downsample,
+
+    /// <summary>Says whether the signal has reached a level.</summary>
+    Threshold,
 }

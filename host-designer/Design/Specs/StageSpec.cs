@@ -110,6 +110,15 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>How many inputs a decimator takes for each output.</summary>
     public int? Factor { get; init; }
 
+    /// <summary>The level at which a threshold rises: in the spec's unit, or else a share of full scale.</summary>
+    public double? OnLevel { get; init; }
+
+    /// <summary>The level at which it falls. If that is above <see cref="OnLevel"/>, it watches for lows.</summary>
+    public double? OffLevel { get; init; }
+
+    /// <summary>The least time from one rise of a threshold to the next.</summary>
+    public double? HoldoffSeconds { get; init; }
+
     /// <summary>Makes an rms an exponential mean of squares, with this time constant.</summary>
     public double? TimeConstantSeconds { get; init; }
 

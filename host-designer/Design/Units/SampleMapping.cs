@@ -11,6 +11,13 @@ internal readonly record struct SampleMapping(double Offset, double Scale, int B
     /// <summary>How far the ends of the scale lie from its middle, as a value.</summary>
     public double HalfSpan => FullScale / Scale;
 
+    /// <summary>Whether no sample is below 0, as after a rectifier.</summary>
+    public bool IsNeverNegative { get; init; }
+
+    public int LowestSample => IsNeverNegative ? 0 : -(int)FullScale;
+
+    public int HighestSample => (int)FullScale - 1;
+
     /// <summary>The code one step above the highest.</summary>
     private double FullScale => FullScaleOf(Bits);
 
@@ -39,6 +46,10 @@ internal readonly record struct SampleMapping(double Offset, double Scale, int B
 
     /// <summary>A value with its unit, such as "0.25 mV".</summary>
     public string Text(double value, int digits = 4) => $"{Wording.Number(value, digits)} {Unit}".TrimEnd();
+
+    /// <summary>What a sample stands for, in no more digits than its step is worth.</summary>
+    public string SampleText(int code) =>
+        Text(ToValue(code), digits: (int)Math.Ceiling(Math.Log10(Math.Max(Math.Abs(Offset * Scale + code), 2))));
 
     /// <summary>Rounds half up and saturates. Full scale itself, one step past the top code, is not counted.</summary>
     public int ToCode(double value, ref long clipped)

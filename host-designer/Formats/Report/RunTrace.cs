@@ -24,6 +24,9 @@ internal sealed class RunTrace(double rateHz, int decimation = 1)
 
     public string Unit { get; init; } = "";
 
+    /// <summary>Whether the filter started as if the first sample had always been the input.</summary>
+    public bool StartsSteady { get; init; }
+
     /// <summary>Every input that went through, kept or not.</summary>
     public long Count { get; private set; }
 

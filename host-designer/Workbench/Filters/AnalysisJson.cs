@@ -35,7 +35,9 @@ internal static class AnalysisJson
         json["converter_limits"] = Array(analysis.ConverterLimits, limit => limit);
         json["cost"] = CostOf(filter, board);
         json["runs"] = Array(analysis.Runs, run => Of(run, filter.IsLinear && analysis.SuitsConverters));
-        json["stages"] = Array(analysis.Stages, stage => WithRoots(Of(stage), stage));
+        json["stages"] = Array(analysis.Stages, stage =>
+            WithEventDelay(WithRoots(Of(stage), stage), EventDelay.Of(analysis, stage))
+        );
         return json;
     }
 
@@ -173,6 +175,21 @@ internal static class AnalysisJson
         };
 
     private static JsonArray? Ends(SignalRange? range) => range is null ? null : new(range.Low, range.High);
+
+    private static JsonObject WithEventDelay(JsonObject json, EventDelay? delay)
+    {
+        if (delay is not null)
+        {
+            json["event_delay"] = new JsonObject
+            {
+                ["tone_hz"] = Figure(delay.ToneHz),
+                ["clear_s"] = Figure(delay.ClearSeconds),
+                ["faint_s"] = Figure(delay.FaintSeconds),
+            };
+        }
+
+        return json;
+    }
 
     private static JsonObject WithRoots(JsonObject json, StageAnalysis analysis)
     {

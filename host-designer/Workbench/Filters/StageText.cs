@@ -105,7 +105,12 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
         stage.Stage.Match(
             fir => fir is { Length: 1, Factor: 1 } ? Gain(fir) : Linear(),
             iir => Linear(),
-            other => [.. other.Describe(_figures.Duration), .. other.LinearModel is IirStage ? Linear() : []]
+            other =>
+                [
+                    .. other.Describe(_figures.Duration),
+                    .. other.LinearModel is IirStage ? Linear() : [],
+                    .. other.GivesEvents ? [("Event delay", EventDelayText())] : Array.Empty<(string, string)>(),
+                ]
         );
 
     private static (string, string)[] Gain(FirStage fir) =>
@@ -152,6 +157,21 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
                 stage.Zeros is { } zeros ? Roots(zeros) : $"not worked out above {StageAnalysis.MostTapsFactored} taps"
             );
         }
+    }
+
+    private string EventDelayText()
+    {
+        if (EventDelay.Of(analysis, stage) is not { } delay)
+        {
+            return "not worked out: the stages before it are too slow, pass nothing, or include another threshold";
+        }
+
+        string change = delay.ToneHz is { } hz ? $"the start of a {Wording.Number(hz, 3)} Hz tone" : "a step";
+        return $"{Time(delay.ClearSeconds)} from {change} at the input that goes twice as far as the level; "
+            + $"{Time(delay.FaintSeconds)} for one that passes it by 10%";
+
+        static string Time(double seconds) =>
+            seconds < 1 ? $"{Wording.Number(1000 * seconds, 3)} ms" : $"{Wording.Number(seconds, 3)} s";
     }
 
     private IEnumerable<(string, string)> Aliases()

@@ -20,7 +20,11 @@ internal sealed record RunResult(
     double RateHz,
     long ClippedSamples,
     ReportPage? Page
-);
+)
+{
+    /// <summary>A sentence for each channel on its events, if the filter ends in a threshold.</summary>
+    public IReadOnlyList<string> Events { get; init; } = [];
+}
 
 /// <summary>Filters a recording into a file.</summary>
 internal static class Running
@@ -51,7 +55,7 @@ internal static class Running
         }
 
         var scale = new RunScale(filter, input, from.Settings.Range, mode, format ?? recording.Format);
-        FilterRun run = Start(filter, input, scale, mode, trace ? TraceOf(filter, input, scale) : null, work);
+        FilterRun run = Start(filter, input, scale, mode, trace ? TraceOf(filter, input, scale, mode) : null, work);
         long clippedOnWriting = 0;
         Write(to, work, (stream, report) =>
         {
@@ -96,14 +100,23 @@ internal static class Running
         }
 
         long allClipped = run.ClippedInputs + run.Saturated + clippedOnWriting;
+        string[] events =
+        [
+            .. from channel in input.Channels.Index()
+            where run.Events is not null
+            select $"{channel.Item.Name}: {run.Events!.Text(channel.Index)}.",
+        ];
         return new RunResult(
             input.Channels,
             scale.Mapping,
             input.FramesRead / filter.Decimation,
             filter.OutputRateHz,
             allClipped,
-            run.Trace is null ? null : RunPage.Of(filter, input, run.Trace, scale.Mapping, allClipped)
-        );
+            run.Trace is null ? null : RunPage.Of(filter, input, run.Trace, scale.Mapping, allClipped, events)
+        )
+        {
+            Events = events,
+        };
     }
 
     /// <summary>Says in which arithmetic a run was.</summary>
@@ -151,15 +164,19 @@ internal static class Running
 
         StreamedRun<T> Streamed<T>(Func<Arithmetic<T>> create)
             where T : unmanaged, INumber<T> =>
-            new(filter, input, [.. input.Channels.Select(_ => create())], mode.StartsSteady, (int)delaySamples, trace);
+            new(filter, input, [.. input.Channels.Select(_ => create())], mode.StartsSteady, (int)delaySamples, trace)
+            {
+                Events = filter.Stages[^1].GivesEvents ? new(input.Channels.Count, filter.OutputRateHz) : null,
+            };
     }
 
-    private static RunTrace TraceOf(Filter filter, SampleReader input, RunScale scale) =>
+    private static RunTrace TraceOf(Filter filter, SampleReader input, RunScale scale, RunMode mode) =>
         new(filter.RateHz, filter.Decimation)
         {
             Bits = scale.Mapping == SampleMapping.Unscaled(filter.SampleBits) ? filter.SampleBits : null,
             Name = input.Channels[0].Name,
             Unit = input.Channels[0].Unit,
+            StartsSteady = mode.StartsSteady,
         };
 
     /// <summary>Refuses lost samples in the first frames: the jump in phase would set a filter ringing.</summary>

@@ -13,7 +13,8 @@ internal static class RunPage
         SampleReader input,
         RunTrace trace,
         SampleMapping? mapping,
-        long clipped
+        long clipped,
+        IEnumerable<string> events
     ) =>
         Of(
             filter,
@@ -22,6 +23,7 @@ internal static class RunPage
                 Warnings = clipped > 0 ? [$"{Wording.Count(clipped, "sample")} clipped."] : [],
                 Notes =
                 [
+                    .. events,
                     Running.ArithmeticText(mapping),
                     .. input.Channels.Count > 1
                         ? [$"This is the first of {input.Channels.Count} channels; {Control.Channel} picks another."]
@@ -30,7 +32,11 @@ internal static class RunPage
                         ? ["The chart's time does not count the recording's gaps."]
                         : (string[])[],
                 ],
-                Charts = RunCharts.Of(trace, "input", "output"),
+                Charts =
+                [
+                    .. StageCharts.Of(filter, trace.Before.Select(x => ShareOf(x, mapping)), trace.StartsSteady),
+                    .. RunCharts.Of(trace, "input", "output"),
+                ],
             }
         );
 
@@ -56,4 +62,8 @@ internal static class RunPage
             ]
         );
     }
+
+    /// <summary>A value as a share of full scale. In double precision that is 1, and nothing clips.</summary>
+    private static double ShareOf(double value, SampleMapping? mapping) =>
+        mapping is { } known ? Math.Clamp((value - known.Offset) / known.HalfSpan, -1, 1) : value;
 }

@@ -65,7 +65,7 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
             {
                 Notes = [summary],
                 Warnings = [.. new[] { VirtualBoard.FaultNotice(options) }.OfType<string>(), .. warnings],
-                Charts = RunCharts.Of(trace!, "ADC", "DAC"),
+                Charts = [.. RunCharts.Of(trace!, "ADC", "DAC"), .. StageCharts.Of(filter, trace!.Before)],
             };
         BoardProfile profile = config.Profile with { HasEngine = options.HasEngine };
         ReportPage? page = trace is null ? null : RunPage.Of(filter, Section(), profile);

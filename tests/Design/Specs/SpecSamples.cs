@@ -81,5 +81,6 @@ internal static class SpecSamples
                 MaxParts = 2,
             },
             new(FilterType.Downsample) { Factor = 2 },
+            new(FilterType.Threshold) { OnLevel = 0.5, OffLevel = 0.125, HoldoffSeconds = 0.25 },
         ];
 }

@@ -14,6 +14,9 @@ internal abstract class FilterRun(RunTrace? trace)
     /// <summary>Samples so far that saturated in the filter.</summary>
     public virtual long Saturated => 0;
 
+    /// <summary>Those in the outputs so far. Null unless the last stage gives events.</summary>
+    public EventCounter? Events { get; init; }
+
     /// <summary>Runs to the end of the input, telling <paramref name="progress"/> how many frames are done.</summary>
     public abstract void WriteTo(SampleWriter output, Action<long> progress);
 }

@@ -133,6 +133,7 @@ internal sealed class StreamedRun<T>(
     private void Write(SampleWriter output, Span<T> frames, Span<double> timesS)
     {
         Trace?.AddAfter<T>(frames, Width);
+        Events?.Add<T>(frames);
         output.Write<T>(frames, timesS);
     }
 

@@ -7,6 +7,7 @@
 #include "nfl_median.h"
 #include "nfl_rectify.h"
 #include "nfl_rms.h"
+#include "nfl_threshold.h"
 
 // clang-format off
 #define NFL_KINDS(KIND) \
@@ -14,7 +15,8 @@
     KIND(5, median) \
     KIND(6, rms) \
     KIND(7, exponential_rms) \
-    KIND(8, downsample)
+    KIND(8, downsample) \
+    KIND(9, threshold)
 // clang-format on
 
 #endif
