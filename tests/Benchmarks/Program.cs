@@ -19,6 +19,7 @@ Benchmark[] benchmarks =
     new("cancel", "The longest that a design can take to notice its cancellation", CancellationBenchmark.Run),
     new("nanoclr", "The kernels against the textbook loop, on the real interpreter", NanoClrSpeedBenchmark.Run),
     new("xtensa", "The native core's instructions, under QEMU", XtensaBenchmark.Run),
+    new("tracking", "The tracking notch's cost on the interpreter, in biquads", TrackingBenchmark.Run),
     new("vectors", "The desktop kernels on each vector path", VectorBenchmark.Run),
     new("sox", "The whole run command against sox", SoxBenchmark.Run),
     new("text", "Time and memory for a long CSV file", TextBenchmark.Run),

@@ -33,6 +33,8 @@ internal static class XtensaBenchmark
             Core("63 taps in C, whose sum could overflow", Of(Taps(63) with { Shift = 1 })),
             Core("A median of 31", Of(new MedianStage(31))),
             Core("An rms of 31", Of(new RmsStage(31))),
+            Core("A tracking notch", TrackingBenchmark.Notch(harmonics: 1)),
+            Core("The same with three harmonics", TrackingBenchmark.Notch(harmonics: 3)),
             Tick("A whole tick at 48 kHz, with one tap", OneTap with { RateHz = 48_000 }, channels: 1, aim: 1000),
             Tick("The same for six inputs at 8 kHz", OneTap with { RateHz = 8000 }, channels: 6),
         ];

@@ -119,12 +119,17 @@ public sealed class SuggestTests : IDisposable
     }
 
     [Fact]
-    public void HumThatWanders_IsCoveredWhereverItGoes()
+    public void HumThatWanders_IsFollowed()
     {
         // The frequency swings by 0.25 Hz, once in 30 s.
-        Filter filter = Suggest(Record(250, t => Heartbeat(t) + Math.Sin(Math.Tau * 50 * t + Sine(t, 1 / 30.0, 7.5)), 0.002));
+        static double Hum(double t) => Math.Sin(Math.Tau * 50 * t + Sine(t, 1 / 30.0, 7.5));
+        Filter filter = Suggest(Record(250, t => Heartbeat(t) + Hum(t), 0.002));
+        double[] left = [.. Enumerable.Range(0, 15_000).Select(n => Hum(n / 250.0))];
 
-        Assert.All([49.75, 50, 50.25], hz => Assert.True(GainDb(filter, hz) < -15));
+        new FloatProcessor(filter).Process(left);
+
+        Assert.InRange(filter.Stages[0].Spec!.TrackHz ?? 0, 0.3, 1);
+        Assert.True(left[2500..].Max(Math.Abs) < 0.03);
     }
 
     [Theory]

@@ -41,6 +41,9 @@ internal static class KindModels
                 new ThresholdStage(random.Next(-9000, 9000) | 1, 2 * random.Next(-4500, 4500), random.Next(longest)),
             (stage, x) => Threshold(x, on: stage.Parameters[0], off: stage.Parameters[1], holdoff: stage.Parameters[2])
         ),
+
+        // The integers steer in steps, so in noise the two forms drift a little apart.
+        ["tracking-notch"] = new((random, _) => TrackingNotchModel.Any(random), TrackingNotchModel.Run) { FloatTolerance = 16 },
     };
 
     public static ParametricStage Any(Random random, int longest) =>

@@ -13,6 +13,7 @@ internal static class StageKinds
             ExponentialRmsParameters.Kind => new ExponentialRmsParameters(stage),
             DownsampleParameters.Kind => new DownsampleParameters(stage),
             ThresholdParameters.Kind => new ThresholdParameters(stage),
+            TrackingNotchParameters.Kind => new TrackingNotchParameters(stage),
             _ => null,
         };
 }

@@ -14,6 +14,7 @@ internal static class ParametricKinds
         ExponentialRmsStage.Description,
         DownsampleStage.Description,
         ThresholdStage.Description,
+        TrackingNotchStage.Description,
     ];
 
     public static ImmutableArray<StageType> Types { get; } =

@@ -48,4 +48,13 @@ internal sealed record Tone(
             reachHz = bins * Math.Max(BinHz, spectrum.BinHz) + 3 * WanderHz;
         return (Hz - reachHz, Hz + reachHz);
     }
+
+    /// <summary>Whether it has fallen by 20 dB, or to the level of what lay beside it.</summary>
+    public bool IsTakenOut(Spectrum before, Spectrum after)
+    {
+        (double fromHz, double toHz) = SpanIn(before);
+        double spanHz = toHz - fromHz,
+            beside = (before.Power(fromHz - spanHz, fromHz) + before.Power(toHz, toHz + spanHz)) / 2;
+        return after.Power(fromHz, toHz) <= Math.Max(before.Power(fromHz, toHz) / 100, beside);
+    }
 }

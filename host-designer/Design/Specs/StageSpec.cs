@@ -98,6 +98,9 @@ public sealed partial record StageSpec(FilterType Type)
     /// <summary>How many multiples of a notch's centre are removed, counting the centre.</summary>
     public int? Harmonics { get; init; }
 
+    /// <summary>How far from its centre a notch follows a tone. Without it the notch is fixed.</summary>
+    public double? TrackHz { get; init; }
+
     /// <summary>A multiband stage's bands, in rising order.</summary>
     public ImmutableArray<BandSpec> Bands { get => _bands.Items; init => _bands = new(value); }
 

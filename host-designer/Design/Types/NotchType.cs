@@ -11,7 +11,7 @@ internal sealed class NotchType()
     : StageType(
         FilterType.Notch,
         "Removes one frequency or a list of them, and optionally their harmonics.",
-        [KeyUse.Required(At), Width, Q, Harmonics]
+        [KeyUse.Required(At), Width, Q, Harmonics, TrackingNotchStage.Track]
     )
 {
     private const double DepthDb = 40;
@@ -54,6 +54,10 @@ internal sealed class NotchType()
         }
 
         ValueRange.RequireAtMost(At.Name, Notches(spec).Count(), Limits.MaxOrder / 2, "notches with its harmonics");
+        if (spec.TrackHz is not null)
+        {
+            TrackingNotchStage.Validate(spec, WidthAt(spec, spec.CentresHz[0]), rateHz);
+        }
     }
 
     public override IEnumerable<Band> Bands(Target target) =>
@@ -105,8 +109,18 @@ internal sealed class NotchType()
         orderby same.Key
         select same.MaxBy(notch => notch.WidthHz);
 
-    private static IirStage Design(Target target, DesignOptions options)
+    private static Stage Design(Target target, DesignOptions options)
     {
+        if (target.Spec is { TrackHz: { } trackHz, CentresHz: [var atHz] } spec)
+        {
+            return TrackingNotchStage.Of(
+                target.ToRadians(atHz),
+                target.ToRadians(trackHz),
+                target.ToRadians(WidthAt(spec, atHz)),
+                spec.Harmonics ?? 1
+            );
+        }
+
         Biquad[] sections =
         [
             .. from notch in Notches(target.Spec)

@@ -172,7 +172,39 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
                 $"type = \"notch\"\nat = {at}\nwidth = {Two(factor * widthHz)}",
                 [.. tones.Select(tone => (tone.Hz - reachHz, tone.Hz + reachHz))]
             );
-        return new($"{finding}: {listed}.", found.Caveat, [.. choices]) { Tones = tones };
+        bool wanders = WidthOverWander * strongest.WanderHz * highestHz / strongest.Hz > usualHz;
+        IEnumerable<Remedy.Choice> tracking = wanders ? Tracking(tones, strongest, usualHz, binHz) : [];
+        return new($"{finding}: {listed}.", found.Caveat, [.. tracking, .. choices]) { Tones = tones };
+    }
+
+    /// <summary>A notch that follows, if the tones are multiples of the lowest with few missing between them.</summary>
+    private static IEnumerable<Remedy.Choice> Tracking(Tone[] tones, Tone strongest, double widthHz, double binHz)
+    {
+        Tone first = tones[0];
+        int harmonics = (int)Math.Round(tones[^1].Hz / first.Hz);
+        if (
+            harmonics > 2 * tones.Length
+            || tones.Any(tone => Math.Abs(Math.IEEERemainder(tone.Hz, first.Hz)) > 0.02 * first.Hz)
+        )
+        {
+            yield break;
+        }
+
+        // It may wander further on another day than it does in this recording.
+        double wanderHz = strongest.WanderHz * first.Hz / strongest.Hz,
+            trackHz = Rounded(Math.Max(4 * wanderHz, first.Hz / 100));
+        yield return new(
+            $"type = \"notch\"\nat = {RecordingStudy.HzText(first)}\nwidth = {Two(widthHz)}\ntrack = {Two(trackHz)}"
+                + (harmonics > 1 ? $"\nharmonics = {harmonics}" : ""),
+            [
+                .. from k in Enumerable.Range(1, harmonics)
+                let reachHz = 1.5 * widthHz + 3 * binHz + 2 * k * wanderHz
+                select (k * first.Hz - reachHz, k * first.Hz + reachHz),
+            ]
+        )
+        {
+            MustFollow = strongest,
+        };
     }
 
     private string CentreText(Tone tone, ToneSource source) =>

@@ -18,5 +18,9 @@ internal sealed record Remedy(string Finding, Caveat Caveat, IReadOnlyList<Remed
     public IReadOnlyList<Tone> Tones { get; init; } = [];
 
     /// <summary>A stage's keys, a line each, and the frequencies that it is meant to change.</summary>
-    internal sealed record Choice(string Keys, IReadOnlyList<(double FromHz, double ToHz)> Targets);
+    internal sealed record Choice(string Keys, IReadOnlyList<(double FromHz, double ToHz)> Targets)
+    {
+        /// <summary>A tone that a tracking notch must be seen to take out, since it may fail to follow.</summary>
+        public Tone? MustFollow { get; init; }
+    }
 }

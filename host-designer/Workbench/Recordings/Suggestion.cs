@@ -183,6 +183,11 @@ internal sealed partial class Suggestion
             }
 
             Trial after = remedy.Operation is { } operation ? _signal.Through(operation) : _signal.Through(filter);
+            if (choice.MustFollow is { } tone && !tone.IsTakenOut(_signal.Spectrum, after.Spectrum))
+            {
+                continue;
+            }
+
             Spectrum reference = remedy.Reference ?? _reference;
             (double changeDb, double atHz) = after.WorstChangeSince(reference, [.. _targets, .. choice.Targets]);
             (double lossDb, double lostHz) = after.WorstLossAround(remedy.Tones, _signal.Spectrum);

@@ -43,6 +43,7 @@ internal static class SpecSamples
                 Normalize = false,
             },
             new(FilterType.Notch) { AtHz = 50, WidthHz = 0.5, Harmonics = 3 },
+            new(FilterType.Notch) { AtHz = 50, WidthHz = 2, TrackHz = 1 },
             new(FilterType.Multiband)
             {
                 Bands =

@@ -1,4 +1,4 @@
-// Runs a filter image with the bits of docs/internals/arithmetic.md. Portable C11: no allocation, no floating point.
+// Runs a filter image with the bits of docs/arithmetic.md. Portable C11: no allocation, no floating point.
 //
 // A filter is one array of words that holds its coefficients and its state, and no pointer. It may be copied or moved
 // between calls, so it can live in an array of nanoCLR's heap.

@@ -8,6 +8,7 @@
 #include "nfl_rectify.h"
 #include "nfl_rms.h"
 #include "nfl_threshold.h"
+#include "nfl_tracking_notch.h"
 
 // clang-format off
 #define NFL_KINDS(KIND) \
@@ -16,7 +17,8 @@
     KIND(6, rms) \
     KIND(7, exponential_rms) \
     KIND(8, downsample) \
-    KIND(9, threshold)
+    KIND(9, threshold) \
+    KIND(10, tracking_notch)
 // clang-format on
 
 #endif
