@@ -55,7 +55,7 @@ internal sealed class ApiCall(HttpContext context, WorkingFolder files, Cancella
     public string Worded(string text) =>
         ControlNames.Reworded(text.Replace(files.Root + Path.DirectorySeparatorChar, ""));
 
-    public void Tell(object news) => Write(new { news, notices = TakeNotices() });
+    public void Send(object update) => Write(new { update, notices = TakeNotices() });
 
     public void Write(object line) =>
         context.Response.Body.Write([.. JsonSerializer.SerializeToUtf8Bytes(line, Json), (byte)'\n']);

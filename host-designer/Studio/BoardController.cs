@@ -1,3 +1,4 @@
+using NanoFilter.Formats;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Studio;
@@ -8,11 +9,20 @@ internal sealed record BoardRequest(
     Draft Draft,
     RecordingChoice? Recording = null,
     bool Force = false,
-    bool IsRealistic = false
+    bool IsRealistic = false,
+    string Connection = ""
 );
 
-/// <summary>Gives a board one job at a time. A new job ends the watching.</summary>
-internal sealed class BoardController(DesignController designs, RecordingController recordings)
+/// <param name="Connection">The page's name for its connection, so that it cannot reach another tab's.</param>
+/// <param name="Draft">Null while the spec has no design.</param>
+/// <param name="Follows">Whether the board is to run it, or else to end its trial.</param>
+/// <param name="Force">Whether to try a filter that is too slow.</param>
+internal sealed record TuneRequest(string Connection, Draft? Draft, bool Follows, bool Force = false);
+
+internal sealed record RecordRequest(string Connection, Draft Draft, string Seconds, string Rate = "");
+
+/// <summary>Gives a board one job at a time. A new job ends the connection, and so any trial.</summary>
+internal sealed class BoardController(DesignController designs, RecordingController recordings, TextWriter log)
 {
     private const double LoopedSeconds = 120,
         NoiseSeconds = 20,
@@ -22,6 +32,7 @@ internal sealed class BoardController(DesignController designs, RecordingControl
     private readonly KeptBoard _virtual = new();
     private readonly Lock _busy = new();
     private CancellationTokenSource? _watching;
+    private Connected? _connected;
 
     /// <summary>The virtual board comes first, so that no serial device is opened unless it is chosen.</summary>
     public static string[] Ports(Work work) =>
@@ -37,10 +48,11 @@ internal sealed class BoardController(DesignController designs, RecordingControl
     {
         Filter filter = designs.FilterOf(request.Draft, work);
         FlashResult result = Alone(request, work, null, port =>
-            Flashing.Flash(port, filter, request.Force, null, work)
+            // A page that closes now has still asked for this.
+            Flashing.Flash(port, filter, request.Force, null, work with { Cancellation = default })
         );
         work.Warn(result.Warnings);
-        return $"Flashed {Wording.Quote(filter.Name)} to {request.Port}: slot {result.Slot}, {result.Kernel} kernel.";
+        return $"Stored {Wording.Quote(filter.Name)} on {request.Port}: slot {result.Slot}, {result.Kernel} kernel.";
     }
 
     public object Test(BoardRequest request, Work work)
@@ -59,9 +71,12 @@ internal sealed class BoardController(DesignController designs, RecordingControl
             : throw test.Failure!;
     }
 
-    public object? Watch(BoardRequest request, Work work, Action<BoardNews> tell)
+    /// <summary>Stays connected until the page leaves, the board is lost, or another job takes the board.</summary>
+    public object? Watch(BoardRequest request, Work work, Action<BoardUpdate> tell)
     {
-        Filter? inView = FilterIfAny(request.Draft, work);
+        Filter? expected = VirtualBoard.IsPort(request.Port)
+            ? IfAny(() => designs.FilterOf(request.Draft, work))
+            : null;
 
         // Not disposed: it holds no timer or wait handle, and a later job may still cancel it.
         var stop = CancellationTokenSource.CreateLinkedTokenSource(work.Cancellation);
@@ -73,8 +88,21 @@ internal sealed class BoardController(DesignController designs, RecordingControl
                     !port.IsVirtual ? null
                     : request.Recording is { } chosen ? recordings.InputOf(chosen).First(LoopedSeconds)
                     : new Input("noise", new ReadSettings { Seconds = NoiseSeconds });
-                BoardWatch.Run(port, looped, inView, work with { Cancellation = stop.Token }, tell);
-                return null;
+                var board = new LiveBoard(Capturing.Fed(port, looped, work, expected));
+                _connected = new(request.Connection, board);
+                try
+                {
+                    board.Run(work with { Cancellation = stop.Token }, tell);
+                    return null;
+                }
+                finally
+                {
+                    // A page that has closed cannot say what the board runs, so the terminal does.
+                    if (work.Cancellation.IsCancellationRequested && board.Parting is { } text)
+                    {
+                        log.WriteLine(text);
+                    }
+                }
             });
         }
         catch (OperationCanceledException) when (!work.Cancellation.IsCancellationRequested)
@@ -83,18 +111,52 @@ internal sealed class BoardController(DesignController designs, RecordingControl
         }
     }
 
-    /// <summary>A board can be watched whatever state the spec is in.</summary>
-    private Filter? FilterIfAny(Draft draft, Work work)
+    public object Tune(TuneRequest request, Work work)
+    {
+        Filter? filter = request.Draft is { } draft ? designs.FilterOf(draft, work) : null;
+        return new
+        {
+            Running = BoardOf(request.Connection).Tune(request.Follows ? filter : null, request.Force, work),
+            Wanted = filter is null ? null : IfAny(() => LiveBoard.FingerprintOf(filter)),
+        };
+    }
+
+    public object Record(RecordRequest request, Work work)
+    {
+        double seconds = Quantity.Parse(request.Seconds.Trim(), "s") is > 0 and var given
+            ? given
+            : throw new InputException($"The time is {Wording.Quote(request.Seconds)}.", "Give seconds, such as 5.");
+        InputRecording recording = BoardOf(request.Connection)
+            .Record(
+                seconds,
+                RecordingChoice.Hertz(request.Rate, Control.RecordRate),
+                IfAny(() => designs.Parse(request.Draft))?.Spec.Range,
+                work
+            );
+        return new
+        {
+            Bytes = recording.ToCsv(),
+            Range = recording.RangeText,
+            recording.HeadEdits,
+        };
+    }
+
+    /// <summary>A board can be watched and recorded whatever state the spec is in.</summary>
+    private static T? IfAny<T>(Func<T> make)
+        where T : class
     {
         try
         {
-            return designs.FilterOf(draft, work);
+            return make();
         }
         catch (NanoFilterException)
         {
             return null;
         }
     }
+
+    private LiveBoard BoardOf(string connection) =>
+        _connected is { } now && now.Name == connection ? now.Board : throw LiveBoard.NotConnected();
 
     private T Alone<T>(BoardRequest request, Work work, CancellationTokenSource? stop, Func<BoardPort, T> job)
     {
@@ -118,4 +180,6 @@ internal sealed class BoardController(DesignController designs, RecordingControl
             );
         }
     }
+
+    private sealed record Connected(string Name, LiveBoard Board);
 }

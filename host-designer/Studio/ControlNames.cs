@@ -12,15 +12,16 @@ internal static partial class ControlNames
         [Control.Class] = "the spec's key name",
         [Control.Decimal] = "“Decimal mark”",
         [Control.ExportTarget] = "the download",
-        [Control.Flash] = "“Flash”",
-        [Control.Force] = "“Flash even if too slow”",
+        [Control.Flash] = "“Store”",
+        [Control.Force] = "“Run even if too slow”",
         [Control.InputFormat] = "“Format”",
         [Control.InputRate] = "“Rate”",
         [Control.Keep] = "“Band to keep”",
         [Control.Native] = "the manual's page on it",
         [Control.Ports] = "the list in “Port”",
         [Control.Range] = "“Range”",
-        [Control.Realistic] = "“Realistic test”",
+        [Control.Realistic] = "“Realistic”",
+        [Control.RecordRate] = "The rate to record at",
         [Control.Resample] = "“Resample”",
         [Control.Sensor] = "“Sensor”",
         [Control.SkipBadRows] = "“Skip bad rows”",
@@ -34,7 +35,7 @@ internal static partial class ControlNames
     /// <summary>Null for one that the page does not have.</summary>
     public static string? Of(Control control) => Names.GetValueOrDefault(control);
 
-    /// <summary>Turns "Pass “Rate” HZ" into "Use “Rate”", and says where to run a command that the page lacks.</summary>
+    /// <summary>Turns "Pass “Rate” HZ" into "Use “Rate”", and says where to run a command of the tool.</summary>
     public static string Reworded(string message) =>
         FlagWords()
             .Replace(

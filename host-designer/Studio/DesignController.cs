@@ -36,6 +36,7 @@ internal sealed class DesignController(WorkingFolder files)
             gains?.Passband,
             Shown = alone is null ? run?.Stages.Select(stage => stage.Number) ?? [] : [alone.Number],
             Runs = analysis.Runs.Select(one => one.Stages.Select(stage => stage.Number)),
+            Charted = StageCharts.Numbers(analysis.Filter),
             Glance = designed is null ? null : FilterGlance.Of(analysis, work),
         };
     }
@@ -49,7 +50,7 @@ internal sealed class DesignController(WorkingFolder files)
         return new(ComparisonPage.Of(comparison), comparison.Choices);
     }
 
-    private SpecFile Parse(Draft draft) => SpecFile.Parse(draft.Text, files.SpecPathOf(draft.Name));
+    public SpecFile Parse(Draft draft) => SpecFile.Parse(draft.Text, files.SpecPathOf(draft.Name));
 
     /// <summary>The spec is read each time, since a file of coefficients may have changed under it.</summary>
     private Designed DesignOf(Draft draft, Work work)

@@ -16,7 +16,7 @@ internal sealed record Problem(string Message, long? Line = null, bool IsOutOfRe
 }
 
 /// <summary>
-/// What the page can ask. A request is JSON, and its answer lines of JSON: any "progress" and "news", and then a
+/// What the page can ask. A request is JSON, and its answer lines of JSON: any "progress" and "update", and then a
 /// "result" or a "problem", with the "notices" given on the way and the "stamps" of the files that were read. Closing
 /// the request cancels its job.
 /// </summary>
@@ -37,7 +37,7 @@ internal sealed class Endpoints
         var designs = new DesignController(files);
         var uploads = new Uploads();
         var recordings = new RecordingController(files, uploads, designs);
-        var boards = new BoardController(designs, recordings);
+        var boards = new BoardController(designs, recordings, log);
         _jobs = new()
         {
             ["start"] = _ => specs.Start(),
@@ -58,7 +58,9 @@ internal sealed class Endpoints
             ["ports"] = call => BoardController.Ports(call.Work),
             ["flash"] = Taking<BoardRequest>(boards.Flash),
             ["hil"] = Taking<BoardRequest>(boards.Test),
-            ["watch"] = call => boards.Watch(call.Read<BoardRequest>(), call.Work, call.Tell),
+            ["watch"] = call => boards.Watch(call.Read<BoardRequest>(), call.Work, call.Send),
+            ["tune"] = Taking<TuneRequest>(boards.Tune),
+            ["record"] = call => boards.Record(call.Read<RecordRequest>(), call.TrackedWork),
         };
 
         static Func<ApiCall, object?> Taking<T>(Func<T, Work, object?> job) => call => job(call.Read<T>(), call.Work);

@@ -44,7 +44,7 @@ internal sealed record RecordingChoice(
     private static T? Chosen<T>(string name, (string Name, T Value)[] choices)
         where T : struct => choices.Where(one => one.Name == name).Select(one => (T?)one.Value).FirstOrDefault();
 
-    private static double? Hertz(string typed, Control control) =>
+    public static double? Hertz(string typed, Control control) =>
         Given(typed) is null ? null
         : Quantity.Parse(typed, "Hz") is >= Limits.MinRateHz and <= Limits.MaxRateHz and var hz ? hz
         : throw new InputException($"{control} is {Wording.Quote(typed)}.", "Give a rate in Hz, such as 360 or 44.1k.");

@@ -1,8 +1,12 @@
+using NanoFilter.Formats.Specs;
+
 namespace NanoFilter.Studio;
 
-internal sealed record SuggestRequest(RecordingChoice Recording, string Keep = "");
+/// <summary>The edits are made to the suggested spec.</summary>
+internal sealed record SuggestRequest(RecordingChoice Recording, string Keep = "", SpecEdit[]? Edits = null);
 
-internal sealed record RunRequest(Draft Draft, RecordingChoice Recording);
+/// <summary>With a stage's number, only its own charts are wanted.</summary>
+internal sealed record RunRequest(Draft Draft, RecordingChoice Recording, int? Stage = null);
 
 /// <summary>Analyzes and filters recordings.</summary>
 internal sealed class RecordingController(WorkingFolder files, Uploads uploads, DesignController designs)
@@ -31,7 +35,10 @@ internal sealed class RecordingController(WorkingFolder files, Uploads uploads, 
     public string Suggest(SuggestRequest request, Work work)
     {
         KeptBand? keep = request.Keep.Trim() is [_, ..] band ? KeptBand.Parse(band) : null;
-        return new Suggestion(new RecordingStudy(InputOf(request.Recording), work), work, keep).Text;
+        string text = new Suggestion(new RecordingStudy(InputOf(request.Recording), work), work, keep).Text;
+        return request.Edits is [_, ..] edits
+            ? edits.Aggregate(new SpecText(text, request.Recording.Name), (spec, edit) => edit.ApplyTo(spec)).Text
+            : text;
     }
 
     /// <summary>The start of the recording, before and after. The charts are of its first chosen channel.</summary>
@@ -43,7 +50,8 @@ internal sealed class RecordingController(WorkingFolder files, Uploads uploads, 
         return new
         {
             Summary = $"The output's rate is {Wording.Number(run.RateHz)} Hz. {Running.ArithmeticText(run.Mapping)}",
-            run.Page!.Sections[1].Charts,
+            run.Events,
+            Charts = run.Page!.Sections[1].Charts.Where(chart => request.Stage is null || chart.Stage == request.Stage),
         };
     }
 

@@ -1,6 +1,6 @@
-// How closely the studio follows a drag, and how steadily its scope runs. It exits with 1 if a target is missed.
+// How closely the studio and a board follow a drag, and how steadily the scope runs. A missed target is exit 1.
 import { readFileSync } from "node:fs";
-import { LOWPASS, placeOn, Rig, verdict } from "./rig.js";
+import { connect, LOWPASS, onBoard, placeOn, Rig, verdict } from "./rig.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -58,8 +58,7 @@ async function watchScope(page) {
     await session.send("HeapProfiler.collectGarbage");
     return (await session.send("Runtime.getHeapUsage")).usedSize / 1e6;
   };
-  await page.getByRole("tab", { name: "Board" }).click();
-  await page.click("#flash");
+  await connect(page);
   await page.waitForTimeout(10_000);
   const before = await heapMb();
   const frames = await page.evaluate(async seconds => {
@@ -73,7 +72,41 @@ async function watchScope(page) {
   return [frames, before, await heapMb()];
 }
 
-/** @template T @param {string} spec @param {(page: Page) => Promise<T>} measure */
+/**
+ * The times from letting go until a timed virtual board, behind a serial port, says that it runs the new filter.
+ * @param {Page} page @param {Rig} rig @param {string} name
+ */
+async function tune(page, rig, name) {
+  rig.write("nf.config", `port = "${rig.port}"\nbaud = 115200`);
+  await rig.plugIn("--realistic", "--input", "noise");
+  await connect(page, rig.port);
+  await page.getByRole("tab", { name: "Response" }).click();
+  const times = [];
+  for (let k = 0; k < 2 * DRAGS; k++) {
+    await onBoard(page, "On trial.");
+    const [x, y] = await placeOn(page.getByRole("slider", { name }));
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + (k % 2 ? 20 : -20), y, { steps: STEPS });
+    await verdict(page, "Preview");
+    const pending = await page.evaluateHandle(() => {
+      const line = /** @type {HTMLElement} */ (document.getElementById("on-board"));
+      const before = line.dataset.runs;
+      let startMs = 0;
+      addEventListener("pointerup", event => (startMs = event.timeStamp), { once: true, capture: true });
+      const ms = new Promise(resolve => {
+        const look = () => line.dataset.runs !== before && resolve(performance.now() - startMs);
+        new MutationObserver(look).observe(line, { attributes: true });
+      });
+      return { ms };
+    });
+    await page.mouse.up();
+    times.push(Number(await pending.evaluate(({ ms }) => ms)));
+  }
+  return times.toSorted((a, b) => a - b);
+}
+
+/** @template T @param {string} spec @param {(page: Page, rig: Rig) => Promise<T>} measure */
 async function withStudio(spec, measure, config = "") {
   const rig = new Rig();
   try {
@@ -81,7 +114,7 @@ async function withStudio(spec, measure, config = "") {
     rig.write("nf.config", config);
     const page = await rig.open((await rig.studio("f.toml")).address);
     await verdict(page, "Met");
-    return await measure(page);
+    return await measure(page, rig);
   } finally {
     await rig.close();
   }
@@ -96,6 +129,12 @@ for (const [name, spec, handle] of SPECS) {
   const cells = [[0.5, 0.95, 1].map(share => at(curve, share)), [0.5, 1].map(share => at(integers, share))];
   console.log(`| ${name} | ${cells.map(cell => cell.map(Math.round).join(", ")).join(" | ")} |`);
   holds &&= at(curve, 0.95) <= MOST_CURVE_MS && at(integers, 1) <= MOST_INTEGERS_MS;
+}
+console.log("\n| Spec | On a board, ms: median, worst |\n|---|--:|");
+for (const [name, spec, handle] of [SPECS[0], SPECS[2]]) {
+  const times = await withStudio(spec.replace("rate = 1000", "rate = 500"), (page, rig) => tune(page, rig, handle));
+  console.log(`| ${name} | ${[0.5, 1].map(share => Math.round(at(times, share))).join(", ")} |`);
+  holds &&= at(times, 1) <= MOST_INTEGERS_MS;
 }
 const [frames, before, after] = await withStudio(example("ecg"), watchScope, "input_adc_channels = [6, 3, 0]");
 console.log(

@@ -2,11 +2,12 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { after, test as nodeTest } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
@@ -33,7 +34,7 @@ export class Rig {
   cleanups = [];
   /** @type {Promise<Browser> | undefined} */
   browser;
-  /** @type {Promise<{ address: string, stop: () => unknown }> | undefined} */
+  /** @type {Promise<{ address: string, stop: () => unknown, stderr: NodeJS.ReadableStream }> | undefined} */
   server;
 
   /** A rig with a host uses its folder, its browser and its studio, which are slow to start. @param {Rig} [host] */
@@ -84,11 +85,28 @@ export class Rig {
     return this.start("dotnet", TOOL, ...args);
   }
 
+  /**
+   * A virtual board behind a serial port, which nf.config names. It keeps its flash when it is unplugged.
+   * @param {string[]} args For `emulate`.
+   */
+  async plugIn(...args) {
+    const far = join(this.folder, "far");
+    const cable = this.start("socat", `pty,raw,echo=0,link=${this.port}`, `pty,raw,echo=0,link=${far}`);
+    while (!existsSync(far)) await setTimeout(20);
+    const board = this.startTool("emulate", "--port", far, "--flash-dir", "flash", ...args);
+    await new Promise(resolve => board.child.stderr.on("data", text => `${text}`.includes("Ctrl+C") && resolve(null)));
+    return () => Promise.all([cable.stop(), board.stop()]);
+  }
+
+  get port() {
+    return join(this.folder, "near");
+  }
+
   /** @param {string[]} args */
   async studio(...args) {
     const { child, stop } = this.startTool("studio", "--no-open", ...args);
     const [address] = await once(createInterface(child.stdout), "line");
-    return { address: `${address}`, stop, pid: child.pid };
+    return { address: `${address}`, stop, pid: child.pid, stderr: child.stderr };
   }
 
   /** Opens a page in a browser that remembers nothing. @param {string} address @param {BrowserContextOptions} options */
@@ -202,4 +220,16 @@ export async function placeOn(on, across = 0.5, down = 0.5) {
   const box = await on.boundingBox();
   if (!box) throw new Error(`${on} is not shown.`);
   return [box.x + across * box.width, box.y + down * box.height];
+}
+
+/** Connects to a board on the Board tab. @param {Page} page */
+export async function connect(page, port = "emulator") {
+  await page.getByRole("tab", { name: "Board" }).click();
+  await page.selectOption("#port", port);
+  await page.click("#connect");
+}
+
+/** Waits until the page says this of the board. @param {Page} page @param {string | RegExp} words */
+export async function onBoard(page, words) {
+  await page.locator("#on-board", { hasText: words }).waitFor();
 }

@@ -35,6 +35,15 @@ public sealed class SerialTests
             );
             Assert.Contains("firmware 0.4.0, \"lowpass\"", workspace.Run("ports", "--ask", pty.Name).Expect(0).Out);
 
+            string spec = workspace.Write("mean.toml", "rate = 100\ntype = 'moving-average'\ntaps = 4");
+            string[] port = ["--port", pty.Name];
+            workspace.Run(["flash", spec, "--try", "--set", "rate=200", .. port]).Expect(0);
+            Assert.Matches("mean, 200 Hz.*on trial in RAM", workspace.Run(["status", .. port]).Expect(0).Out);
+            workspace.Run(["flash", spec, "--try", "--set", "rate=90k", .. port]).Expect(1, "what it did before");
+            workspace.Run(["flash", workspace.PathOf("filter.json"), "--set", "rate=9", .. port]).Expect(2, "no keys");
+            workspace.Run(["flash", spec, "--revert", .. port]).Expect(2, "--revert alone");
+            Assert.Contains("stored filter, \"lowpass\"", workspace.Run(["flash", "--revert", .. port]).Expect(0).Out);
+
             using var first = new BoardClient(SerialWire.Open(pty.Name, 115_200));
             workspace.Run("status", "--port", pty.Name, "--baud", "9600").Expect(3, "is busy");
             workspace.Run("deploy", "--usb", pty.Name).Expect(3, "is busy");

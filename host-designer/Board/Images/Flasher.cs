@@ -16,12 +16,13 @@ internal static class Flasher
         return board.InPause(() => UploadAndTime(board, info, filter, image, channels ?? info.Channels));
     }
 
-    /// <summary>Stores a filter and checks that the board runs it. Unless forced, refuses a slow one.</summary>
+    /// <summary>Puts a filter in flash or RAM, and checks that it runs. Unless forced, refuses a slow one.</summary>
     public static (BoardInfo Info, BenchResult Bench) Flash(
         BoardClient board,
         BoardInfo before,
         Filter filter,
-        bool force
+        bool force,
+        bool isTrial = false
     )
     {
         FilterImage image = ImageFor(filter, before.HeapBytes, before.Channels);
@@ -30,33 +31,35 @@ internal static class Flasher
             BenchResult timed = UploadAndTime(board, before, filter, image, before.Channels);
             if (!force)
             {
-                RequireFastEnough(filter, timed);
+                RequireFastEnough(filter, timed, isTrial);
             }
 
-            board.Session.Ask(Request.Store, [], work: StoreWork);
+            board.Session.Ask(isTrial ? Request.Try : Request.Store, [], work: StoreWork);
             return timed;
         });
 
         BoardInfo info = board.RequireRunning();
         return (info.KernelChecksum, info.RateHz) == (image.KernelChecksum, filter.RateHz)
             ? (info, bench)
-            : throw new DeviceException($"The board stored \"{filter.Name}\" but does not run it.", "Flash it again.");
+            : throw new DeviceException($"The board took \"{filter.Name}\" but does not run it.", "Flash it again.");
     }
 
-    public static void RequireFastEnough(Filter filter, BenchResult bench)
+    public static void RequireFastEnough(Filter filter, BenchResult bench, bool isTrial = false)
     {
         if (TooSlow(filter, bench) is { } problem)
         {
             var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative };
             string advice = new LoadEstimate(filter, profile).EngineAdvice;
-            throw new RequirementException(problem, NotStored(profile) + advice);
+            throw new RequirementException(problem, NotStored(profile, isTrial) + advice);
         }
     }
 
     /// <summary>What to do about a filter that is too slow for a board.</summary>
-    public static string NotStored(BoardProfile board) =>
-        $"Nothing was stored. Lower the rate, use {(board.Inputs > 1 ? "fewer channels or " : "")}a cheaper filter, "
-        + $"{(board.HasEngine ? "" : "build this one into the firmware, ")}or store it anyway with {Control.Force}.";
+    public static string NotStored(BoardProfile board, bool isTrial = false) =>
+        (isTrial ? "The board runs what it did before." : "Nothing was stored.")
+        + $" Lower the rate, use {(board.Inputs > 1 ? "fewer channels or " : "")}a cheaper filter, "
+        + $"{(board.HasEngine ? "" : "build this one into the firmware, ")}or "
+        + $"{(isTrial ? "try" : "store")} it anyway with {Control.Force}.";
 
     /// <summary>Why the native engine would refuse the filter's rate, or null.</summary>
     public static string? BeyondEngine(Filter filter, int channels) =>

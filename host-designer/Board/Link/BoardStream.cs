@@ -43,8 +43,8 @@ internal sealed class BoardStream(BoardClient board, StreamForm form)
     private long _index;
     private long _overruns;
 
-    /// <summary>Called whenever the link is free for another request.</summary>
-    public Action BetweenRequests { get; init; } = () => { };
+    /// <summary>Called whenever the link is free for another request. False ends the rows.</summary>
+    public Func<bool> GoesOn { get; init; } = () => true;
 
     /// <summary>Starts a stream, and gives the rows of the next so many periods of the input.</summary>
     public IEnumerable<StreamedRow> Read(long ticks)
@@ -111,7 +111,11 @@ internal sealed class BoardStream(BoardClient board, StreamForm form)
                 lastNews = board.Wire.Now;
             }
 
-            BetweenRequests();
+            if (!GoesOn())
+            {
+                yield break;
+            }
+
             if (_index - before <= StreamReply.MaxValues)
             {
                 board.Wire.Wait(IdleWait);

@@ -10,17 +10,20 @@ internal sealed class SpecOptions
     {
         Description = "The spec, in TOML, or - for standard input.",
     };
-    private readonly Option<string[]> _settings = new("--set")
-    {
-        Description = "Change a key, as in rate=500 or 2.ripple_db=0.1. KEY= removes it. May be repeated.",
-        HelpName = "KEY=VALUE",
-    };
+    private readonly Option<string[]> _settings = Settings();
 
     public SpecOptions(Command command)
     {
         command.Arguments.Add(_path);
         command.Options.Add(_settings);
     }
+
+    public static Option<string[]> Settings() =>
+        new("--set")
+        {
+            Description = "Change a key, as in rate=500 or 2.ripple_db=0.1. KEY= removes it. May be repeated.",
+            HelpName = "KEY=VALUE",
+        };
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(_path);
 

@@ -19,6 +19,9 @@ internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<
     /// <summary>One curve on x values of its own, which is drawn filled, behind everything else.</summary>
     public Frame? Underlay { get; init; }
 
+    /// <summary>The number of the stage that it shows at work on a signal, if it does.</summary>
+    public int? Stage { get; init; }
+
     public ChartShape Shape { get; init; }
 
     /// <summary>Whether it belongs in the one-picture summary.</summary>

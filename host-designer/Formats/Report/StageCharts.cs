@@ -25,20 +25,25 @@ internal static class StageCharts
             FloatKernel kernel = FloatProcessor.KernelOf(stage);
             kernel.Prime(startsSteady ? signal[0] : 0);
             (double[] output, double[] readings, int stride) = Run(kernel, signal);
-            string name = $"stage {filter.NumberOf(index)}";
+            int number = filter.Groups.Count(group => group.First <= index);
+            string name = $"stage {number}";
             if (stage is ParametricStage { GivesEvents: true } detector)
             {
-                yield return LevelsChart(detector, name, signal, output);
+                yield return LevelsChart(detector, name, signal, output) with { Stage = number };
             }
 
             if (stage is ParametricStage { Readout: { } readout })
             {
-                yield return ReadoutChart(readout, name, readings, stride / stage.RateHz);
+                yield return ReadoutChart(readout, name, readings, stride / stage.RateHz) with { Stage = number };
             }
 
             signal = output;
         }
     }
+
+    /// <summary>The numbers of the stages that have one.</summary>
+    public static IEnumerable<int> Numbers(Filter filter) =>
+        filter.Groups.Index().Where(group => group.Item.Parts.Any(HasChart)).Select(group => group.Index + 1);
 
     private static bool HasChart(Stage stage) => stage.GivesEvents || stage is ParametricStage { Readout: not null };
 

@@ -19,7 +19,7 @@ export class Problem extends Error {
  * @typedef {object} Asking
  * @property {AbortSignal} [signal]
  * @property {{ stamps: Stamps }} [sources] Gets the files that the answer comes from.
- * @property {(news: BoardNews, notices: string[]) => void} [onNews]
+ * @property {(update: BoardUpdate, notices: string[]) => void} [onUpdate]
  * @property {(share: number) => void} [onProgress]
  */
 
@@ -31,14 +31,14 @@ export class Problem extends Error {
  * @param {Asking} options
  * @returns {Promise<{ result: Jobs[Name][1], notices: string[] }>}
  */
-export async function ask(name, request, { signal, sources = { stamps: {} }, onNews, onProgress } = {}) {
+export async function ask(name, request, { signal, sources = { stamps: {} }, onUpdate, onProgress } = {}) {
   sources.stamps = {};
   for await (const line of linesOf(name, request, signal)) {
     signal?.throwIfAborted();
     const answer = JSON.parse(line);
     isOnline.set(true);
     if (answer.progress != null) onProgress?.(answer.progress);
-    else if (answer.news) onNews?.(answer.news, answer.notices);
+    else if (answer.update) onUpdate?.(answer.update, answer.notices);
     else {
       sources.stamps = answer.stamps;
       if (answer.problem) throw new Problem(answer.problem);

@@ -12,7 +12,7 @@ export function worded(text) {
 
 /** @param {string} quoted */
 function controlCalled(quoted) {
-  const named = [...document.querySelectorAll("[role=tabpanel] :is(label, button[id])")].find(
+  const named = [...document.querySelectorAll("#work :is(label, button[id])")].find(
     one => `“${one.firstChild?.textContent?.trim() || one.textContent.trim()}”` === quoted,
   );
   return named instanceof HTMLLabelElement ? named.control : /** @type {HTMLElement | undefined} */ (named);
@@ -20,7 +20,7 @@ function controlCalled(quoted) {
 
 /** @param {HTMLElement} control */
 function reveal(control) {
-  const tab = document.querySelector(`#tabs [value=${control.closest("[role=tabpanel]")?.id}]`);
+  const tab = document.querySelector(`#tabs [value=${control.closest("[role=tabpanel]")?.id ?? "board"}]`);
   /** @type {HTMLElement} */ (tab).click();
   control.closest("details")?.setAttribute("open", "");
   control.focus();

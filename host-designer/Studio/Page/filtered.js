@@ -1,8 +1,9 @@
 // What the filter makes of the recording, to see and to hear.
 import { ask, blobOf } from "./api.js";
 import { element } from "./dom.js";
+import { addLevels } from "./handles.js";
 import { Charts, noteOf } from "./page.js";
-import { recording, report, study } from "./recording.js";
+import { report, shownChannel, study } from "./recording.js";
 import { byId } from "./session.js";
 import { follow } from "./tabs.js";
 import { watch } from "./value.js";
@@ -17,13 +18,13 @@ watch([study], () => (content.hidden = !study.now) && showSounds());
 
 /** @param {Draft} asked @param {AbortSignal} signal */
 async function showFiltered(asked, signal) {
-  if (!study.now || !recording.now) return (charts.show([]), []);
-  // Only one channel is shown, so only that one is run.
-  const channel = recording.now.channel || study.now.channels[0];
-  const request = { draft: asked, recording: { ...recording.now, channel } };
+  const choice = shownChannel();
+  if (!study.now || !choice) return (charts.show([]), []);
+  const request = { draft: asked, recording: choice };
   const { result, notices } = await ask("run", request, { signal });
-  summary.replaceChildren(noteOf(result.summary));
+  summary.replaceChildren(noteOf([...result.events, result.summary].join(" ")));
   charts.show(result.charts);
+  addLevels(charts);
   showSounds(study.now.isAudio ? (await ask("listen", request, { signal })).result : undefined);
   // Reading has given its own warnings already.
   return notices.filter(notice => !byId("finding").textContent.includes(notice));

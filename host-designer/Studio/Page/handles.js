@@ -1,9 +1,11 @@
 import { isDragging } from "./design.js";
 import { clamp, element, formatNumber } from "./dom.js";
 import { sharesOn } from "./gestures.js";
-import { edit } from "./spec.js";
+import { edit, handles } from "./spec.js";
+import { watch } from "./value.js";
 
 /** @import { Figure } from "./figure.js" */
+/** @import { Charts } from "./page.js" */
 
 /** How far a value that is too small to see must be dragged to double. */
 const DOUBLING_PIXELS = 40;
@@ -13,8 +15,65 @@ const APART_PIXELS = 24;
 
 let drags = 0;
 
+/** @param {SpecHandle["motion"]} motion */
+const isRising = motion => motion === "gain" || motion === "level";
+/** @param {Axis} axis */
+const unitOf = ({ label }) => /\((.*)\)$/.exec(label)?.[1] ?? "";
+
+/** The handles of each chart that has some. @type {Map<Figure, Handles>} */
+const all = new Map();
+
+watch([handles, isDragging], () => {
+  for (const [figure, its] of all) {
+    if (figure.root.isConnected) its.place();
+    else (its.resizes.disconnect(), all.delete(figure));
+  }
+});
+
+/** Keeps some handles on a chart. @param {Figure} figure @param {(spec: SpecHandle) => boolean} belongs */
+export function addHandles(figure, belongs) {
+  if (!all.has(figure)) all.set(figure, new Handles(figure, belongs));
+}
+
+/** Lets a threshold's levels be dragged on the chart of the signal that reaches it. @param {Charts} charts */
+export function addLevels({ figures }) {
+  for (const figure of figures.values()) {
+    const { stage } = figure.chart;
+    if (stage) addHandles(figure, spec => spec.stage === stage && spec.motion === "level");
+  }
+}
+
+class Handles {
+  /** @type {Map<string, Handle>} */
+  placed = new Map();
+  resizes = new ResizeObserver(() => this.place());
+
+  /** @param {Figure} figure @param {(spec: SpecHandle) => boolean} belongs */
+  constructor(figure, belongs) {
+    this.figure = figure;
+    this.belongs = belongs;
+    figure.onView = () => this.place();
+    this.resizes.observe(figure.surface);
+    this.place();
+  }
+
+  place() {
+    const specs = handles.now.filter(this.belongs);
+    const wanted = new Map(specs.map(spec => [`${spec.stage} ${spec.key} ${spec.item}`, spec]));
+    for (const [name, handle] of this.placed) {
+      if (!wanted.has(name)) (handle.end(), handle.root.remove(), this.placed.delete(name));
+    }
+    for (const [name, spec] of wanted) {
+      const handle = this.placed.get(name) ?? new Handle(this.figure, spec);
+      this.placed.set(name, handle);
+      handle.show(spec);
+    }
+    spreadOut([...this.placed.values()].filter(handle => handle.spec.motion !== "level"));
+  }
+}
+
 /** Moves a handle off those before it, in the direction that its value does not go. @param {Handle[]} handles */
-export function spreadOut(handles) {
+function spreadOut(handles) {
   /** @type {number[][]} */
   const taken = [];
   for (const handle of handles.filter(one => !one.root.hidden)) {
@@ -35,8 +94,8 @@ export function spreadOut(handles) {
   }
 }
 
-/** A number of the spec on the magnitude chart, for a pointer or the arrow keys to move. */
-export class Handle {
+/** A number of the spec on a chart, for a pointer or the arrow keys to move. */
+class Handle {
   /**
    * Where the drag began, and the last value sent.
    * @type {{ from: SpecHandle, shares: Point, value: number } | null}
@@ -53,11 +112,8 @@ export class Handle {
     this.spec = spec;
     this.label = element("span");
     const isAcross = spec.motion === "across";
-    const root = element(
-      "div",
-      { className: isAcross ? "handle" : "handle level", tabIndex: 0, role: "slider" },
-      this.label,
-    );
+    const className = `handle ${isAcross ? "" : spec.motion === "level" ? `line ${spec.key}` : "level"}`;
+    const root = element("div", { className, tabIndex: 0, role: "slider" }, this.label);
     root.ariaLabel = `${spec.key}${spec.values.length > 1 ? ` ${spec.item + 1}` : ""} of stage ${spec.stage}`;
     root.ariaOrientation = isAcross ? "horizontal" : "vertical";
     root.onpointerdown = event => {
@@ -81,15 +137,16 @@ export class Handle {
     const { key, values, item, motion, at, between } = spec;
     const value = this.drag?.value ?? values[item];
     /** @type {Point} */
-    const point = motion === "across" ? [value, at[1]] : [at[0], motion === "gain" ? value : -value];
+    const point = motion === "across" ? [value, at[1]] : [at[0], isRising(motion) ? value : -value];
     const [across, up] = this.figure.view.sharesOf(point);
     this.place = [clamp(across, 0, 1), clamp(up, 0, 1)];
-    this.root.style.left = `${100 * this.place[0]}%`;
+    this.root.style.left = motion === "level" ? "0" : `${100 * this.place[0]}%`;
     this.root.style.bottom = `${100 * this.place[1]}%`;
     this.root.hidden = !this.drag && motion === "across" && (across < 0 || across > 1);
     this.root.classList.toggle("late", across > 0.7);
     this.root.classList.toggle("high", up > 0.85);
-    const text = `${formatNumber(value)} ${motion === "across" ? "Hz" : "dB"}`;
+    const unit = motion === "level" ? unitOf(this.figure.chart.y) : motion === "across" ? "Hz" : "dB";
+    const text = `${formatNumber(value)} ${unit}`.trim();
     this.label.textContent = `${key.replace("_db", "")} ${text}`;
     const [ariaValueNow, ariaValueMin, ariaValueMax] = [value, ...between].map(String);
     Object.assign(this.root, { ariaValueNow, ariaValueMin, ariaValueMax, ariaValueText: text });
@@ -138,8 +195,9 @@ export class Handle {
     const [across, up] = [by[0] + pixels / surface.clientWidth, by[1] + pixels / surface.clientHeight];
     if (motion === "fine") return values[item] * 2 ** ((-up * surface.clientHeight) / DOUBLING_PIXELS);
     const start = view.sharesOf(at);
+    if (motion === "level") return view.pointAt([0, clamp(clamp(start[1], 0, 1) + by[1], 0, 1) + up - by[1]])[1];
     const [hz, db] = view.pointAt([start[0] + across, start[1] + up]);
-    return motion === "across" ? hz : motion === "gain" ? db : -db;
+    return motion === "across" ? hz : isRising(motion) ? db : -db;
   }
 
   async end() {

@@ -63,7 +63,7 @@ interface SpecHandle {
   key: string;
   values: number[];
   item: number;
-  motion: "across" | "gain" | "loss" | "fine";
+  motion: "across" | "gain" | "loss" | "fine" | "level";
   at: Point;
   between: Span;
 }
@@ -88,6 +88,7 @@ interface Design {
   passband: Chart | null;
   shown: number[];
   runs: number[][];
+  charted: number[];
   glance: Glance | null;
 }
 
@@ -116,6 +117,8 @@ interface RecordingChoice {
   format?: string;
   skipLines?: string;
   skipsBadRows?: boolean;
+  /** Given if a board recorded it: what a spec for that board needs. */
+  headEdits?: SpecEdit[];
 }
 
 interface Study {
@@ -131,15 +134,34 @@ interface BoardRequest {
   recording: RecordingChoice | null;
   force: boolean;
   isRealistic: boolean;
+  connection: string;
 }
 
-interface BoardNews {
+/** For each channel, its new values. Null stands for one that went missing. */
+interface ScopeTrace {
+  label: string;
+  leastSpan: number;
+  values: (number | null)[][];
+}
+
+interface RunningFilter {
+  name: string | null;
+  fingerprint: string | null;
+  rateHz: number;
+  isTrial: boolean;
+  hasStored: boolean;
+  revision: number;
+}
+
+interface BoardUpdate {
+  filter: RunningFilter;
   rateHz: number;
   channels: string[];
-  samples: (number | null)[][];
-  isOfSpec: boolean;
+  input: ScopeTrace | null;
+  output: ScopeTrace | null;
   spectrum: Chart | null;
   counters: ReportTable | null;
+  caption: string | null;
 }
 
 /** Its bytes are in Base64. */
@@ -173,11 +195,22 @@ interface Jobs {
   compare: [Draft, { page: ReportPage; choices: SpecEdit[][][] }];
   download: [{ draft: Draft; kind: string; recording: RecordingChoice | null }, Download];
   study: [RecordingChoice, Study];
-  suggest: [{ recording: RecordingChoice; keep: string }, string];
-  run: [{ draft: Draft; recording: RecordingChoice }, { summary: string; charts: Chart[] }];
+  suggest: [{ recording: RecordingChoice; keep: string; edits?: SpecEdit[] }, string];
+  run: [
+    { draft: Draft; recording: RecordingChoice; stage?: number },
+    { summary: string; events: string[]; charts: Chart[] },
+  ];
   listen: [{ draft: Draft; recording: RecordingChoice }, { before: string; after: string | null }];
   ports: [null, string[]];
   flash: [BoardRequest, string];
   hil: [BoardRequest, { page: ReportPage; file: Download }];
   watch: [BoardRequest, null];
+  tune: [
+    { connection: string; draft: Draft | null; follows: boolean; force: boolean },
+    { running: RunningFilter; wanted: string | null },
+  ];
+  record: [
+    { connection: string; draft: Draft; seconds: string; rate: string },
+    { bytes: string; range: string; headEdits: SpecEdit[] },
+  ];
 }

@@ -1,6 +1,7 @@
 // The bar at the top, the keys, and the start.
 import { isOnline } from "./api.js";
 import "./board.js";
+import "./capture.js";
 import "./conflict.js";
 import { keepLooking, open, rename, save } from "./disk.js";
 import { offerSpec } from "./downloads.js";
@@ -14,6 +15,7 @@ import "./response.js";
 import { byId, start } from "./session.js";
 import { draft, history, isAhead, isChanged, redo, saved, undo } from "./spec.js";
 import "./suggest.js";
+import "./trial.js";
 import { watch } from "./value.js";
 import "./verdict.js";
 

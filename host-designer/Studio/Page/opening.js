@@ -5,6 +5,7 @@ import { button, element } from "./dom.js";
 import { allDrafts } from "./drafts.js";
 import { load } from "./recording.js";
 import { byId, say, start } from "./session.js";
+import { tab } from "./tabs.js";
 
 const BLANK =
   'rate = 1000\n\n[[stage]]\ntype = "lowpass"\npass = 100\nstop = 150\nripple_db = 0.5\nattenuation_db = 40\n';
@@ -90,4 +91,5 @@ document.ondrop = event => {
   event.preventDefault();
   takeAll(event.dataTransfer.files);
 };
+byId("from-board").onclick = () => (dialog.close(), tab.set("board"));
 byId("close-opening").onclick = () => dialog.close();

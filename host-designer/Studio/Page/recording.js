@@ -34,8 +34,11 @@ const sources = new Sources(isAtRest => {
   showWarnings([`${recording.now?.name} is changing on the disk. It is read again when it rests.`]);
 });
 
-/** @param {File[] | string} source Dropped files, or the name of one in the folder. */
-export function load(source) {
+/**
+ * @param {File[] | string} source Dropped files, or the name of one in the folder.
+ * @param {Partial<RecordingChoice>} [known] What the board that recorded it says of it.
+ */
+export function load(source, known) {
   if (typeof source === "string") return (makeWay(), choose({ name: source }));
 
   // Only a WFDB record has more files than one.
@@ -50,8 +53,14 @@ export function load(source) {
   reading.run(async signal => {
     const drop = crypto.randomUUID();
     for (const file of files) await upload(drop, file, { signal, onProgress: showProgress(`Sending ${file.name}…`) });
-    choose({ name, drop });
+    /** @type {HTMLInputElement} */ (settings.elements.namedItem("range")).value = known?.range ?? "";
+    choose({ name, drop, ...known });
   }, refuse);
+}
+
+/** The recording with only the channel that charts show, once it has been read. */
+export function shownChannel() {
+  return study.now && recording.now && { ...recording.now, channel: recording.now.channel || study.now.channels[0] };
 }
 
 function makeWay() {

@@ -31,7 +31,8 @@ function suggest(isAsked) {
   );
   suggesting.run(
     async signal => {
-      const { result: text } = await ask("suggest", { recording: choice, keep: keep.value }, { signal });
+      const request = { recording: choice, keep: keep.value, edits: choice.headEdits };
+      const { result: text } = await ask("suggest", request, { signal });
       await edited();
       news.replaceChildren();
       // The user may have opened or begun another spec meanwhile.

@@ -43,7 +43,8 @@ export function follow(name, content, refresh, others = []) {
     content.classList.toggle("stale", isStale || !isDone);
     messages.classList.toggle("stale", isStale);
   };
-  byId(name).append(messages, content);
+  if (!content.isConnected) byId(name).append(content);
+  content.before(messages);
   watch([tab, draft, isCurrent, ...others], () => {
     const inputs = [draft.now, ...others.map(value => value.now)];
     if (inputs.every((input, i) => input === shownFor[i])) return dim(!isCurrent.now);
@@ -52,7 +53,10 @@ export function follow(name, content, refresh, others = []) {
     dim(true);
     if (tab.now !== name || !isCurrent.now) return;
     shownFor = inputs;
-    messages.replaceChildren(element("p", { className: "note working" }, "Working…"));
+    // A line that came and went above a chart would move it from under the pointer.
+    if (!content.querySelector(".handle")) {
+      messages.replaceChildren(element("p", { className: "note working" }, "Working…"));
+    }
     dim(false);
     task.run(
       async signal => {

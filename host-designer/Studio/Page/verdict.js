@@ -43,7 +43,8 @@ function wordsFor(isWorking) {
   if (typing.now)
     return { state: "working", headline: "Editing…", detail: "An empty field removes its key when you leave it." };
   if (isWorking && isDragging.now) {
-    const detail = refused?.message ?? "This is the floating-point curve. The integers follow when you let go.";
+    const detail =
+      refused?.message ?? "Curves are in floating point. The integers, and all else, follow when you let go.";
     return { state: "working", headline: "Preview", detail };
   }
   if (refused && !isWorking) {

@@ -74,9 +74,12 @@ internal static class Capturing
         return (rateHz, outputHz, inputs);
     }
 
-    public static BoardPort Fed(BoardPort port, Input? looped, Work work) =>
+    public static BoardPort Fed(BoardPort port, Input? looped, Work work, Filter? filter = null) =>
         (port.Virtual, looped) is ({ } board, { } input)
-            ? port with { Virtual = LoopedInput.Feed(board, input, board.BootSettings.InputAdcChannels.Length, work) }
+            ? port with
+            {
+                Virtual = LoopedInput.Feed(board, input, board.BootSettings.InputAdcChannels.Length, work, filter),
+            }
             : port;
 
     private static CaptureResult Write(Table table, string path, Work work)

@@ -4,7 +4,7 @@ using NanoFilter.Firmware;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>Where a filter was stored, the kernel that runs it, and what the user should know.</summary>
+/// <summary>The slot of the stored filter, or −1, the kernel that runs, and what the user should know.</summary>
 internal sealed record FlashResult(int Slot, string Kernel, int Channels, IReadOnlyList<string> Warnings);
 
 /// <summary>Stores a filter on a board, after any settings that differ.</summary>
@@ -34,13 +34,10 @@ internal static class Flashing
         using BoardClient board = port.Open(work, boardBaud);
         SettingsTransfer.FindBaud(board);
         BoardInfo before = board.ReadInfo();
-
-        // An ideal board keeps up with anything, so its benchmark says nothing of a real one.
-        bool isIdeal = port.Virtual?.Realism.HasFlag(Realism.Timing) == false;
         int channels = wanted.ChannelsOn(before),
             heapBytes = wanted.Over(before.Settings).HeapBytes;
         FilterImage image = Flasher.ImageFor(filter, heapBytes, channels);
-        BoardProfile profile = port.Config.Profile with { Inputs = channels, HasEngine = before.HasEngine };
+        BoardProfile profile = ProfileOf(port, before, channels);
         var load = new LoadEstimate(filter, profile);
 
         // New settings are stored before the filter, so the one decision to refuse it comes before both.
@@ -51,7 +48,7 @@ internal static class Flashing
             {
                 Flasher.RequireFastEnough(filter, Flasher.Try(board, before, filter, channels));
             }
-            else if (!isIdeal && load.TooSlow(profile.FlashedKernel) is { } problem)
+            else if (!IsIdeal(port) && load.TooSlow(profile.FlashedKernel) is { } problem)
             {
                 // Only the new settings let the board run it, so it cannot be timed yet.
                 throw new RequirementException(problem, Flasher.NotStored(profile));
@@ -63,19 +60,43 @@ internal static class Flashing
         work.Warn(info.Health.Problems(info.Settings));
         port.WarnOfOtherSettings(info, work);
 
-        StreamBudget budget = new StreamBudget(channels, board.Wire.Baud).On(bench, filter.RateHz, filter.Decimation);
+        FlashResult result = ResultOf(port, board, info, filter, bench);
+        string forgets = $"The virtual board's flash ends with this command. Keep it with {Control.FlashFolder}.";
+        return port.IsForgetful ? result with { Warnings = [.. result.Warnings, forgets] } : result;
+    }
+
+    /// <summary>For a filter that the board now runs, from its flash or from RAM.</summary>
+    public static FlashResult ResultOf(
+        BoardPort port,
+        BoardClient board,
+        BoardInfo info,
+        Filter filter,
+        BenchResult bench
+    )
+    {
+        StreamBudget budget = StreamBudget
+            .Of(info, info.StreamForm(), board.Wire.Baud)
+            .On(bench, filter.RateHz, filter.Decimation);
         string? tooSlow = Flasher.TooSlow(filter, bench);
+        var load = new LoadEstimate(filter, ProfileOf(port, info, info.Channels));
         string?[] warnings =
         [
-            tooSlow ?? (isIdeal ? load.TooSlow(info.Kernel) : null),
+            tooSlow ?? (IsIdeal(port) ? load.TooSlow(info.Kernel) : null),
 
             // The first channel has the DAC. The others have no way out but a stream.
-            tooSlow is null && channels > 1 ? budget.Shortfall(filter.OutputRateHz) : null,
+            tooSlow is null && info.Channels > 1 ? budget.Shortfall(filter.OutputRateHz) : null,
             BoardTiming.UnseenTick(bench),
-            port.IsForgetful
-                ? $"The virtual board's flash ends with this command. Keep it with {Control.FlashFolder}."
-                : null,
         ];
-        return new FlashResult(info.Slot, BoardStatus.NameOf(info.Kernel), channels, [.. warnings.OfType<string>()]);
+        return new(info.Slot, BoardStatus.NameOf(info.Kernel), info.Channels, [.. warnings.OfType<string>()]);
     }
+
+    /// <summary>An ideal board keeps up with anything, so its benchmark says nothing of a real one.</summary>
+    private static bool IsIdeal(BoardPort port) => port.Virtual?.Realism.HasFlag(Realism.Timing) == false;
+
+    private static BoardProfile ProfileOf(BoardPort port, BoardInfo info, int channels) =>
+        port.Config.Profile with
+        {
+            Inputs = channels,
+            HasEngine = info.HasEngine,
+        };
 }

@@ -13,7 +13,8 @@ internal static class Designing
     /// <summary>Reads a filter file, or designs a spec.</summary>
     public static Filter Load(string path, Work work, bool allowIdeal = false) => Load(path, work, out _, allowIdeal);
 
-    public static Filter Load(string path, Work work, out bool isSpec, bool allowIdeal = false)
+    /// <summary>Any keys take the place of a spec's own. A filter file cannot take them.</summary>
+    public static Filter Load(string path, Work work, out bool isSpec, bool allowIdeal = false, string[]? keys = null)
     {
         (string text, path) = ReadText(path, FilterFileReader.MaxBytes, work);
 
@@ -21,7 +22,16 @@ internal static class Designing
         isSpec = !text.AsSpan().TrimStart().StartsWith('{');
         if (isSpec)
         {
-            return Design(SpecFile.Parse(text, path), work, ideal: false);
+            return Design(Parse(text, path, keys ?? []), work, ideal: false);
+        }
+
+        if (keys is [_, ..])
+        {
+            throw new InputException(
+                "A filter file has integers, and no keys to set.",
+                "Give its spec instead.",
+                new Location(path)
+            );
         }
 
         Filter filter = FilterFileReader.Parse(text, path);
@@ -38,9 +48,7 @@ internal static class Designing
     public static SpecFile ReadSpec(string path, IEnumerable<string> settings, Work work)
     {
         (string text, path) = ReadText(path, TomlReader.MaxBytes, work);
-        Table root = TomlReader.Parse(text, path);
-        settings.ToList().ForEach(setting => SpecSetting.Apply(root, setting));
-        return SpecFile.Of(root, path);
+        return Parse(text, path, settings);
     }
 
     /// <summary>Analyses a filter file or a spec, and warns once of what its stages do to each other.</summary>
@@ -105,6 +113,13 @@ internal static class Designing
         work.Warn(file.Warnings);
         var profile = BoardProfile.Of(work);
         return Search(file.Spec, work, ideal, options => new MethodComparison(file.Spec, options, profile));
+    }
+
+    private static SpecFile Parse(string text, string path, IEnumerable<string> settings)
+    {
+        Table root = TomlReader.Parse(text, path);
+        settings.ToList().ForEach(setting => SpecSetting.Apply(root, setting));
+        return SpecFile.Of(root, path);
     }
 
     /// <summary>

@@ -53,18 +53,21 @@ internal sealed record FilterGlance(string Verdict, bool? Passed, GlanceFigure[]
 
     private static GlanceFigure Delay(FilterAnalysis analysis)
     {
+        if (analysis.Stages.Select(stage => EventDelay.Of(analysis, stage)).OfType<EventDelay>().ToList() is [var lag])
+        {
+            return new("Event delay", Seconds(lag.ClearSeconds), $"{Seconds(lag.FaintSeconds)} if faint");
+        }
+
         if (analysis.Whole is not { Figures.Delay: var delay, RateHz: var rateHz })
         {
             return new("Delay", "none defined", "not linear");
         }
 
-        (string usual, string most) = (Time(delay.GroupSamples), Time(delay.MostGroupSamples));
+        (string usual, string most) = (Seconds(delay.GroupSamples / rateHz), Seconds(delay.MostGroupSamples / rateHz));
         return new("Delay", usual, most == usual ? "constant" : $"at {Wording.Number(delay.AtHz, 3)} Hz; up to {most}");
 
-        string Time(double samples) =>
-            Math.Abs(samples) < rateHz
-                ? $"{Wording.Number(Math.Round(1000 * samples / rateHz, 6), 3)} ms"
-                : $"{Wording.Number(samples / rateHz, 3)} s";
+        static string Seconds(double time) =>
+            Math.Abs(time) < 1 ? $"{Wording.Number(Math.Round(1000 * time, 6), 3)} ms" : $"{Wording.Number(time, 3)} s";
     }
 
     private static GlanceFigure Load(Filter filter, Work work) =>

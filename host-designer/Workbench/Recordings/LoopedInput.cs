@@ -14,9 +14,10 @@ internal static class LoopedInput
     private const double ReadPhase = 0.25;
 
     /// <summary>Feeds so many of the board's inputs from the recording's channels, in order.</summary>
-    public static BoardOptions Feed(BoardOptions board, Input input, int inputs, Work work)
+    /// <remarks>The scale is that of the filter that it is going to run, which by default is the stored one.</remarks>
+    public static BoardOptions Feed(BoardOptions board, Input input, int inputs, Work work, Filter? filter = null)
     {
-        Filter? filter = board.Flash.StoredImage is { } image ? BoardImage.ToFilter(image) : null;
+        filter ??= board.Flash.StoredImage is { } image ? BoardImage.ToFilter(image) : null;
 
         // A signal stands for a voltage, so it is made finer than the ticks, and with a value at each of them.
         bool isGenerated = !File.Exists(input.Name) && GeneratedSignal.IsFormula(input.Name);

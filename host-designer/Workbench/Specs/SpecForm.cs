@@ -39,8 +39,8 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
         new("rate", "The samples a second.", "Hz") { IsUsual = true },
         new("name", "What exports and boards call the filter. By default, the file's name.", ""),
         new("sample_bits", "The samples' width: 24 is for converters of more than 16 bits.", "", "16", "24"),
-        new(RangeKeys.Range, "The values at the ends of the converter's scale, such as -5, 5.", ""),
-        new(RangeKeys.Unit, "What the range is in, such as mV.", ""),
+        new(RangeKeys.Range, "The values at the ends of the converter's scale, such as -5, 5.", "") { IsUsual = true },
+        new(RangeKeys.Unit, "What the range is in, such as mV.", "") { IsUsual = true },
     ];
 
     private static readonly FormField[] RequirementFields =

@@ -17,15 +17,18 @@ internal enum HandleMotion
 
     /// <summary>It is too small to see, and grows by a factor as the pointer goes down.</summary>
     Fine,
+
+    /// <summary>It is a value of the signal that reaches the stage, and stands on the chart of that.</summary>
+    Level,
 }
 
-/// <summary>A number of a spec that can be dragged on the magnitude chart.</summary>
+/// <summary>A number of a spec that can be dragged on a chart.</summary>
 /// <param name="Stage">Its stage's number.</param>
 /// <param name="Key">Its key.</param>
 /// <param name="Values">All the key's numbers.</param>
 /// <param name="Item">Which of them it is.</param>
 /// <param name="Motion">How it follows the pointer.</param>
-/// <param name="At">Where it stands, in Hz and dB.</param>
+/// <param name="At">Where it stands, in Hz and dB, or for a level at its value.</param>
 /// <param name="Between">What it must stay between, so that edges keep their order.</param>
 internal sealed record SpecHandle(
     int Stage,
@@ -38,7 +41,8 @@ internal sealed record SpecHandle(
 )
 {
     private const double NotchDb = -20,
-        MostGainDb = 40;
+        MostGainDb = 40,
+        Unbounded = 1e30;
 
     public static SpecHandle[] Of(FilterSpec spec) =>
         [.. spec.Stages.SelectMany((stage, i) => Of(i + 1, stage.TargetAt(spec.RateOfStageHz(i))))];
@@ -77,6 +81,19 @@ internal sealed record SpecHandle(
         if (spec is { GainDb: { } gain, CentresHz: [var atHz] })
         {
             yield return Level(CommonKeys.GainDb, gain, HandleMotion.Gain, (atHz, gain), (-MostGainDb, MostGainDb));
+        }
+
+        // Levels that crossed would have the threshold watch for the opposite.
+        (string Key, double? Own, double? Other)[] levels =
+        [
+            ("on", spec.OnLevel, spec.OffLevel),
+            ("off", spec.OffLevel, spec.OnLevel),
+        ];
+        foreach ((string key, double? own, double? other) in levels.Where(level => level.Own is not null))
+        {
+            bool isAbove = own > other || (own == other && key == "on");
+            (double, double) between = isAbove ? (other!.Value, Unbounded) : (-Unbounded, other ?? Unbounded);
+            yield return new(number, key, [own!.Value], 0, HandleMotion.Level, (0, own.Value), between);
         }
 
         SpecHandle Level(SpecKey key, double db, HandleMotion motion, (double, double) at, (double, double) between) =>

@@ -114,8 +114,12 @@ internal sealed class SerialWire : IWire
         try
         {
             // Closing waits for unsent bytes, which a dead cable never takes.
-            _port.DiscardOutBuffer();
-            _port.Dispose();
+            // The port's own Dispose would also wait for ever on a write that timed out. Its stream's does not.
+            using (_port)
+            using (_port.BaseStream)
+            {
+                _port.DiscardOutBuffer();
+            }
         }
         catch (Exception error) when (IsPortFailure(error))
         {

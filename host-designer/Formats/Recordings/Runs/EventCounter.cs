@@ -25,12 +25,12 @@ internal sealed class EventCounter(int channels, double rateHz)
     }
 
     /// <summary>"74 events in 60 s: 1.233 a second, or 74 a minute".</summary>
-    public string Text(int channel = 0)
+    public string Text(int channel = 0, int? digits = null)
     {
         double seconds = _frames / rateHz,
             perSecond = _counts[channel] / seconds;
-        return $"{Wording.Count(_counts[channel], "event")} in {Wording.Number(seconds, 6)} s"
-            + (perSecond > 0 ? $": {Wording.Number(perSecond, 4)} a second, " : "")
-            + (perSecond > 0 ? $"or {Wording.Number(60 * perSecond, 4)} a minute" : "");
+        return $"{Wording.Count(_counts[channel], "event")} in {Wording.Number(seconds, digits ?? 6)} s"
+            + (perSecond > 0 ? $": {Wording.Number(perSecond, digits ?? 4)} a second, " : "")
+            + (perSecond > 0 ? $"or {Wording.Number(60 * perSecond, digits ?? 4)} a minute" : "");
     }
 }

@@ -47,6 +47,7 @@ interface Chart {
   masks: Mask[];
   snaps: number[];
   shape: "half" | "wide" | "complexPlane";
+  stage?: number | null;
   underlay?: Frame | null;
 }
 

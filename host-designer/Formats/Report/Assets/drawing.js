@@ -25,7 +25,7 @@ export function dataOf({ frame, view }) {
 export function optionsOf(scene) {
   /** @type {(label: string, size: number) => import("uplot").Axis} */
   const axis = (label, size) => ({
-    label,
+    label: label || undefined,
     size,
     labelSize: 18,
     labelFont: "12px system-ui, sans-serif",
