@@ -9,6 +9,7 @@ internal static class FormatsControls
     {
         public static Control Align => new();
         public static Control Channel => new();
+        public static Control Db => new();
         public static Control Decimal => new();
         public static Control ExportTarget => new();
         public static Control Format => new();

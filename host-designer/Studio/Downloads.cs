@@ -78,7 +78,7 @@ internal sealed class Downloads(DesignController designs, RecordingController re
         };
         var options = new ExportOptions();
         return file is null
-            ? ExportTarget.Named(request.Kind, options).Create(new ExportRequest(Filter(), options, work.Folder))
+            ? ExportTarget.Named(request.Kind, options).Create(new ExportRequest(Filter(), options, work))
             : new Export(file);
     }
 }

@@ -49,7 +49,7 @@ internal static class ExportCommand
             var target = ExportTarget.Named(parsed.GetRequiredValue(to), options);
             (string path, string folder) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(output));
             Filter filter = Designing.Load(path, terminal.Work, target.TakesIdeal);
-            Export export = target.Create(new ExportRequest(filter, options, terminal.Folder));
+            Export export = target.Create(new ExportRequest(filter, options, terminal.Work));
             List<string> paths = [.. export.Files.Select(file => Path.Combine(folder, file.Name))];
             paths.ForEach(written => OutputFile.RequireDistinct(written, path));
             export.WriteTo(folder);

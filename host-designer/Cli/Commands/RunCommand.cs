@@ -32,6 +32,7 @@ internal static class RunCommand
         {
             Description = "Filter forwards and backwards, as filtfilt does: no delay, and the gain squared.",
         };
+        Option<string> decibels = Flags.Decibels();
         var command = new Command("run", "Filter a recording, with the firmware's bits where its scale is known.")
         {
             filterPath,
@@ -41,6 +42,7 @@ internal static class RunCommand
             start,
             align,
             zeroPhase,
+            decibels,
         };
         var options = new RecordingOptions(command);
         var report = new ReportOption(command);
@@ -49,7 +51,10 @@ internal static class RunCommand
             string output = parsed.GetRequiredValue(outputPath);
             RecordingFormat? format = RecordingOptions.Format(parsed, outputFormat) ?? FormatOf(output);
             bool? steady = RecordingOptions.Choice(parsed, start, ("rest", false), ("steady", true));
-            var mode = new RunMode(steady == true, parsed.GetValue(align), parsed.GetValue(zeroPhase));
+            var mode = new RunMode(steady == true, parsed.GetValue(align), parsed.GetValue(zeroPhase))
+            {
+                Decibels = parsed.GetValue(decibels) is { } reference ? DecibelReference.Parse(reference) : null,
+            };
             if (mode.IsZeroPhase && steady == false)
             {
                 throw new InputException("--zero-phase starts steady at both ends.", "Leave out --start rest.");

@@ -14,6 +14,9 @@ internal static class Flags
     public static Argument<string> Filter() =>
         new("FILTER") { Description = "A filter file, or a spec, which is designed first." };
 
+    public static Option<string> Decibels() =>
+        Text("--db", "REFERENCE", "Write a level in dB against this, such as 1 or 20uPa.");
+
     public static Option<string> PinTable(string columns) =>
         new("--output", "-o")
         {

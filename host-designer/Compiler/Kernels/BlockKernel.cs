@@ -21,11 +21,16 @@ internal sealed class BlockKernel
 
     private string SampleType => IsWide(_filter) ? "int" : "short";
 
-    public static GeneratedFile Compile(Filter filter, ITablePrices tables, ClassName? name = null)
+    public static GeneratedFile Compile(
+        Filter filter,
+        ITablePrices tables,
+        ClassName? name = null,
+        string[]? channelNames = null
+    )
     {
         name ??= new ClassName();
         return GeneratedFile.Of(filter, ShapeFor(filter), tables, name.Namespace, (writer, code) =>
-            new BlockKernel(filter, code, writer).WriteClass(name)
+            new BlockKernel(filter, code, writer).WriteClass(name, channelNames)
         );
     }
 
@@ -50,7 +55,7 @@ internal sealed class BlockKernel
             LimitsInput = IsWide(filter),
         };
 
-    private void WriteClass(ClassName name)
+    private void WriteClass(ClassName name, string[]? channelNames)
     {
         var methods = new StepMethods(_code.AsStep());
         bool stepsItself = methods.Fits && methods.Bytes + _code.Bytes <= MaxBytes;
@@ -69,6 +74,7 @@ internal sealed class BlockKernel
                 "/// <summary>What Step returns for an input whose output is not kept.</summary>",
                 "public const int NoOutput = int.MinValue + 1;",
                 "",
+                .. GeneratedFile.Constants(_filter, channelNames, name),
                 .. _code.Fields,
                 .. stepsItself
                     ? Array.Empty<string>()

@@ -12,6 +12,8 @@ internal sealed partial class ClassName
     /// <summary>The file's name follows it, and file systems take 255 bytes.</summary>
     private const int MaxLength = 200;
 
+    private const string TakenByMember = "is taken by a member of the class";
+
     /// <summary>With those that are keywords only where a type is named.</summary>
     private static readonly string[] Keywords = (
         "abstract as base bool break byte case catch char checked class const continue decimal default delegate do "
@@ -42,16 +44,10 @@ internal sealed partial class ClassName
     {
         (Name, Namespace) = (name ?? DefaultName, inNamespace ?? DefaultNamespace);
         string? problem =
-            ProblemWith(Name)
-            ?? (Members.Contains(Name) || TableSources.Declare(Name) ? "is taken by a member of the class" : null);
+            ProblemWith(Name) ?? (Members.Contains(Name) || TableSources.Declare(Name) ? TakenByMember : null);
         if (problem is not null)
         {
-            throw new InputException(
-                $"The class name \"{Name}\" {problem}.",
-                Name.Contains('.', StringComparison.Ordinal)
-                    ? $"Give the part before the last dot as {Control.Namespace}."
-                    : $"Give {Control.Class} a name such as EcgFilter."
-            );
+            throw Refusal(problem);
         }
 
         foreach ((int index, string part) in Namespace.Split('.').Index())
@@ -74,6 +70,23 @@ internal sealed partial class ClassName
 
     /// <summary>The C# compiler warns that it may one day reserve such a name.</summary>
     public bool IsLowerCase => Name.All(char.IsAsciiLetterLower);
+
+    /// <summary>Refuses the name if this one class has a member of the same.</summary>
+    public void RequireNoMember(string member)
+    {
+        if (member == Name)
+        {
+            throw Refusal(TakenByMember);
+        }
+    }
+
+    private InputException Refusal(string problem) =>
+        new(
+            $"The class name \"{Name}\" {problem}.",
+            Name.Contains('.', StringComparison.Ordinal)
+                ? $"Give the part before the last dot as {Control.Namespace}."
+                : $"Give {Control.Class} a name such as EcgFilter."
+        );
 
     private static string? ProblemWith(string name) =>
         !Identifier().IsMatch(name) ? "is not a letter followed by letters, digits and underscores, all in ASCII"

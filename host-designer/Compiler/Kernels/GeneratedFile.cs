@@ -53,6 +53,29 @@ internal sealed record GeneratedFile(string Text, KernelCode Code)
     public static string Title(Filter filter) =>
         string.Create(CultureInfo.InvariantCulture, $"\"{Printable(filter.Name)}\" at {filter.RateHz} Hz");
 
+    /// <summary>The filter's <see cref="SignalConstant"/>s as members, each with a blank line after it.</summary>
+    /// <exception cref="InputException">One has the name of the class.</exception>
+    public static IEnumerable<string> Constants(Filter filter, string[]? channelNames, ClassName owner)
+    {
+        foreach (SignalConstant one in SignalConstant.Of(filter, channelNames))
+        {
+            owner.RequireNoMember(one.Name);
+            string type = one.Value switch
+            {
+                double => "const double",
+                string => "const string",
+                _ => "static readonly string[]",
+            };
+            yield return $"/// <summary>{one.Meaning}</summary>";
+            yield return $"public {type} {one.Name} = {one.Literal(Number, Text, "{ ", " }")};";
+            yield return "";
+        }
+
+        static string Number(double value) => string.Create(CultureInfo.InvariantCulture, $"{value:R}d");
+        static string Text(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
+        static string Escaped(char c) => c is >= ' ' and <= '~' and not ('"' or '\\') ? $"{c}" : $"\\u{(int)c:X4}";
+    }
+
     // A line break would end the comment, and other invisible characters could disguise what follows.
     private static string Printable(string text) =>
         string.Concat(

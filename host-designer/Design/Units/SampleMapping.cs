@@ -8,6 +8,9 @@ internal readonly record struct SampleMapping(double Offset, double Scale, int B
     /// <summary>What the values are in. Empty if that is not known.</summary>
     public string Unit { get; init; } = "";
 
+    /// <summary>The value of one code.</summary>
+    public double Step => 1 / Scale;
+
     /// <summary>How far the ends of the scale lie from its middle, as a value.</summary>
     public double HalfSpan => FullScale / Scale;
 

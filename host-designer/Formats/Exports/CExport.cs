@@ -36,16 +36,16 @@ internal sealed class CExport
     /// <summary>An int32_t can hold more than a sample, which the sums have no room for.</summary>
     private string[] Admit => IsWide ? [$"x = {_name}_saturate(x);"] : [];
 
-    public static Export Create(Filter filter)
+    public static Export Create(Filter filter, string[]? channelNames = null)
     {
         var writer = new CExport(filter);
         return new Export(
-            new ExportedFile($"{writer._name}.h", writer.Header()),
+            new ExportedFile($"{writer._name}.h", writer.Header(SignalConstant.Of(filter, channelNames))),
             new ExportedFile($"{writer._name}.c", writer.Source())
         );
     }
 
-    private string Header()
+    private string Header(IEnumerable<SignalConstant> constants)
     {
         string[] fields = [.. _stages.Select(stage => stage.Fields).OfType<string>()];
         string samples = IsWide
@@ -76,7 +76,7 @@ internal sealed class CExport
             "#include <stddef.h>\n#include <stdint.h>",
             $$"""
             /* How many inputs make one output. */
-            #define {{DecimationMacro}} {{_filter.Decimation}}
+            #define {{DecimationMacro}} {{_filter.Decimation}}{{ConstantsText.InC(constants, _name)}}
 
             /* One for each channel. */
             typedef struct {

@@ -3,17 +3,22 @@ using static NanoFilter.Formats.Exports.SourceText;
 
 namespace NanoFilter.Formats.Exports;
 
-/// <summary>A table with a row for each coefficient and setting. It holds none of the user's text.</summary>
+/// <summary>A table with a row for each coefficient and setting, and another of any unit, scale and names.</summary>
 internal static class CsvExport
 {
     // The suffix keeps "ecg" from replacing a recording named ecg.csv.
-    public static Export Create(Filter filter) =>
-        new(
-            new ExportedFile(
-                $"{Identifier(filter.Name)}_coefficients.csv",
-                "stage,kind,section,term,integer,shift,value,ideal\n" + string.Concat(filter.Stages.SelectMany(Rows))
-            )
+    public static Export Create(Filter filter, string[]? channelNames = null)
+    {
+        string name = Identifier(filter.Name),
+            constants = string.Concat(ConstantsText.InCsv(SignalConstant.Of(filter, channelNames)));
+        var coefficients = new ExportedFile(
+            $"{name}_coefficients.csv",
+            "stage,kind,section,term,integer,shift,value,ideal\n" + string.Concat(filter.Stages.SelectMany(Rows))
         );
+        return constants is ""
+            ? new(coefficients)
+            : new(coefficients, new ExportedFile($"{name}_constants.csv", $"name,value\n{constants}"));
+    }
 
     private static IEnumerable<string> Rows(Stage stage, int index)
     {

@@ -7,7 +7,7 @@ namespace NanoFilter.Formats.Exports;
 internal static class SciPyExport
 {
     // The suffix keeps a filter named "signal" or "random" from hiding one of Python's own modules.
-    public static Export Create(Filter filter) =>
+    public static Export Create(Filter filter, string[]? channelNames = null) =>
         new(
             new ExportedFile(
                 $"{Identifier(filter.Name)}_filter.py",
@@ -28,7 +28,7 @@ internal static class SciPyExport
                 RATE_HZ = {{Number(filter.RateHz)}}
                 OUTPUT_RATE_HZ = {{Number(filter.OutputRateHz)}}
                 DECIMATION = {{filter.Decimation}}
-                SAMPLE_BITS = {{filter.SampleBits}}
+                SAMPLE_BITS = {{filter.SampleBits}}{{ConstantsText.InPython(SignalConstant.Of(filter, channelNames))}}
 
                 # The floating-point design.
                 IDEAL_STAGES = [

@@ -9,6 +9,9 @@ namespace NanoFilter.Formats.Recordings;
 /// <param name="Extremes">Known where the file has units of its own; null where full scale is 1.</param>
 internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes = null)
 {
+    /// <summary>What is left of a signal that fills its range, if it is written in V and taken for mV.</summary>
+    private const double TinyShare = 1e-3;
+
     /// <summary>The value of one ADC code, where the file states it.</summary>
     public double? Step { get; init; }
 
@@ -18,16 +21,41 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
     /// <summary>Its number in the file, from 1, where the recording holds only some of the file's channels.</summary>
     public int? Number { get; init; }
 
-    /// <summary>What its values are multiplied by to be in a filter's unit.</summary>
-    /// <exception cref="InputException">It is in a unit of another kind.</exception>
-    public double FactorTo(string unit, string fileName) =>
-        UnitFactor.Between(Unit, unit)
-        ?? throw new InputException(
-            $"{Wording.Excerpt(Name)} is in {Wording.Excerpt(Unit)}, and the filter's range is in {unit}.",
-            $"Give the channel's own values at the ends of the scale with {Control.Range} LOW:HIGH, or choose "
-                + $"other channels with {Control.Channel}.",
-            new Location(fileName)
-        );
+    /// <summary>What its values are multiplied by to be in the unit of a filter's range.</summary>
+    /// <exception cref="InputException">Its unit, or with none its values, cannot be that range's.</exception>
+    public double FactorTo(SampleMapping range, string fileName)
+    {
+        InputException Refusal(string problem) =>
+            new(
+                $"{Wording.Excerpt(Name)} {problem}.",
+                $"Give the channel's own values at the ends of the scale with {Control.Range} LOW:HIGH, or choose "
+                    + $"other channels with {Control.Channel}.",
+                new Location(fileName)
+            );
+
+        // Such as a capture's codes, under a filter in mV. Every sample would clip.
+        if (
+            Unit is ""
+            && Extremes is var (min, max)
+            && min < max
+            && (min > range.Offset + range.HalfSpan || max < range.Offset - range.HalfSpan)
+        )
+        {
+            throw Refusal(
+                $"runs from {Wording.Number(min)} to {Wording.Number(max)}, wholly outside the filter's range, {range}"
+            );
+        }
+
+        return UnitFactor.Between(Unit, range.Unit)
+            ?? throw Refusal($"is in {Wording.Excerpt(Unit)}, and the filter's range is in {range.Unit}");
+    }
+
+    /// <summary>A warning if it names no unit and is so small on a filter's range that it may be in another.</summary>
+    public string? WarningIfTinyOn(SampleMapping range) =>
+        Unit is "" && Extremes is var (min, max) && min < max && Math.Max(-min, max) < TinyShare * range.HalfSpan
+            ? $"{Wording.Excerpt(Name)} names no unit, and stays within ±{Wording.Number(Math.Max(-min, max), 3)} on "
+                + $"the filter's range, {range}. If it is in another unit, give its own range with {Control.Range}."
+            : null;
 
     public static string DefaultName(int index) => $"ch{index + 1}";
 

@@ -13,7 +13,7 @@ internal abstract class Recording : IDisposable
     /// <summary>How it is stored, in words.</summary>
     public required string Description { get; init; }
 
-    public required IReadOnlyList<Channel> Channels { get; init; }
+    public required IReadOnlyList<Channel> Channels { get; set; }
 
     /// <summary>Null where the recording does not say.</summary>
     public required SampleRate? Rate { get; set; }
@@ -44,6 +44,19 @@ internal abstract class Recording : IDisposable
 
     /// <summary>The indexes of the channels that were asked for when it was opened; all, if none was.</summary>
     public virtual int[] Select(IReadOnlyList<string> wanted) => Channel.Select(Channels, wanted, Name);
+
+    /// <summary>Gives the channels a board's names, if they have none of their own and are as many.</summary>
+    public void NameChannels(Func<string[]> boardNames)
+    {
+        if (
+            Channels.Index().All(entry => entry.Item.Name == Channel.DefaultName(entry.Index))
+            && boardNames() is var names
+            && names.Length == Channels.Count
+        )
+        {
+            Channels = [.. Channels.Zip(names, (channel, name) => channel with { Name = name })];
+        }
+    }
 
     /// <summary>The rate, or null if it states none. An ambiguous rate is an error.</summary>
     public double? KnownRateHz() => RateError is { } error ? throw error : Rate?.Hertz;

@@ -51,8 +51,9 @@ internal sealed class SampleReader
     {
         double[] factors =
         [
-            .. Channels.Select(one => areSamples ? mapping.HalfSpan : one.FactorTo(mapping.Unit, Recording.Name)),
+            .. Channels.Select(one => areSamples ? mapping.HalfSpan : one.FactorTo(mapping, Recording.Name)),
         ];
+        Recording.Warnings.AddRange(Channels.Select(one => one.WarningIfTinyOn(mapping)).OfType<string>());
         double offset = areSamples ? mapping.Offset : 0;
         _conversion = offset == 0 && factors.All(factor => factor == 1) ? null : (offset, factors);
         Channels = [.. Channels.Select(one => mapping.Unit is "" ? one : one with { Unit = mapping.Unit })];

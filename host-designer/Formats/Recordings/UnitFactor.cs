@@ -7,17 +7,25 @@ internal static class UnitFactor
     public static double? Between(string from, string to)
     {
         (from, to) = (Symbol(from), Symbol(to));
-        return from is "" || to is "" ? 1
-            : Units.Exponent(from, to) is { } exponent ? Quantity.Shift(1, exponent)
+        return from is "" || to is "" || from == to ? 1
+            : Units.Exponent(from, to) is { } exponent && TakesPrefix(from.Length < to.Length ? from : to)
+                ? Quantity.Shift(1, exponent)
             : from.Equals(to, StringComparison.OrdinalIgnoreCase) ? 1
             : null;
     }
+
+    /// <summary>A prefix is raised to a power with its symbol, so m^2 is not 1000 mm^2.</summary>
+    private static bool TakesPrefix(string unit) => !unit.Split('/')[0].Any(char.IsDigit);
 
     private static string Symbol(string unit) =>
         unit.ToLowerInvariant() switch
         {
             "volt" or "volts" => "V",
+            "millivolt" or "millivolts" => "mV",
+            "microvolt" or "microvolts" => "uV",
             "amp" or "amps" or "ampere" => "A",
-            _ => unit,
+            "degc" or "ºc" => "°C",
+            "dps" or "deg/s" => "°/s",
+            _ => unit.Replace("^", "").Replace('²', '2').Replace('³', '3'),
         };
 }

@@ -9,9 +9,11 @@ namespace NanoFilter.Workbench;
 /// <summary>What a target is given.</summary>
 /// <param name="Filter">The filter to export.</param>
 /// <param name="Options">The user's choices.</param>
-/// <param name="Folder">Where the search for nf.config starts.</param>
-internal sealed record ExportRequest(Filter Filter, ExportOptions Options, string Folder)
+/// <param name="Work">The job's surroundings, which lead to nf.config.</param>
+internal sealed record ExportRequest(Filter Filter, ExportOptions Options, Work Work)
 {
+    public string[] ChannelNames => ConfiguredNames.In(Work);
+
     public ClassName ClassNamed(string byDefault) => new(Options.ClassName ?? byDefault, Options.Namespace);
 }
 
@@ -21,25 +23,33 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
     public static IReadOnlyList<ExportTarget> All { get; } =
     [
         new("csharp", "C# compiled for nanoFramework's interpreter", request =>
-            CSharpExport.Create(request.Filter, request.ClassNamed(ClassName.DefaultName))
+            CSharpExport.Create(request.Filter, request.ClassNamed(ClassName.DefaultName), request.ChannelNames)
         )
         {
             TakesClass = true,
         },
         Runtime("runtime", "an image for the NanoFilter.Runtime package", withLibrary: false),
         Runtime("runtime-source", "the same, with that library as one source file", withLibrary: true),
-        new("c", "C99 that gives the firmware's bits", request => CExport.Create(request.Filter)),
+        new("c", "C99 that gives the firmware's bits", request => CExport.Create(request.Filter, request.ChannelNames)),
         new("image", "the files of a board's flash, for nanoff", request =>
-            ImageExport.Create(request.Filter, BoardConfig.Find(request.Folder))
+            ImageExport.Create(request.Filter, BoardConfig.Find(request.Work.Folder))
         ),
         Library("cmsis", DspLibrary.Cmsis),
         Library("esp-dsp", DspLibrary.EspDsp),
-        new("scipy", "a Python module", request => SciPyExport.Create(request.Filter)) { TakesIdeal = true },
-        new("matlab", "a function for MATLAB or Octave", request => MatlabExport.Create(request.Filter))
+        new("scipy", "a Python module", request => SciPyExport.Create(request.Filter, request.ChannelNames))
         {
             TakesIdeal = true,
         },
-        new("csv", "a table of the coefficients", request => CsvExport.Create(request.Filter)) { TakesIdeal = true },
+        new("matlab", "a function for MATLAB or Octave", request =>
+            MatlabExport.Create(request.Filter, request.ChannelNames)
+        )
+        {
+            TakesIdeal = true,
+        },
+        new("csv", "a table of the coefficients", request => CsvExport.Create(request.Filter, request.ChannelNames))
+        {
+            TakesIdeal = true,
+        },
     ];
 
     /// <summary>Whether a filter without integers will do.</summary>
@@ -76,7 +86,12 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
 
     private static ExportTarget Runtime(string name, string summary, bool withLibrary) =>
         new(name, summary, request =>
-            RuntimeExport.Create(request.Filter, request.ClassNamed(RuntimeExport.DefaultClass), withLibrary)
+            RuntimeExport.Create(
+                request.Filter,
+                request.ClassNamed(RuntimeExport.DefaultClass),
+                withLibrary,
+                request.ChannelNames
+            )
         )
         {
             TakesClass = true,
@@ -84,7 +99,7 @@ internal sealed record ExportTarget(string Name, string Summary, Func<ExportRequ
 
     private static ExportTarget Library(string name, DspLibrary library) =>
         new(name, $"C for {library.Name}, judged under its arithmetic, with a self-test", request =>
-            LibraryExport.Create(request.Filter, library, request.Options.Format)
+            LibraryExport.Create(request.Filter, library, request.Options.Format, request.ChannelNames)
         )
         {
             TakesFormat = true,

@@ -16,14 +16,14 @@ internal static class RuntimeExport
     /// <summary>The longest array initializer that nanoCLR is known to load.</summary>
     private const int MaxClassBytes = 40 * 1024;
 
-    public static Export Create(Filter filter, ClassName name, bool withLibrary)
+    public static Export Create(Filter filter, ClassName name, bool withLibrary, string[]? channelNames = null)
     {
         byte[] image = Words.ToBytes(BoardImage.Of(filter).Content);
         bool fitsClass = image.Length <= MaxClassBytes;
         List<ExportedFile> files = [new($"{name.Name}.bin", image)];
         if (fitsClass)
         {
-            files.Add(new(name.FileName, ImageClass(filter, name, image)));
+            files.Add(new(name.FileName, ImageClass(filter, name, image, channelNames)));
         }
 
         if (withLibrary)
@@ -42,11 +42,14 @@ internal static class RuntimeExport
         };
     }
 
-    private static string ImageClass(Filter filter, ClassName name, byte[] image)
+    private static string ImageClass(Filter filter, ClassName name, byte[] image, string[]? channelNames)
     {
         IEnumerable<string> rows = image
             .Chunk(BytesPerLine)
             .Select(row => $"            {string.Join(' ', row.Select(value => $"0x{value:X2},"))}");
+        string constants = string.Concat(
+            GeneratedFile.Constants(filter, channelNames, name).Select(line => $"        {line}".TrimEnd() + "\n")
+        );
         return $$"""
             {{GeneratedFile.FirstLine}}
             // {{GeneratedFile.Title(filter)}}, as an image for {{RuntimePackage.Id}}.
@@ -57,7 +60,7 @@ internal static class RuntimeExport
                 /// <summary>A filter for {{RuntimePackage.Id}}.</summary>
                 public static class {{name.Name}}
                 {
-                    /// <summary>A new copy of the image, which is garbage once the filter is loaded.</summary>
+            {{constants}}        /// <summary>A new copy of the image, which is garbage once the filter is loaded.</summary>
                     public static byte[] GetBytes() => new byte[]
                     {
             {{string.Join('\n', rows)}}

@@ -50,7 +50,8 @@ public sealed class FilterExport
             new FilterProcessor(filter).Reset();
         }
 
-        return new FilterExport(named.Create(new ExportRequest(filter, options, Environment.CurrentDirectory)));
+        var work = new Work(Environment.CurrentDirectory);
+        return new FilterExport(named.Create(new ExportRequest(filter, options, work)));
     }
 
     /// <summary>Writes every file into a folder, or none.</summary>

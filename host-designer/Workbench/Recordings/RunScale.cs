@@ -39,6 +39,7 @@ internal sealed class RunScale
         else if (_filter.Range is not null)
         {
             input.ConvertTo(_filter.InputMapping, _isIntegerAudio);
+            RangeName = _isIntegerAudio ? RangeName : "range in the spec";
         }
 
         bool isKnown =
@@ -55,6 +56,7 @@ internal sealed class RunScale
             : audio ?? new(SampleEncoding.Float, sizeof(double), IsBigEndian: false);
         IsQ15 =
             input.IsQ15 && Mapping == SampleMapping.Unscaled(Limits.NarrowSampleBits) && format != RecordingFormat.Csv;
+        Decibels = mode.Decibels is { } reference ? [.. OutputChannels.Select(one => reference.For(one.Unit))] : null;
         if (format != RecordingFormat.Csv)
         {
             RequireRoom(hasFullScale: isKnown || audio is not null);
@@ -65,8 +67,14 @@ internal sealed class RunScale
     /// <summary>Whether the user has said what the recording's values mean, so that clipping is only counted.</summary>
     public bool IsStated => _filter.Range is not null && !_isIntegerAudio;
 
+    /// <summary>What the user would widen, for a message.</summary>
+    public string RangeName { get; } = $"{Control.Range}";
+
     /// <summary>How values become the firmware's samples; null if the run is in double precision.</summary>
     public SampleMapping? Mapping { get; }
+
+    /// <summary>For each channel, if the output is written in dB.</summary>
+    public DecibelScale[]? Decibels { get; }
 
     /// <summary>Whether the input's bytes and the output's are the filter's own samples.</summary>
     public bool IsQ15 { get; }
@@ -79,6 +87,7 @@ internal sealed class RunScale
     public SampleWriter CreateWriter(Stream stream) =>
         _format switch
         {
+            RecordingFormat.Csv when Decibels is not null => new DecibelWriter(stream, OutputChannels, Decibels),
             RecordingFormat.Csv => new CsvWriter(stream, OutputChannels),
             RecordingFormat.Wav => new WavWriter(
                 stream,
@@ -102,6 +111,7 @@ internal sealed class RunScale
                 $"{holed.Name} has missing samples, and only CSV can leave them empty.",
                 $"Write .csv, or choose other channels with {Control.Channel}."
             ),
+            _ when Decibels is not null => ($"{Control.Db} writes levels, and not samples.", "Write .csv."),
             RecordingFormat.Wav => null,
             _ when _filter.SampleBits != Limits.NarrowSampleBits => (
                 $"A .s16 file holds 16 bits, and the filter's samples have {_filter.SampleBits}.",

@@ -47,6 +47,7 @@ internal static class Running
         RequireMode(filter, mode);
         using Recording recording = from.Open(filter.RateHz, work);
         Input.PassOnWarnings(recording, work);
+        recording.NameChannels(() => ConfiguredNames.In(work));
         filter = RateMatch.For(filter, isSpec, recording, work);
         var input = new SampleReader(recording, from.Settings, filter.RateHz);
         if (!filter.Stages.All(stage => stage is FirStage { Length: 1 }))
@@ -54,7 +55,8 @@ internal static class Running
             RequireNoShortGaps(recording, from.Settings, input.FrameCount);
         }
 
-        var scale = new RunScale(filter, input, from.Settings.Range, mode, format ?? recording.Format);
+        format ??= mode.Decibels is null ? recording.Format : RecordingFormat.Csv;
+        var scale = new RunScale(filter, input, from.Settings.Range, mode, format.Value);
         FilterRun run = Start(filter, input, scale, mode, trace ? TraceOf(filter, input, scale, mode) : null, work);
         long clippedOnWriting = 0;
         Write(to, work, (stream, report) =>
@@ -87,7 +89,7 @@ internal static class Running
         {
             work.Warn(
                 $"{Wording.Count(run.ClippedInputs, "input sample")} lay outside {scale.Mapping} and clipped. "
-                    + $"Give a wider {Control.Range}."
+                    + $"Give a wider {scale.RangeName}."
             );
         }
 
@@ -95,7 +97,7 @@ internal static class Running
         {
             work.Warn(
                 $"{Wording.Count(saturated, "sample")} clipped in the {(run.Saturated > 0 ? "filter" : "output")}. "
-                    + $"Leave more room with a wider {Control.Range}, or lower the filter's gain."
+                    + $"Leave more room with a wider {scale.RangeName}, or lower the filter's gain."
             );
         }
 
@@ -211,6 +213,11 @@ internal static class Running
     /// <summary>Refuses a mode that the filter does not allow.</summary>
     private static void RequireMode(Filter filter, RunMode mode)
     {
+        if (mode.Decibels is not null)
+        {
+            DecibelReference.RequireLevel(filter);
+        }
+
         if (mode is { IsZeroPhase: true, Aligns: true })
         {
             throw new InputException(

@@ -107,10 +107,11 @@ internal sealed class BoardInput
         }
 
         var own = SampleMapping.Of(filter.Range);
+        _work.Warn(_channels.Select(channel => channel.WarningIfTinyOn(own)).OfType<string>());
         return
         [
             .. from channel in _channels
-            let factor = channel.FactorTo(own.Unit, recording.Name)
+            let factor = channel.FactorTo(own, recording.Name)
             select new SampleMapping(own.Offset / factor, own.Scale * factor)
             {
                 Unit = channel.Unit is "" ? own.Unit : channel.Unit,

@@ -14,11 +14,14 @@ internal sealed class CsvWriter : SampleWriter
         : base(stream)
     {
         _width = channels.Count;
-        IEnumerable<string> names = channels.Select(c => TextCell(c.Unit.Length > 0 ? $"{c.Name} ({c.Unit})" : c.Name));
+        IEnumerable<string> names = channels.Select(channel => Heading(channel.Name, channel.Unit));
         stream.Write(Encoding.UTF8.GetBytes($"time_s,{string.Join(',', names)}\n"));
     }
 
     public override bool NeedsTimes => true;
+
+    /// <summary>"NAME (unit)" as a cell, or the name alone.</summary>
+    public static string Heading(string name, string unit) => TextCell(unit is "" ? name : $"{name} ({unit})");
 
     /// <summary>A cell that stays one cell, and that a spreadsheet will not run as a formula.</summary>
     public static string TextCell(string text)
