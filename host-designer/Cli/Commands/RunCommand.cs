@@ -53,7 +53,7 @@ internal static class RunCommand
             bool? steady = RecordingOptions.Choice(parsed, start, ("rest", false), ("steady", true));
             var mode = new RunMode(steady == true, parsed.GetValue(align), parsed.GetValue(zeroPhase))
             {
-                Decibels = parsed.GetValue(decibels) is { } reference ? DecibelReference.Parse(reference) : null,
+                Decibels = Flags.Decibels(parsed, decibels),
             };
             if (mode.IsZeroPhase && steady == false)
             {

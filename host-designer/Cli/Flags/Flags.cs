@@ -2,6 +2,7 @@ using System.CommandLine;
 using NanoFilter.Design;
 using NanoFilter.Design.Specs;
 using NanoFilter.Formats;
+using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Cli;
 
@@ -16,6 +17,9 @@ internal static class Flags
 
     public static Option<string> Decibels() =>
         Text("--db", "REFERENCE", "Write a level in dB against this, such as 1 or 20uPa.");
+
+    public static DecibelReference? Decibels(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? DecibelReference.Parse(text) : null;
 
     public static Option<string> PinTable(string columns) =>
         new("--output", "-o")

@@ -124,9 +124,11 @@ internal sealed class ChainBands
         if (Array.FindIndex(peaks, peak => Decibels.FromGain(peak / output) > NoticeableDb) is >= 0 and var index)
         {
             string input = first == 0 ? "input" : $"input to stage {_run.Stages[0].Number}";
+            bool isLastOfRun = index == _run.Linear.PeakGains.Length - 1;
             yield return $"a full-scale {input} clips between stages {_filter.NumberOf(first + index)} and "
                 + $"{_filter.NumberOf(first + index + 1)}: inside the chain the gain "
-                + $"reaches {Decibels.FromGain(peaks.Max()):F1} dB. Put the gain last, or keep a sine under "
+                + $"reaches {Decibels.FromGain(peaks.Max()):F1} dB. "
+                + $"{(isLastOfRun ? "Keep" : "Put the gain last, or keep")} a sine under "
                 + $"{Math.Floor(1000 / peaks.Max()) / 10}% of full scale. Other signals need more room.";
         }
     }

@@ -15,7 +15,6 @@ internal sealed record CaptureResult(long Samples, double RateHz);
 internal static class Capturing
 {
     public const string Columns = "time_s,adc,dac,gap";
-    public const string StreamColumns = "time_s, each input's output in Q15, and gap";
 
     /// <summary>Records the ADC and DAC codes of the first input.</summary>
     public static CaptureResult Record(BoardPort port, double seconds, string path, Input? looped, Work work)
@@ -26,6 +25,7 @@ internal static class Capturing
         StreamBudget
             .Of(info, Capture.Form, board.Wire.Baud)
             .WireLimit.Require(rateHz, ticks, "or stream a filter that decimates");
+        PinCsv.TellScale(info.Sensor is null ? board.ReadFilter() : null, info.AdcZero, work);
         IEnumerable<Row> rows =
             from sample in Capture.Read(board, ticks)
             select new Row(sample.Tick, PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac), sample.Gap);
@@ -33,11 +33,19 @@ internal static class Capturing
     }
 
     /// <summary>Records every channel's output, for so many seconds or else until cancelled.</summary>
-    public static CaptureResult Stream(BoardPort port, double? seconds, string path, Input? looped, Work work)
+    public static CaptureResult Stream(
+        BoardPort port,
+        double? seconds,
+        string path,
+        Input? looped,
+        Work work,
+        DecibelReference? decibels = null
+    )
     {
         port = Fed(port, looped, work);
         using BoardClient board = port.Connect(work, out BoardInfo info);
         (double rateHz, double outputHz, int[] inputs) = RequireStream(port, info, work);
+        var columns = new StreamColumns(board.ReadFilter()!, inputs.Select(channel => $"ch{channel}"), decibels);
         long? count = seconds is { } given ? (long)Math.Max(1, Math.Round(given * outputHz)) : null;
         StreamBudget.Of(info, info.StreamForm(), board.Wire.Baud).WireLimit.Require(
             outputHz,
@@ -46,9 +54,8 @@ internal static class Capturing
         );
         IEnumerable<Row> rows =
             from row in new BoardStream(board, info.StreamForm()).Read(count * info.Decimation ?? long.MaxValue)
-            select new Row(row.Tick / info.Decimation, PinCsv.Row(row.Tick / rateHz, row.Outputs), row.Gap);
-        string columns = $"time_s,{string.Concat(inputs.Select(channel => $"ch{channel},"))}gap";
-        return Write(new Table("streaming", columns, outputHz, count, rows), path, work);
+            select new Row(row.Tick / info.Decimation, columns.Row(row.Tick / rateHz, row.Outputs), row.Gap);
+        return Write(new Table("streaming", columns.Header, outputHz, count, rows), path, work);
     }
 
     /// <summary>The rates and inputs of a board that can stream, with a warning of any that has no signal.</summary>

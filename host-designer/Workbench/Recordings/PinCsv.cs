@@ -1,19 +1,29 @@
 using System.Globalization;
 using NanoFilter.Design;
+using NanoFilter.Firmware;
 using NanoFilter.Formats.Files;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>The tables of a board's codes and outputs that `emulate`, `capture` and `stream` write.</summary>
+/// <summary>The tables of a board's codes that `emulate` and `capture` write.</summary>
 internal static class PinCsv
 {
     public static string Row(double seconds, int adc, int dac) =>
         string.Create(CultureInfo.InvariantCulture, $"{seconds:F6},{adc},{dac}");
 
-    public static string Row(double seconds, int[] outputs) =>
-        string.Create(CultureInfo.InvariantCulture, $"{seconds:F6}")
-        + string.Concat(outputs.Select(output => $",{output.ToString(CultureInfo.InvariantCulture)}"));
+    /// <summary>Says what the ADC's codes stand for, if the filter has a range.</summary>
+    public static void TellScale(Filter? filter, int adcZero, Work work)
+    {
+        if (filter is { Range: not null, InputMapping: var scale })
+        {
+            work.Tell(
+                NoticeKind.Hint,
+                $"The table holds codes. An adc of {adcZero} stands for {scale.Text(scale.Offset, digits: 9)}, and "
+                    + $"each step for {scale.Text(scale.Step * (1 << AdcSource.CodeShift), digits: 6)}."
+            );
+        }
+    }
 
     /// <summary>Writes a table. If samples were missed it keeps the rows, spares an earlier file, and throws.</summary>
     /// <param name="path">The output.</param>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace NanoFilter.Formats.Recordings;
 
@@ -12,6 +13,12 @@ internal static class DecimalText
 
     private const int Digits = 15;
     private const double Log10Of2 = 0.30102999566398120;
+
+    public static string Of(double value)
+    {
+        Span<byte> text = stackalloc byte[LongestBytes];
+        return Encoding.ASCII.GetString(text[..Write(value, text)]);
+    }
 
     /// <summary>
     /// Writes the value without trailing zeros, and returns the length. The last digit may be off by one in a near tie.
