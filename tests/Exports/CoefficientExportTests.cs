@@ -101,15 +101,22 @@ public sealed class CoefficientExportTests
     [Fact]
     public void EveryTarget_GivesTheSameBytes_InAnyCulture()
     {
-        Func<Filter, Export>[] targets = [CExport.Create, SciPyExport.Create, MatlabExport.Create, CsvExport.Create];
-        string[] invariant = [.. targets.Select(target => Text(target(Chain)))];
+        Func<Filter, string[], Export>[] targets =
+        [
+            CExport.Create,
+            SciPyExport.Create,
+            MatlabExport.Create,
+            CsvExport.Create,
+        ];
+        Filter filter = Chain with { Range = new(-0.5, 2.5) };
+        string[] invariant = [.. targets.Select(target => Text(target(filter, [])))];
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NegativeSign) = (",", "−");
         CultureInfo before = CultureInfo.CurrentCulture;
         try
         {
             CultureInfo.CurrentCulture = odd;
-            Assert.Equal(invariant, targets.Select(target => Text(target(Chain))));
+            Assert.Equal(invariant, targets.Select(target => Text(target(filter, []))));
         }
         finally
         {

@@ -156,7 +156,7 @@ public sealed class EveryKindTests : IDisposable
     public void SciPy_FollowsTheModel_OrRefusesByName()
     {
         string python = ExternalProgram.Require("python3", "-c", "import scipy");
-        RequireScripts(SciPyExport.Create, kind => kind.SciPy, lines =>
+        RequireScripts(filter => SciPyExport.Create(filter), kind => kind.SciPy, lines =>
         {
             string script = string.Concat(lines.Select(l => $"import {l.Name}; print(*{l.Name}.apply({l.X}))\n"));
             return ExternalProgram.Run(python, _workspace.Folder, _workspace.Write("all.py", script));
@@ -167,7 +167,7 @@ public sealed class EveryKindTests : IDisposable
     public void Matlab_FollowsTheModel_OrRefusesByName()
     {
         string octave = ExternalProgram.Require("octave-cli");
-        RequireScripts(MatlabExport.Create, kind => kind.Matlab, lines =>
+        RequireScripts(filter => MatlabExport.Create(filter), kind => kind.Matlab, lines =>
         {
             string script = string.Concat(lines.Select(l => $"printf('%.17g ', {l.Name}({l.X})); disp('');\n"));
             return ExternalProgram.Run(octave, _workspace.Folder, "--norc", _workspace.Write("runs.m", script));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Tests.Workbench;
 
@@ -73,6 +74,51 @@ public sealed class RangeTests : IDisposable
         string counts = Table("p (counts)", [1024, 4000]);
         _workspace.Run("run", Spec(Pressure + Halve), counts, "-o", "-").Expect(2, "counts", "kPa", "--range");
         Assert.Equal([512, 2000], Column(Run(Pressure + Halve, counts, "--range", "0:4095")));
+    }
+
+    [Theory]
+    [InlineData("V", "mV", 1e3)]
+    [InlineData("uV", "µV", 1.0)]
+    [InlineData("microvolts", "mV", 1e-3)]
+    [InlineData("mv", "mV", 1.0)]
+    [InlineData("MV", "mV", 1e9)]
+    [InlineData("mm/s^2", "m/s²", 1e-3)]
+    [InlineData("mm^2", "m^2", null)]
+    [InlineData("g", "m/s^2", null)]
+    public void Units_ConvertOnlyByTheirPrefix(string from, string to, double? factor) =>
+        Assert.Equal(factor, UnitFactor.Between(from, to));
+
+    [Fact]
+    public void ValuesThatNameNoUnit_AndDoNotSuitTheRange_AreNotRunInSilence()
+    {
+        string spec = Spec("rate = 50;unit = 'mV';range = [-5, 5];" + Halve);
+        _workspace.Run("run", spec, Table("p", [0.001, -0.002]), "-o", "-").Expect(0, "names no unit", "--range");
+        _workspace.Run("run", spec, Table("p", [900, 1100]), "-o", "-").Expect(2, "wholly outside", "-5:5 mV");
+        _workspace.Run("run", spec, Table("p", [1, 6]), "-o", "-").Expect(0, "1 input sample", "range in the spec");
+    }
+
+    [Theory]
+    [InlineData("p", 1, "0:200", 2)]
+    [InlineData("p (Pa)", 1000, "0:100", 2)]
+    [InlineData("p (Pa)", 1000, "0:100000", 0)]
+    [InlineData("p (counts)", 40.96, "0:4095", 0)]
+    [InlineData("adc", 40.96, "0:4095", 0)]
+    public void AnotherRange_NeverMovesAThresholdsLevel(string heading, double perKilopascal, string range, int exitCode)
+    {
+        string spec = Spec(Pressure + "type = 'threshold';on = 60"),
+            input = Table(heading, [59 * perKilopascal, 61 * perKilopascal]);
+        _workspace.Run("emulate", spec, "--input", input, "--range", range, "-o", "-").Expect(exitCode);
+        Outcome run = _workspace.Run("run", spec, input, "--range", range, "-o", "-").Expect(exitCode);
+        Assert.Contains(exitCode == 0 ? "0,0\n0.02,1\n" : "would move the threshold's levels", run.Out + run.Error);
+    }
+
+    [Fact]
+    public void AnEmulationsReport_IsInTheUnit()
+    {
+        string report = _workspace.PathOf("pins.html"),
+            input = Table("p (Pa)", [75_000, 75_000, 75_000]);
+        _workspace.Run("emulate", Spec(Pressure + Halve), "--input", input, "-o", "-", "--report", report).Expect(0);
+        Assert.Contains("\"p (kPa)\"", File.ReadAllText(report));
     }
 
     [Fact]

@@ -33,13 +33,7 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
                 new Location(fileName)
             );
 
-        // Such as a capture's codes, under a filter in mV. Every sample would clip.
-        if (
-            Unit is ""
-            && Extremes is var (min, max)
-            && min < max
-            && (min > range.Offset + range.HalfSpan || max < range.Offset - range.HalfSpan)
-        )
+        if (MissesWholly(range) && Extremes is var (min, max))
         {
             throw Refusal(
                 $"runs from {Wording.Number(min)} to {Wording.Number(max)}, wholly outside the filter's range, {range}"
@@ -49,6 +43,10 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
         return UnitFactor.Between(Unit, range.Unit)
             ?? throw Refusal($"is in {Wording.Excerpt(Unit)}, and the filter's range is in {range.Unit}");
     }
+
+    /// <summary>Whether its values could be in the unit of a filter's range, or in one with another prefix.</summary>
+    public bool MayBeOn(SampleMapping range) =>
+        !MissesWholly(range) && UnitFactor.Between(Unit, range.Unit) is not null;
 
     /// <summary>A warning if it names no unit and is so small on a filter's range that it may be in another.</summary>
     public string? WarningIfTinyOn(SampleMapping range) =>
@@ -104,6 +102,13 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
                     .Select(text => Require(channels, text, fileName))
                     .Distinct(),
             ];
+
+    /// <summary>Whether it names no unit and every sample would clip, as a capture's codes do on a range in mV.</summary>
+    private bool MissesWholly(SampleMapping range) =>
+        Unit is ""
+        && Extremes is var (min, max)
+        && min < max
+        && (min > range.Offset + range.HalfSpan || max < range.Offset - range.HalfSpan);
 
     private static int Require(IReadOnlyList<Channel> channels, string text, string fileName)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using NanoFilter.Design;
 using NanoFilter.Design.Signals;
+using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Formats.Report;
 
@@ -22,16 +23,17 @@ internal static class RunCharts
 
         // Signals at two rates share no frequency axis.
         (string Title, double RateHz, Trace[] Traces)[] spectra =
-            trace.Decimation == 1
-                ? [("Spectrum", trace.RateHz, [input, output])]
-                :
-                [
-                    ($"Spectrum of the {before}", trace.RateHz, [input]),
-                    ($"Spectrum of the {after}", trace.RateHz / trace.Decimation, [output]),
-                ];
+            trace.GivesEvents ? [($"Spectrum of the {before}", trace.RateHz, [input])]
+            : trace.Decimation == 1 ? [("Spectrum", trace.RateHz, [input, output])]
+            :
+            [
+                ($"Spectrum of the {before}", trace.RateHz, [input]),
+                ($"Spectrum of the {after}", trace.RateHz / trace.Decimation, [output]),
+            ];
         return
         [
-            Signal(trace, before, after),
+            .. trace.Decibels is { } scale ? [Level(trace, scale, after)] : (Chart[])[],
+            Signal(trace, before, trace is { GivesEvents: true, Bits: null } ? $"{after}, 0 or 1" : after),
             .. from spectrum in spectra
             where spectrum.Traces.All(one => one.Samples.Length >= ShortestSegment)
             select Spectra(trace, spectrum.Title, spectrum.RateHz, spectrum.Traces),
@@ -49,6 +51,27 @@ internal static class RunCharts
             Math.Max(floorDb, Decibels.FromGain(amplitude))
         );
 
+    /// <summary>All of the trace, with as many of its outputs as a chart holds.</summary>
+    private static Chart Level(RunTrace trace, DecibelScale scale, string name)
+    {
+        int stride = 1 + trace.After.Count / MostDrawn;
+        double[] levelsDb = [.. trace.After.Chunk(stride).Select(levels => scale.Of(levels.Max()))],
+            timesS = [.. levelsDb.Select((_, k) => ((k + 1.0) * stride * trace.Decimation - 1) / trace.RateHz)];
+        return new Chart(
+            "Level",
+            new Axis("Time (s)", 0, trace.Before.Count / trace.RateHz),
+            Axis.Around($"Level ({scale.Unit})", levelsDb, leastSpan: 10),
+            new Frame(timesS, new Curve(name, levelsDb, Palette.Result))
+        )
+        {
+            Shape = ChartShape.Wide,
+            IsSummary = true,
+            Caption =
+                $"{Share(trace.Before.Count, trace.Count)} in the chart."
+                + (stride > 1 ? $" Each point is the highest of {stride} outputs." : ""),
+        };
+    }
+
     private static Chart Signal(RunTrace trace, string before, string after)
     {
         // An output is held until the next, and there is none before the first.
@@ -64,7 +87,9 @@ internal static class RunCharts
             "Signal",
             new Axis("Time (s)", 0, Math.Clamp(input.Length - 1, 1, shown) / trace.RateHz),
             Axis.Around(
-                trace.Bits is null ? $"{trace.Name} {trace.Unit}".TrimEnd() : $"Sample (Q{trace.Bits - 1})",
+                trace.Bits is not null ? $"Sample (Q{trace.Bits - 1})"
+                    : trace.Unit is "" ? trace.Name
+                    : $"{trace.Name} ({trace.Unit})",
                 input.Take(shown).Concat(output.Take(shown).Where(double.IsFinite)),
                 leastSpan: trace.Bits is null ? 1e-12 : 2
             ),

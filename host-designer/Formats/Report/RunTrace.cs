@@ -1,5 +1,6 @@
 using System.Numerics;
 using NanoFilter.Design;
+using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Formats.Report;
 
@@ -24,6 +25,12 @@ internal sealed class RunTrace(double rateHz, int decimation = 1)
 
     public string Unit { get; init; } = "";
 
+    /// <summary>Whether the output is 0 or 1, and not the input's quantity.</summary>
+    public bool GivesEvents { get; init; }
+
+    /// <summary>If given, the output is a level that the user wants in dB.</summary>
+    public DecibelScale? Decibels { get; init; }
+
     /// <summary>Whether the filter started as if the first sample had always been the input.</summary>
     public bool StartsSteady { get; init; }
 
@@ -33,6 +40,28 @@ internal sealed class RunTrace(double rateHz, int decimation = 1)
     public IReadOnlyList<double> Before => _before;
 
     public IReadOnlyList<double> After => _after;
+
+    /// <summary>A trace of samples as what they stand for, if the filter has a range.</summary>
+    public RunTrace InUnitOf(Filter filter, string name)
+    {
+        if (filter.Range is null)
+        {
+            return this;
+        }
+
+        (SampleMapping input, SampleMapping output) = (filter.InputMapping, filter.OutputMapping);
+        var values = new RunTrace(rateHz, decimation)
+        {
+            Bits = null,
+            Name = name,
+            Unit = input.Unit,
+            GivesEvents = GivesEvents,
+            Count = Count,
+        };
+        values._before.AddRange(_before.Select(share => input.Offset + share * input.HalfSpan));
+        values._after.AddRange(_after.Select(share => output.Offset + share * output.HalfSpan));
+        return values;
+    }
 
     /// <summary>Adds the 12-bit ADC's and the 8-bit DAC's codes, each counted from its zero.</summary>
     public void AddCodes(int adc, int dac)

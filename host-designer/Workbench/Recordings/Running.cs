@@ -178,6 +178,8 @@ internal static class Running
             Bits = scale.Mapping == SampleMapping.Unscaled(filter.SampleBits) ? filter.SampleBits : null,
             Name = input.Channels[0].Name,
             Unit = input.Channels[0].Unit,
+            GivesEvents = !filter.KeepsUnit,
+            Decibels = scale.Decibels?[0],
             StartsSteady = mode.StartsSteady,
         };
 

@@ -18,6 +18,7 @@ internal sealed class BoardInput
 
     /// <summary>Whether the scale is ours, and not the user's or that of 16-bit samples.</summary>
     private readonly bool _isScaleChosen;
+    private readonly bool _isRangeOfSpec;
     private long _clipped;
 
     /// <summary>Takes the first so many of the chosen channels, and says on what scale.</summary>
@@ -32,7 +33,16 @@ internal sealed class BoardInput
         (_recording, _work) = (recording, work);
         _columns = Choose(recording.Select(settings.Channels), inputs, isNamed: settings.Channels.Count > 0);
         _channels = [.. _columns.Select(column => recording.Channels[column])];
-        _mappings = Mappings(recording, settings, filter);
+        if (filter is not null && settings.Range is { } range)
+        {
+            RunScale.RequireSameLevels(filter, recording, _channels, range);
+        }
+
+        _isRangeOfSpec =
+            settings.Range is null && filter?.Range is not null && recording is not PcmRecording { HoldsSamples: true };
+        _mappings = _isRangeOfSpec
+            ? OnRange(SampleMapping.Of(filter!.Range))
+            : AdcScale.For(_channels, settings.Range, new Lazy<double>(() => PeakGain(filter)));
         _frameLimit = settings.FrameLimit(rateHz);
         bool isFitted = filter?.Range is null && _channels.Any(channel => channel.Extremes is not null),
             isAudio = recording is PcmRecording { IsQ15: false } audio && (audio.HoldsSamples || filter?.Range is null);
@@ -52,6 +62,8 @@ internal sealed class BoardInput
     }
 
     public int ChannelCount => _columns.Length;
+
+    public string FirstName => _channels[0].Name;
 
     /// <summary>How many frames there will be; null for a pipe.</summary>
     public long? FrameCount => _recording.FrameCount is { } count ? Math.Min(count, _frameLimit) : null;
@@ -98,20 +110,14 @@ internal sealed class BoardInput
             (gain, run) => gain * Math.Max(1, run.Linear.PeakGains.Max())
         );
 
-    /// <summary>By the user's range; or else by the filter's, unless the recording holds samples; or else fitted.</summary>
-    private SampleMapping[] Mappings(Recording recording, ReadSettings settings, Filter? filter)
+    /// <summary>A filter's own mapping, in each channel's unit.</summary>
+    private SampleMapping[] OnRange(SampleMapping own)
     {
-        if (settings.Range is not null || filter?.Range is null || recording is PcmRecording { HoldsSamples: true })
-        {
-            return AdcScale.For(_channels, settings.Range, new Lazy<double>(() => PeakGain(filter)));
-        }
-
-        var own = SampleMapping.Of(filter.Range);
         _work.Warn(_channels.Select(channel => channel.WarningIfTinyOn(own)).OfType<string>());
         return
         [
             .. from channel in _channels
-            let factor = channel.FactorTo(own, recording.Name)
+            let factor = channel.FactorTo(own, _recording.Name)
             select new SampleMapping(own.Offset / factor, own.Scale * factor)
             {
                 Unit = channel.Unit is "" ? own.Unit : channel.Unit,
@@ -153,7 +159,7 @@ internal sealed class BoardInput
     private void ReportClipping()
     {
         string problem = $"{Wording.Count(_clipped, "input sample")} lay outside {_mappings[0]} and clipped.",
-            fix = $"Give a wider {Control.Range}.";
+            fix = $"Give a wider {(_isRangeOfSpec ? RunScale.RangeOfSpec : Control.Range)}.";
         if (_isScaleChosen && _clipped > Clipping.MostShare * FramesRead * ChannelCount)
         {
             throw new RequirementException(problem, fix, new Location(_recording.Name));

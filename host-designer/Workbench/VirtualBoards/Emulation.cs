@@ -35,8 +35,9 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         using Recording recording = from.Open(filter.RateHz, work);
         recording.RequireRate(filter.RateHz);
         var input = new BoardInput(recording, filter.RateHz, from.Settings, inputs: 1, filter, work);
+        PinCsv.TellScale(filter, settings.AdcZero, work);
         (long rows, long adcRails, long dacRails) = (0, 0, 0);
-        RunTrace? trace = isTraced ? new RunTrace(filter.RateHz) : null;
+        RunTrace? trace = isTraced ? new RunTrace(filter.RateHz) { GivesEvents = !filter.KeepsUnit } : null;
         PinCsv.Write(path, Columns, work, (csv, report) =>
             RecordingRun.Run(options, image, filter.RateHz, input.Samples(), sample =>
             {
@@ -60,12 +61,17 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
             $"The firmware filtered {Wording.Count(rows, "sample")} at "
             + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel.";
         string[] warnings = [.. Warnings(adcRails, dacRails)];
+        string name = ConfiguredNames.In(work).FirstOrDefault(input.FirstName);
         ReportSection Section() =>
             new("On a virtual ESP32")
             {
                 Notes = [summary],
                 Warnings = [.. new[] { VirtualBoard.FaultNotice(options) }.OfType<string>(), .. warnings],
-                Charts = [.. RunCharts.Of(trace!, "ADC", "DAC"), .. StageCharts.Of(filter, trace!.Before)],
+                Charts =
+                [
+                    .. RunCharts.Of(trace!.InUnitOf(filter, name), "ADC", "DAC"),
+                    .. StageCharts.Of(filter, trace.Before),
+                ],
             };
         BoardProfile profile = config.Profile with { HasEngine = options.HasEngine };
         ReportPage? page = trace is null ? null : RunPage.Of(filter, Section(), profile);
