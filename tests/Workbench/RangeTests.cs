@@ -103,7 +103,7 @@ public sealed class RangeTests : IDisposable
     [InlineData("p (Pa)", 1000, "0:100000", 0)]
     [InlineData("p (counts)", 40.96, "0:4095", 0)]
     [InlineData("adc", 40.96, "0:4095", 0)]
-    public void AnotherRange_NeverMovesAThresholdsLevel(string heading, double perKilopascal, string range, int exitCode)
+    public void AnotherRange_NeverMovesALevel(string heading, double perKilopascal, string range, int exitCode)
     {
         string spec = Spec(Pressure + "type = 'threshold';on = 60"),
             input = Table(heading, [59 * perKilopascal, 61 * perKilopascal]);

@@ -57,7 +57,7 @@ public sealed class StreamUnitTests : IDisposable
         IEnumerable<string> lines =
             from n in Enumerable.Range(0, 500)
             let volts = millivolts.Select(mV => (mV * Math.Sin(Math.Tau * n / 50) + Math.Sin(Math.Tau * n / 10)) / 1e3)
-            select string.Join(',', volts.Prepend(n / 500.0).Select(x => x.ToString("F7", CultureInfo.InvariantCulture)));
+            select string.Join(',', volts.Prepend(n / 500.0).Select(x => FormattableString.Invariant($"{x:F7}")));
         _workspace.Write("leads-in.csv", $"time_s,a (V),b (V),c (V)\n{string.Join('\n', lines)}\n");
         var firmware = new FirmwareFolder(_workspace);
         string tool = Path.Combine(AppContext.BaseDirectory, "nanofilter.dll");

@@ -96,7 +96,7 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
             product * Response.Of(stage).At(2 * Math.PI * frequencyHz / stage.RateHz)
         );
 
-    /// <summary>Whether both have the same name, rate, width, range and requirement, and equal stages in order.</summary>
+    /// <summary>Whether both have the same name, rate, width, range and requirement, and equal stages.</summary>
     public bool Equals(Filter? other) =>
         other is not null
         && Name == other.Name
@@ -125,7 +125,7 @@ public sealed record Filter(string Name, double RateHz, ImmutableArray<Stage> St
             {
                 string reach = Wording.Number(Math.Abs(input.Offset) + input.HalfSpan, digits: 12);
                 throw new InputException(
-                    $"Stage {NumberOf(index)}, {stage.Kind}, needs the true zero, and {source} makes "
+                    $"Stage {NumberOf(index)}, {stage.TypeName}, needs the true zero, and {source} makes "
                         + $"{input.Text(input.Offset, digits: 12)} the samples' zero.",
                     source == "range"
                         ? $"Put a highpass before it. Or, if a sample of 0 does stand for 0, give [-{reach}, {reach}]."

@@ -69,6 +69,9 @@ public abstract record Stage
     /// <summary>The kind as files spell it, such as "fir".</summary>
     internal abstract string Kind { get; }
 
+    /// <summary>What a message calls it: its spec's type if that is known, since several kinds may share one.</summary>
+    internal string TypeName => Spec is null ? Kind : Specs.Names.Of(Spec.Type);
+
     /// <summary>Its gain for a steady, positive input. An offset is passed on times this.</summary>
     internal abstract double DcGain { get; }
 

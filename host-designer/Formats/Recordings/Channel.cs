@@ -103,7 +103,7 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
                     .Distinct(),
             ];
 
-    /// <summary>Whether it names no unit and every sample would clip, as a capture's codes do on a range in mV.</summary>
+    /// <summary>Whether it names no unit and every sample would clip, as a capture's codes on a range in mV.</summary>
     private bool MissesWholly(SampleMapping range) =>
         Unit is ""
         && Extremes is var (min, max)

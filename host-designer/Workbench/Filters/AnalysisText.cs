@@ -40,7 +40,7 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
             [
                 .. from stage in analysis.Stages
                 where !stage.Stage.IsLinear
-                select $"{stage.Number} ({stage.Stage.Kind})",
+                select $"{stage.Number} ({stage.Stage.TypeName})",
             ];
             return names is [] ? null
                 : (names is [var one] ? $"Stage {one} is" : $"Stages {Wording.List(names)} are")
@@ -90,7 +90,8 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
                 "Step",
                 figures.Step is { } step
                     ? $"{Wording.Fixed(step.OvershootPercent, 1)}% overshoot; "
-                        + $"within {Wording.Number(step.SettlingWithinPercent)}% after {words.Duration(step.SettlingSamples)}"
+                        + $"within {Wording.Number(step.SettlingWithinPercent)}% "
+                        + $"after {words.Duration(step.SettlingSamples)}"
                     : TooLong
             ),
             ("Nothing clips", figures.Headroom.AnySignal is { } level ? $"up to {Level(level, run)}{input}" : TooLong),
@@ -103,7 +104,8 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
     {
         (double omega, double gain) = run.Linear.Response.Peak();
         double hz = Math.Round(omega / Math.Tau, 6) * run.RateHz;
-        return $"{Wording.Number(gain, 5)} ({Wording.Fixed(Decibels.FromGain(gain), 2)} dB), at {Wording.Number(hz, 4)} Hz";
+        return $"{Wording.Number(gain, 5)} ({Wording.Fixed(Decibels.FromGain(gain), 2)} dB), "
+            + $"at {Wording.Number(hz, 4)} Hz";
     }
 
     /// <summary>The values within a share of full scale, such as "-2.5 to 2.5 mV".</summary>

@@ -43,6 +43,7 @@ internal sealed class StageText(FilterAnalysis analysis, StageAnalysis stage)
     /// <summary>What was asked against what was achieved. Null if nothing was checked.</summary>
     public TextTable? Checks =>
         stage.Verdict?.Checks.Where(check => check.Name != Judge.PoleRadius).ToArray() is [_, ..] checks
+        && (stage.Stage is not ParametricStage || checks.Any(check => check.Asked is not null))
             ? new(["", "asked", "achieved"], [.. checks.Select(c => new[] { c.Name, c.AskedText, c.AchievedText })])
             : null;
 

@@ -36,7 +36,7 @@ internal sealed class RunScale
             : filter;
         if (range is not null)
         {
-            RequireSameLevels(filter, input.Recording, input.Channels, range.Value);
+            RangeOverride.RequireSameLevels(filter, range.Value, input.Recording, input.Channels);
             _filter.RequireTrueZeros($"{Control.Range}");
         }
         else if (_filter.Range is not null)
@@ -81,34 +81,6 @@ internal sealed class RunScale
 
     /// <summary>Whether the input's bytes and the output's are the filter's own samples.</summary>
     public bool IsQ15 { get; }
-
-    /// <summary>Refuses a user's range that would move the levels which a spec gives in its own unit.</summary>
-    /// <remarks>It moves none for values in a unit of another kind, such as codes: it says what those stand for.</remarks>
-    public static void RequireSameLevels(Filter filter, Recording recording, IEnumerable<Channel> channels, Extremes range)
-    {
-        if (filter.Range is null || !filter.Stages.Any(stage => stage.GivesEvents))
-        {
-            return;
-        }
-
-        SampleMapping own = filter.InputMapping,
-            given = SampleMapping.Of(range.ToRange(), own.Bits);
-        bool Agrees(double offset, double factor) =>
-            Math.Abs(offset + given.Offset * factor - own.Offset) + Math.Abs(given.HalfSpan * factor - own.HalfSpan)
-            < own.Step / 2;
-        if (
-            recording is PcmRecording { HoldsSamples: true }
-                ? !Agrees(own.Offset, own.HalfSpan)
-                : channels.Any(one => one.MayBeOn(own) && !Agrees(0, one.FactorTo(own, recording.Name)))
-        )
-        {
-            throw new InputException(
-                $"{Control.Range} {given} would move the threshold's levels, which are set on the filter's own range, {own}.",
-                $"Leave out {Control.Range}, and change range in the spec. If the recording is in another unit, name "
-                    + "that in its heading, as in \"x (counts)\"."
-            );
-        }
-    }
 
     public Arithmetic<double> CreateArithmetic() =>
         Mapping is not null

@@ -35,7 +35,7 @@ internal sealed class BoardInput
         _channels = [.. _columns.Select(column => recording.Channels[column])];
         if (filter is not null && settings.Range is { } range)
         {
-            RunScale.RequireSameLevels(filter, recording, _channels, range);
+            RangeOverride.RequireSameLevels(filter, range, recording, _channels);
         }
 
         _isRangeOfSpec =

@@ -33,7 +33,7 @@ internal sealed record SignalConstant(string Name, object Value, string Meaning)
         }
     }
 
-    /// <summary>The value as a literal, from a language's ways to write a number, a string and a list of them.</summary>
+    /// <summary>The value as a literal, given how a language writes a number, a string and a list.</summary>
     public string Literal(Func<double, string> number, Func<string, string> text, string listStart, string listEnd) =>
         Value switch
         {
