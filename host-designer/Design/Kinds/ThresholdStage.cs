@@ -49,6 +49,9 @@ internal sealed record ThresholdStage : ParametricStage
 
     public override ImmutableArray<(string Key, int Sample)> Levels => [(OnKey.Name, On), (OffKey.Name, Off)];
 
+    public override string Summary =>
+        $"threshold, on at {InputMapping.SampleText(On)} and off at {InputMapping.SampleText(Off)}";
+
     internal override double DcGain => 0;
 
     internal override SampleMapping OutputMapping => new(0, FullScale - 1, SampleBits) { IsNeverNegative = true };

@@ -49,7 +49,8 @@ internal sealed record TrackingNotchStage : ParametricStage
 
     public override (string, string)? Readout => ("Followed frequency", "Hz");
 
-    public override string Summary => $"tracking notch, {SizeText}";
+    public override string Summary =>
+        $"notch that follows {Hz(ToHz(Parameters[Lowest]))} to {Hz(ToHz(Parameters[Highest]))}, {SizeText}";
 
     internal override string SizeText => $"order {2 * Harmonics}";
 
@@ -140,13 +141,7 @@ internal sealed record TrackingNotchStage : ParametricStage
     public override StageWork Work(int idleTicks) => new(Step: 272 + 168 * Harmonics, Native: 135 + 310 * Harmonics);
 
     public override IEnumerable<(string, string)> Describe(Func<double, string> duration) =>
-        [
-            (
-                "Follows",
-                $"a tone from {Hz(ToHz(Parameters[Lowest]))} to {Hz(ToHz(Parameters[Highest]))}. "
-                    + $"The figures are for the notch at {Hz(ToHz(Parameters[Centre]))}"
-            ),
-        ];
+        [("Figures", $"are for the notch at {Hz(ToHz(Parameters[Centre]))}")];
 
     public override FloatKernel CreateFloatKernel() => new Kernel(this);
 

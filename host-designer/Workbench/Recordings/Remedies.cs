@@ -174,7 +174,8 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
             );
         bool wanders = WidthOverWander * strongest.WanderHz * highestHz / strongest.Hz > usualHz;
         IEnumerable<Remedy.Choice> tracking = wanders ? Tracking(tones, strongest, usualHz, binHz) : [];
-        return new($"{finding}: {listed}.", found.Caveat, [.. tracking, .. choices]) { Tones = tones };
+        string wander = wanders ? $", wandering by {Two(strongest.WanderHz)} Hz RMS" : "";
+        return new($"{finding}: {listed}{wander}.", found.Caveat, [.. tracking, .. choices]) { Tones = tones };
     }
 
     /// <summary>A notch that follows, if the tones are multiples of the lowest with few missing between them.</summary>
