@@ -21,12 +21,12 @@ public sealed class DesignerTests
     {
         using var workspace = new Workspace();
         HashSet<string> methods = [];
-        foreach (int stages in (int[])[1, 2])
+        foreach (double stopHz in (double[])[130, 150, 175, 200, 250, 400])
         {
-            foreach (double stopHz in (double[])[200, 250, 300, 350, 400, 450])
+            foreach (double attenuationDb in (double[])[15, 40, 70])
             {
-                StageSpec stage = Lowpass with { StopHz = [stopHz], RippleDb = 1, AttenuationDb = 25 };
-                var spec = new FilterSpec("close", 1000, [.. Enumerable.Repeat(stage, stages)]);
+                StageSpec stage = Lowpass with { StopHz = [stopHz], AttenuationDb = attenuationDb };
+                var spec = new FilterSpec("close", 1000, [stage]);
                 workspace.Run("design", workspace.Write("s.toml", SpecFile.ToText(spec)), "-o", workspace.PathOf("f"));
                 Filter filter = Designer.Design(spec);
                 Assert.Equal(File.ReadAllText(workspace.PathOf("f")), FilterFileWriter.ToText(filter));

@@ -22,8 +22,8 @@ public sealed record DesignOptions
     /// <summary>
     /// What a stage costs to run, in any unit, for <see cref="DesignMethod.Auto"/>. It may lack integers.
     /// </summary>
-    /// <remarks>By default, its multiplications for an input sample. Mirrored taps share one.</remarks>
-    public Func<Stage, double> Cost { get; init; } = Multiplications;
+    /// <remarks>The default weighs a FIR against an IIR as the tool does when it is told of no board.</remarks>
+    public Func<Stage, double> Cost { get; init; } = InSections;
 
     /// <summary>What the samples that reach the stage in hand stand for. Null for those at the filter's input.</summary>
     internal SampleMapping? StageInput { get; init; }
@@ -37,11 +37,14 @@ public sealed record DesignOptions
     /// <summary>The cost of the best stage so far, past which a search may stop.</summary>
     internal double CostCeiling { get; init; } = double.PositiveInfinity;
 
-    private static double Multiplications(Stage stage) =>
-        stage.Match(
-            fir => (Symmetry.Of(fir.Values(), Symmetry.RoundingShare) == 0 ? fir.Length : (fir.Length + 1) / 2)
-                / (double)fir.Decimation,
-            iir => 5 * iir.Values().Length,
-            _ => 1
-        );
+    private static double InSections(Stage stage) => stage.Match(InSections, iir => iir.Values().Length, _ => 1);
+
+    /// <summary>Mirrored taps share a multiplication. A short sum is unrolled by eights, which makes it cheaper.</summary>
+    private static double InSections(FirStage fir)
+    {
+        int terms = Symmetry.Of(fir.Values(), Symmetry.RoundingShare) == 0 ? fir.Length : (fir.Length + 1) / 2;
+        return terms > 32 || fir.Decimation > 1 ? 2 + terms / 3.0 / fir.Decimation
+            : fir.Length > 8 ? Math.Ceiling(terms / 8.0) + 0.5
+            : 0.5;
+    }
 }
