@@ -15,8 +15,8 @@ internal sealed partial class LinkServer
     public Request Request;
     public int ArgumentCount;
 
-    // COM1 belongs to the debugger.
-    private readonly SerialPort _port = new("COM2");
+    private readonly LinkUart _uart = new();
+    private readonly SerialPort _port;
     private readonly FrameReader _reader = new();
     private readonly FrameWriter _writer = new();
     private readonly byte[] _received = new byte[Frame.MaxBytes];
@@ -35,6 +35,7 @@ internal sealed partial class LinkServer
 
     public LinkServer()
     {
+        _port = _uart.Port;
         Arguments = _reader.Payload;
         Results = _writer.Payload;
     }
@@ -61,14 +62,8 @@ internal sealed partial class LinkServer
     /// <summary>If this throws, it may be called again with other settings.</summary>
     public void Open(Settings settings)
     {
-        Configuration.SetPinFunction(settings.TxPin, DeviceFunction.COM2_TX);
-        Configuration.SetPinFunction(settings.RxPin, DeviceFunction.COM2_RX);
-        _port.BaudRate = settings.Baud;
         _frameMicros = 10 * Frame.MaxBytes * 1_000_000 / settings.Baud + 1;
-        _port.Open();
-
-        // The ring never holds this many, so the driver never posts an event, which would allocate.
-        _port.ReceivedBytesThreshold = int.MaxValue;
+        _uart.Open(settings);
     }
 
     /// <summary>Does a bounded piece of work, or says that a request waits for its answer.</summary>
@@ -89,6 +84,7 @@ internal sealed partial class LinkServer
                 _state =
                     _reader.Push(value) ? State.Accepting
                     : _taken < _receivedCount ? State.Decoding
+                    : _reader.HeardDebugger ? YieldToDebugger()
                     : State.Idle;
                 return false;
             case State.Accepting:
@@ -153,6 +149,13 @@ internal sealed partial class LinkServer
         Listen();
     }
 
+    private State YieldToDebugger()
+    {
+        _reader.HeardDebugger = false;
+        _uart.ReleaseConsole();
+        return State.Idle;
+    }
+
     private void Listen() => _state = _taken < _receivedCount ? State.Decoding : State.Idle;
 
     private void Send()
@@ -184,6 +187,10 @@ internal sealed partial class LinkServer
             // Answering a reply would keep a wire that echoes busy for ever.
             Listen();
         }
+        else if (_uart.IsOnlyListening)
+        {
+            _uart.TakeConsole();
+        }
         else if (header == _lastHeader && checksum == _lastChecksum)
         {
             // The host missed the answer. The request must not take effect twice.
@@ -198,6 +205,10 @@ internal sealed partial class LinkServer
             if (Frame.VersionOf(header) != Frame.Version)
             {
                 Refuse(Refusal.UnknownVersion);
+            }
+            else if (_uart.IsOverheard)
+            {
+                Refuse(Refusal.DebuggerListens);
             }
         }
     }

@@ -17,6 +17,7 @@ internal static class BoardControls
         public static Control NanoFramework => new();
         public static Control Native => new();
         public static Control Output => new();
+        public static Control Port => new();
         public static Control Ports => new();
         public static Control Project => new();
         public static Control Realistic => new();

@@ -45,6 +45,9 @@ internal enum Fault
 
     /// <summary>The RX pin has no pull-up, and picks up a stray byte for each millisecond that it is idle.</summary>
     FloatingRx = 128,
+
+    /// <summary>The debugger's pins cannot be moved, so the link cannot use the console.</summary>
+    FixedDebugger = 256,
 }
 
 /// <summary>What a virtual board is made of.</summary>
@@ -60,6 +63,9 @@ internal sealed record BoardOptions
     public Realism Realism { get; init; }
 
     public Fault Faults { get; init; }
+
+    /// <summary>The speed of its nanoFramework image's debugger.</summary>
+    public int DebuggerBaud { get; init; } = DebuggerSession.UsualBaud;
 
     /// <summary>Whether its nanoFramework image has the native engine.</summary>
     public bool HasEngine { get; init; }

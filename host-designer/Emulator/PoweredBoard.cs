@@ -40,6 +40,8 @@ internal sealed class PoweredBoard : IDisposable
     /// <summary>The speed of the board's own end.</summary>
     public int Baud => _board.Uart.Baud;
 
+    public bool IsConsoleTheDebuggers => _board.Uart.IsConsoleTheDebuggers;
+
     public int Reboots => _board.Reboots;
 
     public void Write(ReadOnlySpan<byte> bytes) => _board.Uart.HostWrite(bytes, _board.LimitNanos);

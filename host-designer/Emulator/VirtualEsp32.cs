@@ -49,7 +49,8 @@ internal sealed class VirtualEsp32 : Devices.Board
         _nextStallNanos = options.Faults.HasFlag(Fault.Overruns) ? StallPeriodNanos : long.MaxValue;
         _hasWrongCoefficient = options.Faults.HasFlag(Fault.Coefficient);
         _shownSettings = options.Settings is { } shown ? Words.ToBytes(shown.ToWords()) : null;
-        Uart = new VirtualUart(options.Faults.HasFlag(Fault.FloatingRx));
+        Uart = new VirtualUart((1, 3), options.DebuggerBaud, options.Faults.HasFlag(Fault.FloatingRx));
+        ResetUarts();
         Rewire();
     }
 
@@ -93,7 +94,7 @@ internal sealed class VirtualEsp32 : Devices.Board
                 _engine?.Halt();
                 _bootNanos = NowNanos += _times.Reboot;
                 Reboots++;
-                ResetDrivers();
+                ResetUarts();
                 Rewire();
             }
         }
@@ -199,22 +200,39 @@ internal sealed class VirtualEsp32 : Devices.Board
         }
     }
 
-    public override void RouteUart(int txPin, int rxPin) =>
-        Uart.Pins =
-            Esp32Pins.Exists(txPin) && Esp32Pins.Exists(rxPin)
-                ? (txPin, rxPin)
-                : throw new ArgumentException("There is no such GPIO.");
+    public override void ConfigureUart(bool isDebugger, int baud, int txPin, int rxPin)
+    {
+        if (!Esp32Pins.Exists(txPin) || !Esp32Pins.Exists(rxPin))
+        {
+            throw new ArgumentException("There is no such GPIO.");
+        }
 
-    public override void OpenUart(int baud, int ringBytes)
+        if (isDebugger && _options.Faults.HasFlag(Fault.FixedDebugger))
+        {
+            throw new InvalidOperationException("COM1 cannot be configured.");
+        }
+
+        CountUartBytes();
+        Uart.Route(isDebugger, baud, (txPin, rxPin));
+    }
+
+    public override void OpenUart(int ringBytes)
     {
         Spend(0);
-        Uart.Open(baud, ringBytes, NowNanos);
+        Uart.Open(ringBytes, NowNanos);
     }
 
     public override int CountUartBytes()
     {
         Spend(_times.IdleStep);
-        return Uart.CountReceived(NowNanos);
+        try
+        {
+            return Uart.CountReceived(NowNanos);
+        }
+        catch (DeviceException error)
+        {
+            throw StopFor(error);
+        }
     }
 
     public override void ReadUart(byte[] buffer, int offset, int count)
@@ -257,6 +275,12 @@ internal sealed class VirtualEsp32 : Devices.Board
     }
 
     public override void Reboot() => _isRebooting = true;
+
+    private void ResetUarts()
+    {
+        ResetDrivers(1, 3);
+        Uart.Reset(NowNanos);
+    }
 
     private void RunMain()
     {

@@ -20,7 +20,8 @@ public sealed class BoardSettingsTests : IDisposable
         Run("status").Expect(0, "rx_pin = 33, and the settings here say 19", "flash");
         Run("flash", _workspace.Write(Boards.Average(4000, 1), "huge.json")).Expect(1, "100 KiB");
         Assert.Equal(48, Setting("filter_memory_kb"));
-        Run("flash", _workspace.Write(Boards.Average(2000, 1), "large.json")).Expect(0, "its TXD to GPIO19");
+        string large = _workspace.Write(Boards.Average(2000, 1), "large.json");
+        Assert.Contains("rx_pin = 19 (was 33)", Run("flash", large).Expect(0).Out);
         Assert.DoesNotContain("settings", Run("flash", Filter).Expect(0).Out);
 
         File.Delete(_workspace.PathOf("nf.config"));

@@ -163,9 +163,12 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
     [Fact]
     public void ABadRequest_FailsBeforeAnyWork()
     {
-        _workspace.Run("deploy", Filter).Expect(2, "--usb");
+        _workspace.Run("deploy", Filter).Expect(2, "--port");
         _workspace.Run("deploy", Filter, "-o", Filter).Expect(2, "would replace");
-        _workspace.Run("deploy", "--usb", "COM3", "--port", "com3").Expect(2, "adapter");
+        string adapter = _workspace.Write("adapter.config", "tx_pin = 32\nrx_pin = 33"),
+            console = _workspace.Write("console.config", "tx_pin = 1\nrx_pin = 3");
+        _workspace.Run("deploy", "--port", "COM3", "--config", adapter).Expect(2, "on an adapter", "--usb");
+        _workspace.Run("deploy", "--usb", "COM3", "--port", "COM4", "--config", console).Expect(2, "cannot be on COM4");
         _workspace.Run("deploy", "--usb", "COM3", "--nanoframework", "1.17").Expect(2, "four numbers");
         _workspace.Run("deploy", "--usb", "COM3", "--nanoframework", "1.16.0.563", "--dry-run").Expect(2, "too old");
         foreach ((string target, string cause) in new[] { ("ESP32_PSRAM_REV0", "apart"), ("AtomS3", "original") })

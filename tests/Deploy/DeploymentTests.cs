@@ -107,6 +107,54 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Fact]
+    public void WithOneCable_ABlankBoardGetsItsLinkOnTheConsole_AndKeepsItThere()
+    {
+        new StandInBoard().Save(Port);
+        DeployRequest request = Request with { LinkPort = Port, Config = Config("") };
+        for (int run = 0; run < 2; run++)
+        {
+            BoardInfo info = Deploy(request)!;
+            Assert.Equal((1, 3, 921_600), (info.Settings.TxPin, info.Settings.RxPin, info.Settings.Baud));
+            Assert.Equal(("lowpass", KernelKind.Compiled), (info.Name, info.Kernel));
+        }
+
+        Assert.Single(_questions);
+        request = request with { Config = Config("baud = 115200") };
+        new StandInBoard { Target = "ESP32_REV0" }.Save(Port);
+        Assert.Contains("debugger's 921600 baud", Assert.Throws<InputException>(() => Deploy(request)).Message);
+        Assert.Empty(Board.Files);
+    }
+
+    [Fact]
+    public void ALink_LeavesItsPins_OnlyIfTheUserSaysSo()
+    {
+        new StandInBoard { Target = "ESP32_REV0", Deployment = feed.Image.ToBytes() }.Save(Port);
+        DeployRequest adapter = Request with { Config = Config("") },
+            oneCable = adapter with { LinkPort = Port };
+
+        Assert.Throws<InputException>(() => Deploy(oneCable with { MayErase = _ => false }));
+        Assert.Empty(Board.Files);
+        Assert.Equal(32, Deploy(adapter)!.Settings.TxPin);
+        Assert.Equal(1, Deploy(oneCable)!.Settings.TxPin);
+        Assert.Contains("Deploying moves it here", Assert.Single(_questions));
+
+        Assert.Equal(1, Deploy(adapter with { LinkPort = null })!.Settings.TxPin);
+        Assert.Contains("cannot be on link", Assert.Throws<InputException>(() => Deploy(adapter)).Message);
+        Settings back = Deploy(adapter with { Config = Config("tx_pin = 32\nrx_pin = 33") })!.Settings;
+        Assert.Equal((32, 1), (back.TxPin, _questions.Count));
+    }
+
+    [Fact]
+    public void ABoardWithAClockOnItsBootPin_IsRefusedOneCable()
+    {
+        new StandInBoard { Target = "ESP32_WT32_ETH01" }.Save(Port);
+        DeployRequest request = Request with { LinkPort = Port, Config = Config("") };
+
+        Assert.Contains("Use a USB-UART adapter", Assert.Throws<InputException>(() => Deploy(request)).Message);
+        Assert.Empty(Board.Files);
+    }
+
+    [Fact]
     public void AWholeSetOfSettings_IsNotOverriddenByChangesThatWereLeftBehind()
     {
         byte[] left = Words.ToBytes(Config("adc_zero = 1111").Wanted.ToWords());
@@ -135,7 +183,8 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     [Fact]
     public void FirmwareThatReadsBackWrong_IsWrittenAgain_AndAtLastByNanoff()
     {
-        byte[] old = new StandInAssembly("NanoFilter.Firmware", 0, new Version(0, 1, 0, 0), []).ToBytes();
+        byte[] dll = UsbBoard.FirmwareIn(feed.Image.ToBytes()),
+            old = new StandInAssembly("NanoFilter.Firmware", 0, new Version(0, 1, 0, 0), dll).ToBytes();
         var board = new StandInBoard { Target = "ESP32_REV0", Deployment = old, IsMissedByNanoff = true };
         (board with { FailedErasures = 3 }).Save(Port);
         Assert.Contains("(Missing details from", Failure(Request with { LinkPort = null }));
@@ -203,7 +252,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     [InlineData("ESP32_ETHERNET_KIT_1.2", "v3.1", 26, "target = \"ESP32_PSRAM_XTAL26_REV0\"")]
     public void AnImageThatWouldNotBoot_GetsAdviceThatThePinCovers(string target, string revision, int mhz, string fix)
     {
-        var chip = new Chip($"ESP32 (ESP32-D0WD (revision {revision}))", mhz, 921_600);
+        var chip = new RomChip($"ESP32 (ESP32-D0WD (revision {revision}))", mhz, 921_600);
         var image = new NanoTarget(Config($"target = '{target}'").Target!);
 
         Assert.Contains(fix, Assert.Throws<DeviceException>(() => image.RequireFit(chip)).Message);

@@ -6,18 +6,24 @@ namespace NanoFilter.Tests.Deploy;
 /// <summary>Joins the stand-in nanoff's board to the emulator.</summary>
 internal static class UsbBoard
 {
-    /// <summary>The debugger of the board in a file, or else a real port.</summary>
+    /// <summary>The USB socket of the board in a file, or else a real port.</summary>
     public static IWire Open(string port, int baud) =>
-        File.Exists(port) ? new StandInDebugger(port) { Baud = baud } : SerialWire.Open(port, baud);
+        File.Exists(port) ? new Socket(port) { Baud = baud } : SerialWire.Open(port, baud);
 
     /// <summary>A virtual board that boots what was deployed, from the files that were deployed.</summary>
     public static BoardOptions Boot(this StandInBoard board)
     {
         var flash = new VirtualFlash();
         board.Files.ToList().ForEach(file => flash.Write(file.Key, file.Value));
+
+        // A build for the engine calls native code, for which only the bundled firmware has a stand-in.
+        bool hasEngine = StandInAssembly.AllIn(board.Deployment).Any(part => part.Name == StandInBoard.Engine);
         return new BoardOptions
         {
-            Firmware = FirmwareBuild.Load("deployed", new MemoryStream(FirmwareIn(board.Deployment))),
+            Firmware = hasEngine
+                ? FirmwareBuild.Bundled
+                : FirmwareBuild.Load("deployed", new MemoryStream(FirmwareIn(board.Deployment))),
+            HasEngine = hasEngine,
             Flash = flash,
             Faults = (board.IsWifiOn ? Fault.Wifi : Fault.None) | (board.WasFullyRebooted ? 0 : Fault.ClrReboot),
         };
@@ -25,4 +31,44 @@ internal static class UsbBoard
 
     public static byte[] FirmwareIn(byte[] image) =>
         StandInAssembly.AllIn(image).Single(assembly => assembly.Name == "NanoFilter.Firmware").Dll;
+
+    /// <summary>Leads to the stand-in debugger or to the booted firmware, by what the host sends first.</summary>
+    private sealed class Socket(string port) : IWire
+    {
+        private IWire? _wire;
+        private int _baud;
+
+        public string Name => port;
+
+        public int Baud
+        {
+            get => _baud;
+            set
+            {
+                _baud = value;
+                _wire?.Baud = value;
+            }
+        }
+
+        public TimeSpan Now => _wire?.Now ?? TimeSpan.Zero;
+
+        public void Write(ReadOnlySpan<byte> bytes)
+        {
+            _wire ??= bytes.StartsWith("NFDBGV1"u8) ? new StandInDebugger(port) { Baud = _baud } : BootOnConsole();
+            _wire.Write(bytes);
+        }
+
+        public int Read(byte[] buffer, TimeSpan timeout) => _wire!.Read(buffer, timeout);
+
+        public void Wait(TimeSpan time) => _wire!.Wait(time);
+
+        public void Dispose() => _wire?.Dispose();
+
+        private EmulatorWire BootOnConsole()
+        {
+            var wire = new EmulatorWire(StandInBoard.Load(port).Boot());
+            wire.Board.Cable = new Cable(_baud, 1, 3);
+            return wire;
+        }
+    }
 }

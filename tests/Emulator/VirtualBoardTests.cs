@@ -9,7 +9,7 @@ public sealed class VirtualBoardTests
 {
     [Theory]
     [InlineData("""new SerialPort("COM1").Open();""", "debugger")]
-    [InlineData("""new SerialPort("COM2").Open();""", "pins")]
+    [InlineData("""new SerialPort("COM2").Open();""", "no such GPIO")]
     [InlineData("""var port = Open(); port.ReadTimeout = 20; port.Read(new byte[301], 0, 301);""", "timed out")]
     [InlineData("""var port = Open(); WaitUntil(99000); Say(port.BytesToRead);""", "said 256")]
     [InlineData("""Open().Read(new byte[200], 0, 200); Say((int)HighResTimer.GetCurrent() / 1000);""", "said 18")]

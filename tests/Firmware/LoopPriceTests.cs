@@ -107,11 +107,11 @@ public sealed class LoopPriceTests
             public override long ReadClockMicros() => _micros += 20_000;
             public override int ReadAdc(int channel) => 2000;
             public override void WriteDac(int channel, int code) { }
-            public override void OpenUart(int baud, int ringBytes) { }
+            public override void OpenUart(int ringBytes) { }
             public override int CountUartBytes() => _request.Length;
             public override void ReadUart(byte[] to, int at, int count)
             {
-                Array.Copy(_request, to, count);
+                Array.Copy(_request, 0, to, at, count);
                 _request = new byte[0];
             }
 

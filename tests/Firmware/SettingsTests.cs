@@ -69,7 +69,7 @@ public sealed class SettingsTests
         }
 
         using var rebooted = new BoardClient(new EmulatorWire(options) { Baud = 115_200 });
-        SettingsTransfer.FindBaud(rebooted);
+        LinkSpeed.Search(rebooted.Session);
         Assert.Equal((9600, 18), (rebooted.Wire.Baud, rebooted.ReadInfo().Settings.TxPin));
     }
 

@@ -13,21 +13,23 @@ public sealed class BringUpTests(StandInFeed feed) : IClassFixture<StandInFeed>
             flash = Directory.CreateDirectory(workspace.PathOf("flash")).FullName,
             firmware = workspace.PathOf("firmware.dll");
         new StandInBoard().Save(usb);
-        string[] Place(string word) =>
+        string[] Place(string word, string line) =>
             word switch
             {
-                "COM3" => [usb, "--yes", "--source", feed.Folder, "--cache", feed.Cache],
-                "COM4" => ["emulator", "--realistic", "--flash-dir", flash, "--firmware", firmware],
-                "filter.toml" or "hil.html" => [workspace.PathOf(word)],
+                "COM3" when line.Contains(" deploy ") => [usb, "--yes", "--source", feed.Folder, "--cache", feed.Cache],
+                "COM3" => ["emulator", "--realistic", "--flash-dir", flash, "--firmware", firmware, .. Circuit(line)],
+                "filter.toml" or "hil.html" or "live.csv" => [workspace.PathOf(word)],
                 _ => [word],
             };
+
+        // The board is bare until the analog test.
+        static string[] Circuit(string line) => line.Contains("--analog") ? [] : ["--fault", "open-loopback"];
 
         string printed = "";
         foreach (string line in HardwarePage.Read("bring-up.md").Split('\n').Where(IsCommand))
         {
-            // The virtual board boots only afterwards, from what was deployed.
-            string[] words = line.Replace("COM3 --port COM4", "COM3").Split(' ');
-            printed += workspace.Run([.. words.Skip(1).SelectMany(Place)]).Expect(0).Out;
+            string[] words = line.Split(' ');
+            printed += workspace.Run([.. words.Skip(1).SelectMany(word => Place(word, line))]).Expect(0).Out;
             if (words[1] == "deploy")
             {
                 var board = StandInBoard.Load(usb);

@@ -22,6 +22,12 @@ internal static class AllocationRule
         "SerialPort.Read",
         "SerialPort.Write",
 
+        // Handing the console's pins over. Invoke allocates only for arguments and a result.
+        "Configuration.SetPinFunction",
+        "SerialPort.set_BaudRate",
+        "MethodBase.Invoke",
+        "Power.RebootDevice",
+
         // The emulator's stand-in for the native engine, and its clock for work that calls no device.
         "Board.StepLink",
         "Board.EndTick",

@@ -6,6 +6,9 @@ internal sealed class FrameReader
     /// <summary>What the CRC register holds after a message and its own checksum.</summary>
     private const int Residue = -0x2144DF1D; // 0xDEBB20E3
 
+    /// <summary>"V1". A packet for nanoFramework's debugger starts with "NFDBGV1" or "NFPKTV1", and a zero.</summary>
+    private const int MarkerEnd = 0x3156;
+
     private const int MaxLength = 4 * (Frame.MaxPayloadWords + 2);
 
     /// <summary>The last frame's payload, until the next byte is pushed. The spare word takes the checksum.</summary>
@@ -14,6 +17,9 @@ internal sealed class FrameReader
     // Fields, since a property costs nanoCLR a call.
     public int Header;
     public int PayloadWords;
+
+    /// <summary>Whether a debugger's packet has come since the last frame.</summary>
+    public bool HeardDebugger;
 
     private readonly int[] _crcTable = Crc32.Table;
     private int _length = -1;
@@ -65,8 +71,9 @@ internal sealed class FrameReader
     {
         bool intact = _length >= 8 && (_length & 3) == 0 && _untilCode == 0 && _register == Residue;
         PayloadWords = (_length >> 2) - 2;
+        HeardDebugger = !intact && (HeardDebugger || _word >> 16 == MarkerEnd);
         _length = -1;
-        _untilCode = 0;
+        _untilCode = _word = 0;
         _register = Crc32.Start;
         return intact;
     }

@@ -26,4 +26,7 @@ internal enum Refusal
 
     /// <summary>The filter is for another rate than that of the sensor's own clock.</summary>
     WrongRate = 14,
+
+    /// <summary>The link is on the console's pins, and the debugger could not be disconnected from them.</summary>
+    DebuggerListens = 20,
 }

@@ -17,7 +17,6 @@ internal static class Esp32Pins
         gpio switch
         {
             _ when !Exists(gpio) => "does not exist",
-            1 or 3 => "belongs to the debugger's COM1",
             >= 6 and <= 11 => "is wired to the flash chip",
             16 or 17 when hasPsram => "is wired to the PSRAM",
             >= 34 when isOutput => "can only be an input",

@@ -11,7 +11,7 @@ namespace NanoFilter.Board;
 /// nanoff can do all this, but after one missed reply it reports no board, or too few assemblies.
 /// The port is held only during a call, so that nanoff can have it in between.
 /// </remarks>
-internal sealed class BoardDebugger(Func<IWire> open)
+internal sealed class BoardDebugger(Func<int, IWire> open, int likelyBaud)
 {
     /// <summary>One round of pings, which is longer than a board takes to start.</summary>
     public static readonly TimeSpan BootTimeout = TimeSpan.FromSeconds(8);
@@ -35,12 +35,15 @@ internal sealed class BoardDebugger(Func<IWire> open)
 
     private const int FileTries = 3;
 
+    /// <summary>The debugger's speed, once that is known. No other is tried then.</summary>
+    public int? Baud { get; set; }
+
     /// <summary>Null if the board is silent. Garbled replies are an error.</summary>
     public NanoDevice? Read(TimeSpan timeout)
     {
-        using IWire wire = open();
+        using IWire wire = Open();
         var session = new DebuggerSession(wire);
-        if (!session.Connect(timeout))
+        if (!(Baud is null ? session.Search(timeout) : session.Connect(timeout)))
         {
             return session.HeardMarker
                 ? throw new DeviceException(
@@ -51,6 +54,7 @@ internal sealed class BoardDebugger(Func<IWire> open)
                 : null;
         }
 
+        Baud = wire.Baud;
         (string target, string platform, Version version) = session.Query<(string, string, Version)>(
             DebuggerCommand.TargetInfo,
             [],
@@ -70,6 +74,7 @@ internal sealed class BoardDebugger(Func<IWire> open)
 
         return new NanoDevice(target, platform, version, LoadedAssemblies(session), NativeChecksums(session))
         {
+            Baud = wire.Baud,
             IsRunning = (state & (Running | Stopped)) == Running,
 
             // The older command has a name's length where this has zero, and refuses that without touching a file.
@@ -84,19 +89,19 @@ internal sealed class BoardDebugger(Func<IWire> open)
     /// <summary>Returns whether it was on.</summary>
     public bool TurnWifiOff()
     {
-        using IWire wire = open();
+        using IWire wire = Open();
         return WifiBlock.TurnOff(Connect(wire));
     }
 
     public void WriteImage(DeployableImage image)
     {
-        using IWire wire = open();
+        using IWire wire = Open();
         DeploymentPartition.Write(Connect(wire), image.ToBytes());
     }
 
     public void WriteFiles(IEnumerable<ExportedFile> files)
     {
-        using IWire wire = open();
+        using IWire wire = Open();
         DebuggerSession session = Connect(wire);
         foreach (ExportedFile file in files)
         {
@@ -172,4 +177,6 @@ internal sealed class BoardDebugger(Func<IWire> open)
     private static bool IsSettled(int state) => (state & Ended) != 0 || (state & (Running | Stopped)) == Running;
 
     private static string TextIn(byte[] field) => Wording.Printable(Encoding.UTF8.GetString(field).Split('\0')[0]);
+
+    private IWire Open() => open(Baud ?? likelyBaud);
 }

@@ -30,7 +30,7 @@ internal enum DebuggerCommand
 /// </remarks>
 internal sealed class DebuggerSession(IWire wire)
 {
-    /// <summary>The speed of most images. A few use one of the slower two.</summary>
+    /// <summary>The speed of most images.</summary>
     public const int UsualBaud = 921_600;
 
     /// <summary>As much data as fits a packet beside a request's other fields.</summary>
@@ -49,17 +49,20 @@ internal sealed class DebuggerSession(IWire wire)
     private const int FullReboot = 0;
     private const int Tries = 10;
 
+    /// <summary>After noise, such as pings at a wrong speed, a board loses up to three pings.</summary>
+    private const int PingsAtEachBaud = 4;
+
     private static readonly TimeSpan PingWait = TimeSpan.FromSeconds(0.5),
         ReplyWait = TimeSpan.FromSeconds(2);
-
-    // After noise, such as pings at a wrong speed, a board loses up to three pings.
-    private static readonly (int Baud, int Pings)[] Round = [(UsualBaud, 8), (460_800, 4), (115_200, 4)];
 
     private readonly List<byte> _received = [];
     private readonly byte[] _arriving = new byte[4096];
 
     // A late reply to another session must not be taken for one of ours.
     private int _sequence = Random.Shared.Next(1 << 16);
+
+    /// <summary>The speeds at which nanoFramework's own hosts look for a debugger.</summary>
+    public static IReadOnlyList<int> Bauds { get; } = [UsualBaud, 460_800, 115_200];
 
     /// <summary>Whether even the start of a packet has come, which shows that nanoFramework is there.</summary>
     public bool HeardMarker { get; private set; }
@@ -86,16 +89,21 @@ internal sealed class DebuggerSession(IWire wire)
         return crc;
     }
 
-    /// <summary>Pings at each speed, round after round, and leaves the wire at the one that is answered.</summary>
-    public bool Connect(TimeSpan timeout)
+    /// <summary>Pings until the debugger answers.</summary>
+    public bool Connect(TimeSpan timeout) =>
+        Exchange(DebuggerCommand.Ping, NextPing(), (int)Math.Ceiling(timeout / PingWait), PingWait) is not null;
+
+    /// <summary>Pings at the wire's speed and then at the others, and stays at the one that is answered.</summary>
+    /// <remarks>A wrong speed is noise to a debugger, so the search ends at the first sign of one.</remarks>
+    public bool Search(TimeSpan timeout)
     {
-        byte[] ping = NextPacket(DebuggerCommand.Ping, Payload(HostSource, 0));
+        int likeliest = wire.Baud;
         for (TimeSpan end = wire.Now + timeout; wire.Now < end;)
         {
-            foreach ((int baud, int pings) in Round)
+            foreach (int baud in Bauds.Prepend(likeliest).Distinct())
             {
-                wire.Baud = baud;
-                if (Exchange(DebuggerCommand.Ping, ping, pings, PingWait) is not null)
+                wire.Baud = HeardMarker ? wire.Baud : baud;
+                if (Connect((baud == likeliest ? 2 : 1) * PingsAtEachBaud * PingWait))
                 {
                     return true;
                 }
@@ -139,12 +147,20 @@ internal sealed class DebuggerSession(IWire wire)
     /// <remarks>It keeps answering for a moment, and the reboot would cut off a session begun then.</remarks>
     public void RestartStopped()
     {
-        Ask(DebuggerCommand.Reboot, Payload(FullReboot));
         TimeSpan end = wire.Now + Tries * ReplyWait;
-        do
+        try
         {
-            wire.Wait(PingWait);
-        } while (wire.Now < end && IsStopped(AskOnce(DebuggerCommand.Conditions, Payload(0, 0), ReplyWait)));
+            do
+            {
+                // Its reply may be lost for good, so only the end of the stop shows that the request was taken.
+                AskOnce(DebuggerCommand.Reboot, Payload(FullReboot), PingWait);
+                wire.Wait(PingWait);
+            } while (wire.Now < end && IsStopped(AskOnce(DebuggerCommand.Conditions, Payload(0, 0), ReplyWait)));
+        }
+        catch (DeviceException)
+        {
+            // The port of a chip's native USB may vanish as it restarts.
+        }
 
         static bool IsStopped(byte[]? reply) => (WordIn(reply ?? []) & Stopped) == Stopped;
     }
@@ -156,6 +172,8 @@ internal sealed class DebuggerSession(IWire wire)
             $"nanoFramework on {wire.Name} {how}.",
             "Check the USB cable and the board's power, press the EN button, and run deploy again."
         );
+
+    private byte[] NextPing() => NextPacket(DebuggerCommand.Ping, Payload(HostSource, 0));
 
     private byte[] NextPacket(DebuggerCommand command, byte[] payload)
     {

@@ -13,6 +13,9 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>The port on which the link should answer, or null if that cannot be checked.</summary>
     public string? LinkPort { get; init; }
 
+    /// <summary>Whether the link is to share the board's own socket with the debugger.</summary>
+    public bool IsOneCable => UsbPort.Equals(LinkPort, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The version of nanoFramework to insist on. Null keeps any that is compatible.</summary>
     public Version? NanoFramework { get; init; }
 
@@ -28,13 +31,21 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
     /// <summary>Null for the computer's serial ports.</summary>
     public PortOpener? OpenPort { get; init; }
 
-    /// <summary>Asks for consent, given a description of what would be erased.</summary>
+    /// <summary>Asks for consent, given a description of what would be lost.</summary>
     public Func<string, bool> MayErase { get; init; } = _ => false;
 
     public Action<DeployProgress> Progress { get; init; } = _ => { };
 
     public IWire Open(string port, int baud, Work work) =>
         new CancellableWire((OpenPort ?? SerialWire.Open)(port, baud), work.Cancellation);
+
+    public void RequireConsent(string loss)
+    {
+        if (!MayErase(loss))
+        {
+            throw new InputException("Nothing was erased or written.", $"To go on, answer y or pass {Control.Yes}.");
+        }
+    }
 
     /// <summary>Refuses a filter that by the estimate would lose samples.</summary>
     public void RequireEstimatedRate(bool hasEngine, Work work)
@@ -76,6 +87,9 @@ internal sealed record DeployResult
     public Filter? Filter { get; init; }
 
     public DeployableImage? Image { get; init; }
+
+    /// <summary>Whether any settings were written.</summary>
+    public bool HasSettings { get; init; }
 
     /// <summary>What the board reported on the link, if there was a port for that.</summary>
     public BoardInfo? Board { get; init; }

@@ -1,17 +1,18 @@
 using NanoFilter.Design;
-using NanoFilter.Formats.Exports;
 
 namespace NanoFilter.Board;
 
 /// <summary>Takes a board from any state to running firmware. Every step is idempotent.</summary>
 internal sealed class Deployment
 {
+    private const int PortTries = 10;
+    private static readonly TimeSpan PortWait = TimeSpan.FromSeconds(0.5);
+
     private readonly DeployRequest _request;
     private readonly Work _work;
     private readonly BoardDebugger _debugger;
     private readonly Nanoff _nanoff;
     private readonly NanoFrameworkSetup _setup;
-    private readonly ExportedFile[] _files;
     private DeployStep _step;
 
     /// <summary>Checks the request, and touches nothing.</summary>
@@ -27,10 +28,12 @@ internal sealed class Deployment
         }
 
         (_request, _work) = (request, work);
-        _debugger = new BoardDebugger(OpenUsb);
+        _debugger = new BoardDebugger(OpenUsb, request.Config.DebuggerBaud);
         _nanoff = new Nanoff(toolchain, request.UsbPort, Note);
         _setup = new NanoFrameworkSetup(_nanoff, _debugger, request, work);
-        _files = BoardFiles.ForDeployment(request.Filter, request.Config);
+
+        // A filter or a setting that no board would take is refused before one is touched.
+        BoardFiles.ForDeployment(request.Filter, request.Config);
     }
 
     public IEnumerable<PlannedCommand> Plan()
@@ -47,14 +50,15 @@ internal sealed class Deployment
     }
 
     /// <summary>Throws the reason if the board's port cannot be opened.</summary>
-    public void RequirePort() => OpenUsb().Dispose();
+    public void RequirePort() => _request.Open(_request.UsbPort, _request.Config.DebuggerBaud, _work).Dispose();
 
     /// <param name="image">The firmware.</param>
     /// <param name="buildForEngine">Rebuilds it for a board that turns out to have the native engine.</param>
     public DeployResult Run(DeployableImage image, Func<DeployableImage> buildForEngine)
     {
         Begin(DeployStep.InstallNanoFramework);
-        image = _setup.Run(image, buildForEngine);
+        (NanoDevice device, image) = _setup.Run(image, buildForEngine);
+        DeployRequest request = LinkChoice.For(_request, device, _work);
 
         // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
         Begin(DeployStep.Write);
@@ -63,16 +67,36 @@ internal sealed class Deployment
             Note("Its Wi-Fi is turned off.");
         }
 
-        _debugger.WriteFiles(_files);
+        _debugger.WriteFiles(BoardFiles.ForDeployment(request.Filter, request.Config));
         WriteImage(image);
 
         Begin(DeployStep.Confirm);
         RequireRunning(image);
-        BoardInfo? board = _request.LinkPort is { } port ? new LinkCheck(_request, port, _work).Confirm(image) : null;
-        return new DeployResult { Filter = _request.Filter, Image = image, Board = board };
+        return new DeployResult
+        {
+            Filter = request.Filter,
+            Image = image,
+            HasSettings = !request.Config.Wanted.IsEmpty,
+            Board = request.LinkPort is null ? null : new LinkCheck(request, _work).Confirm(image, device.Baud),
+        };
     }
 
-    private IWire OpenUsb() => _request.Open(_request.UsbPort, DebuggerSession.UsualBaud, _work);
+    /// <summary>The port of a chip's native USB may be gone for a moment after a restart.</summary>
+    private IWire OpenUsb(int baud)
+    {
+        for (int tries = 1; ; tries++)
+        {
+            try
+            {
+                return _request.Open(_request.UsbPort, baud, _work);
+            }
+            catch (DeviceException) when (tries < PortTries)
+            {
+                _work.Cancellation.WaitHandle.WaitOne(PortWait);
+                _work.Cancellation.ThrowIfCancellationRequested();
+            }
+        }
+    }
 
     /// <summary>nanoff misses replies on a busy computer, but it alone is proven on physical boards.</summary>
     private void WriteImage(DeployableImage image)

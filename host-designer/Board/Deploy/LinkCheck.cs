@@ -4,16 +4,34 @@ using NanoFilter.Firmware;
 namespace NanoFilter.Board;
 
 /// <summary>What a deployment asks the firmware itself, over the link.</summary>
-internal sealed class LinkCheck(DeployRequest request, string port, Work work)
+internal sealed class LinkCheck(DeployRequest request, Work work)
 {
-    private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(8);
+    /// <summary>The firmware opens its link only after it has merged the new settings into its flash.</summary>
+    private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(8),
+        LongestBootTime = TimeSpan.FromSeconds(30);
 
-    public bool IsAnswered()
+    private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(3);
+
+    public static bool IsOnConsole(DeployRequest request, int debuggerBaud, Work work)
+    {
+        using BoardClient board = new LinkCheck(request, work).OpenConsole(debuggerBaud);
+        try
+        {
+            return board.Session.IsAnswered(AnswerTime);
+        }
+        catch (DeviceException)
+        {
+            // A refusal is an answer too, and so is one in another version of the link.
+            return true;
+        }
+    }
+
+    public static bool IsOnAdapter(DeployRequest request, Work work)
     {
         try
         {
-            using BoardClient board = Open();
-            SettingsTransfer.FindBaud(board);
+            using BoardClient board = new LinkCheck(request, work).OpenAdapter();
+            LinkSpeed.Search(board.Session);
             return board.Session.IsAnswered(TimeSpan.FromSeconds(1));
         }
         catch (DeviceException)
@@ -24,18 +42,20 @@ internal sealed class LinkCheck(DeployRequest request, string port, Work work)
     }
 
     /// <summary>Checks that the board runs what was written, and keeps up with it.</summary>
-    public BoardInfo Confirm(DeployableImage image)
+    public BoardInfo Confirm(DeployableImage image, int debuggerBaud)
     {
-        using BoardClient board = OverLink(Open);
-        BoardInfo info = OverLink(() =>
+        using BoardClient board = OverLink(() => request.IsOneCable ? OpenConsole(debuggerBaud) : OpenAdapter());
+        if (!OverLink(() => board.Session.IsAnswered(request.IsOneCable ? LongestBootTime : BootTime)))
         {
-            if (!board.Session.IsAnswered(BootTime))
+            if (request.IsOneCable)
             {
-                SettingsTransfer.FindBaud(board);
+                throw NotOnConsole();
             }
 
-            return board.ReadInfo();
-        });
+            LinkSpeed.Search(board.Session);
+        }
+
+        BoardInfo info = OverLink(board.ReadInfo);
         work.Warn(info.Health.Problems(info.Settings));
         RequireAsWritten(info, image);
         RequireMeasuredRate(board, info);
@@ -54,7 +74,20 @@ internal sealed class LinkCheck(DeployRequest request, string port, Work work)
         }
     }
 
-    private BoardClient Open() => new(request.Open(port, request.Config.Settings.Baud, work));
+    private BoardClient OpenConsole(int baud) => new(request.Open(request.UsbPort, baud, work));
+
+    private BoardClient OpenAdapter() =>
+        LinkSpeed.Connect(request.Open(request.LinkPort!, request.Config.Settings.Baud, work), request.Config);
+
+    private DeviceException NotOnConsole()
+    {
+        (int tx, int rx) = request.Config.ConsolePins;
+        return new DeviceException(
+            $"The firmware is running, but its link does not answer on {request.UsbPort}.",
+            "If that is the chip's native USB, the link is on the board's other socket, or else needs a USB-UART "
+                + $"adapter with its RXD on GPIO{tx} and its TXD on GPIO{rx}. Use that port from now on."
+        );
+    }
 
     private void RequireAsWritten(BoardInfo info, DeployableImage image)
     {

@@ -14,6 +14,11 @@ internal sealed record NanoDevice(
     IReadOnlyDictionary<string, uint> NativeChecksums
 )
 {
+    /// <summary>The baud at which the debugger answered.</summary>
+    public int Baud { get; init; }
+
+    public bool HasOurFirmware => Loaded.ContainsKey(DeployableImage.FirmwareName);
+
     /// <summary>Whether the deployed program has started, and has not ended.</summary>
     public bool IsRunning { get; init; }
 

@@ -8,10 +8,10 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
     public ExternalCommand UpdateCommand =>
         nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
 
-    /// <summary>Returns the image to write, which uses the native engine if the board has it.</summary>
-    public DeployableImage Run(DeployableImage image, Func<DeployableImage> buildForEngine)
+    /// <summary>Returns the board, and the image to write, which uses the native engine if the board has it.</summary>
+    public (NanoDevice, DeployableImage) Run(DeployableImage image, Func<DeployableImage> buildForEngine)
     {
-        Chip? chip = null;
+        RomChip? chip = null;
         NanoDevice? device = debugger.Read(BoardDebugger.BootTimeout) ?? ReadAfterRestart(out chip);
         if (device is { IsOriginalEsp32: false })
         {
@@ -38,7 +38,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             request.RequireEstimatedRate(device.HasEngine, work);
             if (HoldsAnotherProgram(device, image))
             {
-                RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
+                request.RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
             }
         }
 
@@ -50,7 +50,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
         RequireFit(device, image);
         Note($"The board has {device}, whose native checksums match.");
-        return image;
+        return (device, image);
     }
 
     private static DeviceException WrongChip(string finding) =>
@@ -58,8 +58,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
     /// <summary>Our libraries without a program are the remains of an interrupted deployment.</summary>
     private static bool HoldsAnotherProgram(NanoDevice device, DeployableImage image) =>
-        !device.Loaded.ContainsKey(DeployableImage.FirmwareName)
-        && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
+        !device.HasOurFirmware && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
 
     private static void RequireFit(NanoDevice device, DeployableImage image)
     {
@@ -89,12 +88,13 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
     }
 
     /// <summary>A silent board need not be blank: it may be hung, or the cable or the port may be wrong.</summary>
-    private NanoDevice? ReadAfterRestart(out Chip chip)
+    private NanoDevice? ReadAfterRestart(out RomChip chip)
     {
         Note("No nanoFramework answers, so the chip is read through its bootloader, and restarted.");
         chip = ReadChip();
         NanoDevice? device = debugger.Read(2 * BoardDebugger.BootTimeout);
-        return device is null && request.LinkPort is { } link && new LinkCheck(request, link, work).IsAnswered()
+        bool hasAdapter = request is { LinkPort: not null, IsOneCable: false };
+        return device is null && hasAdapter && LinkCheck.IsOnAdapter(request, work)
             ? throw new DeviceException(
                 $"No nanoFramework answers on {request.UsbPort}, yet the firmware answers on {request.LinkPort}. "
                     + "Nothing was erased.",
@@ -103,7 +103,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             : device;
     }
 
-    private Chip ReadChip() =>
+    private RomChip ReadChip() =>
         nanoff.ReadChip() is var chip && chip.Type == "ESP32" ? chip : throw WrongChip($"has an {chip.Description}");
 
     /// <summary>The stated target, or else the board's own if the pinned version exists for that.</summary>
@@ -126,7 +126,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             && (request.NanoFramework is not null || device.HasOldFileCommand || image.MismatchesWith(device) is not [])
         );
 
-    private NanoDevice Install(NanoDevice? old, Chip? chip)
+    private NanoDevice Install(NanoDevice? old, RomChip? chip)
     {
         NanoTarget target = TargetFor(old);
         Version version = target.VersionFor(request.NanoFramework);
@@ -135,24 +135,21 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         string found = old is null
             ? "The chip answers, but no nanoFramework does, even after a restart."
             : $"The board has {old}{(old.HasEngine ? " with the native engine" : "")}.";
-        RequireConsent($"{found} Installing {wanted} erases its whole flash: any program, filter and settings.");
+        request.RequireConsent(
+            $"{found} Installing {wanted} erases its whole flash: any program, filter and settings."
+        );
         Note($"Installing {wanted}, which takes about a minute.");
         nanoff.Update(target, version, request.Engine, chip);
         Note("Waiting for it to start. If you are holding BOOT, let go and press the EN button.");
+
+        // A user's own image may have any of the speeds.
+        debugger.Baud = request.Engine is null ? target.DebuggerBaud : null;
         return debugger.Read(BoardDebugger.FirstBootTimeout)
             ?? throw new DeviceException(
                 $"{wanted} was written, but does not answer.",
                 "Let go of BOOT, press the EN button, and run deploy again. If it asks to erase once more, "
                     + "check that target in nf.config suits the board."
             );
-    }
-
-    private void RequireConsent(string loss)
-    {
-        if (!request.MayErase(loss))
-        {
-            throw new InputException("Nothing was erased or written.", $"To go on, answer y or pass {Control.Yes}.");
-        }
     }
 
     private void Note(string note) => request.Progress(new DeployProgress(DeployStep.InstallNanoFramework, note));

@@ -23,8 +23,11 @@ internal sealed record NanoTarget(string Name)
                 + "M5StickC M5StickCPlus M5Core M5Core2"
         );
 
-    private int DebuggerBaud =>
+    public int DebuggerBaud =>
         IsOneOf($"{Pico} M5StickC M5StickCPlus LilygoTWatch2021") ? 115_200 : DebuggerSession.UsualBaud;
+
+    public bool HasClockOnBootPin =>
+        IsOneOf("ESP32_ETHERNET_KIT_1.2 ESP32_OLIMEX_WROVER ESP32_WESP32 ESP32_WT32_ETH01");
 
     private int MinimumRevision =>
         Name.Contains("REV3", StringComparison.OrdinalIgnoreCase)
@@ -49,7 +52,7 @@ internal sealed record NanoTarget(string Name)
         : named ?? PinnedVersion;
 
     /// <summary>nanoff does not check that a named target suits the chip.</summary>
-    public void RequireFit(Chip chip)
+    public void RequireFit(RomChip chip)
     {
         if (chip.Revision < MinimumRevision || chip.CrystalMhz != (IsOneOf(SlowCrystal) ? 26 : 40))
         {

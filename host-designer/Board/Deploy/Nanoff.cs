@@ -7,7 +7,7 @@ namespace NanoFilter.Board;
 /// <param name="Description">As in "ESP32 (ESP32-D0WD-V3 (revision v3.1))".</param>
 /// <param name="CrystalMhz">26 or 40.</param>
 /// <param name="Baud">The speed at which it was read, which the cable is thus known to carry.</param>
-internal sealed record Chip(string Description, int CrystalMhz, int Baud)
+internal sealed record RomChip(string Description, int CrystalMhz, int Baud)
 {
     public string Type => Description.Split(' ')[0];
 
@@ -65,16 +65,16 @@ internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<st
         ]);
 
     /// <summary>Restarts the chip, too.</summary>
-    public Chip ReadChip()
+    public RomChip ReadChip()
     {
         const string Heading = "Connected to:";
         (CommandOutput output, int baud) = ThroughBootloader(ChipCommand, DebuggerSession.UsualBaud, Heading);
         return output.Lines.SkipWhile(line => !line.Contains(Heading)).ElementAtOrDefault(1)?.Trim() is { } chip
-            ? new Chip(chip, output.Mentions("Crystal 26") ? 26 : 40, baud)
+            ? new RomChip(chip, output.Mentions("Crystal 26") ? 26 : 40, baud)
             : throw Failure("reach the chip's bootloader", output);
     }
 
-    public void Update(NanoTarget target, Version version, EngineImage? engine, Chip chip)
+    public void Update(NanoTarget target, Version version, EngineImage? engine, RomChip chip)
     {
         (CommandOutput output, _) = ThroughBootloader(
             baud => UpdateCommand(target, version, engine, baud),

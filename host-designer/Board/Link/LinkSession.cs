@@ -19,6 +19,12 @@ internal sealed class LinkSession(IWire wire)
 {
     private const int NoisyPatienceFactor = 4;
 
+    /// <summary>"NFPKTV1" and a zero, with which each packet of nanoFramework's debugger starts.</summary>
+    private const ulong DebuggerMarker = 0x4E46_504B_5456_3100;
+
+    /// <summary>The debugger rejects one header in this many stray bytes, and says so.</summary>
+    private const int BytesPerRejection = 64;
+
     private static readonly TimeSpan ResendAfter = TimeSpan.FromMilliseconds(120);
     private static readonly TimeSpan LongestResendWait = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(3),
@@ -32,13 +38,21 @@ internal sealed class LinkSession(IWire wire)
 
     // A late reply to another process must not be taken for one of ours.
     private int _sequence = Random.Shared.Next(1 << 16);
+    private ulong _lastBytes;
     private bool _hasAnswered,
+        _heardDebugger,
         _heardBytes,
         _heardEcho;
+
+    public static string UseAnAdapter =>
+        $"Use a USB-UART adapter: put its pins in nf.config as tx_pin and rx_pin, and deploy with {Control.Usb}.";
 
     public IWire Wire => wire;
 
     public int Resends { get; private set; }
+
+    /// <summary>Whether the wire is known to lead to a board's console, where no other baud may be tried.</summary>
+    public bool IsOnConsole { get; set; }
 
     /// <summary>Whether a board is known to be there, and what it sends for this request arrives damaged.</summary>
     private bool IsNoisy => _hasAnswered && _heardBytes;
@@ -98,15 +112,43 @@ internal sealed class LinkSession(IWire wire)
         return false;
     }
 
+    /// <summary>Asks for the start of the settings, in a way that draws an answer from a debugger too.</summary>
+    /// <returns>Null if the firmware does not answer. It is asked at least once.</returns>
+    public int[]? Probe(TimeSpan patience)
+    {
+        wire.Write([.. Enumerable.Repeat((byte)'U', BytesPerRejection)]);
+        byte[] frame = NextFrame(Request.ReadSettings, [0]);
+        TimeSpan end = wire.Now + patience;
+        int[]? settings;
+        do
+        {
+            wire.Write(frame);
+            settings = AwaitReply(Request.ReadSettings, wire.Now + RoundTrip);
+        } while (settings is null && !_heardDebugger && wire.Now < end);
+
+        return settings;
+    }
+
     public static DeviceException Garbled(Request request) =>
         new($"The board's reply to the request {request} makes no sense.", "Run `nanofilter deploy`.");
 
+    /// <summary>A frame that nanoFramework's debugger cannot take for a command, wherever it starts to read.</summary>
+    /// <remarks>
+    /// It accepts any header whose last word is at most 1,024, which takes two zeros in a row. Those occur only
+    /// between frames, so sequence numbers are skipped until the byte before them makes the word too large.
+    /// </remarks>
     private byte[] NextFrame(Request request, ReadOnlySpan<int> arguments)
     {
-        _sequence = (_sequence + 1) & 0xFFFF;
         _heardBytes = false;
         _replies.Clear();
-        return Encode(Frame.Header((int)request, _sequence), arguments);
+        byte[] frame;
+        do
+        {
+            _sequence = (_sequence + 1) & 0xFFFF;
+            frame = Encode(Frame.Header((int)request, _sequence), arguments);
+        } while (frame[^2] <= 4);
+
+        return frame;
     }
 
     private int[]? AwaitReply(Request request, TimeSpan end)
@@ -116,6 +158,11 @@ internal sealed class LinkSession(IWire wire)
             foreach (byte value in _received.AsSpan(0, wire.Read(_received, left)))
             {
                 _heardBytes = true;
+                if ((_lastBytes = (_lastBytes << 8) | value) == DebuggerMarker)
+                {
+                    _heardDebugger = IsOnConsole = true;
+                }
+
                 bool isOurs = _reader.Push(value) && Frame.SequenceOf(_reader.Header) == _sequence;
                 if (isOurs && ResultsOf(request) is { } words)
                 {
@@ -139,6 +186,14 @@ internal sealed class LinkSession(IWire wire)
             );
         }
 
+        if (type == Frame.RefusedType && (Refusal)_reader.Payload[0] == Refusal.DebuggerListens)
+        {
+            throw new DeviceException(
+                $"The board cannot take {wire.Name} from nanoFramework's debugger, so it refuses the link there.",
+                UseAnAdapter
+            );
+        }
+
         _heardEcho |= type == (int)request;
         return type == Frame.RefusedType ? throw new RefusedException(request, (Refusal)_reader.Payload[0])
             : type == ((int)request | Frame.ReplyFlag) ? _reader.Payload[.._reader.PayloadWords]
@@ -153,19 +208,27 @@ internal sealed class LinkSession(IWire wire)
                 "Check the cable, or lower baud."
             ),
             (true, _, _) => new($"The board on {wire.Name} stopped answering.", "Check its power and its cable."),
+            _ when _heardDebugger => new(
+                $"nanoFramework answers on {wire.Name}, but the firmware's link does not.",
+                "Run `nanofilter deploy` on this port. If the board was set up for an adapter, or this is the chip's "
+                    + "native USB, name the adapter's port."
+            ),
             (_, true, _) => new(
                 $"{wire.Name} echoes what is sent, and no board answers.",
                 "Check that TX is not wired to RX."
             ),
+            _ when IsOnConsole => new(
+                $"Nothing answers on {wire.Name}.",
+                "Check that it is the board's own USB socket, and run `nanofilter deploy`. If it is an adapter, "
+                    + "state its tx_pin, rx_pin and baud in nf.config."
+            ),
             (_, _, true) => new(
                 $"Bytes arrive on {wire.Name}, but no reply from the firmware.",
-                $"Check that the board is set to {wire.Baud} baud, and that this is the adapter on its COM2 pins."
+                $"Check that the board has the firmware, and that its link is on this port at {wire.Baud} baud."
             ),
             _ => new(
                 $"Nothing answers on {wire.Name}.",
-                "Check that the board has power and the firmware, that TX and RX cross over, and that this "
-                    + "is the adapter "
-                    + "on its COM2 pins and not its own USB socket."
+                "Check that the board has power and the firmware. With an adapter, TX and RX must cross over."
             ),
         };
 }

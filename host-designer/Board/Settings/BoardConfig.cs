@@ -92,7 +92,7 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
         {
             Speed = SpeedIn(table),
             HasEngine = table[EngineKey]?.AsFlag() ?? false,
-        };
+        }.WithConsoleChecked();
 
         void Take(SettingKey key, Func<Node, int> read) =>
             wanted = table[key.Name] is { } node ? wanted.With(key, read(node), node.At) : wanted;

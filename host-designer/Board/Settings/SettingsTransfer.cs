@@ -10,32 +10,6 @@ internal static class SettingsTransfer
     private static readonly TimeSpan RebootTime = TimeSpan.FromSeconds(6);
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
 
-    private static readonly int[] UsualBauds = [115_200, 460_800, 921_600, 230_400, 57_600, 38_400, 19_200, 9600];
-
-    /// <summary>Sets the wire to the speed at which a board answers. If none does, it stays as it was.</summary>
-    public static void FindBaud(BoardClient board)
-    {
-        int asked = board.Wire.Baud;
-        foreach (int baud in UsualBauds.Where(usual => usual != asked).Prepend(asked))
-        {
-            try
-            {
-                board.Wire.Baud = baud;
-            }
-            catch (DeviceException)
-            {
-                continue;
-            }
-
-            if (board.Session.IsAnswered(Glance))
-            {
-                return;
-            }
-        }
-
-        board.Wire.Baud = asked;
-    }
-
     /// <summary>Stores the settings, lets the board reboot, and checks that it uses them.</summary>
     /// <param name="board">A board whose firmware takes settings.</param>
     /// <param name="old">What it has.</param>
@@ -43,6 +17,14 @@ internal static class SettingsTransfer
     /// <param name="onRewire">Called with the seconds that there are to move the adapter to new pins.</param>
     public static BoardInfo Send(BoardClient board, Settings old, Settings next, Action<int> onRewire)
     {
+        if (board.Session.IsOnConsole && next.Baud != board.Wire.Baud)
+        {
+            throw new InputException(
+                $"On the board's own socket the link keeps to the debugger's {board.Wire.Baud} baud, not {next.Baud}.",
+                $"Leave out baud, tx_pin and rx_pin. To move the link to an adapter, deploy with {Control.Usb}."
+            );
+        }
+
         // A speed that the adapter lacks must show before the board is sent there.
         board.Wire.Baud = next.Baud;
         board.Wire.Baud = old.Baud;

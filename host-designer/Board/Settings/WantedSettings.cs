@@ -27,6 +27,8 @@ internal sealed class WantedSettings
     public WantedSettings With(SettingKey key, int? value, Location? at = null) =>
         value is { } given ? new(_given.SetItem(key, (given, at))) : this;
 
+    public bool States(SettingKey key) => _given.ContainsKey(key);
+
     /// <summary>States the inputs, in place of any single one.</summary>
     public WantedSettings WithInputs(int[]? channels, Location? at = null) =>
         channels is null

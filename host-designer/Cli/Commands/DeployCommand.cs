@@ -11,11 +11,16 @@ internal sealed class DeployCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> _usb = Flags.Text("--usb", "PORT", "The board's own USB socket");
+    private readonly Option<string> _usb = Flags.Text(
+        "--usb",
+        "PORT",
+        "The board's own USB socket, where the link is on an adapter"
+    );
+
     private readonly Option<string> _port = new("--port", "-p")
     {
         HelpName = "PORT",
-        Description = "The adapter on the link's pins, to confirm the filter [default: port in nf.config]",
+        Description = "The board's USB socket, or with --usb the adapter [default: port in nf.config]",
     };
 
     private readonly Option<string> _output = new("--output", "-o")
@@ -24,7 +29,7 @@ internal sealed class DeployCommand
         Description = "Only build the image, and write it here",
     };
 
-    private readonly Option<bool> _yes = new("--yes", "-y") { Description = "Erase without asking" };
+    private readonly Option<bool> _yes = new("--yes", "-y") { Description = "Erase, or move the link, without asking" };
     private readonly Option<bool> _force = new("--force")
     {
         Description = "Go on even if the board cannot keep up with the filter",
@@ -79,7 +84,7 @@ internal sealed class DeployCommand
 
     public static Command Create(Terminal terminal) =>
         new DeployCommand(terminal)._command.WithExamples(
-            "deploy ecg.toml --usb /dev/ttyUSB0",
+            "deploy ecg.toml --port /dev/ttyUSB0",
             "deploy ecg.toml --usb COM3 --port COM4 --yes",
             "deploy ecg.toml -o firmware.bin"
         );
@@ -151,7 +156,7 @@ internal sealed class DeployCommand
             : $"answers on the link, and runs {Wording.Quote(info.Name)} at "
                 + $"{Wording.Number(info.LoopRateHz, 9)} Hz on the {BoardStatus.NameOf(info.Kernel)} kernel.";
         _terminal.Out.WriteLine($"Firmware {image.FirmwareVersion.ToString(3)} {state}");
-        if (config.Wanted.IsEmpty)
+        if (!result.HasSettings)
         {
             _terminal.Out.WriteLine("No settings were given, so the board has its own, or the defaults.");
         }

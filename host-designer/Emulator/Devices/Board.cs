@@ -12,9 +12,8 @@ public abstract class Board
     /// <summary>Null unless the board's nanoFramework image has the native engine.</summary>
     public virtual EngineDevice? Engine => null;
 
-    internal int TxPin { get; set; } = -1;
-
-    internal int RxPin { get; set; } = -1;
+    /// <summary>The pins that COM1 and COM2 get when they are next configured: TX and RX of each.</summary>
+    internal int[] UartPins { get; } = { 1, 3, -1, -1 };
 
     internal bool[] OpenDacs { get; } = new bool[2];
 
@@ -30,11 +29,11 @@ public abstract class Board
     /// <summary>Claims a DAC channel from its driver, or throws.</summary>
     public virtual void OpenDac(int channel) { }
 
-    /// <summary>Gives the UART its GPIOs, or throws.</summary>
-    public virtual void RouteUart(int txPin, int rxPin) { }
+    /// <summary>Gives the debugger's UART or the link's its speed and its GPIOs, or throws.</summary>
+    public virtual void ConfigureUart(bool isDebugger, int baud, int txPin, int rxPin) { }
 
-    /// <summary>Starts the UART. Bytes that arrive while its ring is full are lost.</summary>
-    public abstract void OpenUart(int baud, int ringBytes);
+    /// <summary>Starts the link's UART. Bytes that arrive while its ring is full are lost.</summary>
+    public abstract void OpenUart(int ringBytes);
 
     /// <summary>The number of bytes in the UART's ring.</summary>
     public abstract int CountUartBytes();
@@ -70,9 +69,11 @@ public abstract class Board
     public virtual void Reboot() => throw new System.NotSupportedException("This board cannot reboot.");
 
     /// <summary>Puts the drivers back as they are at power-up.</summary>
-    protected void ResetDrivers()
+    protected void ResetDrivers(int consoleTxPin, int consoleRxPin)
     {
-        TxPin = RxPin = -1;
+        UartPins[0] = consoleTxPin;
+        UartPins[1] = consoleRxPin;
+        UartPins[2] = UartPins[3] = -1;
         OpenDacs[0] = OpenDacs[1] = false;
     }
 }

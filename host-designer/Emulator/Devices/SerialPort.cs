@@ -6,9 +6,22 @@ namespace System.IO.Ports;
 internal sealed class SerialPort(string portName, int baudRate = 9600)
 {
     private readonly Board _board = Board.Locator();
+    private int _baudRate = baudRate;
     private bool _isOpen;
 
-    public int BaudRate { get; set; } = baudRate;
+    /// <summary>Setting it on an open port applies the pins again.</summary>
+    public int BaudRate
+    {
+        get => _baudRate;
+        set
+        {
+            _baudRate = value;
+            if (_isOpen)
+            {
+                NativeConfig();
+            }
+        }
+    }
 
     /// <summary>In milliseconds; −1 waits for ever.</summary>
     public int ReadTimeout { get; set; } = -1;
@@ -28,13 +41,13 @@ internal sealed class SerialPort(string portName, int baudRate = 9600)
             throw new InvalidOperationException("The port is open already.");
         }
 
-        if (portName != "COM2" || _board.TxPin < 0 || _board.RxPin < 0)
+        if (portName != "COM2")
         {
-            throw new ArgumentException("COM1 belongs to the debugger, and COM2 needs its pins set first.");
+            throw new ArgumentException("COM1 belongs to the debugger.");
         }
 
-        _board.RouteUart(_board.TxPin, _board.RxPin);
-        _board.OpenUart(BaudRate, ReadBufferSize);
+        NativeConfig();
+        _board.OpenUart(ReadBufferSize);
         _isOpen = true;
     }
 
@@ -58,4 +71,11 @@ internal sealed class SerialPort(string portName, int baudRate = 9600)
     }
 
     public void Write(byte[] buffer, int offset, int count) => OpenBoard.WriteUart(buffer, offset, count);
+
+    /// <summary>Named as in the real class, since the firmware finds it by reflection.</summary>
+    private void NativeConfig()
+    {
+        int txAt = portName == "COM1" ? 0 : 2;
+        _board.ConfigureUart(txAt == 0, _baudRate, _board.UartPins[txAt], _board.UartPins[txAt + 1]);
+    }
 }

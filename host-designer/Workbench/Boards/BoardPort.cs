@@ -24,13 +24,12 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
             IsForgetful = board.FlashFolder is null,
         };
 
-    public BoardClient Open(Work work, int? baud = null) =>
-        new(
-            new CancellableWire(
-                Virtual is null ? SerialWire.Open(Name, baud ?? Config.Settings.Baud) : new EmulatorWire(Virtual),
-                work.Cancellation
-            )
-        );
+    public BoardClient Open(Work work, int? baud = null)
+    {
+        IWire wire = Virtual is null ? SerialWire.Open(Name, baud ?? Config.Settings.Baud) : new EmulatorWire(Virtual);
+        var cancellable = new CancellableWire(wire, work.Cancellation);
+        return IsVirtual ? new BoardClient(cancellable) : LinkSpeed.Connect(cancellable, Config);
+    }
 
     /// <summary>Opens the link to a board that must be filtering, and warns of all that is amiss with it.</summary>
     public BoardClient Connect(Work work, out BoardInfo info)
@@ -80,14 +79,18 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
 
         SettingChange[] changes = wanted.ChangesTo(info);
         Settings next = wanted.Over(info.Settings);
-        info = SettingsTransfer.Send(board, info.Settings, next, seconds =>
-            work.Tell(
-                NoticeKind.Hint,
-                $"Within {seconds} s, move the adapter's RXD to GPIO{next.TxPin} and its TXD to GPIO{next.RxPin}."
-            )
-        );
+        info = SettingsTransfer.Send(board, info.Settings, next, AskToRewire);
         IEnumerable<string> listed = changes.Select(change => $"{change.Key.Name} = {change.To} (was {change.From})");
         work.Tell(NoticeKind.Change, $"Sent the settings{(changes is [] ? "" : ": ")}{string.Join(", ", listed)}.");
         return info;
+
+        void AskToRewire(int seconds)
+        {
+            if (!VirtualBoard.IsPort(board.Wire.Name))
+            {
+                string move = $"move the adapter's RXD to GPIO{next.TxPin} and its TXD to GPIO{next.RxPin}";
+                work.Tell(NoticeKind.Hint, $"Within {seconds} s, {move}.");
+            }
+        }
     }
 }

@@ -65,22 +65,18 @@ internal static class Deploying
 
     private static DeployRequest WithPorts(DeployRequest request)
     {
-        string usb = request.UsbPort;
-        if (usb is "" || VirtualBoard.IsPort(usb))
+        // A virtual board in nf.config says nothing about the real one.
+        BoardConfig config = request.Config;
+        string? link = request.LinkPort ?? (VirtualBoard.IsPort(config.Port) ? null : config.Port);
+        string usb = request.UsbPort is "" ? link ?? "" : request.UsbPort;
+        if (usb is "" || VirtualBoard.IsPort(usb) || VirtualBoard.IsPort(link))
         {
             throw new InputException(
                 "deploy needs a real board's own USB socket.",
-                $"Name it with {Control.Usb}. To build the image alone, give {Control.Output}."
+                $"Name it with {Control.Port}. To build the image alone, give {Control.Output}."
             );
         }
 
-        // A virtual board in nf.config says nothing about the real one.
-        string? link = request.LinkPort ?? (VirtualBoard.IsPort(request.Config.Port) ? null : request.Config.Port);
-        return link is not null && (VirtualBoard.IsPort(link) || link.Equals(usb, StringComparison.OrdinalIgnoreCase))
-            ? throw new InputException(
-                $"The link cannot be on {link}.",
-                "Its port is the USB-UART adapter on the link's pins. Leave it out if there is none."
-            )
-            : request with { LinkPort = link };
+        return LinkChoice.WithPorts(request, usb, link);
     }
 }

@@ -32,7 +32,7 @@ internal static class Flashing
         }
 
         using BoardClient board = port.Open(work, boardBaud);
-        SettingsTransfer.FindBaud(board);
+        LinkSpeed.Search(board.Session);
         BoardInfo before = board.ReadInfo();
         int channels = wanted.ChannelsOn(before),
             heapBytes = wanted.Over(before.Settings).HeapBytes;

@@ -80,7 +80,7 @@ public sealed class ScriptedBoard : Board
     public override void WriteDac(int channel, int code) =>
         _log.Add("dac " + channel.ToString() + " " + code.ToString());
 
-    public override void OpenUart(int baud, int ringBytes) => _log.Add("boot");
+    public override void OpenUart(int ringBytes) => _log.Add("boot");
 
     public override int CountUartBytes()
     {
