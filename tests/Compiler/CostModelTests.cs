@@ -47,10 +47,10 @@ public sealed class CostModelTests
         ];
         Assert.All(pipelines.Select(stages => RandomFilters.Of(stages)), filter =>
         {
-            (_, double mean, long dearest) = IlMeter.Measure(kernel, filter);
+            (_, double mean, long worstCase) = IlMeter.Measure(kernel, filter);
             KernelCost model = KernelProgram.Predicted(kernel, filter);
             Assert.Equal(1, model.MeanInstructions / mean, share);
-            Assert.Equal(1, model.Instructions / dearest, share);
+            Assert.Equal(1, model.Instructions / worstCase, share);
         });
     }
 
@@ -61,8 +61,8 @@ public sealed class CostModelTests
     public void ADecimatorsWork_IsAmortizedOverTheTicks(KernelUnderTest kernel)
     {
         FirStage last = Decimator(201, 2);
-        long spread = IlMeter.Measure(kernel, RandomFilters.Of(Decimator(15, 16), last)).Dearest,
-            atOnce = IlMeter.Measure(kernel, RandomFilters.Of(last with { Decimation = 1 })).Dearest;
+        long spread = IlMeter.Measure(kernel, RandomFilters.Of(Decimator(15, 16), last)).WorstCase,
+            atOnce = IlMeter.Measure(kernel, RandomFilters.Of(last with { Decimation = 1 })).WorstCase;
         Assert.InRange(spread, 1, atOnce / 2);
     }
 

@@ -149,7 +149,7 @@ public sealed class EveryKindTests : IDisposable
         Filter filter = FiltersOf(kind).First();
         double predicted = KernelProgram.Predicted(KernelUnderTest.TableDriven, filter).Instructions;
 
-        Assert.Equal(IlMeter.Measure(KernelUnderTest.TableDriven, filter).Dearest, predicted, 0.1 * predicted);
+        Assert.Equal(IlMeter.Measure(KernelUnderTest.TableDriven, filter).WorstCase, predicted, 0.1 * predicted);
     }
 
     [Fact]

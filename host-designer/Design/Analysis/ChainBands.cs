@@ -125,11 +125,15 @@ internal sealed class ChainBands
         {
             string input = first == 0 ? "input" : $"input to stage {_run.Stages[0].Number}";
             bool isLastOfRun = index == _run.Linear.PeakGains.Length - 1;
+            double percent = Math.Floor(1000 / peaks.Max()) / 10;
+            SampleMapping scale = _run.InputMapping;
+            string inUnit =
+                _filter.Range is null ? "" : $", an amplitude of {scale.Text(percent / 100 * scale.HalfSpan)}";
             yield return $"a full-scale {input} clips between stages {_filter.NumberOf(first + index)} and "
                 + $"{_filter.NumberOf(first + index + 1)}: inside the chain the gain "
                 + $"reaches {Decibels.FromGain(peaks.Max()):F1} dB. "
                 + $"{(isLastOfRun ? "Keep" : "Put the gain last, or keep")} a sine under "
-                + $"{Math.Floor(1000 / peaks.Max()) / 10}% of full scale. Other signals need more room.";
+                + $"{percent}% of full scale{inUnit}. Other signals need more room.";
         }
     }
 

@@ -101,7 +101,7 @@ public sealed class FilterAnalysis
             : LinearStage.Of(stage).Problem;
         if (problem is not null)
         {
-            throw new InputException($"The stage {problem}.", "Mend its coefficients, or design it from a spec.");
+            throw new InputException($"The stage {problem}.", "Correct its coefficients, or design it from a spec.");
         }
     }
 }

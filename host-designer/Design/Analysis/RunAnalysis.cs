@@ -58,7 +58,7 @@ public sealed class RunAnalysis
         {
             if (stages.Skip(first).TakeWhile(stage => stage.Stage.IsLinear).Count() is > 0 and var count)
             {
-                // After a level, a downsample alone has no figures worth a look.
+                // Behind a non-linear stage, a downsample by itself is no run: its response is flat.
                 if (filter.IsLinear || count > 1 || stages[first].Stage is not ParametricStage { Factor: > 1 })
                 {
                     yield return new RunAnalysis(filter, stages.Slice(first, count));

@@ -100,7 +100,7 @@ internal sealed class FirKernel<TLanes, TVector> : StageKernel<short>
         }
     }
 
-    /// <summary>Shifts a sum of up to 44 bits. A result that will not fit 16 bits is only on the right side.</summary>
+    /// <summary>Shifts a sum of up to 44 bits. A result past 16 bits is inexact, but saturates rightly.</summary>
     /// <param name="wrapped">The sum of the runs, modulo 2^32.</param>
     /// <param name="coarse">The sum of the runs, each shifted right by 16 bits.</param>
     /// <param name="shift">From 1 to 30.</param>

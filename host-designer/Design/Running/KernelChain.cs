@@ -74,7 +74,7 @@ internal sealed class KernelChain<TSample>
         {
             if (kernel.Decimates)
             {
-                // From here on a flag stands for another sample.
+                // Decimation moves the samples, so the clipping flags set so far are counted and cleared first.
                 CountClipped(block.Length);
             }
 

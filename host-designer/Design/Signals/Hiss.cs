@@ -31,7 +31,7 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
         // Noise is seen against what the signal does in a second or two, or in all of a shorter capture.
         double restPower = (content.Typical.BinHz <= 1 ? content.Typical : content.Spectrum).Without(noise).Power();
 
-        // Under 2% of the signal a tone is a spur. Larger ones are signal, or if still small, may be.
+        // A tone under 2% of the signal is a spur, which a lowpass may take. One under 15% gets a caveat.
         Tone[] kept = [.. content.Tones.Where(content.Lasting.Contains).Except(noise)];
         Tone[] spurs = [.. kept.Where(tone => tone.Power < 0.02 * 0.02 * restPower)];
         if (In(content, [.. noise, .. spurs], notched, restPower) is { } hiss)
@@ -40,7 +40,9 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
         }
 
         Tone[] small = [.. kept.Where(tone => tone.Power < 0.15 * 0.15 * restPower)];
-        return small.Length > spurs.Length && In(content, [.. noise, .. small], notched, restPower) is { } withoutSmallTones
+        return
+            small.Length > spurs.Length
+            && In(content, [.. noise, .. small], notched, restPower) is { } withoutSmallTones
             ? withoutSmallTones with { Caveat = Caveat.HoldsTones }
             : null;
     }

@@ -5,14 +5,14 @@ namespace NanoFilter.Design.Signals;
 /// <param name="Height">Their median distance from the signal.</param>
 /// <param name="Taps">The shortest median that removes them.</param>
 /// <param name="Caveat">Why a median may do harm.</param>
-/// <param name="Mended">The spectrum with only the spikes replaced, to judge the median against.</param>
+/// <param name="Despiked">The spectrum with only the spikes replaced, to judge the median against.</param>
 /// <param name="Expendable">The bands that a median may change: noise, and what is faint and lies under the spikes.</param>
 internal sealed record Spikes(
     int Count,
     double Height,
     int Taps,
     Caveat Caveat,
-    Spectrum Mended,
+    Spectrum Despiked,
     (double FromHz, double ToHz)[] Expendable
 )
 {
@@ -35,7 +35,7 @@ internal sealed record Spikes(
             return null;
         }
 
-        Trial mended = recorded.Through(samples =>
+        Trial despiked = recorded.Through(samples =>
         {
             foreach ((int at, int width, _) in Find(samples, least).ToArray())
             {
@@ -44,7 +44,7 @@ internal sealed record Spikes(
         });
         int taps = 2 * found.Max(spike => spike.Width) + 1;
         double height = Quantiles.Of([.. found.Select(spike => spike.Height)], 0.5);
-        Spectrum rest = mended.Spectrum;
+        Spectrum rest = despiked.Spectrum;
 
         // Drift would make everything else look faint.
         double restPower = rest.Power(content.Typical.BinHz),
@@ -53,7 +53,7 @@ internal sealed record Spikes(
             rest.Level(band.FromHz, band.ToHz) < 2 * floor
             || rest.Power(band.FromHz, band.ToHz)
                 < Math.Min(restPower / 100, content.Spectrum.Power(band.FromHz, band.ToHz) / 4);
-        int clipped = CountClipped(mended.Outputs, taps, Math.Max(least, Math.Sqrt(restPower) / 2));
+        int clipped = CountClipped(despiked.Outputs, taps, Math.Max(least, Math.Sqrt(restPower) / 2));
         Caveat caveat =
             !ToneDiagnosis.StandsOverNoise(rest, 0) ? Caveat.NothingElse
             : clipped > found.Length / 4 ? Caveat.SharpSignal

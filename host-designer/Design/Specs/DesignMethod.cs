@@ -3,7 +3,7 @@ namespace NanoFilter.Design;
 /// <summary>How a stage's coefficients are found.</summary>
 public enum DesignMethod
 {
-    /// <summary>Whichever is cheapest on the board and meets the spec.</summary>
+    /// <summary>Whichever meets the spec at the least <see cref="DesignOptions.Cost"/>.</summary>
     Auto,
 
     /// <summary>FIR with the least largest error (Parks-McClellan).</summary>

@@ -13,7 +13,7 @@ internal static class FilterFileReader
 {
     public const int MaxBytes = 16 * 1024 * 1024;
 
-    private const string Redo = "Mend it, or design the filter again from its spec.";
+    private const string Redo = "Correct it, or design the filter again from its spec.";
 
     // A stage's gain can take sections of its own, beyond those that its poles need.
     private const int MaxSections = Limits.MaxOrder;

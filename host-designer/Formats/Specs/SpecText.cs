@@ -37,7 +37,7 @@ internal sealed partial class SpecText
             )),
         ];
 
-        // A stage that is commented out does not move or go with the one above it.
+        // A table ends where a commented-out stage begins, so that moving or removing it leaves that stage alone.
         int EndOf(int start, int next) =>
             Commented.Select(one => one.Whole.Start.Value).FirstOrDefault(at => at > start && at < next, next);
     }

@@ -56,7 +56,7 @@ internal sealed class AnalysisText(FilterAnalysis analysis)
     private string[] Judged =>
         [.. analysis.Stages.Where(stage => Limits(stage).Any()).Select(stage => $"{stage.Number}")];
 
-    /// <summary>The checks of a stage that was asked for something. Following floating point is not that.</summary>
+    /// <summary>A stage's checks that have a limit, except its distance from floating point.</summary>
     public static IEnumerable<Check> Limits(StageAnalysis stage) =>
         stage.Verdict?.Checks.Where(check => check.Asked is not null && check.Name != Judge.Distance) ?? [];
 

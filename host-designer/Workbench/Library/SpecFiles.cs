@@ -41,7 +41,7 @@ public static class SpecFiles
 
     private static FilterSpec Checked(SpecFile file, Action<string>? onWarning)
     {
-        file.Warnings.ToList().ForEach(onWarning ?? (doubt => throw new InputException(doubt, "")));
+        file.Warnings.ToList().ForEach(onWarning ?? (warning => throw new InputException(warning, "")));
         return file.Spec;
     }
 }

@@ -31,11 +31,11 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
         )
         {
             Operation = samples => Spikes.Median(samples, spikes.Taps),
-            Reference = spikes.Mended,
+            Reference = spikes.Despiked,
         };
     }
 
-    /// <summary>With a band to keep, the tones inside it are in caveat, and those outside it are not.</summary>
+    /// <summary>With a band to keep, the tones inside it get a caveat, and those outside it get none.</summary>
     public IEnumerable<Remedy> ForTones(ToneDiagnosis diagnosis, Spectrum spectrum) =>
         from found in diagnosis.Found
         from tones in found.Tones.Where(tone => !IsStopped(tone, spectrum)).GroupBy(tone => keep?.Holds(tone.Hz))

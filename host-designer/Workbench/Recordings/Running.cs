@@ -183,7 +183,7 @@ internal static class Running
             StartsSteady = mode.StartsSteady,
         };
 
-    /// <summary>Refuses lost samples in the first frames: the jump in phase would set a filter ringing.</summary>
+    /// <summary>Refuses a short gap among the frames to be read: its jump would set a filter ringing.</summary>
     public static void RequireNoShortGaps(Recording recording, ReadSettings settings, long? frames)
     {
         Gap[] gaps = [.. recording.Gaps.Where(gap => !gap.IsPause && gap.MissingSamples > 0 && gap.Row < frames)];

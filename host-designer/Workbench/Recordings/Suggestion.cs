@@ -7,7 +7,7 @@ namespace NanoFilter.Workbench;
 
 /// <summary>A commented spec that takes out of a recording what is clearly not its signal.</summary>
 /// <remarks>
-/// Each stage is designed and run on the recording. One that is in caveat, or takes the chain over 1 dB from the signal, is
+/// Each stage is designed and run on the recording. One that has a caveat, or moves the signal by over 1 dB, is
 /// written as a comment: its reason, "# [[stage]]", "# key = value" for each key, and a blank line.
 /// </remarks>
 internal sealed partial class Suggestion
@@ -65,7 +65,7 @@ internal sealed partial class Suggestion
             Try(remedy);
         }
 
-        // Hum that is in caveat must not pass for the signal that a lowpass would be fitted around.
+        // Hum with a caveat must not pass for the signal that a lowpass would be fitted around.
         Tone[] noise = [.. content.Tones.Where(tones.IsInterference).Union(tones.Mains?.Tones ?? [])];
         Remedy? fast = remedies.ForFast(content, noise, _signal);
         Try(remedies.ForSlow(content.Spectrum.Without(noise)));
@@ -111,7 +111,7 @@ internal sealed partial class Suggestion
         + string.Join("\n", _stages.Select(stage => Comment(stage.Reason) + Table(stage.Keys, stage.IsOn)))
         + (_stages[^1].IsOn ? "" : "\n");
 
-    /// <summary>Puts a stage that was in caveat to use. The one that stood in for having none goes.</summary>
+    /// <summary>Turns on a stage that was commented out, and removes the placeholder of a spec with no stage.</summary>
     public static SpecText Accept(SpecText spec, string toml)
     {
         spec = spec.Uncomment(toml, reason => CommentedOut().Replace(reason, "In use,$1 though:"));

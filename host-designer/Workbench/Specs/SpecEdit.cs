@@ -20,7 +20,7 @@ internal enum EditKind
     /// <summary>Swaps a stage with the next.</summary>
     Swap,
 
-    /// <summary>Puts the stage to use that is commented out, and has the value for its lines.</summary>
+    /// <summary>Turns on the commented-out stage whose lines are the edit's value.</summary>
     Uncomment,
 }
 

@@ -91,7 +91,7 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
             yield return new("method", "How it is designed. By default, in the cheapest way.", "", names);
         }
 
-        // A stage by cutoff shows no empty edges, but one that has lost a key shows the place for it.
+        // An empty field is shown for each key of the type's example, unless a given one, such as cutoff, excludes it.
         SpecKey[] usual = stage is null ? [] : [.. stage.Definition.Example(1000).GivenKeys];
         IEnumerable<SpecKey> offered = (stage?.Definition.Keys.Select(use => use.Key) ?? [])
             .Union(

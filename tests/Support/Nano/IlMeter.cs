@@ -18,7 +18,7 @@ internal static class IlMeter
     private static readonly string CounterSource = $$"""
         public static class Counter
         {
-            public static long Operations, Instructions, Dearest, Last = -1;
+            public static long Operations, Instructions, WorstCase, Last = -1;
             public static void Add(int price) { Operations++; Instructions += price; }
             public static void Copy(System.Array from, int at, System.Array to, int place, int count)
             {
@@ -29,7 +29,7 @@ internal static class IlMeter
             public static void Copy(System.Array from, System.Array to, int count) => Copy(from, 0, to, 0, count);
             public static void Tick()
             {
-                if (Last >= 0 && Instructions - Last > Dearest) Dearest = Instructions - Last;
+                if (Last >= 0 && Instructions - Last > WorstCase) WorstCase = Instructions - Last;
                 Last = Instructions;
             }
         }
@@ -41,8 +41,8 @@ internal static class IlMeter
     /// <summary>
     /// The figures for a sample, in the kernel's own types or in those that <paramref name="counts"/> picks.
     /// </summary>
-    /// <remarks>The dearest tick is known only of a kernel that has a port.</remarks>
-    public static (double Operations, double Instructions, long Dearest) Measure(
+    /// <remarks>The worst-case tick is known only of a kernel that has a port.</remarks>
+    public static (double Operations, double Instructions, long WorstCase) Measure(
         KernelUnderTest kernel,
         Filter filter,
         Func<string, bool>? counts = null
@@ -61,7 +61,7 @@ internal static class IlMeter
         return (
             (long)operations.GetValue(null)! / (double)Samples,
             (long)instructions.GetValue(null)! / (double)Samples,
-            (long)counter.GetField("Dearest")!.GetValue(null)!
+            (long)counter.GetField("WorstCase")!.GetValue(null)!
         );
     }
 

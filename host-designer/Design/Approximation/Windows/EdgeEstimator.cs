@@ -13,7 +13,7 @@ internal sealed class EdgeEstimator
     // The share of the limit on a peak that costs a design by size nothing.
     private const double AllowedPeak = 0.9;
 
-    // Lets a search feel an edge improve while another is still the worst.
+    // The weight of the edges that are not the worst, so that improving one of them still lowers the estimate.
     private const double ShareOfOthers = 0.02;
 
     private readonly Target _target;

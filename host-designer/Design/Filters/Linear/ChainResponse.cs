@@ -52,7 +52,10 @@ internal sealed class ChainResponse : Response
         return ([.. points.Select(point => point.Omega)], [.. points.Select(point => point.Gain)]);
     }
 
-    /// <summary>The rest's scan wherever it repeats or, if that is too much, where the head passes most.</summary>
+    /// <summary>
+    /// The later stages' scan, repeated at each image of their band. If those are too many, only the images at which
+    /// the stages at the input rate have the most gain are taken.
+    /// </summary>
     private IEnumerable<(double Omega, double Gain)> Images(Response rest, (double Omega, double Gain)[] head)
     {
         int most = Math.Max(2, MostImagePoints / rest.Scan.Omega.Length);

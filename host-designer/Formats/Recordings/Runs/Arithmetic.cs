@@ -53,7 +53,7 @@ internal sealed class Q15Arithmetic(Filter filter) : Arithmetic<short>
 
     public override long Saturated => _processor.ClippedSamples;
 
-    // Such samples have no pauses, so this is the only start.
+    // A file of Q15 samples has no pauses, so the processor is still at rest here.
     public override void Start(short? level)
     {
         if (level is { } first)

@@ -14,7 +14,7 @@ internal abstract class FilterRun(RunTrace? trace)
     /// <summary>Samples so far that saturated in the filter.</summary>
     public virtual long Saturated => 0;
 
-    /// <summary>Those in the outputs so far. Null unless the last stage gives events.</summary>
+    /// <summary>The events in the outputs so far. Null unless the last stage gives events.</summary>
     public EventCounter? Events { get; init; }
 
     /// <summary>Runs to the end of the input, telling <paramref name="progress"/> how many frames are done.</summary>

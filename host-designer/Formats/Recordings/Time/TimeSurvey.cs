@@ -125,7 +125,7 @@ internal sealed class TimeSurvey(string name, TimeUnit unit)
 
     /// <summary>The rate of the rows between the gaps. Refuses rows that follow no clock.</summary>
     /// <param name="listsChanges">Whether the rows are logic levels, each different from the one before.</param>
-    /// <param name="warnings">Takes what is uneven.</param>
+    /// <param name="warnings">Gets a warning for each way in which the times are uneven.</param>
     public Timing Read(bool listsChanges, List<string> warnings)
     {
         if (_count < 2 || !double.IsNormal((TicksPerSecond ?? 1) / StepTicks))
