@@ -124,7 +124,7 @@ internal sealed class ChainBands
         if (Array.FindIndex(peaks, peak => Decibels.FromGain(peak / output) > NoticeableDb) is >= 0 and var index)
         {
             string input = first == 0 ? "input" : $"input to stage {_run.Stages[0].Number}";
-            bool isLastOfRun = index == _run.Linear.PeakGains.Length - 1;
+            bool mayMove = index < _run.Linear.PeakGains.Length - 1 || _run.Stages[^1].Stage is FirStage { Length: 1 };
             double percent = Math.Floor(1000 / peaks.Max()) / 10;
             SampleMapping scale = _run.InputMapping;
             string inUnit =
@@ -132,7 +132,7 @@ internal sealed class ChainBands
             yield return $"a full-scale {input} clips between stages {_filter.NumberOf(first + index)} and "
                 + $"{_filter.NumberOf(first + index + 1)}: inside the chain the gain "
                 + $"reaches {Decibels.FromGain(peaks.Max()):F1} dB. "
-                + $"{(isLastOfRun ? "Keep" : "Put the gain last, or keep")} a sine under "
+                + $"{(mayMove ? "Put the gain last, or keep" : "Keep")} a sine under "
                 + $"{percent}% of full scale{inUnit}. Other signals need more room.";
         }
     }
