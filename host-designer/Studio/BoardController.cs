@@ -19,7 +19,9 @@ internal sealed record BoardRequest(
 /// <param name="Force">Whether to try a filter that is too slow.</param>
 internal sealed record TuneRequest(string Connection, Draft? Draft, bool Follows, bool Force = false);
 
-internal sealed record RecordRequest(string Connection, Draft Draft, string Seconds, string Rate = "");
+internal sealed record RecordRequest(string Connection, string Seconds, string Rate = "");
+
+internal sealed record RecordedRequest(string Id, Draft Draft);
 
 /// <summary>Gives a board one job at a time. A new job ends the connection, and so any trial.</summary>
 internal sealed class BoardController(DesignController designs, RecordingController recordings, TextWriter log)
@@ -33,6 +35,7 @@ internal sealed class BoardController(DesignController designs, RecordingControl
     private readonly Lock _busy = new();
     private CancellationTokenSource? _watching;
     private Connected? _connected;
+    private Recorded? _recorded;
 
     /// <summary>The virtual board comes first, so that no serial device is opened unless it is chosen.</summary>
     public static string[] Ports(Work work) =>
@@ -121,23 +124,28 @@ internal sealed class BoardController(DesignController designs, RecordingControl
         };
     }
 
-    public object Record(RecordRequest request, Work work)
+    /// <summary>Keeps the latest recording as samples, and gives its id.</summary>
+    public string Record(RecordRequest request, Work work)
     {
         double seconds = Quantity.Parse(request.Seconds.Trim(), "s") is > 0 and var given
             ? given
             : throw new InputException($"The time is {Wording.Quote(request.Seconds)}.", "Give seconds, such as 5.");
-        InputRecording recording = BoardOf(request.Connection)
-            .Record(
-                seconds,
-                RecordingChoice.Hertz(request.Rate, Control.RecordRate),
-                IfAny(() => designs.Parse(request.Draft))?.Spec.Range,
-                work
-            );
+        double? rateHz = RecordingChoice.Hertz(request.Rate, "The rate to record at");
+        return (_recorded = new($"{Guid.NewGuid()}", BoardOf(request.Connection).Record(seconds, rateHz, work))).Id;
+    }
+
+    /// <summary>That recording as a file in the spec's unit, or with no spec in that of the board's filter.</summary>
+    public object RecordedFile(RecordedRequest request)
+    {
+        InputRecording recording = _recorded is { } last && last.Id == request.Id
+            ? last.Recording
+            : throw new InputException("The studio no longer holds the board's samples.", "Record them again.");
+        SignalRange? range = IfAny(() => designs.Parse(request.Draft)) is { } file ? file.Spec.Range : recording.Range;
         return new
         {
-            Bytes = recording.ToCsv(),
-            Range = recording.RangeText,
-            recording.HeadEdits,
+            Bytes = recording.ToCsv(range),
+            Range = range is null ? "-1:1" : "",
+            HeadEdits = recording.HeadEdits(range),
         };
     }
 
@@ -182,4 +190,6 @@ internal sealed class BoardController(DesignController designs, RecordingControl
     }
 
     private sealed record Connected(string Name, LiveBoard Board);
+
+    private sealed record Recorded(string Id, InputRecording Recording);
 }

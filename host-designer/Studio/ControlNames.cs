@@ -21,7 +21,6 @@ internal static partial class ControlNames
         [Control.Ports] = "the list in “Port”",
         [Control.Range] = "“Range”",
         [Control.Realistic] = "“Realistic”",
-        [Control.RecordRate] = "The rate to record at",
         [Control.Resample] = "“Resample”",
         [Control.Sensor] = "“Sensor”",
         [Control.SkipBadRows] = "“Skip bad rows”",

@@ -61,6 +61,7 @@ internal sealed class Endpoints
             ["watch"] = call => boards.Watch(call.Read<BoardRequest>(), call.Work, call.Send),
             ["tune"] = Taking<TuneRequest>(boards.Tune),
             ["record"] = call => boards.Record(call.Read<RecordRequest>(), call.TrackedWork),
+            ["recorded"] = call => boards.RecordedFile(call.Read<RecordedRequest>()),
         };
 
         static Func<ApiCall, object?> Taking<T>(Func<T, Work, object?> job) => call => job(call.Read<T>(), call.Work);

@@ -25,9 +25,9 @@ internal sealed record RecordingChoice(
         new()
         {
             Channels = Given(Channel) is { } channel ? [channel] : [],
-            RateHz = Hertz(Rate, Control.InputRate),
+            RateHz = Hertz(Rate, $"{Control.InputRate}"),
             Range = Given(Range) is { } range ? Extremes.Parse(range) : null,
-            ResampleHz = Hertz(Resample, Control.Resample),
+            ResampleHz = Hertz(Resample, $"{Control.Resample}"),
             TimeColumn = Given(TimeColumn),
             TicksPerSecond = Chosen(TimeUnit, ReadSettings.TimeUnits),
             Sensor = Given(Sensor),
@@ -44,8 +44,8 @@ internal sealed record RecordingChoice(
     private static T? Chosen<T>(string name, (string Name, T Value)[] choices)
         where T : struct => choices.Where(one => one.Name == name).Select(one => (T?)one.Value).FirstOrDefault();
 
-    public static double? Hertz(string typed, Control control) =>
+    public static double? Hertz(string typed, string field) =>
         Given(typed) is null ? null
         : Quantity.Parse(typed, "Hz") is >= Limits.MinRateHz and <= Limits.MaxRateHz and var hz ? hz
-        : throw new InputException($"{control} is {Wording.Quote(typed)}.", "Give a rate in Hz, such as 360 or 44.1k.");
+        : throw new InputException($"{field} is {Wording.Quote(typed)}.", "Give a rate in Hz, such as 360 or 44.1k.");
 }

@@ -11,7 +11,6 @@ internal static class WorkbenchControls
         public static Control Ideal => new();
         public static Control Json => new();
         public static Control Keep => new();
-        public static Control RecordRate => new();
         public static Control Start => new();
     }
 }

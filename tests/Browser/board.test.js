@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { connect, holds, LOWPASS, NOTCH, onBoard, placeOn, secondTab, test, verdict } from "./rig.js";
 
 /** @import { Page } from "playwright-core" */
@@ -33,6 +34,14 @@ test("from a board's noisy input to a stored filter, with no spec typed", async 
   const levelsDb = [await levelDb(page, 50 / 250), await levelDb(page, 3.6 / 250)];
   assert.ok(levelsDb[0] < -40 && levelsDb[1] > -40, `${levelsDb}`);
   assert.match(await page.innerText("#counters"), /board, 500 Hz.*slot 0/);
+
+  // The recording is of samples, so it takes on the unit that the spec gives them later.
+  await page.fill("#field--range", "-5, 5");
+  await page.fill("#field--unit", "mV");
+  await page.getByRole("tab", { name: "Recording" }).click();
+  await page.locator("#filtered:not(.stale)", { hasText: "-5:5 mV" }).waitFor();
+  const [file] = await Promise.all([page.waitForEvent("download"), page.click("#keep-recording button")]);
+  assert.match(readFileSync(await file.path(), "utf8"), /^time_s,ch6 \(mV\)\n0,.*\n0.002,/);
 });
 
 test("the board follows a drag, and keeps its last filter through an error or one that is too slow", async rig => {

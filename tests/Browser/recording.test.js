@@ -30,7 +30,7 @@ test("all channels stay when a range is typed, and come back after one was chose
   const page = await rig.visit(NOTCH);
   await drop(page, { "log.csv": tones({ x: 100, y: 200, z: 300 }) });
   await hears(page, 100);
-  await page.getByLabel("Range").fill("-2:2");
+  await page.getByLabel("Range", { exact: true }).fill("-2:2");
   await page.keyboard.press("Enter");
   assert.equal((await download(page, "filtered")).split("\n")[0], "time_s,x,y,z");
 

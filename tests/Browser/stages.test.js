@@ -25,7 +25,7 @@ test("a threshold's level is dragged on the signal that reaches it, and the even
   await page.mouse.up();
 
   await holds(page, /\non = 3\.\d+\noff = 0.5/);
-  await page.locator("#events", { hasText: "10 events in 10 s: 1 a second" }).waitFor();
+  await page.locator("#inside", { hasText: "10 events in 10 s: 1 a second" }).waitFor();
 
   // One level does not pass the other, which would turn the threshold round.
   for (let presses = 0; presses < 9; presses++) await off.press("Shift+ArrowUp");
@@ -45,4 +45,13 @@ test("a notch that is told to track shows the frequency that it followed", async
   await page.mouse.move(...(await placeOn(page.locator("#inside .surface"), 0.9)));
   const followedHz = Number(await page.locator("#inside output").last().innerText());
   assert.ok(Math.abs(followedHz - 50.6) < 0.02, `${followedHz}`);
+});
+
+test("a key that is typed takes the place of the one that it rules out", async rig => {
+  const page = await rig.visit('rate = 200\ntype = "rms"\ntaps = 5\n');
+
+  await page.fill("#field-1-time_constant", "125 ms");
+
+  await holds(page, /^rate = 200\ntype = "rms"\ntime_constant = "125 ms"\n$/);
+  await verdict(page, "Designed");
 });

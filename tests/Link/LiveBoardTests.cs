@@ -73,16 +73,17 @@ public sealed class LiveBoardTests : IDisposable
     {
         RunningFilter trial = _board.Tune(Gain(0.5), force: false, Work);
 
-        InputRecording recording = _board.Record(0.1, 400, new SignalRange(0, 40, "kg"), Work);
+        InputRecording recording = _board.Record(0.1, 400, Work);
 
-        string[] lines = Encoding.UTF8.GetString(recording.ToCsv()).TrimEnd().Split('\n');
+        var range = new SignalRange(0, 40, "kg");
+        string[] lines = Encoding.UTF8.GetString(recording.ToCsv(range)).TrimEnd().Split('\n');
         Assert.Equal((41, "time_s,ch6 (kg)", "0.0025,25"), (lines.Length, lines[0], lines[2]));
-        Assert.Equal(["range = 0, 40", "unit = kg"], recording.HeadEdits.Select(edit => $"{edit.Key} = {edit.Value}"));
+        Assert.Equal(["range = 0, 40", "unit = kg"], recording.HeadEdits(range).Select(e => $"{e.Key} = {e.Value}"));
         RunningFilter after = _updates.GetConsumingEnumerable(TestContext.Current.CancellationToken)
             .First(update => update.Filter.Revision == trial.Revision + 2)
             .Filter;
         Assert.Equal(trial with { Revision = after.Revision }, after);
-        Assert.Throws<RequirementException>(() => _board.Record(5, 100_000, null, Work));
+        Assert.Throws<RequirementException>(() => _board.Record(5, 100_000, Work));
     }
 
     private static Filter Gain(double gain) =>

@@ -76,11 +76,8 @@ public sealed class LibraryTests : IDisposable
     [Fact]
     public void EveryControl_IsAFlagOfTheTool_AndNoMessageBelowItNamesOne()
     {
-        string[] flags =
-        [
-            .. Tool.Commands(new Terminal(TextWriter.Null, TextWriter.Null, _workspace.Folder))
-                .Subcommands.SelectMany(command => command.Options.Select(option => option.Name)),
-        ];
+        var commands = Tool.Commands(new Terminal(TextWriter.Null, TextWriter.Null, _workspace.Folder)).Subcommands;
+        string[] flags = [.. commands.SelectMany(command => command.Options.Select(option => option.Name))];
         Type[] layers =
         [
             typeof(CompilerControls),
@@ -96,7 +93,7 @@ public sealed class LibraryTests : IDisposable
         ];
         Assert.Contains(Control.Range, controls);
         Assert.All(
-            controls.Except([Control.Flash]),
+            controls.Where(control => commands.All(one => FlagNames.Of(control) != $"`nanofilter {one.Name}`")),
             control => Assert.NotEmpty(FlagNames.Of(control).Split(' ', '`').Intersect(flags))
         );
 

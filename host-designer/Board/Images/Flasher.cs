@@ -22,13 +22,14 @@ internal static class Flasher
         BoardInfo before,
         Filter filter,
         bool force,
-        bool isTrial = false
+        bool isTrial = false,
+        BenchResult? known = null
     )
     {
         FilterImage image = ImageFor(filter, before.HeapBytes, before.Channels);
         BenchResult bench = board.InPause(() =>
         {
-            BenchResult timed = UploadAndTime(board, before, filter, image, before.Channels);
+            BenchResult timed = UploadAndTime(board, before, filter, image, before.Channels, known);
             if (!force)
             {
                 RequireFastEnough(filter, timed, isTrial);
@@ -119,10 +120,11 @@ internal static class Flasher
         BoardInfo info,
         Filter filter,
         FilterImage image,
-        int channels
+        int channels,
+        BenchResult? known = null
     )
     {
         board.Upload(image.Content);
-        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine);
+        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine, known);
     }
 }

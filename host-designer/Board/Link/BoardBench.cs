@@ -61,12 +61,14 @@ internal static class BoardBench
     /// <param name="channels">How many to allow for. With null the board's own, and no stream is timed.</param>
     /// <param name="isPlain">Whether all the filter's ticks take the same time.</param>
     /// <param name="hasEngine">Whether to time the native engine in the kernel's place.</param>
+    /// <param name="known">An earlier result with the same settings, from which all but the kernel is taken.</param>
     public static BenchResult Measure(
         BoardClient board,
         BenchPart? kernel,
         int? channels = null,
         bool isPlain = true,
-        bool hasEngine = false
+        bool hasEngine = false,
+        BenchResult? known = null
     )
     {
         double harness = Mean(Run(BenchPart.Harness));
@@ -83,15 +85,19 @@ internal static class BoardBench
             ? [.. Enumerable.Repeat(part, isPlain ? 1 : RunsForWorstTick).Select(Run)]
             : [];
         double? mean = runs is [] ? null : Net(runs.Min(Mean));
-        return new BenchResult(mean, Time(BenchPart.Source), Time(BenchPart.Sink), Mean(Run(BenchPart.Loop)))
+        known ??= new BenchResult(null, Time(BenchPart.Source), Time(BenchPart.Sink), Mean(Run(BenchPart.Loop)))
         {
             Channels = channels ?? 1,
+            StreamValueMicros = channels is null ? 0 : Time(BenchPart.StreamValue),
+            LinkStepMicros = channels is null ? 0 : Time(BenchPart.LinkStep),
+        };
+        return known with
+        {
+            KernelMicros = mean,
             WorstKernelMicros = isPlain || mean is null
                 ? mean
                 : Math.Max(mean.Value, Net(runs.Min(run => run[BenchReply.LongestMicros]))),
             HasSeenOutput = isPlain || runs.All(run => run[BenchReply.Outputs] > 0),
-            StreamValueMicros = channels is null ? 0 : Time(BenchPart.StreamValue),
-            LinkStepMicros = channels is null ? 0 : Time(BenchPart.LinkStep),
         };
 
         double Time(BenchPart timed) => Net(Mean(Run(timed)));

@@ -8,7 +8,7 @@ import { recording, study } from "./recording.js";
 import { layoutOf, Scope } from "./scope.js";
 import { byId, say } from "./session.js";
 import { Sources } from "./sources.js";
-import { draft, edited, form, isAhead } from "./spec.js";
+import { draft, edited, isAhead, scale } from "./spec.js";
 import { fitTables } from "./tables.js";
 import { tab } from "./tabs.js";
 import { nothing, Value, watch } from "./value.js";
@@ -50,7 +50,7 @@ port.onchange = () => {
 };
 
 byId("forget").addEventListener("click", () => recording.now === feed && (feed = null), { capture: true });
-watch([study], () => study.now && !recording.now?.headEdits && (feed = recording.now));
+watch([study], () => study.now && !recording.now?.fromBoard && (feed = recording.now));
 watch([study, recording, isCurrent, state], refeed);
 realistic.onchange = refeed;
 watch([tab], () => tab.now === "board" && listPorts());
@@ -83,8 +83,7 @@ export function hear(/** @type {RunningFilter} */ filter) {
 
 /** What the virtual board's input depends on. The range gives its scale. */
 function feeding() {
-  const head = form.now?.head.fields.filter(({ key }) => ["range", "unit"].includes(key));
-  return JSON.stringify([feed, realistic.checked, head?.map(field => field.value) ?? []]);
+  return JSON.stringify([feed, realistic.checked, scale()]);
 }
 
 function refeed() {

@@ -31,6 +31,7 @@ const designing = new Newest();
 let preview = null;
 let timer = 0;
 let name = "";
+let wasDragging = false;
 
 watch([draft, settled, isAhead], () => isCurrent.set(settled.now === draft.now && !isAhead.now));
 watch([draft, focus, isDragging], () => {
@@ -40,7 +41,10 @@ watch([draft, focus, isDragging], () => {
     [design, judged, problem].forEach(value => value.set(null));
     focus.set({ stage: 1, isAlone: false });
   }
-  const waitMs = !isDragging.now ? TYPING_DELAY_MS : (preview?.sinceMs ?? 0) + PATIENCE_MS - performance.now();
+  // Letting go of a handle is no keystroke that another may follow.
+  const restMs = wasDragging ? 0 : TYPING_DELAY_MS;
+  wasDragging = isDragging.now;
+  const waitMs = !isDragging.now ? restMs : (preview?.sinceMs ?? 0) + PATIENCE_MS - performance.now();
   if (!isDragging.now) designing.cancel();
   if (name) timer = window.setTimeout(follow, isDragging.now && !preview ? 0 : waitMs);
 });

@@ -114,6 +114,7 @@ class Handle {
     const isAcross = spec.motion === "across";
     const className = `handle ${isAcross ? "" : spec.motion === "level" ? `line ${spec.key}` : "level"}`;
     const root = element("div", { className, tabIndex: 0, role: "slider" }, this.label);
+    root.dataset.key = spec.key;
     root.ariaLabel = `${spec.key}${spec.values.length > 1 ? ` ${spec.item + 1}` : ""} of stage ${spec.stage}`;
     root.ariaOrientation = isAcross ? "horizontal" : "vertical";
     root.onpointerdown = event => {

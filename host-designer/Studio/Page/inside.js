@@ -38,6 +38,11 @@ async function showStage(draft, signal) {
   const { result, notices } = await ask("run", { draft, recording, stage: inside.now }, { signal });
   charts.show(result.charts, 300);
   addLevels(charts);
-  events.textContent = result.events.join(" ");
+  // The chart has its own count, and may hold only the recording's start.
+  const isNew = (/** @type {string} */ text) => !result.charts.some(({ caption }) => caption.endsWith(text.slice(-40)));
+  events.textContent = result.events
+    .filter(isNew)
+    .map(text => `In all, ${text}`)
+    .join(" ");
   return notices.filter(notice => !byId("reading-warnings").textContent.includes(notice));
 }

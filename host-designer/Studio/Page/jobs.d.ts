@@ -117,8 +117,8 @@ interface RecordingChoice {
   format?: string;
   skipLines?: string;
   skipsBadRows?: boolean;
-  /** Given if a board recorded it: what a spec for that board needs. */
-  headEdits?: SpecEdit[];
+  /** Given if a board recorded it: the spec's scale that it is written in, and what a new spec needs. */
+  fromBoard?: { id: string; scale: string; headEdits: SpecEdit[] };
 }
 
 interface Study {
@@ -209,8 +209,6 @@ interface Jobs {
     { connection: string; draft: Draft | null; follows: boolean; force: boolean },
     { running: RunningFilter; wanted: string | null },
   ];
-  record: [
-    { connection: string; draft: Draft; seconds: string; rate: string },
-    { bytes: string; range: string; headEdits: SpecEdit[] },
-  ];
+  record: [{ connection: string; seconds: string; rate: string }, string];
+  recorded: [{ id: string; draft: Draft }, { bytes: string; range: string; headEdits: SpecEdit[] }];
 }

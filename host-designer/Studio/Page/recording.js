@@ -48,13 +48,15 @@ export function load(source, known) {
     const limit = `${start.maxUploadBytes >> 20} MiB`;
     return say(`${name} is over ${limit}. Put it in the studio's folder, and open it there.`, true);
   }
-  makeWay();
+  // The same samples in another unit keep their place, their channel and the user's tab.
+  const same = known?.fromBoard && known.fromBoard.id === recording.now?.fromBoard?.id ? recording.now : null;
+  if (!same) makeWay();
   if (files.length < source.length) say(`The studio shows one recording at a time, and took ${name}.`);
   reading.run(async signal => {
     const drop = crypto.randomUUID();
     for (const file of files) await upload(drop, file, { signal, onProgress: showProgress(`Sending ${file.name}…`) });
     /** @type {HTMLInputElement} */ (settings.elements.namedItem("range")).value = known?.range ?? "";
-    choose({ name, drop, ...known });
+    choose({ ...same, name, drop, ...known });
   }, refuse);
 }
 

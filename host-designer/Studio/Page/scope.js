@@ -65,7 +65,7 @@ export class Scope {
 class Pane {
   /** @param {HTMLElement} parent @param {string} title @param {ScopeTrace} trace @param {BoardUpdate} first */
   constructor(parent, title, { label, leastSpan }, { rateHz, channels }) {
-    const shown = clamp(Math.round(SHOWN_SECONDS * rateHz), 64, MOST_SHOWN);
+    const shown = clamp(Math.round(SHOWN_SECONDS * rateHz), 200, MOST_SHOWN);
     this.label = label;
     this.leastSpan = leastSpan;
     this.rings = channels.map(() => new Float64Array(2 * shown + Math.ceil(rateHz)).fill(NaN));

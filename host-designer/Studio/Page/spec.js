@@ -29,6 +29,9 @@ let editing = Promise.resolve();
 let last = { source: "", ms: 0 };
 
 export const isChanged = () => draft.now.text !== saved.now.text || isAhead.now;
+/** The spec's range and unit as they are written, to tell when they change. */
+export const scale = () =>
+  ["range", "unit"].map(key => form.now?.head.fields.find(one => one.key === key)?.value).join();
 
 watch([typing], keep);
 watch([isOnline], () => isOnline.now && draft.now.name && (show({ ...draft.now }), edit([])));

@@ -31,7 +31,7 @@ function suggest(isAsked) {
   );
   suggesting.run(
     async signal => {
-      const request = { recording: choice, keep: keep.value, edits: choice.headEdits };
+      const request = { recording: choice, keep: keep.value, edits: choice.fromBoard?.headEdits };
       const { result: text } = await ask("suggest", request, { signal });
       await edited();
       news.replaceChildren();

@@ -11,19 +11,11 @@ internal sealed class InputRecording
 
     private readonly string[] _names;
     private readonly BoardInfo _info;
-    private readonly SignalRange? _range;
-    private readonly SampleMapping _mapping;
     private readonly List<int> _samples = [];
 
-    /// <param name="names">The channels'.</param>
-    /// <param name="info">The board's.</param>
-    /// <param name="rateHz">The rate to sample at.</param>
-    /// <param name="seconds">For how long.</param>
-    /// <param name="range">What the samples stand for. With none they are written as shares of full scale.</param>
-    public InputRecording(string[] names, BoardInfo info, double rateHz, double seconds, SignalRange? range)
+    public InputRecording(string[] names, BoardInfo info, double rateHz, double seconds)
     {
-        (_names, _info, RateHz, _range) = (names, info, rateHz, range);
-        _mapping = SampleMapping.Of(range, info.SampleBits);
+        (_names, _info, RateHz) = (names, info, rateHz);
         Ticks = (long)Math.Round(seconds * rateHz);
         if (Ticks < FewestTicks || Ticks > MostValues / names.Length)
         {
@@ -38,24 +30,24 @@ internal sealed class InputRecording
 
     public long Ticks { get; }
 
+    /// <summary>That of the filter that the board ran.</summary>
+    public SignalRange? Range { get; init; }
+
     /// <summary>Sets the rate at little cost. Its output is 0, so that no raw signal reaches a pin.</summary>
     public Filter StandIn =>
         new("recording", RateHz, [new FirStage { Taps = [0], Shift = 14 }])
         {
             SampleBits = _info.SampleBits,
-            Range = _range,
+            Range = Range,
         };
 
-    /// <summary>The range to read it with, or empty if a spec with <see cref="HeadEdits"/> has that.</summary>
-    public string RangeText => _range is null ? "-1:1" : "";
-
-    /// <summary>What makes a new spec fit this board, and keep this unit.</summary>
-    public IEnumerable<SpecEdit> HeadEdits =>
+    /// <summary>What makes a new spec fit this board, and gives it a range.</summary>
+    public IEnumerable<SpecEdit> HeadEdits(SignalRange? range) =>
         from key in new (string Name, string Value)[]
         {
             ("sample_bits", _info.SampleBits == Limits.NarrowSampleBits ? "" : $"{_info.SampleBits}"),
-            ("range", _range is null ? "" : $"{_range.Low:R}, {_range.High:R}"),
-            ("unit", _range?.Unit ?? ""),
+            ("range", range is null ? "" : $"{range.Low:R}, {range.High:R}"),
+            ("unit", range?.Unit ?? ""),
         }
         where key.Value is not ""
         select new SpecEdit(EditKind.Set, "", key.Name, key.Value);
@@ -81,11 +73,13 @@ internal sealed class InputRecording
         }
     }
 
-    public byte[] ToCsv()
+    /// <summary>In the range's unit, or with none as shares of full scale.</summary>
+    public byte[] ToCsv(SignalRange? range)
     {
+        var mapping = SampleMapping.Of(range, _info.SampleBits);
         using var bytes = new MemoryStream();
-        new CsvWriter(bytes, [.. _names.Select(name => new Channel(name, _mapping.Unit))]).Write<double>(
-            [.. _samples.Select(sample => _mapping.ToValue(sample))],
+        new CsvWriter(bytes, [.. _names.Select(name => new Channel(name, mapping.Unit))]).Write<double>(
+            [.. _samples.Select(sample => mapping.ToValue(sample))],
             [.. Enumerable.Range(0, (int)Ticks).Select(tick => tick / RateHz)]
         );
         return bytes.ToArray();
@@ -94,7 +88,7 @@ internal sealed class InputRecording
     private bool IsAtRail(int sample) =>
         _info.Sensor is null
             ? sample <= _info.ToSample(0) || sample >= _info.ToSample(Firmware.Settings.MaxAdcCode)
-            : sample <= _mapping.LowestSample || sample >= _mapping.HighestSample;
+            : Math.Abs(sample + 0.5) >= (1 << (_info.SampleBits - 1)) - 0.5;
 
     private RequirementException Broken() =>
         new(

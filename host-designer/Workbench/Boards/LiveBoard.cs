@@ -42,6 +42,7 @@ internal sealed class LiveBoard(BoardPort port)
     private RunningFilter _running = new(null, null, 0, false, false, 0);
     private Action<BoardUpdate> _tell = null!;
     private Work _work = null!;
+    private BenchResult? _bench;
     private TimeSpan _boardStart;
     private string? _storedFingerprint;
     private bool _ownsTrial;
@@ -92,21 +93,25 @@ internal sealed class LiveBoard(BoardPort port)
             }
             else if (filter is not null && wanted != _storedFingerprint)
             {
-                Change(() => work.Warn(RamTrial.Start(port, _board, _info, filter, force).Warnings));
+                Try(filter, force);
+                work.Warn(Flashing.ResultOf(port, _board, _info, filter, _bench!).Warnings);
             }
             else if (filter is not null || _ownsTrial)
             {
-                Change(_board.EndTrial);
+                EndTrial();
             }
 
             return _running;
         });
 
     /// <summary>Records the inputs, at the board's present rate or at another. The scope goes on meanwhile.</summary>
-    public InputRecording Record(double seconds, double? rateHz, SignalRange? range, Work work) =>
+    public InputRecording Record(double seconds, double? rateHz, Work work) =>
         Queued(work, () =>
         {
-            var recording = new InputRecording(_scope.Names, _info, rateHz ?? _info.LoopRateHz, seconds, range);
+            var recording = new InputRecording(_scope.Names, _info, rateHz ?? _info.LoopRateHz, seconds)
+            {
+                Range = _scope.Filter?.Range,
+            };
             recording.RequireLink(_board.Wire.Baud);
             if (recording.RateHz == _info.LoopRateHz && _scope.Form.HasInputs)
             {
@@ -114,14 +119,22 @@ internal sealed class LiveBoard(BoardPort port)
             }
 
             (Filter? trial, bool owned) = (_info.IsTrial ? _scope.Filter : null, _ownsTrial);
-            Change(() => RamTrial.Start(port, _board, _info, recording.StandIn, force: false));
+            Try(recording.StandIn, force: false);
             try
             {
                 return Take(recording, work);
             }
             finally
             {
-                Change(trial is null ? _board.EndTrial : () => _board.RunFromRam(BoardImage.Of(trial)));
+                if (trial is null)
+                {
+                    EndTrial();
+                }
+                else
+                {
+                    Try(trial, force: true);
+                }
+
                 _ownsTrial = owned;
             }
         });
@@ -130,7 +143,7 @@ internal sealed class LiveBoard(BoardPort port)
 
     private void Serve()
     {
-        Describe();
+        Describe(_board.ReadFilter());
         _boardStart = _board.Wire.Now;
         _wall.Start();
         while (true)
@@ -189,16 +202,14 @@ internal sealed class LiveBoard(BoardPort port)
         return recording;
     }
 
-    /// <summary>Changes the filter, and asks the board what it then runs. A refusal leaves it as it was.</summary>
-    private void Change(Action change)
+    /// <summary>A refusal leaves the board as it was. For short pauses, the loop is timed only once.</summary>
+    private void Try(Filter filter, bool force)
     {
-        bool owned = _ownsTrial;
-
         // If the link fails on the way, the filter may have arrived all the same.
-        _ownsTrial = true;
+        (bool owned, _ownsTrial) = (_ownsTrial, true);
         try
         {
-            change();
+            (_info, _bench) = Flasher.Flash(_board, _info, filter, force, isTrial: true, _bench);
         }
         catch (NanoFilterException error) when (error is not DeviceException)
         {
@@ -206,14 +217,18 @@ internal sealed class LiveBoard(BoardPort port)
             throw;
         }
 
-        _info = _board.ReadInfo();
-        _ownsTrial = _info.IsTrial;
-        Describe();
+        Describe(filter);
     }
 
-    private void Describe()
+    private void EndTrial()
     {
-        Filter? filter = _board.ReadFilter();
+        _board.EndTrial();
+        (_info, _ownsTrial) = (_board.ReadInfo(), false);
+        Describe(_board.ReadFilter());
+    }
+
+    private void Describe(Filter? filter)
+    {
         string? fingerprint = filter is null ? null : FingerprintOf(filter);
         _storedFingerprint = _info.IsTrial ? _storedFingerprint : fingerprint;
         int revision = _running.Revision + 1;

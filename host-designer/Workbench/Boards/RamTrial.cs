@@ -8,18 +8,12 @@ internal static class RamTrial
     /// <summary>The trial outlasts the job. No settings are sent, since the board would store them.</summary>
     public static FlashResult Start(BoardPort port, Filter filter, bool force, Work work)
     {
-        using BoardClient board = port.Connect(work, out BoardInfo info);
-        FlashResult result = Start(port, board, info, filter, force);
+        using BoardClient board = port.Connect(work, out BoardInfo before);
+        (BoardInfo info, BenchResult bench) = Flasher.Flash(board, before, filter, force, isTrial: true);
+        FlashResult result = Flashing.ResultOf(port, board, info, filter, bench);
         return port.IsVirtual
             ? result with { Warnings = [.. result.Warnings, "The virtual board's power, and so the trial, ends here."] }
             : result;
-    }
-
-    /// <summary>Unless forced, the filter is timed first, and a slow one leaves the board as it was.</summary>
-    public static FlashResult Start(BoardPort port, BoardClient board, BoardInfo before, Filter filter, bool force)
-    {
-        (BoardInfo info, BenchResult bench) = Flasher.Flash(board, before, filter, force, isTrial: true);
-        return Flashing.ResultOf(port, board, info, filter, bench);
     }
 
     /// <summary>Goes back to the stored filter, and gives its name, or null if there is none.</summary>

@@ -56,6 +56,7 @@ internal sealed record SpecEdit(EditKind Kind, string Table = "", string Key = "
         {
             EditKind.Set when Item is { } item => spec.SetItem(Table, Key, item, Scalar(Value)),
             EditKind.Set when Table == RequirementTable.Key => spec.Set(Table, Key, Toml()).WithoutEmpty(Table),
+            EditKind.Set when Rival(spec) is { } rival => spec.Set(Table, Key, Toml()).Set(Table, rival, null),
             EditKind.Set => spec.Set(Table, Key, Toml()),
             EditKind.Add => spec.AddStage(Example(spec, number)),
             EditKind.Retype => Retyped(spec, SpecWriter.KeysOf(Example(spec, number)).ToDictionary()),
@@ -83,6 +84,17 @@ internal sealed record SpecEdit(EditKind Kind, string Table = "", string Key = "
                 $"[{string.Join(", ", typed.Split(", ").Select(s => Scalar(s.Trim())))}]",
             var typed => Scalar(typed),
         };
+
+    /// <summary>The one key whose place a new key takes, as time_constant does that of taps, or null.</summary>
+    private string? Rival(SpecText spec) =>
+        Toml() is not null
+        && Table is not ""
+        && spec.TableOf(Table) is { } table
+        && table[Key] is null
+        && StageTypes.Keys.FirstOrDefault(key => key.Name == Key) is { } given
+        && StageTypes.Keys.Where(key => table[key.Name] is not null && key.RulesOut(given)).ToList() is [var only]
+            ? only.Name
+            : null;
 
     private SpecText Retyped(SpecText spec, Dictionary<string, string> keys) =>
         keys.Keys.Union(SpecFile.StageKeys)

@@ -34,6 +34,9 @@ internal sealed record FormOffer(string Reason, string Toml);
 /// <summary>A spec as forms, which are made from the types' descriptions. The spec need not be valid.</summary>
 internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Requirement, FormOffer[] Offers)
 {
+    /// <summary>A stage with no more keys than this shows them all.</summary>
+    private const int FewKeys = 3;
+
     private static readonly FormField[] HeadFields =
     [
         new("rate", "The samples a second.", "Hz") { IsUsual = true },
@@ -93,21 +96,26 @@ internal sealed record SpecForm(FormTable Head, FormTable[] Stages, FormTable Re
 
         // An empty field is shown for each key of the type's example, unless a given one, such as cutoff, excludes it.
         SpecKey[] usual = stage is null ? [] : [.. stage.Definition.Example(1000).GivenKeys];
-        IEnumerable<SpecKey> offered = (stage?.Definition.Keys.Select(use => use.Key) ?? [])
-            .Union(
-                from method in methods
-                where stage!.Method == DesignMethod.Auto || method.Id == stage.Method
-                from key in KeyRules.Taken(stage!, method)
-                select key
-            )
-            .Union(StageTypes.Keys.Where(key => table[key.Name] is not null));
+        SpecKey[] offered =
+        [
+            .. (stage?.Definition.Keys.Select(use => use.Key) ?? [])
+                .Union(
+                    from method in methods
+                    where stage!.Method == DesignMethod.Auto || method.Id == stage.Method
+                    from key in KeyRules.Taken(stage!, method)
+                    select key
+                )
+                .Union(StageTypes.Keys.Where(key => table[key.Name] is not null)),
+        ];
         foreach (SpecKey key in offered)
         {
             bool IsGiven(SpecKey other) => table[other.Name] is not null;
-            bool isRuledOut = key.Excludes.Any(rule => IsGiven(rule.Key))
-                || StageTypes.Keys.Any(other => IsGiven(other) && other.Excludes.Any(rule => rule.Key == key))
+            bool isRuledOut = StageTypes.Keys.Any(other => IsGiven(other) && other.RulesOut(key))
                 || stage?.Definition.Keys.Any(use => use.Key == key && use.Applies(stage)) == false;
-            yield return FieldOf(key) with { IsUsual = usual.Contains(key) && !isRuledOut && table["file"] is null };
+            yield return FieldOf(key) with
+            {
+                IsUsual = offered.Length <= FewKeys || (usual.Contains(key) && !isRuledOut && table["file"] is null),
+            };
         }
 
         foreach (string key in stage?.Type == FilterType.Coefficients ? CoefficientKeys.All[1..] : [])

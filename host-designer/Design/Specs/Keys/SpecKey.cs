@@ -54,6 +54,10 @@ internal sealed class SpecKey(
     /// <summary>The key to suggest where this one does not apply, such as order for taps.</summary>
     public string? Counterpart { get; init; }
 
+    /// <summary>Whether the two may not be given together, whichever of them says so.</summary>
+    public bool RulesOut(SpecKey other) =>
+        Excludes.Any(rule => rule.Key == other) || other.Excludes.Any(rule => rule.Key == this);
+
     /// <summary>The choice of another key that makes it apply.</summary>
     public (SpecKey Key, Enum Choice)? GoesWith { get; init; }
 
