@@ -122,9 +122,7 @@ internal sealed class Commands(
 
     private Refusal StoreSettings()
     {
-        int[] words = new int[link.ArgumentCount];
-        Array.Copy(link.Arguments, words, words.Length);
-        Refusal refusal = settings.Store(words);
+        Refusal refusal = _upload == null ? Refusal.NotStarted : settings.Store(_upload);
         return refusal == Refusal.None ? Done(0) : refusal;
     }
 

@@ -53,6 +53,7 @@ internal sealed class Controller
             source.PaceSetter == null
                 ? new TimedLoop(source, board.Sink, ring, Link, Queries)
                 : new ClockedLoop(source, board.Sink, ring, Link, Queries);
+        _loop.AllowForClock(Settings.Chip.ClockMhz);
         _commands = new Commands(Link, Queries, _settings, _filters, board, ring, _loop);
         Queries.DescribeSource(source);
         Queries.Follow(_loop);

@@ -27,14 +27,14 @@ internal sealed class LinkUart
     private Settings _settings = null!;
     private bool _isTaking;
 
-    /// <summary>The BOOT button's GPIO, which rests high like an idle line.</summary>
-    private int IdlePin => _settings.TxPin is 1 or 43 ? 0 : 9;
+    /// <summary>The BOOT button's GPIO rests high, like an idle line.</summary>
+    private int IdlePin => _settings.Chip.BootPin;
 
     /// <summary>If this throws, it may be called again with other settings.</summary>
     public void Open(Settings settings)
     {
         _settings = settings;
-        bool isOnConsole = settings.TxPin == Configuration.GetFunctionPin(DeviceFunction.COM1_TX);
+        bool isOnConsole = settings.TxPin == settings.Chip.ConsoleTxPin;
         if (isOnConsole && settings.Baud is not (921_600 or 460_800 or 115_200))
         {
             // The debugger would get this baud too, and no debugger's host looks for it there.

@@ -1,3 +1,5 @@
+using nanoFramework.Runtime.Native;
+
 namespace NanoFilter.Firmware;
 
 /// <summary>The settings in flash. They change only at a reboot, and a power cut leaves the old or the new.</summary>
@@ -8,6 +10,7 @@ internal sealed class SettingsStore
     /// <summary>Someone has to move the wires.</summary>
     public const int PinsTrialSeconds = 60;
 
+    private readonly Settings _defaults = new(Chip.OfImage(SystemInfo.TargetName));
     private readonly long _trialEndMicros;
     private bool _isOutdated;
 
@@ -17,7 +20,7 @@ internal sealed class SettingsStore
         if (FlashFiles.Read(FlashFiles.NewSettingsName) is { } changes)
         {
             // The file goes last, so that after a power cut it is merged again.
-            Settings? merged = (stored ?? new Settings()).With(changes);
+            Settings? merged = (stored ?? _defaults).With(changes);
             stored = merged ?? stored;
             if (merged == null || Replace(merged.ToWords()))
             {
@@ -25,7 +28,7 @@ internal sealed class SettingsStore
             }
         }
 
-        Current = stored ?? new Settings();
+        Current = stored ?? _defaults;
         Origin =
             stored != null ? SettingsOrigin.Stored
             : FlashFiles.Read(FlashFiles.SettingsName) == null ? SettingsOrigin.Defaults
@@ -54,13 +57,13 @@ internal sealed class SettingsStore
     public void FallBack()
     {
         _isOutdated = Origin == SettingsOrigin.Trial;
-        Current = new Settings();
+        Current = _defaults;
         Origin = SettingsOrigin.DefaultsForFailedLink;
     }
 
     public Refusal Store(int[] words)
     {
-        Settings? next = Settings.Parse(words);
+        Settings? next = _defaults.With(words);
         if (next == null)
         {
             return Refusal.BadArgument;
@@ -88,10 +91,10 @@ internal sealed class SettingsStore
         return Refusal.None;
     }
 
-    private static Settings? Read(string name) => FlashFiles.Read(name) is { } words ? Settings.Parse(words) : null;
+    private Settings? Read(string name) => FlashFiles.Read(name) is { } words ? _defaults.With(words) : null;
 
     /// <summary>A file that holds the only whole copy is never written to.</summary>
-    private static bool Replace(int[] words)
+    private bool Replace(int[] words)
     {
         bool isSpareInUse = Read(FlashFiles.SettingsName) == null && Read(FlashFiles.SpareSettingsName) != null;
         if (

@@ -12,13 +12,11 @@ internal class TimedLoop(Source source, Sink? sink, StreamRing ring, LinkServer 
     : SampleLoop(source, sink, ring),
         ISampleLoop
 {
-    /// <summary>With less time left than this, a further step of the link might make the sample late.</summary>
-    public const int StepAllowanceMicros = 310;
+    /// <summary>With fewer of the processor's cycles left, a further step of the link might make the sample late.</summary>
+    public const int StepAllowanceCycles = 74_400;
 
     /// <summary>After this long without time to spare, the link is served whatever that costs.</summary>
     protected const long LongestNeglect = 80_000L << Shift;
-
-    private const long StepAllowance = (long)StepAllowanceMicros << Shift;
 
     /// <summary>Enough steps to take in one request and answer it.</summary>
     private const int StepsPerExchange = 192;
@@ -29,8 +27,11 @@ internal class TimedLoop(Source source, Sink? sink, StreamRing ring, LinkServer 
 
     /// <summary>The least time that was left when a sample was taken. It is below zero.</summary>
     protected long WorstLeft;
+    private long _stepAllowance;
     private long _overruns;
     private long _earlierOverruns;
+
+    public void AllowForClock(int clockMhz) => _stepAllowance = (long)(StepAllowanceCycles / clockMhz) << Shift;
 
     public void ClearCounts()
     {
@@ -83,7 +84,7 @@ internal class TimedLoop(Source source, Sink? sink, StreamRing ring, LinkServer 
             }
 
             left = deadline - ((long)HighResTimer.GetCurrent() << Shift);
-        } while (left > StepAllowance || (Ring.IsBehind && left > zero && Link.HasWork));
+        } while (left > _stepAllowance || (Ring.IsBehind && left > zero && Link.HasWork));
 
         ServeLinkBy = deadline + LongestNeglect;
         while (left > zero)

@@ -11,13 +11,14 @@ internal sealed class AdcSource : Source
 
     private const int HalfScale = 2048;
 
-    private readonly AdcChannel?[] _opened = new AdcChannel?[Settings.AdcChannelCount];
+    private readonly AdcChannel?[] _opened;
     private readonly int[] _inputs;
     private AdcController? _adc;
 
     public AdcSource(Settings settings)
         : base(settings.InputAdcChannels.Length, Bits)
     {
+        _opened = new AdcChannel?[settings.Chip.AdcPins.Length];
         _inputs = settings.InputAdcChannels;
         Shift = CodeShift;
         Zero = settings.AdcZero;

@@ -6,7 +6,7 @@ namespace NanoFilter.Firmware;
 /// <summary>
 /// Has the native engine take the samples, where the board's image has one, and serves the link meanwhile.
 /// </summary>
-internal sealed class EngineLoop(Controller controller, AdcSource adc, int dacChannel) : INativeEngine, IStreamSource
+internal sealed class EngineLoop(Controller controller, AdcSource adc) : INativeEngine, IStreamSource
 {
     /// <summary>Of all inputs together.</summary>
     public const int MaxConversionsHz = 48_000;
@@ -18,6 +18,7 @@ internal sealed class EngineLoop(Controller controller, AdcSource adc, int dacCh
     public const int KeptValues = 768;
 
     private const long Second = 1_000_000L << FilterImage.PeriodShift;
+    private const int NoDac = -1;
     private const int BenchMicros = 30_000;
 
     /// <summary>The engine's counts wrap after a day at the least.</summary>
@@ -34,8 +35,11 @@ internal sealed class EngineLoop(Controller controller, AdcSource adc, int dacCh
     private int _rowValues;
     private int _streamOverruns;
 
-    /// <summary>Whether there is an engine, and every input is on the ADC that it drives.</summary>
-    public static bool IsUsable(Settings settings) => IsOnFirstAdc(settings.InputAdcChannels) && Engine.IsPresent;
+    /// <summary>Whether there is an engine, and it drives the inputs' ADC and the output.</summary>
+    public static bool IsUsable(Settings settings) =>
+        IsOnFirstAdc(settings.InputAdcChannels)
+        && settings.Output is OutputKind.Dac or OutputKind.None
+        && Engine.IsPresent;
 
     /// <summary>Whether an engine could run this filter on these inputs.</summary>
     public static bool Suits(FilterImage image, Settings inputs) =>
@@ -49,6 +53,7 @@ internal sealed class EngineLoop(Controller controller, AdcSource adc, int dacCh
 
     public void Run(FilterImage image)
     {
+        int dacChannel = controller.Settings.Output == OutputKind.Dac ? controller.Settings.OutputDacChannel : NoDac;
         Refusal refusal = Start(image, _period = image.Period, adc.Channels, dacChannel);
         if (refusal != Refusal.None)
         {
@@ -86,7 +91,7 @@ internal sealed class EngineLoop(Controller controller, AdcSource adc, int dacCh
     /// <remarks>The first lost tick ends the run early.</remarks>
     public Refusal Time(FilterImage image, int channels, int rateHz, int[] reply)
     {
-        Refusal refusal = Start(image, Second / rateHz, channels, dac: -1);
+        Refusal refusal = Start(image, Second / rateHz, channels, NoDac);
         int[] counters = _fresh;
         for (bool isDone = refusal != Refusal.None; !isDone;)
         {

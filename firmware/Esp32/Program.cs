@@ -1,6 +1,6 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>The stock firmware: it filters the ADC into the DAC, and takes new filters over a serial link.</summary>
+/// <summary>The stock firmware: it filters the ADC into an output, and takes new filters over a serial link.</summary>
 public static class Program
 {
     /// <summary>Runs until the power goes.</summary>
@@ -9,14 +9,12 @@ public static class Program
         var controller = new Controller();
         Settings settings = controller.Settings;
         var adc = new AdcSource(settings);
-        var dac = new DacSink(settings.OutputDacChannel);
+        Sink? sink = Sinks.For(settings, adc.Channels);
         controller.Run(
-            new Peripherals(adc, dac)
+            new Peripherals(adc, sink)
             {
-                Engine = EngineLoop.IsUsable(settings)
-                    ? new EngineLoop(controller, adc, settings.OutputDacChannel)
-                    : null,
-                Probe = new AnalogProbe(adc, dac, settings),
+                Engine = EngineLoop.IsUsable(settings) ? new EngineLoop(controller, adc) : null,
+                Probe = sink is DacSink dac ? new AnalogProbe(adc, dac, settings) : null,
             }
         );
     }

@@ -14,6 +14,7 @@ internal static class BoardControls
         public static Control Flash => new();
         public static Control Force => new();
         public static Control InitFirmware => new();
+        public static Control InitTarget => new();
         public static Control NanoFramework => new();
         public static Control Native => new();
         public static Control Output => new();

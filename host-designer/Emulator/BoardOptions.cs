@@ -55,6 +55,11 @@ internal sealed record BoardOptions
 {
     public FirmwareBuild Firmware { get; init; } = FirmwareBuild.Bundled;
 
+    /// <summary>Its nanoFramework image, which decides its chip.</summary>
+    public string Target { get; init; } = Chip.Esp32.DefaultImage;
+
+    public Chip Chip => Chip.OfImage(Target);
+
     /// <summary>Shown to the firmware in place of its settings file, until it writes one.</summary>
     public Settings? Settings { get; init; }
 
@@ -92,7 +97,7 @@ internal sealed record BoardOptions
     public IReadOnlyList<Func<double, double>> FurtherInputs { get; init; } = [];
 
     /// <summary>The settings that it boots with.</summary>
-    public Settings BootSettings => Settings ?? Flash.StoredSettings ?? new Settings();
+    public Settings BootSettings => Settings ?? Flash.StoredSettings ?? new Settings(Chip);
 
     /// <summary>Seconds on the board's clock for each true second.</summary>
     public double ClockSpeed => (1 + ClockPpm / 1e6) * (Faults.HasFlag(Fault.SlowClock) ? 0.98 : 1);

@@ -1,27 +1,36 @@
+using NanoFilter.Firmware;
+
 namespace NanoFilter.Emulator;
 
 /// <summary>What each device call takes, with the firmware's own work around it, in nanoseconds.</summary>
-internal sealed record OperationTimes(bool IsTimed)
+/// <param name="Speed">Null for an ideal board, which works in no time.</param>
+internal sealed record OperationTimes(BoardSpeed? Speed)
 {
-    public long Adc { get; } = Nanos(IsTimed, LoopPrice.AdcRead);
+    public bool IsTimed => Speed is not null;
 
-    public long Dac { get; } = Nanos(IsTimed, LoopPrice.DacWrite);
+    public long Adc { get; } = Nanos(Speed, LoopPrice.AdcRead);
 
-    public long Clock { get; } = Nanos(IsTimed, LoopPrice.ClockRead);
+    public long Dac { get; } = Nanos(Speed, LoopPrice.DacWrite);
 
-    public long KeptValue { get; } = Nanos(IsTimed, LoopPrice.KeptValue);
+    public long Pwm { get; } = Nanos(Speed, LoopPrice.PwmWrite);
 
-    public long KeptPair { get; } = Nanos(IsTimed, LoopPrice.KeptPair);
+    public long PinToggle { get; } = Nanos(Speed, LoopPrice.PinToggle);
 
-    public long IdleStep { get; } = Nanos(IsTimed, LoopPrice.IdleStep);
+    public long Clock { get; } = Nanos(Speed, LoopPrice.ClockRead);
 
-    public long LinkStep { get; } = Nanos(IsTimed, LoopPrice.LinkStep);
+    public long KeptValue { get; } = Nanos(Speed, LoopPrice.KeptValue);
 
-    public long OtherStep { get; } = Nanos(IsTimed, LoopPrice.OtherStep);
+    public long KeptPair { get; } = Nanos(Speed, LoopPrice.KeptPair);
 
-    public long UartRead { get; } = Nanos(IsTimed, LoopPrice.UartRead);
+    public long IdleStep { get; } = Nanos(Speed, LoopPrice.IdleStep);
 
-    public long UartWrite { get; } = Nanos(IsTimed, LoopPrice.UartWrite);
+    public long LinkStep { get; } = Nanos(Speed, LoopPrice.LinkStep);
+
+    public long OtherStep { get; } = Nanos(Speed, LoopPrice.OtherStep);
+
+    public long UartRead { get; } = Nanos(Speed, LoopPrice.UartRead);
+
+    public long UartWrite { get; } = Nanos(Speed, LoopPrice.UartWrite);
 
     // These three are guesses.
     public long FileWrite => IsTimed ? 20_000_000 : 0;
@@ -31,8 +40,8 @@ internal sealed record OperationTimes(bool IsTimed)
     public long Reboot => IsTimed ? 1_000_000_000 : 0;
 
     /// <summary>The sample loop's own IL, for a tick of so many channels.</summary>
-    public long Loop(int channels) => Nanos(IsTimed, LoopPrice.SampleOf(channels)) - channels * Adc - Dac - Clock;
+    public long Loop(int channels, OutputKind output) =>
+        Nanos(Speed, LoopPrice.SampleOf(channels, output) - LoopPrice.DriverOf(output)) - channels * Adc - Clock;
 
-    private static long Nanos(bool isTimed, int instructions) =>
-        isTimed ? (long)(1000 * BoardSpeed.Estimate.Micros(instructions)) : 0;
+    private static long Nanos(BoardSpeed? speed, int instructions) => (long)(1000 * speed?.Micros(instructions) ?? 0);
 }

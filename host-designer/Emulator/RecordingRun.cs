@@ -2,39 +2,47 @@ using NanoFilter.Firmware;
 
 namespace NanoFilter.Emulator;
 
-/// <summary>One sample as the pins saw it.</summary>
-internal readonly record struct PinSample(double Seconds, int Adc, int Dac);
+/// <summary>One sample as the pins saw it, in the codes of the ADC and of the output.</summary>
+internal readonly record struct PinSample(double Seconds, int Adc, int Output);
 
-/// <summary>Plays a recording into a virtual board's ADC, in virtual time, and reports its DAC.</summary>
+/// <summary>Plays a recording into a virtual board's ADC, in virtual time, and reports its output.</summary>
 internal static class RecordingRun
 {
     /// <summary>Longer than a reboot, and shorter than the halt that follows a failure.</summary>
     private const long PatienceNanos = 2_000_000_000;
 
     /// <summary>Boots a board that holds the image. Returns how many input samples it was too late for.</summary>
+    /// <remarks>The input has a row of so many channels for each sample.</remarks>
     public static long Run(
         BoardOptions options,
         FilterImage image,
         double rateHz,
         IEnumerable<short> input,
-        Action<PinSample> onSample
+        Action<PinSample> onSample,
+        int channels = 1
     )
     {
         bool keepsTime =
             !options.Realism.HasFlag(Realism.Timing)
             && !options.Faults.HasFlag(Fault.Overruns)
             && options.ClockSpeed == 1;
-        using IEnumerator<short> samples = input.GetEnumerator();
+        using IEnumerator<short[]> rows = input.Chunk(channels).GetEnumerator();
         long index = -1,
             missed = 0;
         double? startSeconds = null;
 
         // A late sample is followed by a shorter wait, so less of the period is sure to be quiet.
         long quietNanos = 1000 * ((long)(1e6 / rateHz / options.ClockSpeed) - (keepsTime ? 2 : 50_000));
-        var board = new VirtualEsp32(options with { Flash = VirtualFlash.Holding(image), Input = SampleAt })
+        options = options with
+        {
+            Flash = VirtualFlash.Holding(image),
+            Input = SampleAt,
+            FurtherInputs = [.. Enumerable.Range(1, channels - 1).Select(k => (Func<double, double>)(_ => Level(k)))],
+        };
+        var board = new VirtualEsp32(options)
         {
             QuietNanos = Math.Max(0, quietNanos),
-            OnSample = (nanos, adc, dac) => onSample(new PinSample(nanos / 1e9 - startSeconds!.Value, adc, dac)),
+            OnSample = (nanos, adc, code) => onSample(new PinSample(nanos / 1e9 - startSeconds!.Value, adc, code)),
         };
         board.LimitNanos = 0;
         board.OnLimit = () =>
@@ -53,7 +61,7 @@ internal static class RecordingRun
             long wanted = keepsTime ? index + 1 : (long)((seconds - startSeconds.Value) * rateHz + 0.25);
             for (; index < wanted; index++)
             {
-                if (!samples.MoveNext())
+                if (!rows.MoveNext())
                 {
                     throw new PowerOffException();
                 }
@@ -61,8 +69,10 @@ internal static class RecordingRun
                 missed += index + 1 < wanted ? 1 : 0;
             }
 
-            // The ADC has 12 of the 16 bits.
-            return samples.Current & ~15;
+            return Level(0);
         }
+
+        // The ADC has 12 of the 16 bits.
+        double Level(int channel) => rows.Current[channel] & ~15;
     }
 }

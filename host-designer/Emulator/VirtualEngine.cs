@@ -129,7 +129,7 @@ internal sealed class VirtualEngine(VirtualEsp32 board, BoardOptions options) : 
             }
         }
 
-        int dacCode = Capture.DacCode(_latest[0]);
+        int dacCode = OutputKind.Dac.CodeOf(_latest[0]);
         if (run.Dac >= 0)
         {
             board.Drive(run.Dac, _flights[0].Code, nanos);

@@ -7,7 +7,7 @@ using NanoFilter.Firmware;
 
 namespace NanoFilter.Emulator;
 
-/// <summary>An ESP32 in virtual time, which passes only as the firmware calls its devices.</summary>
+/// <summary>A chip of the ESP32 family in virtual time, which passes only as the firmware calls its devices.</summary>
 internal sealed class VirtualEsp32 : Devices.Board
 {
     private const long PollNanos = 1000;
@@ -25,7 +25,7 @@ internal sealed class VirtualEsp32 : Devices.Board
     private AnalogSide _analog;
     private byte[]? _shownSettings;
     private ExceptionDispatchInfo? _hostFailure;
-    private int _dacCode;
+    private int _outputCode;
     private long _bootNanos;
     private long _nextStallNanos;
     private bool _hasWrongCoefficient;
@@ -43,13 +43,14 @@ internal sealed class VirtualEsp32 : Devices.Board
     public VirtualEsp32(BoardOptions options)
     {
         _options = options;
-        _times = new OperationTimes(options.Realism.HasFlag(Realism.Timing));
+        _times = new OperationTimes(options.Realism.HasFlag(Realism.Timing) ? BoardSpeed.Of(options.Target) : null);
         _engine = options.HasEngine ? new VirtualEngine(this, options) : null;
         _clockGain = options.ClockSpeed - 1;
         _nextStallNanos = options.Faults.HasFlag(Fault.Overruns) ? StallPeriodNanos : long.MaxValue;
         _hasWrongCoefficient = options.Faults.HasFlag(Fault.Coefficient);
         _shownSettings = options.Settings is { } shown ? Words.ToBytes(shown.ToWords()) : null;
-        Uart = new VirtualUart((1, 3), options.DebuggerBaud, options.Faults.HasFlag(Fault.FloatingRx));
+        (int, int) console = (options.Chip.ConsoleTxPin, options.Chip.ConsoleRxPin);
+        Uart = new VirtualUart(console, options.DebuggerBaud, options.Faults.HasFlag(Fault.FloatingRx));
         ResetUarts();
         Rewire();
     }
@@ -57,6 +58,8 @@ internal sealed class VirtualEsp32 : Devices.Board
     public VirtualUart Uart { get; }
 
     public override EngineDevice? Engine => _engine;
+
+    public override string TargetName => _options.Target;
 
     public int Reboots { get; private set; }
 
@@ -74,7 +77,7 @@ internal sealed class VirtualEsp32 : Devices.Board
     /// <summary>Called when the firmware has sent something.</summary>
     public Action? OnSent { get; set; }
 
-    /// <summary>Called for each sample with its time in nanoseconds, its ADC code and the DAC code it led to.</summary>
+    /// <summary>Called for each sample with its time in nanoseconds, its ADC code and the output's code that it led to.</summary>
     public Action<long, int, int>? OnSample { get; set; }
 
     /// <summary>A time after each sample in which nothing is due, so that a polling loop may jump to its end.</summary>
@@ -124,6 +127,8 @@ internal sealed class VirtualEsp32 : Devices.Board
         return (upNanos + (long)(upNanos * _clockGain)) / 1000;
     }
 
+    public override bool HasAdcChannel(int channel) => _options.Chip.IsAdcChannel(channel);
+
     public override int ReadAdc(int channel)
     {
         Spend(0);
@@ -142,15 +147,19 @@ internal sealed class VirtualEsp32 : Devices.Board
     {
         Spend(_times.Dac);
         Drive(channel, code, NowNanos);
-        _dacCode = channel == _wiring.OutputDacChannel ? code : _dacCode;
+        _outputCode = channel == _wiring.OutputDacChannel ? code : _outputCode;
         _isPolling = false;
     }
 
+    public override void WritePwm(int steps) => WriteOutputPin(steps, _times.Pwm);
+
+    public override void WritePin(bool isHigh) => WriteOutputPin(isHigh ? 1 : 0, _times.PinToggle);
+
     public override void EndTick(int channels)
     {
-        EndSample(_dacCode);
+        EndSample(_outputCode);
         _isPolling = false;
-        Spend(_times.Loop(channels) + TakeStallNanos());
+        Spend(_times.Loop(channels, _wiring.Output) + TakeStallNanos());
     }
 
     public override void KeepValue(bool withInput) => Spend(withInput ? _times.KeptPair : _times.KeptValue);
@@ -178,12 +187,12 @@ internal sealed class VirtualEsp32 : Devices.Board
 
     public void Drive(int channel, int code, long nanos) => _analog.WriteDac(channel, code, nanos / 1e9);
 
-    /// <summary>Tells the caller which DAC code the last input led to.</summary>
-    public void EndSample(int dacCode)
+    /// <summary>Tells the caller which code of the output the last input led to.</summary>
+    public void EndSample(int outputCode)
     {
         try
         {
-            OnSample?.Invoke(LastInput.Nanos, LastInput.Code, dacCode);
+            OnSample?.Invoke(LastInput.Nanos, LastInput.Code, outputCode);
             Thrown = null;
         }
         catch (Exception error)
@@ -192,8 +201,21 @@ internal sealed class VirtualEsp32 : Devices.Board
         }
     }
 
+    public override void OpenOutputPin(int gpio)
+    {
+        if (!Chip.Holds(_options.Chip.Pins & ~_options.Chip.InputOnlyPins, gpio))
+        {
+            throw new ArgumentException("That GPIO cannot be an output.");
+        }
+    }
+
     public override void OpenDac(int channel)
     {
+        if (!_options.Chip.HasDac)
+        {
+            throw new NotSupportedException("The image has no native code for a DAC.");
+        }
+
         if (_options.Faults.HasFlag(Fault.DeadDac) || (_options.Faults.HasFlag(Fault.ClrReboot) && Reboots == 0))
         {
             throw new InvalidOperationException("The DAC's driver holds the channel already.");
@@ -202,7 +224,7 @@ internal sealed class VirtualEsp32 : Devices.Board
 
     public override void ConfigureUart(bool isDebugger, int baud, int txPin, int rxPin)
     {
-        if (!Esp32Pins.Exists(txPin) || !Esp32Pins.Exists(rxPin))
+        if (!Chip.Holds(_options.Chip.Pins, txPin) || !Chip.Holds(_options.Chip.Pins, rxPin))
         {
             throw new ArgumentException("There is no such GPIO.");
         }
@@ -278,8 +300,14 @@ internal sealed class VirtualEsp32 : Devices.Board
 
     private void ResetUarts()
     {
-        ResetDrivers(1, 3);
+        ResetDrivers(_options.Chip.ConsoleTxPin, _options.Chip.ConsoleRxPin);
         Uart.Reset(NowNanos);
+    }
+
+    private void WriteOutputPin(int code, long nanos)
+    {
+        Spend(nanos);
+        (_outputCode, _isPolling) = (code, false);
     }
 
     private void RunMain()
@@ -309,7 +337,7 @@ internal sealed class VirtualEsp32 : Devices.Board
             VirtualFlash.SettingsIn(_options.Flash.Read(FlashFiles.TrialSettingsName))
             ?? VirtualFlash.SettingsIn(_shownSettings)
             ?? _options.Flash.StoredSettings
-            ?? new Settings();
+            ?? new Settings(_options.Chip);
         _analog = new AnalogSide(_options, _wiring);
     }
 

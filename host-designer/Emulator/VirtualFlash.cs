@@ -53,7 +53,7 @@ internal class VirtualFlash(string? folder = null)
             Settings? stored =
                 SettingsIn(Read(FlashFiles.SettingsName)) ?? SettingsIn(Read(FlashFiles.SpareSettingsName));
             int[] changes = Words.FromBytes(Read(FlashFiles.NewSettingsName) ?? []) ?? [];
-            return (stored ?? new Settings()).With(changes) ?? stored;
+            return stored is null ? Settings.Parse(changes) : stored.With(changes) ?? stored;
         }
     }
 

@@ -9,8 +9,11 @@ public sealed class BoardConfigTests : IDisposable
     private readonly Workspace _workspace = new();
 
     [Fact]
-    public void TheRepositorysFile_HoldsTheFirmwaresDefaults() =>
-        Assert.Equal(new Settings().ToWords(), BoardConfig.Read(Repository.PathOf("nf.config")).Settings.ToWords());
+    public void TheRepositorysFile_IsWhatInitWrites_ButForABareAdc() =>
+        Assert.Equal(
+            ConfigTemplate.For("ESP32_REV0").Replace("adc_zero = 1371", "adc_zero = 2048"),
+            File.ReadAllText(Repository.PathOf("nf.config"))
+        );
 
     [Theory]
     [InlineData("utf-8")]
@@ -43,7 +46,7 @@ public sealed class BoardConfigTests : IDisposable
         Assert.Equal(("ESP32_PSRAM_REV3", "COM4"), (config.Target, config.Port));
         Assert.Equal(
             [460_800, 18, 19, 0, 1, 3, 0, 1400, 512 * 1024],
-            Settings.Parse(config.Settings.ToWords())!.ToWords()[3..^1]
+            Settings.Parse(config.Settings.ToWords())!.ToWords()[3..Settings.ChipAt]
         );
     }
 
@@ -59,7 +62,7 @@ public sealed class BoardConfigTests : IDisposable
     [InlineData("tx_pin = 36", "only be an input")]
     [InlineData("rx_pin = 3", "debugger")]
     [InlineData("rx_pin = 7", "flash")]
-    [InlineData("target = \"ESP32_S3\"", "original ESP32")]
+    [InlineData("target = \"ESP32_S2\"", "ESP32_S3_QUAD")]
     public void ABadLine_IsNamedWithItsFix(string line, string mention)
     {
         _workspace.Write("nf.config", $"# settings\n{line}\n");

@@ -81,7 +81,7 @@ public sealed class BoardSettingsTests : IDisposable
         JsonNode status = JsonNode.Parse(Run(["status", "--json", .. dead]).Expect(0).Out)!;
 
         Assert.True((bool)status["halted"]!);
-        Assert.Contains("the DAC would not open", (string)status["problems"]![0]!);
+        Assert.Contains("the output would not open", (string)status["problems"]![0]!);
         Assert.Contains("Problem        The filter is halted", Run(["status", .. dead]).Expect(0).Out);
         Run(["flash", Filter, .. dead]).Expect(3, "DAC");
         Run(["hil", Filter, .. dead]).Expect(3, "DAC");

@@ -164,7 +164,6 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
                 + "monitor_adc_channel = 7\ntest_dac_channel = 1\nadc_zero = 1400\nfilter_memory_kb = 48"
         );
 
-        Assert.False(whole.Wanted.IsPartial);
         Assert.Equal(1400, Deploy(Request with { Config = whole })!.AdcZero);
     }
 

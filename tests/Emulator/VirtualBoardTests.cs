@@ -15,7 +15,7 @@ public sealed class VirtualBoardTests
     [InlineData("""Open().Read(new byte[200], 0, 200); Say((int)HighResTimer.GetCurrent() / 1000);""", "said 18")]
     [InlineData("""Dac(0); Dac(0);""", "open already")]
     [InlineData("""Dac(1).WriteValue(256 + 128); Say(Adc(6));""", "said 2048")]
-    [InlineData("""Adc(9);""", "Hall")]
+    [InlineData("""Adc(9);""", "no such ADC channel")]
     [InlineData("""File.WriteAllBytes(@"I:\a", new byte[1]); File.Move(@"I:\a", @"I:\settings.bin");""", "exists")]
     [InlineData("""File.Move(@"I:\settings.bin", @"I:\b"); Say(File.ReadAllBytes(@"I:\b").Length);""", "said 52")]
     [InlineData("", "returned from Main")]

@@ -17,9 +17,9 @@ public sealed class FailureTests
         board.Wire.Wait(TimeSpan.FromSeconds(10));
 
         Assert.Equal(new BoardFailure(FailedWork.Filtering, "ADC2 is in use by Wi-Fi.", 9, 4), Health(board).Failure);
-        Assert.Contains("0 to 7", Assert.Throws<DeviceException>(board.RequireRunning).Message);
+        Assert.Contains("a lower one", Assert.Throws<DeviceException>(board.RequireRunning).Message);
         Assert.Contains("Wi-Fi", Assert.Throws<DeviceException>(() => board.Flash(Boards.Average(3))).Message);
-        Assert.Contains("Wi-Fi", Assert.Throws<DeviceException>(() => Capture.Read(board, 9).Count()).Message);
+        Assert.Contains("Wi-Fi", Assert.Throws<DeviceException>(() => new Capture().Read(board, 9).Count()).Message);
 
         SettingsTransfer.Send(board, adc2, new Settings(), _ => { });
         Assert.Equal(("lowpass", null), (board.RequireRunning().Name, Health(board).Failure));
@@ -83,7 +83,7 @@ public sealed class FailureTests
     }
 
     [Theory]
-    [InlineData(20, 52, "would not open")]
+    [InlineData(20, 88, "would not open")]
     [InlineData(18, 51, "damaged")]
     public void UselessSettings_GiveWayToTheDefaults(int txPin, int length, string problem)
     {

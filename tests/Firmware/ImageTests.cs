@@ -204,12 +204,12 @@ public sealed class ImageTests
                         InputAdcChannel: >= 0 and < 20 and not 9,
                         OutputDacChannel: 0 or 1,
                         TestDacChannel: 0 or 1,
-                        TxPin: >= 0 and < 34,
+                        TxPin: >= 0 and (< 34 or > 39),
                     }
             );
         }
 
-        Assert.InRange(refused, 2_000, 4_900);
+        Assert.InRange(refused, 2_000, 4_990);
     }
 
     private static int[] Mutate(int[] original, Random random)

@@ -43,12 +43,15 @@ public sealed class LoopPriceTests
                 var adc = new AdcSource(settings);
                 var dac = new DacSink(0);
                 var ring = new StreamRing(16);
-                dac.Open();
                 Ticks(adc, dac, ring, 1, -1);
                 Ticks(adc, dac, ring, 2, -1);
                 Ticks(adc, dac, ring, 6, -1);
                 Ticks(adc, dac, ring, 1, 0);
                 Ticks(adc, dac, ring, 1, 1);
+                Ticks(adc, new PwmSink(4), ring, 1, -1);
+                Ticks(adc, new PinSink(4, 1), ring, 1, -1);
+                Ticks(adc, new PinSink(4, 6), ring, 6, -1);
+                Ticks(adc, null, ring, 1, -1);
 
                 var link = new LinkServer();
                 link.Open(settings);
@@ -70,6 +73,7 @@ public sealed class LoopPriceTests
 
             void Ticks(Source source, Sink sink, StreamRing ring, int channels, int form)
             {
+                sink?.Open();
                 new FlatOut(source, sink, ring, form).Run(null, channels, 1);
                 _prices[_count++] = Counter.Instructions / 1000;
             }
@@ -135,15 +139,19 @@ public sealed class LoopPriceTests
             typeof(Devices.Board).Assembly.Location
         );
 
-        long[] steps = [.. prices[6..].TakeWhile(price => price > 0).Order()];
+        long[] steps = [.. prices[10..].TakeWhile(price => price > 0).Order()];
         Assert.Equal(1, (double)(LoopPrice.Sample + GainKernelLoop) / prices[0], 0.02);
-        Assert.Equal(1, (double)LoopPrice.SampleOf(2) / prices[1], 0.02);
-        Assert.Equal(1, (double)LoopPrice.SampleOf(6) / prices[2], 0.02);
+        Assert.Equal(1, (double)LoopPrice.SampleOf(2, OutputKind.Dac) / prices[1], 0.02);
+        Assert.Equal(1, (double)LoopPrice.SampleOf(6, OutputKind.Dac) / prices[2], 0.02);
         Assert.Equal(1, (double)LoopPrice.KeptValue / (prices[3] - prices[0]), 0.05);
         Assert.Equal(1, (double)LoopPrice.KeptPair / (prices[4] - prices[0]), 0.05);
-        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[5], 0.04);
+        Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.Pwm) + GainKernelLoop) / prices[5], 0.02);
+        Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.Pin) + GainKernelLoop) / prices[6], 0.02);
+        Assert.Equal(1, (double)LoopPrice.SampleOf(6, OutputKind.Pin) / prices[7], 0.02);
+        Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.None) + GainKernelLoop) / prices[8], 0.02);
+        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[9], 0.04);
         Assert.Equal(1, (double)LoopPrice.LinkStep / steps[steps.Length * 3 / 4], 0.05);
         Assert.Equal(1, (double)LoopPrice.OtherStep / steps[steps.Length / 3], 0.05);
-        Assert.InRange(BoardSpeed.Estimate.Micros(steps[^1] + LoopPrice.ClockRead), 1, TimedLoop.StepAllowanceMicros);
+        Assert.InRange(BoardSpeed.GuessedCycles * (steps[^1] + LoopPrice.ClockRead), 1, TimedLoop.StepAllowanceCycles);
     }
 }

@@ -49,7 +49,7 @@ public sealed class SampleLoopTests
         board.Boot();
 
         Assert.Equal(Enumerable.Range(0, 4096), pins.Select(pin => pin.Adc));
-        Assert.Equal(Boards.ExpectedDac(loud, Enumerable.Range(0, 4096), adcZero), pins.Select(pin => pin.Dac));
+        Assert.Equal(Boards.ExpectedDac(loud, Enumerable.Range(0, 4096), adcZero), pins.Select(pin => pin.Output));
     }
 
     [Theory]
@@ -65,7 +65,7 @@ public sealed class SampleLoopTests
         using BoardClient board = options.Connect();
 
         Assert.Null(board.ReadInfo().Name);
-        Assert.All(Capture.Read(board, 20), sample => Assert.Equal((3298, 128), (sample.Adc, sample.Dac)));
+        Assert.All(new Capture().Read(board, 20), sample => Assert.Equal((3298, 128), (sample.Adc, sample.Output)));
         Assert.Equal("lowpass", board.Flash(Boards.Lowpass).Name);
     }
 

@@ -48,7 +48,7 @@ public sealed class SettingsTests
         Send(board, new Settings { InputAdcChannel = 0, OutputDacChannel = 1, TestDacChannel = 0, AdcZero = 900 });
 
         Assert.Equal("lowpass", board.RequireRunning().Name);
-        Assert.All(Capture.Read(board, 20), sample => Assert.Equal((900, 128), (sample.Adc, sample.Dac)));
+        Assert.All(new Capture().Read(board, 20), sample => Assert.Equal((900, 128), (sample.Adc, sample.Output)));
     }
 
     [Fact]
@@ -96,7 +96,8 @@ public sealed class SettingsTests
     {
         var options = new BoardOptions { Realism = Realism.Timing };
         using BoardClient board = options.Connect();
-        board.Session.Ask(Request.StoreSettings, new Settings { Baud = 57_600 }.ToWords());
+        board.Upload(new Settings { Baud = 57_600 }.ToWords());
+        board.Session.Ask(Request.StoreSettings, []);
         board.Wire.Wait(TimeSpan.FromSeconds(6));
         Assert.False(board.Session.IsAnswered(TimeSpan.FromSeconds(1)));
 

@@ -38,7 +38,8 @@ public sealed class WholeFirmwareTests : IDisposable
         Upload([.. Enumerable.Range(0, 256).Select(n => 255 * (n - 128))]);
         Send(Request.Probe, 1, 1000, 3, 5, 128, 100);
         Send(Request.ReadProbe, 250);
-        Send(Request.StoreSettings, new Settings { Baud = 9600 }.ToWords());
+        Upload(new Settings { Baud = 9600 }.ToWords());
+        Send(Request.StoreSettings);
         Send(Request.Resume);
         Send(Request.ConfirmSettings);
         Send(Request.Resume);
@@ -108,7 +109,8 @@ public sealed class WholeFirmwareTests : IDisposable
         _requests.Clear();
         Upload(BoardImage.Of(pipeline).Content);
         Send(Request.Store);
-        Send(Request.StoreSettings, new Settings { InputAdcChannels = inputs }.ToWords());
+        Upload(new Settings { InputAdcChannels = inputs }.ToWords());
+        Send(Request.StoreSettings);
         _script.Add("reboot");
         Send(Request.StartStream, inputs.Length, 0);
         _script.AddRange("wait", "wait");
@@ -143,7 +145,8 @@ public sealed class WholeFirmwareTests : IDisposable
         Send(Request.Store);
         Send(Request.BeginVectors, (int)KernelKind.Native);
         Send(Request.Vectors, [Vector.Length, .. BoardImage.Pack(Vector)]);
-        Send(Request.StoreSettings, new Settings { AdcZero = 2000 }.ToWords());
+        Upload(new Settings { AdcZero = 2000 }.ToWords());
+        Send(Request.StoreSettings);
         _script.Add("reboot");
         Send(Request.Info);
         Send(Request.StartStream, 1, 0);

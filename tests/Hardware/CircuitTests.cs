@@ -50,8 +50,8 @@ public sealed partial class CircuitTests
     {
         double code = 823 + (Simulate()["input_mid_v"] - 0.819) * (1814 - 823) / (1.641 - 0.819);
 
-        Assert.Equal(ProjectTemplate.CircuitAdcZero, code, 0.5);
-        Assert.Contains($"adc_zero = {ProjectTemplate.CircuitAdcZero}", HardwarePage.Read("README.md"));
+        Assert.Equal(ConfigTemplate.CircuitAdcZero, code, 0.5);
+        Assert.Contains($"adc_zero = {ConfigTemplate.CircuitAdcZero}", HardwarePage.Read("README.md"));
     }
 
     [Fact]

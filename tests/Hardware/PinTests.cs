@@ -10,10 +10,10 @@ public sealed class PinTests
 
         string[] configured =
         [
-            $"Input (ADC), {Esp32Pins.OfAdc(pins.InputAdcChannel)}, {pins.InputAdcChannel}",
-            $"Output (DAC), {Esp32Pins.OfDac(pins.OutputDacChannel)}, {pins.OutputDacChannel}",
-            $"Test signal (DAC), {Esp32Pins.OfDac(pins.TestDacChannel)}, {pins.TestDacChannel}",
-            $"Read-back (ADC), {Esp32Pins.OfAdc(pins.MonitorAdcChannel)}, {pins.MonitorAdcChannel}",
+            $"Input (ADC), {pins.Chip.AdcPins[pins.InputAdcChannel]}, {pins.InputAdcChannel}",
+            $"Output (DAC), {pins.Chip.DacPins[pins.OutputDacChannel]}, {pins.OutputDacChannel}",
+            $"Test signal (DAC), {pins.Chip.DacPins[pins.TestDacChannel]}, {pins.TestDacChannel}",
+            $"Read-back (ADC), {pins.Chip.AdcPins[pins.MonitorAdcChannel]}, {pins.MonitorAdcChannel}",
             $"Link TX (COM2), {pins.TxPin}, ",
             $"Link RX (COM2), {pins.RxPin}, ",
         ];

@@ -17,6 +17,8 @@ internal static class AllocationRule
         "Array.Clear",
         "AdcChannel.ReadValue",
         "DacChannel.WriteValue",
+        "PwmChannel.set_DutyCycle",
+        "GpioPin.Toggle",
         "HighResTimer.GetCurrent",
         "SerialPort.get_BytesToRead",
         "SerialPort.Read",

@@ -25,12 +25,12 @@ public sealed class CaptureAndBenchTests
             .Holding(through)
             .Connect();
         long ticks = (long)(2 * rateHz);
-        CapturedSample[] samples = [.. Capture.Read(board, ticks)];
+        CapturedSample[] samples = [.. new Capture().Read(board, ticks)];
 
         Assert.All(samples, sample => Assert.Equal((samples[0].Adc + sample.Tick) % 4096, sample.Adc));
         Assert.Equal(
             Boards.ExpectedDac(through, samples.Select(sample => sample.Adc)),
-            samples.Select(sample => sample.Dac)
+            samples.Select(sample => sample.Output)
         );
         Assert.Equal(samples[^1].Tick + 1, samples.Length + samples.Sum(sample => sample.Gap));
         Assert.Equal(hasGaps, samples.Length < ticks);
@@ -62,7 +62,7 @@ public sealed class CaptureAndBenchTests
         BenchResult tried = Flasher.Try(board, board.ReadInfo(), Boards.Average(200));
 
         Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.AdcRead), stored.AdcMicros, tolerance: 0.5);
-        Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.DacWrite), stored.DacMicros, tolerance: 0.5);
+        Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.DacWrite), stored.SinkMicros, tolerance: 0.5);
         Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.Sample), stored.LoopMicros, tolerance: 2);
         Assert.Equal(50 * BoardImage.Of(Boards.Lowpass).Content.Length, stored.KernelMicros!.Value, tolerance: 1);
         Assert.Equal(50 * BoardImage.Of(Boards.Average(200)).Content.Length, tried.KernelMicros!.Value, tolerance: 1);

@@ -11,7 +11,7 @@ public sealed class HilTests
     private static readonly BoardOptions Realistic = Boards.Timed(30) with
     {
         Realism = Realism.All,
-        Settings = new Settings { AdcZero = ProjectTemplate.CircuitAdcZero },
+        Settings = new Settings { AdcZero = ConfigTemplate.CircuitAdcZero },
     };
 
     [Fact]

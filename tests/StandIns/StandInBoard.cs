@@ -40,6 +40,8 @@ internal sealed record StandInBoard
             ["nanoFramework.System.Text"] = 0x8E6EB73D,
             ["System.Device.Adc"] = 0xE5B80F0B,
             ["System.Device.Dac"] = 0x02B3E860,
+            ["System.Device.Gpio"] = 0x097E7BC5,
+            ["System.Device.Pwm"] = 0xABF532C3,
             ["System.IO.FileSystem"] = 0x1777E2FE,
             ["System.IO.Ports"] = 0xB798CE30,
         };

@@ -9,13 +9,9 @@ internal static class BoardFiles
 {
     public static ExportedFile[] ForDeployment(Filter? filter, BoardConfig config)
     {
-        // Changes that no boot has merged yet would override a whole set of settings.
-        WantedSettings wanted = config.Wanted;
-        ExportedFile[] outdated = wanted.IsEmpty || wanted.IsPartial ? [] : [new(FlashFiles.NewSettingsName, [])];
-
         // With the filter in both slots, an interruption leaves the old one or the new one whole.
         ExportedFile[] slots = filter is null ? [] : [Slot(0, filter, config), Slot(1, filter, config)];
-        return [.. outdated, .. Settings(wanted), .. slots];
+        return [.. Settings(config.Wanted), .. slots];
     }
 
     public static ExportedFile Slot(int slot, Filter filter, BoardConfig config) =>
@@ -24,11 +20,10 @@ internal static class BoardFiles
             Words.ToBytes(Flasher.ImageFor(filter, config.Settings.HeapBytes, config.Channels).Content)
         );
 
-    /// <summary>The debugger cannot read a board's settings, so the firmware merges a partial set with them.</summary>
+    /// <summary>The debugger cannot read a board's settings, so the firmware merges the stated ones with them.</summary>
     public static ExportedFile[] Settings(WantedSettings wanted)
     {
         wanted.RequireFitForRealBoard();
-        string name = wanted.IsPartial ? FlashFiles.NewSettingsName : FlashFiles.SettingsName;
-        return wanted.IsEmpty ? [] : [new(name, Words.ToBytes(wanted.ToWords()))];
+        return wanted.IsEmpty ? [] : [new(FlashFiles.NewSettingsName, Words.ToBytes(wanted.ToWords()))];
     }
 }

@@ -10,7 +10,7 @@ internal static class LinkChoice
     {
         // Only a chip with native USB has a second socket.
         BoardConfig config = request.Config;
-        bool hasOneSocket = config.IsLinkOnConsole && !BoardConfig.IsOtherChip(config.Target ?? "");
+        bool hasOneSocket = config.IsLinkOnConsole && config.Chip.UsbPins == 0;
         request = request with { UsbPort = usb, LinkPort = link ?? (hasOneSocket ? usb : null) };
         if (request.IsOneCable && config.StatesLinkPins && !config.IsLinkOnConsole)
         {

@@ -27,7 +27,7 @@ internal sealed record NanoDevice(
 
     public bool IsOriginalEsp32 =>
         Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase)
-        && !BoardConfig.IsOtherChip($"{Target} {Platform}");
+        && Firmware.Chip.OfTarget($"{Target} {Platform}") == Firmware.Chip.Esp32;
 
     public bool HasEngine => NativeChecksums.ContainsKey(EngineImage.AssemblyName);
 

@@ -21,7 +21,7 @@ internal static class RuntimePackage
                 file.Key.EndsWith(".cs", StringComparison.Ordinal)
                 && file.Key.Split('/')[1..]
                     is ["Runtime", _]
-                        or ["Core", "Images" or "Kernels" or "Stages", not "Settings.cs"]
+                        or ["Core", "Images" or "Kernels" or "Stages", _]
                         or [.., "Refusal.cs"]
             )
             .ToDictionary();

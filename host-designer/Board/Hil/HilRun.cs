@@ -23,6 +23,15 @@ internal static class HilRun
 
     public static HilReport Run(BoardClient board, BoardInfo info, Filter filter, HilPlan plan, Action<string> progress)
     {
+        if (plan.Analog && info.Settings.Output != OutputKind.Dac)
+        {
+            throw new InputException(
+                $"{Control.Analog} measures through two DACs, and "
+                    + (info.Chip.HasDac ? $"the board has output = \"{info.Settings.Output.Name}\"." : $"an {info.Chip.Name} has none."),
+                $"Leave it out{(info.Chip.HasDac ? ", or put output = \"dac\" in nf.config and flash again" : "")}."
+            );
+        }
+
         if (plan.Analog && info.Settings.MonitorAdcChannel == info.Settings.InputAdcChannel)
         {
             throw new InputException(

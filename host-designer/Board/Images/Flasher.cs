@@ -49,7 +49,7 @@ internal static class Flasher
     {
         if (TooSlow(filter, bench) is { } problem)
         {
-            var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative };
+            var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative }.With(bench.Settings);
             string advice = new LoadEstimate(filter, profile).EngineAdvice;
             throw new RequirementException(problem, NotStored(profile, isTrial) + advice);
         }
@@ -125,6 +125,9 @@ internal static class Flasher
     )
     {
         board.Upload(image.Content);
-        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine, known);
+        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine, known) with
+        {
+            Settings = info.Settings,
+        };
     }
 }

@@ -5,11 +5,14 @@ namespace NanoFilter.Board;
 /// <summary>What one sample of all the channels takes on a board, in microseconds by its own clock.</summary>
 /// <param name="KernelMicros">The filter alone, on average; null where there is none.</param>
 /// <param name="AdcMicros">One read.</param>
-/// <param name="DacMicros">One write.</param>
-/// <param name="LoopMicros">All but the filter: the ADC, the DAC, the clock and the counters.</param>
-internal sealed record BenchResult(double? KernelMicros, double AdcMicros, double DacMicros, double LoopMicros)
+/// <param name="SinkMicros">One write.</param>
+/// <param name="LoopMicros">All but the filter: the ADC, the output, the clock and the counters.</param>
+internal sealed record BenchResult(double? KernelMicros, double AdcMicros, double SinkMicros, double LoopMicros)
 {
     public int Channels { get; init; } = 1;
+
+    /// <summary>Those of the board that was timed.</summary>
+    public Settings Settings { get; init; } = new();
 
     /// <summary>Whether it is the native engine's, whose interrupts count in the filter's time.</summary>
     public bool IsNative { get; init; }
@@ -36,6 +39,15 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
     /// <summary>A limit apart from the time: for the engine, the highest rate at which it lost no tick.</summary>
     public double TopRateHz { get; init; } = BoardImage.MaxRateHz;
 
+    /// <summary>What the board would take with the output of other settings, by the estimate's proportions.</summary>
+    public BenchResult With(Settings other) =>
+        this with
+        {
+            Settings = other,
+            LoopMicros =
+                LoopMicros * LoopPrice.SampleOf(Channels, other.Output) / LoopPrice.SampleOf(Channels, Settings.Output),
+        };
+
     public double SafeRateHz => Math.Min(1e6 * LoadEstimate.SafeLoad / SampleMicros, TopRateHz);
 }
 
@@ -51,9 +63,14 @@ internal static class BoardBench
 
     /// <summary>Times the filter that the board runs, or without one only the loop.</summary>
     public static BenchResult MeasureStored(BoardClient board, BoardInfo info, int channels) =>
-        board.ReadFilter() is { } filter
-            ? Measure(board, BenchPart.StoredKernel, channels, filter.IsPlain, info.HasEngine)
-            : Measure(board, kernel: null, channels);
+        (
+            board.ReadFilter() is { } filter
+                ? Measure(board, BenchPart.StoredKernel, channels, filter.IsPlain, info.HasEngine)
+                : Measure(board, kernel: null, channels)
+        ) with
+        {
+            Settings = info.Settings,
+        };
 
     /// <summary>Times the stored or the uploaded filter's kernel, or with null only the loop.</summary>
     /// <param name="board">The board.</param>

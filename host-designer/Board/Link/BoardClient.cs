@@ -8,6 +8,7 @@ namespace NanoFilter.Board;
 internal sealed class BoardClient(IWire wire) : IDisposable
 {
     private const int MostTries = 3;
+    private const int MostSettingsWords = 256;
     private const int SamplesPerFrame = 2 * (Frame.MaxRequestWords - 1);
 
     private static readonly TimeSpan LoadWork = TimeSpan.FromMilliseconds(500);
@@ -37,7 +38,7 @@ internal sealed class BoardClient(IWire wire) : IDisposable
         return new BoardInfo(
             version.ToString(3),
             info[InfoReply.HasSettingsFile] != 0,
-            Settings.Parse(Session.Ask(Request.ReadSettings, [0])) ?? throw LinkSession.Garbled(Request.ReadSettings),
+            ReadSettings(),
             HealthIn(info),
             (KernelKind)info[InfoReply.Kernel],
             info[InfoReply.KernelChecksum],
@@ -185,6 +186,14 @@ internal sealed class BoardClient(IWire wire) : IDisposable
                 info[InfoReply.SampleBits],
                 period > 0 ? Math.Round(BoardImage.OneHertz / period, 6) : null
             );
+    }
+
+    private Settings ReadSettings()
+    {
+        int[] head = ReadWords(Request.ReadSettings, Envelope.HeaderWords);
+        int length = Math.Min(head[Envelope.LengthAt], MostSettingsWords);
+        return Settings.Parse(head.Length >= length ? head : ReadWords(Request.ReadSettings, length))
+            ?? throw LinkSession.Garbled(Request.ReadSettings);
     }
 
     private BoardHealth HealthIn(int[] info)

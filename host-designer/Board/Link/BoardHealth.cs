@@ -11,7 +11,7 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
     public string Advice(Settings settings) =>
         Work == FailedWork.OpeningSink ? "Cut its power for a moment."
         : settings.InputAdcChannels.Append(settings.MonitorAdcChannel).Max() >= Settings.FirstAdc2Channel
-            ? "ADC channels 10 to 19 fail while Wi-Fi is on. Choose from 0 to 7 in nf.config, and flash again."
+            ? "ADC channels 10 to 19 fail while Wi-Fi is on. Choose a lower one in nf.config, and flash again."
         : "Flash a filter again, or deploy the firmware again.";
 
     public override string ToString()
@@ -19,7 +19,7 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
         string what = Work switch
         {
             FailedWork.LoadingFilter => "the stored filter would not load",
-            FailedWork.OpeningSink => "the DAC would not open",
+            FailedWork.OpeningSink => "the output would not open",
             FailedWork.OpeningSource => "the ADC would not open",
             FailedWork.Filtering => "the sample loop failed",
             _ => "a request failed",
@@ -65,7 +65,8 @@ internal sealed record BoardHealth(
 
         string? origin = SettingsOrigin switch
         {
-            Firmware.SettingsOrigin.DefaultsForDamagedFile => "The settings file is damaged, so the defaults apply.",
+            Firmware.SettingsOrigin.DefaultsForDamagedFile =>
+                "The settings file is damaged or for another chip, so the defaults apply.",
             Firmware.SettingsOrigin.DefaultsForFailedLink =>
                 "The link would not open with the stored settings, so the defaults apply.",
             Firmware.SettingsOrigin.Trial => "New link settings are on trial, and the filter waits for its end.",

@@ -15,6 +15,8 @@ internal sealed record BoardInfo(
     double? RateHz
 )
 {
+    public Chip Chip => Settings.Chip;
+
     public int AdcZero => Settings.AdcZero;
 
     public int HeapBytes => Settings.HeapBytes;

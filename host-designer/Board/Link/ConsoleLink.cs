@@ -7,9 +7,9 @@ internal static class ConsoleLink
 {
     extension(BoardConfig config)
     {
-        public (int Tx, int Rx) ConsolePins => BoardConfig.IsOtherChip(config.Target ?? "") ? default : (1, 3);
+        public (int Tx, int Rx) ConsolePins => (config.Chip.ConsoleTxPin, config.Chip.ConsoleRxPin);
 
-        public int DebuggerBaud => new NanoTarget(config.Target ?? BoardConfig.DefaultTarget).DebuggerBaud;
+        public int DebuggerBaud => new NanoTarget(config.Image).DebuggerBaud;
 
         public bool IsLinkOnConsole => (config.Settings.TxPin, config.Settings.RxPin) == config.ConsolePins;
 
@@ -30,8 +30,8 @@ internal static class ConsoleLink
                     : config;
             }
 
-            Location? at = wanted.LocationOf(SettingKey.TxPin);
-            return !wanted.States(SettingKey.Baud)
+            Location? at = wanted.LocationOf(SettingKey.TxPin) ?? wanted.LocationOf(SettingKey.RxPin);
+            return config.StatesLinkPins && !wanted.States(SettingKey.Baud)
                     ? config with { Wanted = wanted.With(SettingKey.Baud, config.DebuggerBaud, at) }
                 : config.Settings.Baud == config.DebuggerBaud ? config
                 : throw new InputException(

@@ -47,7 +47,7 @@ internal static class LinkSpeed
 
     private static void CheckForConsole(LinkSession session, BoardConfig config)
     {
-        if (config.IsLinkOnConsole)
+        if (config.StatesLinkPins && config.IsLinkOnConsole)
         {
             (session.Wire.Baud, session.IsOnConsole) = (config.DebuggerBaud, true);
             return;
@@ -59,12 +59,13 @@ internal static class LinkSpeed
         TimeSpan patience = isAdapterStated ? TimeSpan.Zero : BootTime;
         if (
             TrySet(session.Wire, config.DebuggerBaud)
-            && session.Probe(patience)?.Skip(Envelope.HeaderWords).ToArray() is [var baud, var tx, var rx, ..]
+            && session.Probe(patience) is { Length: > Settings.ChipAt } words
+            && words[Envelope.HeaderWords..] is [var baud, var tx, ..]
         )
         {
             // A pseudo-terminal answers at any baud, and the timeouts should suit the board's.
             session.Wire.Baud = baud;
-            session.IsOnConsole |= (tx, rx) == config.ConsolePins;
+            session.IsOnConsole |= Chip.All.Any(chip => (chip.Id, chip.ConsoleTxPin) == (words[Settings.ChipAt], tx));
         }
         else if (!session.IsOnConsole)
         {

@@ -9,6 +9,10 @@ internal sealed record BoardProfile
     /// <summary>The board that is assumed without an nf.config.</summary>
     public static BoardProfile Default { get; } = new();
 
+    public Chip Chip { get; init; } = Chip.Esp32;
+
+    public OutputKind Output { get; init; } = OutputKind.Dac;
+
     public BoardSpeed Speed { get; init; } = BoardSpeed.Estimate;
 
     /// <summary>The channels that it filters.</summary>
@@ -28,7 +32,21 @@ internal sealed record BoardProfile
 
     /// <summary>The interpreter's time for all of a tick but the filter.</summary>
     public double LoopMicros =>
-        (Speed.MeasuredLoopMicros ?? Speed.Micros(LoopPrice.Sample)) * LoopPrice.SampleOf(Inputs) / LoopPrice.Sample;
+        Speed.MeasuredLoopMicros is { } measured
+            ? measured * LoopPrice.SampleOf(Inputs, Output) / LoopPrice.SampleOf(1, Chip.DefaultOutput)
+            : Speed.Micros(LoopPrice.SampleOf(Inputs, Output));
+
+    /// <summary>Whether the native engine could be installed to serve it.</summary>
+    public bool CouldHaveEngine => Chip.HasEnginePort && Output.SuitsEngine;
+
+    /// <summary>This profile for a board with such settings, which may not be those of nf.config.</summary>
+    public BoardProfile With(Settings settings) =>
+        this with
+        {
+            Chip = settings.Chip,
+            Output = settings.Output,
+            Speed = settings.Chip == Chip ? Speed : BoardSpeed.Of(settings.Chip),
+        };
 
     /// <summary>That of the job's nf.config. The job needs no board, so a fault there is only a warning.</summary>
     public static BoardProfile Of(Work work)

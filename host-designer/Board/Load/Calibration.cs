@@ -20,12 +20,16 @@ internal static class Calibration
 
         KernelKind kernel = board.Kernel == KernelKind.Compiled ? KernelKind.Compiled : KernelKind.Table;
         double instructions = new LoadEstimate(filter, profile).Cost(kernel).Instructions;
+        double loopMicros =
+            bench.LoopMicros
+            * LoopPrice.SampleOf(1, board.Chip.DefaultOutput)
+            / LoopPrice.SampleOf(1, board.Settings.Output);
         return FormattableString.Invariant(
             $"""
 
             To predict other filters' rates on this board, put these lines in nf.config:
-            {BoardConfig.LoopKey} = {bench.LoopMicros:0.0}
-            {BoardConfig.CyclesKey} = {bench.WorstKernelMicros * profile.Speed.ClockHz / 1e6 / instructions:0.000}
+            {BoardConfig.LoopKey} = {loopMicros:0.0}
+            {BoardConfig.CyclesKey} = {bench.WorstKernelMicros * board.Chip.ClockMhz / instructions:0.000}
 
             """
         );

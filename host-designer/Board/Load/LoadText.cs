@@ -18,7 +18,7 @@ internal static class LoadText
         public string BoardName =>
             load.Profile.HasEngine ? "the native engine"
             : load.Profile.Speed.IsCalibrated ? "your board"
-            : "an ESP32";
+            : $"an {load.Profile.Chip.Name}";
 
         /// <summary>Such as "463 Hz flashed, 538 Hz built in on 4 channels".</summary>
         public string Rates =>
@@ -33,7 +33,7 @@ internal static class LoadText
 
         /// <summary>A sentence with the highest rates, which says whether they are an estimate.</summary>
         public string Summary =>
-            load.IsWide ? $"In a program of your own, a sample takes an ESP32 {load.OwnProgramTimes}."
+            load.IsWide ? $"In a program of your own, a sample takes an {load.Profile.Chip.Name} {load.OwnProgramTimes}."
             : (
                 load.IsCalibrated
                     ? $"Highest rate on {load.BoardName}, as calibrated in nf.config: {load.Rates}."
@@ -48,7 +48,7 @@ internal static class LoadText
 
         /// <summary>A further sentence for a rate that the engine would reach, unless that is in use already.</summary>
         public string EngineAdvice =>
-            !load.Profile.HasEngine && load.KeepsUp(KernelKind.Native)
+            load.Profile is { HasEngine: false, CouldHaveEngine: true } && load.KeepsUp(KernelKind.Native)
                 ? $" The native engine should reach {load.MaxRateHz(KernelKind.Native):0} Hz: see {Control.Native}."
                 : "";
 

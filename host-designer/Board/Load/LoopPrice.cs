@@ -1,3 +1,5 @@
+using NanoFilter.Firmware;
+
 namespace NanoFilter.Board;
 
 /// <summary>The Xtensa instructions of the firmware's work around a kernel.</summary>
@@ -6,6 +8,8 @@ internal static class LoopPrice
     // Calls into nanoFramework's libraries, as counted under QEMU.
     public const int AdcRead = 4971;
     public const int DacWrite = 4239;
+    public const int PwmWrite = 4000;
+    public const int PinToggle = 718;
     public const int ClockRead = 1139;
     public const int UartPoll = 785;
     public const int UartRead = 1022;
@@ -13,7 +17,7 @@ internal static class LoopPrice
 
     // The firmware's own IL. A test holds these to the prices of its operations.
 
-    /// <summary>A sample that finds no time left, with its converters and one look at the clock.</summary>
+    /// <summary>A sample that finds no time left, with the ADC, the DAC and one look at the clock.</summary>
     public const int Sample = 17_800;
 
     /// <summary>What having several inputs adds to that, and what each after the first does, with its call.</summary>
@@ -33,5 +37,30 @@ internal static class LoopPrice
     /// <summary>The mean of its other steps.</summary>
     public const int OtherStep = 9800;
 
-    public static int SampleOf(int inputs) => Sample + (inputs > 1 ? SeveralInputs + (inputs - 1) * FurtherInput : 0);
+    /// <summary>A tick of so many inputs. A pin's rare toggle is left to the margin.</summary>
+    public static int SampleOf(int inputs, OutputKind output) =>
+        Sample
+        + (inputs > 1 ? SeveralInputs + (inputs - 1) * FurtherInput : 0)
+        + output.ChannelsHeard(inputs) * SinkOf(output)
+        - SinkOf(OutputKind.Dac);
+
+    /// <summary>The driver's call that an output needs for every sample.</summary>
+    public static int DriverOf(OutputKind output) =>
+        output switch
+        {
+            OutputKind.Dac => DacWrite,
+            OutputKind.Pwm => PwmWrite,
+            _ => 0,
+        };
+
+    /// <summary>That call, and the sink around it.</summary>
+    private static int SinkOf(OutputKind output) =>
+        DriverOf(output)
+        + output switch
+        {
+            OutputKind.Dac => 1560,
+            OutputKind.Pwm => 1430,
+            OutputKind.Pin => 2350,
+            _ => 0,
+        };
 }

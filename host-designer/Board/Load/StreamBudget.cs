@@ -69,7 +69,7 @@ internal sealed record StreamBudget(int Channels, int Baud)
         }
 
         // The loop takes one step, and more only while its allowance is left.
-        double taken = Math.Max(1, Math.Ceiling((spare - TimedLoop.StepAllowanceMicros) / step));
+        double taken = Math.Max(1, Math.Ceiling((spare - TimedLoop.StepAllowanceCycles / bench.Settings.Chip.ClockMhz) / step));
         return this with { StepsPerSecond = Math.Max(1e-3, rateHz * Math.Min(taken, spare / step)) };
     }
 

@@ -4,6 +4,7 @@ using System.Xml;
 using System.Xml.Linq;
 using NanoFilter.Compiler;
 using NanoFilter.Design;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
 
@@ -12,14 +13,19 @@ namespace NanoFilter.Board;
 /// <param name="Files">By their paths from there, with forward slashes.</param>
 internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary<string, byte[]> Files)
 {
-    private const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
+    public const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
     private const string PackageList = "firmware/Esp32/packages.config";
     private const string VersionFile = "firmware/Esp32/Properties/AssemblyInfo.cs";
+    private const string NoDacFile = "firmware/Esp32/NoDac.cs";
+    private const string DacPackage = "nanoFramework.System.Device.Dac";
     private const string EngineFolder = "firmware/Native/Managed/";
 
     /// <summary>The tool's own.</summary>
     public static FirmwareSources Own =>
         new(null, ProjectTemplate.Firmware().Where(file => IsForBoard(file.Key)).ToDictionary());
+
+    /// <summary>Whether they are built against the DAC's library, or else against a stand-in.</summary>
+    private bool HasDac { get; init; } = true;
 
     /// <summary>Those of the native engine's interop assembly.</summary>
     public Dictionary<string, byte[]> Engine => Files.Where(file => IsOfEngine(file.Key)).ToDictionary();
@@ -28,6 +34,7 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
     public Dictionary<string, byte[]> Program(bool hasEngine) =>
         Files
             .Where(file => !IsOfEngine(file.Key) && !(hasEngine && file.Key == "firmware/Esp32/NoEngine.cs"))
+            .Where(file => !(HasDac && file.Key == NoDacFile))
             .ToDictionary();
 
     /// <summary>The named folder's, or else those at or above the working folder, or else the tool's own.</summary>
@@ -70,6 +77,9 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
             $"There is no {ProjectFile} in \"{root ?? workingFolder}\"{(root is null ? " or above it" : "")}.",
             $"{Control.InitFirmware} writes the firmware; {Control.Project} names the folder that holds firmware/."
         );
+
+    /// <summary>A copy that needs no library whose native code the chip's images lack.</summary>
+    public FirmwareSources For(Chip chip) => this with { HasDac = chip.HasDac };
 
     /// <summary>A copy with this filter as the built-in one. The user's folder stays as it is.</summary>
     public FirmwareSources With(Filter filter) =>
@@ -116,7 +126,8 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
                 .. XDocument
                     .Load(new MemoryStream(Files.GetValueOrDefault(PackageList, [])))
                     .Descendants("package")
-                    .Select(package => (Attribute(package, "id"), Attribute(package, "version"))),
+                    .Select(package => (Attribute(package, "id"), Attribute(package, "version")))
+                    .Where(package => HasDac || package.Item1 != DacPackage),
             ];
         }
         catch (XmlException error)

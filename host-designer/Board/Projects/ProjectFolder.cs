@@ -11,16 +11,32 @@ internal sealed class ProjectFolder(string root)
             ? throw new InputException($"\"{root}\" is not a folder.", "Name a folder, old or new.")
             : root;
 
+    private string ConfigPath => Path.Combine(_root, BoardConfig.FileName);
+
     /// <summary>Writes nf.config and a spec, and says of each whether it is new.</summary>
-    public (string Name, bool IsNew)[] AddStarter() =>
-        [.. ProjectTemplate.Starter().Select(file => (file.Key, WriteNew(file.Key, file.Value)))];
+    /// <param name="target">The user's word for a chip or its image, or null for the default.</param>
+    public (string Name, bool IsNew)[] AddStarter(string? target = null)
+    {
+        string image = target is null ? BoardConfig.DefaultTarget : Targets.RequirePublished(target);
+        if (target is not null && File.Exists(ConfigPath) && BoardConfig.Read(ConfigPath).Image is var kept && kept != image)
+        {
+            throw new InputException(
+                $"This file is for {kept}, not {image}, and is never replaced.",
+                "Move it away first, or name another folder.",
+                new Location(ConfigPath)
+            );
+        }
+
+        return [.. ProjectTemplate.Starter(image).Select(file => (file.Key, WriteNew(file.Key, file.Value)))];
+    }
 
     /// <summary>Writes the firmware's sources and projects, and returns how many files are new.</summary>
     public int AddFirmware(Work work)
     {
         FirmwareSources.RequireCurrent(_root);
+        bool hasDac = BoardProfile.Of(work with { ConfigPath = null, Folder = _root }).Chip.HasDac;
         int written = 0;
-        foreach ((string name, byte[] bytes) in ProjectTemplate.Firmware())
+        foreach ((string name, byte[] bytes) in ProjectTemplate.Firmware(hasDac))
         {
             if (WriteNew(name, bytes))
             {

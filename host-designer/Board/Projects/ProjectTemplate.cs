@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Text;
 using NanoFilter.Compiler;
-using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
 
@@ -9,9 +8,6 @@ namespace NanoFilter.Board;
 internal static class ProjectTemplate
 {
     public const string SpecName = "filter.toml";
-
-    /// <summary>What the ADC reads for a zero signal through the circuit in hardware/.</summary>
-    public const int CircuitAdcZero = 1371;
 
     private const string Prefix = "template/";
 
@@ -35,23 +31,15 @@ internal static class ProjectTemplate
 
     private static Assembly Tool => typeof(ProjectTemplate).Assembly;
 
-    public static Dictionary<string, byte[]> Starter() =>
+    public static Dictionary<string, byte[]> Starter(string target) =>
         new()
         {
-            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(
-                Encoding
-                    .UTF8.GetString(Read(Prefix + BoardConfig.FileName))
-                    .Replace(
-                        $"adc_zero = {new Settings().AdcZero}",
-                        $"adc_zero = {CircuitAdcZero}",
-                        StringComparison.Ordinal
-                    )
-            ),
+            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(ConfigTemplate.For(target)),
             [SpecName] = Encoding.UTF8.GetBytes(Spec),
         };
 
     /// <summary>The firmware's sources and both of its projects, with the device APIs that one of them needs.</summary>
-    public static Dictionary<string, byte[]> Firmware()
+    public static Dictionary<string, byte[]> Firmware(bool hasDac = true)
     {
         Dictionary<string, byte[]> files = Tool.GetManifestResourceNames()
             .Where(name => name.StartsWith(Prefix + "firmware/", StringComparison.Ordinal))
@@ -59,6 +47,10 @@ internal static class ProjectTemplate
 
         // The checkout that this tool was built from may have had a filter built in.
         files[BuiltInSlot.RelativePath] = Encoding.UTF8.GetBytes(BuiltInKernel.None);
+        string project = Encoding.UTF8.GetString(files[FirmwareSources.ProjectFile]);
+        files[FirmwareSources.ProjectFile] = Encoding.UTF8.GetBytes(
+            hasDac ? project : project.Replace("<HasDac>true", "<HasDac>false", StringComparison.Ordinal)
+        );
         string devices = typeof(Devices.Board).Assembly.Location;
         files[$"firmware/Emulated/{Path.GetFileName(devices)}"] = File.ReadAllBytes(devices);
         return files;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using NanoFilter.Design;
+using NanoFilter.Design.Specs;
 using NanoFilter.Firmware;
 using NanoFilter.Formats.Documents;
 using NanoFilter.Formats.Files;
@@ -9,10 +10,9 @@ using NanoFilter.Formats.Files;
 namespace NanoFilter.Board;
 
 /// <summary>What nf.config says. Every key may be left out.</summary>
-/// <param name="Target">The nanoFramework image, as nanoff names it.</param>
 /// <param name="Port">The host's end of the link.</param>
 /// <param name="Wanted">The part that the firmware gets.</param>
-internal sealed partial record BoardConfig(string? Target, string? Port, WantedSettings Wanted)
+internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
 {
     public const string FileName = "nf.config";
     public const string DefaultTarget = "ESP32_REV0";
@@ -26,28 +26,48 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     /// <summary>The same as the time for the work of an x64 instruction.</summary>
     private const string InstructionKey = "instruction_ns";
 
-    private const string ChannelAdvice = "Give 0 to 7, not the GPIO: GPIO34 is channel 6.";
+    public static BoardConfig None { get; } = new(null, WantedSettings.None);
 
-    public static BoardConfig None { get; } = new(null, null, WantedSettings.None);
+    /// <summary>The nanoFramework image, as nanoff names it, if one is stated.</summary>
+    public string? Target => Wanted.Target;
 
-    public BoardSpeed Speed { get; init; } = BoardSpeed.Estimate;
+    public string Image => Target ?? DefaultTarget;
+
+    public Chip Chip => Wanted.Chip;
+
+    /// <summary>The stated ones, or none.</summary>
+    public string[] ChannelNames => Wanted.Names ?? [];
 
     /// <summary>Whether the board's image has the native engine.</summary>
     public bool HasEngine { get; init; }
 
     /// <summary>What is stated, and the defaults for the rest.</summary>
-    public Settings Settings => Wanted.Over(new Settings());
+    public Settings Settings => Wanted.Over(new Settings(Chip));
 
     public int Channels => Settings.InputAdcChannels.Length;
 
     public BoardProfile Profile =>
         new()
         {
-            Speed = Speed,
+            Chip = Chip,
+            Output = Settings.Output,
+            Speed = Measured is null ? BoardSpeed.Of(Image) : Measured with { ClockHz = BoardSpeed.Of(Chip).ClockHz },
             Inputs = Channels,
             HasEngine = HasEngine,
             IsMeant = true,
         };
+
+    private BoardSpeed? Measured { get; init; }
+
+    /// <summary>The same for a board that has this image. Throws if the file names another chip, or misfits this.</summary>
+    public BoardConfig For(string target)
+    {
+        Wanted.RequireChip(Chip.OfImage(target));
+        return Target is null ? (this with { Wanted = Wanted with { Target = target } }).Checked() : this;
+    }
+
+    /// <summary>A name for each of a board's channels.</summary>
+    public string[] ChannelNamesOn(BoardInfo board) => Wanted.NamesOn(board);
 
     /// <summary>The nearest file in the folder or above it, or else the defaults.</summary>
     public static BoardConfig Find(string folder) => PathFrom(folder) is { } path ? Read(path) : None;
@@ -70,29 +90,44 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
             CyclesKey,
             InstructionKey,
         ]);
-        string? target = table["target"] is { } named ? TargetIn(named) : null;
-        bool hasPsram = target?.Contains("PSRAM", StringComparison.Ordinal) ?? false;
-        WantedSettings wanted = WantedSettings.None;
+        WantedSettings wanted = table["target"] is { } named
+            ? new() { Target = TargetIn(named), TargetAt = named.At }
+            : WantedSettings.None;
         Take(SettingKey.Baud, node => node.AsInteger(Settings.MinBaud, Settings.MaxBaud));
-        Take(SettingKey.TxPin, node => PinIn(node, isOutput: true, hasPsram));
-        Take(SettingKey.RxPin, node => PinIn(node, isOutput: false, hasPsram));
-        Take(SettingKey.InputAdc, AdcChannelIn);
+        foreach (SettingKey key in new[] { SettingKey.TxPin, SettingKey.RxPin, SettingKey.InputAdc, SettingKey.MonitorAdc })
+        {
+            Take(key, node => node.AsInteger());
+        }
+
         if (table[SettingKey.InputAdcs.Name] is { } inputs)
         {
             wanted = wanted.WithInputs(InputsIn(inputs, table[SettingKey.InputAdc.Name]), inputs.At);
         }
 
-        Take(SettingKey.MonitorAdc, AdcChannelIn);
+        if (table[SettingKey.Names.Name] is { } names)
+        {
+            wanted = wanted.WithNames(Board.ChannelNames.In(names), names.At);
+        }
+
+        Take(SettingKey.Output, node => (int)OutputIn(node));
+        if (table[SettingKey.OutputPin.Name] is { } pin)
+        {
+            // The pin of a DAC names its channel too.
+            wanted = wanted.With(SettingKey.OutputPin, pin.AsInteger(), pin.At);
+            int dac = Array.IndexOf(wanted.Chip.DacPins, pin.AsInteger());
+            bool isForDac = table[SettingKey.Output.Name] is not { } output || OutputIn(output) == OutputKind.Dac;
+            wanted = wanted.With(SettingKey.OutputDac, isForDac && dac >= 0 ? dac : null, pin.At);
+        }
+
         Take(SettingKey.OutputDac, node => node.AsInteger(0, 1));
         Take(SettingKey.TestDac, node => node.AsInteger(0, 1));
         Take(SettingKey.AdcZero, node => node.AsInteger(0, Settings.MaxAdcCode));
         Take(SettingKey.FilterMemory, node => node.AsInteger(Settings.MinHeapBytes >> 10, Settings.MaxHeapBytes >> 10));
-        wanted.Over(new Settings());
-        return new BoardConfig(target, table["port"]?.AsText(), wanted)
+        return new BoardConfig(table["port"]?.AsText(), wanted)
         {
-            Speed = SpeedIn(table),
+            Measured = SpeedIn(table, BoardSpeed.Of(wanted.Chip)),
             HasEngine = table[EngineKey]?.AsFlag() ?? false,
-        }.WithConsoleChecked();
+        }.Checked();
 
         void Take(SettingKey key, Func<Node, int> read) =>
             wanted = table[key.Name] is { } node ? wanted.With(key, read(node), node.At) : wanted;
@@ -112,37 +147,19 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     public static (string Problem, string Fix)? FaultInInputs(int[] channels) =>
         channels.Length > Settings.MaxInputs
             ? ($"has {channels.Length} channels", $"Give at most {Settings.MaxInputs}.")
-        : channels.Where(channel => !Settings.IsAdcChannel(channel)).ToArray() is [var wrong, ..]
-            ? ($"has {wrong}, which is not an ADC channel", ChannelAdvice)
         : channels.Distinct().Count() < channels.Length ? ("has a channel twice", "Name each once.")
         : null;
 
-    /// <summary>Whether the name of an image or a chip is that of an ESP32 variant, which has other pins.</summary>
-    public static bool IsOtherChip(string name) => OtherChip().IsMatch(name);
+    private static string TargetIn(Node node) =>
+        Targets.Resolve(node.AsText()) ?? throw node.Error($"is not an image for {Targets.ChipNames}", Targets.Advice);
 
-    private static string TargetIn(Node node)
+    private static OutputKind OutputIn(Node node)
     {
-        string target = node.AsText();
-        if (!TargetName().IsMatch(target) || IsOtherChip(target))
-        {
-            throw node.Error(
-                "is not an image for the original ESP32, whose DAC and pins the firmware needs",
-                "Name one such as ESP32_REV0, ESP32_REV3, ESP32_PSRAM_REV3 or ESP32_PICO."
-            );
-        }
-
-        return target.StartsWith("ESP", StringComparison.OrdinalIgnoreCase) ? target.ToUpperInvariant() : target;
+        string[] names = [.. Enum.GetValues<OutputKind>().Select(output => output.Name)];
+        return names.Contains(Names.Fold(node.AsText()))
+            ? Enum.Parse<OutputKind>(Names.Fold(node.AsText()), ignoreCase: true)
+            : throw node.Error("is not an output", $"Give {string.Join(", ", names[..^1])} or {names[^1]}.");
     }
-
-    private static int PinIn(Node node, bool isOutput, bool hasPsram) =>
-        Esp32Pins.Obstacle(node.AsInteger(), isOutput, hasPsram) is { } obstacle
-            ? throw node.Error($"names a GPIO that {obstacle}", "Choose another, such as 18, 19, 32 or 33.")
-            : node.AsInteger();
-
-    private static int AdcChannelIn(Node node) =>
-        Settings.IsAdcChannel(node.AsInteger())
-            ? node.AsInteger()
-            : throw node.Error("is not an ADC channel", ChannelAdvice);
 
     private static int[] InputsIn(Node list, Node? single)
     {
@@ -153,21 +170,21 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
             : channels;
     }
 
-    private static BoardSpeed SpeedIn(Table table) =>
+    private static BoardSpeed? SpeedIn(Table table, BoardSpeed chip) =>
         (table[LoopKey], table[CyclesKey], table[InstructionKey]) switch
         {
-            (null, null, null) => BoardSpeed.Estimate,
+            (null, null, null) => null,
             (_, not null, { } old) => throw old.Error($"says again what {CyclesKey} does", "Remove this line."),
-            ({ } loop, { } cycles, _) => Calibrated(loop, Positive(cycles)),
-            ({ } loop, _, { } old) => Calibrated(loop, BoardSpeed.Estimate.CyclesOf(Positive(old))),
+            ({ } loop, { } cycles, _) => Calibrated(chip, loop, Positive(cycles)),
+            ({ } loop, _, { } old) => Calibrated(chip, loop, chip.CyclesOf(Positive(old))),
             var (loop, cycles, old) => throw (loop ?? cycles ?? old)!.Error(
                 "is half of a calibration",
                 $"Give both {LoopKey} and {CyclesKey}, as `nanofilter bench` prints them."
             ),
         };
 
-    private static BoardSpeed Calibrated(Node loop, double cycles) =>
-        BoardSpeed.Estimate with { MeasuredLoopMicros = Positive(loop), CyclesPerInstruction = cycles };
+    private static BoardSpeed Calibrated(BoardSpeed chip, Node loop, double cycles) =>
+        chip with { MeasuredLoopMicros = Positive(loop), CyclesPerInstruction = cycles };
 
     private static double Positive(Node node) =>
         node.AsNumber() is > 0 and var value
@@ -177,9 +194,15 @@ internal sealed partial record BoardConfig(string? Target, string? Port, WantedS
     [GeneratedRegex(@"(?<==\s*)[^\s#]+")]
     private static partial Regex Value();
 
-    [GeneratedRegex(@"^[A-Za-z][\w.]*\z")]
-    private static partial Regex TargetName();
+    private BoardConfig Checked()
+    {
+        Settings settings = Settings;
+        Wanted.RequireNamesFor();
+        if (HasEngine)
+        {
+            Wanted.RequireEngineFit(settings);
+        }
 
-    [GeneratedRegex(@"ESP32[_-]?[SCHP]\d|AtomS3|FEATHER|KALUGA", RegexOptions.IgnoreCase)]
-    private static partial Regex OtherChip();
+        return this.WithConsoleChecked();
+    }
 }

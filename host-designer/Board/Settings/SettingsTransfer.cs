@@ -28,7 +28,8 @@ internal static class SettingsTransfer
         // A speed that the adapter lacks must show before the board is sent there.
         board.Wire.Baud = next.Baud;
         board.Wire.Baud = old.Baud;
-        board.Session.Ask(Request.StoreSettings, next.ToWords(), work: StoreWork);
+        board.Upload(next.ToWords());
+        board.Session.Ask(Request.StoreSettings, [], work: StoreWork);
         if (next.HasLinkOf(old))
         {
             board.Resume();

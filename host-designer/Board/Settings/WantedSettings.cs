@@ -4,137 +4,214 @@ using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
 
-/// <summary>A setting that a board has otherwise than is wanted.</summary>
-internal sealed record SettingChange(SettingKey Key, SettingValue From, SettingValue To);
+/// <summary>A setting that a board has otherwise than is wanted, with its values as nf.config has them.</summary>
+internal sealed record SettingChange(SettingKey Key, string From, string To);
 
 /// <summary>The settings that the user has stated. For the others a board keeps its own.</summary>
-internal sealed class WantedSettings
+internal sealed record WantedSettings
 {
-    private readonly ImmutableDictionary<SettingKey, (SettingValue Value, Location? At)> _given;
+    public static WantedSettings None { get; } = new();
 
-    private WantedSettings(ImmutableDictionary<SettingKey, (SettingValue, Location?)> given) => _given = given;
+    /// <summary>The nanoFramework image of the board that they are for, as nanoff names it.</summary>
+    public string? Target { get; init; }
 
-    public static WantedSettings None { get; } = new([]);
+    public Location? TargetAt { get; init; }
 
-    public bool IsEmpty => _given.IsEmpty;
+    public Chip Chip => Target is null ? Chip.Esp32 : Chip.OfImage(Target);
 
-    /// <summary>Whether some are stated and some are not.</summary>
-    public bool IsPartial => !IsEmpty && ToWords().AsSpan(..^1).Contains(Settings.Unstated);
+    public bool IsEmpty => Given.IsEmpty;
+
+    public string[]? Names => ValueOf(SettingKey.Names) is { } words ? ChannelNames.Unpack(words) : null;
 
     /// <summary>Those that come from no file, and so hold for one command.</summary>
-    public WantedSettings Overrides => new(_given.Where(pair => pair.Value.At is null).ToImmutableDictionary());
+    public WantedSettings Overrides =>
+        this with
+        {
+            Given = Given.Where(pair => pair.Value.At is null).ToImmutableDictionary(),
+        };
+
+    private ImmutableDictionary<SettingKey, (int[] Value, Location? At)> Given { get; init; } = [];
+
+    private int[]? Inputs => ValueOf(SettingKey.InputAdcs) ?? ValueOf(SettingKey.InputAdc);
 
     public WantedSettings With(SettingKey key, int? value, Location? at = null) =>
-        value is { } given ? new(_given.SetItem(key, (given, at))) : this;
+        value is { } given ? this with { Given = Given.SetItem(key, ([given], at)) } : this;
 
-    public bool States(SettingKey key) => _given.ContainsKey(key);
+    public bool States(SettingKey key) => Given.ContainsKey(key);
 
-    /// <summary>States the inputs, in place of any single one.</summary>
-    public WantedSettings WithInputs(int[]? channels, Location? at = null) =>
-        channels is null
-            ? this
-            : new(_given.Remove(SettingKey.InputAdc).SetItem(SettingKey.InputAdcs, (new(channels), at)));
+    /// <summary>States the inputs, in place of any others. Names that were stated stay with their channels.</summary>
+    public WantedSettings WithInputs(int[]? channels, Location? at = null)
+    {
+        if (channels is null)
+        {
+            return this;
+        }
 
-    /// <summary>How many inputs a board is to have.</summary>
-    public int ChannelsOn(BoardInfo board) =>
-        _given.TryGetValue(SettingKey.InputAdcs, out var inputs) ? inputs.Value.Numbers.Length
-        : _given.ContainsKey(SettingKey.InputAdc) ? 1
-        : board.Channels;
+        WantedSettings next = this with
+        {
+            Given = Given.Remove(SettingKey.InputAdc).SetItem(SettingKey.InputAdcs, (channels, at)),
+        };
+        return (Inputs, Names) is ({ } old, [_, ..] names)
+            ? next.WithNames(
+                channels.Select(channel =>
+                    names.ElementAtOrDefault(Array.IndexOf(old, channel)) ?? ChannelNames.Default(channel)
+                ),
+                at
+            )
+            : next;
+    }
+
+    public WantedSettings WithNames(IEnumerable<string> names, Location? at) =>
+        this with
+        {
+            Given = Given.SetItem(SettingKey.Names, (ChannelNames.Pack(names), at)),
+        };
+
+    /// <summary>How many channels a board is to have.</summary>
+    public int ChannelsOn(BoardInfo board) => board.Sensor?.Channels ?? Inputs?.Length ?? board.Channels;
+
+    /// <summary>A name for each of a board's channels: the stated ones if they are for those, or else its own.</summary>
+    public string[] NamesOn(BoardInfo board)
+    {
+        int[] numbers = board.Sensor is null ? board.Settings.InputAdcChannels : [.. Enumerable.Range(1, board.Channels)];
+        bool areForThese = board.Sensor is not null || (Inputs?.SequenceEqual(numbers) ?? true);
+        string[] names = (areForThese ? Names : null) ?? ChannelNames.Unpack(board.Settings.NameWords);
+        return names.Length == numbers.Length ? names : [.. numbers.Select(ChannelNames.Default)];
+    }
 
     /// <summary>The line that states a setting, if a file does.</summary>
-    public Location? LocationOf(SettingKey key) => _given.GetValueOrDefault(key).At;
+    public Location? LocationOf(SettingKey key) => Given.GetValueOrDefault(key).At;
+
+    public string? TextOf(SettingKey key) => ValueOf(key) is { } value ? key.Text(value) : null;
 
     /// <summary>A copy of a board's settings, with these in place.</summary>
     public Settings Over(Settings board)
     {
-        var merged = new Settings();
-        foreach (SettingKey key in SettingKey.All)
-        {
-            key.Set(merged, key.Get(board));
-        }
-
-        foreach (SettingKey key in SettingKey.All.Where(_given.ContainsKey))
-        {
-            key.Set(merged, _given[key].Value);
-        }
-
-        RequireDistinctPins(merged);
+        RequireChip(board.Chip);
+        Settings merged = PutInto(board.Copy());
+        new PinRules(merged, this).Check();
         return merged;
     }
 
-    /// <summary>These settings as a file, with <see cref="Settings.Unstated"/> for each of the others.</summary>
+    /// <summary>The same for a board that has answered, whose channels the names must then fit.</summary>
+    public Settings Over(BoardInfo board)
+    {
+        Settings merged = Over(board.Settings);
+        RequireNamesFor(ChannelsOn(board));
+        if (board.HasEngine)
+        {
+            RequireEngineFit(merged);
+        }
+
+        return merged;
+    }
+
+    /// <summary>Refuses a board of another chip than the stated target's.</summary>
+    public void RequireChip(Chip chip)
+    {
+        if (Target is not null && chip != Chip)
+        {
+            throw new InputException(
+                $"The board is an {chip.Name}, and target = \"{Target}\" is for an {Chip.Name}, which has other pins.",
+                $"Connect the right board, or start from this one's settings: `{Control.InitTarget} {chip.DefaultImage}`.",
+                TargetAt
+            );
+        }
+    }
+
+    /// <summary>Refuses names that are not one for each of so many channels, or else of the stated inputs.</summary>
+    public void RequireNamesFor(int? channels = null)
+    {
+        if (Names is [_, ..] names && (channels ?? Inputs?.Length) is { } count && names.Length != count)
+        {
+            throw new InputException(
+                $"{SettingKey.Names.Name} has {Wording.Count(names.Length, "name")} for {Wording.Count(count, "input")}.",
+                $"Give one for each of {SettingKey.InputAdcs.Name}, or of an app's channels.",
+                LocationOf(SettingKey.Names)
+            );
+        }
+    }
+
+    /// <summary>Refuses settings that the native engine cannot serve.</summary>
+    public void RequireEngineFit(Settings merged)
+    {
+        if (!merged.Chip.HasEnginePort)
+        {
+            throw new InputException(
+                $"The native engine has no port for an {merged.Chip.Name}.",
+                $"Use the stock firmware there, with no {BoardConfig.EngineKey} = true, or use an {Chip.Esp32.Name}.",
+                TargetAt
+            );
+        }
+
+        if (!merged.Output.SuitsEngine)
+        {
+            throw new InputException(
+                $"The native engine cannot drive output = \"{merged.Output.Name}\".",
+                "Give dac or none, or use a stock image without the engine.",
+                LocationOf(SettingKey.Output)
+            );
+        }
+    }
+
+    /// <summary>These settings as a file of changes, with <see cref="Settings.Unstated"/> for the others.</summary>
     public int[] ToWords()
     {
         const int Unstated = Settings.Unstated;
-        var stated = new Settings();
-        foreach (SettingKey key in SettingKey.All)
+        var stated = new Settings(Chip);
+        foreach (SettingKey key in SettingKey.All.Where(key => key != SettingKey.Names))
         {
-            key.Set(stated, Unstated);
+            key.Set(stated, [Unstated]);
         }
 
         (stated.OutputDacChannel, stated.TestDacChannel, stated.HeapBytes) = (Unstated, Unstated, Unstated);
-        foreach (SettingKey key in SettingKey.All.Where(_given.ContainsKey))
-        {
-            key.Set(stated, _given[key].Value);
-        }
-
-        return stated.ToWords();
+        int[] words = PutInto(stated).ToWords();
+        words[Settings.ChipAt] = Target is null ? Unstated : Chip.Id;
+        words[Settings.NamesAt] = Names is null ? Unstated : stated.NameWords.Length;
+        Envelope.Seal(words, Settings.Magic, Settings.Format);
+        return words;
     }
 
     public SettingChange[] ChangesTo(BoardInfo board) =>
         [
             .. from key in SettingKey.All
-            where _given.ContainsKey(key) && _given[key].Value != key.Get(board.Settings)
-            select new SettingChange(key, key.Get(board.Settings), _given[key].Value),
+            let own = key.Get(board.Settings)
+            where ValueOf(key)?.SequenceEqual(own) == false
+            select new SettingChange(key, key.Text(own), TextOf(key)!),
         ];
 
+    /// <remarks>A virtual board's flash knows its chip only from its settings, so there defaults are sent too.</remarks>
     public bool MustBeSentTo(BoardInfo board) =>
-        !IsEmpty && (board.Health.HasLostSettings || ChangesTo(board) is not []);
+        ChangesTo(board) is not []
+        || (!IsEmpty && board.Health.HasLostSettings)
+        || (Chip != Chip.Esp32 && !board.HasSettingsFile);
 
     /// <summary>Refuses what only a virtual board can be trusted with.</summary>
     public void RequireFitForRealBoard()
     {
         foreach (SettingKey key in new[] { SettingKey.InputAdc, SettingKey.InputAdcs, SettingKey.MonitorAdc })
         {
-            if (_given.TryGetValue(key, out var given) && given.Value.Numbers.Max() >= Settings.FirstAdc2Channel)
+            if (ValueOf(key) is { } channels && channels.Max() >= Settings.FirstAdc2Channel)
             {
-                string which = given.Value.Numbers.Length > 1 ? $"has channel {given.Value.Numbers.Max()}" : "is";
+                string which = channels.Length > 1 ? $"has channel {channels.Max()}" : "is";
                 throw new InputException(
-                    $"{key.Name} = {given.Value} {which} on ADC2, which a real board cannot read while Wi-Fi is on.",
-                    "Give a channel from 0 to 7, such as 6 (GPIO34) or 7 (GPIO35).",
-                    given.At
+                    $"{key.Name} = {TextOf(key)} {which} on ADC2, which a real board cannot read while Wi-Fi is on.",
+                    $"Give a channel from {PinRules.AdcChannelsOf(Chip)}.",
+                    LocationOf(key)
                 );
             }
         }
     }
 
-    private void RequireDistinctPins(Settings settings)
-    {
-        int[] inputs = settings.InputAdcChannels;
-        bool isList = inputs.Length > 1 || _given.ContainsKey(SettingKey.InputAdcs);
-        SettingKey inputKey = isList ? SettingKey.InputAdcs : SettingKey.InputAdc;
+    private int[]? ValueOf(SettingKey key) => Given.GetValueOrDefault(key).Value;
 
-        // A list of inputs may take the monitor's pin, which only the analog test needs. So may one on a board already.
-        bool mayShare = isList || !(_given.ContainsKey(inputKey) || _given.ContainsKey(SettingKey.MonitorAdc));
-        int[] monitor = mayShare && inputs.Contains(settings.MonitorAdcChannel) ? [] : [settings.MonitorAdcChannel];
-        (SettingKey Key, int Gpio)[] pins =
-        [
-            (SettingKey.TxPin, settings.TxPin),
-            (SettingKey.RxPin, settings.RxPin),
-            .. inputs.Select(channel => (inputKey, Esp32Pins.OfAdc(channel))),
-            .. monitor.Select(channel => (SettingKey.MonitorAdc, Esp32Pins.OfAdc(channel))),
-            (SettingKey.OutputDac, Esp32Pins.OfDac(settings.OutputDacChannel)),
-            (SettingKey.TestDac, Esp32Pins.OfDac(settings.TestDacChannel)),
-        ];
-        if (pins.GroupBy(pin => pin.Gpio, pin => pin.Key).FirstOrDefault(keys => keys.Count() > 1) is { } shared)
+    private Settings PutInto(Settings settings)
+    {
+        foreach (SettingKey key in SettingKey.All.Where(States))
         {
-            throw new InputException(
-                $"{string.Join(" and ", shared.Select(key => key.Name))} both use GPIO{shared.Key}.",
-                shared.Contains(SettingKey.InputAdcs) && shared.Key is 32 or 33
-                    ? "For ADC channels 4 and 5, move the link, such as to tx_pin = 18 and rx_pin = 19."
-                    : "Give each a pin of its own.",
-                shared.Select(LocationOf).MaxBy(at => at?.Line)
-            );
+            key.Set(settings, Given[key].Value);
         }
+
+        return settings;
     }
 }

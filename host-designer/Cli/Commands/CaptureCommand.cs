@@ -8,7 +8,7 @@ internal static class CaptureCommand
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("capture", "Record a running board's ADC and DAC codes.");
+        var command = new Command("capture", "Record a running board's ADC codes and what its output does.");
         var live = new LiveOptions(command, Capturing.Columns, "How long, or until Ctrl-C [default: 10]");
         command.SetAction(parsed => live.Record(parsed, terminal, Record, "Captured", "sample"));
         return command.WithExamples(

@@ -12,15 +12,21 @@ internal static class InitCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var firmware = new Option<bool>("--firmware") { Description = "Also write the firmware's project" };
+        Option<string> target = Flags.Text(
+            "--target",
+            "NAME",
+            $"The board's nanoFramework image, or its chip: {Targets.ChipNames} [default: {BoardConfig.DefaultTarget}]"
+        );
         var command = new Command("init", "Start a folder with nf.config and a spec. It never replaces a file.")
         {
             folder,
+            target,
             firmware,
         };
         command.SetAction(parsed =>
         {
             var project = new ProjectFolder(parsed.GetValue(folder) ?? terminal.Folder);
-            foreach ((string name, bool isNew) in project.AddStarter())
+            foreach ((string name, bool isNew) in project.AddStarter(parsed.GetValue(target)))
             {
                 terminal.Out.WriteLine(isNew ? $"Wrote {name}." : $"Kept {name}.");
             }
@@ -38,6 +44,6 @@ internal static class InitCommand
 
             terminal.Out.WriteLine($"Try it there: nanofilter hil {ProjectTemplate.SpecName} --port emulator");
         });
-        return command.WithExamples("init", "init my-board --firmware");
+        return command.WithExamples("init", "init --target ESP32_C3", "init my-board --firmware");
     }
 }

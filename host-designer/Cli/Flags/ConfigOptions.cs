@@ -18,7 +18,7 @@ internal sealed class ConfigOptions
     private readonly Option<string> _inputs = Flags.Text(
         "--input-adc-channels",
         "6,7,3",
-        "The ADC channels to sample. The first drives the DAC"
+        "The ADC channels to sample. The first drives the output"
     );
 
     public ConfigOptions(Command command) => Array.ForEach([_config, _baud, _adcZero, _inputs], command.Options.Add);

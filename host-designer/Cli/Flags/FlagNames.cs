@@ -12,6 +12,7 @@ internal static class FlagNames
         : Commands.Contains(control) ? $"`nanofilter {control.Name}`"
         : control == Control.Feed ? "--source"
         : control == Control.FlashFolder ? "--flash-dir"
+        : control == Control.InitTarget ? "nanofilter init --target"
         : control == Control.InitFirmware ? "`nanofilter init --firmware`"
         : control == Control.Native ? "`nanofilter deploy --native` and docs/native.md"
         : control == Control.NanoFramework ? "--nanoframework"

@@ -15,7 +15,7 @@ internal sealed class AnalogSide(BoardOptions options, Settings wiring)
         AdcKnownVolts = 0.819,
         AdcKnownCode = 823;
 
-    // Above this the curve steepens, to reach the top code near 3.15 V.
+    // Above this the original ESP32's curve steepens, to reach the top code near 3.15 V.
     private const double BendFromCode = 2850,
         BendPerCodeSquared = 7.5e-4;
     private const double NoiseCodes = 3;
@@ -45,11 +45,12 @@ internal sealed class AnalogSide(BoardOptions options, Settings wiring)
         Func<double, double>? played = place == 0 ? options.Input : options.FurtherInputs.ElementAtOrDefault(place - 1);
         double code =
             played is not null ? wiring.AdcZero + played(seconds) / 16.0
+            : !wiring.Chip.HasDac ? wiring.AdcZero
             : place == 0 ? LoopedBack(_antiAlias, _testVolts, seconds)
             : channel == wiring.MonitorAdcChannel ? LoopedBack(_reconstruction, _outputVolts, seconds)
             : place > 0 ? wiring.AdcZero
             : 0;
-        if (options.Realism.HasFlag(Realism.Adc) && code > BendFromCode)
+        if (options.Realism.HasFlag(Realism.Adc) && wiring.Chip == Chip.Esp32 && code > BendFromCode)
         {
             code += BendPerCodeSquared * (code - BendFromCode) * (code - BendFromCode);
         }

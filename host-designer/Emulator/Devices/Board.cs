@@ -6,8 +6,14 @@ public delegate Board BoardLocator();
 /// <summary>The hardware behind the device APIs. The APIs add their drivers' habits and faults on top of it.</summary>
 public abstract class Board
 {
+    /// <summary>The PWM driver takes a duty in this many steps.</summary>
+    public const int PwmSteps = 10_000;
+
     /// <summary>Set by whoever boots the firmware. A delegate, since nanoFramework has no thread statics.</summary>
     public static BoardLocator Locator { get; set; } = () => throw new System.InvalidOperationException("No board.");
+
+    /// <summary>The name of its nanoFramework image.</summary>
+    public virtual string TargetName => "ESP32_REV0";
 
     /// <summary>Null unless the board's nanoFramework image has the native engine.</summary>
     public virtual EngineDevice? Engine => null;
@@ -15,10 +21,15 @@ public abstract class Board
     /// <summary>The pins that COM1 and COM2 get when they are next configured: TX and RX of each.</summary>
     internal int[] UartPins { get; } = { 1, 3, -1, -1 };
 
+    internal int PwmPin { get; set; } = -1;
+
     internal bool[] OpenDacs { get; } = new bool[2];
 
     /// <summary>Microseconds since boot.</summary>
     public abstract long ReadClockMicros();
+
+    /// <summary>Whether a pin is behind this channel.</summary>
+    public virtual bool HasAdcChannel(int channel) => true;
 
     /// <summary>A 12-bit conversion.</summary>
     public abstract int ReadAdc(int channel);
@@ -28,6 +39,15 @@ public abstract class Board
 
     /// <summary>Claims a DAC channel from its driver, or throws.</summary>
     public virtual void OpenDac(int channel) { }
+
+    /// <summary>Claims a GPIO for PWM or as a plain output, or throws.</summary>
+    public virtual void OpenOutputPin(int gpio) { }
+
+    /// <summary>Sets that GPIO's duty, from 0 to <see cref="PwmSteps"/>.</summary>
+    public virtual void WritePwm(int steps) { }
+
+    /// <summary>Sets that GPIO's level.</summary>
+    public virtual void WritePin(bool isHigh) { }
 
     /// <summary>Gives the debugger's UART or the link's its speed and its GPIOs, or throws.</summary>
     public virtual void ConfigureUart(bool isDebugger, int baud, int txPin, int rxPin) { }
@@ -73,7 +93,7 @@ public abstract class Board
     {
         UartPins[0] = consoleTxPin;
         UartPins[1] = consoleRxPin;
-        UartPins[2] = UartPins[3] = -1;
+        UartPins[2] = UartPins[3] = PwmPin = -1;
         OpenDacs[0] = OpenDacs[1] = false;
     }
 }

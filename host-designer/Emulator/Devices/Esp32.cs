@@ -8,14 +8,23 @@ internal enum DeviceFunction
     COM1_RX,
     COM2_TX,
     COM2_RX,
+    PWM1,
 }
 
 /// <summary>Stands in for nanoFramework.Hardware.Esp32's class, as <see cref="HighResTimer"/> does.</summary>
 internal static class Configuration
 {
-    public static void SetPinFunction(int pin, DeviceFunction value) => Board.Locator().UartPins[(int)value] = pin;
-
-    public static int GetFunctionPin(DeviceFunction function) => Board.Locator().UartPins[(int)function];
+    public static void SetPinFunction(int pin, DeviceFunction value)
+    {
+        if (value == DeviceFunction.PWM1)
+        {
+            Board.Locator().PwmPin = pin;
+        }
+        else
+        {
+            Board.Locator().UartPins[(int)value] = pin;
+        }
+    }
 }
 
 internal static class HighResTimer

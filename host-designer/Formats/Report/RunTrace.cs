@@ -63,11 +63,11 @@ internal sealed class RunTrace(double rateHz, int decimation = 1)
         return values;
     }
 
-    /// <summary>Adds the 12-bit ADC's and the 8-bit DAC's codes, each counted from its zero.</summary>
-    public void AddCodes(int adc, int dac)
+    /// <summary>Adds the 12-bit ADC's code, counted from its zero, and the level of a board's output.</summary>
+    public void AddCodes(int adc, short output)
     {
         AddBefore([short.CreateSaturating(adc << 4)], channels: 1);
-        AddAfter([short.CreateSaturating(dac << 8)], channels: 1);
+        AddAfter([output], channels: 1);
     }
 
     /// <summary>Adds the first channel of interleaved inputs.</summary>

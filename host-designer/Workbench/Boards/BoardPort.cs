@@ -43,6 +43,7 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
         try
         {
             info = board.RequireRunning();
+            Config.Wanted.RequireChip(info.Chip);
             if (info.Health.HasLostSettings)
             {
                 throw new DeviceException(
@@ -64,9 +65,11 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
 
     public void WarnOfOtherSettings(BoardInfo info, Work work) =>
         work.Warn(
-            from change in Config.Wanted.ChangesTo(info)
-            select $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. "
-                + $"{Control.Flash} sends them."
+            Config.Target is not null && Config.Chip != info.Chip
+                ? [$"The board is an {info.Chip.Name}, and the settings here are for an {Config.Chip.Name}."]
+                : from change in Config.Wanted.ChangesTo(info)
+                select $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. "
+                    + $"{Control.Flash} sends them."
         );
 
     /// <summary>Gives a board the settings in which it differs, and says so.</summary>
@@ -78,7 +81,7 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
         }
 
         SettingChange[] changes = wanted.ChangesTo(info);
-        Settings next = wanted.Over(info.Settings);
+        Settings next = wanted.Over(info);
         info = SettingsTransfer.Send(board, info.Settings, next, AskToRewire);
         IEnumerable<string> listed = changes.Select(change => $"{change.Key.Name} = {change.To} (was {change.From})");
         work.Tell(NoticeKind.Change, $"Sent the settings{(changes is [] ? "" : ": ")}{string.Join(", ", listed)}.");

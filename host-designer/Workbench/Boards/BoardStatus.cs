@@ -31,7 +31,7 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 info is { Name: { } name, RateHz: { } rateHz }
                     ? $"{Wording.Printable(name)}, {Wording.Number(rateHz, 9)} Hz, "
                         + $"{NameOf(info.Kernel)} kernel, {Place}"
-                    : "none; the DAC is held at mid-scale"
+                    : "none; the output is held at zero"
             ),
             .. info.HasEngine
                 ?
@@ -44,7 +44,9 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                     ),
                 ]
                 : Array.Empty<(string, string)>(),
+            ("Chip", info.Chip.Name),
             ("Inputs", Inputs),
+            ("Output", info.Settings.OutputText),
             ("Output rate", info.OutputRateHz is { } outputHz ? $"{Wording.Number(outputHz, 9)} Hz" : "none"),
             (
                 "Measured rate",
@@ -84,10 +86,9 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["filter_memory_kb"] = info.HeapBytes / 1024,
                 ["uptime_s"] = counters.ClockMicros / 1e6,
                 ["firmware_version"] = info.FirmwareVersion,
+                ["chip"] = info.Chip.Name,
                 ["settings"] = new JsonObject(
-                    from key in SettingKey.All
-                    let value = key.Get(info.Settings).ToJson(asList: key == SettingKey.InputAdcs)
-                    select KeyValuePair.Create(key.Name, (JsonNode?)value)
+                    SettingKey.All.Select(key => KeyValuePair.Create(key.Name, key.JsonOf(info.Settings)))
                 ),
                 ["halted"] = info.Health.IsHalted,
                 ["problems"] = JsonText.Array(info.Health.Problems(info.Settings), problem => problem),
@@ -99,10 +100,16 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
         : info.Slot < 0 ? "on trial in RAM; after a power cut the board has no filter"
         : $"on trial in RAM; a power cut brings back the filter in slot {info.Slot}";
 
-    private string Inputs =>
-        info.Settings.InputAdcChannels switch
+    private string Inputs
+    {
+        get
         {
-            [var only] => $"ADC channel {only}",
-            var all => $"ADC channels {Wording.List([.. all.Select(c => $"{c}")])}; the first drives the DAC",
-        };
+            (int[] channels, string[] names) = (info.Settings.InputAdcChannels, WantedSettings.None.NamesOn(info));
+            IEnumerable<string> each = channels.Zip(names, (channel, name) =>
+                $"{channel} ({(name == ChannelNames.Default(channel) ? "" : $"{name}, ")}GPIO{info.Chip.AdcPins[channel]})"
+            );
+            return $"ADC channel{(channels.Length > 1 ? "s" : "")} {Wording.List([.. each])}"
+                + (channels.Length > 1 && info.Settings.Output is OutputKind.Dac or OutputKind.Pwm ? "; the first drives the output" : "");
+        }
+    }
 }

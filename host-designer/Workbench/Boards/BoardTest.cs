@@ -153,9 +153,9 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
         FilterImage image = Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length);
 
         // Nobody could have measured this board's zero before, so it has the one that `init` would write.
-        if (model.Realism.HasFlag(Realism.Adc) && model.Settings is null)
+        if (model.Realism.HasFlag(Realism.Adc) && model.Settings is null && model.Chip.HasDac)
         {
-            model = model with { Settings = new Settings { AdcZero = ProjectTemplate.CircuitAdcZero } };
+            model = model with { Settings = new Settings { AdcZero = ConfigTemplate.CircuitAdcZero } };
         }
 
         return port with { Virtual = model with { Flash = VirtualFlash.Holding(image) } };

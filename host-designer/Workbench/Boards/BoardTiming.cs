@@ -61,8 +61,8 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
             Calibration = port.IsVirtual ? "" : Board.Calibration.Lines(bench, info, filter, port.Config.Profile),
             Caveat = port.Virtual?.Realism.HasFlag(Realism.Timing) switch
             {
-                true => "A virtual board's times are estimates for an ESP32, not measurements.",
-                false => $"An ideal virtual board takes no time. Add {Control.Realistic} for estimates of an ESP32's.",
+                true => $"A virtual board's times are estimates for an {info.Chip.Name}, not measurements.",
+                false => $"An ideal virtual board takes no time. Add {Control.Realistic} for estimates of an {info.Chip.Name}'s.",
                 null => null,
             },
         };
@@ -77,8 +77,8 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
                     :
                     [
                         Row("ADC read", bench.AdcMicros),
-                        Row("DAC write", bench.DacMicros),
-                        Row($"Loop, with both converters{Channels}", bench.LoopMicros),
+                        Row($"Output ({bench.Settings.Output.Name})", bench.SinkMicros),
+                        Row($"Loop, with both of those{Channels}", bench.LoopMicros),
                     ],
                 Row(
                     (bench.IsNative ? "Native engine" : "Kernel")
@@ -99,7 +99,7 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
                 ["name"] = name,
                 ["rate"] = rateHz,
                 ["adc_us"] = JsonText.Figure(bench.AdcMicros),
-                ["dac_us"] = JsonText.Figure(bench.DacMicros),
+                ["dac_us"] = JsonText.Figure(bench.SinkMicros),
                 ["loop_us"] = JsonText.Figure(bench.LoopMicros),
                 ["kernel_us"] = JsonText.Figure(bench.KernelMicros),
                 ["worst_kernel_us"] = JsonText.Figure(bench.WorstKernelMicros),

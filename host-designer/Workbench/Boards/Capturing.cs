@@ -14,22 +14,24 @@ internal sealed record CaptureResult(long Samples, double RateHz);
 /// </remarks>
 internal static class Capturing
 {
-    public const string Columns = "time_s,adc,dac,gap";
+    public const string Columns = "time_s, adc, the output's dac, pwm or pin, and gap";
 
-    /// <summary>Records the ADC and DAC codes of the first input.</summary>
+    /// <summary>Records the codes of the first input and of its output.</summary>
     public static CaptureResult Record(BoardPort port, double seconds, string path, Input? looped, Work work)
     {
         using BoardClient board = Fed(port, looped, work).Connect(work, out BoardInfo info);
+        var capture = new Capture(info.Settings.Output, info.Channels);
         double rateHz = info.LoopRateHz;
         long ticks = (long)Math.Max(1, Math.Round(seconds * rateHz));
         StreamBudget
-            .Of(info, Capture.Form, board.Wire.Baud)
+            .Of(info, capture.Form, board.Wire.Baud)
             .WireLimit.Require(rateHz, ticks, "or stream a filter that decimates");
         PinCsv.TellScale(info.Sensor is null ? board.ReadFilter() : null, info.AdcZero, work);
         IEnumerable<Row> rows =
-            from sample in Capture.Read(board, ticks)
-            select new Row(sample.Tick, PinCsv.Row(sample.Tick / rateHz, sample.Adc, sample.Dac), sample.Gap);
-        return Write(new Table("capturing", Columns, rateHz, ticks, rows), path, work);
+            from sample in capture.Read(board, ticks)
+            let cells = PinCsv.Row(sample.Tick / rateHz, sample.Adc, capture.Output.Cell(sample.Output))
+            select new Row(sample.Tick, cells, sample.Gap);
+        return Write(new Table("capturing", $"time_s,adc,{capture.Output.Column},gap", rateHz, ticks, rows), path, work);
     }
 
     /// <summary>Records every channel's output, for so many seconds or else until cancelled.</summary>

@@ -31,7 +31,7 @@ internal static class Deploying
         OutputFile.RequireDistinct(imagePath ?? "", options.FilterPath ?? "");
         OutputFile.RequireDistinct(imagePath ?? "", request.Engine?.Path ?? "");
         request = imagePath is null ? WithPorts(request) : request;
-        var sources = FirmwareSources.Find(options.ProjectFolder, work.Folder);
+        var sources = FirmwareSources.Find(options.ProjectFolder, work.Folder).For(request.Config.Chip);
         Filter? filter = options.FilterPath is { } path ? Designing.Load(path, work) : null;
         request = request with { Filter = filter, Force = request.Force || options.IsDryRun };
 

@@ -34,10 +34,10 @@ internal static class Flashing
         using BoardClient board = port.Open(work, boardBaud);
         LinkSpeed.Search(board.Session);
         BoardInfo before = board.ReadInfo();
-        int channels = wanted.ChannelsOn(before),
-            heapBytes = wanted.Over(before.Settings).HeapBytes;
-        FilterImage image = Flasher.ImageFor(filter, heapBytes, channels);
-        BoardProfile profile = ProfileOf(port, before, channels);
+        Settings next = wanted.Over(before);
+        int channels = wanted.ChannelsOn(before);
+        FilterImage image = Flasher.ImageFor(filter, next.HeapBytes, channels);
+        BoardProfile profile = ProfileOf(port, before, channels).With(next);
         var load = new LoadEstimate(filter, profile);
 
         // New settings are stored before the filter, so the one decision to refuse it comes before both.
@@ -46,7 +46,7 @@ internal static class Flashing
         {
             if (image.HeapBytesFor(channels) <= before.HeapBytes && !before.Health.IsHalted)
             {
-                Flasher.RequireFastEnough(filter, Flasher.Try(board, before, filter, channels));
+                Flasher.RequireFastEnough(filter, Flasher.Try(board, before, filter, channels).With(next));
             }
             else if (!IsIdeal(port) && load.TooSlow(profile.FlashedKernel) is { } problem)
             {
@@ -83,7 +83,7 @@ internal static class Flashing
         [
             tooSlow ?? (IsIdeal(port) ? load.TooSlow(info.Kernel) : null),
 
-            // The first channel has the DAC. The others have no way out but a stream.
+            // The first channel has the output. The others have no way out but a stream.
             tooSlow is null && info.Channels > 1 ? budget.Shortfall(filter.OutputRateHz) : null,
             BoardTiming.UnseenTick(bench),
         ];
@@ -94,7 +94,7 @@ internal static class Flashing
     private static bool IsIdeal(BoardPort port) => port.Virtual?.Realism.HasFlag(Realism.Timing) == false;
 
     private static BoardProfile ProfileOf(BoardPort port, BoardInfo info, int channels) =>
-        port.Config.Profile with
+        port.Config.Profile.With(info.Settings) with
         {
             Inputs = channels,
             HasEngine = info.HasEngine,

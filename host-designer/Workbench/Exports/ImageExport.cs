@@ -20,8 +20,7 @@ internal static class ImageExport
             Notes =
             [
                 wanted.IsEmpty ? "No settings are stated, so the board keeps its own."
-                : wanted.IsPartial ? "The board takes the stated settings as it starts, and keeps its others."
-                : $"The settings have adc_zero = {config.Settings.AdcZero} and {config.Settings.Baud} baud.",
+                : "The board takes the stated settings as it starts, and keeps its others.",
                 "In that folder, with the board's own USB socket as PORT, run this and then reset the board:",
                 $"  nanoff --serialport PORT --filedeployment {ListName}",
             ],

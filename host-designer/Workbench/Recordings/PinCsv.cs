@@ -9,8 +9,8 @@ namespace NanoFilter.Workbench;
 /// <summary>The tables of a board's codes that `emulate` and `capture` write.</summary>
 internal static class PinCsv
 {
-    public static string Row(double seconds, int adc, int dac) =>
-        string.Create(CultureInfo.InvariantCulture, $"{seconds:F6},{adc},{dac}");
+    public static string Row(double seconds, int adc, string output) =>
+        string.Create(CultureInfo.InvariantCulture, $"{seconds:F6},{adc},{output}");
 
     /// <summary>Says what the ADC's codes stand for, if the filter has a range.</summary>
     public static void TellScale(Filter? filter, int adcZero, Work work)

@@ -12,17 +12,27 @@ internal sealed record EmulationResult(string Summary, IReadOnlyList<string> War
 /// <summary>A virtual board by itself: playing a recording, or serving a serial device.</summary>
 internal sealed class Emulation(VirtualBoard board, BoardConfig config)
 {
-    public const string Columns = "time_s,adc,dac";
+    public const string Columns = "time_s, adc, and the output's dac, pwm or pin";
 
     private const int RowsPerProgress = 256;
 
     private readonly BoardOptions _options = board.Like(config).ToOptions(config.Wanted);
 
-    /// <summary>Writes the ADC and DAC code of each sample to a table.</summary>
+    /// <summary>Writes each sample's codes, of the ADC and of the output, to a table.</summary>
     public EmulationResult Play(Filter filter, Input from, string path, bool isTraced, Work work)
     {
         FilterImage image = Flasher.ImageFor(filter);
-        Settings settings = WantedSettings.None.Over(_options.Settings ?? new Settings());
+        Settings settings = _options.BootSettings.Copy();
+        OutputKind output = settings.Output;
+        if (output == OutputKind.None)
+        {
+            throw new InputException(
+                "With output = \"none\" the board has no pin to record.",
+                "Give another output, or take the filter's values with `nanofilter run` or `nanofilter stream`.",
+                config.Wanted.LocationOf(SettingKey.Output)
+            );
+        }
+
         if (Flasher.TooLarge(filter, image, settings.HeapBytes, settings.InputAdcChannels.Length) is { } tooLarge)
         {
             work.Warn($"{tooLarge} This one is given more.");
@@ -34,23 +44,31 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         RequireKeepingUp(options, filter);
         using Recording recording = from.Open(filter.RateHz, work);
         recording.RequireRate(filter.RateHz);
-        var input = new BoardInput(recording, filter.RateHz, from.Settings, inputs: 1, filter, work);
+        int heard = output.ChannelsHeard(settings.InputAdcChannels.Length);
+        var input = new BoardInput(recording, filter.RateHz, from.Settings, heard, filter, work);
+        if (input.ChannelCount < heard)
+        {
+            work.Warn(
+                $"The pin hears {heard} inputs, and the recording feeds {input.ChannelCount}. The others rest at zero."
+            );
+        }
+
         PinCsv.TellScale(filter, settings.AdcZero, work);
-        (long rows, long adcRails, long dacRails) = (0, 0, 0);
+        (long rows, long adcRails, long outputRails) = (0, 0, 0);
         RunTrace? trace = isTraced ? new RunTrace(filter.RateHz) { GivesEvents = !filter.KeepsUnit } : null;
-        PinCsv.Write(path, Columns, work, (csv, report) =>
+        PinCsv.Write(path, $"time_s,adc,{output.Column}", work, (csv, report) =>
             RecordingRun.Run(options, image, filter.RateHz, input.Samples(), sample =>
             {
-                csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, sample.Dac));
-                trace?.AddCodes(sample.Adc - settings.AdcZero, sample.Dac - DacSink.MidScale);
+                csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, output.Cell(sample.Output)));
+                trace?.AddCodes(sample.Adc - settings.AdcZero, output.SampleOf(sample.Output));
                 if (++rows % RowsPerProgress == 0)
                 {
                     report(new Progress("emulating", input.FramesRead, input.FrameCount));
                 }
 
                 adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;
-                dacRails += sample.Dac is 0 or DacSink.Top ? 1 : 0;
-            })
+                outputRails += output.IsAtRail(sample.Output) ? 1 : 0;
+            }, input.ChannelCount)
         );
 
         KernelKind kernel =
@@ -60,16 +78,16 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         string summary =
             $"The firmware filtered {Wording.Count(rows, "sample")} at "
             + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel.";
-        string[] warnings = [.. Warnings(adcRails, dacRails)];
-        string name = ConfiguredNames.In(work).FirstOrDefault(input.FirstName);
+        string[] warnings = [.. Warnings(adcRails, outputRails, output)];
+        string name = config.ChannelNames.FirstOrDefault(input.FirstName);
         ReportSection Section() =>
-            new("On a virtual ESP32")
+            new($"On a virtual {settings.Chip.Name}")
             {
                 Notes = [summary],
                 Warnings = [.. new[] { VirtualBoard.FaultNotice(options) }.OfType<string>(), .. warnings],
                 Charts =
                 [
-                    .. RunCharts.Of(trace!.InUnitOf(filter, name), "ADC", "DAC"),
+                    .. RunCharts.Of(trace!.InUnitOf(filter, name), "ADC", output.Label),
                     .. StageCharts.Of(filter, trace.Before),
                 ],
             };
@@ -124,12 +142,13 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         }
     }
 
-    private static IEnumerable<string> Warnings(long adcRails, long dacRails)
+    private static IEnumerable<string> Warnings(long adcRails, long outputRails, OutputKind output)
     {
-        if (adcRails + dacRails > 0)
+        if (adcRails + outputRails > 0)
         {
-            yield return $"{Wording.Count(adcRails, "ADC code")} and {Wording.Count(dacRails, "DAC code")} lie at a "
-                + "rail, where the signal clips. Lower the input's level.";
+            string also = output == OutputKind.Pin ? "" : $" and {Wording.Count(outputRails, $"{output.Label} code")}";
+            yield return $"{Wording.Count(adcRails, "ADC code")}{also} lie at a rail, where the signal clips. "
+                + "Lower the input's level.";
         }
     }
 }

@@ -58,10 +58,21 @@ internal sealed record VirtualBoard
 
         flash ??= new VirtualFlash(FlashFolder);
         Settings? stored = flash.StoredSettings;
+
+        // A flash that holds another chip's settings is another board's.
+        string target = stored?.Chip is { } own && own != wanted.Chip ? own.DefaultImage : wanted.Target ?? BoardConfig.DefaultTarget;
+        Settings settings = stored ?? new Settings(Chip.OfImage(target));
         wanted = stored is null && flash.Read(FlashFiles.SettingsName) is null ? wanted : wanted.Overrides;
+        settings = wanted.IsEmpty ? settings : wanted.Over(settings);
+        if (IsNative)
+        {
+            wanted.RequireEngineFit(settings);
+        }
+
         return new BoardOptions
         {
-            Settings = wanted.IsEmpty ? null : wanted.Over(stored ?? new Settings()),
+            Target = target,
+            Settings = wanted.IsEmpty ? null : settings,
             Firmware = FirmwarePath is null ? FirmwareBuild.Bundled : LoadFirmware(FirmwarePath),
             Flash = flash,
             Realism = Combine<Realism>(Models),
@@ -70,15 +81,15 @@ internal sealed record VirtualBoard
             HasEngine = IsNative,
             EngineMicros = (image, channels, rateHz) =>
                 EngineCost.WorkerMicros(BoardImage.ToFilter(image).Stages, channels, rateHz),
-            KernelMicros = EstimateKernelMicros,
+            KernelMicros = (image, isBuiltIn, isLone) => BoardSpeed.Of(target).Micros(Price(image, isBuiltIn, isLone)),
         };
     }
 
-    private static double EstimateKernelMicros(FilterImage image, bool isBuiltIn, bool isLone)
+    private static double Price(FilterImage image, bool isBuiltIn, bool isLone)
     {
         var load = new LoadEstimate(BoardImage.ToFilter(image), BoardProfile.Default);
         KernelKind kernel = isBuiltIn ? KernelKind.Compiled : KernelKind.Table;
-        return BoardSpeed.Estimate.Micros((isLone ? load.Cost(kernel) : load.StepCost(kernel)).Instructions);
+        return (isLone ? load.Cost(kernel) : load.StepCost(kernel)).Instructions;
     }
 
     private static string[] NamesOf<T>()

@@ -133,6 +133,7 @@ internal static class IlMeter
             "Array.Copy" or "Array.Clear" => Price.ArrayCopy(0),
             "AdcChannel.ReadValue" or "CodeReader.Invoke" => LoopPrice.AdcRead,
             "DacChannel.WriteValue" => LoopPrice.DacWrite,
+            "PwmChannel.set_DutyCycle" => LoopPrice.PwmWrite,
             "HighResTimer.GetCurrent" => LoopPrice.ClockRead,
             "SerialPort.get_BytesToRead" => LoopPrice.UartPoll,
             "SerialPort.Read" => LoopPrice.UartRead,
