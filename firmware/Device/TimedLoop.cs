@@ -12,7 +12,7 @@ internal class TimedLoop(Source source, Sink? sink, StreamRing ring, LinkServer 
     : SampleLoop(source, sink, ring),
         ISampleLoop
 {
-    /// <summary>With fewer of the processor's cycles left, a further step of the link might make the sample late.</summary>
+    /// <summary>With fewer clock cycles left, a further step of the link might make the sample late.</summary>
     public const int StepAllowanceCycles = 74_400;
 
     /// <summary>After this long without time to spare, the link is served whatever that costs.</summary>

@@ -77,7 +77,7 @@ internal sealed class VirtualEsp32 : Devices.Board
     /// <summary>Called when the firmware has sent something.</summary>
     public Action? OnSent { get; set; }
 
-    /// <summary>Called for each sample with its time in nanoseconds, its ADC code and the output's code that it led to.</summary>
+    /// <summary>Called for each sample with its time in nanoseconds, its ADC code and the output's code.</summary>
     public Action<long, int, int>? OnSample { get; set; }
 
     /// <summary>A time after each sample in which nothing is due, so that a polling loop may jump to its end.</summary>

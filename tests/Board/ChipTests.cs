@@ -41,7 +41,7 @@ public sealed class ChipTests : IDisposable
     [MemberData(nameof(Images))]
     public void TheTemplate_IsValidForEveryImage_WithItsCommentedLinesToo(string image)
     {
-        string text = ConfigTemplate.For(image).Replace("\n# input_adc", "\ninput_adc").Replace("\n# channel", "\nchannel");
+        string text = ConfigTemplate.For(image).Replace("# input_adc", "input_adc").Replace("# channel", "channel");
 
         BoardConfig config = BoardConfig.Read(_workspace.Write("nf.config", text));
 
@@ -106,7 +106,8 @@ public sealed class ChipTests : IDisposable
 
         string[][] table = Table("emulate", _workspace.Write(Boards.Lowpass), "--input", "tone:7,1", "--seconds", "1");
 
-        short[] outputs = ExactModel.Run(Boards.Lowpass, table[1..].Select(row => ExactModel.FromAdc((int)Number(row[1]))));
+        IEnumerable<short> inputs = table[1..].Select(row => ExactModel.FromAdc((int)Number(row[1])));
+        short[] outputs = ExactModel.Run(Boards.Lowpass, inputs);
         Assert.Equal(["time_s", "adc", column], table[0]);
         Assert.Equal(
             outputs.Select(y =>
@@ -179,12 +180,13 @@ public sealed class ChipTests : IDisposable
     [Fact]
     public void Flash_AllowsForTheOutputThatItIsAboutToSet()
     {
-        string filter = _workspace.Write(Boards.Lowpass with { RateHz = Math.Floor(0.98 * EstimateHz("output = 'none'")) });
+        double rateHz = Math.Floor(0.98 * EstimateHz("output = 'none'"));
+        string[] flash = ["flash", _workspace.Write(Boards.Lowpass with { RateHz = rateHz }), .. Board, "--realistic"];
         _workspace.Write("nf.config", "adc_zero = 2000");
-        _workspace.Run(["flash", filter, .. Board, "--model", "timing"]).Expect(1, "cannot keep up");
+        _workspace.Run(flash).Expect(1, "cannot keep up");
         _workspace.Write("nf.config", "output = 'none'");
 
-        Assert.DoesNotContain("keep up", _workspace.Run(["flash", filter, .. Board, "--model", "timing"]).Expect(0).Error);
+        Assert.DoesNotContain("keep up", _workspace.Run(flash).Expect(0).Error);
     }
 
     [Fact]
@@ -193,7 +195,8 @@ public sealed class ChipTests : IDisposable
         string[] names = [.. "äöü€漢=".Select(letter => new string(letter, 32))];
         string inputs = "tx_pin = 18\nrx_pin = 19\ninput_adc_channels = [0, 3, 4, 5, 6, 7]\n",
             filter = _workspace.Write(Boards.Lowpass);
-        string[] Stored() => [.. Json(["status", .. Board])["settings"]!["channel_names"]!.AsArray().Select(name => (string)name!)];
+        string[] Stored() =>
+            [.. Json(["status", .. Board])["settings"]!["channel_names"]!.AsArray().Select(name => (string)name!)];
         _workspace.Write("nf.config", $"{inputs}channel_names = ['{string.Join("', '", names)}']");
         _workspace.Run(["flash", filter, .. Board]).Expect(0);
         Assert.Equal(names, Stored());
@@ -218,8 +221,9 @@ public sealed class ChipTests : IDisposable
         ];
         _workspace.Run("init", "--target", "ESP32_C3", "--firmware").Expect(0);
 
+        string path = _workspace.PathOf("NanoFilter.Firmware.dll");
         using var module = ModuleDefinition.ReadModule(
-            NanoCompiler.Compile(_workspace.PathOf("NanoFilter.Firmware.dll"), texts, typeof(Devices.Board).Assembly.Location)
+            NanoCompiler.Compile(path, texts, typeof(Devices.Board).Assembly.Location)
         );
 
         Assert.Contains(module.GetTypeReferences(), type => type.Namespace == "System.Device.Pwm");
@@ -231,7 +235,7 @@ public sealed class ChipTests : IDisposable
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private double EstimateHz(string config) =>
-        new LoadEstimate(Boards.Lowpass, BoardConfig.Read(_workspace.Write("other.config", config)).Profile).FlashedRateHz;
+        new LoadEstimate(Boards.Lowpass, BoardConfig.Read(_workspace.Write("other", config)).Profile).FlashedRateHz;
 
     private string[][] Table(params string[] args) =>
         [.. _workspace.Run([.. args, "-o", "-"]).Expect(0).Out.TrimEnd().Split('\n').Select(line => line.Split(','))];

@@ -22,7 +22,8 @@ public sealed class SettingsFileTests
         Settings read = Boot("ESP32_REV0", ("settings.bin", SeveralInputs)).Settings;
 
         Assert.Equal([6, 7, 3], read.InputAdcChannels);
-        Assert.Equal((115200, 32, 33, 1371, OutputKind.Dac), (read.Baud, read.TxPin, read.RxPin, read.AdcZero, read.Output));
+        Assert.Equal((115200, 32, 33, 1371), (read.Baud, read.TxPin, read.RxPin, read.AdcZero));
+        Assert.Equal(OutputKind.Dac, read.Output);
     }
 
     [Fact]

@@ -66,7 +66,7 @@ internal sealed partial class Chip
         Chip found = Esp32;
         foreach (Chip chip in All)
         {
-            found = chip != Esp32 && name.ToUpper().IndexOf(chip.Mark) >= 0 ? chip : found;
+            found = chip != Esp32 && name.IndexOf(chip.Mark) >= 0 ? chip : found;
         }
 
         return found;

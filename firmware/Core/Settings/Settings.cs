@@ -85,7 +85,7 @@ internal sealed class Settings(Chip chip)
         return settings;
     }
 
-    /// <summary>These settings with a file's in place. Null if it is damaged, for another chip, or cannot work.</summary>
+    /// <summary>A copy with a file's in place. Null if it is damaged, for another chip, or cannot work.</summary>
     public Settings? With(int[] file)
     {
         if (InNewestFormat(file) is not { } changes)

@@ -50,7 +50,8 @@ internal static class Outputs
 
         /// <summary>Whether the signal may clip there. A pin has no other levels.</summary>
         public bool IsAtRail(int code) =>
-            output != OutputKind.Pin && (code == output.CodeOf(short.MinValue) || code == output.CodeOf(short.MaxValue));
+            output != OutputKind.Pin
+            && (code == output.CodeOf(short.MinValue) || code == output.CodeOf(short.MaxValue));
 
         /// <summary>A code in a table, where PWM has its duty from 0 to 1.</summary>
         public string Cell(int code) =>

@@ -40,7 +40,8 @@ internal sealed class PinRules(Settings settings, WantedSettings wanted)
         {
             if (Obstacle(use) is { } obstacle)
             {
-                throw Error(use.Key, $"{(use.IsAdc ? "is on" : "names")} GPIO{use.Gpio}, which {obstacle}", Others(use, uses));
+                string verb = use.IsAdc ? "is on" : "names";
+                throw Error(use.Key, $"{verb} GPIO{use.Gpio}, which {obstacle}", Others(use, uses));
             }
         }
 
@@ -49,7 +50,7 @@ internal sealed class PinRules(Settings settings, WantedSettings wanted)
             Use movable = shared.OrderBy(use => use.IsAdc || use.IsDac).ThenBy(use => use.IsLink).First();
             throw new InputException(
                 $"{string.Join(" and ", shared.Select(use => use.Key.Name))} both use GPIO{shared.Key}.",
-                $"Give each a pin of its own. {(movable.IsAdc || movable.IsDac ? "" : Others(movable, uses))}".TrimEnd(),
+                "Give each a pin of its own." + (movable.IsAdc || movable.IsDac ? "" : $" {Others(movable, uses)}"),
                 shared.Select(use => wanted.LocationOf(use.Key)).MaxBy(at => at?.Line)
             );
         }
@@ -81,7 +82,8 @@ internal sealed class PinRules(Settings settings, WantedSettings wanted)
             );
         }
 
-        if (settings.Output == OutputKind.Dac && wanted.States(SettingKey.OutputPin) && settings.OutputPin != settings.OutputGpio)
+        // Only a DAC has another pin than the stated one.
+        if (wanted.States(SettingKey.OutputPin) && settings.OutputPin != settings.OutputGpio)
         {
             throw _chip.DacPins.Contains(settings.OutputPin)
                 ? Error(SettingKey.OutputPin, $"is not the pin of {SettingKey.OutputDac.Name}", "Remove one of them.")
@@ -123,7 +125,7 @@ internal sealed class PinRules(Settings settings, WantedSettings wanted)
         }
         else if (settings.Output == OutputKind.Dac)
         {
-            // A list of inputs may take the monitor's pin, which only the analog test needs. So may a board's own input.
+            // A list of inputs may take the monitor's pin, which only `hil` needs. So may an unstated one.
             bool mayShare =
                 InputKey == SettingKey.InputAdcs || !(wanted.States(InputKey) || wanted.States(SettingKey.MonitorAdc));
             if (!mayShare || !settings.InputAdcChannels.Contains(settings.MonitorAdcChannel))
@@ -164,7 +166,11 @@ internal sealed class PinRules(Settings settings, WantedSettings wanted)
     }
 
     private InputException Error(SettingKey key, string problem, string fix) =>
-        new($"{key.Name} = {wanted.TextOf(key) ?? key.Text(key.Get(settings))} {problem}.", fix, wanted.LocationOf(key));
+        new(
+            $"{key.Name} = {wanted.TextOf(key) ?? key.Text(key.Get(settings))} {problem}.",
+            fix,
+            wanted.LocationOf(key)
+        );
 
     private readonly record struct Use(SettingKey Key, int Gpio)
     {

@@ -12,12 +12,12 @@ internal static partial class Targets
     public static string Advice =>
         $"Name an image such as {string.Join(", ", Chip.All.Select(chip => chip.DefaultImage))}.";
 
-    /// <summary>The image for a user's word: its proper spelling, or a chip's default. Null if no chip runs it.</summary>
+    /// <summary>An image as it is spelled, or a named chip's default. Null if no chip runs it.</summary>
     public static string? Resolve(string name) =>
         Published.FirstOrDefault(image => image.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? Chip.All.FirstOrDefault(chip => IsNameOf(chip, name))?.DefaultImage
         ?? (
-            !ImageName().IsMatch(name) || Chip.OfTarget(name) is null ? null
+            !ImageName().IsMatch(name) || Chip.OfTarget(name.ToUpperInvariant()) is null ? null
             : name.StartsWith("ESP", StringComparison.OrdinalIgnoreCase) ? name.ToUpperInvariant()
             : name
         );
@@ -41,7 +41,7 @@ internal static partial class Targets
     {
         /// <summary>Null for an image of a family that has no profile, such as the S2.</summary>
         public static Chip? OfTarget(string target) =>
-            Chip.OfImage(target.ToUpperInvariant()) is var chip
+            Chip.OfImage(target) is var chip
             && Family().Match(target) is { Success: true } family
             && !family.Value.EndsWith(chip.Mark is "" ? chip.Name : chip.Mark, StringComparison.OrdinalIgnoreCase)
                 ? null

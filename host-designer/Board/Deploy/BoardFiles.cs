@@ -20,7 +20,7 @@ internal static class BoardFiles
             Words.ToBytes(Flasher.ImageFor(filter, config.Settings.HeapBytes, config.Channels).Content)
         );
 
-    /// <summary>The debugger cannot read a board's settings, so the firmware merges the stated ones with them.</summary>
+    /// <summary>The debugger cannot read a board's settings, so the firmware merges these with them.</summary>
     public static ExportedFile[] Settings(WantedSettings wanted)
     {
         wanted.RequireFitForRealBoard();

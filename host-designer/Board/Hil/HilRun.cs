@@ -25,11 +25,13 @@ internal static class HilRun
     {
         if (plan.Analog && info.Settings.Output != OutputKind.Dac)
         {
-            throw new InputException(
-                $"{Control.Analog} measures through two DACs, and "
-                    + (info.Chip.HasDac ? $"the board has output = \"{info.Settings.Output.Name}\"." : $"an {info.Chip.Name} has none."),
-                $"Leave it out{(info.Chip.HasDac ? ", or put output = \"dac\" in nf.config and flash again" : "")}."
-            );
+            string problem = $"{Control.Analog} measures through two DACs, and";
+            throw !info.Chip.HasDac
+                ? new InputException($"{problem} an {info.Chip.Name} has none.", "Leave it out.")
+                : new InputException(
+                    $"{problem} the board has output = \"{info.Settings.Output.Name}\".",
+                    "Leave it out, or put output = \"dac\" in nf.config and flash again."
+                );
         }
 
         if (plan.Analog && info.Settings.MonitorAdcChannel == info.Settings.InputAdcChannel)

@@ -33,7 +33,8 @@ internal static class LoadText
 
         /// <summary>A sentence with the highest rates, which says whether they are an estimate.</summary>
         public string Summary =>
-            load.IsWide ? $"In a program of your own, a sample takes an {load.Profile.Chip.Name} {load.OwnProgramTimes}."
+            load.IsWide
+                ? $"In a program of your own, a sample takes an {load.Profile.Chip.Name} {load.OwnProgramTimes}."
             : (
                 load.IsCalibrated
                     ? $"Highest rate on {load.BoardName}, as calibrated in nf.config: {load.Rates}."

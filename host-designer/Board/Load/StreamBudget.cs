@@ -69,7 +69,8 @@ internal sealed record StreamBudget(int Channels, int Baud)
         }
 
         // The loop takes one step, and more only while its allowance is left.
-        double taken = Math.Max(1, Math.Ceiling((spare - TimedLoop.StepAllowanceCycles / bench.Settings.Chip.ClockMhz) / step));
+        double allowance = TimedLoop.StepAllowanceCycles / bench.Settings.Chip.ClockMhz,
+            taken = Math.Max(1, Math.Ceiling((spare - allowance) / step));
         return this with { StepsPerSecond = Math.Max(1e-3, rateHz * Math.Min(taken, spare / step)) };
     }
 

@@ -28,7 +28,9 @@ internal static class ConfigTemplate
             "# Board settings. nanofilter looks for this file in the working folder and then in the folders above it.",
             "",
             Line($"target = \"{target}\"", $"the nanoFramework image for your {chip.Name}, as nanoff names it"),
-            chip.HasEnginePort ? Line("# native = true", "the image has the native engine, from `deploy --native`") : null,
+            chip.HasEnginePort
+                ? Line("# native = true", "the image has the native engine, from `deploy --native`")
+                : null,
             Line("# port = \"/dev/ttyUSB0\"", "the board's USB socket, such as COM3 on Windows"),
             "",
             "# The link. These pins are the USB bridge's. For a USB-UART adapter give others, and any baud.",
@@ -41,7 +43,10 @@ internal static class ConfigTemplate
             Line($"# input_adc_channels = [{string.Join(", ", three)}]", "up to 6. The first drives the output"),
             Line("# channel_names = [\"x\", \"y\", \"z\"]", "one for each input, for `stream`"),
             "",
-            Line($"output = \"{pins.Output.Name}\"", $"or {(chip.HasDac ? "pwm, " : "")}pin (high above zero), or none"),
+            Line(
+                $"output = \"{pins.Output.Name}\"",
+                $"or {(chip.HasDac ? "pwm, " : "")}pin (high above zero), or none"
+            ),
             .. chip.HasDac ? dac : [$"output_pin = {pins.OutputPin}"],
             "",
             $"# The ADC code of a zero signal.{(chip.HasDac ? " `hil --analog` measures it." : "")}",

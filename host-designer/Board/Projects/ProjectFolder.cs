@@ -18,7 +18,8 @@ internal sealed class ProjectFolder(string root)
     public (string Name, bool IsNew)[] AddStarter(string? target = null)
     {
         string image = target is null ? BoardConfig.DefaultTarget : Targets.RequirePublished(target);
-        if (target is not null && File.Exists(ConfigPath) && BoardConfig.Read(ConfigPath).Image is var kept && kept != image)
+        string kept = target is not null && File.Exists(ConfigPath) ? BoardConfig.Read(ConfigPath).Image : image;
+        if (kept != image)
         {
             throw new InputException(
                 $"This file is for {kept}, not {image}, and is never replaced.",

@@ -59,7 +59,7 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
 
     private BoardSpeed? Measured { get; init; }
 
-    /// <summary>The same for a board that has this image. Throws if the file names another chip, or misfits this.</summary>
+    /// <summary>The same for a board that has this image. Throws if the file does not suit its chip.</summary>
     public BoardConfig For(string target)
     {
         Wanted.RequireChip(Chip.OfImage(target));
@@ -94,11 +94,10 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
             ? new() { Target = TargetIn(named), TargetAt = named.At }
             : WantedSettings.None;
         Take(SettingKey.Baud, node => node.AsInteger(Settings.MinBaud, Settings.MaxBaud));
-        foreach (SettingKey key in new[] { SettingKey.TxPin, SettingKey.RxPin, SettingKey.InputAdc, SettingKey.MonitorAdc })
-        {
-            Take(key, node => node.AsInteger());
-        }
-
+        Take(SettingKey.TxPin, node => node.AsInteger());
+        Take(SettingKey.RxPin, node => node.AsInteger());
+        Take(SettingKey.InputAdc, node => node.AsInteger());
+        Take(SettingKey.MonitorAdc, node => node.AsInteger());
         if (table[SettingKey.InputAdcs.Name] is { } inputs)
         {
             wanted = wanted.WithInputs(InputsIn(inputs, table[SettingKey.InputAdc.Name]), inputs.At);

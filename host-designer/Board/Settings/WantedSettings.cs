@@ -70,10 +70,12 @@ internal sealed record WantedSettings
     /// <summary>How many channels a board is to have.</summary>
     public int ChannelsOn(BoardInfo board) => board.Sensor?.Channels ?? Inputs?.Length ?? board.Channels;
 
-    /// <summary>A name for each of a board's channels: the stated ones if they are for those, or else its own.</summary>
+    /// <summary>The stated names if they are for a board's channels, or else its own, or the defaults.</summary>
     public string[] NamesOn(BoardInfo board)
     {
-        int[] numbers = board.Sensor is null ? board.Settings.InputAdcChannels : [.. Enumerable.Range(1, board.Channels)];
+        int[] numbers = board.Sensor is null
+            ? board.Settings.InputAdcChannels
+            : [.. Enumerable.Range(1, board.Channels)];
         bool areForThese = board.Sensor is not null || (Inputs?.SequenceEqual(numbers) ?? true);
         string[] names = (areForThese ? Names : null) ?? ChannelNames.Unpack(board.Settings.NameWords);
         return names.Length == numbers.Length ? names : [.. numbers.Select(ChannelNames.Default)];
@@ -113,7 +115,7 @@ internal sealed record WantedSettings
         {
             throw new InputException(
                 $"The board is an {chip.Name}, and target = \"{Target}\" is for an {Chip.Name}, which has other pins.",
-                $"Connect the right board, or start from this one's settings: `{Control.InitTarget} {chip.DefaultImage}`.",
+                $"Connect the right board, or start anew with `{Control.InitTarget} {chip.DefaultImage}`.",
                 TargetAt
             );
         }
@@ -125,7 +127,8 @@ internal sealed record WantedSettings
         if (Names is [_, ..] names && (channels ?? Inputs?.Length) is { } count && names.Length != count)
         {
             throw new InputException(
-                $"{SettingKey.Names.Name} has {Wording.Count(names.Length, "name")} for {Wording.Count(count, "input")}.",
+                $"{SettingKey.Names.Name} has {Wording.Count(names.Length, "name")} "
+                    + $"for {Wording.Count(count, "input")}.",
                 $"Give one for each of {SettingKey.InputAdcs.Name}, or of an app's channels.",
                 LocationOf(SettingKey.Names)
             );
@@ -180,7 +183,7 @@ internal sealed record WantedSettings
             select new SettingChange(key, key.Text(own), TextOf(key)!),
         ];
 
-    /// <remarks>A virtual board's flash knows its chip only from its settings, so there defaults are sent too.</remarks>
+    /// <remarks>A virtual board's flash knows its chip only from its settings, so even defaults are sent.</remarks>
     public bool MustBeSentTo(BoardInfo board) =>
         ChangesTo(board) is not []
         || (!IsEmpty && board.Health.HasLostSettings)

@@ -13,7 +13,7 @@ internal static class BenchCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var json = new Option<bool>("--json") { Description = "Print JSON" };
-        var command = new Command("bench", "Time the kernel, ADC and output on a board, and give the highest safe rate.")
+        var command = new Command("bench", "Time the parts of a sample on a board, and give the highest safe rate.")
         {
             source,
             json,

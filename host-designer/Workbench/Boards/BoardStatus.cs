@@ -105,11 +105,16 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
         get
         {
             (int[] channels, string[] names) = (info.Settings.InputAdcChannels, WantedSettings.None.NamesOn(info));
-            IEnumerable<string> each = channels.Zip(names, (channel, name) =>
-                $"{channel} ({(name == ChannelNames.Default(channel) ? "" : $"{name}, ")}GPIO{info.Chip.AdcPins[channel]})"
-            );
-            return $"ADC channel{(channels.Length > 1 ? "s" : "")} {Wording.List([.. each])}"
-                + (channels.Length > 1 && info.Settings.Output is OutputKind.Dac or OutputKind.Pwm ? "; the first drives the output" : "");
+            string[] each =
+            [
+                .. from pair in channels.Zip(names)
+                let name = pair.Second == ChannelNames.Default(pair.First) ? "" : $"{pair.Second}, "
+                select $"{pair.First} ({name}GPIO{info.Chip.AdcPins[pair.First]})",
+            ];
+            return each is [var only]
+                ? $"ADC channel {only}"
+                : $"ADC channels {Wording.List(each)}"
+                    + (info.Settings.Output is OutputKind.Dac or OutputKind.Pwm ? "; the first drives the output" : "");
         }
     }
 }

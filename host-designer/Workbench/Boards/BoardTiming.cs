@@ -62,7 +62,7 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
             Caveat = port.Virtual?.Realism.HasFlag(Realism.Timing) switch
             {
                 true => $"A virtual board's times are estimates for an {info.Chip.Name}, not measurements.",
-                false => $"An ideal virtual board takes no time. Add {Control.Realistic} for estimates of an {info.Chip.Name}'s.",
+                false => $"An ideal virtual board takes no time. Add {Control.Realistic} for estimates.",
                 null => null,
             },
         };

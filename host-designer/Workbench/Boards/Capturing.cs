@@ -31,7 +31,8 @@ internal static class Capturing
             from sample in capture.Read(board, ticks)
             let cells = PinCsv.Row(sample.Tick / rateHz, sample.Adc, capture.Output.Cell(sample.Output))
             select new Row(sample.Tick, cells, sample.Gap);
-        return Write(new Table("capturing", $"time_s,adc,{capture.Output.Column},gap", rateHz, ticks, rows), path, work);
+        string columns = $"time_s,adc,{capture.Output.Column},gap";
+        return Write(new Table("capturing", columns, rateHz, ticks, rows), path, work);
     }
 
     /// <summary>Records every channel's output, for so many seconds or else until cancelled.</summary>

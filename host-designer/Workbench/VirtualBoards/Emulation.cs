@@ -48,9 +48,7 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         var input = new BoardInput(recording, filter.RateHz, from.Settings, heard, filter, work);
         if (input.ChannelCount < heard)
         {
-            work.Warn(
-                $"The pin hears {heard} inputs, and the recording feeds {input.ChannelCount}. The others rest at zero."
-            );
+            work.Warn($"The recording feeds {input.ChannelCount} of the {heard} inputs. The others rest at zero.");
         }
 
         PinCsv.TellScale(filter, settings.AdcZero, work);

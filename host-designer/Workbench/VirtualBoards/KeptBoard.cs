@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NanoFilter.Emulator;
 
 namespace NanoFilter.Workbench;
@@ -5,12 +6,12 @@ namespace NanoFilter.Workbench;
 /// <summary>A virtual board whose flash lasts from job to job, in memory. Each chip is a board of its own.</summary>
 internal sealed class KeptBoard
 {
-    private readonly Dictionary<int, VirtualFlash> _flashes = [];
+    private readonly ConcurrentDictionary<int, VirtualFlash> _flashes = [];
 
     public BoardPort PortFor(BoardConfig config, bool isRealistic)
     {
         VirtualBoard board = new VirtualBoard { Models = [isRealistic ? "all" : "none"] }.Like(config);
-        _flashes.TryAdd(config.Chip.Id, new VirtualFlash());
-        return new(VirtualBoard.PortName, config) { Virtual = board.ToOptions(config.Wanted, _flashes[config.Chip.Id]) };
+        VirtualFlash flash = _flashes.GetOrAdd(config.Chip.Id, _ => new VirtualFlash());
+        return new(VirtualBoard.PortName, config) { Virtual = board.ToOptions(config.Wanted, flash) };
     }
 }

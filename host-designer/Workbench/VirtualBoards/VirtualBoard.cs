@@ -60,7 +60,10 @@ internal sealed record VirtualBoard
         Settings? stored = flash.StoredSettings;
 
         // A flash that holds another chip's settings is another board's.
-        string target = stored?.Chip is { } own && own != wanted.Chip ? own.DefaultImage : wanted.Target ?? BoardConfig.DefaultTarget;
+        string target =
+            stored?.Chip is { } own && own != wanted.Chip
+                ? own.DefaultImage
+                : wanted.Target ?? BoardConfig.DefaultTarget;
         Settings settings = stored ?? new Settings(Chip.OfImage(target));
         wanted = stored is null && flash.Read(FlashFiles.SettingsName) is null ? wanted : wanted.Overrides;
         settings = wanted.IsEmpty ? settings : wanted.Over(settings);
