@@ -4,12 +4,20 @@ namespace NanoFilter.Firmware;
 internal sealed class BenchLoop(Source source, Sink? sink, StreamRing ring) : SampleLoop(source, sink, ring)
 {
     private const int AdcTicks = 64;
+    private const int SensorTicks = 4;
+    private const long SlowPeriod = 25_000L << Shift;
 
     private readonly IPaceSetter? _awaited = source.PaceSetter;
-    private readonly int _ticks = source.Kind == SourceKind.Adc ? AdcTicks : BenchReply.ClockedSamples;
+    private readonly int _ticks = TicksFor(source);
     private long _startMicros;
     private long _lastDeadline;
     private int _elapsedMicros;
+
+    /// <summary>Few for a sensor, since the filter is paused while each of its samples is waited for.</summary>
+    public static int TicksFor(Source source) =>
+        source.Kind == SourceKind.Adc ? AdcTicks
+        : source.PaceSetter is { Period: > SlowPeriod } ? 1
+        : SensorTicks;
 
     /// <summary>Returns once the sensor has a sample, with the microseconds before the poll that found it.</summary>
     public static long Await(IPaceSetter sensor)

@@ -50,7 +50,7 @@ internal sealed class BenchPort(BenchPart part, Source source, Sink? sink, LinkS
 
         // Every stage of a decimator works on the tick that gives an output, so that one must be seen.
         bool isOver =
-            ++_samples >= (_awaited == null ? MaxSamples : BenchReply.ClockedSamples) || elapsed >= WindowMicros;
+            ++_samples >= (_awaited == null ? MaxSamples : BenchLoop.TicksFor(source)) || elapsed >= WindowMicros;
         return (isOver && _outputs > 0) || elapsed >= BenchReply.MaxMicros ? End : _noise >> _noiseShift;
     }
 
@@ -67,7 +67,11 @@ internal sealed class BenchPort(BenchPart part, Source source, Sink? sink, LinkS
                 _read();
                 break;
             case BenchPart.Sink:
-                sink?.Write(0, 0);
+                for (int k = sink == null ? 0 : sink.Channels; k > 0;)
+                {
+                    sink!.Write(--k, 0);
+                }
+
                 break;
             case BenchPart.StreamValue:
                 ring.Put(0, 0, _noise >> 16);

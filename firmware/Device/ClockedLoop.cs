@@ -2,16 +2,18 @@ namespace NanoFilter.Firmware;
 
 /// <summary>Takes each sample when the sensor has it, and serves the link while it has none.</summary>
 /// <remarks>
-/// A sensor does not say what it has lost. But since the loop last found it empty, it has made a sample in every whole
-/// period, and those that were neither read nor fit its queue are counted as overruns.
+/// A sensor does not say what it has lost. But since the loop last had to wait for it, it has made a sample in every
+/// whole period, and those that were neither read nor fit its queue are counted as overruns.
 /// </remarks>
 internal sealed class ClockedLoop(Source source, Sink? sink, StreamRing ring, LinkServer link, Queries queries)
     : TimedLoop(source, sink, ring, link, queries)
 {
     private readonly IPaceSetter _sensor = source.PaceSetter!;
-    private long _emptyAt;
     private long _servedAt;
-    private long _takenSinceEmpty;
+
+    /// <summary>When the loop last took a sample that it had waited for, and how many it has taken or lost since.</summary>
+    private long _freshAt,
+        _takenSince;
     private long _samples;
     private long _latestMicros;
     private int _waiting;
@@ -27,8 +29,8 @@ internal sealed class ClockedLoop(Source source, Sink? sink, StreamRing ring, Li
     protected override bool Begin()
     {
         base.Begin();
-        _emptyAt = _servedAt = Deadline;
-        _takenSinceEmpty = _samples = 0;
+        _freshAt = _servedAt = Deadline;
+        _takenSince = _samples = 0;
         _latestMicros = StartMicros;
         _waiting = _sensor.QueueLength + 1;
         return Wait(0);
@@ -50,12 +52,13 @@ internal sealed class ClockedLoop(Source source, Sink? sink, StreamRing ring, Li
             _servedAt = now = Clock.Micros() << Shift;
         }
 
+        bool wasEmpty = false;
         while (!_sensor.Poll())
         {
-            _emptyAt = _servedAt = now;
-            _takenSinceEmpty = 0;
+            wasEmpty = true;
+            _servedAt = now;
 
-            // A poll may cost as much as several steps of the link, so those come in turns of a quarter period.
+            // A driver's poll may take a millisecond and leave garbage, so the link has a quarter period between two.
             do
             {
                 if (Link.Step() && !Queries.Answer())
@@ -64,13 +67,23 @@ internal sealed class ClockedLoop(Source source, Sink? sink, StreamRing ring, Li
                 }
 
                 now = Clock.Micros() << Shift;
-            } while (now - _emptyAt < period >> 2 && Link.HasWork);
+            } while (now - _servedAt < period >> 2);
         }
 
-        long lost = (now - _emptyAt) / period - _takenSinceEmpty - _sensor.QueueLength;
-        DropTicks(lost);
-        _takenSinceEmpty += lost > 0 ? lost + 1 : 1;
         _latestMicros = Clock.Micros();
+        if (wasEmpty)
+        {
+            _freshAt = _latestMicros << Shift;
+            _takenSince = 0;
+            _waiting = _waiting > 1 ? 1 : _waiting;
+        }
+        else
+        {
+            long lost = (now - _freshAt) / period - _takenSince - _sensor.QueueLength;
+            DropTicks(lost);
+            _takenSince += lost > 0 ? lost + 1 : 1;
+        }
+
         _samples++;
 
         // Samples that were already waiting would make the rate look higher, so the count starts after them.

@@ -1,4 +1,5 @@
 using System;
+using System.Threading;
 
 namespace NanoFilter.Firmware;
 
@@ -23,6 +24,7 @@ internal sealed class Controller
     private FilterStore _filters = null!;
     private TimedLoop _loop = null!;
     private Commands _commands = null!;
+    private bool _isResting;
 
     public Controller()
     {
@@ -45,6 +47,12 @@ internal sealed class Controller
     /// <summary>Runs until the power goes.</summary>
     public void Run(Peripherals board)
     {
+        Prepare(board);
+        Serve();
+    }
+
+    public void Prepare(Peripherals board)
+    {
         Source source = board.Source;
         var ring = new StreamRing(source.SampleBits);
         _board = board;
@@ -58,6 +66,11 @@ internal sealed class Controller
         Queries.DescribeSource(source);
         Queries.Follow(_loop);
         LoadFilter();
+    }
+
+    /// <summary>Runs what has been prepared, until the power goes or the watchdog ends the thread.</summary>
+    public void Serve()
+    {
         while (true)
         {
             if (_settings.NeedsReboot)
@@ -71,10 +84,38 @@ internal sealed class Controller
             }
 
             Queries.Pause();
-            while (ServeCommand()) { }
-
-            _commands.Clear();
+            ServePause();
         }
+    }
+
+    /// <summary>Goes on in a new thread, after the watchdog has ended the last one in a call that stalled.</summary>
+    public void ServeAfter(FailedWork call, Exception stall)
+    {
+        bool wasResting = _isResting;
+        _isResting = false;
+        if (Queries.IsPaused)
+        {
+            FailCommand(call, stall);
+        }
+        else
+        {
+            if (!wasResting)
+            {
+                Halt(call, stall);
+            }
+
+            Queries.Pause();
+        }
+
+        ServePause();
+        Serve();
+    }
+
+    private void ServePause()
+    {
+        while (ServeCommand()) { }
+
+        _commands.Clear();
     }
 
     private void LoadFilter()
@@ -107,7 +148,7 @@ internal sealed class Controller
             work = FailedWork.OpeningSource;
             source.Open(source.Channels);
             work = FailedWork.Filtering;
-            Queries.DescribeHalt(false);
+            Queries.DescribeHalt(source.IsFailing);
             FilterImage? image = _filters.Current;
             if (image != null && _board.Engine is { } engine && engine.Takes(image))
             {
@@ -120,24 +161,36 @@ internal sealed class Controller
                 _loop.Run(image, source.Channels, image == null ? IdlePeriod : image.Period);
             }
         }
+        catch (ThreadAbortException)
+        {
+            throw;
+        }
         catch (Exception error)
         {
-            Queries.DescribeFailure(source.NoteFailure(work), error);
-            Queries.DescribeHalt(true);
-            RestSink();
+            Halt(work, error);
         }
     }
 
-    private void RestSink()
+    private void Halt(FailedWork work, Exception error)
     {
+        Queries.DescribeFailure(_board.Source.NoteFailure(work), error);
+        Queries.DescribeHalt(true);
+        _isResting = true;
         try
         {
             _board.Sink?.Rest();
         }
+        catch (ThreadAbortException)
+        {
+            throw;
+        }
         catch (Exception)
         {
             // The failure that stopped the filter is the one to report.
+            _board.Source.NoteFailure(work);
         }
+
+        _isResting = false;
     }
 
     /// <summary>Serves the next request of a pause. False when the pause is over.</summary>
@@ -154,22 +207,30 @@ internal sealed class Controller
             _commands.Serve();
             return true;
         }
+        catch (ThreadAbortException)
+        {
+            throw;
+        }
         catch (Exception error)
         {
-            _commands.Clear();
-            FailedWork work = _board.Source.NoteFailure(FailedWork.Serving);
-            bool isHeapFull = error is OutOfMemoryException;
-            if (!isHeapFull)
-            {
-                Queries.DescribeFailure(work, error);
-            }
-
-            if (Link.IsAsked)
-            {
-                Link.Refuse(isHeapFull ? Refusal.OutOfMemory : Refusal.Failed);
-            }
-
+            FailCommand(FailedWork.Serving, error);
             return true;
+        }
+    }
+
+    private void FailCommand(FailedWork work, Exception error)
+    {
+        _commands.Clear();
+        work = _board.Source.NoteFailure(work);
+        bool isHeapFull = error is OutOfMemoryException;
+        if (!isHeapFull)
+        {
+            Queries.DescribeFailure(work, error);
+        }
+
+        if (Link.IsAsked)
+        {
+            Link.Refuse(isHeapFull ? Refusal.OutOfMemory : Refusal.Failed);
         }
     }
 }

@@ -42,6 +42,8 @@ internal sealed class Queries(LinkServer link)
         Words.PutLong(_info, InfoReply.SensorPeriod, source.PaceSetter is { } sensor ? sensor.Period : 0);
     }
 
+    public void DescribeSink(bool isOwn) => _info[InfoReply.HasOwnSink] = isOwn ? 1 : 0;
+
     public void DescribeFilter(FilterStore store, Peripherals board)
     {
         FilterImage? image = store.Current;

@@ -1,17 +1,24 @@
-namespace NanoFilter.Firmware;
+global using NanoFilter.Device;
 
-/// <summary>Where the outputs of the first so many channels go.</summary>
-internal abstract class Sink(int channels)
+namespace NanoFilter.Device;
+
+/// <summary>Where the outputs go. A failure in it is treated as one in the <see cref="Sensor"/> is.</summary>
+public abstract class Sink
 {
-    public readonly int Channels = channels;
+    internal readonly int Channels;
 
-    /// <summary>Called before every run. It opens whatever is not open yet.</summary>
-    public abstract void Open();
+    /// <summary>A sink for the outputs of the first so many channels.</summary>
+    protected Sink(int channels) => Channels = channels;
+
+    /// <summary>Sets the hardware up. It may be called again, and then opens only what is not open yet.</summary>
+    public virtual void Open() { }
 
     /// <summary>Takes an output as soon as it is made. A decimator's idle ticks bring no call.</summary>
+    /// <param name="channel">From 0.</param>
+    /// <param name="sample">As wide as the input's.</param>
     public abstract void Write(int channel, int sample);
 
-    /// <summary>Puts out a zero signal after a failure. It may throw.</summary>
+    /// <summary>Goes to a safe state after a failure has halted the filter. Unless overridden, writes zeros.</summary>
     public virtual void Rest()
     {
         for (int channel = 0; channel < Channels; channel++)

@@ -18,6 +18,9 @@ internal abstract class Source(int channels, int sampleBits)
     public int LowRail = -1 << (sampleBits - 1),
         HighRail = ~(-1 << (sampleBits - 1));
 
+    /// <summary>Whether it has failed, and given no sample since.</summary>
+    public bool IsFailing;
+
     public abstract SourceKind Kind { get; }
 
     /// <summary>The sensor, if its own clock sets the pace.</summary>

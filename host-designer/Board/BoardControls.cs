@@ -13,6 +13,7 @@ internal static class BoardControls
         public static Control Feed => new();
         public static Control Flash => new();
         public static Control Force => new();
+        public static Control InitApp => new();
         public static Control InitFirmware => new();
         public static Control InitTarget => new();
         public static Control NanoFramework => new();

@@ -46,6 +46,12 @@ internal enum Fault
     /// <summary>The RX pin has no pull-up, and picks up a stray byte for each millisecond that it is idle.</summary>
     FloatingRx = 128,
 
+    /// <summary>An app's sensor throws whenever it is read.</summary>
+    SensorThrows = 1024,
+
+    /// <summary>A read of it never returns.</summary>
+    SensorStalls = 2048,
+
     /// <summary>The debugger's pins cannot be moved, so the link cannot use the console.</summary>
     FixedDebugger = 256,
 }
@@ -90,7 +96,8 @@ internal sealed record BoardOptions
     /// </summary>
     public Func<FilterImage, bool, bool, double> KernelMicros { get; init; } = (_, _, _) => 0;
 
-    /// <summary>The input at a time in seconds, on the Q15 scale. Without one, the loopback jumper is on.</summary>
+    /// <summary>The input at a time in seconds, on the Q15 scale, with a fraction for a wider sensor.</summary>
+    /// <remarks>Without one, the loopback jumper is on, or an app's sensor runs its own code.</remarks>
     public Func<double, double>? Input { get; init; }
 
     /// <summary>The inputs after the first, likewise. One that is left out rests at zero.</summary>
@@ -98,6 +105,8 @@ internal sealed record BoardOptions
 
     /// <summary>The settings that it boots with.</summary>
     public Settings BootSettings => Settings ?? Flash.StoredSettings ?? new Settings(Chip);
+
+    public int Channels => Firmware.Sensor?.Channels ?? BootSettings.InputAdcChannels.Length;
 
     /// <summary>Seconds on the board's clock for each true second.</summary>
     public double ClockSpeed => (1 + ClockPpm / 1e6) * (Faults.HasFlag(Fault.SlowClock) ? 0.98 : 1);

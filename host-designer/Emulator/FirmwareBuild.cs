@@ -15,6 +15,12 @@ internal sealed record FirmwareBuild(Action Main, Func<int, bool> HasBuiltIn)
 
     public static FirmwareBuild Bundled { get; } = new(Program.Main, checksum => BuiltInFilter.For(checksum) != null);
 
+    /// <summary>Null unless it is an app.</summary>
+    public SensorInfo? Sensor { get; init; }
+
+    /// <summary>Whether that sensor needs hardware, and so gives only zeros unless a recording plays.</summary>
+    public bool LacksSensor { get; init; }
+
     /// <summary>Loads a user's build beside the bundled one. The two share the device APIs.</summary>
     public static FirmwareBuild Load(string path, Stream content)
     {

@@ -43,5 +43,7 @@ internal sealed record OperationTimes(BoardSpeed? Speed)
     public long Loop(int channels, OutputKind output) =>
         Nanos(Speed, LoopPrice.SampleOf(channels, output) - LoopPrice.DriverOf(output)) - channels * Adc - Clock;
 
+    public long Sensor(int channels) => Nanos(Speed, LoopPrice.SensorOf(channels));
+
     private static long Nanos(BoardSpeed? speed, int instructions) => (long)(1000 * speed?.Micros(instructions) ?? 0);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using NanoFilter.Design;
 
 namespace NanoFilter.Emulator;
 
@@ -11,12 +12,16 @@ internal sealed class PoweredBoard : IDisposable
 {
     private const long BootNanos = 1_000_000;
 
+    /// <summary>Virtual time does not pass in an app's own code, so a loop there is ended by the real clock.</summary>
+    private static readonly TimeSpan LongestStandstill = TimeSpan.FromSeconds(15);
+
     private readonly VirtualEsp32 _board;
     private readonly Thread _firmware;
     private readonly object _baton = new();
     private ExceptionDispatchInfo? _crash;
     private bool _isBoardsTurn;
     private bool _hasEnded;
+    private bool _isStuck;
 
     public PoweredBoard(BoardOptions options)
     {
@@ -44,6 +49,8 @@ internal sealed class PoweredBoard : IDisposable
 
     public int Reboots => _board.Reboots;
 
+    public VirtualSensor? Sensor => _board.Sensor;
+
     public void Write(ReadOnlySpan<byte> bytes) => _board.Uart.HostWrite(bytes, _board.LimitNanos);
 
     /// <summary>Lets time pass until the board has sent something, or the timeout is over.</summary>
@@ -62,7 +69,7 @@ internal sealed class PoweredBoard : IDisposable
     {
         _board.PowerOff();
         PassTurn(toBoard: true);
-        _firmware.Join();
+        _firmware.Join(_isStuck ? 0 : Timeout.Infinite);
     }
 
     private void RunUntil(long nanos)
@@ -82,9 +89,19 @@ internal sealed class PoweredBoard : IDisposable
         {
             _isBoardsTurn = toBoard;
             Monitor.Pulse(_baton);
-            while (_isBoardsTurn == toBoard && !_hasEnded)
+            while (_isBoardsTurn == toBoard && !_hasEnded && !_isStuck)
             {
-                Monitor.Wait(_baton);
+                long before = _board.NowNanos;
+                if (!Monitor.Wait(_baton, LongestStandstill) && toBoard && _isBoardsTurn && _board.NowNanos == before)
+                {
+                    _isStuck = true;
+                    _crash = ExceptionDispatchInfo.Capture(
+                        new DeviceException(
+                            $"The program's own code has not returned for {LongestStandstill.TotalSeconds} s.",
+                            "It must not wait for hardware that a virtual board lacks."
+                        )
+                    );
+                }
             }
         }
     }

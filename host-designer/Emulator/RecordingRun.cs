@@ -12,27 +12,30 @@ internal static class RecordingRun
     private const long PatienceNanos = 2_000_000_000;
 
     /// <summary>Boots a board that holds the image. Returns how many input samples it was too late for.</summary>
-    /// <remarks>The input has a row of so many channels for each sample.</remarks>
+    /// <remarks>The input has a row of so many channels for each sample. An app also gives each output.</remarks>
     public static long Run(
         BoardOptions options,
         FilterImage image,
         double rateHz,
-        IEnumerable<short> input,
+        IEnumerable<int> input,
         Action<PinSample> onSample,
-        int channels = 1
+        int channels = 1,
+        Action<int, int>? onOutput = null
     )
     {
         bool keepsTime =
             !options.Realism.HasFlag(Realism.Timing)
             && !options.Faults.HasFlag(Fault.Overruns)
             && options.ClockSpeed == 1;
-        using IEnumerator<short[]> rows = input.Chunk(channels).GetEnumerator();
+        using IEnumerator<int[]> rows = input.Chunk(channels).GetEnumerator();
         long index = -1,
             missed = 0;
         double? startSeconds = null;
 
         // A late sample is followed by a shorter wait, so less of the period is sure to be quiet.
         long quietNanos = 1000 * ((long)(1e6 / rateHz / options.ClockSpeed) - (keepsTime ? 2 : 50_000));
+        SensorInfo? sensor = options.Firmware.Sensor;
+        quietNanos = keepsTime && sensor?.RateHz is { } ownHz ? (long)(1e9 / ownHz) + 1 : quietNanos;
         options = options with
         {
             Flash = VirtualFlash.Holding(image),
@@ -42,6 +45,7 @@ internal static class RecordingRun
         var board = new VirtualEsp32(options)
         {
             QuietNanos = Math.Max(0, quietNanos),
+            OnOutput = onOutput,
             OnSample = (nanos, adc, code) => onSample(new PinSample(nanos / 1e9 - startSeconds!.Value, adc, code)),
         };
         board.LimitNanos = 0;
@@ -73,6 +77,9 @@ internal static class RecordingRun
         }
 
         // The ADC has 12 of the 16 bits.
-        double Level(int channel) => rows.Current[channel] & ~15;
+        double Level(int channel) =>
+            sensor is null
+                ? rows.Current[channel] & ~15
+                : Math.ScaleB(rows.Current[channel], AdcSource.Bits - sensor.SampleBits);
     }
 }

@@ -1,6 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using NanoFilter.Design;
+using NanoFilter.Device;
 using NanoFilter.Devices;
 using NanoFilter.Emulator.Analog;
 using NanoFilter.Firmware;
@@ -80,6 +82,12 @@ internal sealed class VirtualEsp32 : Devices.Board
     /// <summary>Called for each sample with its time in nanoseconds, its ADC code and the output's code.</summary>
     public Action<long, int, int>? OnSample { get; set; }
 
+    /// <summary>Called for each output of an app, with its channel.</summary>
+    public Action<int, int>? OnOutput { get; init; }
+
+    /// <summary>What stands in for an app's sensor, once the app has started its filter.</summary>
+    public VirtualSensor? Sensor { get; private set; }
+
     /// <summary>A time after each sample in which nothing is due, so that a polling loop may jump to its end.</summary>
     public long QuietNanos { get; init; }
 
@@ -111,6 +119,9 @@ internal sealed class VirtualEsp32 : Devices.Board
 
     public static DeviceException Crash(Exception error) =>
         new($"The firmware crashed in {error.TargetSite?.Name}: {error.Message}", "Check the firmware's build.");
+
+    /// <summary>Thrown by a call that never returns. Only the runtime can construct one in the usual way.</summary>
+    public static Exception Stall() => (Exception)RuntimeHelpers.GetUninitializedObject(typeof(ThreadAbortException));
 
     public void PowerOff() => _isOff = true;
 
@@ -168,6 +179,31 @@ internal sealed class VirtualEsp32 : Devices.Board
         _times.IsTimed ? (long)(1000 * _options.KernelMicros(new FilterImage(image), isBuiltIn, isLone)) : 0;
 
     public override void Work(long nanos) => Spend(nanos);
+
+    // A user's build of the whole firmware has types of its own, and gets no stand-in.
+    public override object StandInForSensor(object sensor) =>
+        sensor is Sensor own ? Sensor = VirtualSensor.For(own, this, _options) : sensor;
+
+    public override object? StandInForSink(object? sink) =>
+        Sensor is null || (sink is null && OnOutput is null)
+            ? sink
+            : new VirtualSink((Sink?)sink, Sensor.Info.Channels, OnOutput ?? delegate { });
+
+    /// <summary>Reads an app's sensor, whose sample was made at a time.</summary>
+    public void TakeSample(long nanos, int channels, Action play)
+    {
+        try
+        {
+            play();
+        }
+        catch (Exception error)
+        {
+            throw StopFor(error);
+        }
+
+        (LastInput, Thrown, _isPolling) = ((nanos, 0), null, false);
+        Spend(_times.Sensor(channels));
+    }
 
     /// <summary>A conversion at a time, which takes none itself.</summary>
     public int Convert(int channel, long nanos)
@@ -321,12 +357,19 @@ internal sealed class VirtualEsp32 : Devices.Board
             // The one way for the firmware to end.
             return;
         }
+        catch (Exception error) when (MissingHardware.IsShownBy(error))
+        {
+            throw new InputException(
+                $"The program needs a part of nanoFramework that a virtual board lacks: {error.Message}",
+                "Use the hardware only in the methods of the sensor and the sink, such as Open."
+            );
+        }
         catch (Exception error)
         {
             throw Crash(error);
         }
 
-        throw new DeviceException("The firmware returned from Main.", "It must run until the power goes.");
+        throw new DeviceException("The firmware returned from Main.", "It must run until the power goes, as FilterDevice.Run does.");
     }
 
     /// <summary>The circuit is joined to whichever channels the firmware is about to use.</summary>

@@ -16,7 +16,7 @@ public sealed class VersionTests : IDisposable
     public void ABoard_IsToldWhatToDo_AndItsFlashIsLeftAlone(string version, string found, string advice)
     {
         var folder = new FirmwareFolder(_workspace);
-        Replace("Program.cs", "0x00_04_00", version);
+        Replace("../Device/Controller.cs", "0x00_04_00", version);
         string flash = _workspace.PathOf("flash");
         string[] board = ["--port", "emulator", "--flash-dir", flash, "--firmware", folder.Build()];
 

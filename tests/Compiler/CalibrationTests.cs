@@ -13,7 +13,7 @@ public sealed class CalibrationTests : IDisposable
     public void WhatBenchPrints_MakesTheModelPredictThatBoard()
     {
         using BoardClient board = Boards.Timed(50).Holding(Boards.Lowpass).Connect();
-        BenchResult bench = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
+        BenchResult bench = board.InPause(() => BoardBench.Measure(board, board.ReadInfo(), BenchPart.StoredKernel));
         string filter = _workspace.Write(Boards.Lowpass);
         Assert.Contains(
             "Estimated highest rate",

@@ -113,7 +113,7 @@ public sealed class FailureTests
         int longest = 0;
         wire.ToBoard = frame => (longest = Math.Max(longest, frame.Length)) > 0 ? frame : [];
         board.Flash(Boards.Average(500, 10));
-        board.RunVectors(KernelKind.Table, new short[500], TimeSpan.FromMilliseconds(1));
+        board.RunVectors(KernelKind.Table, new int[500], 16, TimeSpan.FromMilliseconds(1));
         Assert.Equal((119, 0), (longest, board.Session.Resends));
 
         board.Session.Ask(Request.BeginUpload, [28]);

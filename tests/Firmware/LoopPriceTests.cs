@@ -52,6 +52,8 @@ public sealed class LoopPriceTests
                 Ticks(adc, new PinSink(4, 1), ring, 1, -1);
                 Ticks(adc, new PinSink(4, 6), ring, 6, -1);
                 Ticks(adc, null, ring, 1, -1);
+                Ticks(new SensorSource(new Idle(1), new Watchdog(null), null), null, ring, 1, -1);
+                Ticks(new SensorSource(new Idle(6), new Watchdog(null), null), null, ring, 6, -1);
 
                 var link = new LinkServer();
                 link.Open(settings);
@@ -76,6 +78,11 @@ public sealed class LoopPriceTests
                 sink?.Open();
                 new FlatOut(source, sink, ring, form).Run(null, channels, 1);
                 _prices[_count++] = Counter.Instructions / 1000;
+            }
+
+            sealed class Idle(int channels) : Sensor(channels, 16)
+            {
+                public override void Read(int[] samples) { }
             }
 
             sealed class FlatOut(Source source, Sink sink, StreamRing ring, int form) : SampleLoop(source, sink, ring)
@@ -139,7 +146,7 @@ public sealed class LoopPriceTests
             typeof(Devices.Board).Assembly.Location
         );
 
-        long[] steps = [.. prices[10..].TakeWhile(price => price > 0).Order()];
+        long[] steps = [.. prices[12..].TakeWhile(price => price > 0).Order()];
         Assert.Equal(1, (double)(LoopPrice.Sample + GainKernelLoop) / prices[0], 0.02);
         Assert.Equal(1, (double)LoopPrice.SampleOf(2, OutputKind.Dac) / prices[1], 0.02);
         Assert.Equal(1, (double)LoopPrice.SampleOf(6, OutputKind.Dac) / prices[2], 0.02);
@@ -149,7 +156,11 @@ public sealed class LoopPriceTests
         Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.Pin) + GainKernelLoop) / prices[6], 0.02);
         Assert.Equal(1, (double)LoopPrice.SampleOf(6, OutputKind.Pin) / prices[7], 0.02);
         Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.None) + GainKernelLoop) / prices[8], 0.02);
-        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[9], 0.04);
+        Console.WriteLine($"PRICES {string.Join(' ', prices[..12])} {LoopPrice.SampleOf(6, OutputKind.None)}"); Assert.Fail($"{string.Join(' ', prices[..12])} {LoopPrice.SampleOf(6, OutputKind.None)}");
+        Assert.Equal(LoopPrice.SensorOf(1), prices[9] - prices[8] + LoopPrice.AdcRead, 100.0);
+        long adcsOfSix = LoopPrice.SampleOf(6, OutputKind.None) - 6 * LoopPrice.AdcRead;
+        Assert.Equal(LoopPrice.SensorOf(6), prices[10] - adcsOfSix, 600.0);
+        Assert.Equal(1, (double)LoopPrice.IdleStep / prices[11], 0.04);
         Assert.Equal(1, (double)LoopPrice.LinkStep / steps[steps.Length * 3 / 4], 0.05);
         Assert.Equal(1, (double)LoopPrice.OtherStep / steps[steps.Length / 3], 0.05);
         Assert.InRange(BoardSpeed.GuessedCycles * (steps[^1] + LoopPrice.ClockRead), 1, TimedLoop.StepAllowanceCycles);

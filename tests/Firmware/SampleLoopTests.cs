@@ -19,7 +19,7 @@ public sealed class SampleLoopTests
             new BoardOptions(),
             BoardImage.Of(Boards.Average(1, rateHz)),
             rateHz,
-            new short[count],
+            new int[count],
             sample => worst = Math.Max(worst, Math.Abs(sample.Seconds - index++ / rateHz))
         );
 

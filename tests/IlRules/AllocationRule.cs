@@ -15,6 +15,7 @@ internal static class AllocationRule
     [
         "Array.Copy",
         "Array.Clear",
+        "Thread.Sleep",
         "AdcChannel.ReadValue",
         "DacChannel.WriteValue",
         "PwmChannel.set_DutyCycle",

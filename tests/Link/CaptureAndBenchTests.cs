@@ -58,7 +58,7 @@ public sealed class CaptureAndBenchTests
     public void Bench_FindsTheTimesThatTheBoardWasGiven()
     {
         using BoardClient board = Boards.Timed(50).Holding(Boards.Lowpass).Connect();
-        BenchResult stored = board.InPause(() => BoardBench.Measure(board, BenchPart.StoredKernel));
+        BenchResult stored = board.InPause(() => BoardBench.Measure(board, board.ReadInfo(), BenchPart.StoredKernel));
         BenchResult tried = Flasher.Try(board, board.ReadInfo(), Boards.Average(200));
 
         Assert.Equal(BoardSpeed.Estimate.Micros(LoopPrice.AdcRead), stored.AdcMicros, tolerance: 0.5);

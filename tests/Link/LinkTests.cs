@@ -81,7 +81,8 @@ public sealed class LinkTests : IDisposable
         _board.Flash(Chain);
         short[] input = [.. ExactModel.HardSignal(Chain).Take(300)];
 
-        Assert.Equal(ExactModel.Run(Chain, input), _board.RunVectors(KernelKind.Table, input, TimeSpan.Zero));
+        int[] samples = [.. input.Select(sample => (int)sample)];
+        Assert.Equal(ExactModel.Run(Chain, samples), _board.RunVectors(KernelKind.Table, samples, 16, TimeSpan.Zero));
         Assert.Equal(replies / 2, _board.Session.Resends);
         Assert.Null(_options.Flash.Read("filter1.bin"));
     }

@@ -53,9 +53,6 @@ internal static class BenchReply
 
     /// <summary>How long a benchmark waits for a decimator's first output.</summary>
     public const int MaxMicros = 1_000_000;
-
-    /// <summary>A sensor may be slow, so where it sets the pace a benchmark takes only this many samples.</summary>
-    public const int ClockedSamples = 4;
 }
 
 /// <summary>What the firmware was doing when it last met an exception.</summary>
@@ -67,11 +64,11 @@ internal enum FailedWork
     OpeningSource = 3,
     Filtering = 4,
     Serving = 5,
-    ReadingSensor = 6,
 
-    /// <summary>A call to the sensor or the sink did not return, or a sensor's clock gave no sample.</summary>
-    Stalled = 7,
-    WritingSink = 8,
+    // An app's own code threw, or did not return.
+    OpeningSensor = 6,
+    ReadingSensor = 7,
+    UsingSink = 8,
 }
 
 /// <summary>Where a board's samples come from.</summary>
@@ -130,7 +127,10 @@ internal static class InfoReply
 
     /// <summary>Two words: the period of a sensor's own clock as an image states one, or 0.</summary>
     public const int SensorPeriod = 22;
-    public const int Length = 24;
+
+    /// <summary>Whether an app's own sink is in the place of the output that the settings name.</summary>
+    public const int HasOwnSink = 24;
+    public const int Length = 25;
 }
 
 /// <summary>The words of the reply to <see cref="Request.Counters"/>. The first seven take two words each.</summary>

@@ -14,11 +14,16 @@ internal sealed record NanoAssembly(string Name, byte[] Bytes)
 
     public Version Version => VersionIn(Bytes, VersionAt);
 
+    /// <summary>The package that brings it, if that is a user's choice and not the firmware's.</summary>
+    public string? AppPackage { get; init; }
+
     public static NanoAssembly Read(string path) =>
-        File.ReadAllBytes(path) is { Length: > VersionAt + 8 } bytes && bytes.AsSpan().StartsWith("NFMRK1"u8)
+        File.Exists(path)
+        && File.ReadAllBytes(path) is { Length: > VersionAt + 8 } bytes
+        && bytes.AsSpan().StartsWith("NFMRK1"u8)
             ? new NanoAssembly(Path.GetFileNameWithoutExtension(path), bytes)
             : throw new DeviceException(
-                $"{Path.GetFileName(path)} is not an assembly for nanoFramework 1.",
+                $"{Path.GetFileName(path)} is missing, or is not an assembly for nanoFramework 1.",
                 "Check the versions in packages.config, or delete the cache so that it is downloaded again."
             );
 
@@ -30,26 +35,28 @@ internal sealed record NanoAssembly(string Name, byte[] Bytes)
     }
 }
 
-/// <summary>The firmware and its libraries, as they go into a board's deployment partition.</summary>
+/// <summary>Libraries and then a program, as they go into a board's deployment partition.</summary>
 internal sealed record DeployableImage(IReadOnlyList<NanoAssembly> Assemblies)
 {
     public const string FirmwareName = "NanoFilter.Firmware";
 
-    public Version FirmwareVersion => Assemblies.Single(assembly => assembly.Name == FirmwareName).Version;
+    /// <summary>The firmware without its program, on which a user's program stands.</summary>
+    public const string LibraryName = "NanoFilter.Device";
 
-    public bool HasEngine => Assemblies.Any(assembly => assembly.Name == EngineImage.AssemblyName);
+    public string ProgramName => Assemblies[^1].Name;
+
+    public bool IsApp => ProgramName != FirmwareName;
+
+    public Version FirmwareVersion => Assemblies.First(each => each.Name is FirmwareName or LibraryName).Version;
+
+    /// <summary>Whether the native engine runs the sample loop, which it does only in the stock program.</summary>
+    public bool HasEngine => !IsApp && Assemblies.Any(assembly => assembly.Name == EngineImage.AssemblyName);
 
     /// <summary>The assemblies end to end, each padded to a multiple of four bytes.</summary>
     public byte[] ToBytes() =>
         [.. Assemblies.SelectMany(assembly => assembly.Bytes.Concat(new byte[-assembly.Bytes.Length & 3]))];
 
-    /// <summary>Each assembly that the board's loader would silently skip, and why.</summary>
-    public string[] MismatchesWith(NanoDevice device) =>
-        [
-            .. from assembly in Assemblies
-            let has = device.NativeChecksums.GetValueOrDefault(assembly.Name)
-            where assembly.NativeChecksum != has
-            select $"{assembly.Name} needs 0x{assembly.NativeChecksum:X8}, "
-                + $"and the board has {(has == 0 ? "none" : $"0x{has:X8}")}",
-        ];
+    /// <summary>The assemblies that the board's loader would silently skip, or whose native calls would throw.</summary>
+    public NanoAssembly[] MismatchesWith(NanoDevice device) =>
+        [.. Assemblies.Where(each => each.NativeChecksum != device.NativeChecksums.GetValueOrDefault(each.Name))];
 }

@@ -18,6 +18,15 @@ internal static class DeploymentPartition
     {
         (int start, int size) = session.Query(DebuggerCommand.FlashMap, [], Find);
 
+        if (image.Length > size)
+        {
+            throw new InputException(
+                $"The program and its libraries take {Wording.Count(image.Length, "byte")}, and the board has room "
+                    + $"for {Wording.Count(size, "byte")}. Its old program stays.",
+                "Use fewer packages, or a board with more flash."
+            );
+        }
+
         // The interpreter runs the program where it lies.
         session.Query(DebuggerCommand.Conditions, Payload(Stopped, 0), WordIn);
         for (int tries = 0; tries < Tries; tries++)

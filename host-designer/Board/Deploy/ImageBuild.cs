@@ -2,8 +2,11 @@ using NanoFilter.Design;
 
 namespace NanoFilter.Board;
 
-/// <summary>Builds the firmware, and gathers it and its libraries into an image.</summary>
-internal sealed class ImageBuild(Toolchain toolchain, FirmwareSources sources)
+/// <summary>Builds the firmware or a user's program, and gathers it and its libraries into an image.</summary>
+/// <param name="toolchain">The tools.</param>
+/// <param name="sources">The firmware's.</param>
+/// <param name="app">A program to put on top of the firmware's library, in place of the stock one.</param>
+internal sealed class ImageBuild(Toolchain toolchain, FirmwareSources sources, AppProject? app = null)
 {
     private readonly NanoBuild _build = new(toolchain);
 
@@ -13,40 +16,61 @@ internal sealed class ImageBuild(Toolchain toolchain, FirmwareSources sources)
     public DeployableImage Run(bool hasEngine, Action<DeployProgress> progress)
     {
         progress(new(DeployStep.Build));
-        progress(new(DeployStep.Build, $"From the sources in {sources.Root ?? "the tool"}."));
+        progress(new(DeployStep.Build, $"From the sources in {app?.Folder ?? sources.Root ?? "the tool"}."));
         DeployableImage image = Run(hasEngine);
         progress(new(DeployStep.Build, $"The image has {Wording.Count(image.ToBytes().Length, "byte")}."));
         return image;
     }
 
-    /// <summary>Builds the firmware for stock nanoFramework, or for one that has the native engine.</summary>
+    /// <summary>Builds for stock nanoFramework, or the stock program for one that has the native engine.</summary>
     public DeployableImage Run(bool hasEngine = false)
     {
         toolchain.Clear();
-        if (hasEngine)
+        (string Id, string Version)[] own = sources.Packages();
+        Dictionary<string, string> packages = _build.Fetch([.. own, .. app?.AllPackages ?? []], app?.PackageListPath);
+        if (app is null)
         {
-            BuildEngine();
+            BuildFirmware(hasEngine);
+        }
+        else
+        {
+            BuildApp(app);
         }
 
-        _build.Run(DeployableImage.FirmwareName, sources.Program(hasEngine), sources.Packages(), sources.Root);
-
-        // Visual Studio too puts the core library first and the program last.
+        HashSet<string> ours = new(own.Select(package => $"{package.Id} {package.Version}"));
         return new DeployableImage([
-            .. from assembly in Directory.GetFiles(toolchain.ScratchPath("pe"), "*.pe").Select(NanoAssembly.Read)
-            orderby assembly.Name != "mscorlib", assembly.Name == DeployableImage.FirmwareName, assembly.Name
-            select assembly,
+            .. from name in LoadOrder.Of(_build.LibraryFolder, app?.Name ?? DeployableImage.FirmwareName)
+            select NanoAssembly.Read(Path.Combine(_build.LibraryFolder, $"{name}.pe")) with
+            {
+                AppPackage = app is not null && packages.GetValueOrDefault(name) is { } its && !ours.Contains(its)
+                    ? its
+                    : null,
+            },
         ]);
     }
 
-    /// <summary>Leaves the interop assembly in lib/, where the next build finds it.</summary>
-    private void BuildEngine()
+    private void BuildFirmware(bool hasEngine)
     {
-        const string Name = EngineImage.AssemblyName;
-        _build.Run(Name, sources.Engine, [sources.CoreLibrary()], sources.Root);
-        byte[] dll = File.ReadAllBytes(toolchain.ScratchPath($"out/{Name}.dll")),
-            pe = File.ReadAllBytes(toolchain.ScratchPath($"pe/{Name}.pe"));
-        toolchain.Clear();
-        toolchain.Write($"lib/{Name}.dll", dll);
-        toolchain.Write($"lib/{Name}.pe", pe);
+        if (hasEngine)
+        {
+            _build.Compile(EngineImage.AssemblyName, sources.Engine, sources.Root);
+        }
+
+        _build.Compile(DeployableImage.FirmwareName, sources.Program(hasEngine), sources.Root);
+    }
+
+    private void BuildApp(AppProject program)
+    {
+        const string Library = DeployableImage.LibraryName;
+        _build.Compile(Library, sources.Library, sources.Root);
+        _build.Compile(program);
+        if (!Directory.GetFiles(_build.LibraryFolder, "*.dll").Any(dll => LoadOrder.Refers(dll, Library)))
+        {
+            throw new InputException(
+                $"{program.Name} does not use {Library}, so the board would have no filter and no link.",
+                "Call FilterDevice.Run from its Main.",
+                new Location(program.Folder)
+            );
+        }
     }
 }

@@ -17,7 +17,8 @@ internal sealed record NanoDevice(
     /// <summary>The baud at which the debugger answered.</summary>
     public int Baud { get; init; }
 
-    public bool HasOurFirmware => Loaded.ContainsKey(DeployableImage.FirmwareName);
+    public bool HasOurFirmware =>
+        Loaded.ContainsKey(DeployableImage.FirmwareName) || Loaded.ContainsKey(DeployableImage.LibraryName);
 
     /// <summary>Whether the deployed program has started, and has not ended.</summary>
     public bool IsRunning { get; init; }

@@ -30,19 +30,19 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
         if (device is null || NeedsReplacing(device, image))
         {
-            request.RequireEstimatedRate(hasEngine: request.Engine is not null, work);
+            request.RequireEstimatedRate(hasEngine: request.Engine is not null && !image.IsApp, work);
             device = Install(device, chip);
         }
         else
         {
-            request.RequireEstimatedRate(device.HasEngine, work);
+            request.RequireEstimatedRate(device.HasEngine && !image.IsApp, work);
             if (HoldsAnotherProgram(device, image))
             {
                 request.RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
             }
         }
 
-        if (device.HasEngine && !image.HasEngine)
+        if (device.HasEngine && !image.HasEngine && !image.IsApp)
         {
             Note("The board has the native engine, so the firmware is built for that.");
             image = buildForEngine();
@@ -58,7 +58,9 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
     /// <summary>Our libraries without a program are the remains of an interrupted deployment.</summary>
     private static bool HoldsAnotherProgram(NanoDevice device, DeployableImage image) =>
-        !device.HasOurFirmware && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
+        !device.Loaded.ContainsKey(DeployableImage.FirmwareName)
+        && !device.Loaded.ContainsKey(image.ProgramName)
+        && device.Loaded.Keys.Except(image.Assemblies.Select(assembly => assembly.Name)).Any();
 
     private static void RequireFit(NanoDevice device, DeployableImage image)
     {
@@ -78,13 +80,26 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
 
         if (image.MismatchesWith(device) is [_, ..] mismatches)
         {
+            string causes = CommandOutput.Indented(mismatches.Select(Explain)),
+                version = $"a version of nanoFramework that has these native checksums with {Control.NanoFramework}";
             throw new DeviceException(
-                $"The firmware would not load on {device}, and was not written:{CommandOutput.Indented(mismatches)}",
+                $"The firmware would not load on {device}, and was not written:{causes}",
                 image.HasEngine
                     ? $"Build the image from nanoFramework {pinned.ToString(2)} and this release's module, {orStock}"
-                    : $"Name a version of nanoFramework that has these native checksums with {Control.NanoFramework}."
+                : mismatches.Any(each => each.AppPackage is null) ? $"Name {version}."
+                : mismatches.Any(each => !device.NativeChecksums.ContainsKey(each.Name))
+                    ? "Do without that package, or name an image that has its native code as target in nf.config."
+                : $"List another version of that package in {PackageList.FileName}, or name {version}."
             );
         }
+
+        string Explain(NanoAssembly assembly) =>
+            (assembly.AppPackage is { } package ? $"{assembly.Name}, of {package}," : assembly.Name)
+            + (
+                device.NativeChecksums.TryGetValue(assembly.Name, out uint has)
+                    ? $" needs 0x{assembly.NativeChecksum:X8}, and the board has 0x{has:X8}"
+                    : " needs native code that this image lacks"
+            );
     }
 
     /// <summary>A silent board need not be blank: it may be hung, or the cable or the port may be wrong.</summary>
@@ -123,7 +138,11 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         (request.Config.Target is { } stated && !new NanoTarget(device.Target).IsOneOf(stated))
         || (
             device.Version != (request.NanoFramework ?? NanoTarget.PinnedVersion)
-            && (request.NanoFramework is not null || device.HasOldFileCommand || image.MismatchesWith(device) is not [])
+            && (
+                request.NanoFramework is not null
+                || device.HasOldFileCommand
+                || image.MismatchesWith(device).Any(assembly => assembly.AppPackage is null)
+            )
         );
 
     private NanoDevice Install(NanoDevice? old, RomChip? chip)

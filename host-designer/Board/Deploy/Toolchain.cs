@@ -64,20 +64,24 @@ internal sealed class Toolchain(string? cacheFolder, string? packageSource, Canc
         command.Run(Directory.CreateDirectory(ScratchFolder).FullName, onLine, cancel);
 
     /// <summary>Runs a command that fetches packages, and explains its failure.</summary>
-    public void Download(ExternalCommand command, string what)
+    /// <param name="command">The command.</param>
+    /// <param name="what">What it fetches.</param>
+    /// <param name="list">The user's file that names some of that, if there is one.</param>
+    public void Download(ExternalCommand command, string what, string? list = null)
     {
         if (Run(command) is not { ExitCode: not 0 } failed)
         {
             return;
         }
 
-        string excerpt = failed.Excerpt(line => line.Contains(" NU1", StringComparison.Ordinal));
-        bool isMissing = failed.Mentions("NU1101") || failed.Mentions("NU1102") || failed.Mentions("is not found in");
+        string excerpt = failed.Excerpt(line => line.Contains("error NU1", StringComparison.Ordinal));
+        bool isMissing = failed.Mentions("error NU110") || failed.Mentions("is not found in");
         throw new DeviceException(
             $"{what} could not be downloaded:{WithoutScratch(excerpt)}",
-            isMissing
-                ? $"The package feed lacks them. Name one that has them with {Control.Feed}."
-                : $"The first run needs the network. Check it and any proxy, or name a local feed with {Control.Feed}."
+            !isMissing
+                ? $"The first run needs the network. Check it and any proxy, or name a local feed with {Control.Feed}."
+            : list is null ? $"The package feed lacks them. Name one that has them with {Control.Feed}."
+            : $"Check their names and versions in {list}, or name a feed that has them with {Control.Feed}."
         );
     }
 

@@ -48,7 +48,7 @@ internal static class DigitalTest
                 $"{vector.Name}, {NameOf(kernel, hasEngineModel)}",
                 vector.Input,
                 TestVectors.Expected(filter, vector.Input),
-                board.RunVectors(kernel, vector.Input, perSample)
+                board.RunVectors(kernel, vector.Input, info.SampleBits, perSample)
             ),
         ];
         if (hasEngineModel)
@@ -76,7 +76,7 @@ internal static class DigitalTest
             _ => "compiled kernel",
         };
 
-    private static HilCheck Compare(string name, short[] input, short[] expected, short[] actual)
+    private static HilCheck Compare(string name, int[] input, int[] expected, int[] actual)
     {
         int at = expected.AsSpan().CommonPrefixLength(actual);
         int wrong = expected.Zip(actual).Count(pair => pair.First != pair.Second);

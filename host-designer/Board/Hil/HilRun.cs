@@ -23,6 +23,15 @@ internal static class HilRun
 
     public static HilReport Run(BoardClient board, BoardInfo info, Filter filter, HilPlan plan, Action<string> progress)
     {
+        Flasher.RequireSuits(filter, info.Sensor);
+        if (plan.Analog && info.Sensor is not null)
+        {
+            throw new InputException(
+                $"{Control.Analog} tests the chip's own ADC, and this board reads an app's sensor.",
+                "Leave it out."
+            );
+        }
+
         if (plan.Analog && info.Settings.Output != OutputKind.Dac)
         {
             string problem = $"{Control.Analog} measures through two DACs, and";
@@ -48,17 +57,18 @@ internal static class HilRun
         if (info.Kernel != KernelKind.None)
         {
             // The board is asked, since a virtual one may stand behind a serial device.
-            bool isIdeal = board.InPause(() => BoardBench.Measure(board, kernel: null)).AdcMicros < LeastAdcMicros,
+            bool isIdeal = board.InPause(() => BoardBench.Measure(board, info, kernel: null)).AdcMicros < LeastAdcMicros,
                 hasEngineModel = (plan.IsVirtual || isIdeal) && info.Kernel == KernelKind.Native;
             progress("Running test vectors");
             checks.AddRange(board.InPause(() => DigitalTest.Run(board, filter, info, hasEngineModel)));
             progress("Timing the sample loop");
+            string unpriced = info.Sensor is null ? "" : ", with none for the sensor";
             checks.AddRange(
-                from check in TimingTest.Run(board, filter.RateHz, plan.TimingWindow)
+                from check in TimingTest.Run(board, filter.RateHz, plan.TimingWindow, info.Sensor?.RateHz is not null)
                 select isIdeal ? check.SkippedUnlessFailed($"An ideal board works in no time; try {Control.Realistic}")
                 : hasEngineModel && check.Name == TimingTest.Jitter
                     ? check.SkippedUnlessFailed("The engine's model has no interrupt that could be late")
-                : plan.IsVirtual ? check with { Detail = $"{check.Detail} (estimated times)" }
+                : plan.IsVirtual ? check with { Detail = $"{check.Detail} (estimated times{unpriced})" }
                 : check
             );
             if (plan.Analog)

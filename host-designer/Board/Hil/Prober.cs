@@ -46,7 +46,7 @@ internal sealed class Prober
 
     public Prober(BoardClient board, double filterRateHz)
     {
-        BenchResult bench = BoardBench.Measure(board, BenchPart.StoredKernel);
+        BenchResult bench = BoardBench.Measure(board, board.ReadInfo(), BenchPart.StoredKernel);
         double neededMicros = (bench.SampleMicros + 2 * bench.LoopMicros) / LoadEstimate.SafeLoad;
         _board = board;
         _periodMicros = (int)Math.Max(1e6 / Math.Clamp(filterRateHz, LowestRateHz, HighestRateHz), neededMicros);

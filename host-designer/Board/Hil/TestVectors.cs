@@ -17,33 +17,32 @@ internal static class TestVectors
     /// <summary>Whether the vectors are long enough for a sample to pass through the whole filter.</summary>
     public static bool Cover(Filter filter) => filter.Decimation == 1 || SpanOf(filter) <= MaxStretch;
 
-    public static (string Name, short[] Input)[] For(Filter filter)
+    public static (string Name, int[] Input)[] For(Filter filter)
     {
         int span = (int)(Cover(filter) ? SpanOf(filter) : MaxStretch),
             factor = filter.Decimation;
+        int low = LowestOf(filter),
+            high = ~low;
         int length = span + Math.Clamp(32 * factor, 256, MaxStretch);
         var random = new Random(1);
 
         // Every other stretch is quieter, so that a filter with gain is also seen while it does not saturate.
         int stretch = Math.Max(64, 8 * factor);
-        short[] noise =
+        int[] noise = [.. Enumerable.Range(0, length).Select(n => random.Next(low, -low) >> (n / stretch % 2 * 3))];
+        int[] worst = WorstCase(filter, span);
+        (string, int[])[] common =
         [
-            .. Enumerable.Range(0, length).Select(n => (short)(random.Next(-32768, 32768) >> (n / stretch % 2 * 3))),
-        ];
-        short[] worst = WorstCase(filter, span);
-        (string, short[])[] common =
-        [
-            ("impulse", Pulse(ImpulseWidth(filter), span)),
+            ("impulse", Pulse(low, ImpulseWidth(filter), span)),
             ("noise", noise),
             (
                 "rails",
                 [
-                    .. Enumerable.Repeat(short.MaxValue, span),
-                    .. Enumerable.Repeat(short.MinValue, span),
-                    .. Enumerable.Range(0, 64).Select(n => n % 2 == 0 ? short.MaxValue : short.MinValue),
+                    .. Enumerable.Repeat(high, span),
+                    .. Enumerable.Repeat(low, span),
+                    .. Enumerable.Range(0, 64).Select(n => n % 2 == 0 ? high : low),
                 ]
             ),
-            ("worst case", [.. worst, .. worst.Select(x => (short)~x)]),
+            ("worst case", [.. worst, .. worst.Select(x => ~x)]),
         ];
         return filter.IsPlain ? common : [.. common, ("steps", [.. Steps(filter, random).Take(length + span)])];
     }
@@ -52,21 +51,23 @@ internal static class TestVectors
     public static int WorkInTaps(Filter filter) => filter.Stages.Sum(stage => SizeOf(stage).WorkInTaps);
 
     /// <summary>The latest output after each input, and 0 before the first, which is what a board sends back.</summary>
-    public static short[] Expected(Filter filter, short[] input)
+    public static int[] Expected(Filter filter, int[] input)
     {
-        short[] outputs = [.. input];
+        int[] outputs = [.. input];
         new FilterProcessor(filter).Process(outputs, outputs);
         int factor = filter.Decimation;
         return
         [
             .. Enumerable
                 .Range(1, input.Length)
-                .Select(taken => taken < factor ? default : outputs[taken / factor - 1]),
+                .Select(taken => taken < factor ? 0 : outputs[taken / factor - 1]),
         ];
     }
 
-    private static short[] Pulse(int width, int length) =>
-        [.. Enumerable.Range(0, length).Select(n => n < width ? short.MinValue : default)];
+    private static int LowestOf(Filter filter) => -1 << (filter.SampleBits - 1);
+
+    private static int[] Pulse(int level, int width, int length) =>
+        [.. Enumerable.Range(0, length).Select(n => n < width ? level : 0)];
 
     /// <summary>
     /// A median removes anything shorter than half its length, and a decimator spreads one sample thin.
@@ -82,7 +83,7 @@ internal static class TestVectors
 
     /// <summary>Each sample takes the sign of the weight that it will have, so that all add up at the end.</summary>
     /// <remarks>A pipeline has no such weights as a whole, so there they are those of its first stage.</remarks>
-    private static short[] WorstCase(Filter filter, int span)
+    private static int[] WorstCase(Filter filter, int span)
     {
         Filter weighed = filter.IsPlain
             ? filter
@@ -93,15 +94,16 @@ internal static class TestVectors
 
         // The end must fall on an output that is kept.
         int length = span + (filter.Stages[0].Factor - span % filter.Stages[0].Factor) % filter.Stages[0].Factor;
-        return [.. Expected(weighed, Pulse(1, length)).Reverse().Select(y => y > 0 ? short.MinValue : short.MaxValue)];
+        int low = LowestOf(filter);
+        return [.. Expected(weighed, Pulse(low, 1, length)).Reverse().Select(y => y > 0 ? low : ~low)];
     }
 
     /// <summary>Levels of every size and length, which reach the stages that noise is too quick for.</summary>
-    private static IEnumerable<short> Steps(Filter filter, Random random)
+    private static IEnumerable<int> Steps(Filter filter, Random random)
     {
-        for (int longest = 2 * ImpulseWidth(filter); ;)
+        for (int longest = 2 * ImpulseWidth(filter), low = LowestOf(filter); ;)
         {
-            short level = (short)(random.Next(-32768, 32768) >> (random.Next(4) == 0 ? random.Next(15) : 0));
+            int level = random.Next(low, -low) >> (random.Next(4) == 0 ? random.Next(filter.SampleBits - 1) : 0);
             for (int left = random.Next(longest); left >= 0; left--)
             {
                 yield return level;

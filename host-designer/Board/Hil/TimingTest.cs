@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Board.Hil;
 
@@ -19,14 +20,23 @@ internal static class TimingTest
     private const int ReadingsPerEnd = 5;
     private const string Group = "timing";
 
-    public static HilCheck[] Run(BoardClient board, double rateHz, TimeSpan window)
+    /// <summary>The board sees a sensor's sample up to this share of a period late.</summary>
+    private const double PollShare = 0.25;
+
+    /// <param name="board">The board.</param>
+    /// <param name="rateHz">The filter's.</param>
+    /// <param name="window">How long to watch. A slow sensor's clock is watched for longer.</param>
+    /// <param name="isClocked">Whether a sensor's own clock sets the pace.</param>
+    public static HilCheck[] Run(BoardClient board, double rateHz, TimeSpan window, bool isClocked = false)
     {
         Reading first = BestReading(board);
-        board.Wire.Wait(window);
+        double leastSeconds = isClocked ? 2 * PollShare / MostDoubt / rateHz : 0;
+        board.Wire.Wait(TimeSpan.FromSeconds(Math.Max(window.TotalSeconds, leastSeconds)));
         Reading last = BestReading(board);
         (BoardCounters from, BoardCounters to) = (first.Counters, last.Counters);
-        if (to.Pauses != from.Pauses || to.ClockMicros <= from.ClockMicros)
+        if (to.Pauses != from.Pauses || to.ClockMicros <= from.ClockMicros || to.IsPaused)
         {
+            board.RequireRunning();
             return [HilCheck.Judge(Group, "rate", false, $"The board paused or restarted while it was being timed")];
         }
 
@@ -45,19 +55,21 @@ internal static class TimingTest
         double jitterLimit = Math.Max(ClockStepMicros, JitterShareOfPeriod * 1e6 / rateHz);
         return
         [
-            Rate(first, last, rateHz),
-            HilCheck.Judge(
-                Group,
-                Jitter,
-                to.WorstLateMicros <= jitterLimit,
-                $"{to.WorstLateMicros} µs late at worst; limit {jitterLimit:0} µs",
-                to.WorstLateMicros
-            ),
+            Rate(first, last, rateHz, isClocked),
+            isClocked
+                ? new HilCheck(Group, Jitter, HilVerdict.Skipped, "The sensor's own clock times the samples")
+                : HilCheck.Judge(
+                    Group,
+                    Jitter,
+                    to.WorstLateMicros <= jitterLimit,
+                    $"{to.WorstLateMicros} µs late at worst; limit {jitterLimit:0} µs",
+                    to.WorstLateMicros
+                ),
             HilCheck.Judge(Group, "overruns", overruns == 0, $"{overruns} in {samples + overruns} ticks", overruns),
         ];
     }
 
-    private static HilCheck Rate(Reading first, Reading last, double rateHz)
+    private static HilCheck Rate(Reading first, Reading last, double rateHz, bool isClocked)
     {
         long samples = last.Counters.Samples - first.Counters.Samples;
         long spanMicros = last.Counters.SpanMicros - first.Counters.SpanMicros;
@@ -65,14 +77,17 @@ internal static class TimingTest
         double clockSpeed = (last.Counters.ClockMicros - first.Counters.ClockMicros) / hostMicros;
         double trueHz = 1e6 * samples / spanMicros * clockSpeed,
             error = trueHz / rateHz - 1;
-        double doubt = (first.Doubt + last.Doubt).TotalMicroseconds / hostMicros + ClockStepMicros / spanMicros;
+        double stepMicros = isClocked ? 1e6 * PollShare / rateHz : ClockStepMicros,
+            doubt = (first.Doubt + last.Doubt).TotalMicroseconds / hostMicros + stepMicros / spanMicros;
+        bool isOff = Math.Abs(error) > (isClocked ? FilterStore.RateTolerancePercent / 100.0 : RateTolerance) + doubt;
+        string fix = isOff && isClocked ? ". If no sample is lost, give the sensor and the spec this rate" : "";
         return HilCheck.Of(
             Group,
             "rate",
-            Math.Abs(error) > RateTolerance + doubt ? HilVerdict.Failed
+            isOff ? HilVerdict.Failed
                 : doubt > MostDoubt ? HilVerdict.NotMeasurable
                 : HilVerdict.Passed,
-            $"{trueHz:G6} Hz ± {100 * doubt:0.00}% by the host's clock, {100 * error:0.00}% from {rateHz} Hz",
+            $"{trueHz:G6} Hz ± {100 * doubt:0.00}% by the host's clock, {100 * error:0.00}% from {rateHz} Hz{fix}",
             trueHz
         );
     }

@@ -12,7 +12,7 @@ internal static class Flasher
     /// <summary>Times a filter on the board without storing it, for so many channels or else the board's own.</summary>
     public static BenchResult Try(BoardClient board, BoardInfo info, Filter filter, int? channels = null)
     {
-        FilterImage image = ImageFor(filter, info.HeapBytes, channels ?? info.Channels);
+        FilterImage image = ImageFor(RequireSuits(filter, info.Sensor), info.HeapBytes, channels ?? info.Channels);
         return board.InPause(() => UploadAndTime(board, info, filter, image, channels ?? info.Channels));
     }
 
@@ -26,7 +26,7 @@ internal static class Flasher
         BenchResult? known = null
     )
     {
-        FilterImage image = ImageFor(filter, before.HeapBytes, before.Channels);
+        FilterImage image = ImageFor(RequireSuits(filter, before.Sensor), before.HeapBytes, before.Channels);
         BenchResult bench = board.InPause(() =>
         {
             BenchResult timed = UploadAndTime(board, before, filter, image, before.Channels, known);
@@ -49,7 +49,7 @@ internal static class Flasher
     {
         if (TooSlow(filter, bench) is { } problem)
         {
-            var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative }.With(bench.Settings);
+            var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative, HasSensor = bench.Sensor is not null }.With(bench.Settings);
             string advice = new LoadEstimate(filter, profile).EngineAdvice;
             throw new RequirementException(problem, NotStored(profile, isTrial) + advice);
         }
@@ -81,23 +81,31 @@ internal static class Flasher
                 $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz{On(bench.Channels)}: a sample "
                     + $"takes it {(filter.IsPlain ? "" : "up to ")}{bench.SampleMicros:0.#} µs, so its highest safe "
                     + $"rate is {bench.SafeRateHz:0.#} Hz."
-            );
+            ) + (bench.Sensor is null ? "" : $" Reading the sensor takes {Wording.Number(bench.AdcMicros, 3)} µs of that.");
 
-    /// <summary>The filter's image, unless its samples are too wide for the firmware's loop.</summary>
-    public static FilterImage ImageFor(Filter filter) => BoardImage.Of(RequireNarrow(filter));
+    /// <summary>Refuses a filter of another width or rate than an app's sensor, or with none than the ADC.</summary>
+    public static Filter RequireSuits(Filter filter, SensorInfo? sensor) =>
+        filter.SampleBits != (sensor?.SampleBits ?? AdcSource.Bits)
+            ? throw new InputException(
+                $"\"{filter.Name}\" has sample_bits = {filter.SampleBits}, and "
+                    + (sensor is null ? "the firmware's ADC has only 12" : $"the app's sensor gives {sensor.SampleBits}")
+                    + " bits.",
+                sensor is null
+                    ? $"Remove sample_bits. For a wider converter, start an app with {Control.InitApp}."
+                    : $"Put sample_bits = {sensor.SampleBits} in the spec."
+            )
+        : sensor?.RateHz is { } hz && Math.Abs(hz / filter.RateHz - 1) > FilterStore.RateTolerancePercent / 100.0
+            ? throw new InputException(
+                $"\"{filter.Name}\" is for {Wording.Number(filter.RateHz, 9)} Hz, and the app's sensor sets the pace "
+                    + $"at {Wording.Number(hz, 9)} Hz.",
+                "Put that rate in the spec. For fewer outputs, add a decimate stage."
+            )
+        : filter;
 
-    public static Filter RequireNarrow(Filter filter) =>
-        filter.SampleBits == AdcSource.Bits
-            ? filter
-            : throw new InputException(
-                $"\"{filter.Name}\" has sample_bits = {filter.SampleBits}, and the firmware's ADC has only 12 bits.",
-                "Remove sample_bits. For a wider converter, export the filter into a program of your own."
-            );
-
-    /// <summary>The same, unless it needs more memory than a board has for one.</summary>
+    /// <summary>The filter's image, unless it needs more memory than a board has for one.</summary>
     public static FilterImage ImageFor(Filter filter, int heapBytes, int channels = 1)
     {
-        FilterImage image = ImageFor(filter);
+        FilterImage image = BoardImage.Of(filter);
         return TooLarge(filter, image, heapBytes, channels) is { } problem
             ? throw new RequirementException(
                 problem,
@@ -125,9 +133,6 @@ internal static class Flasher
     )
     {
         board.Upload(image.Content);
-        return BoardBench.Measure(board, BenchPart.UploadedKernel, channels, filter.IsPlain, info.HasEngine, known) with
-        {
-            Settings = info.Settings,
-        };
+        return BoardBench.Measure(board, info, BenchPart.UploadedKernel, channels, filter.IsPlain, known);
     }
 }

@@ -17,6 +17,9 @@ internal sealed record BenchResult(double? KernelMicros, double AdcMicros, doubl
     /// <summary>Whether it is the native engine's, whose interrupts count in the filter's time.</summary>
     public bool IsNative { get; init; }
 
+    /// <summary>An app's sensor, if that is in the ADC's place. One read of it gives all the channels.</summary>
+    public SensorInfo? Sensor { get; init; }
+
     /// <summary>The filter on its worst-case tick. A plain filter's ticks are all alike.</summary>
     public double? WorstKernelMicros { get; init; } = KernelMicros;
 
@@ -61,39 +64,38 @@ internal static class BoardBench
 
     private static readonly TimeSpan Work = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>The longest that a call of an app's sensor or sink may take.</summary>
+    private static readonly TimeSpan CallWork = TimeSpan.FromSeconds(Watchdog.CallSeconds);
+
     /// <summary>Times the filter that the board runs, or without one only the loop.</summary>
     public static BenchResult MeasureStored(BoardClient board, BoardInfo info, int channels) =>
-        (
-            board.ReadFilter() is { } filter
-                ? Measure(board, BenchPart.StoredKernel, channels, filter.IsPlain, info.HasEngine)
-                : Measure(board, kernel: null, channels)
-        ) with
-        {
-            Settings = info.Settings,
-        };
+        board.ReadFilter() is { } filter
+            ? Measure(board, info, BenchPart.StoredKernel, channels, filter.IsPlain)
+            : Measure(board, info, kernel: null, channels);
 
     /// <summary>Times the stored or the uploaded filter's kernel, or with null only the loop.</summary>
     /// <param name="board">The board.</param>
+    /// <param name="info">What it is. If it has the native engine, that is timed in the kernel's place.</param>
     /// <param name="kernel">Which filter.</param>
     /// <param name="channels">How many to allow for. With null the board's own, and no stream is timed.</param>
     /// <param name="isPlain">Whether all the filter's ticks take the same time.</param>
-    /// <param name="hasEngine">Whether to time the native engine in the kernel's place.</param>
     /// <param name="known">An earlier result with the same settings, from which all but the kernel is taken.</param>
     public static BenchResult Measure(
         BoardClient board,
+        BoardInfo info,
         BenchPart? kernel,
         int? channels = null,
         bool isPlain = true,
-        bool hasEngine = false,
         BenchResult? known = null
     )
     {
         double harness = Mean(Run(BenchPart.Harness));
-        if (hasEngine && kernel is not null)
+        if (info.HasEngine && kernel is not null)
         {
             BenchPart native = kernel == BenchPart.StoredKernel ? BenchPart.StoredEngine : BenchPart.UploadedEngine;
             return EngineBench.Measure(board, native, channels ?? 1, isPlain ? 1 : RunsForWorstTick) with
             {
+                Settings = info.Settings,
                 LinkStepMicros = Time(BenchPart.LinkStep),
             };
         }
@@ -105,6 +107,8 @@ internal static class BoardBench
         known ??= new BenchResult(null, Time(BenchPart.Source), Time(BenchPart.Sink), Mean(Run(BenchPart.Loop)))
         {
             Channels = channels ?? 1,
+            Settings = info.Settings,
+            Sensor = info.Sensor,
             StreamValueMicros = channels is null ? 0 : Time(BenchPart.StreamValue),
             LinkStepMicros = channels is null ? 0 : Time(BenchPart.LinkStep),
         };
@@ -129,7 +133,9 @@ internal static class BoardBench
                 Request.Bench,
                 channels is { } count ? [(int)timed, count] : [(int)timed],
                 BenchReply.Length,
-                isPlain ? Work : Work + TimeSpan.FromMicroseconds(BenchReply.MaxMicros)
+                timed is BenchPart.Source or BenchPart.Sink or BenchPart.Loop && info.Sensor is not null ? CallWork
+                    : isPlain ? Work
+                    : Work + TimeSpan.FromMicroseconds(BenchReply.MaxMicros)
             );
             return reply[BenchReply.Samples] > 0 ? reply : throw LinkSession.Garbled(Request.Bench);
         }

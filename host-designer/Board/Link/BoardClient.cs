@@ -9,7 +9,6 @@ internal sealed class BoardClient(IWire wire) : IDisposable
 {
     private const int MostTries = 3;
     private const int MostSettingsWords = 256;
-    private const int SamplesPerFrame = 2 * (Frame.MaxRequestWords - 1);
 
     private static readonly TimeSpan LoadWork = TimeSpan.FromMilliseconds(500);
 
@@ -138,26 +137,18 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     }
 
     /// <summary>The latest output after each sample, from one of the stored filter's kernels at rest.</summary>
-    public short[] RunVectors(KernelKind kernel, short[] input, TimeSpan timePerSample)
+    public int[] RunVectors(KernelKind kernel, int[] input, int sampleBits, TimeSpan timePerSample)
     {
+        bool isPacked = sampleBits == TableStage.NarrowBits;
         Session.Ask(Request.BeginVectors, [(int)kernel], work: 20 * timePerSample);
-        return
-        [
-            .. input
-                .Chunk(SamplesPerFrame)
-                .SelectMany(chunk =>
-                    BoardImage
-                        .Unpack(
-                            Session.Ask(
-                                Request.Vectors,
-                                [chunk.Length, .. BoardImage.Pack(chunk)],
-                                (chunk.Length + 1) / 2,
-                                chunk.Length * timePerSample
-                            )
-                        )[..chunk.Length]
-                        .ToArray()
-                ),
-        ];
+        return [.. input.Chunk((isPacked ? 2 : 1) * (Frame.MaxRequestWords - 1)).SelectMany(Run)];
+
+        int[] Run(int[] chunk)
+        {
+            int[] words = isPacked ? BoardImage.Pack(Array.ConvertAll(chunk, sample => (short)sample)) : chunk;
+            words = Session.Ask(Request.Vectors, [chunk.Length, .. words], words.Length, chunk.Length * timePerSample);
+            return (isPacked ? Array.ConvertAll(BoardImage.Unpack(words).ToArray(), y => (int)y) : words)[..chunk.Length];
+        }
     }
 
     /// <summary>Reads at least this many words with a request that takes an offset.</summary>
@@ -184,7 +175,8 @@ internal sealed class BoardClient(IWire wire) : IDisposable
             : new(
                 info[InfoReply.Channels],
                 info[InfoReply.SampleBits],
-                period > 0 ? Math.Round(BoardImage.OneHertz / period, 6) : null
+                period > 0 ? Math.Round(BoardImage.OneHertz / period, 6) : null,
+                info[InfoReply.HasOwnSink] != 0
             );
     }
 

@@ -9,7 +9,8 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
     public DeviceException AsError(Settings settings) => new($"On the board, {this}.", Advice(settings));
 
     public string Advice(Settings settings) =>
-        Work == FailedWork.OpeningSink ? "Cut its power for a moment."
+        Work >= FailedWork.OpeningSensor ? "Check its wiring and the app's code. The board tries again by itself."
+        : Work == FailedWork.OpeningSink ? "Cut its power for a moment."
         : settings.InputAdcChannels.Append(settings.MonitorAdcChannel).Max() >= Settings.FirstAdc2Channel
             ? "ADC channels 10 to 19 fail while Wi-Fi is on. Choose a lower one in nf.config, and flash again."
         : "Flash a filter again, or deploy the firmware again.";
@@ -21,6 +22,9 @@ internal sealed record BoardFailure(FailedWork Work, string Message, int UptimeS
             FailedWork.LoadingFilter => "the stored filter would not load",
             FailedWork.OpeningSink => "the output would not open",
             FailedWork.OpeningSource => "the ADC would not open",
+            FailedWork.OpeningSensor => "the sensor would not open",
+            FailedWork.ReadingSensor => "the sensor could not be read",
+            FailedWork.UsingSink => "the app's sink failed",
             FailedWork.Filtering => "the sample loop failed",
             _ => "a request failed",
         };

@@ -1,3 +1,4 @@
+using NanoFilter.Design;
 using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
@@ -36,6 +37,9 @@ internal sealed record BoardInfo(
 
     public int SampleBits => Sensor?.SampleBits ?? AdcSource.Bits;
 
+    /// <summary>What the board drives itself. An app's own sink is not among these.</summary>
+    public OutputKind Output => Sensor is { HasOwnSink: true } ? OutputKind.None : Settings.Output;
+
     public double? OutputRateHz => RateHz / Decimation;
 
     /// <summary>The rate at which the board samples, which it does even without a filter.</summary>
@@ -58,7 +62,12 @@ internal sealed record BoardInfo(
 }
 
 /// <summary>What an app says of its sensor. The rate is that of the sensor's own clock, if it has one.</summary>
-internal sealed record SensorInfo(int Channels, int SampleBits, double? RateHz = null);
+internal sealed record SensorInfo(int Channels, int SampleBits, double? RateHz = null, bool HasOwnSink = false)
+{
+    public override string ToString() =>
+        $"{Wording.Count(Channels, "channel")} of {SampleBits} bits, paced by "
+        + (RateHz is { } hz ? $"its own clock at {Wording.Number(hz, 9)} Hz" : "the board");
+}
 
 /// <summary>The sample loop's counters. Overruns and clips run from power-up or the last `flash`.</summary>
 /// <param name="ClockMicros">The board's clock.</param>

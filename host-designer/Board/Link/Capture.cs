@@ -12,12 +12,16 @@ internal readonly record struct CapturedSample(long Tick, int Adc, int Output, l
 /// <summary>The board as its pins see it: a stream with its inputs, and its outputs as one code.</summary>
 /// <param name="Output">What the board drives.</param>
 /// <param name="Channels">How many it filters.</param>
-internal sealed record Capture(OutputKind Output = OutputKind.Dac, int Channels = 1)
+/// <param name="SampleBits">Of its samples.</param>
+internal sealed record Capture(OutputKind Output = OutputKind.Dac, int Channels = 1, int SampleBits = AdcSource.Bits)
 {
-    public StreamForm Form => new(Output.ChannelsHeard(Channels), HasInputs: true);
+    public StreamForm Form => new(Output.ChannelsHeard(Channels), SampleBits: SampleBits, HasInputs: true);
 
     /// <summary>The samples of the next <paramref name="ticks"/> periods.</summary>
     public IEnumerable<CapturedSample> Read(BoardClient board, long ticks) =>
         from row in new BoardStream(board, Form).Read(ticks)
-        select new CapturedSample(row.Tick, row.Codes[0], Output.CodeOf(row.Outputs.Max()), row.Gap);
+        select new CapturedSample(row.Tick, row.Codes[0], CodeOf(row.Outputs.Max()), row.Gap);
+
+    private int CodeOf(int sample) =>
+        Output.CodeOf(SampleBits > AdcSource.Bits && Output != OutputKind.None ? NarrowedSink.Narrow(sample) : sample);
 }

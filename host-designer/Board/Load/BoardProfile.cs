@@ -18,6 +18,9 @@ internal sealed record BoardProfile
     /// <summary>The channels that it filters.</summary>
     public int Inputs { get; init; } = 1;
 
+    /// <summary>Whether it runs an app. Nothing is known of the time that the app's own code takes.</summary>
+    public bool HasSensor { get; init; }
+
     /// <summary>Whether its image has the native engine.</summary>
     public bool HasEngine { get; init; }
 
@@ -33,11 +36,14 @@ internal sealed record BoardProfile
     /// <summary>The interpreter's time for all of a tick but the filter.</summary>
     public double LoopMicros =>
         Speed.MeasuredLoopMicros is { } measured
-            ? measured * LoopPrice.SampleOf(Inputs, Output) / LoopPrice.SampleOf(1, Chip.DefaultOutput)
-            : Speed.Micros(LoopPrice.SampleOf(Inputs, Output));
+            ? measured * LoopInstructions / LoopPrice.SampleOf(1, Chip.DefaultOutput)
+            : Speed.Micros(LoopInstructions);
 
     /// <summary>Whether the native engine could be installed to serve it.</summary>
-    public bool CouldHaveEngine => Chip.HasEnginePort && Output.SuitsEngine;
+    public bool CouldHaveEngine => Chip.HasEnginePort && Output.SuitsEngine && !HasSensor;
+
+    private int LoopInstructions =>
+        LoopPrice.SampleOf(Inputs, Output) + (HasSensor ? LoopPrice.SensorOf(Inputs) - Inputs * LoopPrice.AdcRead : 0);
 
     /// <summary>This profile for a board with such settings, which may not be those of nf.config.</summary>
     public BoardProfile With(Settings settings) =>

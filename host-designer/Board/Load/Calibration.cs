@@ -6,12 +6,12 @@ namespace NanoFilter.Board;
 /// <summary>Turns a benchmark into the lines of nf.config that make the estimate follow that board.</summary>
 internal static class Calibration
 {
-    /// <summary>None unless one channel was timed, and the board stores the filter, so its kernel is known.</summary>
+    /// <summary>None unless one ADC channel was timed, and the board stores the filter, so its kernel is known.</summary>
     public static string Lines(BenchResult bench, BoardInfo board, Filter? filter, BoardProfile profile)
     {
         if (
             filter is null
-            || bench is not { Channels: 1, IsNative: false, KernelMicros: > 0 }
+            || bench is not { Channels: 1, Sensor: null, IsNative: false, KernelMicros: > 0 }
             || board.KernelChecksum != BoardImage.KernelChecksum(filter)
         )
         {

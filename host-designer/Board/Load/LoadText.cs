@@ -11,8 +11,8 @@ internal static class LoadText
 
     extension(LoadEstimate load)
     {
-        /// <summary>Whether the samples are too wide for the stock firmware's ADC.</summary>
-        public bool IsWide => load.Filter.SampleBits > Limits.NarrowSampleBits;
+        /// <summary>Whether the samples are too wide for the board, which has only the stock firmware's ADC.</summary>
+        public bool IsWide => load.Filter.SampleBits > Limits.NarrowSampleBits && !load.Profile.HasSensor;
 
         /// <summary>What the rates are for, such as "an ESP32".</summary>
         public string BoardName =>
@@ -24,7 +24,8 @@ internal static class LoadText
         public string Rates =>
             $"{load.FlashedRateHz:0} Hz"
             + (load.Profile.HasEngine ? "" : $" flashed, {load.MaxRateHz(KernelKind.Compiled):0} Hz built in")
-            + Flasher.On(load.Profile.Inputs);
+            + Flasher.On(load.Profile.Inputs)
+            + (load.Profile.HasSensor ? ", if the sensor's own code took no time" : "");
 
         /// <summary>The mean time for a sample in a user's own program.</summary>
         public string OwnProgramTimes =>
@@ -72,7 +73,11 @@ internal static class LoadText
         /// <summary>The same for the kernel that `deploy` gives it. Throws if it would not even start.</summary>
         public string? TooSlowToDeploy()
         {
-            Flasher.RequireNarrow(load.Filter);
+            if (!load.Profile.HasSensor)
+            {
+                Flasher.RequireSuits(load.Filter, sensor: null);
+            }
+
             return load.Profile.HasEngine && Flasher.BeyondEngine(load.Filter, load.Profile.Inputs) is { } limit
                 ? throw new RequirementException(limit, "Lower the rate, or use fewer channels.")
                 : load.TooSlow(load.Profile.DeployedKernel);

@@ -24,6 +24,10 @@ internal static class LoopPrice
     public const int SeveralInputs = 1400,
         FurtherInput = 9160;
 
+    /// <summary>The watchdog's work around a read of a sensor, and checking and scaling each channel.</summary>
+    public const int SensorRead = 2000,
+        SensorChannel = 3000;
+
     /// <summary>Keeping an output for a stream, and keeping it with its input.</summary>
     public const int KeptValue = 4000,
         KeptPair = 4700;
@@ -43,6 +47,9 @@ internal static class LoopPrice
         + (inputs > 1 ? SeveralInputs + (inputs - 1) * FurtherInput : 0)
         + output.ChannelsHeard(inputs) * SinkOf(output)
         - SinkOf(OutputKind.Dac);
+
+    /// <summary>What takes the place of the ADC's reads in an app, without the sensor's own code.</summary>
+    public static int SensorOf(int inputs) => SensorRead + inputs * SensorChannel;
 
     /// <summary>The driver's call that an output needs for every sample.</summary>
     public static int DriverOf(OutputKind output) =>

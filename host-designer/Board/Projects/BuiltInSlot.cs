@@ -37,7 +37,7 @@ internal sealed class BuiltInSlot
     /// <summary>Compiles a filter into the file. Returns a line on each stage, and the rates to expect.</summary>
     public (IReadOnlyList<string> Stages, string Rates) Fill(Filter filter, Work work)
     {
-        GeneratedFile file = FirmwareSources.Compile(filter);
+        GeneratedFile file = FirmwareSources.Compile(Flasher.RequireSuits(filter, sensor: null));
         var profile = BoardProfile.Of(work with { Folder = System.IO.Path.GetDirectoryName(Path)! });
         var load = new LoadEstimate(filter, profile with { IsMeant = true });
         OutputFile.Update(Path, Encoding.UTF8.GetBytes(file.Text));

@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using System.Xml;
-using System.Xml.Linq;
 using NanoFilter.Compiler;
 using NanoFilter.Design;
 using NanoFilter.Firmware;
@@ -14,7 +12,7 @@ namespace NanoFilter.Board;
 internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary<string, byte[]> Files)
 {
     public const string ProjectFile = "firmware/Esp32/NanoFilter.Esp32.nfproj";
-    private const string PackageList = "firmware/Esp32/packages.config";
+    private const string PackageFile = "firmware/Esp32/packages.config";
     private const string VersionFile = "firmware/Esp32/Properties/AssemblyInfo.cs";
     private const string NoDacFile = "firmware/Esp32/NoDac.cs";
     private const string DacPackage = "nanoFramework.System.Device.Dac";
@@ -35,6 +33,12 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
         Files
             .Where(file => !IsOfEngine(file.Key) && !(hasEngine && file.Key == "firmware/Esp32/NoEngine.cs"))
             .Where(file => !(HasDac && file.Key == NoDacFile))
+            .ToDictionary();
+
+    /// <summary>Those of the library under a user's program. It gets its version from the build.</summary>
+    public Dictionary<string, byte[]> Library =>
+        Program(hasEngine: false)
+            .Where(file => file.Key is not (VersionFile or "firmware/Esp32/Program.cs"))
             .ToDictionary();
 
     /// <summary>The named folder's, or else those at or above the working folder, or else the tool's own.</summary>
@@ -92,9 +96,8 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
         };
 
     /// <summary>The filter as BuiltInFilter.cs.</summary>
-    /// <exception cref="InputException">It has wide samples.</exception>
     public static GeneratedFile Compile(Filter filter) =>
-        BuiltInKernel.Compile(Flasher.RequireNarrow(filter), BoardImage.KernelChecksum(filter), TableCost.Prices);
+        BuiltInKernel.Compile(filter, BoardImage.KernelChecksum(filter), TableCost.Prices);
 
     /// <summary>Refuses a folder whose firmware, if it has any, is of another version than the tool.</summary>
     public static void RequireCurrent(string root)
@@ -117,31 +120,12 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
     }
 
     /// <summary>The packages that the Visual Studio project lists, so that both builds pin the same.</summary>
-    public (string Id, string Version)[] Packages()
-    {
-        try
-        {
-            return
-            [
-                .. XDocument
-                    .Load(new MemoryStream(Files.GetValueOrDefault(PackageList, [])))
-                    .Descendants("package")
-                    .Select(package => (Attribute(package, "id"), Attribute(package, "version")))
-                    .Where(package => HasDac || package.Item1 != DacPackage),
-            ];
-        }
-        catch (XmlException error)
-        {
-            throw new InputException(
-                $"The list of packages cannot be read: {error.Message}",
-                $"Delete it, and {Control.InitFirmware} writes it again.",
-                new Location(Path.Combine(Root ?? "", PackageList))
-            );
-        }
-
-        static string Attribute(XElement package, string name) =>
-            package.Attribute(name)?.Value ?? throw new XmlException($"A package has no {name}.");
-    }
+    public (string Id, string Version)[] Packages() =>
+        [
+            .. PackageList
+                .Parse(Files.GetValueOrDefault(PackageFile, []), Path.Combine(Root ?? "", PackageFile))
+                .Where(package => HasDac || package.Id != DacPackage),
+        ];
 
     public (string Id, string Version) CoreLibrary() =>
         Packages().FirstOrDefault(package => package.Id == "nanoFramework.CoreLibrary");
@@ -152,7 +136,7 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
     private static bool IsOfEngine(string name) => name.StartsWith(EngineFolder, StringComparison.Ordinal);
 
     private static bool IsForBoard(string name) =>
-        name == PackageList
+        name == PackageFile
         || (
             name.Split('/') is [_, "Core" or "Device" or "Esp32", not ("bin" or "obj"), ..] or [_, "Native", "Managed", _]
             && name.EndsWith(".cs", StringComparison.Ordinal)

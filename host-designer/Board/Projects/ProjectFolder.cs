@@ -15,7 +15,8 @@ internal sealed class ProjectFolder(string root)
 
     /// <summary>Writes nf.config and a spec, and says of each whether it is new.</summary>
     /// <param name="target">The user's word for a chip or its image, or null for the default.</param>
-    public (string Name, bool IsNew)[] AddStarter(string? target = null)
+    /// <param name="hasApp">Whether to write an app too.</param>
+    public (string Name, bool IsNew)[] AddStarter(string? target = null, bool hasApp = false)
     {
         string image = target is null ? BoardConfig.DefaultTarget : Targets.RequirePublished(target);
         string kept = target is not null && File.Exists(ConfigPath) ? BoardConfig.Read(ConfigPath).Image : image;
@@ -28,8 +29,18 @@ internal sealed class ProjectFolder(string root)
             );
         }
 
-        return [.. ProjectTemplate.Starter(image).Select(file => (file.Key, WriteNew(file.Key, file.Value)))];
+        // A second project beside one that the user has renamed would stop the build.
+        bool isAppThere = hasApp && File.Exists(Path.Combine(_root, AppTemplate.Folder, "packages.config"));
+        return
+        [
+            .. from file in ProjectTemplate.Starter(image, hasApp).Concat(hasApp && !isAppThere ? AppTemplate.Files() : [])
+            select (file.Key, WriteNew(file.Key, file.Value)),
+            .. isAppThere ? [($"{AppTemplate.Folder}/", false)] : Array.Empty<(string, bool)>(),
+        ];
     }
+
+    /// <summary>Whether its nf.config names an app.</summary>
+    public bool RunsApp => BoardConfig.Read(ConfigPath).Project is not null;
 
     /// <summary>Writes the firmware's sources and projects, and returns how many files are new.</summary>
     public int AddFirmware(Work work)

@@ -31,10 +31,10 @@ internal static class ProjectTemplate
 
     private static Assembly Tool => typeof(ProjectTemplate).Assembly;
 
-    public static Dictionary<string, byte[]> Starter(string target) =>
+    public static Dictionary<string, byte[]> Starter(string target, bool hasApp = false) =>
         new()
         {
-            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(ConfigTemplate.For(target)),
+            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(ConfigTemplate.For(target, hasApp ? AppTemplate.Folder : null)),
             [SpecName] = Encoding.UTF8.GetBytes(Spec),
         };
 

@@ -20,6 +20,7 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
         MaxBaud = Settings.MaxBaud,
         MaxAdcZero = Settings.MaxAdcCode;
     public const string EngineKey = "native";
+    public const string ProjectKey = "project";
     public const string LoopKey = "loop_us";
     public const string CyclesKey = "cycles_per_instruction";
 
@@ -41,10 +42,14 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
     /// <summary>Whether the board's image has the native engine.</summary>
     public bool HasEngine { get; init; }
 
+    /// <summary>The full path of the folder of the app that the board runs, if it runs one.</summary>
+    public string? Project { get; init; }
+
     /// <summary>What is stated, and the defaults for the rest.</summary>
     public Settings Settings => Wanted.Over(new Settings(Chip));
 
-    public int Channels => Settings.InputAdcChannels.Length;
+    /// <summary>Only an app's code says how many it has, so they are counted by their names.</summary>
+    public int Channels => Project is null ? Settings.InputAdcChannels.Length : Math.Max(1, ChannelNames.Length);
 
     public BoardProfile Profile =>
         new()
@@ -54,6 +59,7 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
             Speed = Measured is null ? BoardSpeed.Of(Image) : Measured with { ClockHz = BoardSpeed.Of(Chip).ClockHz },
             Inputs = Channels,
             HasEngine = HasEngine,
+            HasSensor = Project is not null,
             IsMeant = true,
         };
 
@@ -85,6 +91,7 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
             "target",
             "port",
             EngineKey,
+            ProjectKey,
             .. SettingKey.All.Select(key => key.Name),
             LoopKey,
             CyclesKey,
@@ -126,6 +133,7 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
         {
             Measured = SpeedIn(table, BoardSpeed.Of(wanted.Chip)),
             HasEngine = table[EngineKey]?.AsFlag() ?? false,
+            Project = table[ProjectKey] is { } project ? ProjectIn(project, table[EngineKey]) : null,
         }.Checked();
 
         void Take(SettingKey key, Func<Node, int> read) =>
@@ -151,6 +159,13 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
 
     private static string TargetIn(Node node) =>
         Targets.Resolve(node.AsText()) ?? throw node.Error($"is not an image for {Targets.ChipNames}", Targets.Advice);
+
+    private static string ProjectIn(Node folder, Node? engine) =>
+        engine?.AsFlag() == true
+            ? throw engine.Error($"is for the chip's own ADC, and {ProjectKey} names an app", "Remove one of the two.")
+        : folder.AsText() is not "" and var path && !path.Any(char.IsControl)
+            ? Path.GetFullPath(path.Replace('\\', '/'), Path.GetDirectoryName(Path.GetFullPath(folder.At.File))!)
+        : throw folder.Error("is not a folder", "Give the app's, from the folder of this file.");
 
     private static OutputKind OutputIn(Node node)
     {

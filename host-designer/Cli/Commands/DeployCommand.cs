@@ -39,7 +39,7 @@ internal sealed class DeployCommand
     private readonly Option<string> _project = Flags.Text(
         "--project",
         "DIR",
-        "The folder that holds firmware/ [default: the nearest upward, or else the tool's own sources]"
+        "Your own program, or a folder that holds firmware/ [default: the nearest firmware/, or the tool's own]"
     );
 
     private readonly Option<string> _version = Flags.Text(

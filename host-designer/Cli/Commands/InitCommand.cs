@@ -12,6 +12,7 @@ internal static class InitCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var firmware = new Option<bool>("--firmware") { Description = "Also write the firmware's project" };
+        var app = new Option<bool>("--app") { Description = "Also write a program that filters your own sensor" };
         Option<string> target = Flags.Text(
             "--target",
             "NAME",
@@ -21,14 +22,24 @@ internal static class InitCommand
         {
             folder,
             target,
+            app,
             firmware,
         };
         command.SetAction(parsed =>
         {
             var project = new ProjectFolder(parsed.GetValue(folder) ?? terminal.Folder);
-            foreach ((string name, bool isNew) in project.AddStarter(parsed.GetValue(target)))
+            foreach ((string name, bool isNew) in project.AddStarter(parsed.GetValue(target), parsed.GetValue(app)))
             {
                 terminal.Out.WriteLine(isNew ? $"Wrote {name}." : $"Kept {name}.");
+            }
+
+            if (parsed.GetValue(app))
+            {
+                terminal.Out.WriteLine(
+                    project.RunsApp
+                        ? $"Read your sensor in {AppTemplate.Folder}/Program.cs; docs/own-sensor.md says how."
+                        : $"To use the app, add {BoardConfig.ProjectKey} = \"{AppTemplate.Folder}\" to {BoardConfig.FileName}."
+                );
             }
 
             if (parsed.GetValue(firmware))
@@ -44,6 +55,6 @@ internal static class InitCommand
 
             terminal.Out.WriteLine($"Try it there: nanofilter hil {ProjectTemplate.SpecName} --port emulator");
         });
-        return command.WithExamples("init", "init --target ESP32_C3", "init my-board --firmware");
+        return command.WithExamples("init", "init --target ESP32_C3", "init my-scale --app", "init my-board --firmware");
     }
 }

@@ -13,6 +13,7 @@ internal static class FlagNames
         : control == Control.Feed ? "--source"
         : control == Control.FlashFolder ? "--flash-dir"
         : control == Control.InitTarget ? "nanofilter init --target"
+        : control == Control.InitApp ? "`nanofilter init --app`"
         : control == Control.InitFirmware ? "`nanofilter init --firmware`"
         : control == Control.Native ? "`nanofilter deploy --native` and docs/native.md"
         : control == Control.NanoFramework ? "--nanoframework"

@@ -76,6 +76,12 @@ public abstract class Board
     /// <summary>A filter's nanoseconds for a sample: in a lone channel's kernel, or in a state of several.</summary>
     public virtual long PriceFilter(int[] image, bool isBuiltIn, bool isLone) => 0;
 
+    /// <summary>Gives what is to be read in place of an app's sensor. This assembly cannot name its type.</summary>
+    public virtual object StandInForSensor(object sensor) => sensor;
+
+    /// <summary>The same for its sink, after the sensor.</summary>
+    public virtual object? StandInForSink(object? sink) => sink;
+
     /// <summary>Passes time.</summary>
     public virtual void Work(long nanos) { }
 

@@ -45,8 +45,8 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ]
                 : Array.Empty<(string, string)>(),
             ("Chip", info.Chip.Name),
-            ("Inputs", Inputs),
-            ("Output", info.Settings.OutputText),
+            ("Inputs", info.Sensor is { } sensor ? $"the app's sensor: {sensor}" : Inputs),
+            ("Output", info.Sensor is { HasOwnSink: true } ? "the app's own sink" : info.Settings.OutputText),
             ("Output rate", info.OutputRateHz is { } outputHz ? $"{Wording.Number(outputHz, 9)} Hz" : "none"),
             (
                 "Measured rate",
@@ -54,10 +54,14 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                     ? $"{Wording.Number(hz)} Hz by the board's clock, over {Wording.Count(counters.Samples, "sample")}"
                     : $"none; the loop is {(info.Health.IsHalted ? "halted" : "paused")}"
             ),
-            ("Overruns", $"{counters.Overruns}; at worst a sample was {counters.WorstLateMicros} µs late"),
+            (
+                "Overruns",
+                $"{counters.Overruns}"
+                    + (info.Sensor?.RateHz is null ? $"; at worst a sample was {counters.WorstLateMicros} µs late" : "")
+            ),
             ("Clipping", $"{counters.InputClips} in, {counters.OutputClips} out"),
             ("Pauses", $"{counters.Pauses}"),
-            ("Settings", $"{(info.HasSettingsFile ? "from flash" : "the defaults")}, adc_zero {info.AdcZero}"),
+            ("Settings", (info.HasSettingsFile ? "from flash" : "the defaults") + Zero),
             ("Firmware", $"{info.FirmwareVersion}, up {Wording.Number(counters.ClockMicros / 1e6, 4)} s"),
             .. info.Health.Problems(info.Settings).Select(problem => ("Problem", problem)),
         ];
@@ -70,6 +74,9 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["rate"] = info.RateHz,
                 ["output_rate"] = info.OutputRateHz,
                 ["channels"] = info.Channels,
+                ["sample_bits"] = info.SampleBits,
+                ["source"] = info.Sensor is null ? "adc" : "sensor",
+                ["sensor_rate"] = info.Sensor?.RateHz,
                 ["measured_rate"] = JsonText.Figure(counters.MeasuredRateHz),
                 ["kernel"] = info.Name is null ? null : NameOf(info.Kernel),
                 ["native_engine"] = info.HasEngine,
@@ -94,6 +101,8 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 ["problems"] = JsonText.Array(info.Health.Problems(info.Settings), problem => problem),
             }
         );
+
+    private string Zero => info.Sensor is null ? $", adc_zero {info.AdcZero}" : "";
 
     private string Place =>
         !info.IsTrial ? $"slot {info.Slot}"

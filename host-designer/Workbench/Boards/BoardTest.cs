@@ -126,7 +126,7 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
     {
         try
         {
-            Flasher.ImageFor(filter);
+            BoardImage.Of(port.Virtual is { } model ? Flasher.RequireSuits(filter, model.Firmware.Sensor) : filter);
             port = Stocked(port, filter, work);
             using BoardClient board = port.Connect(work, out BoardInfo info);
             HilReport report = work.Track(progress =>
@@ -150,7 +150,7 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
 
         work.Tell(NoticeKind.Hint, $"The virtual board starts with {Wording.Quote(filter.Name)} in its flash.");
         Settings settings = port.Config.Settings;
-        FilterImage image = Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length);
+        FilterImage image = Flasher.ImageFor(filter, settings.HeapBytes, model.Firmware.Sensor?.Channels ?? port.Config.Channels);
 
         // Nobody could have measured this board's zero before, so it has the one that `init` would write.
         if (model.Realism.HasFlag(Realism.Adc) && model.Settings is null && model.Chip.HasDac)

@@ -56,12 +56,15 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
         {
             OutputRateHz = rateHz / decimation,
             Stream = rateHz is { } hz
-                ? new StreamBudget(channels, wanted.Over(info.Settings).Baud).On(bench, hz, decimation)
+                ? StreamBudget
+                    .Of(info, info.StreamForm() with { Channels = channels }, wanted.Over(info.Settings).Baud)
+                    .On(bench, hz, decimation)
                 : null,
             Calibration = port.IsVirtual ? "" : Board.Calibration.Lines(bench, info, filter, port.Config.Profile),
             Caveat = port.Virtual?.Realism.HasFlag(Realism.Timing) switch
             {
-                true => $"A virtual board's times are estimates for an {info.Chip.Name}, not measurements.",
+                true => $"A virtual board's times are estimates for an {info.Chip.Name}, not measurements."
+                    + (info.Sensor is null ? "" : " The app's own code and its drivers take no time there."),
                 false => $"An ideal virtual board takes no time. Add {Control.Realistic} for estimates.",
                 null => null,
             },
@@ -76,8 +79,8 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
                     ? Array.Empty<string[]>()
                     :
                     [
-                        Row("ADC read", bench.AdcMicros),
-                        Row($"Output ({bench.Settings.Output.Name})", bench.SinkMicros),
+                        Row(bench.Sensor is null ? "ADC read" : "Sensor read", bench.AdcMicros),
+                        Row(bench.Sensor is { HasOwnSink: true } ? "Sink" : $"Output ({bench.Settings.Output.Name})", bench.SinkMicros),
                         Row($"Loop, with both of those{Channels}", bench.LoopMicros),
                     ],
                 Row(

@@ -20,7 +20,7 @@ internal static class Capturing
     public static CaptureResult Record(BoardPort port, double seconds, string path, Input? looped, Work work)
     {
         using BoardClient board = Fed(port, looped, work).Connect(work, out BoardInfo info);
-        var capture = new Capture(info.Settings.Output, info.Channels);
+        var capture = new Capture(info.Output, info.Channels, info.SampleBits);
         double rateHz = info.LoopRateHz;
         long ticks = (long)Math.Max(1, Math.Round(seconds * rateHz));
         StreamBudget
@@ -86,10 +86,7 @@ internal static class Capturing
 
     public static BoardPort Fed(BoardPort port, Input? looped, Work work, Filter? filter = null) =>
         (port.Virtual, looped) is ({ } board, { } input)
-            ? port with
-            {
-                Virtual = LoopedInput.Feed(board, input, board.BootSettings.InputAdcChannels.Length, work, filter),
-            }
+            ? port with { Virtual = LoopedInput.Feed(board, input, board.Channels, work, filter) }
             : port;
 
     private static CaptureResult Write(Table table, string path, Work work)

@@ -12,6 +12,7 @@ internal sealed record DeployOptions
     /// <summary>Where to write the image, in place of a board.</summary>
     public string? ImagePath { get; init; }
 
+    /// <summary>A user's program, or the folder that holds firmware/.</summary>
     public string? ProjectFolder { get; init; }
 
     /// <summary>A NuGet feed or folder, in place of the configured ones.</summary>
@@ -31,14 +32,18 @@ internal static class Deploying
         OutputFile.RequireDistinct(imagePath ?? "", options.FilterPath ?? "");
         OutputFile.RequireDistinct(imagePath ?? "", request.Engine?.Path ?? "");
         request = imagePath is null ? WithPorts(request) : request;
-        var sources = FirmwareSources.Find(options.ProjectFolder, work.Folder).For(request.Config.Chip);
+        AppProject? app = options.ProjectFolder is { } project ? AppProject.Find(project) : null;
+        FirmwareSources sources = (
+            app is null ? FirmwareSources.Find(options.ProjectFolder, work.Folder) : FirmwareSources.Own
+        ).For(request.Config.Chip);
         Filter? filter = options.FilterPath is { } path ? Designing.Load(path, work) : null;
+        filter = filter is null ? null : Flasher.RequireSuits(filter, sensor: null);
         request = request with { Filter = filter, Force = request.Force || options.IsDryRun };
 
         // The native engine runs the stored filter, so nothing is built in for it.
-        bool hasEngine = request.Engine is not null || request.Config.HasEngine;
+        bool hasEngine = app is null && (request.Engine is not null || request.Config.HasEngine);
         using var toolchain = new Toolchain(options.CacheFolder, options.Feed, work.Cancellation);
-        var build = new ImageBuild(toolchain, filter is null || hasEngine ? sources : sources.With(filter));
+        var build = new ImageBuild(toolchain, filter is null || hasEngine ? sources : sources.With(filter), app);
         Deployment? deployment = imagePath is null ? new Deployment(toolchain, request, work) : null;
 
         // A deployment checks the rate itself, once it has seen whether the board has the engine.

@@ -20,7 +20,7 @@ internal static class Flashing
         WantedSettings wanted = port.Config.Wanted;
 
         // What no board can run is refused before one is looked for.
-        Flasher.ImageFor(filter);
+        BoardImage.Of(filter);
         if (port.Virtual is { } model)
         {
             // It boots with its own settings too, so that the wanted ones get into its flash.
@@ -34,6 +34,7 @@ internal static class Flashing
         using BoardClient board = port.Open(work, boardBaud);
         LinkSpeed.Search(board.Session);
         BoardInfo before = board.ReadInfo();
+        Flasher.RequireSuits(filter, before.Sensor);
         Settings next = wanted.Over(before);
         int channels = wanted.ChannelsOn(before);
         FilterImage image = Flasher.ImageFor(filter, next.HeapBytes, channels);

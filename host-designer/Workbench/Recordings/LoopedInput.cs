@@ -34,9 +34,10 @@ internal static class LoopedInput
                 $"Give {Control.InputRate}.",
                 new Location(recording.Name)
             );
-        var reader = new BoardInput(recording, rateHz, input.Settings, inputs, filter, work);
+        SensorInfo? sensor = board.Firmware.Sensor;
+        var reader = new BoardInput(recording, rateHz, input.Settings, inputs, filter, work, sensor);
         int width = reader.ChannelCount;
-        short[] samples = [.. reader.Samples().Take(MaxSamples + 1)];
+        int[] samples = [.. reader.Samples().Take(MaxSamples + 1)];
         if (samples.Length is 0 or > MaxSamples)
         {
             throw new InputException(
@@ -48,6 +49,7 @@ internal static class LoopedInput
 
         // The recording starts with the board's first sample, and all of a tick's reads take one of its rows.
         double? startSeconds = null;
+        double stepInQ15 = Math.ScaleB(1.0, Limits.NarrowSampleBits - (sensor?.SampleBits ?? Limits.NarrowSampleBits));
         long row = 0;
         return board with
         {
@@ -61,6 +63,6 @@ internal static class LoopedInput
 
         Func<double, double> Further(int column) => _ => Value(column);
 
-        double Value(int column) => samples[(row * width + column) % samples.Length];
+        double Value(int column) => samples[(row * width + column) % samples.Length] * stepInQ15;
     }
 }

@@ -1,10 +1,11 @@
 using NanoFilter.Design;
 using NanoFilter.Design.Analysis;
+using NanoFilter.Firmware;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>A recording's channels on their way to a virtual board's inputs, as Q15 samples.</summary>
+/// <summary>A recording's channels on their way to a virtual board's inputs, as samples of their width.</summary>
 internal sealed class BoardInput
 {
     private const int BlockFrames = 512;
@@ -15,6 +16,7 @@ internal sealed class BoardInput
     private readonly Channel[] _channels;
     private readonly SampleMapping[] _mappings;
     private readonly long _frameLimit;
+    private readonly SensorInfo? _sensor;
 
     /// <summary>Whether the scale is ours, and not the user's or that of 16-bit samples.</summary>
     private readonly bool _isScaleChosen;
@@ -28,9 +30,18 @@ internal sealed class BoardInput
     /// <param name="inputs">How many channels the board can take.</param>
     /// <param name="filter">The board's, if it has one. A fitted scale leaves room for its gain.</param>
     /// <param name="work">The job's surroundings.</param>
-    public BoardInput(Recording recording, double rateHz, ReadSettings settings, int inputs, Filter? filter, Work work)
+    /// <param name="sensor">An app's, if that takes the ADC's place.</param>
+    public BoardInput(
+        Recording recording,
+        double rateHz,
+        ReadSettings settings,
+        int inputs,
+        Filter? filter,
+        Work work,
+        SensorInfo? sensor = null
+    )
     {
-        (_recording, _work) = (recording, work);
+        (_recording, _work, _sensor) = (recording, work, sensor);
         _columns = Choose(recording.Select(settings.Channels), inputs, isNamed: settings.Channels.Count > 0);
         _channels = [.. _columns.Select(column => recording.Channels[column])];
         if (filter is not null && settings.Range is { } range)
@@ -43,6 +54,7 @@ internal sealed class BoardInput
         _mappings = _isRangeOfSpec
             ? OnRange(SampleMapping.Of(filter!.Range))
             : AdcScale.For(_channels, settings.Range, new Lazy<double>(() => PeakGain(filter)));
+        _mappings = Array.ConvertAll(_mappings, Widened);
         _frameLimit = settings.FrameLimit(rateHz);
         bool isFitted = filter?.Range is null && _channels.Any(channel => channel.Extremes is not null),
             isAudio = recording is PcmRecording { IsQ15: false } audio && (audio.HoldsSamples || filter?.Range is null);
@@ -56,7 +68,7 @@ internal sealed class BoardInput
                 select $"{names.Key} for {Wording.List([.. names])}";
             work.Tell(
                 NoticeKind.Hint,
-                $"The ADC's full scale is {string.Join("; ", scales)}. {Control.Range} sets another."
+                $"The {Converter}'s full scale is {string.Join("; ", scales)}. {Control.Range} sets another."
             );
         }
     }
@@ -70,8 +82,10 @@ internal sealed class BoardInput
 
     public long FramesRead { get; private set; }
 
+    private string Converter => _sensor is null ? "ADC" : "sensor";
+
     /// <summary>Row after row, a sample for each channel. At the end, a scale that ruined one is an error.</summary>
-    public IEnumerable<short> Samples()
+    public IEnumerable<int> Samples()
     {
         int width = _recording.Channels.Count;
         double[] frames = new double[BlockFrames * width],
@@ -88,8 +102,8 @@ internal sealed class BoardInput
                 {
                     double value = frames[frame * width + _columns[k]];
                     int sample = double.IsNaN(value) ? throw Missing(k) : _mappings[k].ToCode(value, ref _clipped);
-                    seen[k].Add(value, sample);
-                    yield return (short)sample;
+                    seen[k].Add(value, _sensor is null ? sample >> AdcSource.CodeShift : sample);
+                    yield return sample;
                 }
             }
         }
@@ -125,6 +139,11 @@ internal sealed class BoardInput
         ];
     }
 
+    private SampleMapping Widened(SampleMapping narrow) =>
+        _sensor is { SampleBits: var bits }
+            ? narrow with { Scale = Math.ScaleB(narrow.Scale, bits - narrow.Bits), Bits = bits }
+            : narrow;
+
     private int[] Choose(int[] columns, int inputs, bool isNamed)
     {
         if (columns.Length > inputs && isNamed)
@@ -149,9 +168,9 @@ internal sealed class BoardInput
 
     private InputException Flattened(int k, int codes) =>
         new(
-            $"On the scale {_mappings[k]}, {_channels[k].Name} would reach the ADC as only "
+            $"On the scale {_mappings[k]}, {_channels[k].Name} would reach the {Converter} as only "
                 + $"{Wording.Count(codes, "code")}, and its signal would be lost.",
-            "A fitted scale has to hold any stray value, any louder channel and the filter's gain. Give the ADC's own "
+            "A fitted scale has to hold any stray value, any louder channel and the filter's gain. Give the true one "
                 + $"with {Control.Range} LOW:HIGH, or choose channels with {Control.Channel}.",
             new Location(_recording.Name)
         );
@@ -170,7 +189,7 @@ internal sealed class BoardInput
 
     private InputException Missing(int k) =>
         new(
-            $"Sample {FramesRead + 1} of {_channels[k].Name} is missing, and an ADC always reads something.",
+            $"Sample {FramesRead + 1} of {_channels[k].Name} is missing, and a board always reads something.",
             "Fill it in, or use the part before it.",
             new Location(_recording.Name)
         );
@@ -178,8 +197,7 @@ internal sealed class BoardInput
     /// <summary>Counts a channel's different values and ADC codes, up to where it has plainly kept its shape.</summary>
     private sealed class Variety
     {
-        private const int BitsBelowAdc = 4,
-            EnoughCodes = 8,
+        private const int EnoughCodes = 8,
             ValuesPerCode = 3;
 
         private readonly HashSet<double> _values = [];
@@ -190,11 +208,11 @@ internal sealed class BoardInput
         /// <summary>Few codes are no fault where the values are as few, as in a square wave.</summary>
         public bool IsLost => CodeCount < EnoughCodes && _values.Count >= ValuesPerCode * Math.Max(2, CodeCount);
 
-        public void Add(double value, int sample)
+        public void Add(double value, int code)
         {
             if (CodeCount < EnoughCodes)
             {
-                _codes.Add(sample >> BitsBelowAdc);
+                _codes.Add(code);
             }
 
             if (_values.Count < ValuesPerCode * EnoughCodes)

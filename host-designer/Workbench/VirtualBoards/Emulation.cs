@@ -21,7 +21,7 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
     /// <summary>Writes each sample's codes, of the ADC and of the output, to a table.</summary>
     public EmulationResult Play(Filter filter, Input from, string path, bool isTraced, Work work)
     {
-        FilterImage image = Flasher.ImageFor(filter);
+        FilterImage image = BoardImage.Of(Flasher.RequireSuits(filter, _options.Firmware.Sensor));
         Settings settings = _options.BootSettings.Copy();
         OutputKind output = settings.Output;
         if (output == OutputKind.None)
@@ -98,16 +98,19 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
     public void Serve(string device, Filter? filter, Input? looped, Work work)
     {
         Settings settings = _options.BootSettings;
+        SensorInfo? sensor = _options.Firmware.Sensor;
         BoardOptions options = _options with
         {
             Flash = filter is null
                 ? _options.Flash
-                : VirtualFlash.Holding(Flasher.ImageFor(filter, settings.HeapBytes, settings.InputAdcChannels.Length)),
+                : VirtualFlash.Holding(
+                    Flasher.ImageFor(Flasher.RequireSuits(filter, sensor), settings.HeapBytes, _options.Channels)
+                ),
         };
         CoefficientFault.RequireTarget(options);
 
         // A host may give the board more inputs later.
-        options = looped is null ? options : LoopedInput.Feed(options, looped, Settings.MaxInputs, work);
+        options = looped is null ? options : LoopedInput.Feed(options, looped, sensor?.Channels ?? Settings.MaxInputs, work);
         using var wire = new CancellableWire(SerialWire.Open(device, settings.Baud), work.Cancellation);
         using var powered = new PoweredBoard(options);
         work.Tell(NoticeKind.Hint, $"A virtual board is on {device} at {wire.Baud} baud. Stop it with Ctrl+C.");
