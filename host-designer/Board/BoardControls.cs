@@ -10,12 +10,14 @@ internal static class BoardControls
         public static Control Analog => new();
         public static Control Bench => new();
         public static Control BuildIn => new();
+        public static Control Config => new();
         public static Control Feed => new();
         public static Control Flash => new();
         public static Control Force => new();
         public static Control InitApp => new();
         public static Control InitFirmware => new();
         public static Control InitTarget => new();
+        public static Control Input => new();
         public static Control NanoFramework => new();
         public static Control Native => new();
         public static Control Output => new();

@@ -187,7 +187,7 @@ internal sealed class VirtualEsp32 : Devices.Board
     public override object? StandInForSink(object? sink) =>
         Sensor is null || (sink is null && OnOutput is null)
             ? sink
-            : new VirtualSink((Sink?)sink, Sensor.Info.Channels, OnOutput ?? delegate { });
+            : new VirtualSink((Sink?)sink, SensorSource.ChannelsOf(Sensor), OnOutput ?? delegate { });
 
     /// <summary>Reads an app's sensor, whose sample was made at a time.</summary>
     public void TakeSample(long nanos, int channels, Action play)

@@ -3,7 +3,7 @@ using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Studio;
 
-/// <summary>A job for a board. The virtual one is fed the recording, or else white noise.</summary>
+/// <summary>A job for a board. The virtual one is fed the recording, or else its own sensor or noise.</summary>
 internal sealed record BoardRequest(
     string Port,
     Draft Draft,
@@ -90,6 +90,7 @@ internal sealed class BoardController(DesignController designs, RecordingControl
                 Input? looped =
                     !port.IsVirtual ? null
                     : request.Recording is { } chosen ? recordings.InputOf(chosen).First(LoopedSeconds)
+                    : port.MakesItsOwnInput ? null
                     : new Input("noise", new ReadSettings { Seconds = NoiseSeconds });
                 var board = new LiveBoard(Capturing.Fed(port, looped, work, expected));
                 _connected = new(request.Connection, board);
@@ -183,7 +184,7 @@ internal sealed class BoardController(DesignController designs, RecordingControl
             var config = BoardConfig.Find(work.Folder);
             return job(
                 VirtualBoard.IsPort(request.Port)
-                    ? _virtual.PortFor(config, request.IsRealistic)
+                    ? _virtual.PortFor(config, request.IsRealistic, work)
                     : new BoardPort(request.Port, config)
             );
         }

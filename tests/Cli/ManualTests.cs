@@ -25,12 +25,7 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("docs/recipes.md")]
     public void APagesCommands_RunInOrder_AndPrintWhatItShows(string page)
     {
-        Directory.CreateDirectory(_workspace.PathOf("examples"));
-        foreach (string example in Directory.GetFiles(Repository.PathOf("examples")))
-        {
-            File.Copy(example, _workspace.PathOf($"examples/{Path.GetFileName(example)}"));
-        }
-
+        _workspace.CopyIn(Repository.PathOf("examples"), "examples");
         string tool = Path.Combine(AppContext.BaseDirectory, "nanofilter.dll"),
             printed = "";
         int shown = 0;

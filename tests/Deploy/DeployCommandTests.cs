@@ -28,6 +28,20 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
     }
 
     [Fact]
+    public void WithNoSettingsAtAll_ABlankC3_RunsTheFilter_OverItsOneCable()
+    {
+        new StandInBoard { Chip = "ESP32-C3 (ESP32-C3 (QFN32) (revision v0.4))" }.Save(Port);
+
+        Outcome done = Deploy(feed.Folder, Filter, "--port", Port, "--yes").Expect(0, "Installing the newest ESP32_C3");
+        Assert.Contains("answers on the link", done.Out);
+        Assert.DoesNotContain(StandInAssembly.AllIn(StandInBoard.Load(Port).Deployment), part => part.Name.EndsWith("Dac", StringComparison.Ordinal));
+        using BoardClient board = StandInBoard.Load(Port).Boot().Connect();
+        BoardInfo info = board.RequireRunning();
+        Assert.Equal((Chip.C3, OutputKind.Pwm, KernelKind.Compiled), (info.Chip, info.Output, info.Kernel));
+        Assert.Equal((21, 20), (info.Settings.TxPin, info.Settings.RxPin));
+    }
+
+    [Fact]
     public void InAFirmwareFolder_ItBuildsThoseSources_AndLeavesThemAlone()
     {
         _workspace.Run("init", "--firmware").Expect(0);
@@ -171,12 +185,6 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         _workspace.Run("deploy", "--usb", "COM3", "--port", "COM4", "--config", console).Expect(2, "cannot be on COM4");
         _workspace.Run("deploy", "--usb", "COM3", "--nanoframework", "1.17").Expect(2, "four numbers");
         _workspace.Run("deploy", "--usb", "COM3", "--nanoframework", "1.16.0.563", "--dry-run").Expect(2, "too old");
-        foreach ((string target, string cause) in new[] { ("ESP32_PSRAM_REV0", "apart"), ("AtomS3", "original") })
-        {
-            string config = _workspace.Write("other.config", $"target = '{target}'");
-            _workspace.Run("deploy", "--usb", "COM3", "--config", config, "--dry-run").Expect(2, cause);
-        }
-
         _workspace.Run("deploy", _workspace.Write(Boards.Average(4, 40_000)), "-o", Port).Expect(1, "--force");
         _workspace.Run("deploy", _workspace.Write(Boards.Average(2000, 1)), "--usb", "COM3").Expect(1, "48 KiB");
         Assert.DoesNotContain("1. Build", _workspace.Run("deploy", "--usb", Port).Expect(3, "no serial port").Error);

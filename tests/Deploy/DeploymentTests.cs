@@ -244,6 +244,35 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     }
 
     [Theory]
+    [InlineData("ESP32 (ESP32-D0WD-V3 (revision v3.1))", 40, "ESP32_REV0", "1.17.0.339")]
+    [InlineData("ESP32 (ESP32-D0WD (revision v1.0))", 26, "ESP32_PSRAM_XTAL26_REV0", "1.17.0.339")]
+    [InlineData("ESP32-S3 (ESP32-S3 (QFN56) (revision v0.2))", 40, "ESP32_S3_QUAD", null)]
+    [InlineData("ESP32-C3 (ESP32-C3 (QFN32) (revision v0.4))", 40, "ESP32_C3", null)]
+    [InlineData("ESP32-C3 (ESP32-C3 (QFN32) (revision v0.2))", 40, "ESP32_C3_BETA", "1.17.0.339")]
+    [InlineData("ESP32-C6 (ESP32-C6FH4 (QFN32) (revision v0.1))", 40, "ESP32_C6_THREAD", null)]
+    public void ABlankChip_GetsAnImageThatBootsOnIt(string description, int mhz, string target, string? version)
+    {
+        var rom = new RomChip(description, mhz, 921_600);
+        var image = NanoTarget.For(rom);
+        image.RequireFit(rom);
+
+        Assert.Equal((target, version), (image.Name, image.VersionFor(named: null)?.ToString()));
+    }
+
+    [Theory]
+    [InlineData("target = 'ESP32_REV0'", "The board is an ESP32-C3")]
+    [InlineData("output = 'dac'", "needs a DAC")]
+    [InlineData("input_adc_channel = 6", "not an ADC channel of an ESP32-C3")]
+    public void SettingsForAnotherChip_AreRefused_BeforeAnythingIsErased(string config, string cause)
+    {
+        new StandInBoard { Chip = "ESP32-C3 (ESP32-C3 (QFN32) (revision v0.4))" }.Save(Port);
+        DeployRequest request = Request with { Config = Config(config), LinkPort = Port };
+
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Deploy(request)).Message);
+        Assert.Equal((0, 0), (Board.Erasures, _questions.Count));
+    }
+
+    [Theory]
     [InlineData("ESP32_PSRAM_REV3", "v1.0", 40, "target = \"ESP32_REV0\"")]
     [InlineData("M5Core2", "v1.0", 40, "target = \"ESP32_REV0\"")]
     [InlineData("ESP32_PICO", "v0.0", 40, "target = \"ESP32_REV0\"")]
@@ -297,9 +326,8 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     [Theory]
     [InlineData("boot", "hold the BOOT button")]
     [InlineData("cable", "  Can't connect to ESP32 bootloader.")]
-    [InlineData("chip", "wrong chip: the board has an ESP32-S3")]
-    [InlineData("image", "wrong chip: the board runs ESP32_C3")]
-    [InlineData("crystal", "XTAL26")]
+    [InlineData("chip", "wrong chip: the board has an ESP32-S2")]
+    [InlineData("image", "wrong chip: the board runs ESP32_H2_THREAD")]
     [InlineData("network", "needs the network")]
     [InlineData("file", "would not take the file filter1.bin")]
     [InlineData("wifi", "would not turn its Wi-Fi off")]
@@ -313,9 +341,8 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         {
             "boot" => sound with { NeedsBootButton = true },
             "cable" => sound with { BridgeMaxBaud = 57_600 },
-            "chip" => sound with { Chip = "ESP32-S3 (ESP32-S3 (revision v0.2))" },
-            "image" => sound with { Target = "ESP32_C3" },
-            "crystal" => sound with { CrystalMhz = 26 },
+            "chip" => sound with { Chip = "ESP32-S2 (ESP32-S2 (revision v1.0))" },
+            "image" => sound with { Target = "ESP32_H2_THREAD" },
             "network" => sound with { IsOffline = true },
             "file" => sound with { RefusedFile = "filter1.bin" },
             "wifi" => sound with { RefusedFile = "wifi" },
@@ -365,7 +392,7 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
         Assert.Contains("is running, but the link failed", Failure(Request with { OpenPort = WithLink(Unwired) }));
         Assert.Contains("same board", Failure(Request with { OpenPort = WithLink(() => new EmulatorWire(new())) }));
         IWire WithDeadDac() => new EmulatorWire(Board.Boot() with { Faults = Fault.DeadDac });
-        Assert.Contains("the DAC would not open", Failure(Request with { OpenPort = WithLink(WithDeadDac) }));
+        Assert.Contains("the output would not open", Failure(Request with { OpenPort = WithLink(WithDeadDac) }));
     }
 
     public void Dispose() => _workspace.Dispose();
@@ -381,6 +408,6 @@ public sealed class DeploymentTests(StandInFeed feed) : IClassFixture<StandInFee
     {
         using Toolchain toolchain = feed.OpenToolchain();
         var work = new Work(_workspace.Folder) { OnNotice = notice => _warnings.Add(notice.Text) };
-        return new Deployment(toolchain, request, work).Run(feed.Image, () => feed.Image).Board;
+        return new Deployment(toolchain, request, work).Run((_, _) => feed.Image).Board;
     }
 }

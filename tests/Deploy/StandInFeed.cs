@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using NanoFilter.Firmware;
 using NanoFilter.StandIns;
 
 namespace NanoFilter.Tests.Deploy;
@@ -41,7 +42,7 @@ public sealed class StandInFeed : IDisposable
         _image = new(() =>
         {
             using Toolchain toolchain = OpenToolchain();
-            return new ImageBuild(toolchain, sources.With(Firmware.Boards.Lowpass)).Run();
+            return new ImageBuild(toolchain, sources, Firmware.Boards.Lowpass).For(Chip.Esp32, hasEngine: false);
         });
     }
 
@@ -56,6 +57,10 @@ public sealed class StandInFeed : IDisposable
     public void Dispose() => _workspace.Dispose();
 
     internal Toolchain OpenToolchain() => new(Cache, Folder);
+
+    /// <summary>Adds a package with one assembly, compiled from this source.</summary>
+    internal void Add(string id, string version, string source) =>
+        Pack(id, version, "", Library(id, version, NanoCompiler.Compile(_workspace.PathOf($"{id}.dll"), [source])));
 
     private static (string, byte[]) Text(string name, string text) => (name, Encoding.UTF8.GetBytes(text));
 

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.Loader;
 using NanoFilter.Emulator;
 using NanoFilter.StandIns;
 
@@ -17,11 +19,14 @@ internal static class UsbBoard
         board.Files.ToList().ForEach(file => flash.Write(file.Key, file.Value));
 
         // A build for the engine calls native code, for which only the bundled firmware has a stand-in.
-        bool hasEngine = StandInAssembly.AllIn(board.Deployment).Any(part => part.Name == StandInBoard.Engine);
+        StandInAssembly[] parts = [.. StandInAssembly.AllIn(board.Deployment)];
+        bool hasEngine = parts.Any(part => part.Name == StandInBoard.Engine);
         return new BoardOptions
         {
-            Firmware = hasEngine
-                ? FirmwareBuild.Bundled
+            Target = board.Target ?? BoardConfig.DefaultTarget,
+            Firmware =
+                hasEngine ? FirmwareBuild.Bundled
+                : parts.Any(part => part.Name == DeployableImage.LibraryName) ? AppIn(parts)
                 : FirmwareBuild.Load("deployed", new MemoryStream(FirmwareIn(board.Deployment))),
             HasEngine = hasEngine,
             Flash = flash,
@@ -31,6 +36,18 @@ internal static class UsbBoard
 
     public static byte[] FirmwareIn(byte[] image) =>
         StandInAssembly.AllIn(image).Single(assembly => assembly.Name == "NanoFilter.Firmware").Dll;
+
+    private static FirmwareBuild AppIn(StandInAssembly[] parts)
+    {
+        var context = new AssemblyLoadContext("deployed");
+        Assembly[] built =
+        [
+            .. from part in parts
+            where part.Dll is not []
+            select context.LoadFromStream(new MemoryStream(part.Dll)),
+        ];
+        return new FirmwareBuild(built[^1].EntryPoint!.CreateDelegate<Action>(), _ => false);
+    }
 
     /// <summary>Leads to the stand-in debugger or to the booted firmware, by what the host sends first.</summary>
     private sealed class Socket(string port) : IWire
@@ -66,8 +83,9 @@ internal static class UsbBoard
 
         private EmulatorWire BootOnConsole()
         {
-            var wire = new EmulatorWire(StandInBoard.Load(port).Boot());
-            wire.Board.Cable = new Cable(_baud, 1, 3);
+            BoardOptions board = StandInBoard.Load(port).Boot();
+            var wire = new EmulatorWire(board);
+            wire.Board.Cable = new Cable(_baud, board.Chip.ConsoleTxPin, board.Chip.ConsoleRxPin);
             return wire;
         }
     }

@@ -48,7 +48,8 @@ public sealed class NativeBoardTests : IDisposable
     public void WithASlowAdc_BenchCallsNoRateSafeThatLosesTicks_AndASlowFilterStillRuns(int inputs, double micros)
     {
         var options = new VirtualBoard { IsNative = true, Models = ["timing"] }.ToOptions(
-            WantedSettings.None.WithInputs([.. ((int[])[6, 7, 3, 0, 1, 2])[..inputs]], null)
+            new BoardConfig(null, WantedSettings.None.WithInputs([.. ((int[])[6, 7, 3, 0, 1, 2])[..inputs]])),
+            new Work(".")
         ) with
         {
             ConversionMicros = micros,

@@ -85,6 +85,9 @@ internal sealed record StandInBoard
 
     public string ClrVersion { get; set; } = "1.17.0.339";
 
+    /// <summary>What nanoff installs if it is given no version.</summary>
+    public string NewestVersion { get; set; } = "1.17.0.77";
+
     /// <summary>The checksum of the native engine in its image, if that has one.</summary>
     public uint? OwnEngine { get; set; }
 
@@ -104,9 +107,10 @@ internal sealed record StandInBoard
 
     public int Erasures { get; set; }
 
-    /// <summary>Images of another series have another System.IO.Ports.</summary>
+    /// <summary>Images of another series have another System.IO.Ports, and only the original chip has a DAC.</summary>
     public Dictionary<string, uint> Checksums() =>
         StockChecksums
+            .Where(native => native.Key != "System.Device.Dac" || Chip.StartsWith("ESP32 ", StringComparison.Ordinal))
             .Concat(OwnEngine is { } own ? [new(Engine, own)] : Array.Empty<KeyValuePair<string, uint>>())
             .ToDictionary(
                 native => native.Key,

@@ -108,7 +108,7 @@ internal sealed class StandInNanoff(Dictionary<string, string> flags, StandInBoa
             return 0;
         }
 
-        string version = flags.GetValueOrDefault("--fwversion", "1.18.0.1");
+        string version = flags.GetValueOrDefault("--fwversion", board.NewestVersion);
         if (board.IsOffline || version.StartsWith('9'))
         {
             return board.IsOffline

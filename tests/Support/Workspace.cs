@@ -22,6 +22,16 @@ internal sealed class Workspace : IDisposable
         return PathOf(name);
     }
 
+    public void CopyIn(string folder, string name)
+    {
+        foreach (string file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            string copy = PathOf(Path.Combine(name, Path.GetRelativePath(folder, file)));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+    }
+
     /// <summary>Runs the tool. Tests share a working folder, so paths must be full ones.</summary>
     public Outcome Run(params string[] args) => RunWithInput("", args);
 

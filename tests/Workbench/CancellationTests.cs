@@ -1,3 +1,4 @@
+using NanoFilter.Emulator;
 using NanoFilter.Formats.Recordings;
 using NanoFilter.Tests.Firmware;
 
@@ -26,7 +27,7 @@ public sealed class CancellationTests : IDisposable
 
     private static Input Endless => new("noise", new ReadSettings { Seconds = 1e9 });
 
-    private static BoardPort Board => BoardPort.Of(new VirtualBoard(), BoardConfig.None);
+    private static BoardPort Board => BoardPort.Of(new VirtualBoard(), BoardConfig.None, new Work("."));
 
     [Theory]
     [InlineData("searching")]
@@ -36,12 +37,12 @@ public sealed class CancellationTests : IDisposable
     public void AJob_ReportsProgress_Stops_AndLeavesTheOldOutput(string activity)
     {
         string output = _workspace.Write("out.csv", "old");
-        var emulation = new Emulation(new VirtualBoard(), BoardConfig.None);
+        var emulation = new Emulation(new VirtualBoard(), BoardConfig.None, Work);
         Action job = activity switch
         {
             "searching" => () => Designing.Load(Repository.PathOf("examples/ecg.toml"), Work),
             "filtering" => () => Running.Run(Boards.Lowpass, Endless, output, null, false, Work),
-            "emulating" => () => emulation.Play(Boards.Lowpass, Endless, output, false, Work),
+            "emulating" => () => emulation.Play(Boards.Lowpass, Endless, output, false),
             _ => () => BoardTest.Run([Board], Boards.Lowpass, TimeSpan.FromDays(1), false, null, Work),
         };
 

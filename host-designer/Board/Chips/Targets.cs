@@ -24,12 +24,14 @@ internal static partial class Targets
 
     /// <summary>The same, but only for an image that nanoFramework publishes.</summary>
     public static string RequirePublished(string name) =>
-        Resolve(name) is { } image && Published.Contains(image)
+        Resolve(name) is { } image && IsPublished(image)
             ? image
             : throw new InputException(
                 $"{Wording.Quote(name)} is not a nanoFramework image for {ChipNames}.",
                 Names.NearMiss(name, Published) is { } near ? $"Did you mean {near}? {Advice}" : Advice
             );
+
+    public static bool IsPublished(string image) => Published.Contains(image);
 
     /// <summary>Such as "an ESP32, ESP32-S3 or ESP32-C3".</summary>
     public static string ChipNames =>

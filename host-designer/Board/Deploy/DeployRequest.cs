@@ -47,6 +47,9 @@ internal sealed record DeployRequest(string UsbPort, BoardConfig Config, Filter?
         }
     }
 
+    /// <summary>The same for a board with this image. Throws if the settings do not suit its chip.</summary>
+    public DeployRequest On(string target) => this with { Config = Config.For(target) };
+
     /// <summary>Refuses a filter that by the estimate would lose samples.</summary>
     public void RequireEstimatedRate(bool hasEngine, Work work)
     {

@@ -52,13 +52,11 @@ internal sealed class Deployment
     /// <summary>Throws the reason if the board's port cannot be opened.</summary>
     public void RequirePort() => _request.Open(_request.UsbPort, _request.Config.DebuggerBaud, _work).Dispose();
 
-    /// <param name="image">The firmware.</param>
-    /// <param name="buildForEngine">Rebuilds it for a board that turns out to have the native engine.</param>
-    public DeployResult Run(DeployableImage image, Func<DeployableImage> buildForEngine)
+    public DeployResult Run(ImageMaker build)
     {
         Begin(DeployStep.InstallNanoFramework);
-        (NanoDevice device, image) = _setup.Run(image, buildForEngine);
-        DeployRequest request = LinkChoice.For(_request, device, _work);
+        (NanoDevice device, DeployableImage image) = _setup.Run(build);
+        DeployRequest request = LinkChoice.For(_request.On(device.Target), device, _work);
 
         // The image goes last: writing it ends in a full reboot, which the files and the Wi-Fi setting need too.
         Begin(DeployStep.Write);

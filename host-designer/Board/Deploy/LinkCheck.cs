@@ -58,6 +58,7 @@ internal sealed class LinkCheck(DeployRequest request, Work work)
         BoardInfo info = OverLink(board.ReadInfo);
         work.Warn(info.Health.Problems(info.Settings));
         RequireAsWritten(info, image);
+        request.Config.Wanted.RequireNamesFor(info.Channels);
         RequireMeasuredRate(board, info);
         return info;
     }
@@ -91,8 +92,15 @@ internal sealed class LinkCheck(DeployRequest request, Work work)
 
     private void RequireAsWritten(BoardInfo info, DeployableImage image)
     {
+        // Only an app itself knows its sensor.
+        if (image.IsApp && info.Sensor is { } sensor && request.Filter is { } given)
+        {
+            Flasher.RequireSuits(given, sensor);
+        }
+
         string? other =
             info.FirmwareVersion != image.FirmwareVersion.ToString(3) ? $"firmware {info.FirmwareVersion}"
+            : image.IsApp != (info.Sensor is not null) ? "another program"
             : request.Config.Wanted.ChangesTo(info) is [var change, ..] ? $"{change.Key.Name} = {change.From}"
             : image.HasEngine && !info.HasEngine ? "no native engine that answers"
             : request.Filter is not { } filter ? null

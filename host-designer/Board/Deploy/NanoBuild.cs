@@ -34,18 +34,6 @@ internal sealed class NanoBuild(Toolchain toolchain)
 
     public static bool IsError(string line) => line.Contains(": error", StringComparison.Ordinal);
 
-    /// <summary>Fetches the packages, and compiles one of our assemblies against them.</summary>
-    public void Run(
-        string assembly,
-        IReadOnlyDictionary<string, byte[]> sources,
-        (string Id, string Version)[] packages,
-        string? sourceFolder
-    )
-    {
-        Fetch(packages);
-        Compile(assembly, sources, sourceFolder);
-    }
-
     /// <summary>Downloads the newest listed version of each package, and all that they depend on.</summary>
     /// <param name="packages">The packages.</param>
     /// <param name="list">The user's file that names some of them, if there is one.</param>
@@ -137,7 +125,7 @@ internal sealed class NanoBuild(Toolchain toolchain)
     }
 
     /// <summary>Those of a package that have a converted form. Any others are for other frameworks.</summary>
-    private static IEnumerable<string> AssembliesOf(string package, string folder, string? list)
+    private static string[] AssembliesOf(string package, string folder, string? list)
     {
         string lib = Path.Combine(folder, "lib");
         string[] all = Directory.Exists(lib) ? Directory.GetFiles(lib, "*.dll", SearchOption.AllDirectories) : [],

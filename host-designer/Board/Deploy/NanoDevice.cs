@@ -1,3 +1,5 @@
+using NanoFilter.Firmware;
+
 namespace NanoFilter.Board;
 
 /// <summary>What a board's nanoFramework tells the debugger.</summary>
@@ -26,9 +28,8 @@ internal sealed record NanoDevice(
     /// <summary>Whether the image is from before the debugger's command for files changed, in late July 2026.</summary>
     public bool HasOldFileCommand { get; init; }
 
-    public bool IsOriginalEsp32 =>
-        Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase)
-        && Firmware.Chip.OfTarget($"{Target} {Platform}") == Firmware.Chip.Esp32;
+    /// <summary>Null for one that has no profile.</summary>
+    public Chip? Chip => Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase) ? Chip.OfTarget(Target) : null;
 
     public bool HasEngine => NativeChecksums.ContainsKey(EngineImage.AssemblyName);
 

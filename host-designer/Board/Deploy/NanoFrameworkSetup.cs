@@ -1,21 +1,33 @@
 using NanoFilter.Design;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
+
+/// <summary>Gives the firmware for a chip, and for an image with or without the native engine.</summary>
+internal delegate DeployableImage ImageMaker(Chip chip, bool hasEngine);
 
 /// <summary>Makes sure that a board has a nanoFramework on which the firmware will load.</summary>
 internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, DeployRequest request, Work work)
 {
-    public ExternalCommand UpdateCommand =>
-        nanoff.UpdateCommand(TargetFor(null), TargetFor(null).VersionFor(request.NanoFramework), request.Engine);
-
-    /// <summary>Returns the board, and the image to write, which uses the native engine if the board has it.</summary>
-    public (NanoDevice, DeployableImage) Run(DeployableImage image, Func<DeployableImage> buildForEngine)
+    public ExternalCommand UpdateCommand
     {
-        RomChip? chip = null;
-        NanoDevice? device = debugger.Read(BoardDebugger.BootTimeout) ?? ReadAfterRestart(out chip);
-        if (device is { IsOriginalEsp32: false })
+        get
         {
-            throw WrongChip($"runs {device.Target}");
+            var target = new NanoTarget(request.Config.Image);
+            return nanoff.UpdateCommand(target, target.VersionFor(request.NanoFramework), request.Engine);
+        }
+    }
+
+    /// <summary>Returns the board, and the firmware for its chip, which uses the native engine if it has that.</summary>
+    public (NanoDevice, DeployableImage) Run(ImageMaker build)
+    {
+        RomChip? rom = null;
+        NanoDevice? device = debugger.Read(BoardDebugger.BootTimeout) ?? ReadAfterRestart(out rom);
+        Chip chip = device is null ? rom!.Chip! : device.Chip ?? throw WrongChip($"runs {device.Target}");
+        request.Config.Wanted.RequireChip(chip);
+        if (request.Engine is not null && !chip.HasEnginePort)
+        {
+            throw new InputException($"The board is an {chip.Name}, and that image is not.", "Connect the right board.");
         }
 
         if (request.NeedsBoardsEngine && device is not { HasEngine: true })
@@ -28,14 +40,17 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             );
         }
 
+        DeployableImage image = build(chip, request.Engine is not null || request.Config.HasEngine);
         if (device is null || NeedsReplacing(device, image))
         {
-            request.RequireEstimatedRate(hasEngine: request.Engine is not null && !image.IsApp, work);
-            device = Install(device, chip);
+            rom ??= ReadChip();
+            NanoTarget target = TargetFor(device, rom);
+            request.On(target.Name).RequireEstimatedRate(hasEngine: request.Engine is not null && !image.IsApp, work);
+            device = Install(target, device, rom);
         }
         else
         {
-            request.RequireEstimatedRate(device.HasEngine && !image.IsApp, work);
+            request.On(device.Target).RequireEstimatedRate(device.HasEngine && !image.IsApp, work);
             if (HoldsAnotherProgram(device, image))
             {
                 request.RequireConsent("The board holds another program. Deploying erases it, and turns Wi-Fi off.");
@@ -45,7 +60,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         if (device.HasEngine && !image.HasEngine && !image.IsApp)
         {
             Note("The board has the native engine, so the firmware is built for that.");
-            image = buildForEngine();
+            image = build(chip, hasEngine: true);
         }
 
         RequireFit(device, image);
@@ -54,7 +69,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
     }
 
     private static DeviceException WrongChip(string finding) =>
-        new($"This is the wrong chip: the board {finding}.", "The firmware needs an original ESP32, for its DAC.");
+        new($"This is the wrong chip: the board {finding}.", $"The firmware needs {Targets.ChipNames}.");
 
     /// <summary>Our libraries without a program are the remains of an interrupted deployment.</summary>
     private static bool HoldsAnotherProgram(NanoDevice device, DeployableImage image) =>
@@ -119,13 +134,16 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
     }
 
     private RomChip ReadChip() =>
-        nanoff.ReadChip() is var chip && chip.Type == "ESP32" ? chip : throw WrongChip($"has an {chip.Description}");
+        nanoff.ReadChip() is var rom && rom.Chip is not null ? rom : throw WrongChip($"has an {rom.Description}");
 
-    /// <summary>The stated target, or else the board's own if the pinned version exists for that.</summary>
-    private NanoTarget TargetFor(NanoDevice? device) =>
+    /// <summary>The stated target, or else the board's own, unless only the chip's default has the pinned version.</summary>
+    private NanoTarget TargetFor(NanoDevice? device, RomChip rom) =>
         request.Config.Target is { } stated ? new(stated)
-        : device is not null && new NanoTarget(device.Target) is { HasPinnedVersion: true } own ? own
-        : new(BoardConfig.DefaultTarget);
+        : device is not null
+        && new NanoTarget(device.Target) is var own
+        && (own.HasPinnedVersion || (Targets.IsPublished(own.Name) && !NanoTarget.For(rom).HasPinnedVersion))
+            ? own
+        : NanoTarget.For(rom);
 
     /// <summary>A custom image with the engine is replaced only on request.</summary>
     /// <remarks>A given image is always installed: an ESP32 crashes if asked for its runtime's CRC.</remarks>
@@ -145,12 +163,11 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
             )
         );
 
-    private NanoDevice Install(NanoDevice? old, RomChip? chip)
+    private NanoDevice Install(NanoTarget target, NanoDevice? old, RomChip chip)
     {
-        NanoTarget target = TargetFor(old);
-        Version version = target.VersionFor(request.NanoFramework);
-        string wanted = request.Engine is { } engine ? Path.GetFileName(engine.Path) : $"{target} {version}";
-        target.RequireFit(chip ??= ReadChip());
+        Version? version = target.VersionFor(request.NanoFramework);
+        string wanted = request.Engine is { } engine ? Path.GetFileName(engine.Path) : target.With(version);
+        target.RequireFit(chip);
         string found = old is null
             ? "The chip answers, but no nanoFramework does, even after a restart."
             : $"The board has {old}{(old.HasEngine ? " with the native engine" : "")}.";
@@ -165,7 +182,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         debugger.Baud = request.Engine is null ? target.DebuggerBaud : null;
         return debugger.Read(BoardDebugger.FirstBootTimeout)
             ?? throw new DeviceException(
-                $"{wanted} was written, but does not answer.",
+                $"The board does not answer, although {wanted} was written.",
                 "Let go of BOOT, press the EN button, and run deploy again. If it asks to erase once more, "
                     + "check that target in nf.config suits the board."
             );

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using NanoFilter.Design;
+using NanoFilter.Firmware;
 
 namespace NanoFilter.Board;
 
@@ -9,9 +10,13 @@ namespace NanoFilter.Board;
 /// <param name="Baud">The speed at which it was read, which the cable is thus known to carry.</param>
 internal sealed record RomChip(string Description, int CrystalMhz, int Baud)
 {
-    public string Type => Description.Split(' ')[0];
+    /// <summary>Null for one that has no profile.</summary>
+    public Chip? Chip => Chip.Named(Description.Split(' ')[0]);
 
-    public int Revision => Description.Split("revision v") is [_, [var digit, ..]] ? digit - '0' : 0;
+    public Version Revision =>
+        Description.Split("revision v") is [_, var rest] && Version.TryParse(rest.TrimEnd(')'), out Version? revision)
+            ? revision
+            : new(0, 0);
 }
 
 /// <summary>Runs nanoFramework's flasher. Its exit code is unreliable, so its text is read.</summary>
@@ -58,9 +63,12 @@ internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<st
         Command("--platform", "esp32", "--devicedetails", "--baud", $"{baud}");
 
     /// <summary>With a custom runtime, the bootloader and partition table still come from this version.</summary>
-    public ExternalCommand UpdateCommand(NanoTarget target, Version version, EngineImage? clr, int baud = FastBaud) =>
+    /// <remarks>With no version, nanoff takes the newest that is not a preview.</remarks>
+    public ExternalCommand UpdateCommand(NanoTarget target, Version? version, EngineImage? clr, int baud = FastBaud) =>
         Command([
-            .. $"--update --target {target} --fwversion {version} --masserase --baud {baud}".Split(' '),
+            .. $"--update --target {target}".Split(' '),
+            .. version is null ? [] : new[] { "--fwversion", $"{version}" },
+            .. $"--masserase --baud {baud}".Split(' '),
             .. clr is null ? [] : new[] { "--clrfile", clr.Path },
         ]);
 
@@ -74,7 +82,7 @@ internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<st
             : throw Failure("reach the chip's bootloader", output);
     }
 
-    public void Update(NanoTarget target, Version version, EngineImage? engine, RomChip chip)
+    public void Update(NanoTarget target, Version? version, EngineImage? engine, RomChip chip)
     {
         (CommandOutput output, _) = ThroughBootloader(
             baud => UpdateCommand(target, version, engine, baud),
@@ -83,7 +91,7 @@ internal sealed partial class Nanoff(Toolchain toolchain, string port, Action<st
         );
         if (!output.Mentions(Updated))
         {
-            throw Failure($"install {target} {version}", output);
+            throw Failure($"install {target.With(version)}", output);
         }
     }
 

@@ -4,9 +4,14 @@ using NanoFilter.Formats.Exports;
 
 namespace NanoFilter.Board;
 
-/// <summary>
-/// NanoFilter.Runtime or NanoFilter.Native as a NuGet package for nanoFramework, made by the firmware's own build.
-/// </summary>
+internal enum PackedLibrary
+{
+    Runtime,
+    Native,
+    Device,
+}
+
+/// <summary>One of our libraries as a NuGet package for nanoFramework, made by the firmware's own build.</summary>
 internal static class RuntimePackage
 {
     public const string Id = "NanoFilter.Runtime";
@@ -26,18 +31,29 @@ internal static class RuntimePackage
             )
             .ToDictionary();
 
-    public static ExportedFile Build(Toolchain toolchain, bool isNative = false)
+    /// <summary>Only NanoFilter.Device depends on the chip, for an image without a DAC would not load its driver.</summary>
+    public static ExportedFile Build(Toolchain toolchain, PackedLibrary library, BoardConfig config)
     {
-        FirmwareSources own = FirmwareSources.Own;
-        (string id, Dictionary<string, byte[]> sources, string description) = isNative
-            ? (
+        FirmwareSources own = FirmwareSources.Own.For(config.Chip);
+        (string id, Dictionary<string, byte[]> sources, string description) = library switch
+        {
+            PackedLibrary.Native => (
                 EngineImage.AssemblyName,
                 own.Engine,
                 "Filters blocks in native code, on a nanoFramework image that has nanofilter's engine."
-            )
-            : (Id, Sources, "Runs nanofilter's integer filters in a .NET nanoFramework program, on any board.");
-        new NanoBuild(toolchain).Run(id, sources, [own.CoreLibrary()], sourceFolder: null);
-        toolchain.Write($"{id}.nuspec", Encoding.UTF8.GetBytes(Manifest(id, description, own.CoreLibrary())));
+            ),
+            PackedLibrary.Device => (
+                DeployableImage.LibraryName,
+                own.Library,
+                $"Makes a program on an {config.Chip.Name} a nanofilter board that filters its own sensor."
+            ),
+            _ => (Id, Sources, "Runs nanofilter's integer filters in a .NET nanoFramework program, on any board."),
+        };
+        (string Id, string Version)[] packages = library == PackedLibrary.Device ? own.Packages() : [own.CoreLibrary()];
+        var build = new NanoBuild(toolchain);
+        build.Fetch(packages);
+        build.Compile(id, sources, sourceFolder: null);
+        toolchain.Write($"{id}.nuspec", Encoding.UTF8.GetBytes(Manifest(id, description, packages)));
         CommandOutput packed = toolchain.Run(
             Toolchain.Dotnet(
                 "pack",
@@ -57,7 +73,7 @@ internal static class RuntimePackage
     }
 
     /// <summary>As in nanoFramework's own packages, the assembly and its converted form lie directly in lib.</summary>
-    private static string Manifest(string id, string description, (string Id, string Version) core) =>
+    private static string Manifest(string id, string description, (string Id, string Version)[] needs) =>
         $"""
         <package>
           <metadata>
@@ -67,7 +83,9 @@ internal static class RuntimePackage
             <license type="expression">MIT</license>
             <description>{description}</description>
             <tags>nanoFramework netnf dsp filter fir iir decimation</tags>
-            <dependencies><dependency id="{core.Id}" version="{core.Version}" /></dependencies>
+            <dependencies>
+              {string.Concat(needs.Select(need => $"<dependency id='{need.Id}' version='{need.Version}' />"))}
+            </dependencies>
           </metadata>
           <files>
             <file src="out/{id}.dll" target="lib" />

@@ -36,7 +36,7 @@ internal static class ConsoleLink
                 : config.Settings.Baud == config.DebuggerBaud ? config
                 : throw new InputException(
                     $"On the board's own socket the link keeps to the debugger's {config.DebuggerBaud} baud.",
-                    "Leave out baud, or give tx_pin and rx_pin an adapter's pins.",
+                    "Leave out baud and state the board's target, or give tx_pin and rx_pin an adapter's pins.",
                     wanted.LocationOf(SettingKey.Baud)
                 );
         }

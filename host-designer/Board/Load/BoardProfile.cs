@@ -54,21 +54,9 @@ internal sealed record BoardProfile
             Speed = settings.Chip == Chip ? Speed : BoardSpeed.Of(settings.Chip),
         };
 
-    /// <summary>That of the job's nf.config. The job needs no board, so a fault there is only a warning.</summary>
-    public static BoardProfile Of(Work work)
-    {
-        try
-        {
-            return (work.ConfigPath ?? BoardConfig.PathFrom(work.Folder)) is { } path
-                ? BoardConfig.Read(path).Profile
-                : Default;
-        }
-        catch (InputException error)
-        {
-            work.Warn(error.Message);
-            return Default with { IsMeant = true };
-        }
-    }
+    /// <summary>That of the job's nf.config, if there is one.</summary>
+    public static BoardProfile Of(Work work) =>
+        (work.ConfigPath ?? BoardConfig.PathFrom(work.Folder)) is null ? Default : BoardConfig.Of(work).Profile;
 
     /// <summary>What `auto` minimizes. A stage is priced as the whole filter, whatever its neighbours.</summary>
     public Func<Stage, double> StageCost(int sampleBits) =>

@@ -77,6 +77,10 @@ internal sealed class AppProject
 
     public string PackageListPath => Path.Combine(Folder, PackageList.FileName);
 
+    /// <summary>Every file of its own that bears on its build.</summary>
+    public IEnumerable<string> InputFiles =>
+        [.. Sources, .. LocalAssemblies, .. new[] { _path, PackageListPath }.OfType<string>().Where(File.Exists)];
+
     /// <summary>What it and the projects that it refers to list, but for the library that the tool brings.</summary>
     public IEnumerable<(string Id, string Version)> AllPackages =>
         InBuildOrder()
@@ -92,6 +96,17 @@ internal sealed class AppProject
             .Where(symbol => symbol != "DEBUG" && !symbol.Contains('$'));
 
     private (string Id, string Version)[] Packages { get; }
+
+    /// <summary>The one that nf.config names, if it names any.</summary>
+    public static AppProject? Of(BoardConfig config) =>
+        config.Project is not { } path
+            ? null
+            : Find(path)
+                ?? throw new InputException(
+                    $"{BoardConfig.ProjectKey} in nf.config names no folder with a {PackageList.FileName}.",
+                    $"Correct it, or start an app with {Control.InitApp}.",
+                    new Location(path)
+                );
 
     /// <summary>The named .nfproj, or the one project in or just below a folder. Null if there is none.</summary>
     public static AppProject? Find(string path)

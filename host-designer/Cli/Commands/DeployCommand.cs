@@ -39,13 +39,13 @@ internal sealed class DeployCommand
     private readonly Option<string> _project = Flags.Text(
         "--project",
         "DIR",
-        "Your own program, or a folder that holds firmware/ [default: the nearest firmware/, or the tool's own]"
+        "An app, or a folder that holds firmware/ [default: project in nf.config, or the nearest firmware/]"
     );
 
     private readonly Option<string> _version = Flags.Text(
         "--nanoframework",
         "VERSION",
-        $"The version of nanoFramework to install [default: {NanoTarget.PinnedVersion}]"
+        $"The version of nanoFramework to install [default: {NanoTarget.PinnedVersion}, or for some images the newest]"
     );
 
     private readonly Option<string> _native = Flags.Text(

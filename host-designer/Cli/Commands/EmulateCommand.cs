@@ -30,7 +30,9 @@ internal static class EmulateCommand
         command.SetAction(parsed =>
         {
             VirtualBoard board = emulator.Read(parsed);
-            var emulation = new Emulation(board, config.Load(parsed, terminal));
+            BoardConfig settings = config.Load(parsed, terminal);
+            Work work = terminal.Work;
+            var emulation = new Emulation(board, settings, work);
             (string? filterPath, string? inputPath) = (parsed.GetValue(source), parsed.GetValue(input));
             if (filterPath is not null && board.FlashFolder is not null)
             {
@@ -41,14 +43,13 @@ internal static class EmulateCommand
             }
 
             ReportFile? reportFile = report.Read(parsed, filterPath, inputPath, parsed.GetValue(output));
-            Work work = terminal.Work;
             switch (parsed.GetValue(port), filterPath, inputPath, parsed.GetValue(output))
             {
                 case (null, not null, not null, { } outputPath):
                     OutputFile.RequireDistinct(outputPath, filterPath, inputPath);
                     Filter filter = Designing.Load(filterPath, work);
                     Input played = recording.Read(parsed, inputPath);
-                    EmulationResult result = emulation.Play(filter, played, outputPath, reportFile is not null, work);
+                    EmulationResult result = emulation.Play(filter, played, outputPath, reportFile is not null);
                     terminal.Beside(outputPath).WriteLine(result.Summary);
                     terminal.Warn(result.Warnings);
                     reportFile?.Write(result.Page!);
@@ -60,7 +61,7 @@ internal static class EmulateCommand
                     );
                 case ({ } device, _, _, null) when reportFile is null:
                     Input? looped = inputPath is null ? null : recording.Read(parsed, inputPath);
-                    emulation.Serve(device, filterPath is null ? null : Designing.Load(filterPath, work), looped, work);
+                    emulation.Serve(device, filterPath is null ? null : Designing.Load(filterPath, work), looped);
                     break;
                 case (not null, _, _, _):
                     throw new InputException(

@@ -45,15 +45,20 @@ internal sealed class EmulatorOptions
         Description = "Virtual board: its image has the native engine, whose times are estimates",
     };
 
+    private readonly Option<string> _feed = Flags.Text("--source", "FEED", "Virtual board: its app's NuGet feed");
+    private readonly Option<string> _cache = Flags.Text("--cache", "DIR", "Virtual board: where to keep its app's build");
+
     public EmulatorOptions(Command command) => Array.ForEach(All, command.Options.Add);
 
-    public Option[] All => [_flashDir, _firmware, _realistic, _model, _clockPpm, _fault, _native];
+    public Option[] All => [_flashDir, _firmware, _realistic, _model, _clockPpm, _fault, _native, _feed, _cache];
 
     public VirtualBoard Read(ParseResult parsed) =>
         new()
         {
             FlashFolder = parsed.GetValue(_flashDir),
             FirmwarePath = parsed.GetValue(_firmware),
+            Feed = parsed.GetValue(_feed),
+            CacheFolder = parsed.GetValue(_cache),
             Models =
             [
                 .. Flags.Set(parsed, _model, VirtualBoard.ModelNames),

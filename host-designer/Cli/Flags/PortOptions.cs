@@ -48,7 +48,9 @@ internal sealed class PortOptions
             :
             [
                 .. from port in ports
-                select VirtualBoard.IsPort(port) ? BoardPort.Of(_emulator.Read(parsed), config) : new(port, config),
+                select VirtualBoard.IsPort(port)
+                    ? BoardPort.Of(_emulator.Read(parsed), config, terminal.Work)
+                    : new(port, config),
             ];
     }
 }

@@ -5,30 +5,38 @@ using NanoFilter.Design;
 namespace NanoFilter.Emulator;
 
 /// <summary>Loads an app that was compiled against the bundled firmware, with its packages' assemblies.</summary>
-internal sealed class AppLoader(IReadOnlyDictionary<string, byte[]> libraries) : AssemblyLoadContext("app")
+internal sealed class AppLoader(IReadOnlyDictionary<string, byte[]> assemblies)
+    : AssemblyLoadContext("app", isCollectible: true)
 {
     /// <summary>Boots it once, to learn what its sensor is.</summary>
-    /// <param name="app">The program.</param>
-    /// <param name="libraries">By their assemblies' names.</param>
-    public static FirmwareBuild Load(byte[] app, IReadOnlyDictionary<string, byte[]> libraries)
+    /// <param name="program">The name of the assembly with Main.</param>
+    /// <param name="assemblies">By their names.</param>
+    public static FirmwareBuild Load(string program, IReadOnlyDictionary<string, byte[]> assemblies)
     {
-        MethodInfo main = new AppLoader(libraries).LoadFromStream(new MemoryStream(app)).EntryPoint!;
-        object[] arguments = [.. main.GetParameters().Select(_ => Array.Empty<string>())];
-        FirmwareBuild build = FirmwareBuild.Bundled with
-        {
-            Main = () => main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null),
-        };
-        using var board = new PoweredBoard(new BoardOptions { Firmware = build });
-        board.Wait(TimeSpan.Zero);
-        return board.Sensor is { } sensor
-            ? build with { Sensor = sensor.Info, LacksSensor = sensor.IsLeftOut }
-            : throw new InputException("The app does not start its filter.", "Call FilterDevice.Run from its Main.");
+        FirmwareBuild build = FirmwareBuild.Bundled with { Main = () => new AppLoader(assemblies).Boot(program) };
+        var wire = new EmulatorWire(new BoardOptions { Firmware = build });
+        using var board = new BoardClient(wire);
+        SensorInfo sensor =
+            board.ReadInfo().Sensor
+            ?? throw new InputException($"{program} has no sensor.", "Call FilterDevice.Run from its Main.");
+
+        // Only a sensor's first sample shows whether reading it needs hardware.
+        wire.Wait(TimeSpan.FromSeconds(2 / (sensor.RateHz ?? double.PositiveInfinity)));
+        return build with { Sensor = sensor, LacksSensor = wire.Board.Sensor!.IsLeftOut };
     }
 
     /// <summary>The core library is the desktop's, and the firmware the tool's own.</summary>
     protected override Assembly? Load(AssemblyName assemblyName) =>
         assemblyName.Name is { } name and not ("mscorlib" or DeployableImage.FirmwareName)
-        && libraries.TryGetValue(name, out byte[]? bytes)
+        && assemblies.TryGetValue(name, out byte[]? bytes)
             ? LoadFromStream(new MemoryStream(bytes))
             : null;
+
+    /// <summary>Each boot has a loader of its own, so that the app's static fields start anew.</summary>
+    private void Boot(string program)
+    {
+        MethodInfo main = LoadFromAssemblyName(new AssemblyName { Name = program }).EntryPoint!;
+        object[] arguments = [.. main.GetParameters().Select(_ => Array.Empty<string>())];
+        main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+    }
 }

@@ -22,9 +22,6 @@ internal sealed class VirtualSensor : Sensor
     /// <summary>Whether the app's code has turned out to need hardware, and so gives only zeros.</summary>
     public bool IsLeftOut { get; private set; }
 
-    public SensorInfo Info =>
-        new(SensorSource.ChannelsOf(this), SensorSource.BitsOf(this), HasClock ? RateHz : null);
-
     private bool RunsOwn => _options.Input is null && !IsLeftOut;
 
     /// <summary>The samples that its clock has made since it was opened.</summary>

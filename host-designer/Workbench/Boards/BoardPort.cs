@@ -17,10 +17,13 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
 
     public bool IsVirtual => Virtual is not null;
 
-    public static BoardPort Of(VirtualBoard board, BoardConfig config) =>
+    /// <summary>Whether it is a virtual board with an app whose sensor needs no hardware.</summary>
+    public bool MakesItsOwnInput => Virtual?.Firmware is { Sensor: not null, LacksSensor: false };
+
+    public static BoardPort Of(VirtualBoard board, BoardConfig config, Work work) =>
         new(VirtualBoard.PortName, config)
         {
-            Virtual = board.Like(config).ToOptions(config.Wanted),
+            Virtual = board.ToOptions(config, work),
             IsForgetful = board.FlashFolder is null,
         };
 

@@ -47,24 +47,29 @@ internal static class Capturing
     {
         port = Fed(port, looped, work);
         using BoardClient board = port.Connect(work, out BoardInfo info);
-        (double rateHz, double outputHz, int[] inputs) = RequireStream(port, info, work);
-        var columns = new StreamColumns(board.ReadFilter()!, inputs.Select(channel => $"ch{channel}"), decibels);
+        (double rateHz, double outputHz) = RequireStream(port, info, work);
+        var columns = new StreamColumns(board.ReadFilter()!, port.Config.ChannelNamesOn(info), decibels);
         long? count = seconds is { } given ? (long)Math.Max(1, Math.Round(given * outputHz)) : null;
         StreamBudget.Of(info, info.StreamForm(), board.Wire.Baud).WireLimit.Require(
             outputHz,
             count,
-            inputs.Length > 1 ? "decimate, or use fewer channels" : "or decimate"
+            info.Channels > 1 ? "decimate, or use fewer channels" : "or decimate"
         );
         IEnumerable<Row> rows =
             from row in new BoardStream(board, info.StreamForm()).Read(count * info.Decimation ?? long.MaxValue)
             select new Row(row.Tick / info.Decimation, columns.Row(row.Tick / rateHz, row.Outputs), row.Gap);
-        return Write(new Table("streaming", columns.Header, outputHz, count, rows), path, work);
+        return Write(new Table("streaming", $"{columns.Header},gap", outputHz, count, rows), path, work);
     }
 
-    /// <summary>The rates and inputs of a board that can stream, with a warning of any that has no signal.</summary>
-    public static (double RateHz, double OutputHz, int[] Inputs) RequireStream(BoardPort port, BoardInfo info, Work work)
+    public static BoardPort Fed(BoardPort port, Input? looped, Work work, Filter? filter = null) =>
+        port.Virtual is { } board
+            ? port with { Virtual = LoopedInput.Feed(board, looped, board.Channels, work, filter) }
+            : port;
+
+    /// <summary>The rates of a board that can stream, with a warning of any input that has no signal.</summary>
+    private static (double RateHz, double OutputHz) RequireStream(BoardPort port, BoardInfo info, Work work)
     {
-        if (info is not { RateHz: { } rateHz, OutputRateHz: { } outputHz, Settings.InputAdcChannels: { } inputs })
+        if (info is not { RateHz: { } rateHz, OutputRateHz: { } outputHz })
         {
             throw new RequirementException(
                 "The board has no filter, and so no output to stream.",
@@ -73,21 +78,16 @@ internal static class Capturing
             );
         }
 
-        if (port.Virtual is { Input: not null, FurtherInputs.Count: var further } && 1 + further < inputs.Length)
+        if (port.Virtual is { Input: not null, FurtherInputs.Count: var further } && 1 + further < info.Channels)
         {
             work.Warn(
-                $"The input has {Wording.Count(1 + further, "channel")} and the board {inputs.Length}, "
+                $"The input has {Wording.Count(1 + further, "channel")} and the board {info.Channels}, "
                     + "so the others get no signal."
             );
         }
 
-        return (rateHz, outputHz, inputs);
+        return (rateHz, outputHz);
     }
-
-    public static BoardPort Fed(BoardPort port, Input? looped, Work work, Filter? filter = null) =>
-        (port.Virtual, looped) is ({ } board, { } input)
-            ? port with { Virtual = LoopedInput.Feed(board, input, board.Channels, work, filter) }
-            : port;
 
     private static CaptureResult Write(Table table, string path, Work work)
     {

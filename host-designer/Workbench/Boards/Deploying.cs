@@ -32,18 +32,20 @@ internal static class Deploying
         OutputFile.RequireDistinct(imagePath ?? "", options.FilterPath ?? "");
         OutputFile.RequireDistinct(imagePath ?? "", request.Engine?.Path ?? "");
         request = imagePath is null ? WithPorts(request) : request;
-        AppProject? app = options.ProjectFolder is { } project ? AppProject.Find(project) : null;
-        FirmwareSources sources = (
-            app is null ? FirmwareSources.Find(options.ProjectFolder, work.Folder) : FirmwareSources.Own
-        ).For(request.Config.Chip);
+        AppProject? app = AppOf(options.ProjectFolder, request.Config, work);
+        FirmwareSources sources = app is null
+            ? FirmwareSources.Find(options.ProjectFolder, work.Folder)
+            : FirmwareSources.Own;
         Filter? filter = options.FilterPath is { } path ? Designing.Load(path, work) : null;
-        filter = filter is null ? null : Flasher.RequireSuits(filter, sensor: null);
-        request = request with { Filter = filter, Force = request.Force || options.IsDryRun };
-
-        // The native engine runs the stored filter, so nothing is built in for it.
+        request = request with
+        {
+            Config = request.Config with { Project = app?.Folder },
+            Filter = filter is null || app is not null ? filter : Flasher.RequireSuits(filter, sensor: null),
+            Force = request.Force || options.IsDryRun,
+        };
         bool hasEngine = app is null && (request.Engine is not null || request.Config.HasEngine);
         using var toolchain = new Toolchain(options.CacheFolder, options.Feed, work.Cancellation);
-        var build = new ImageBuild(toolchain, filter is null || hasEngine ? sources : sources.With(filter), app);
+        var build = new ImageBuild(toolchain, sources, filter, app);
         Deployment? deployment = imagePath is null ? new Deployment(toolchain, request, work) : null;
 
         // A deployment checks the rate itself, once it has seen whether the board has the engine.
@@ -58,14 +60,33 @@ internal static class Deploying
         }
 
         deployment?.RequirePort();
-        DeployableImage image = build.Run(hasEngine, request.Progress);
+
+        // Sources that do not build are found before the board is touched, even if its chip needs another build.
+        DeployableImage image = build.Run(request.Config.Chip, hasEngine, request.Progress);
         if (deployment is not null)
         {
-            return deployment.Run(image, () => build.Run(hasEngine: true));
+            return deployment.Run(build.For);
         }
 
         OutputFile.Write(imagePath!, stream => stream.Write(image.ToBytes()));
         return new DeployResult { Filter = filter, Image = image };
+    }
+
+    /// <summary>Null for the stock program. An app never gets other settings than its own unasked.</summary>
+    private static AppProject? AppOf(string? folder, BoardConfig config, Work work)
+    {
+        AppProject? app = folder is null ? AppProject.Of(config) : AppProject.Find(folder);
+        return folder is not null
+            && app is not null
+            && work.ConfigPath is null
+            && BoardConfig.PathFrom(app.Folder) is { } own
+            && own != BoardConfig.PathFrom(work.Folder)
+            ? throw new InputException(
+                "The app has settings of its own, which do not apply in this folder.",
+                $"Deploy from its folder, or name the settings to use with {Control.Config}.",
+                new Location(own)
+            )
+            : app;
     }
 
     private static DeployRequest WithPorts(DeployRequest request)

@@ -99,5 +99,6 @@ internal static class Flashing
         {
             Inputs = channels,
             HasEngine = info.HasEngine,
+            HasSensor = info.Sensor is not null,
         };
 }

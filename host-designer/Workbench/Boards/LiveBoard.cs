@@ -155,7 +155,7 @@ internal sealed class LiveBoard(BoardPort port)
 
             if (_scope.IsOverloaded)
             {
-                _scope = new LiveScope(_info, _scope.Filter, _board.Wire.Baud, showsInputs: false);
+                _scope = new LiveScope(_info, _scope.Names, _scope.Filter, _board.Wire.Baud, showsInputs: false);
             }
 
             RunJobs();
@@ -233,7 +233,7 @@ internal sealed class LiveBoard(BoardPort port)
         _storedFingerprint = _info.IsTrial ? _storedFingerprint : fingerprint;
         int revision = _running.Revision + 1;
         _running = new(_info.Name, fingerprint, _info.LoopRateHz, _info.IsTrial, _info.Slot >= 0, revision);
-        _scope = new LiveScope(_info, filter, _board.Wire.Baud);
+        _scope = new LiveScope(_info, port.Config.ChannelNamesOn(_info), filter, _board.Wire.Baud);
     }
 
     private void Leave()

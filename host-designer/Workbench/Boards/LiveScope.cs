@@ -54,10 +54,9 @@ internal sealed class LiveScope
     private long _lost;
     private int _gaps;
 
-    public LiveScope(BoardInfo info, Filter? filter, int baud, bool showsInputs = true)
+    public LiveScope(BoardInfo info, string[] names, Filter? filter, int baud, bool showsInputs = true)
     {
-        (_info, Filter) = (info, filter);
-        Names = [.. info.Settings.InputAdcChannels.Select(channel => $"ch{channel}")];
+        (_info, Names, Filter) = (info, names, filter);
         bool Fits(StreamForm form) =>
             info.LoopRateHz / form.TicksPerRow <= StreamBudget.Of(info, form, baud).RowsPerSecond;
         Form = info.StreamForm(hasInputs: filter is null || (showsInputs && Fits(info.StreamForm(hasInputs: true))));

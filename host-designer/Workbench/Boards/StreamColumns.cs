@@ -22,12 +22,11 @@ internal sealed class StreamColumns
         }
 
         string unit = _decibels?.Unit ?? _mapping.Unit;
-        Header = $"time_s,{string.Join(',', names.Select(name => CsvWriter.Heading(name, unit)))},gap";
+        Header = $"time_s,{string.Join(',', names.Select(name => CsvWriter.Heading(name, unit)))}";
     }
 
     public string Header { get; }
 
-    /// <summary>All of a row's cells but the gap.</summary>
     public string Row(double seconds, int[] outputs) =>
         string.Create(CultureInfo.InvariantCulture, $"{seconds:F6},{string.Join(',', outputs.Select(Cell))}");
 

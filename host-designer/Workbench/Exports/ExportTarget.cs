@@ -12,7 +12,7 @@ namespace NanoFilter.Workbench;
 /// <param name="Work">The job's surroundings, which lead to nf.config.</param>
 internal sealed record ExportRequest(Filter Filter, ExportOptions Options, Work Work)
 {
-    public string[] ChannelNames => ConfiguredNames.In(Work);
+    public string[] ChannelNames => BoardConfig.Of(Work).ChannelNames;
 
     public ClassName ClassNamed(string byDefault) => new(Options.ClassName ?? byDefault, Options.Namespace);
 }

@@ -15,8 +15,18 @@ internal static class LoopedInput
 
     /// <summary>Feeds so many of the board's inputs from the recording's channels, in order.</summary>
     /// <remarks>The scale is that of the filter that it is going to run, which by default is the stored one.</remarks>
-    public static BoardOptions Feed(BoardOptions board, Input input, int inputs, Work work, Filter? filter = null)
+    public static BoardOptions Feed(BoardOptions board, Input? input, int inputs, Work work, Filter? filter = null)
     {
+        if (input is null)
+        {
+            return board.Firmware.LacksSensor
+                ? throw new InputException(
+                    "The app's sensor needs hardware that a virtual board lacks.",
+                    $"Play a recording in its place, with {Control.Input}."
+                )
+                : board;
+        }
+
         filter ??= board.Flash.StoredImage is { } image ? BoardImage.ToFilter(image) : null;
 
         // A signal stands for a voltage, so it is made finer than the ticks, and with a value at each of them.

@@ -47,7 +47,7 @@ internal static class Running
         RequireMode(filter, mode);
         using Recording recording = from.Open(filter.RateHz, work);
         Input.PassOnWarnings(recording, work);
-        recording.NameChannels(() => ConfiguredNames.In(work));
+        recording.NameChannels(() => BoardConfig.Of(work with { OnNotice = delegate { } }).ChannelNames);
         filter = RateMatch.For(filter, isSpec, recording, work);
         var input = new SampleReader(recording, from.Settings, filter.RateHz);
         if (!filter.Stages.All(stage => stage is FirStage { Length: 1 }))

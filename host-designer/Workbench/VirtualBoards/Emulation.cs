@@ -10,21 +10,21 @@ namespace NanoFilter.Workbench;
 internal sealed record EmulationResult(string Summary, IReadOnlyList<string> Warnings, ReportPage? Page);
 
 /// <summary>A virtual board by itself: playing a recording, or serving a serial device.</summary>
-internal sealed class Emulation(VirtualBoard board, BoardConfig config)
+internal sealed class Emulation(VirtualBoard board, BoardConfig config, Work work)
 {
-    public const string Columns = "time_s, adc, and the output's dac, pwm or pin";
+    public const string Columns = "time_s, adc or an app's outputs, and the output's dac, pwm or pin";
 
-    private const int RowsPerProgress = 256;
+    private const int TicksPerProgress = 256;
 
-    private readonly BoardOptions _options = board.Like(config).ToOptions(config.Wanted);
+    private readonly BoardOptions _options = board.ToOptions(config, work);
 
-    /// <summary>Writes each sample's codes, of the ADC and of the output, to a table.</summary>
-    public EmulationResult Play(Filter filter, Input from, string path, bool isTraced, Work work)
+    /// <summary>Writes what the board makes of a recording to a table.</summary>
+    public EmulationResult Play(Filter filter, Input from, string path, bool isTraced)
     {
-        FilterImage image = BoardImage.Of(Flasher.RequireSuits(filter, _options.Firmware.Sensor));
+        SensorInfo? sensor = _options.Firmware.Sensor;
+        FilterImage image = BoardImage.Of(Flasher.RequireSuits(filter, sensor));
         Settings settings = _options.BootSettings.Copy();
-        OutputKind output = settings.Output;
-        if (output == OutputKind.None)
+        if (settings.Output == OutputKind.None && sensor is null)
         {
             throw new InputException(
                 "With output = \"none\" the board has no pin to record.",
@@ -33,7 +33,7 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
             );
         }
 
-        if (Flasher.TooLarge(filter, image, settings.HeapBytes, settings.InputAdcChannels.Length) is { } tooLarge)
+        if (Flasher.TooLarge(filter, image, settings.HeapBytes, _options.Channels) is { } tooLarge)
         {
             work.Warn($"{tooLarge} This one is given more.");
             settings.HeapBytes = Settings.MaxHeapBytes;
@@ -44,58 +44,60 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         RequireKeepingUp(options, filter);
         using Recording recording = from.Open(filter.RateHz, work);
         recording.RequireRate(filter.RateHz);
-        int heard = output.ChannelsHeard(settings.InputAdcChannels.Length);
-        var input = new BoardInput(recording, filter.RateHz, from.Settings, heard, filter, work);
+        int heard = sensor?.Channels ?? settings.Output.ChannelsHeard(options.Channels);
+        var input = new BoardInput(recording, filter.RateHz, from.Settings, heard, filter, work, sensor);
         if (input.ChannelCount < heard)
         {
             work.Warn($"The recording feeds {input.ChannelCount} of the {heard} inputs. The others rest at zero.");
         }
 
-        PinCsv.TellScale(filter, settings.AdcZero, work);
-        (long rows, long adcRails, long outputRails) = (0, 0, 0);
-        RunTrace? trace = isTraced ? new RunTrace(filter.RateHz) { GivesEvents = !filter.KeepsUnit } : null;
-        PinCsv.Write(path, $"time_s,adc,{output.Column}", work, (csv, report) =>
-            RecordingRun.Run(options, image, filter.RateHz, input.Samples(), sample =>
+        PinCsv.TellScale(sensor is null ? filter : null, settings.AdcZero, work);
+        PlayedTable table = sensor is null
+            ? new PinTable(filter, settings, isTraced)
+            : new AppTable(filter, NamesOf(sensor), sensor.HasOwnSink ? OutputKind.None : settings.Output, isTraced);
+        long ticks = 0;
+        PinCsv.Write(path, table.Header, work, (csv, report) =>
+        {
+            IEnumerable<int> samples = table.Watch(input.Samples(), input.ChannelCount);
+            return RecordingRun.Run(options, image, filter.RateHz, samples, Keep, input.ChannelCount, table.OnOutput);
+
+            void Keep(PinSample tick)
             {
-                csv.WriteLine(PinCsv.Row(sample.Seconds, sample.Adc, output.Cell(sample.Output)));
-                trace?.AddCodes(sample.Adc - settings.AdcZero, output.SampleOf(sample.Output));
-                if (++rows % RowsPerProgress == 0)
+                if (table.Row(tick) is { } row)
+                {
+                    csv.WriteLine(row);
+                }
+
+                if (++ticks % TicksPerProgress == 0)
                 {
                     report(new Progress("emulating", input.FramesRead, input.FrameCount));
                 }
-
-                adcRails += sample.Adc is 0 or Settings.MaxAdcCode ? 1 : 0;
-                outputRails += output.IsAtRail(sample.Output) ? 1 : 0;
-            }, input.ChannelCount)
-        );
+            }
+        });
 
         KernelKind kernel =
             options.HasEngine && EngineLoop.Suits(image, settings) ? KernelKind.Native
             : options.Firmware.HasBuiltIn(image.KernelChecksum) ? KernelKind.Compiled
             : KernelKind.Table;
         string summary =
-            $"The firmware filtered {Wording.Count(rows, "sample")} at "
+            $"The firmware filtered {Wording.Count(ticks, "sample")} at "
             + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel.";
-        string[] warnings = [.. Warnings(adcRails, outputRails, output)];
+        string[] warnings = [.. table.Warnings];
         string name = config.ChannelNames.FirstOrDefault(input.FirstName);
         ReportSection Section() =>
             new($"On a virtual {settings.Chip.Name}")
             {
                 Notes = [summary],
                 Warnings = [.. new[] { VirtualBoard.FaultNotice(options) }.OfType<string>(), .. warnings],
-                Charts =
-                [
-                    .. RunCharts.Of(trace!.InUnitOf(filter, name), "ADC", output.Label),
-                    .. StageCharts.Of(filter, trace.Before),
-                ],
+                Charts = [.. table.Charts(name)],
             };
         BoardProfile profile = config.Profile with { HasEngine = options.HasEngine };
-        ReportPage? page = trace is null ? null : RunPage.Of(filter, Section(), profile);
+        ReportPage? page = isTraced ? RunPage.Of(filter, Section(), profile) : null;
         return new EmulationResult(summary, warnings, page);
     }
 
     /// <summary>Serves the link in real time, until the job is cancelled or the device fails.</summary>
-    public void Serve(string device, Filter? filter, Input? looped, Work work)
+    public void Serve(string device, Filter? filter, Input? looped)
     {
         Settings settings = _options.BootSettings;
         SensorInfo? sensor = _options.Firmware.Sensor;
@@ -110,7 +112,8 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         CoefficientFault.RequireTarget(options);
 
         // A host may give the board more inputs later.
-        options = looped is null ? options : LoopedInput.Feed(options, looped, sensor?.Channels ?? Settings.MaxInputs, work);
+        int inputs = sensor?.Channels ?? Settings.MaxInputs;
+        options = LoopedInput.Feed(options, looped, inputs, work);
         using var wire = new CancellableWire(SerialWire.Open(device, settings.Baud), work.Cancellation);
         using var powered = new PoweredBoard(options);
         work.Tell(NoticeKind.Hint, $"A virtual board is on {device} at {wire.Baud} baud. Stop it with Ctrl+C.");
@@ -143,13 +146,11 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config)
         }
     }
 
-    private static IEnumerable<string> Warnings(long adcRails, long outputRails, OutputKind output)
+    private string[] NamesOf(SensorInfo sensor)
     {
-        if (adcRails + outputRails > 0)
-        {
-            string also = output == OutputKind.Pin ? "" : $" and {Wording.Count(outputRails, $"{output.Label} code")}";
-            yield return $"{Wording.Count(adcRails, "ADC code")}{also} lie at a rail, where the signal clips. "
-                + "Lower the input's level.";
-        }
+        config.Wanted.RequireNamesFor(sensor.Channels);
+        return config.ChannelNames is [_, ..] names
+            ? names
+            : [.. Enumerable.Range(1, sensor.Channels).Select(ChannelNames.Default)];
     }
 }

@@ -8,10 +8,10 @@ internal sealed class KeptBoard
 {
     private readonly ConcurrentDictionary<int, VirtualFlash> _flashes = [];
 
-    public BoardPort PortFor(BoardConfig config, bool isRealistic)
+    public BoardPort PortFor(BoardConfig config, bool isRealistic, Work work)
     {
-        VirtualBoard board = new VirtualBoard { Models = [isRealistic ? "all" : "none"] }.Like(config);
+        var board = new VirtualBoard { Models = [isRealistic ? "all" : "none"] };
         VirtualFlash flash = _flashes.GetOrAdd(config.Chip.Id, _ => new VirtualFlash());
-        return new(VirtualBoard.PortName, config) { Virtual = board.ToOptions(config.Wanted, flash) };
+        return new(VirtualBoard.PortName, config) { Virtual = board.ToOptions(config, work, flash) };
     }
 }

@@ -9,7 +9,7 @@ namespace NanoFilter.Workbench;
 /// <summary>A virtual board as a user describes it. With nothing set it is ideal, and its flash is blank.</summary>
 internal sealed record VirtualBoard
 {
-    public const string PortName = "emulator";
+    public const string PortName = EmulatorWire.PortName;
     public const double MaxClockPpm = 500_000;
 
     public static string[] ModelNames { get; } = NamesOf<Realism>();
@@ -21,6 +21,12 @@ internal sealed record VirtualBoard
 
     /// <summary>The user's own build of the firmware.</summary>
     public string? FirmwarePath { get; init; }
+
+    /// <summary>The NuGet feed for an app's packages, in place of the configured ones.</summary>
+    public string? Feed { get; init; }
+
+    /// <summary>Where those packages and the app's build are kept. Null for the default.</summary>
+    public string? CacheFolder { get; init; }
 
     /// <summary>Some of <see cref="ModelNames"/>.</summary>
     public IReadOnlyList<string> Models { get; init; } = [];
@@ -42,12 +48,11 @@ internal sealed record VirtualBoard
             ? $"A fault was put into the board on purpose: {Wording.List([.. faults.Select(f => Names.Of(f))])}."
             : null;
 
-    /// <summary>This board, with the engine if nf.config says that the real one has it.</summary>
-    public VirtualBoard Like(BoardConfig config) => this with { IsNative = IsNative || config.HasEngine };
-
-    /// <summary>A board with no settings in its flash takes the wanted ones, and any board takes overrides.</summary>
-    public BoardOptions ToOptions(WantedSettings wanted, VirtualFlash? flash = null)
+    /// <summary>This board, with the chip, the engine and the app that nf.config gives the real one.</summary>
+    /// <remarks>A board with no settings in its flash takes the wanted ones, and any board takes overrides.</remarks>
+    public BoardOptions ToOptions(BoardConfig config, Work work, VirtualFlash? flash = null)
     {
+        (WantedSettings wanted, bool hasEngine) = (config.Wanted, IsNative || config.HasEngine);
         if (FlashFolder is "" || File.Exists(FlashFolder))
         {
             throw new InputException(
@@ -67,7 +72,7 @@ internal sealed record VirtualBoard
         Settings settings = stored ?? new Settings(Chip.OfImage(target));
         wanted = stored is null && flash.Read(FlashFiles.SettingsName) is null ? wanted : wanted.Overrides;
         settings = wanted.IsEmpty ? settings : wanted.Over(settings);
-        if (IsNative)
+        if (hasEngine)
         {
             wanted.RequireEngineFit(settings);
         }
@@ -76,12 +81,15 @@ internal sealed record VirtualBoard
         {
             Target = target,
             Settings = wanted.IsEmpty ? null : settings,
-            Firmware = FirmwarePath is null ? FirmwareBuild.Bundled : LoadFirmware(FirmwarePath),
+            Firmware =
+                FirmwarePath is not null ? LoadFirmware(FirmwarePath)
+                : AppProject.Of(config) is { } app ? LoadApp(app, work)
+                : FirmwareBuild.Bundled,
             Flash = flash,
             Realism = Combine<Realism>(Models),
             Faults = Combine<Fault>(Faults),
             ClockPpm = ClockPpm,
-            HasEngine = IsNative,
+            HasEngine = hasEngine,
             EngineMicros = (image, channels, rateHz) =>
                 EngineCost.WorkerMicros(BoardImage.ToFilter(image).Stages, channels, rateHz),
             KernelMicros = (image, isBuiltIn, isLone) => BoardSpeed.Of(target).Micros(Price(image, isBuiltIn, isLone)),
@@ -107,5 +115,19 @@ internal sealed record VirtualBoard
         var build = FirmwareBuild.Load(path, file);
         FirmwareSources.RequireCurrent(build.Main.Method.Module.Assembly.GetName().Version!, path);
         return build;
+    }
+
+    private FirmwareBuild LoadApp(AppProject app, Work work)
+    {
+        if (IsNative)
+        {
+            throw new InputException(
+                $"The native engine is for the chip's own ADC, and {BoardConfig.ProjectKey} in nf.config names an app.",
+                "Leave one of the two out."
+            );
+        }
+
+        using var toolchain = new Toolchain(CacheFolder, Feed, work.Cancellation);
+        return AppLoader.Load(app.Name, EmulatedApp.Build(app, toolchain, work));
     }
 }

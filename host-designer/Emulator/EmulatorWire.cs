@@ -1,10 +1,10 @@
-using NanoFilter.Emulator;
-
-namespace NanoFilter.Workbench;
+namespace NanoFilter.Emulator;
 
 /// <summary>The link to a virtual board inside this process. Waiting on it takes only virtual time.</summary>
 internal sealed class EmulatorWire : IWire
 {
+    public const string PortName = "emulator";
+
     public EmulatorWire(BoardOptions options)
     {
         Board = new PoweredBoard(options);
@@ -13,7 +13,7 @@ internal sealed class EmulatorWire : IWire
 
     public PoweredBoard Board { get; }
 
-    public string Name => VirtualBoard.PortName;
+    public string Name => PortName;
 
     public int Baud
     {
