@@ -10,7 +10,8 @@ namespace NanoFilter.Emulator;
 /// </remarks>
 internal sealed class PoweredBoard : IDisposable
 {
-    private const long BootNanos = 1_000_000;
+    private const long BootNanos = 1_000_000,
+        LongestBootNanos = 1_000_000_000;
 
     /// <summary>Virtual time does not pass in an app's own code, so a loop there is ended by the real clock.</summary>
     private static readonly TimeSpan LongestStandstill = TimeSpan.FromSeconds(15);
@@ -31,6 +32,12 @@ internal sealed class PoweredBoard : IDisposable
         {
             _firmware.Start();
             PassTurn(toBoard: true);
+        }
+
+        // New settings go into the flash first, and the link has no speed for a host to follow until then.
+        while (!_board.Uart.IsOpen && !_hasEnded && _board.LimitNanos < LongestBootNanos)
+        {
+            RunUntil(_board.LimitNanos + BootNanos);
         }
     }
 

@@ -49,6 +49,8 @@ internal sealed class VirtualUart((int Tx, int Rx) console, int debuggerBaud, bo
     /// <summary>When the FIFO will have taken the last byte that the board has written.</summary>
     public long QueuedByNanos => SentByNanos - FifoBytes * ByteNanos(Baud);
 
+    public bool IsOpen => _ringBytes > 0;
+
     public bool HasOutput => _toHost.Count > 0;
 
     private int HostBaud => Cable.Baud ?? Baud;

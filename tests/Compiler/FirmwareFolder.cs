@@ -15,7 +15,8 @@ internal sealed class FirmwareFolder
 
     /// <summary>Whether firmware/Emulated's project compiles a file of the template.</summary>
     public static bool IsEmulated(string name) =>
-        name.Split('/', '\\') is [_, "Core" or "Device" or "Esp32" or "Emulated", .., not "NoEngine.cs" and var file]
+        name.Split('/', '\\') is [_, "Core" or "Device" or "Esp32" or "Emulated", .., var file]
+        && file is not ("NoEngine.cs" or "NoDac.cs")
         && Path.GetExtension(file) == ".cs";
 
     /// <summary>Compiles the sources as they stand, and returns the assembly's path.</summary>

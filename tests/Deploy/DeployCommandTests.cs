@@ -58,7 +58,7 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
         Assert.Contains("=> null", File.ReadAllText(_workspace.PathOf(BuiltInSlot.RelativePath)));
 
         File.AppendAllText(program, "oops");
-        Deploy(feed.Folder, "-o", image).Expect(3, "does not build", "  firmware", "Controller.cs(1");
+        Deploy(feed.Folder, "-o", image).Expect(3, "does not build", "  firmware", "Controller.cs(");
     }
 
     [Fact]

@@ -18,6 +18,7 @@ internal sealed class StandInDebugger(string port) : IWire
     private int _requests;
     private bool _isStopped;
     private TimeSpan? _restartsAt;
+    private TimeSpan _lastPacket;
 
     public string Name => port;
 
@@ -41,6 +42,10 @@ internal sealed class StandInDebugger(string port) : IWire
         Assert.Equal(BitConverter.ToInt32(bytes[28..]), bytes.Length - 32);
         Assert.InRange(bytes.Length - 32, 0, 1024);
         bool isDeaf = _board.Target is null || _board.IsHung || Now < Awake || Now >= _restartsAt;
+
+        // The receiver sleeps for a tick after each packet, and a long one overflows its UART meanwhile.
+        Assert.False(bytes.Length > 384 && Now - _lastPacket < TimeSpan.FromMilliseconds(10));
+        _lastPacket = Now;
         LineFault fault = _board.Line == LineFault.CutReplies || ++_requests % 5 == 0 ? _board.Line : LineFault.None;
         if (isDeaf || Baud != OwnBaud || Baud > _board.BridgeMaxBaud || fault == LineFault.LostRequests)
         {

@@ -156,7 +156,6 @@ public sealed class LoopPriceTests
         Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.Pin) + GainKernelLoop) / prices[6], 0.02);
         Assert.Equal(1, (double)LoopPrice.SampleOf(6, OutputKind.Pin) / prices[7], 0.02);
         Assert.Equal(1, (double)(LoopPrice.SampleOf(1, OutputKind.None) + GainKernelLoop) / prices[8], 0.02);
-        Console.WriteLine($"PRICES {string.Join(' ', prices[..12])} {LoopPrice.SampleOf(6, OutputKind.None)}"); Assert.Fail($"{string.Join(' ', prices[..12])} {LoopPrice.SampleOf(6, OutputKind.None)}");
         Assert.Equal(LoopPrice.SensorOf(1), prices[9] - prices[8] + LoopPrice.AdcRead, 100.0);
         long adcsOfSix = LoopPrice.SampleOf(6, OutputKind.None) - 6 * LoopPrice.AdcRead;
         Assert.Equal(LoopPrice.SensorOf(6), prices[10] - adcsOfSix, 600.0);

@@ -14,13 +14,13 @@ public sealed class PinTests
             $"Output (DAC), {pins.Chip.DacPins[pins.OutputDacChannel]}, {pins.OutputDacChannel}",
             $"Test signal (DAC), {pins.Chip.DacPins[pins.TestDacChannel]}, {pins.TestDacChannel}",
             $"Read-back (ADC), {pins.Chip.AdcPins[pins.MonitorAdcChannel]}, {pins.MonitorAdcChannel}",
-            $"Link TX (COM2), {pins.TxPin}, ",
-            $"Link RX (COM2), {pins.RxPin}, ",
+            $"Link TX, with an adapter, {pins.Chip.DefaultTxPin}, ",
+            $"Link RX, with an adapter, {pins.Chip.DefaultRxPin}, ",
         ];
 
         Assert.Equal(configured, HardwarePage.Table("Pins").Select(row => string.Join(", ", row[..3])));
         Assert.All(HardwarePage.Table("Pins")[..4], row => Assert.Contains($">GPIO{row[1]}<", schematic));
-        Assert.Contains($">{pins.TxPin} (TX)<", schematic);
-        Assert.Contains($">{pins.RxPin} (RX)<", schematic);
+        Assert.Contains($">{pins.Chip.DefaultTxPin} (TX)<", schematic);
+        Assert.Contains($">{pins.Chip.DefaultRxPin} (RX)<", schematic);
     }
 }

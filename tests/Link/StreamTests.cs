@@ -30,7 +30,7 @@ public sealed class StreamTests : IDisposable
         var through = new Filter("through", rateHz, [new FirStage { Taps = [2], Shift = 1, Decimation = factor }]);
         using BoardClient board = new BoardOptions
         {
-            Settings = new Settings { InputAdcChannels = ((int[])[6, 0, 3, 4, 5, 7])[..channels] },
+            Settings = new Settings { InputAdcChannels = ((int[])[6, 0, 3, 1, 2, 7])[..channels] },
             Faults = (Fault)fault,
             Input = Input(0),
             FurtherInputs = [.. Enumerable.Range(1, channels - 1).Select(Input)],

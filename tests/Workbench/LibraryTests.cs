@@ -97,11 +97,11 @@ public sealed class LibraryTests : IDisposable
             control => Assert.NotEmpty(FlagNames.Of(control).Split(' ', '`').Intersect(flags))
         );
 
-        // The deployment passes flags of the same names to other programs.
+        // The deployment passes flags of the same names to other programs, and a new nf.config has comments.
         Assert.Empty(
             from part in "Design Formats Compiler Emulator Board Workbench".Split(' ')
             from type in Mono.Cecil.ModuleDefinition.ReadModule(PathOf(part)).GetTypes()
-            where type.Name is not (nameof(Toolchain) or nameof(Nanoff))
+            where type.Name is not (nameof(Toolchain) or nameof(Nanoff) or nameof(ConfigTemplate))
             from method in type.Methods.Where(method => method.HasBody)
             from text in method.Body.Instructions.Select(instruction => instruction.Operand).OfType<string>()
             where text.Split(' ', '`', '(', '.', ',').Intersect(flags).Any()

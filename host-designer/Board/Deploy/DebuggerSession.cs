@@ -55,6 +55,11 @@ internal sealed class DebuggerSession(IWire wire)
     private static readonly TimeSpan PingWait = TimeSpan.FromSeconds(0.5),
         ReplyWait = TimeSpan.FromSeconds(2);
 
+    /// <summary>After a packet the board's receiver sleeps for up to 10 ms, and its UART keeps only so much.</summary>
+    private const int BufferedBytes = 256;
+
+    private static readonly TimeSpan ReceiverSleep = TimeSpan.FromMilliseconds(12);
+
     private readonly List<byte> _received = [];
     private readonly byte[] _arriving = new byte[4096];
 
@@ -193,6 +198,11 @@ internal sealed class DebuggerSession(IWire wire)
     {
         for (int tried = 0; tried < tries; tried++)
         {
+            if (packet.Length > BufferedBytes)
+            {
+                wire.Wait(ReceiverSleep);
+            }
+
             wire.Write(packet);
             for (TimeSpan end = wire.Now + wait, left = wait; left > TimeSpan.Zero; left = end - wire.Now)
             {

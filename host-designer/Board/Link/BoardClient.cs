@@ -129,7 +129,7 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     {
         Session.Ask(Request.BeginUpload, [words.Length]);
         int offset = 0;
-        foreach (int[] chunk in words.Chunk(Frame.MaxRequestWords - 1))
+        foreach (int[] chunk in InParts(words, perWord: 1))
         {
             Session.Ask(Request.Upload, [offset, .. chunk]);
             offset += chunk.Length;
@@ -141,13 +141,22 @@ internal sealed class BoardClient(IWire wire) : IDisposable
     {
         bool isPacked = sampleBits == TableStage.NarrowBits;
         Session.Ask(Request.BeginVectors, [(int)kernel], work: 20 * timePerSample);
-        return [.. input.Chunk((isPacked ? 2 : 1) * (Frame.MaxRequestWords - 1)).SelectMany(Run)];
+        return [.. InParts(input, perWord: isPacked ? 2 : 1).SelectMany(Run)];
 
         int[] Run(int[] chunk)
         {
             int[] words = isPacked ? BoardImage.Pack(Array.ConvertAll(chunk, sample => (short)sample)) : chunk;
             words = Session.Ask(Request.Vectors, [chunk.Length, .. words], words.Length, chunk.Length * timePerSample);
-            return (isPacked ? Array.ConvertAll(BoardImage.Unpack(words).ToArray(), y => (int)y) : words)[..chunk.Length];
+            return isPacked ? [.. BoardImage.Unpack(words)[..chunk.Length]] : words[..chunk.Length];
+        }
+    }
+
+    /// <summary>Each as long as a request may be by then, after a word of its own.</summary>
+    private IEnumerable<int[]> InParts(int[] values, int perWord)
+    {
+        for (int at = 0; at < values.Length;)
+        {
+            yield return values[at..(at = Math.Min(values.Length, at + perWord * (Session.RequestWords - 1)))];
         }
     }
 

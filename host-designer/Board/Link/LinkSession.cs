@@ -18,6 +18,7 @@ internal sealed class RefusedException(Request request, Refusal reason)
 internal sealed class LinkSession(IWire wire)
 {
     private const int NoisyPatienceFactor = 4;
+    private const int FewestRequestWords = 7;
 
     /// <summary>"NFPKTV1" and a zero, with which each packet of nanoFramework's debugger starts.</summary>
     private const ulong DebuggerMarker = 0x4E46_504B_5456_3100;
@@ -50,6 +51,9 @@ internal sealed class LinkSession(IWire wire)
     public IWire Wire => wire;
 
     public int Resends { get; private set; }
+
+    /// <summary>How long a request should be. A noisy wire may spoil long ones until the board ends its pause.</summary>
+    public int RequestWords { get; private set; } = Frame.MaxRequestWords;
 
     /// <summary>Whether the wire is known to lead to a board's console, where no other baud may be tried.</summary>
     public bool IsOnConsole { get; set; }
@@ -87,6 +91,11 @@ internal sealed class LinkSession(IWire wire)
             if (AwaitReply(request, wire.Now + wait) is { } results)
             {
                 _hasAnswered = true;
+                RequestWords = Math.Clamp(
+                    tries == 0 ? RequestWords + 1 : RequestWords / (tries + 1),
+                    FewestRequestWords,
+                    Frame.MaxRequestWords
+                );
                 return results.Length >= leastResults ? results : throw Garbled(request);
             }
         }

@@ -25,8 +25,8 @@ internal static class LoopPrice
         FurtherInput = 9160;
 
     /// <summary>The watchdog's work around a read of a sensor, and checking and scaling each channel.</summary>
-    public const int SensorRead = 2000,
-        SensorChannel = 3000;
+    public const int SensorRead = 3900,
+        SensorChannel = 9590;
 
     /// <summary>Keeping an output for a stream, and keeping it with its input.</summary>
     public const int KeptValue = 4000,
