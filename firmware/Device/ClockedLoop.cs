@@ -11,7 +11,7 @@ internal sealed class ClockedLoop(Source source, Sink? sink, StreamRing ring, Li
     private readonly IPaceSetter _sensor = source.PaceSetter!;
     private long _servedAt;
 
-    /// <summary>When the loop last took a sample that it had waited for, and how many it has taken or lost since.</summary>
+    /// <summary>When the loop last took a sample it had waited for, and how many it took or lost since.</summary>
     private long _freshAt,
         _takenSince;
     private long _samples;

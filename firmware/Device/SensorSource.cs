@@ -8,7 +8,7 @@ internal sealed class SensorSource : Source, IPaceSetter
     public const int MinRateHz = 1;
     public const int MaxRateHz = 100_000;
 
-    /// <summary>A sensor with a clock has failed if it has no sample for this long. The slowest has two in it.</summary>
+    /// <summary>A clocked sensor that is silent this long has failed. It is two periods of the slowest.</summary>
     public const int SilenceSeconds = 2;
 
     private readonly Sensor _sensor;
@@ -47,7 +47,8 @@ internal sealed class SensorSource : Source, IPaceSetter
     public int QueueLength => _sensor.QueueLength;
 
     /// <summary>What it says, or if that cannot be, a number with which the board can start and report it.</summary>
-    public static int ChannelsOf(Sensor sensor) => sensor.Channels is >= 1 and <= Settings.MaxInputs ? sensor.Channels : 1;
+    public static int ChannelsOf(Sensor sensor) =>
+        sensor.Channels is >= 1 and <= Settings.MaxInputs ? sensor.Channels : 1;
 
     public static int BitsOf(Sensor sensor) =>
         sensor.SampleBits == TableStage.WideBits ? TableStage.WideBits : TableStage.NarrowBits;

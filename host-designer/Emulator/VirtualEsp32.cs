@@ -369,7 +369,10 @@ internal sealed class VirtualEsp32 : Devices.Board
             throw Crash(error);
         }
 
-        throw new DeviceException("The firmware returned from Main.", "It must run until the power goes, as FilterDevice.Run does.");
+        throw new DeviceException(
+            "The firmware returned from Main.",
+            "It must run until the power goes, as FilterDevice.Run does."
+        );
     }
 
     /// <summary>The circuit is joined to whichever channels the firmware is about to use.</summary>

@@ -31,8 +31,9 @@ internal static class ChainBenchmark
             var clock = Stopwatch.StartNew();
             FirStage[] parts = [.. Designer.Design(new("split", row[0], [spec])).Stages.Cast<FirStage>()];
             double cost = parts.Sum(part => part.Taps.Count(tap => tap != 0) * part.OutputRateHz) / row[0];
+            string sizes = string.Join(", ", parts.Select(p => $"{p.Length} by {p.Decimation}"));
             Console.WriteLine(
-                $"{string.Join(", ", row[..^1])}: {string.Join(", ", parts.Select(p => $"{p.Length} by {p.Decimation}"))}; "
+                $"{string.Join(", ", row[..^1])}: {sizes}; "
                     + $"{cost:F2} against {row[^1]:F2}, in {clock.Elapsed.TotalSeconds:F1} s"
             );
             holds &= cost <= row[^1] + 0.005 && clock.Elapsed.TotalSeconds < 10;

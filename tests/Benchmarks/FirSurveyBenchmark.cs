@@ -24,8 +24,8 @@ internal static class FirSurveyBenchmark
         Print("all", results);
         double[] seconds = [.. results.Select(result => result.Seconds).Order()];
         Console.WriteLine(
-            $"{results.Min(r => r.IdealTaps)} to {results.Max(r => r.IdealTaps)} taps; median {seconds[Specs / 2]:F2} s; "
-                + $"over 3 s: {seconds.Count(time => time > 3)}"
+            $"{results.Min(r => r.IdealTaps)} to {results.Max(r => r.IdealTaps)} taps; "
+                + $"median {seconds[Specs / 2]:F2} s; over 3 s: {seconds.Count(time => time > 3)}"
         );
         return results.Where(result => result.Db < 80).All(result => result is { Taps: not null, Seconds: < 3 });
     }
@@ -34,7 +34,8 @@ internal static class FirSurveyBenchmark
     {
         double[] extra = [.. row.Select(r => (double?)r.Taps / r.IdealTaps - 1).OfType<double>()];
         Console.WriteLine(
-            $"{label} | {row.Length} | {row.Count(r => r.RoundingMeets)} | {extra.Length} | {extra.Count(e => e == 0)} | "
+            $"{label} | {row.Length} | {row.Count(r => r.RoundingMeets)} | "
+                + $"{extra.Length} | {extra.Count(e => e == 0)} | "
                 + $"{extra.Average():P1} | {extra.Max():P1} | {row.Max(r => r.Seconds):F1}"
         );
     }

@@ -7,12 +7,18 @@ internal static class TrackingBenchmark
 
     public static Filter Notch(int harmonics) =>
         Designer.Design(
-            new FilterSpec("hum", 1000, [new(FilterType.Notch) { AtHz = 50, WidthHz = 2, TrackHz = 1, Harmonics = harmonics }])
+            new FilterSpec(
+                "hum",
+                1000,
+                [new(FilterType.Notch) { AtHz = 50, WidthHz = 2, TrackHz = 1, Harmonics = harmonics }]
+            )
         );
 
     public static bool Run()
     {
-        Console.WriteLine("| Harmonics | Instructions: mean | Worst tick | Aim: three biquads each |\n|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Harmonics | Instructions: mean | Worst tick | Aim: three biquads each |\n|--:|--:|--:|--:|"
+        );
         bool holds = true;
         foreach (int harmonics in (int[])[1, 2, 3, 8])
         {

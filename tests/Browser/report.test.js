@@ -18,7 +18,10 @@ async function report(rig, spec, options) {
   return { page, figure, magnitude: figure("Magnitude"), surface: figure("Magnitude").locator(".surface") };
 }
 
-/** Axes and grid are grey, so these are the pixels of a curve. @param {Locator} figure @param {"blue" | "orange"} hue */
+/**
+ * Axes and grid are grey, so these are the pixels of a curve.
+ * @param {Locator} figure @param {"blue" | "orange"} hue
+ */
 function pixels(figure, hue) {
   return figure.locator("canvas").evaluate(
     (canvas, sign) => {

@@ -109,7 +109,10 @@ export class Rig {
     return { address: `${address}`, stop, pid: child.pid, stderr: child.stderr };
   }
 
-  /** Opens a page in a browser that remembers nothing. @param {string} address @param {BrowserContextOptions} options */
+  /**
+   * Opens a page in a browser that remembers nothing.
+   * @param {string} address @param {BrowserContextOptions} options
+   */
   async open(address, options = {}) {
     const { host } = this;
     if (!host.browser) host.cleanups.push(async () => (await host.browser)?.close());
@@ -128,7 +131,10 @@ export class Rig {
     return (await (this.host.server ??= this.host.studio())).address;
   }
 
-  /** Opens the shared studio, on a spec as f.toml or else on none. @param {string} [spec] @param {BrowserContextOptions} options */
+  /**
+   * Opens the shared studio, on a spec as f.toml or else on none.
+   * @param {string} [spec] @param {BrowserContextOptions} options
+   */
   async visit(spec, options = {}) {
     if (spec) this.write("f.toml", spec);
     const address = await this.address();

@@ -8,7 +8,7 @@ namespace NanoFilter.Tests.Deploy;
 /// <summary>A user's own program, from `init --app` to a virtual board and to a deployment.</summary>
 public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFeed>, IDisposable
 {
-    /// <summary>What the example uses of its driver. On the desktop a native method throws, as the real ones do.</summary>
+    /// <summary>What the example uses of its driver. Native methods throw on the desktop, like real ones.</summary>
     private const string Adxl343 = """
         using System.Runtime.CompilerServices;
         namespace nanoFramework.Hardware.Esp32
@@ -70,7 +70,10 @@ public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFee
         Assert.Equal(("time_s,ramp,count,gap", 50), (rows[0], streamed.Length));
         Assert.InRange(ramp.AsSpan().IndexOf(streamed), 0, 10);
 
-        File.WriteAllText(Program, File.ReadAllText(Program).Replace("samples[1] = -Count", "throw new Exception(\"Loose wire\")"));
+        File.WriteAllText(
+            Program,
+            File.ReadAllText(Program).Replace("samples[1] = -Count", "throw new Exception(\"Loose wire\")")
+        );
         Assert.Contains("the sensor could not be read (Loose wire)", Run(["status", .. Virtual]).Out);
         File.AppendAllText(Program, "oops");
         Run(["status", .. Virtual]).Expect(2, "App does not build", "Program.cs(");
@@ -149,7 +152,8 @@ public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFee
     {
         string image = _workspace.PathOf("image.bin");
         _workspace.Run("init", _workspace.PathOf("other"), "--app").Expect(0);
-        Run("deploy", "--project", _workspace.PathOf("other"), "-o", image).Expect(2, "settings of its own", "--config");
+        Run("deploy", "--project", _workspace.PathOf("other"), "-o", image)
+            .Expect(2, "settings of its own", "--config");
 
         _workspace.Write("nf.config", "project = 'gone'");
         Run("deploy", "-o", image).Expect(2, "gone", "no folder with a packages.config");
@@ -163,7 +167,10 @@ public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFee
     public void AProjectFile_GivesItsSources_Symbols_AndOtherProjects()
     {
         Array.ForEach(["a/sub", "a/obj", "b"], folder => Directory.CreateDirectory(_workspace.PathOf(folder)));
-        Array.ForEach(["a/One.cs", "a/sub/Two.cs", "a/sub/Old.cs", "a/obj/Made.cs", "b/B.cs"], name => _workspace.Write(name, ""));
+        Array.ForEach(
+            ["a/One.cs", "a/sub/Two.cs", "a/sub/Old.cs", "a/obj/Made.cs", "b/B.cs"],
+            name => _workspace.Write(name, "")
+        );
         _workspace.Write("a/packages.config", "<packages />");
         _workspace.Write("b/B.nfproj", "<Project><ItemGroup><Compile Include='B.cs' /></ItemGroup></Project>");
         _workspace.Write(
@@ -194,10 +201,14 @@ public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFee
         _workspace.Run("init", "--app").Expect(0);
         string program = File.ReadAllText(Program);
         Assert.InRange(program.Count(c => c == '\n'), 20, 35);
-        program = program[..program.IndexOf("_count = ", StringComparison.Ordinal)] + samples + " } static int Count; }";
+        int cut = program.IndexOf("_count = ", StringComparison.Ordinal);
+        program = program[..cut] + samples + " } static int Count; }";
         File.WriteAllText(Program, program.Replace("channels: 1, sampleBits: 16", "channels: 2, sampleBits: 24"));
         File.AppendAllText(_workspace.PathOf("nf.config"), "channel_names = ['ramp', 'count']");
-        _workspace.Write("filter.toml", "rate = 100\nsample_bits = 24\ntype = 'lowpass'\nmethod = 'butterworth'\norder = 2\ncutoff = 9");
+        _workspace.Write(
+            "filter.toml",
+            "rate = 100\nsample_bits = 24\ntype = 'lowpass'\nmethod = 'butterworth'\norder = 2\ncutoff = 9"
+        );
     }
 
     private void List(string package)

@@ -34,7 +34,10 @@ public sealed class DeployCommandTests(StandInFeed feed) : IClassFixture<StandIn
 
         Outcome done = Deploy(feed.Folder, Filter, "--port", Port, "--yes").Expect(0, "Installing the newest ESP32_C3");
         Assert.Contains("answers on the link", done.Out);
-        Assert.DoesNotContain(StandInAssembly.AllIn(StandInBoard.Load(Port).Deployment), part => part.Name.EndsWith("Dac", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            StandInAssembly.AllIn(StandInBoard.Load(Port).Deployment),
+            part => part.Name.EndsWith("Dac", StringComparison.Ordinal)
+        );
         using BoardClient board = StandInBoard.Load(Port).Boot().Connect();
         BoardInfo info = board.RequireRunning();
         Assert.Equal((Chip.C3, OutputKind.Pwm, KernelKind.Compiled), (info.Chip, info.Output, info.Kernel));

@@ -8,7 +8,8 @@ namespace NanoFilter.Tests.Firmware;
 /// <summary>The library under a user's sensor and sink, on a virtual board.</summary>
 public sealed class AppTests
 {
-    private static Filter Lowpass(double rateHz, int bits = 16) => Boards.Lowpass with { RateHz = rateHz, SampleBits = bits };
+    private static Filter Lowpass(double rateHz, int bits = 16) =>
+        Boards.Lowpass with { RateHz = rateHz, SampleBits = bits };
 
     [Theory]
     [InlineData(1, 16, false)]
@@ -27,9 +28,8 @@ public sealed class AppTests
 
         var sink = new ListSink(channels);
         Filter filter = Lowpass(100, bits);
-        using BoardClient board = App(hasClock ? new Fake(channels, bits, 100, 1, Read) : new(channels, bits, Read), sink)
-            .Holding(filter)
-            .Connect();
+        Sensor sensor = hasClock ? new Fake(channels, bits, 100, 1, Read) : new(channels, bits, Read);
+        using BoardClient board = App(sensor, sink).Holding(filter).Connect();
         BoardInfo info = board.ReadInfo();
         StreamedRow[] rows = [.. new BoardStream(board, info.StreamForm(hasInputs: true)).Read(100)];
 
@@ -135,7 +135,9 @@ public sealed class AppTests
             TimeSpan asked = board.Wire.Now;
             BoardHealth health = board.ReadInfo().Health;
             Assert.InRange((board.Wire.Now - asked).TotalSeconds, 0, 1);
-            Assert.True(asked.TotalSeconds < 4.5 || (health.Failure is not null && (health.IsHalted || where == "write")));
+            Assert.True(
+                asked.TotalSeconds < 4.5 || (health.Failure is not null && (health.IsHalted || where == "write"))
+            );
             board.Wire.Wait(TimeSpan.FromSeconds(0.37));
         }
 
@@ -187,7 +189,8 @@ public sealed class AppTests
             Settings = new Settings { Output = OutputKind.Pin },
             Firmware = options.Firmware with { Sensor = new(2, 24) },
         };
-        RecordingRun.Run(options, BoardImage.Of(unity), 100, rows.SelectMany(row => row), tick => pin.Add(tick.Output), 2);
+        var samples = rows.SelectMany(row => row);
+        RecordingRun.Run(options, BoardImage.Of(unity), 100, samples, tick => pin.Add(tick.Output), 2);
 
         Assert.Equal([0, 1, 0, 1, 0], pin);
     }

@@ -156,10 +156,12 @@ public sealed class SuggestTests : IDisposable
             kind switch
             {
                 "resonance" => 3 * Slow(t) + Math.Exp(-(t % 2) / 1.2) * Sine(t % 2, hz, 1),
-                "square" => Slow(t) / 10 + Enumerable.Range(0, 6).Sum(k => Sine(t, 20 * (2 * k + 1), 1.0 / (2 * k + 1))),
+                "square" => Slow(t) / 10
+                    + Enumerable.Range(0, 6).Sum(k => Sine(t, 20 * (2 * k + 1), 1.0 / (2 * k + 1))),
                 "mains" => (t < 9 ? 1 : 2) * (Sine(t, hz, 1) + Sine(t, 3 * hz, 0.2)),
                 "struck often" => Slow(t) + Math.Exp(-(t % 1) / 0.8) * Sine(t % 1, hz, 1),
-                "motor" => Sine(t, hz, 1) + Enumerable.Range(0, 40).Sum(k => Math.Sin(Math.Tau * (140 + 0.7 * k) * t + k * k) / 10),
+                "motor" => Sine(t, hz, 1)
+                    + Enumerable.Range(0, 40).Sum(k => Math.Sin(Math.Tau * (140 + 0.7 * k) * t + k * k) / 10),
                 _ => Slow(t) + Sine(t, t < 12 ? hz : 147, 0.5),
             };
 
@@ -218,7 +220,10 @@ public sealed class SuggestTests : IDisposable
         Filter bolder = Designer.Design(SpecFiles.Load(_workspace.Write("all.toml", whole)));
 
         Assert.Equal(0, GainDb(filter, 0.11), 0.3);
-        Assert.Equal([FilterType.Notch, FilterType.Highpass, FilterType.Lowpass], bolder.Stages.Select(s => s.Spec!.Type));
+        Assert.Equal(
+            [FilterType.Notch, FilterType.Highpass, FilterType.Lowpass],
+            bolder.Stages.Select(s => s.Spec!.Type)
+        );
         Assert.True(GainDb(bolder, 0.11) < -20);
         Assert.All(Enumerable.Range(1, 15), k => Assert.InRange(GainDb(bolder, 1.3 * k), -1, 1));
     }
@@ -226,7 +231,12 @@ public sealed class SuggestTests : IDisposable
     [Fact]
     public void ABandToKeep_IsLeftWhole_AndAllElseGoes()
     {
-        string path = Record(500, t => Slow(t) + Sine(t, 50, 0.3) + Sine(t, 70, 1) + Sine(t, 140, 1), 0.01, seconds: 15);
+        string path = Record(
+            500,
+            t => Slow(t) + Sine(t, 50, 0.3) + Sine(t, 70, 1) + Sine(t, 140, 1),
+            0.01,
+            seconds: 15
+        );
 
         Filter filter = Suggest(path, "--keep", "10:55");
 
@@ -242,7 +252,10 @@ public sealed class SuggestTests : IDisposable
     [InlineData("0,5:40")]
     [InlineData("200:300")]
     public void ABadBand_IsRefusedByName(string band) =>
-        Assert.Contains("--keep", _workspace.Run("suggest", "ecg", "--input-rate", "360", $"--keep={band}").Expect(2).Error);
+        Assert.Contains(
+            "--keep",
+            _workspace.Run("suggest", "ecg", "--input-rate", "360", $"--keep={band}").Expect(2).Error
+        );
 
     [Fact]
     public void OfALongSignal_ABoundedPartIsKept_WithItsEndsAndItsOneBurst()

@@ -188,7 +188,8 @@ public sealed class EveryKindTests : IDisposable
         var random = new Random(1);
         return from before in (Stage[][])[[], [], [KeepOneInThree]]
                from bits in (int[])[16, 24]
-               select RandomFilters.Of([.. before, KindModels.All[kind].Any(random, Longest)]) with { SampleBits = bits };
+               let stage = KindModels.All[kind].Any(random, Longest)
+               select RandomFilters.Of([.. before, stage]) with { SampleBits = bits };
     }
 
     private static int[] Kept(IEnumerable<int> ticks) => [.. ticks.Where(y => y != TableStage.NoOutput)];

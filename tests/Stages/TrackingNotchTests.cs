@@ -60,7 +60,13 @@ public sealed class TrackingNotchTests
 
     [Theory]
     [MemberData(nameof(Extremes))]
-    public void AfterAnyAbuse_ItRingsOut_AndLocksAgain(double rateHz, double atHz, double trackHz, double widthHz, int harmonics)
+    public void AfterAnyAbuse_ItRingsOut_AndLocksAgain(
+        double rateHz,
+        double atHz,
+        double trackHz,
+        double widthHz,
+        int harmonics
+    )
     {
         Filter filter = Design(rateHz, atHz, trackHz, widthHz, harmonics);
         var random = new Random(3);

@@ -43,7 +43,10 @@ internal static class KindModels
         ),
 
         // The integers steer in steps, so in noise the two forms drift a little apart.
-        ["tracking-notch"] = new((random, _) => TrackingNotchModel.Any(random), TrackingNotchModel.Run) { FloatTolerance = 16 },
+        ["tracking-notch"] = new((random, _) => TrackingNotchModel.Any(random), TrackingNotchModel.Run)
+        {
+            FloatTolerance = 16,
+        },
     };
 
     public static ParametricStage Any(Random random, int longest) =>
@@ -59,7 +62,8 @@ internal static class KindModels
         (bool isHigh, long lastRise) = (false, int.MinValue);
         foreach ((int n, int sample) in x.Index())
         {
-            (bool reachesOn, bool reachesOff) = on > off ? (sample >= on, sample <= off) : (sample <= on, sample >= off);
+            (bool reachesOn, bool reachesOff) =
+                on > off ? (sample >= on, sample <= off) : (sample <= on, sample >= off);
             if (isHigh)
             {
                 isHigh = !reachesOff;

@@ -37,7 +37,8 @@ internal static class TrackingNotchModel
                 BigInteger tone = Resonate(ref resonators[k, 0], v, d[k + 1]),
                     heard = resonators[k, 1].P >> 29,
                     error = tone - heard;
-                BigInteger quadrature = ((resonators[k, 1].Q >> 29) * ((((1 << 30) - d[k + 1]) * weights[k]) >> 29)) >> 16;
+                BigInteger quadrature =
+                    ((resonators[k, 1].Q >> 29) * ((((1 << 30) - d[k + 1]) * weights[k]) >> 29)) >> 16;
                 correlation += error * quadrature / (1 << blockShift);
                 power += (heard * heard + field["error_weight"] * error * error) / (1 << blockShift);
                 v -= tone;

@@ -1,6 +1,6 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>Eight words, and a weight for each harmonic. A frequency ω is held as its versine, 1 − cos ω, in Q29.</summary>
+/// <summary>Eight words, and a weight per harmonic. A frequency ω is held as its versine, 1 − cos ω, in Q29.</summary>
 /// <remarks>Words that no design gives can make a sum wrap around, as it does in the C. No divisor can be 0.</remarks>
 internal sealed class TrackingNotchParameters(StageWords stage) : StageParameters
 {
@@ -165,7 +165,7 @@ internal sealed class TrackingNotchState : TableStage
         }
     }
 
-    /// <summary>Moves the frequency by what a block has shown. The slope lets it follow a drift without lagging.</summary>
+    /// <summary>Corrects the frequency after a block. The slope lets it follow a drift without lagging.</summary>
     /// <remarks>The power is held at its peaks, so that a burst or a dropout hardly moves it.</remarks>
     private void Steer()
     {
@@ -180,7 +180,8 @@ internal sealed class TrackingNotchState : TableStage
         slope += step - slope / 128;
         long offset = _offset + step + slope / 64,
             centre = words[TrackingNotchParameters.Centre],
-            limit = (words[offset < 0 ? TrackingNotchParameters.Lowest : TrackingNotchParameters.Highest] - centre) << 16;
+            limit =
+                (words[offset < 0 ? TrackingNotchParameters.Lowest : TrackingNotchParameters.Highest] - centre) << 16;
         if (offset < 0 ? offset < limit : offset > limit)
         {
             offset = limit;
@@ -200,7 +201,7 @@ internal sealed class TrackingNotchState : TableStage
         public long Versine,
             Scale;
 
-        /// <summary>The resonator that cancels, and the one that listens to it, with 29 more bits than a signal.</summary>
+        /// <summary>The resonator that cancels, and the one listening to it, 29 bits wider than a signal.</summary>
         public long Tone,
             Quadrature,
             HeardTone,

@@ -56,7 +56,7 @@ internal sealed record DeployableImage(IReadOnlyList<NanoAssembly> Assemblies)
     public byte[] ToBytes() =>
         [.. Assemblies.SelectMany(assembly => assembly.Bytes.Concat(new byte[-assembly.Bytes.Length & 3]))];
 
-    /// <summary>The assemblies that the board's loader would silently skip, or whose native calls would throw.</summary>
+    /// <summary>The assemblies that the board would silently skip, or whose native calls would throw.</summary>
     public NanoAssembly[] MismatchesWith(NanoDevice device) =>
         [.. Assemblies.Where(each => each.NativeChecksum != device.NativeChecksums.GetValueOrDefault(each.Name))];
 }

@@ -29,7 +29,8 @@ internal sealed record NanoDevice(
     public bool HasOldFileCommand { get; init; }
 
     /// <summary>Null for one that has no profile.</summary>
-    public Chip? Chip => Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase) ? Chip.OfTarget(Target) : null;
+    public Chip? Chip =>
+        Platform.StartsWith("ESP32", StringComparison.OrdinalIgnoreCase) ? Chip.OfTarget(Target) : null;
 
     public bool HasEngine => NativeChecksums.ContainsKey(EngineImage.AssemblyName);
 

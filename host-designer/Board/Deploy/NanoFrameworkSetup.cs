@@ -18,7 +18,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         }
     }
 
-    /// <summary>Returns the board, and the firmware for its chip, which uses the native engine if it has that.</summary>
+    /// <summary>Returns the board and its chip's firmware, which uses the native engine if there is one.</summary>
     public (NanoDevice, DeployableImage) Run(ImageMaker build)
     {
         RomChip? rom = null;
@@ -27,7 +27,10 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
         request.Config.Wanted.RequireChip(chip);
         if (request.Engine is not null && !chip.HasEnginePort)
         {
-            throw new InputException($"The board is an {chip.Name}, and that image is not.", "Connect the right board.");
+            throw new InputException(
+                $"The board is an {chip.Name}, and that image is not.",
+                "Connect the right board."
+            );
         }
 
         if (request.NeedsBoardsEngine && device is not { HasEngine: true })
@@ -136,7 +139,7 @@ internal sealed class NanoFrameworkSetup(Nanoff nanoff, BoardDebugger debugger, 
     private RomChip ReadChip() =>
         nanoff.ReadChip() is var rom && rom.Chip is not null ? rom : throw WrongChip($"has an {rom.Description}");
 
-    /// <summary>The stated target, or else the board's own, unless only the chip's default has the pinned version.</summary>
+    /// <summary>The stated target, else the board's, unless only the chip's default has the pinned version.</summary>
     private NanoTarget TargetFor(NanoDevice? device, RomChip rom) =>
         request.Config.Target is { } stated ? new(stated)
         : device is not null

@@ -31,7 +31,7 @@ internal static class RuntimePackage
             )
             .ToDictionary();
 
-    /// <summary>Only NanoFilter.Device depends on the chip, for an image without a DAC would not load its driver.</summary>
+    /// <summary>Only NanoFilter.Device depends on the chip: an image with no DAC cannot load the DAC driver.</summary>
     public static ExportedFile Build(Toolchain toolchain, PackedLibrary library, BoardConfig config)
     {
         FirmwareSources own = FirmwareSources.Own.For(config.Chip);

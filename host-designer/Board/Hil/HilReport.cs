@@ -45,7 +45,9 @@ internal sealed record HilCheck(string Group, string Name, HilVerdict Verdict, s
 
     /// <summary>For a check that could not have failed but by a fault put in on purpose, which still counts.</summary>
     public HilCheck SkippedUnlessFailed(string reason) =>
-        Verdict == HilVerdict.Failed ? this : this with { Verdict = HilVerdict.Skipped, Detail = reason, Figure = null };
+        Verdict == HilVerdict.Failed
+            ? this
+            : this with { Verdict = HilVerdict.Skipped, Detail = reason, Figure = null };
 
     public string VerdictText =>
         Verdict switch

@@ -57,7 +57,8 @@ internal static class HilRun
         if (info.Kernel != KernelKind.None)
         {
             // The board is asked, since a virtual one may stand behind a serial device.
-            bool isIdeal = board.InPause(() => BoardBench.Measure(board, info, kernel: null)).AdcMicros < LeastAdcMicros,
+            double adcMicros = board.InPause(() => BoardBench.Measure(board, info, kernel: null)).AdcMicros;
+            bool isIdeal = adcMicros < LeastAdcMicros,
                 hasEngineModel = (plan.IsVirtual || isIdeal) && info.Kernel == KernelKind.Native;
             progress("Running test vectors");
             checks.AddRange(board.InPause(() => DigitalTest.Run(board, filter, info, hasEngineModel)));

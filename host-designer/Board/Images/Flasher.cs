@@ -49,7 +49,12 @@ internal static class Flasher
     {
         if (TooSlow(filter, bench) is { } problem)
         {
-            var profile = new BoardProfile { Inputs = bench.Channels, HasEngine = bench.IsNative, HasSensor = bench.Sensor is not null }.With(bench.Settings);
+            var profile = new BoardProfile
+            {
+                Inputs = bench.Channels,
+                HasEngine = bench.IsNative,
+                HasSensor = bench.Sensor is not null,
+            }.With(bench.Settings);
             string advice = new LoadEstimate(filter, profile).EngineAdvice;
             throw new RequirementException(problem, NotStored(profile, isTrial) + advice);
         }
@@ -81,14 +86,21 @@ internal static class Flasher
                 $"The board cannot keep up with \"{filter.Name}\" at {filter.RateHz} Hz{On(bench.Channels)}: a sample "
                     + $"takes it {(filter.IsPlain ? "" : "up to ")}{bench.SampleMicros:0.#} µs, so its highest safe "
                     + $"rate is {bench.SafeRateHz:0.#} Hz."
-            ) + (bench.Sensor is null ? "" : $" Reading the sensor takes {Wording.Number(bench.AdcMicros, 3)} µs of that.");
+            ) + SensorTime(bench);
+
+    private static string SensorTime(BenchResult bench) =>
+        bench.Sensor is null ? "" : $" Reading the sensor takes {Wording.Number(bench.AdcMicros, 3)} µs of that.";
 
     /// <summary>Refuses a filter of another width or rate than an app's sensor, or with none than the ADC.</summary>
     public static Filter RequireSuits(Filter filter, SensorInfo? sensor) =>
         filter.SampleBits != (sensor?.SampleBits ?? AdcSource.Bits)
             ? throw new InputException(
                 $"\"{filter.Name}\" has sample_bits = {filter.SampleBits}, and "
-                    + (sensor is null ? "the firmware's ADC has only 12" : $"the app's sensor gives {sensor.SampleBits}")
+                    + (
+                        sensor is null
+                            ? "the firmware's ADC has only 12"
+                            : $"the app's sensor gives {sensor.SampleBits}"
+                    )
                     + " bits.",
                 sensor is null
                     ? $"Remove sample_bits. For a wider converter, start an app with {Control.InitApp}."

@@ -52,7 +52,7 @@ internal sealed class LinkSession(IWire wire)
 
     public int Resends { get; private set; }
 
-    /// <summary>How long a request should be. A noisy wire may spoil long ones until the board ends its pause.</summary>
+    /// <summary>How long a request should be. On a noisy wire, long ones may fail until the pause runs out.</summary>
     public int RequestWords { get; private set; } = Frame.MaxRequestWords;
 
     /// <summary>Whether the wire is known to lead to a board's console, where no other baud may be tried.</summary>

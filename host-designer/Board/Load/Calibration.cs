@@ -6,7 +6,7 @@ namespace NanoFilter.Board;
 /// <summary>Turns a benchmark into the lines of nf.config that make the estimate follow that board.</summary>
 internal static class Calibration
 {
-    /// <summary>None unless one ADC channel was timed, and the board stores the filter, so its kernel is known.</summary>
+    /// <summary>None unless one ADC channel was timed and the filter is stored, so its kernel is known.</summary>
     public static string Lines(BenchResult bench, BoardInfo board, Filter? filter, BoardProfile profile)
     {
         if (

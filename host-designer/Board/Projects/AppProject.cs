@@ -29,7 +29,10 @@ internal sealed class AppProject
         }
 
         Name = Property("AssemblyName") ?? (path is null ? "App" : Path.GetFileNameWithoutExtension(path));
-        if (Name is "" or DeployableImage.FirmwareName or DeployableImage.LibraryName || Name.AsSpan().ContainsAny(@"$/\"))
+        if (
+            Name is "" or DeployableImage.FirmwareName or DeployableImage.LibraryName
+            || Name.AsSpan().ContainsAny(@"$/\")
+        )
         {
             throw Error($"Its assembly cannot be named {Wording.Quote(Name)}.", "Give AssemblyName a name of its own.");
         }

@@ -43,7 +43,10 @@ internal static class ConfigTemplate
         ];
         string[] sensor =
         [
-            Line($"{BoardConfig.ProjectKey} = \"{app}\"", "the app that `deploy` builds, and that a virtual board runs"),
+            Line(
+                $"{BoardConfig.ProjectKey} = \"{app}\"",
+                "the app that `deploy` builds, and that a virtual board runs"
+            ),
             Line("# channel_names = [\"x\", \"y\", \"z\"]", "one for each of its sensor's channels"),
             Line("output = \"none\"", $"or {(chip.HasDac ? "dac, " : "")}pwm, or pin (high above zero)"),
             Line($"# output_pin = {pins.OutputPin}", "the GPIO for pwm or pin"),

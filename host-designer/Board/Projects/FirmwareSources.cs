@@ -138,7 +138,8 @@ internal sealed partial record FirmwareSources(string? Root, IReadOnlyDictionary
     private static bool IsForBoard(string name) =>
         name == PackageFile
         || (
-            name.Split('/') is [_, "Core" or "Device" or "Esp32", not ("bin" or "obj"), ..] or [_, "Native", "Managed", _]
+            name.Split('/')
+                is [_, "Core" or "Device" or "Esp32", not ("bin" or "obj"), ..] or [_, "Native", "Managed", _]
             && name.EndsWith(".cs", StringComparison.Ordinal)
         );
 }

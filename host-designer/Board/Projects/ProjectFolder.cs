@@ -31,9 +31,10 @@ internal sealed class ProjectFolder(string root)
 
         // A second project beside one that the user has renamed would stop the build.
         bool isAppThere = hasApp && File.Exists(Path.Combine(_root, AppTemplate.Folder, "packages.config"));
+        var files = ProjectTemplate.Starter(image, hasApp).Concat(hasApp && !isAppThere ? AppTemplate.Files() : []);
         return
         [
-            .. from file in ProjectTemplate.Starter(image, hasApp).Concat(hasApp && !isAppThere ? AppTemplate.Files() : [])
+            .. from file in files
             select (file.Key, WriteNew(file.Key, file.Value)),
             .. isAppThere ? [($"{AppTemplate.Folder}/", false)] : Array.Empty<(string, bool)>(),
         ];

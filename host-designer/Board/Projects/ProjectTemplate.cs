@@ -34,7 +34,9 @@ internal static class ProjectTemplate
     public static Dictionary<string, byte[]> Starter(string target, bool hasApp = false) =>
         new()
         {
-            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(ConfigTemplate.For(target, hasApp ? AppTemplate.Folder : null)),
+            [BoardConfig.FileName] = Encoding.UTF8.GetBytes(
+                ConfigTemplate.For(target, hasApp ? AppTemplate.Folder : null)
+            ),
             [SpecName] = Encoding.UTF8.GetBytes(Spec),
         };
 

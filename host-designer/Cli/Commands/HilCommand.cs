@@ -44,8 +44,9 @@ internal static class HilCommand
 
             if (boards.Length > 1 && (parsed.GetValue(store) || reportFile is not null))
             {
+                string flag = reportFile is null ? store.Name : "--report";
                 throw new InputException(
-                    $"{(reportFile is null ? store.Name : "--report")} is for one board, and there are {boards.Length}.",
+                    $"{flag} is for one board, and there are {boards.Length}.",
                     "Give one --port. --junit and --json take several."
                 );
             }

@@ -38,7 +38,8 @@ internal static class InitCommand
                 terminal.Out.WriteLine(
                     project.RunsApp
                         ? $"Read your sensor in {AppTemplate.Folder}/Program.cs; docs/own-sensor.md says how."
-                        : $"To use the app, add {BoardConfig.ProjectKey} = \"{AppTemplate.Folder}\" to {BoardConfig.FileName}."
+                        : $"To use the app, add {BoardConfig.ProjectKey} = \"{AppTemplate.Folder}\" "
+                            + $"to {BoardConfig.FileName}."
                 );
             }
 
@@ -55,6 +56,11 @@ internal static class InitCommand
 
             terminal.Out.WriteLine($"Try it there: nanofilter hil {ProjectTemplate.SpecName} --port emulator");
         });
-        return command.WithExamples("init", "init --target ESP32_C3", "init my-scale --app", "init my-board --firmware");
+        return command.WithExamples(
+            "init",
+            "init --target ESP32_C3",
+            "init my-scale --app",
+            "init my-board --firmware"
+        );
     }
 }

@@ -46,7 +46,11 @@ internal sealed class EmulatorOptions
     };
 
     private readonly Option<string> _feed = Flags.Text("--source", "FEED", "Virtual board: its app's NuGet feed");
-    private readonly Option<string> _cache = Flags.Text("--cache", "DIR", "Virtual board: where to keep its app's build");
+    private readonly Option<string> _cache = Flags.Text(
+        "--cache",
+        "DIR",
+        "Virtual board: where to keep its app's build"
+    );
 
     public EmulatorOptions(Command command) => Array.ForEach(All, command.Options.Add);
 

@@ -86,10 +86,8 @@ internal sealed class BlockKernel
                     : $"/// <remarks>Fastest on long blocks. It takes samples {_code.Main.Length} at a time.</remarks>",
             ]);
             _writer.Block($"public int Process({SampleType}[] input, {SampleType}[] output, int count)", WriteProcess);
-            _writer.Lines([
-                "",
-                $"/// <summary>Filters one sample, and returns the output{(Decimates ? " or NoOutput" : "")}.</summary>",
-            ]);
+            string orNone = Decimates ? " or NoOutput" : "";
+            _writer.Lines(["", $"/// <summary>Filters one sample, and returns the output{orNone}.</summary>"]);
             _writer.Block($"public int Step({SampleType} sample)", () =>
             {
                 if (stepsItself)

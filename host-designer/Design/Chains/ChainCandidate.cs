@@ -80,7 +80,9 @@ internal sealed class ChainCandidate
     }
 
     private static double ExcessOf(IEnumerable<ChainFinding> findings) =>
-        findings.Where(finding => !finding.Check.Met).Sum(finding => Math.Log(Math.Min(finding.Check.ErrorRatio, 1e30)));
+        findings
+            .Where(finding => !finding.Check.Met)
+            .Sum(finding => Math.Log(Math.Min(finding.Check.ErrorRatio, 1e30)));
 
     private static (double Low, double High) RangeDb(StageCandidate choice, Point point, int index)
     {

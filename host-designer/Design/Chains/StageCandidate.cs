@@ -3,7 +3,7 @@ using NanoFilter.Design.Specs;
 
 namespace NanoFilter.Design.Chains;
 
-/// <summary>A design of one stage, with what it was designed for and its cost for each of the filter's inputs.</summary>
+/// <summary>A design of one stage, with its target and its cost for each of the filter's inputs.</summary>
 internal sealed class StageCandidate(Target target, StageGroup group, double cost)
 {
     public Target Target => target;

@@ -74,7 +74,8 @@ internal static class SinglePole
     {
         double Merit(double logCutoff) =>
             -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).WeightedError;
-        double Margin(double logCutoff) => -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).ErrorRatio;
+        double Margin(double logCutoff) =>
+            -Judge.Of(target, new IirResponse(At(Math.Exp(logCutoff), target))).ErrorRatio;
         bool hasBoth = target.Bands.All(band => band.Tolerance is not null);
         return Math.Exp(
             GoldenSection.Maximize(hasBoth ? Margin : Merit, Math.Log(1e-8), Math.Log(3.14), steps: 40).Omega

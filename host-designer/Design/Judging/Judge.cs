@@ -82,7 +82,9 @@ internal static class Judge
     }
 
     private static ResponseDeviation? FollowingOf(Target target, IirStage iir) =>
-        iir is { IsQuantized: true, Ideal.IsEmpty: false } && ResponseDeviation.IsRequired(target) ? new ResponseDeviation(iir) : null;
+        iir is { IsQuantized: true, Ideal.IsEmpty: false } && ResponseDeviation.IsRequired(target)
+            ? new ResponseDeviation(iir)
+            : null;
 
     private static IEnumerable<Check> DcLimit(Target target, Stage stage)
     {

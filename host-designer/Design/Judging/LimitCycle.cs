@@ -39,11 +39,15 @@ internal static class LimitCycle
         return toneLsb <= limitLsb ? [] : [Check.AtMost(Name, limitLsb, toneLsb, "LSB")];
     }
 
-    /// <summary>The largest tone that rounding could keep up, in LSB; null unless the stage is an integer IIR.</summary>
+    /// <summary>The largest tone that rounding could keep up, in LSB; null except for an integer IIR.</summary>
     public static Extremum? Bound(Stage stage) =>
-        stage.Match<Extremum?>(fir => null, iir => iir.IsQuantized ? NoiseFigures.LockedTone(iir) : null, other => null);
+        stage.Match<Extremum?>(
+            fir => null,
+            iir => iir.IsQuantized ? NoiseFigures.LockedTone(iir) : null,
+            other => null
+        );
 
-    /// <summary>What is left of an impulse and of a burst at the resonance. Null if they ring too long to run.</summary>
+    /// <summary>What is left of an impulse and of a burst at the resonance. Null if they ring too long.</summary>
     private static double? AfterRinging(Target target, Stage stage, double omega)
     {
         // Wide samples show the sections' output most finely.

@@ -13,7 +13,7 @@ internal readonly record struct RippleWindow(double Lowest, double Highest, doub
     public double SpanDb =>
         Decibels.FromGain(WithWanted.Highest / Wanted) - Decibels.FromGain(WithWanted.Lowest / Wanted);
 
-    /// <summary>The same ripple as a share of the gain in its middle, as <see cref="Decibels.RippleShare"/> gives it.</summary>
+    /// <summary>The ripple as a share of its middle gain, as in <see cref="Decibels.RippleShare"/>.</summary>
     public double Share => (WithWanted.Highest - WithWanted.Lowest) / (WithWanted.Highest + WithWanted.Lowest);
 
     /// <summary>The gains of the passbands among these readings.</summary>

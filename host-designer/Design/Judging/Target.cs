@@ -49,7 +49,7 @@ internal sealed record Target
     /// <summary>The width of the samples, under half of whose step a tone cannot show.</summary>
     public int SampleBits => InputMapping.Bits;
 
-    /// <summary>What the samples that reach the stage stand for, which turns a level in the spec into a sample.</summary>
+    /// <summary>What the stage's input samples stand for. It turns a level in the spec into a sample.</summary>
     public SampleMapping InputMapping { get; init; } = SampleMapping.Unscaled(Limits.NarrowSampleBits);
 
     /// <summary>Whether a peak between the bands is a miss.</summary>

@@ -73,7 +73,8 @@ internal sealed record ExponentialRmsStage : ParametricStage
         }
     }
 
-    public override StageWork Work(int idleTicks) => new(Step: 188, Native: SampleBits == Limits.NarrowSampleBits ? 275 : 450);
+    public override StageWork Work(int idleTicks) =>
+        new(Step: 188, Native: SampleBits == Limits.NarrowSampleBits ? 275 : 450);
 
     public override IEnumerable<(string, string)> Describe(Func<double, string> duration) =>
         [

@@ -46,7 +46,8 @@ internal sealed record RmsStage : ParametricStage
 
     internal override double DcGain => 1;
 
-    public override StageWork Work(int idleTicks) => new(Step: 188, Native: SampleBits == Limits.NarrowSampleBits ? 275 : 450);
+    public override StageWork Work(int idleTicks) =>
+        new(Step: 188, Native: SampleBits == Limits.NarrowSampleBits ? 275 : 450);
 
     public override IEnumerable<(string, string)> Describe(Func<double, string> duration) =>
         [

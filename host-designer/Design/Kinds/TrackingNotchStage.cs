@@ -70,7 +70,12 @@ internal sealed record TrackingNotchStage : ParametricStage
                 let middle = (int)Math.Clamp(Math.Round(-2 * gain * cosine), 1 - 2 * gain, 2 * gain - 1)
                 select new Section(gain, middle, gain, 29, middle, 2 * gain - One, 29),
             ];
-            return new IirStage { Method = "notch", Sections = [.. sections], Ideal = [.. sections.Select(s => s.ToBiquad())] };
+            return new IirStage
+            {
+                Method = "notch",
+                Sections = [.. sections],
+                Ideal = [.. sections.Select(s => s.ToBiquad())],
+            };
         }
     }
 
@@ -88,15 +93,18 @@ internal sealed record TrackingNotchStage : ParametricStage
                 ? ("takes the notch too near 0 Hz", $"at less track must be at least the width, {Hz(widthHz)}.")
             : harmonics * (atHz + trackHz) > topHz
                 ? (
-                    $"takes {(harmonics > 1 ? "the last harmonic" : "the notch")} to {Hz(harmonics * (atHz + trackHz))}, "
+                    $"takes {(harmonics > 1 ? "the last harmonic" : "the notch")} "
+                        + $"to {Hz(harmonics * (atHz + trackHz))}, "
                         + $"and at this rate a tone can be followed up to {Hz(topHz)}",
                     harmonics > 1 ? "Use fewer harmonics, or sample faster." : "Follow it less far, or sample faster."
                 )
-            : trackHz >= apartHz ? ("lets one harmonic be taken for the next", $"Give less than {Hz(apartHz)}, or fewer harmonics.")
+            : trackHz >= apartHz
+                ? ("lets one harmonic be taken for the next", $"Give less than {Hz(apartHz)}, or fewer harmonics.")
             : trackHz > MostTrackOverWidth * widthHz
                 ? (
                     $"is further than a notch {Hz(widthHz)} wide can find a tone",
-                    $"Give at most {Hz(MostTrackOverWidth * widthHz)}, or a width of {Hz(trackHz / MostTrackOverWidth)}."
+                    $"Give at most {Hz(MostTrackOverWidth * widthHz)}, "
+                        + $"or a width of {Hz(trackHz / MostTrackOverWidth)}."
                 )
             : null;
         if (fault is var (problem, fix))
@@ -130,7 +138,9 @@ internal sealed record TrackingNotchStage : ParametricStage
 
             // Weighting the error slows the loop in noise, but also when the tone is far off.
             Math.Clamp(2 * width / track, 1, 8),
-            .. Enumerable.Range(1, harmonics).Select(k => Math.Min(Weight(k, centre - track), Weight(k, centre + track))),
+            .. Enumerable
+                .Range(1, harmonics)
+                .Select(k => Math.Min(Weight(k, centre - track), Weight(k, centre + track))),
         ];
         return new([.. words.Select(word => (int)Math.Round(word))]);
 

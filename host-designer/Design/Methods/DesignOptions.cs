@@ -25,7 +25,7 @@ public sealed record DesignOptions
     /// <remarks>The default weighs a FIR against an IIR as the tool does when it is told of no board.</remarks>
     public Func<Stage, double> Cost { get; init; } = InSections;
 
-    /// <summary>What the samples that reach the stage in hand stand for. Null for those at the filter's input.</summary>
+    /// <summary>What the current stage's input samples stand for. Null if they are the filter's input.</summary>
     internal SampleMapping? StageInput { get; init; }
 
     /// <summary>How many of a filter's stages a decimator may take.</summary>
@@ -39,7 +39,7 @@ public sealed record DesignOptions
 
     private static double InSections(Stage stage) => stage.Match(InSections, iir => iir.Values().Length, _ => 1);
 
-    /// <summary>Mirrored taps share a multiplication. A short sum is unrolled by eights, which makes it cheaper.</summary>
+    /// <summary>Mirrored taps share a multiplication. A short sum is cheaper, as it is unrolled by eights.</summary>
     private static double InSections(FirStage fir)
     {
         int terms = Symmetry.Of(fir.Values(), Symmetry.RoundingShare) == 0 ? fir.Length : (fir.Length + 1) / 2;

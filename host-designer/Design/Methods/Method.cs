@@ -47,7 +47,7 @@ internal abstract class Method(DesignMethod id, string summary, KeyUse[] keys)
     /// <summary>For auto: whether it takes so long that it should know the cost to beat first.</summary>
     public bool IsSlow { get; init; }
 
-    /// <summary>Whether it moves every tap or root under limits in time, so that each new limit needs a new try.</summary>
+    /// <summary>Whether it fits every tap or root to the limits in time, so a new limit needs a new try.</summary>
     public bool ShapesStep { get; init; }
 
     /// <summary>For auto: whether its failure is the one to report, when no method meets the spec.</summary>
@@ -82,7 +82,9 @@ internal abstract class Method(DesignMethod id, string summary, KeyUse[] keys)
     public IEnumerable<TimedCandidate> TimedCandidates(Target target, DesignOptions options)
     {
         SearchScope.Using(NameFor(target.Type), IsFir);
-        return target.IsFullyLimited && InTime is not null ? InTime(target, options) : OwnTimedCandidates(target, options);
+        return target.IsFullyLimited && InTime is not null
+            ? InTime(target, options)
+            : OwnTimedCandidates(target, options);
     }
 
     /// <summary>The steps of its own that lead to a design's size, with their numbers, for a student.</summary>

@@ -122,7 +122,9 @@ internal static class Decimator
     private static SplitResult Judged(Target target, SplitResult result) =>
         result with
         {
-            ErrorRatio = Judge.Of(target, Grouped(target, result.Parts).Whole) is { Met: false } miss ? miss.ErrorRatio : 0,
+            ErrorRatio = Judge.Of(target, Grouped(target, result.Parts).Whole) is { Met: false } miss
+                ? miss.ErrorRatio
+                : 0,
         };
 
     private static (double Miss, double Cost, int Stages) Rank(SplitResult result) =>

@@ -58,7 +58,9 @@ internal sealed class EarlyGoal(
         double aliases = ErrorCurve.Largest(Extrema(Goal([], OwnGain(taps)), taps));
         var gain = new Band(0, _pass, 0, 0) { CascadeGain = before.Direct };
         double top = ErrorCurve.Largest(Extrema(new([gain], IsRelative: false), taps));
-        double passband = limitsDroop ? ErrorCurve.Largest(Extrema(new([LimitedPassband], IsRelative: false), taps)) : 0;
+        double passband = limitsDroop
+            ? ErrorCurve.Largest(Extrema(new([LimitedPassband], IsRelative: false), taps))
+            : 0;
         return Math.Max(Math.Max(aliases, passband), top > 1 + NegligibleExcess ? top : 0);
     }
 
@@ -84,7 +86,9 @@ internal sealed class EarlyGoal(
     protected override TapGoal Aim(PartTaps ideal)
     {
         GainTable own = OwnGain(ideal);
-        Band pass = limitsDroop ? LimitedPassband : new(0, Middle, 1, 1) { Weight = 1 / MaxPassbandChange, CascadeGain = f => 1 / own.At(f) };
+        Band pass = limitsDroop
+            ? LimitedPassband
+            : new(0, Middle, 1, 1) { Weight = 1 / MaxPassbandChange, CascadeGain = f => 1 / own.At(f) };
         return new TapGoal(Goal([pass], own).Guarded(1.5), ideal.Phase, TapFormat.For(Spec, ideal.Half), Level: 1)
         {
             DcGain = limitsDroop ? null : 1,
@@ -114,7 +118,11 @@ internal sealed class EarlyGoal(
                     / (before.Direct(f) * own.At(f));
             }
 
-            var below = new Band(centre - _stop, centre, 0, 0) { Weight = 1 / Spec.StopGain!.Value, CascadeGain = CascadeGain };
+            var below = new Band(centre - _stop, centre, 0, 0)
+            {
+                Weight = 1 / Spec.StopGain!.Value,
+                CascadeGain = CascadeGain,
+            };
             bands.AddRange(centre < Math.PI ? [below, below with { Low = centre, High = centre + _stop }] : [below]);
         }
 

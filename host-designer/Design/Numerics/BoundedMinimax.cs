@@ -67,7 +67,8 @@ internal sealed class BoundedMinimax
             return false;
         }
 
-        (primalStep, dualStep) = (StepShare * StepToBoundary(_slacks, slacks), StepShare * StepToBoundary(_duals, duals));
+        primalStep = StepShare * StepToBoundary(_slacks, slacks);
+        dualStep = StepShare * StepToBoundary(_duals, duals);
         Vectors.AddScaled(_unknowns, primalStep, unknowns);
         Vectors.AddScaled(_slacks, primalStep, slacks);
         Vectors.AddScaled(_duals, dualStep, duals);
@@ -103,7 +104,8 @@ internal sealed class BoundedMinimax
             levelRightSide += (upper + lower) * _rows[i].Scale;
         }
 
-        double[] unknowns = system.Solve([.. _columns.Select(column => Vectors.Dot(column, rightSide)), levelRightSide]),
+        double[] projected = [.. _columns.Select(column => Vectors.Dot(column, rightSide)), levelRightSide],
+            unknowns = system.Solve(projected),
             moved = Vectors.Combine(_columns, unknowns[..^1], count),
             slacks = new double[2 * count],
             duals = new double[2 * count];

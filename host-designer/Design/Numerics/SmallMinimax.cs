@@ -18,7 +18,8 @@ internal static class SmallMinimax
     {
         int count = columns.Length;
         double[] residual = [.. start, .. new double[count]];
-        double[] Regularized(double[] column, int k) => [.. column, .. columns.Select((_, j) => j == k ? regularization : 0)];
+        double[] Regularized(double[] column, int k) =>
+            [.. column, .. columns.Select((_, j) => j == k ? regularization : 0)];
         double[][] basis = [.. columns.Select(Regularized)];
         Orthonormalize(basis);
         for (int power = 2; power <= HighestPower; power *= 2)

@@ -37,7 +37,9 @@ internal static class Methods
 
     /// <summary>The method that a designed stage names. Null for a type's own method.</summary>
     public static Method? Named(string name, StageSpec spec) =>
-        Designing(spec).Append(MinimumPhase.Method).FirstOrDefault(one => one.Id != DesignMethod.Auto && one.Name == name);
+        Designing(spec)
+            .Append(MinimumPhase.Method)
+            .FirstOrDefault(one => one.Id != DesignMethod.Auto && one.Name == name);
 
     /// <summary>Whether a stage leaves its phase open, so that minimum phase may stand beside the methods.</summary>
     public static bool AllowsMinimumPhase(StageSpec spec) =>

@@ -2,7 +2,7 @@ using NanoFilter.Design.Analysis;
 
 namespace NanoFilter.Design.Signals;
 
-/// <summary>What a lowpass would take. Noise has the same power in every short block; an edge or a beat stands out.</summary>
+/// <summary>What a lowpass would remove. Noise is as loud in every short block; edges and beats stand out.</summary>
 /// <param name="Bursts">The separate times at which it is far louder.</param>
 /// <param name="BurstShare">Their energy, as a share of the whole.</param>
 /// <param name="IsPeaky">Whether the rest has higher peaks than noise, as it does when beats fill most blocks.</param>

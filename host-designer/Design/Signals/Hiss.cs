@@ -88,7 +88,8 @@ internal sealed record Hiss(double AboveHz, bool HasBurst, Caveat Caveat)
             signalPower < floorPower / 2 ? Caveat.OutweighsTheRest
             : gaps >= 3 ? Caveat.BandOfItsOwn
             : Caveat.None;
-        HighpassResidual ResidueAbove(double hz) => HighpassResidual.Above(1.25 * Margin * hz / rateHz, notched.Outputs);
+        HighpassResidual ResidueAbove(double hz) =>
+            HighpassResidual.Above(1.25 * Margin * hz / rateHz, notched.Outputs);
         HighpassResidual residue = ResidueAbove(endHz);
         if (residue is { IsPeaky: false, Bursts: 1, BurstShare: < MaxBurstShare } && content.Stretches.Length == 1)
         {

@@ -33,8 +33,9 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
     public bool IsExact =>
         !HasFundamental || Math.Abs(First.Hz - MainsHz) <= UsualShare * MainsHz + First.ErrorHz - First.WanderHz / 2;
 
-    /// <summary>Whether a fine spectrum shows so sharp a line, so near mains, that it need not last to be known.</summary>
-    public bool IsUnmistakable => First is { BinHz: <= 0.2, OverFloorDb: >= 15 } && Math.Abs(First.Hz - MainsHz) <= 0.15;
+    /// <summary>Whether the line is so sharp, and so near mains, that it counts as hum even if it is brief.</summary>
+    public bool IsUnmistakable =>
+        First is { BinHz: <= 0.2, OverFloorDb: >= 15 } && Math.Abs(First.Hz - MainsHz) <= 0.15;
 
     /// <summary>Whether a frequency is where mains usually is.</summary>
     public static bool IsUsual(double hz) => Math.Min(Math.Abs(hz / 50 - 1), Math.Abs(hz / 60 - 1)) <= UsualShare;
@@ -68,7 +69,11 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
         Tone? doubled = 2 * mainsHz < rateHz / 2 ? Near(2 * mainsHz, 2 * UsualShare * mainsHz, lasting) : null;
         bool startsDoubled =
             doubled is not null
-            && (fundamental is null || !lasting.Contains(fundamental) || doubled.Amplitude > MaxOverFirst * fundamental.Amplitude);
+            && (
+                fundamental is null
+                || !lasting.Contains(fundamental)
+                || doubled.Amplitude > MaxOverFirst * fundamental.Amplitude
+            );
         if ((startsDoubled ? doubled : fundamental) is not { } first)
         {
             return null;
@@ -92,7 +97,9 @@ internal sealed record MainsHum(double MainsHz, Tone First, Tone[] Tones)
         (int Order, bool IsAlias, Tone Tone)[] large =
         [
             .. multiples
-                .Where(one => !one.IsAlias && one.Tone.Persistence == Persistence.Steady && one.Tone.Amplitude > first.Amplitude)
+                .Where(one =>
+                    !one.IsAlias && one.Tone.Persistence == Persistence.Steady && one.Tone.Amplitude > first.Amplitude
+                )
                 .OrderByDescending(one => one.Tone.Amplitude)
                 .Take(2),
         ];

@@ -19,7 +19,7 @@ internal static class Partials
             select Order(other, fundamental) is var beside && beside % order != 0 && Math.Abs(beside - order) <= 2
         ).Contains(true);
 
-    /// <summary>Whether tones of its own size lie near it, as among a beat's high harmonics or a tune's notes.</summary>
+    /// <summary>Whether tones of its size lie near it, as among a beat's high harmonics or a tune's notes.</summary>
     public static bool IsCrowdedAmong(this Tone tone, IEnumerable<Tone> tones) =>
         tones.Count(other =>
             other != tone && Math.Abs(other.Hz / tone.Hz - 1) < 0.25 && 2 * other.Amplitude > tone.Amplitude
@@ -28,7 +28,9 @@ internal static class Partials
     /// <summary>Whether it is one of the first multiples of a tone that is not far smaller.</summary>
     public static bool HasFundamentalAmong(this Tone tone, IEnumerable<Tone> tones) =>
         tones
-            .Where(other => 10 * other.Amplitude > tone.Amplitude && tone.IsMultipleOf(other) && Order(tone, other) <= 4)
+            .Where(other =>
+                10 * other.Amplitude > tone.Amplitude && tone.IsMultipleOf(other) && Order(tone, other) <= 4
+            )
             // In a dense comb some tone always fits by chance.
             .Any(other => !other.IsCrowdedAmong(tones));
 

@@ -39,7 +39,7 @@ internal sealed class Periodograms(
     /// <param name="onEach">Is shown each segment's amplitudes, in an array that is used again.</param>
     public Spectrum Mean(Action<double[]>? onEach = null)
     {
-        // Left to itself, the collector lets the large arrays of earlier spectra pile up to several times what is in use.
+        // Left alone, the collector lets earlier spectra's large arrays pile up to several times what is in use.
         if (_size >= LargeSize)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

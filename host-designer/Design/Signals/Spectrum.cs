@@ -1,6 +1,6 @@
 namespace NanoFilter.Design.Signals;
 
-/// <summary>Amplitudes from 0 Hz to half the rate, through a Hann window, scaled so that a sine reads its own.</summary>
+/// <summary>Amplitudes from 0 Hz to half the rate, through a Hann window, scaled so that a sine reads true.</summary>
 /// <param name="Amplitudes">In steps of <paramref name="StepHz"/>.</param>
 /// <param name="StepHz">The distance between two points.</param>
 /// <param name="BinHz">The window's resolution. A tone spreads over two of these on either side.</param>
@@ -13,7 +13,7 @@ internal sealed record Spectrum(double[] Amplitudes, double StepHz, double BinHz
 
     public double[] Hz => [.. Amplitudes.Select((_, k) => k * StepHz)];
 
-    /// <summary>Welch's average over half-overlapping windows, as in the notes to SciPy's <c>signal.welch</c>.</summary>
+    /// <summary>Welch's average over half-overlapping windows; see the notes to SciPy's <c>signal.welch</c>.</summary>
     public static Spectrum Welch(double[] samples, double rateHz, int segment)
     {
         Spectrum mean = new Periodograms([samples], rateHz, segment, padding: 1, dropsMean: false).Mean();
@@ -66,7 +66,7 @@ internal sealed record Spectrum(double[] Amplitudes, double StepHz, double BinHz
         return this with { Amplitudes = amplitudes };
     }
 
-    /// <summary>Bands a third of an octave wide, rising from a frequency, but none narrower than so many bins.</summary>
+    /// <summary>Third-octave bands upward from a frequency, none narrower than the given number of bins.</summary>
     public IEnumerable<(double FromHz, double ToHz)> ThirdOctaves(double fromHz, int leastBins)
     {
         while (fromHz < TopHz)

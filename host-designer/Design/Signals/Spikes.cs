@@ -6,7 +6,7 @@ namespace NanoFilter.Design.Signals;
 /// <param name="Taps">The shortest median that removes them.</param>
 /// <param name="Caveat">Why a median may do harm.</param>
 /// <param name="Despiked">The spectrum with only the spikes replaced, to judge the median against.</param>
-/// <param name="Expendable">The bands that a median may change: noise, and what is faint and lies under the spikes.</param>
+/// <param name="Expendable">The bands that a median may change: noise, and faint content under the spikes.</param>
 internal sealed record Spikes(
     int Count,
     double Height,
@@ -74,8 +74,7 @@ internal sealed record Spikes(
     }
 
     /// <summary>
-    /// Whether the spikes come as heartbeats or steps do. A logger's own glitches come at random, or at an exact count of
-    /// samples.
+    /// Whether the spikes come like heartbeats or steps. A logger's glitches are random, or exactly n samples apart.
     /// </summary>
     private static bool HasPulse(int[] places, double rateHz)
     {

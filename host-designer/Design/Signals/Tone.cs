@@ -41,7 +41,7 @@ internal sealed record Tone(
     /// <remarks>The tone has the power of 1.5 bins at its level, and a notch takes that of π/2 widths.</remarks>
     public double BreakEvenWidthHz => Math.Pow(Decibels.ToGain(OverFloorDb), 2) * 1.5 * BinHz / (Math.PI / 2);
 
-    /// <summary>The frequencies that it covers in a spectrum. The side lobes fall with the cube of the distance.</summary>
+    /// <summary>The frequencies it covers in a spectrum. Side lobes fall with the cube of the distance.</summary>
     public (double FromHz, double ToHz) SpanIn(Spectrum spectrum)
     {
         double bins = Math.Clamp(Math.Cbrt(Decibels.ToGain(OverFloorDb)), 3, 12),

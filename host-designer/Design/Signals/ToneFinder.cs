@@ -61,7 +61,7 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
                 below = spectrum.Median(hz - FarBins * BinHz, hz - NearBins * BinHz),
                 above = spectrum.Median(hz + NearBins * BinHz, hz + FarBins * BinHz);
 
-            // Fewer frames leave noise with higher peaks. Chance seldom puts one just where mains is, so less will do there.
+            // With fewer frames, noise has higher peaks. They seldom fall on mains, so a lower peak counts there.
             bool isExpected = isLasting && MainsHum.IsUsual(hz) && above > 0 && BinHz < hz / 25;
             double floor = isExpected ? Math.Sqrt(below * above) : Math.Max(below, above),
                 neededDb = 6 + (isExpected ? 8 : 16) / Math.Sqrt(spectrogram.FrameCount);
@@ -110,7 +110,8 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
                 select point.Amplitude <= 2 * typical || Math.Abs(point.Hz - hz) <= slackHz ? point.Amplitude : typical,
             ];
             meanSquare = own.Average(amplitude => amplitude * amplitude);
-            peak = new Peak(hz, persistence == Persistence.Intermittent ? Quantiles.Of(own, 0.75) : typical, peak.Floor);
+            double level = persistence == Persistence.Intermittent ? Quantiles.Of(own, 0.75) : typical;
+            peak = new Peak(hz, level, peak.Floor);
         }
 
         if (rateHz / 2 - peak.Hz < BinHz / 2)
@@ -123,7 +124,10 @@ internal sealed class ToneFinder(double[][] stretches, double rateHz, Spectrogra
         }
 
         persistence = persistence == Persistence.Steady ? PersistenceOf(Envelope(peak)) : persistence;
-        return new(peak.Hz, peak.Amplitude, peak.OverFloorDb, persistence, wanderHz, BinHz) { MeanPower = meanSquare / 2 };
+        return new(peak.Hz, peak.Amplitude, peak.OverFloorDb, persistence, wanderHz, BinHz)
+        {
+            MeanPower = meanSquare / 2,
+        };
     }
 
     /// <summary>

@@ -11,13 +11,13 @@ public sealed record FilterSpec(string Name, double RateHz, ImmutableArray<Stage
     /// <summary>The width of the samples: 16, or 24 for a wide converter.</summary>
     public int SampleBits { get; init; } = Limits.NarrowSampleBits;
 
-    /// <summary>What the samples stand for. Levels in the stages are in its unit, or with none, in full scales.</summary>
+    /// <summary>What the samples stand for. The stages' levels are in its unit, or else in full scales.</summary>
     public SignalRange? Range { get; init; }
 
     /// <summary>What the whole filter must do. The designer tightens the stages' tolerances until it holds.</summary>
     public ChainRequirement? Requirement { get; init; }
 
-    /// <summary>Whether the two have the same name, rate, width, range and requirement, and equal stages in order.</summary>
+    /// <summary>Whether the name, rate, width, range, requirement and stages, in order, are all equal.</summary>
     public bool Equals(FilterSpec? other) =>
         other is not null
         && Name == other.Name

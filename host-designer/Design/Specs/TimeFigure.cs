@@ -9,6 +9,6 @@ public enum TimeFigure
     /// <summary>How far the step response passes its final value, in percent.</summary>
     Overshoot,
 
-    /// <summary>The seconds from a step until the output stays within 1% of its final value, or as the spec says.</summary>
+    /// <summary>The seconds until a step response stays within 1%, or the spec's share, of its final value.</summary>
     Settling,
 }

@@ -39,7 +39,9 @@ internal static class AutoMethod
 
             try
             {
-                using var _ = SearchScope.Work.Allow(method.IsFir || method.IsSlow ? double.MaxValue : WorkPerIirFamily);
+                using var _ = SearchScope.Work.Allow(
+                    method.IsFir || method.IsSlow ? double.MaxValue : WorkPerIirFamily
+                );
 
                 // A finite ceiling, even a huge one, tells a method to skip the work of explaining a failure.
                 bool isReported = method.ComesClosest || !contenders.Any(other => other.ComesClosest);

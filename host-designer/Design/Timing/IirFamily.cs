@@ -61,7 +61,8 @@ internal sealed record IirFamily(int Poles, int Dimensions, Func<double[], PoleZ
             objective.Score(Member(Array.ConvertAll(turns, turn => (1 - double.CosPi(turn)) / 2)));
         double[] Point(int index) =>
             [.. Enumerable.Range(0, Dimensions).Select(k => (index / (int)Math.Pow(side, k) % side + 0.5) / side)];
-        double[] start = Enumerable.Range(0, (int)Math.Pow(side, Dimensions)).Checkpointed().Select(Point).MinBy(Score)!;
+        int gridSize = (int)Math.Pow(side, Dimensions);
+        double[] start = Enumerable.Range(0, gridSize).Checkpointed().Select(Point).MinBy(Score)!;
         new CmaEs(Score, start, stepSize: 0.6 / side).Run(evaluations: 70 * Dimensions, objective.TargetScore);
         return objective;
     }

@@ -110,7 +110,8 @@ internal sealed class PoleZeroObjective
 
         if (score < Best)
         {
-            _incumbents.Add(new(roots with { Gain = scale * BandEstimator.GainAt(sections, roots.GainOmega) }, ratio, score));
+            double gain = scale * BandEstimator.GainAt(sections, roots.GainOmega);
+            _incumbents.Add(new(roots with { Gain = gain }, ratio, score));
         }
 
         return double.IsNaN(score) ? 2 * RingingPenalty : score;
@@ -120,7 +121,9 @@ internal sealed class PoleZeroObjective
     public TimedCandidate? ToCandidate(string method, DesignOptions options)
     {
         // The estimators may have been too kind to the latest designs, so some earlier ones are judged too.
-        IEnumerable<Entry> nearlyFeasible = _incumbents.Where(entry => entry.ConstraintRatio < NearlyFeasibleRatio).Reverse();
+        IEnumerable<Entry> nearlyFeasible = _incumbents
+            .Where(entry => entry.ConstraintRatio < NearlyFeasibleRatio)
+            .Reverse();
         IEnumerable<IirStage> feasible = nearlyFeasible
             .Where((_, rank) => rank < 2 || int.IsPow2(rank))
             .Select(entry => new IirStage { Method = method, Ideal = [.. Cascade.Of(entry.Roots)] })

@@ -71,7 +71,9 @@ internal static class TimeShortfall
         string[] narrowing =
         [
             .. spec.Method == DesignMethod.Auto ? [] : (string[])["method"],
-            .. from key in CommonKeys.Sizes where spec.CutoffHz.IsEmpty && key.ValueIn(spec) is not null select key.Name,
+            .. from key in CommonKeys.Sizes
+            where spec.CutoffHz.IsEmpty && key.ValueIn(spec) is not null
+            select key.Name,
             .. spec.LinearPhase is true ? ["linear_phase"] : (string[])[],
         ];
         string remove = narrowing.Length > 0 && target.HasTolerances ? $"remove {Wording.List(narrowing)}, " : "";

@@ -57,7 +57,10 @@ internal static class TimedChoice
     private static Stage? First(Target target, Method method, DesignOptions options) =>
         SearchScope.IsOutOfWork
             ? null
-            : method.TimedCandidates(target, options).Select(candidate => candidate.Finish()).FirstOrDefault(stage => stage is not null);
+            : method
+                .TimedCandidates(target, options)
+                .Select(candidate => candidate.Finish())
+                .FirstOrDefault(stage => stage is not null);
 
     private static Stage? Quickest(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
     {
@@ -77,7 +80,9 @@ internal static class TimedChoice
                 [
                     .. methods.Where(method =>
                         method.ShapesStep
-                        || candidates.Any(one => one.Method == method && one.Value <= Above(least, figure, ContenderRatio))
+                        || candidates.Any(one =>
+                            one.Method == method && one.Value <= Above(least, figure, ContenderRatio)
+                        )
                     ),
                 ];
                 return target.HasTolerances ? Descend(target, figure, stage, contenders, options) : stage;
@@ -89,7 +94,12 @@ internal static class TimedChoice
         return null;
     }
 
-    private static List<Entry> TimedCandidates(Target target, TimeFigure figure, Method[] methods, DesignOptions options)
+    private static List<Entry> TimedCandidates(
+        Target target,
+        TimeFigure figure,
+        Method[] methods,
+        DesignOptions options
+    )
     {
         using var _ = SearchScope.Work.Allow(SearchScope.Work.Left / 2);
         List<Entry> candidates = [];

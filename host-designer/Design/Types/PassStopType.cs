@@ -37,7 +37,11 @@ internal abstract class PassStopType(FilterType id, string summary, KeyUse[] key
         FrequencyRules.RequireInRange(key.Name, hz[^1], rateHz, endsAllowed);
         if (hz is [var low, var high] && (low > high || (low == high && !mayBeEqual)))
         {
-            throw SpecKey.Error(key.Name, $"{key} = {FrequencyRules.Show(hz)} does not rise.", "Write it as [low, high].");
+            throw SpecKey.Error(
+                key.Name,
+                $"{key} = {FrequencyRules.Show(hz)} does not rise.",
+                "Write it as [low, high]."
+            );
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class VirtualSensor : Sensor
         : base(own.Channels, own.SampleBits) => (_own, _board, _options) = (own, board, options);
 
     private VirtualSensor(Sensor own, VirtualEsp32 board, BoardOptions options, double rateHz)
-        : base(own.Channels, own.SampleBits, rateHz, own.QueueLength) => (_own, _board, _options) = (own, board, options);
+        : base(own.Channels, own.SampleBits, rateHz, own.QueueLength) =>
+            (_own, _board, _options) = (own, board, options);
 
     /// <summary>Whether the app's code has turned out to need hardware, and so gives only zeros.</summary>
     public bool IsLeftOut { get; private set; }
@@ -74,7 +75,8 @@ internal sealed class VirtualSensor : Sensor
         {
             for (int k = 0; k < Channels && !RunsOwn; k++)
             {
-                Func<double, double>? played = k == 0 ? _options.Input : _options.FurtherInputs.ElementAtOrDefault(k - 1);
+                Func<double, double>? played =
+                    k == 0 ? _options.Input : _options.FurtherInputs.ElementAtOrDefault(k - 1);
                 double level = played?.Invoke(nanos / 1e9) ?? 0;
                 samples[k] = (int)Math.Floor(Math.ScaleB(level, SampleBits - TableStage.NarrowBits) + 0.5);
             }

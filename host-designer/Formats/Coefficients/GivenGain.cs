@@ -26,7 +26,8 @@ internal sealed record GivenGain(double Peak, double AtZero, double AtHalfRate)
             return null;
         }
 
-        double[]? taps = spec.Sos.IsEmpty && a is [var a0] ? [.. b.Select(tap => tap / a0)] : CoefficientsType.TapsOfRecursive(spec);
+        double[]? taps =
+            spec.Sos.IsEmpty && a is [var a0] ? [.. b.Select(tap => tap / a0)] : CoefficientsType.TapsOfRecursive(spec);
         GivenGain? gain =
             taps is [_, ..] ? Of(new FirResponse(taps))
             : !spec.Sos.IsEmpty ? spec.Sos.All(section => section.IsStable) ? Of(new IirResponse([.. spec.Sos])) : null

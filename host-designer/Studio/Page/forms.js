@@ -109,7 +109,9 @@ function layoutOf({ fields }) {
 
 /** @param {number} stage */
 function movesOf(stage) {
-  /** @type {(glyph: string, name: string, kind: SpecEdit["kind"], table: number, next?: number) => HTMLButtonElement} */
+  /**
+   * @type {(glyph: string, name: string, kind: SpecEdit["kind"], table: number, next?: number) => HTMLButtonElement}
+   */
   const move = (glyph, name, kind, table, next) => {
     // The focus goes with the stage, so that the same key moves it further.
     const run = () =>

@@ -150,7 +150,8 @@ internal sealed class BoardTest(HilReport report, Filter filter, BoardPort port,
 
         work.Tell(NoticeKind.Hint, $"The virtual board starts with {Wording.Quote(filter.Name)} in its flash.");
         Settings settings = port.Config.Settings;
-        FilterImage image = Flasher.ImageFor(filter, settings.HeapBytes, model.Firmware.Sensor?.Channels ?? port.Config.Channels);
+        int channels = model.Firmware.Sensor?.Channels ?? port.Config.Channels;
+        FilterImage image = Flasher.ImageFor(filter, settings.HeapBytes, channels);
 
         // Nobody could have measured this board's zero before, so it has the one that `init` would write.
         if (model.Realism.HasFlag(Realism.Adc) && model.Settings is null && model.Chip.HasDac)

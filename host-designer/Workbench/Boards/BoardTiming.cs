@@ -80,7 +80,10 @@ internal sealed class BoardTiming(BenchResult bench, string? name, double? rateH
                     :
                     [
                         Row(bench.Sensor is null ? "ADC read" : "Sensor read", bench.AdcMicros),
-                        Row(bench.Sensor is { HasOwnSink: true } ? "Sink" : $"Output ({bench.Settings.Output.Name})", bench.SinkMicros),
+                        Row(
+                            bench.Sensor is { HasOwnSink: true } ? "Sink" : $"Output ({bench.Settings.Output.Name})",
+                            bench.SinkMicros
+                        ),
                         Row($"Loop, with both of those{Channels}", bench.LoopMicros),
                     ],
                 Row(

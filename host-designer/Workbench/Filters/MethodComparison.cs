@@ -15,7 +15,10 @@ internal sealed class MethodComparison
         Comparison[][] answers = Comparison.Of(spec, options);
 
         // A decimator's slowest tick depends on the stages beside it, so each is chosen with the others in place.
-        Comparison?[] chosen = [.. answers.Select(all => all.Where(one => one.Result is not null).MinBy(one => one.Cost))];
+        Comparison?[] chosen =
+        [
+            .. answers.Select(all => all.Where(one => one.Result is not null).MinBy(one => one.Cost)),
+        ];
         StageComparison Ranking(int index)
         {
             Comparison?[] beside = [.. chosen];

@@ -74,7 +74,8 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
 
         return Hiss.In(content, noise, notched) is { } hiss
             ? Lowpass(
-                $"Above {Two(hiss.AboveHz)} Hz there is a flat floor of noise{(hiss.HasBurst ? ", and one short burst" : "")}.",
+                $"Above {Two(hiss.AboveHz)} Hz there is a flat floor of noise"
+                    + (hiss.HasBurst ? ", and one short burst." : "."),
                 Rounded(Hiss.Margin * hiss.AboveHz),
                 Rounded(2.5 * hiss.AboveHz),
                 hiss.Caveat
@@ -107,7 +108,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
             ]
         );
 
-    /// <summary>Linear phase keeps the signal's shape. Where that takes too many taps, a flat IIR comes nearest.</summary>
+    /// <summary>Linear phase keeps the signal's shape. If it takes too many taps, a flat IIR comes nearest.</summary>
     private Remedy Lowpass(string finding, double passHz, double stopHz, Caveat caveat)
     {
         string[] methods = stopHz - passHz > 0.02 * RateHz ? ["linear_phase = true"] : [];
@@ -128,7 +129,7 @@ internal sealed class Remedies(RecordingStudy study, KeptBand? keep)
     private bool IsNoticeable(double power, Spectrum spectrum) =>
         power > NoticeableShare * NoticeableShare * spectrum.Power(keep!.LowHz, keep.HighHz);
 
-    /// <summary>Whether the 40 dB of the lowpass over a band to keep will do for this tone, with 10 dB to spare.</summary>
+    /// <summary>Whether the 40 dB lowpass above the band to keep removes this tone, with 10 dB to spare.</summary>
     private bool IsStopped(Tone tone, Spectrum spectrum) =>
         tone.Hz >= KeptStopHz && !IsNoticeable(tone.Power / 1e3, spectrum);
 

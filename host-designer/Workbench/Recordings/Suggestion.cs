@@ -193,14 +193,19 @@ internal sealed partial class Suggestion
             (double lossDb, double lostHz) = after.WorstLossAround(remedy.Tones, _signal.Spectrum);
             string? caveat =
                 remedy.Caveat != Caveat.None ? Explain(remedy.Caveat)
-                : changeDb > MostChangeDb ? $"it changes the signal near {Wording.Number(atHz, 2)} Hz by {changeDb:F1} dB"
-                : lossDb > MostChangeDb ? $"near {Wording.Number(lostHz, 3)} Hz it takes more of the signal than of the tone"
+                : changeDb > MostChangeDb
+                    ? $"it changes the signal near {Wording.Number(atHz, 2)} Hz by {changeDb:F1} dB"
+                : lossDb > MostChangeDb
+                    ? $"near {Wording.Number(lostHz, 3)} Hz it takes more of the signal than of the tone"
                 : filter.IsLinear && !SparesKeptBand(filter) ? "it reaches into the band to keep"
                 : null;
-            string taken = Taken(after.PowerLostSince(_signal.Spectrum, filter.IsLinear ? choice.Targets : [(0, filter.RateHz)]));
+            string taken = Taken(
+                after.PowerLostSince(_signal.Spectrum, filter.IsLinear ? choice.Targets : [(0, filter.RateHz)])
+            );
             if (caveat is null)
             {
-                string rest = $"the rest stays within {Math.Max(0.1, Math.Ceiling(10 * Math.Max(changeDb, lossDb)) / 10):F1} dB";
+                double withinDb = Math.Max(0.1, Math.Ceiling(10 * Math.Max(changeDb, lossDb)) / 10);
+                string rest = $"the rest stays within {withinDb:F1} dB";
                 _stages.Add(($"{remedy.Finding} The stage takes out {taken}; {rest}.", choice.Keys, true));
                 _linear.AddRange(filter.IsLinear ? [filter] : []);
                 _targets.AddRange(choice.Targets);

@@ -119,7 +119,10 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config, Work wor
         work.Tell(NoticeKind.Hint, $"A virtual board is on {device} at {wire.Baud} baud. Stop it with Ctrl+C.");
         if (options.HasEngine)
         {
-            work.Tell(NoticeKind.Hint, "Its native engine is a model in C#, so no host's test of it runs the engine's C.");
+            work.Tell(
+                NoticeKind.Hint,
+                "Its native engine is a model in C#, so no host's test of it runs the engine's C."
+            );
         }
 
         RealTimeServer.Serve(powered, wire);

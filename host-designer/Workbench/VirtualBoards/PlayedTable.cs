@@ -5,7 +5,7 @@ using NanoFilter.Formats.Report;
 
 namespace NanoFilter.Workbench;
 
-/// <summary>What is kept of a recording that plays through a virtual board: a table, and a trace for a report.</summary>
+/// <summary>What is kept of a recording played through a virtual board: a table, and a trace for a report.</summary>
 internal abstract class PlayedTable
 {
     public abstract string Header { get; }
@@ -54,7 +54,10 @@ internal sealed class PinTable(Filter filter, Settings settings, bool isTraced) 
     }
 
     public override IEnumerable<Chart> Charts(string name) =>
-        [.. RunCharts.Of(_trace!.InUnitOf(filter, name), "ADC", _output.Label), .. StageCharts.Of(filter, _trace.Before)];
+        [
+            .. RunCharts.Of(_trace!.InUnitOf(filter, name), "ADC", _output.Label),
+            .. StageCharts.Of(filter, _trace.Before),
+        ];
 }
 
 /// <summary>An app's outputs as a stream has them, with the pin that the board drives, if any.</summary>

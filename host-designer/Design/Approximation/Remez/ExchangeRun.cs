@@ -33,7 +33,8 @@ internal sealed record ExchangeRun(AmplitudeGoal Goal, LinearPhase Phase, Immuta
     private const int MaxIterations = 400;
 
     /// <summary>The fit with the least error among those that keep to the guards.</summary>
-    public LevelledFit Best => Steps.MinBy(step => (Math.Max(step.GuardViolation, NegligibleViolation), step.Error))!.Fit;
+    public LevelledFit Best =>
+        Steps.MinBy(step => (Math.Max(step.GuardViolation, NegligibleViolation), step.Error))!.Fit;
 
     /// <param name="goal">The goal.</param>
     /// <param name="phase">The type and length.</param>

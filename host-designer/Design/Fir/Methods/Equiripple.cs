@@ -32,7 +32,8 @@ internal static class Equiripple
         {
             if (!target.LimitsPeak)
             {
-                yield return MinimaxDraft.Certify(target, phase, goal, MinimaxTaps.Of(aim, phase).Stabilized(aim, phase));
+                var stabilized = MinimaxTaps.Of(aim, phase).Stabilized(aim, phase);
+                yield return MinimaxDraft.Certify(target, phase, goal, stabilized);
             }
 
             yield return MinimaxDraft.WithoutPeak(target, phase, aim) with { Goal = goal };
@@ -55,7 +56,8 @@ internal static class Equiripple
             bool rises = target.Spec.DcGain > phase.Unfold(plain.Half).Sum();
             if (!rises || plain.Minimax.Error < 1)
             {
-                yield return MinimaxDraft.WithoutPeak(target, phase, PassbandShift.Apply(goal, rises ? 1 / (2 - 1 / gain) : gain))
+                var shifted = PassbandShift.Apply(goal, rises ? 1 / (2 - 1 / gain) : gain);
+                yield return MinimaxDraft.WithoutPeak(target, phase, shifted)
                     .WithNote($"The passband ripples {(rises ? "above" : "below")} {Level(target)}, not around it"
                         + (rises ? "." : ": that meets the spec with fewer taps."));
             }
@@ -103,7 +105,8 @@ internal static class Equiripple
             double middle = Math.Sqrt(low * high);
             FirDraft draft = By(middle);
             double work = best.Work + draft.Work;
-            (low, high, best) = draft.Minimax!.Error <= MinimaxDraft.RatioWithRoundingRoom ? (low, middle, draft) : (middle, high, best);
+            bool meets = draft.Minimax!.Error <= MinimaxDraft.RatioWithRoundingRoom;
+            (low, high, best) = meets ? (low, middle, draft) : (middle, high, best);
             best = best with { Work = work };
         }
 

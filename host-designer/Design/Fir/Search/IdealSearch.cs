@@ -153,7 +153,9 @@ internal sealed class IdealSearch(Target target, FirMethod method, DesignOptions
         || (
             miss.Length > MinLengthToStall
             && _tried.Values.Any(other =>
-                3 * other.Length <= miss.Length && other.ErrorRatio < 1.05 * miss.ErrorRatio && other.Length > MinLengthToStall / 3
+                3 * other.Length <= miss.Length
+                && other.ErrorRatio < 1.05 * miss.ErrorRatio
+                && other.Length > MinLengthToStall / 3
             )
         );
 

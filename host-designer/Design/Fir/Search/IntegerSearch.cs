@@ -138,7 +138,9 @@ internal sealed class IntegerSearch(Target target, IdealSearch ideals, TapSearch
     {
         FirAttempt[] misses =
         [
-            .. _tried.Values.Where(miss => miss is { Met: false, ErrorRatio: < ThoroughSearchRatio }).OrderBy(m => m.ErrorRatio),
+            .. _tried
+                .Values.Where(miss => miss is { Met: false, ErrorRatio: < ThoroughSearchRatio })
+                .OrderBy(miss => miss.ErrorRatio),
         ];
         foreach (FirAttempt quick in misses.Where(miss => IsWanted(miss.Length)).Take(MaxThoroughSearches))
         {

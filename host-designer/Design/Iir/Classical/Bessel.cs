@@ -35,11 +35,17 @@ internal sealed class Bessel(Target target)
             // On gains alone it never beats a Butterworth.
             MayWin = (_, _) => false,
             InTime = (target, options) =>
-                IirFamily.TimedCandidates(target, Names.Of(DesignMethod.Bessel), new Bessel(target).Families(), options),
+                IirFamily.TimedCandidates(
+                    target,
+                    Names.Of(DesignMethod.Bessel),
+                    new Bessel(target).Families(),
+                    options
+                ),
         };
 
     /// <summary>The lowest order of a prototype that meets both tolerances, if any does.</summary>
-    private int? LeastOrder() => AllOrders().Where(order => EdgeRange(order) >= 1).Select(n => (int?)n).FirstOrDefault();
+    private int? LeastOrder() =>
+        AllOrders().Where(order => EdgeRange(order) >= 1).Select(n => (int?)n).FirstOrDefault();
 
     private IEnumerable<IirFamily> Families() =>
         LeastOrder() is { } least ? _mapping.Orders(() => least * _mapping.PolesPerOrder).Select(Family) : [];
@@ -90,7 +96,8 @@ internal sealed class Bessel(Target target)
         if (target.Cutoffs.IsEmpty)
         {
             IirFamily family = Family(order);
-            return EdgePositions.Take(EdgeRange(order) > 1 ? EdgePositions.Length : 1).Select(place => Cascade.Of(family.Member([place])));
+            int places = EdgeRange(order) > 1 ? EdgePositions.Length : 1;
+            return EdgePositions.Take(places).Select(place => Cascade.Of(family.Member([place])));
         }
 
         var prototype = new BesselPrototype(order);

@@ -34,7 +34,8 @@ internal sealed class IirQuantizer
             _sections[k] = _roundings[k].WithNumerator(poles, Math.Sqrt(gainCorrection));
             rounded = _sections[k].ToBiquad();
             double reached = point.Power(rounded.B0, rounded.B1, rounded.B2);
-            gainCorrection = reached > 0 ? gainCorrection * point.Power(ideal[k].B0, ideal[k].B1, ideal[k].B2) / reached : 1;
+            gainCorrection =
+                reached > 0 ? gainCorrection * point.Power(ideal[k].B0, ideal[k].B1, ideal[k].B2) / reached : 1;
         }
     }
 

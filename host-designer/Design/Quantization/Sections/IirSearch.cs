@@ -118,7 +118,8 @@ internal sealed class IirSearch
             : stage with { Warnings = [$"the integers stray from the design: {DeviationText(attempt)}. {fix}"] };
     }
 
-    private string DeviationText(IirAttempt attempt) => new ResponseDeviation(attempt.Stage).Describe(_target, attempt.Deviation.Omega);
+    private string DeviationText(IirAttempt attempt) =>
+        new ResponseDeviation(attempt.Stage).Describe(_target, attempt.Deviation.Omega);
 
     private IirAttempt? Quantize(IEnumerable<IirStage> designs, int bits)
     {
@@ -189,7 +190,7 @@ internal sealed class IirSearch
 
     /// <param name="Stage">The stage.</param>
     /// <param name="Verdict">What the judge says of it.</param>
-    /// <param name="Deviation">Its <see cref="ResponseDeviation.Worst"/>, if it is met and must follow its design.</param>
+    /// <param name="Deviation"><see cref="ResponseDeviation.Worst"/>, if it is met and must follow its design.</param>
     private sealed record IirAttempt(IirStage Stage, Verdict Verdict, Extremum Deviation)
     {
         public bool IsGood => Verdict.Met && Deviation.Value <= 1;

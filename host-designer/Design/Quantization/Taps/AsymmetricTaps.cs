@@ -37,7 +37,7 @@ internal static class AsymmetricTaps
         return best.Stage with { Warnings = stage.Warnings };
     }
 
-    /// <summary>The integers whose error has the least weighted energy, given so many of that weight's moments.</summary>
+    /// <summary>The integers with the least weighted error energy, given the moments of the weight.</summary>
     public static IEnumerable<FirStage> Candidates(StageSpec spec, FirStage stage, Func<int, double[]> momentsOf)
     {
         double[] taps = [.. stage.Ideal];

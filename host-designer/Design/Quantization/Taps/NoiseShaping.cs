@@ -51,7 +51,7 @@ internal static class NoiseShaping
         return Feedback(IdealResponse.Moments([.. aim.Goal.Bands.Select(Spread)], Order + 1));
     }
 
-    /// <summary>The prediction filter, from the autocorrelation that has those squared weights as its spectrum.</summary>
+    /// <summary>The prediction filter, from the autocorrelation whose spectrum is the squared weights.</summary>
     public static double[] Feedback(double[] moments)
     {
         double[] predictor = Toeplitz.Solve(moments[..(Order + 1)], [1, .. new double[Order]]);

@@ -142,7 +142,11 @@ internal sealed class PreservedStopband
         Band Followed(Band gap)
         {
             double room = mask.Room((gap.Low + gap.High) / 2);
-            return new Band(gap.Low, gap.High, 1, 1) { Weight = 1 / room, CascadeGain = omega => room / mask.Room(omega) };
+            return new Band(gap.Low, gap.High, 1, 1)
+            {
+                Weight = 1 / room,
+                CascadeGain = omega => room / mask.Room(omega),
+            };
         }
 
         AmplitudeGoal goal = stops.Guarded(1).Select(band => band.IsGuard ? Followed(band) : band);

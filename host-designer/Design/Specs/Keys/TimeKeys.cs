@@ -20,8 +20,11 @@ internal static class TimeKeys
     };
 
     public static readonly SpecKey MaxSettling = new(
-        "max_settling", ValueKind.Duration, "The longest that a step may take to stay within 1%, or settling_within, of its final value.",
-        s => s.MaxSettlingSeconds, (s, v) => s with { MaxSettlingSeconds = (double?)v })
+        "max_settling",
+        ValueKind.Duration,
+        "The longest that a step may take to stay within 1%, or settling_within, of its final value.",
+        s => s.MaxSettlingSeconds,
+        (s, v) => s with { MaxSettlingSeconds = (double?)v })
     {
         Range = Durations,
     };

@@ -81,8 +81,8 @@ internal sealed class LibraryExport
     {
         int bits = fit.Filter.SampleBits;
         bool isWide = bits > Limits.NarrowSampleBits;
-        yield return $"Samples are {fit.Format.Name}. Noise is the RMS error of {library.Name}'s arithmetic, in steps of "
-            + (isWide ? $"{bits} bits." : "Q15.");
+        yield return $"Samples are {fit.Format.Name}. Noise is the RMS error of {library.Name}'s arithmetic, "
+            + $"in steps of {(isWide ? $"{bits} bits" : "Q15")}.";
         if (isWide)
         {
             string scaled = fit.Lsb < 1 ? $"x / {Number(1 / fit.Lsb)}.0f" : $"x * {Number(fit.Lsb)}";

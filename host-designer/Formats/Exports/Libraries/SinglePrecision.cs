@@ -34,7 +34,7 @@ internal static class SinglePrecision
             other => other
         );
 
-    /// <summary>Rounding a narrow filter's poles moves its gain at 0 Hz, which the first numerator can make up.</summary>
+    /// <summary>Rounding a narrow filter's poles moves its gain at 0 Hz. The first numerator can restore it.</summary>
     private static IirStage Round(IirStage iir, bool holdsDc)
     {
         IirStage rounded = iir with { Sections = [.. iir.Ideal.Select(Round)] };

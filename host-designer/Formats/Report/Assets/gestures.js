@@ -7,7 +7,10 @@ import { clamp, element } from "./dom.js";
 const THIN_PIXELS = 24;
 const PAN_SHARE = 0.2;
 
-/** A pointer's place on an element, as shares from the bottom left. @param {HTMLElement} on @param {MouseEvent} event */
+/**
+ * A pointer's place on an element, as shares from the bottom left.
+ * @param {HTMLElement} on @param {MouseEvent} event
+ */
 export function sharesOn(on, event) {
   const box = on.getBoundingClientRect();
   return /** @type {Point} */ ([(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height]);

@@ -191,7 +191,10 @@ internal sealed class ColumnRoles
         )
         ?? throw new InputException(
             $"There is no column \"{wanted}\" for {Control.TimeColumn}.",
-            $"Give none, a name or a number: {string.Join(", ", _fields.Select((field, i) => $"{i + 1} {field.Name}".TrimEnd()))}.",
+            $"Give none, a name or a number: {NumberedFields()}.",
             new Location(fileName)
         );
+
+    private string NumberedFields() =>
+        string.Join(", ", _fields.Select((field, i) => $"{i + 1} {field.Name}".TrimEnd()));
 }
