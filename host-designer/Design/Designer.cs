@@ -39,12 +39,28 @@ public static class Designer
 
     /// <summary>The filter of a spec, from the designs of its stages.</summary>
     internal static Filter Assembled(FilterSpec spec, IEnumerable<StageGroup> groups) =>
-        new(spec.Name, spec.RateHz, [.. groups.SelectMany(group => group.Parts)])
+        new(spec.Name, spec.RateHz, [.. InRow(groups.SelectMany(group => group.Parts), spec.RateHz)])
         {
             SampleBits = spec.SampleBits,
             Range = spec.Range,
             Requirement = spec.Requirement,
         };
+
+    /// <summary>Tells each stage how long those before it take to settle from rest, to about 0.1%.</summary>
+    private static IEnumerable<Stage> InRow(IEnumerable<Stage> stages, double rateHz)
+    {
+        double seconds = 0;
+        foreach (Stage stage in stages)
+        {
+            yield return stage is ParametricStage other ? other.After(seconds) : stage;
+            double samples = stage.Match(
+                fir => fir.Length - 1,
+                iir => 2 * iir.Values().Length + Settling.OfPoles(iir.Values(), timeConstants: 7),
+                each => each.SettlingSamples
+            );
+            (seconds, rateHz) = (seconds + samples / rateHz, rateHz / stage.Factor);
+        }
+    }
 
     /// <summary>The stages left over are shared evenly among the decimators still to come.</summary>
     private static int PartsLeft(FilterSpec spec, int index, List<StageGroup> earlier)

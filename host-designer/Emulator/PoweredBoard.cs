@@ -105,7 +105,7 @@ internal sealed class PoweredBoard : IDisposable
                     _crash = ExceptionDispatchInfo.Capture(
                         new DeviceException(
                             $"The program's own code has not returned for {LongestStandstill.TotalSeconds} s.",
-                            "It must not wait for hardware that a virtual board lacks."
+                            "Look in Main, the sensor and the sink for a sleep or a loop that does not end."
                         )
                     );
                 }

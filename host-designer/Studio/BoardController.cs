@@ -55,7 +55,16 @@ internal sealed class BoardController(DesignController designs, RecordingControl
             Flashing.Flash(port, filter, request.Force, null, work with { Cancellation = default })
         );
         work.Warn(result.Warnings);
-        return $"Stored {Wording.Quote(filter.Name)} on {request.Port}: slot {result.Slot}, {result.Kernel} kernel.";
+        string stored =
+            $"Stored {Wording.Quote(filter.Name)} on {request.Port}: slot {result.Slot}, {result.Kernel} kernel.";
+
+        // The terminal has just said how the trial ended.
+        if (!VirtualBoard.IsPort(request.Port))
+        {
+            log.WriteLine(stored);
+        }
+
+        return stored;
     }
 
     public object Test(BoardRequest request, Work work)

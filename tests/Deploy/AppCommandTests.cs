@@ -100,7 +100,9 @@ public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFee
         }
 
         _workspace.Write("filter.toml", File.ReadAllText(Spec).Replace("sample_bits = 24", ""));
+        string before = File.ReadAllText(port);
         Run("deploy", Spec, "--port", port).Expect(2, "Put sample_bits = 24");
+        Assert.Equal(before, File.ReadAllText(port));
     }
 
     [Fact]
@@ -130,6 +132,10 @@ public sealed class AppCommandTests(StandInFeed feed) : IClassFixture<StandInFee
         Assert.Equal(["0,0,0,0", "0,1,0,1"], rows[1..].Select(row => row.Split(',', 2)[1]).Distinct());
         Assert.InRange(Array.FindIndex(rows, row => row.EndsWith('1')), 465, 475);
         Assert.InRange(Array.FindLastIndex(rows, row => row.EndsWith('1')), 944, 954);
+        string report = _workspace.PathOf("alarm.html");
+        Outcome told = Run("emulate", alarm, "--input", input, "-o", _workspace.PathOf("out.csv"), "--report", report);
+        Assert.Contains("x: 0 events in 12 s. y: 1 event in 12 s", told.Expect(0).Out);
+        Assert.Contains("z: Signal at the levels", File.ReadAllText(report));
         Run(["flash", alarm, .. Virtual]).Expect(0);
         Run(["stream", .. Virtual, "-o", "-"]).Expect(2, "needs hardware", "--input");
     }

@@ -150,6 +150,17 @@ public sealed class AppTests
         Assert.InRange(opened, where == "silent" ? 0 : 1, 1);
     }
 
+    /// <summary>A virtual board's time runs ahead of the PC's, by which such a sensor goes.</summary>
+    [Fact]
+    public void ASensorThatIsNotReadyAtOnce_IsWaitedFor()
+    {
+        int polls = 0;
+        var sensor = new Fake(1, 16, 100, 1, _ => { }) { HasSample = () => ++polls % 7 == 0 };
+        using BoardClient board = App(sensor).Holding(Lowpass(100)).Connect();
+
+        Assert.Equal(0, board.CountersAfter(1).Overruns);
+    }
+
     [Fact]
     public void AStallInAStream_EndsItWithTheReason_AndRestsTheSink()
     {

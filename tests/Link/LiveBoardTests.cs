@@ -73,11 +73,11 @@ public sealed class LiveBoardTests : IDisposable
     {
         RunningFilter trial = _board.Tune(Gain(0.5), force: false, Work);
 
-        InputRecording recording = _board.Record(0.1, 400, Work);
+        InputRecording recording = _board.Record(0.2, 400, Work);
 
         var range = new SignalRange(0, 40, "kg");
         string[] lines = Encoding.UTF8.GetString(recording.ToCsv(range)).TrimEnd().Split('\n');
-        Assert.Equal((41, "time_s,ch6 (kg)", "0.0025,25"), (lines.Length, lines[0], lines[2]));
+        Assert.Equal((81, "time_s,ch6 (kg)", "0.0025,25"), (lines.Length, lines[0], lines[2]));
         Assert.Equal(["range = 0, 40", "unit = kg"], recording.HeadEdits(range).Select(e => $"{e.Key} = {e.Value}"));
         RunningFilter after = _updates.GetConsumingEnumerable(TestContext.Current.CancellationToken)
             .First(update => update.Filter.Revision == trial.Revision + 2)

@@ -7,6 +7,7 @@ public sealed class ThresholdTests : IDisposable
 {
     private const string Pressure = "unit = 'kPa'\nrange = [0, 100]\n",
         Threshold = "[[stage]]\ntype = 'threshold'\n",
+        Lowpass = "[[stage]]\ntype = 'lowpass'\nmethod = 'butterworth'\norder = 2\ncutoff = 5\n",
         Rectify = "[[stage]]\ntype = 'rectify'\n";
 
     private readonly Workspace _workspace = new();
@@ -31,6 +32,30 @@ public sealed class ThresholdTests : IDisposable
 
         Assert.Equal(wanted, string.Concat(Outputs()));
         Assert.Contains($"x: {Wording.Count($"0{wanted}".Split("01").Length - 1, "event")} in", said);
+    }
+
+    /// <summary>At rest the stages stand at the middle of the range, or at a level of 0, which is past on.</summary>
+    [Theory]
+    [InlineData(Pressure + "[[stage]]\ntype = 'moving-average'\ntaps = 8\n", "on = 30\noff = 25", "10", "31", 7)]
+    [InlineData(Pressure + Lowpass, "on = 30\noff = 25", "29.9", "31", 38)]
+    [InlineData(Pressure + Lowpass, "on = 70\noff = 75", "70.1", "60", 38)]
+    [InlineData("[[stage]]\ntype = 'rms'\ntime_constant = 0.1\n", "on = 0.2\noff = 0.3", "0.201", "0.1", 70)]
+    public void AStart_IsNoEvent_YetASignalThatIsPastOnRisesOnceSettled(
+        string before,
+        string levels,
+        string quiet,
+        string past,
+        int settled
+    )
+    {
+        Run(before + Threshold + levels, Enumerable.Repeat(quiet, 100)).Expect(0);
+        Assert.Equal(["0"], Outputs().Distinct());
+
+        Run(before + Threshold + levels, Enumerable.Repeat(past, 100)).Expect(0);
+        Assert.InRange(string.Concat(Outputs()).IndexOf('1'), settled, settled + 1);
+
+        Run(before + Threshold + levels, Enumerable.Repeat(past, 100), "--start", "steady").Expect(0);
+        Assert.Equal(["1"], Outputs().Distinct());
     }
 
     [Theory]

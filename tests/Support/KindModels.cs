@@ -38,8 +38,14 @@ internal static class KindModels
         ),
         ["threshold"] = new(
             (random, longest) =>
-                new ThresholdStage(random.Next(-9000, 9000) | 1, 2 * random.Next(-4500, 4500), random.Next(longest)),
-            (stage, x) => Threshold(x, on: stage.Parameters[0], off: stage.Parameters[1], holdoff: stage.Parameters[2])
+                new ThresholdStage(
+                    random.Next(-9000, 9000) | 1,
+                    2 * random.Next(-4500, 4500),
+                    random.Next(longest),
+                    random.Next(2) * random.Next(longest)
+                ),
+            (stage, x) =>
+                Threshold(x, stage.Parameters[0], stage.Parameters[1], stage.Parameters[2], stage.Parameters[3])
         ),
 
         // The integers steer in steps, so in noise the two forms drift a little apart.
@@ -57,7 +63,7 @@ internal static class KindModels
         x.Select((_, n) => Enumerable.Range(0, length).Select(i => i <= n ? x[n - i] : 0L).ToArray());
 
     /// <summary>High is a value that saturates at either width.</summary>
-    private static IEnumerable<BigInteger> Threshold(int[] x, int on, int off, int holdoff)
+    private static IEnumerable<BigInteger> Threshold(int[] x, int on, int off, int holdoff, int warmup)
     {
         (bool isHigh, long lastRise) = (false, int.MinValue);
         foreach ((int n, int sample) in x.Index())
@@ -68,7 +74,7 @@ internal static class KindModels
             {
                 isHigh = !reachesOff;
             }
-            else if (reachesOn && n - lastRise >= holdoff)
+            else if (reachesOn && n - lastRise >= holdoff && n >= warmup - 1)
             {
                 (isHigh, lastRise) = (true, n);
             }

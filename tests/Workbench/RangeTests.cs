@@ -93,7 +93,7 @@ public sealed class RangeTests : IDisposable
     {
         string spec = Spec("rate = 50;unit = 'mV';range = [-5, 5];" + Halve);
         _workspace.Run("run", spec, Table("p", [0.001, -0.002]), "-o", "-").Expect(0, "names no unit", "--range");
-        _workspace.Run("run", spec, Table("p", [900, 1100]), "-o", "-").Expect(2, "wholly outside", "-5:5 mV");
+        _workspace.Run("run", spec, Table("p", [900, 1100]), "-o", "-").Expect(2, "far outside", "-5:5 mV");
         _workspace.Run("run", spec, Table("p", [1, 6]), "-o", "-").Expect(0, "1 input sample", "range in the spec");
     }
 

@@ -39,8 +39,42 @@ public sealed class StreamUnitTests : IDisposable
             path = _workspace.Write("pins.csv", table);
 
         Assert.StartsWith("time_s,adc,dac,gap\n", table);
-        _workspace.Run("run", spec, path, "-o", "-").Expect(2, "adc", "wholly outside", "--range");
+        _workspace.Run("run", spec, path, "-o", "-").Expect(2, "adc", "far outside", "--range");
         _workspace.Run("run", spec, path, "--channel", "adc", "--range", "0:4095", "-o", "-").Expect(0);
+    }
+
+    [Fact]
+    public void Counts_OnBothSidesOfTheRange_AreRefused_AndOneStrayValueIsNot()
+    {
+        string spec = Flash(Pressure + "type = 'gain';gain = 1");
+        Outcome Run(string values) =>
+            _workspace.Run("run", spec, _workspace.Write("in.csv", $"p\n{values.Replace(' ', '\n')}"), "-o", "-");
+
+        Run("-155706 12 88000").Expect(2, "far outside", "--range");
+        Run("20 65535 21").Expect(0, "1 input sample");
+    }
+
+    [Fact]
+    public void Hil_FailsABoard_WithTheSameIntegersOnAnotherRange()
+    {
+        string stored = Flash(Pressure + "type = 'median';taps = 3"),
+            other = _workspace.Write("other.toml", File.ReadAllText(stored).Replace("[0, 100]", "[1, 101]"));
+
+        _workspace.Run(["hil", stored, .. Board]).Expect(0);
+        Assert.Contains("another range or unit", _workspace.Run(["hil", other, .. Board]).Expect(1).Out);
+    }
+
+    [Theory]
+    [InlineData("type = 'threshold';on = -0.5", false)]
+    [InlineData("type = 'coefficients';b = [1.9]", true)]
+    public void AThresholdsHighs_AreNoClipping(string stage, bool clips)
+    {
+        Flash($"rate = 1000;{stage}");
+        var port = BoardPort.Of(new() { FlashFolder = Board[^1] }, BoardConfig.None, new Work(""));
+        port = port with { Virtual = port.Virtual! with { Input = _ => 30_000 } };
+        var status = BoardStatus.Read(port, new Work(""));
+
+        Assert.Equal(clips, status.Lines().Single(line => line.Label == "Clipping").Text != "0 in, 0 out");
     }
 
     /// <summary>Follows the example's own commands. Each lead is a tone, and hum that must go.</summary>
@@ -77,7 +111,7 @@ public sealed class StreamUnitTests : IDisposable
 
         string[] rows = File.ReadAllLines(_workspace.PathOf("leads.csv"));
         double[][] table = [.. rows.Skip(1).Select(row => Array.ConvertAll(row.Split(','), Number))];
-        Assert.Equal("time_s,ch6 (mV),ch7 (mV),ch3 (mV),gap", rows[0]);
+        Assert.Equal("time_s,I (mV),II (mV),III (mV),gap", rows[0]);
         Assert.Equal((5000, 0), (table.Length, table.Sum(row => row[^1])));
         Assert.All(millivolts.Index(), lead =>
         {

@@ -1,12 +1,12 @@
 namespace NanoFilter.Firmware;
 
-/// <summary>Three words: the levels on and off, as samples, and the hold-off as a number of samples.</summary>
+/// <summary>Four words: the levels on and off, as samples, then the hold-off and the warm-up, in samples.</summary>
 internal sealed class ThresholdParameters(StageWords stage) : StageParameters
 {
     public const int Kind = 9;
 
     public override bool IsValid =>
-        stage.Words.Length == 3 && IsSample(On) && IsSample(Off) && On != Off && Holdoff >= 0;
+        stage.Words.Length == 4 && IsSample(On) && IsSample(Off) && On != Off && (Holdoff | Warmup) >= 0;
 
     private int On => stage.Words[0];
 
@@ -14,7 +14,9 @@ internal sealed class ThresholdParameters(StageWords stage) : StageParameters
 
     private int Holdoff => stage.Words[2];
 
-    public override TableStage CreateState() => new ThresholdState(On, Off, Holdoff, stage.SampleBits);
+    private int Warmup => stage.Words[3];
+
+    public override TableStage CreateState() => new ThresholdState(On, Off, Holdoff, Warmup, stage.SampleBits);
 
     private bool IsSample(int level) => (level < 0 ? ~level : level) < 1 << (stage.SampleBits - 1);
 }
@@ -27,19 +29,21 @@ internal sealed class ThresholdState : TableStage
     private readonly int _on;
     private readonly int _off;
     private readonly int _holdoff;
+    private readonly int _warmup;
     private readonly int _high;
     private int _output;
 
     /// <summary>The samples until it may rise again.</summary>
     private int _wait;
 
-    public ThresholdState(int on, int off, int holdoff, int sampleBits)
+    public ThresholdState(int on, int off, int holdoff, int warmup, int sampleBits)
         : base(sampleBits)
     {
         _flip = on < off ? -1 : 0;
         _on = on ^ _flip;
         _off = off ^ _flip;
         _holdoff = holdoff;
+        _wait = _warmup = warmup;
         _high = (1 << (sampleBits - 1)) - 1;
     }
 
@@ -68,7 +72,7 @@ internal sealed class ThresholdState : TableStage
     /// <remarks>A sample of 0 means rest, which is low wherever the levels are.</remarks>
     public override int Prime(int sample)
     {
-        _wait = 0;
+        _wait = sample == 0 ? _warmup : 0;
         return _output = sample != 0 && (sample ^ _flip) >= _on ? _high : 0;
     }
 }

@@ -11,7 +11,7 @@ internal static class DigitalTest
     // Only sets how long to wait for a reply.
     private static readonly TimeSpan TimePerTap = TimeSpan.FromMicroseconds(15);
 
-    public static HilCheck Identify(BoardInfo info, Filter filter)
+    public static HilCheck Identify(BoardInfo info, SignalRange? storedRange, Filter filter)
     {
         const string Name = "stored filter";
         if (info.Kernel == KernelKind.None)
@@ -19,15 +19,13 @@ internal static class DigitalTest
             return HilCheck.Judge(Group, Name, false, $"The board has no filter. Store one with {Control.Flash}");
         }
 
-        bool sameIntegers = info.KernelChecksum == BoardImage.KernelChecksum(filter);
-        bool sameRate = info.RateHz == filter.RateHz;
-        string finding =
-            !sameIntegers ? "has other coefficients"
-            : !sameRate ? "has another rate"
+        string? fault =
+            info.KernelChecksum != BoardImage.KernelChecksum(filter) ? "has other coefficients"
+            : info.RateHz != filter.RateHz ? "has another rate"
+            : storedRange != filter.Range ? "has another range or unit"
             : info.IsTrial ? $"is only on trial in RAM. Store it with {Control.Flash}"
-            : "matches";
-        bool isStored = sameIntegers && sameRate && !info.IsTrial;
-        return HilCheck.Judge(Group, Name, isStored, $"\"{info.Name}\" at {info.RateHz} Hz {finding}");
+            : null;
+        return HilCheck.Judge(Group, Name, fault is null, $"\"{info.Name}\" at {info.RateHz} Hz {fault ?? "matches"}");
     }
 
     /// <summary>Tests the table-driven kernel, and any other code that runs the filter on this board.</summary>

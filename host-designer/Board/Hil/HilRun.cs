@@ -52,7 +52,7 @@ internal static class HilRun
             );
         }
 
-        List<HilCheck> checks = [DigitalTest.Identify(info, filter)];
+        List<HilCheck> checks = [DigitalTest.Identify(info, board.ReadFilter()?.Range, filter)];
         List<ResponsePoint> response = [];
         if (info.Kernel != KernelKind.None)
         {

@@ -16,7 +16,7 @@ internal abstract record ParametricStage : Stage
     public ParametricKind Definition { get; }
 
     /// <summary>The words that an image stores.</summary>
-    public ImmutableArray<int> Parameters { get; }
+    public ImmutableArray<int> Parameters { get; protected init; }
 
     public sealed override bool IsQuantized => true;
 
@@ -37,6 +37,9 @@ internal abstract record ParametricStage : Stage
 
     /// <summary>How many samples its output lags a slow change by, if it is not linear.</summary>
     public virtual double LagSamples => (Span - 1) / 2.0;
+
+    /// <summary>The samples after a start in which its state at rest still shows in its output.</summary>
+    public virtual double SettlingSamples => Span - 1;
 
     /// <summary>Whether <see cref="LagSamples"/> holds for every signal, so that a run can take it out.</summary>
     public virtual bool HasOneDelay => LinearModel is not IirStage;
@@ -72,6 +75,9 @@ internal abstract record ParametricStage : Stage
     /// <summary>What analysis says of it, as labelled lines.</summary>
     /// <param name="duration">Words for a number of samples at its rate.</param>
     public abstract IEnumerable<(string Label, string Text)> Describe(Func<double, string> duration);
+
+    /// <summary>The same stage behind others that take this long to settle from rest.</summary>
+    public virtual ParametricStage After(double settlingSeconds) => this;
 
     /// <summary>Its form in double precision, at rest.</summary>
     public abstract FloatKernel CreateFloatKernel();

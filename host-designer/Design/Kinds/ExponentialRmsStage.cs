@@ -49,6 +49,8 @@ internal sealed record ExponentialRmsStage : ParametricStage
     /// <summary>The time constant.</summary>
     public override double LagSamples => -1 / Math.Log(1 - Alpha);
 
+    public override double SettlingSamples => 7 * LagSamples;
+
     public override bool HasOneDelay => false;
 
     public override int NativeStateWords => 4;

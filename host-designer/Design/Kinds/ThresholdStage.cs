@@ -13,8 +13,8 @@ internal sealed record ThresholdStage : ParametricStage
         p => new ThresholdStage(p)
     )
     {
-        Fields = ["on", "off", "holdoff"],
-        Rule = "two different samples for on and off, and a holdoff of 0 samples or more",
+        Fields = ["on", "off", "holdoff", "warmup"],
+        Rule = "two different samples for on and off, and a holdoff and a warmup of 0 samples or more",
     };
 
     private static readonly SpecKey OnKey = new(
@@ -39,8 +39,8 @@ internal sealed record ThresholdStage : ParametricStage
         Rule = RequireHoldoff,
     };
 
-    public ThresholdStage(int on, int off, int holdoff)
-        : this([on, off, holdoff]) { }
+    public ThresholdStage(int on, int off, int holdoff, int warmup = 0)
+        : this([on, off, holdoff, warmup]) { }
 
     private ThresholdStage(ImmutableArray<int> parameters)
         : base(Description, parameters) { }
@@ -62,6 +62,8 @@ internal sealed record ThresholdStage : ParametricStage
 
     private int Holdoff => Parameters[2];
 
+    private int Warmup => Parameters[3];
+
     private double FullScale => 1 << (SampleBits - 1);
 
     public override StageWork Work(int idleTicks) => new(Step: 52, Native: 25);
@@ -71,13 +73,28 @@ internal sealed record ThresholdStage : ParametricStage
             ("Rises", $"when its input is at or {(On > Off ? "above" : "below")} {InputMapping.SampleText(On)}"),
             ("Falls", $"when that is at or {(On > Off ? "below" : "above")} {InputMapping.SampleText(Off)}"),
             ("Hold-off", Holdoff > 0 ? $"at least {duration(Holdoff)} from one rise to the next" : "none"),
+            .. Warmup > 0
+                ? [("Warm-up", $"stays low for {duration(Warmup - 1)} after a start, while earlier stages settle")]
+                : Array.Empty<(string, string)>(),
         ];
+
+    /// <summary>Stages start from rest. Where that lies past on, they would give an event at every start.</summary>
+    public override ParametricStage After(double settlingSeconds) =>
+        this with
+        {
+            Parameters = Parameters.SetItem(
+                3,
+                settlingSeconds > 0 && (On > Off ? On <= 0 : On >= 0)
+                    ? (int)Math.Min(1e9, Math.Ceiling(settlingSeconds * RateHz - 1e-6) + 1)
+                    : 0
+            ),
+        };
 
     // A value counts as the sample that it rounds to, so each level is half a step easier to reach.
     public override FloatKernel CreateFloatKernel()
     {
         int sign = Math.Sign(On - Off);
-        return new Kernel(sign, (sign * On - 0.5) / FullScale, (sign * Off + 0.5) / FullScale, Holdoff);
+        return new Kernel(sign, (sign * On - 0.5) / FullScale, (sign * Off + 0.5) / FullScale, Holdoff, Warmup);
     }
 
     private static ThresholdStage FromSpec(Target target)
@@ -121,10 +138,11 @@ internal sealed record ThresholdStage : ParametricStage
             .Require(HoldoffKey.Name, spec.HoldoffSeconds);
 
     /// <summary>Watches for high values of the input times the sign.</summary>
-    private sealed class Kernel(int sign, double on, double off, int holdoff) : FloatKernel
+    private sealed class Kernel(int sign, double on, double off, int holdoff, int warmup) : FloatKernel
     {
+        private readonly int _warmup = warmup;
         private bool _isHigh;
-        private int _wait;
+        private int _wait = warmup;
 
         public override int Process(Span<double> samples)
         {
@@ -142,7 +160,7 @@ internal sealed record ThresholdStage : ParametricStage
 
         public override double Prime(double level)
         {
-            (_isHigh, _wait) = (level != 0 && sign * level >= on, 0);
+            (_isHigh, _wait) = (level != 0 && sign * level >= on, level == 0 ? _warmup : 0);
             return _isHigh ? 1 : 0;
         }
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using NanoFilter.Device;
 using NanoFilter.Firmware;
 
@@ -12,6 +13,7 @@ internal sealed class VirtualSensor : Sensor
     private readonly BoardOptions _options;
     private long _openedNanos;
     private long _taken;
+    private bool _isSilent;
 
     private VirtualSensor(Sensor own, VirtualEsp32 board, BoardOptions options)
         : base(own.Channels, own.SampleBits) => (_own, _board, _options) = (own, board, options);
@@ -34,18 +36,17 @@ internal sealed class VirtualSensor : Sensor
     public override void Open()
     {
         (_openedNanos, _taken) = (_board.NowNanos, 0);
-        if (RunsOwn)
-        {
-            IsLeftOut = !MissingHardware.Spares(_own.Open);
-        }
+        RunOwn(_own.Open, Watchdog.OpenSeconds);
     }
 
     public override bool IsReady()
     {
         bool isReady = Made > _taken;
-        if (isReady && RunsOwn)
+        if (isReady)
         {
-            IsLeftOut = !MissingHardware.Spares(() => isReady = _own.IsReady());
+            // The app's code goes by the PC's clock, which is given a period to catch up with the virtual one.
+            var patience = TimeSpan.FromSeconds(_isSilent ? 0 : 0.1 + 1 / RateHz);
+            RunOwn(() => _isSilent = !(isReady = SpinWait.SpinUntil(_own.IsReady, patience)), Watchdog.CallSeconds);
         }
 
         return isReady;
@@ -66,11 +67,7 @@ internal sealed class VirtualSensor : Sensor
         // A full queue loses its oldest samples.
         _taken = HasClock ? Math.Max(_taken, Made - QueueLength) + 1 : 0;
         long nanos = HasClock ? _openedNanos + (long)Math.Ceiling(_taken * 1e9 / RateHz) : _board.NowNanos;
-        if (RunsOwn)
-        {
-            IsLeftOut = !MissingHardware.Spares(() => _own.Read(samples));
-        }
-
+        RunOwn(() => _own.Read(samples), Watchdog.CallSeconds);
         _board.TakeSample(nanos, Channels, () =>
         {
             for (int k = 0; k < Channels && !RunsOwn; k++)
@@ -81,5 +78,16 @@ internal sealed class VirtualSensor : Sensor
                 samples[k] = (int)Math.Floor(Math.ScaleB(level, SampleBits - TableStage.NarrowBits) + 0.5);
             }
         });
+    }
+
+    /// <summary>The app's code takes no virtual time, so the watchdog's limit is held to the PC's clock.</summary>
+    private void RunOwn(Action call, int mostSeconds)
+    {
+        long start = Stopwatch.GetTimestamp();
+        IsLeftOut |= RunsOwn && !MissingHardware.Spares(call);
+        if (Stopwatch.GetElapsedTime(start).TotalSeconds > mostSeconds)
+        {
+            throw VirtualEsp32.Stall();
+        }
     }
 }

@@ -11,6 +11,7 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
 {
     /// <summary>What is left of a signal that fills its range, if it is written in V and taken for mV.</summary>
     private const double TinyShare = 1e-3;
+    private const double FarHalfSpans = 30;
 
     /// <summary>The value of one ADC code, where the file states it.</summary>
     public double? Step { get; init; }
@@ -33,10 +34,10 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
                 new Location(fileName)
             );
 
-        if (MissesWholly(range) && Extremes is var (min, max))
+        if (LiesOff(range) && Extremes is var (min, max))
         {
             throw Refusal(
-                $"runs from {Wording.Number(min)} to {Wording.Number(max)}, wholly outside the filter's range, {range}"
+                $"runs from {Wording.Number(min)} to {Wording.Number(max)}, far outside the filter's range, {range}"
             );
         }
 
@@ -46,7 +47,7 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
 
     /// <summary>Whether its values could be in the unit of a filter's range, or in one with another prefix.</summary>
     public bool MayBeOn(SampleMapping range) =>
-        !MissesWholly(range) && UnitFactor.Between(Unit, range.Unit) is not null;
+        !LiesOff(range) && UnitFactor.Between(Unit, range.Unit) is not null;
 
     /// <summary>A warning if it names no unit and is so small on a filter's range that it may be in another.</summary>
     public string? WarningIfTinyOn(SampleMapping range) =>
@@ -103,12 +104,17 @@ internal sealed record Channel(string Name, string Unit = "", Extremes? Extremes
                     .Distinct(),
             ];
 
-    /// <summary>Whether it names no unit and every sample would clip, as a capture's codes on a range in mV.</summary>
-    private bool MissesWholly(SampleMapping range) =>
+    /// <summary>Whether it names no unit and lies off the range, as a converter's codes do on one in mV.</summary>
+    /// <remarks>A stray value leaves the other extreme on the range.</remarks>
+    private bool LiesOff(SampleMapping range) =>
         Unit is ""
         && Extremes is var (min, max)
         && min < max
-        && (min > range.Offset + range.HalfSpan || max < range.Offset - range.HalfSpan);
+        && (
+            min > range.Offset + range.HalfSpan
+            || max < range.Offset - range.HalfSpan
+            || Math.Min(range.Offset - min, max - range.Offset) > FarHalfSpans * range.HalfSpan
+        );
 
     private static int Require(IReadOnlyList<Channel> channels, string text, string fileName)
     {

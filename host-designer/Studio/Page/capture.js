@@ -15,7 +15,11 @@ const rate = /** @type {HTMLInputElement} */ (byId("record-rate"));
 const messages = byId("record-news");
 const [capturing, fetching] = [new Newest(), new Newest()];
 
-watch([running], () => (rate.placeholder = `${running.now?.rateHz ?? ""}`));
+watch([running], () => {
+  rate.placeholder = `${running.now?.rateHz ?? ""}`;
+  // A slow sensor needs longer for a spectrum. The default gives way to whatever the user has typed.
+  seconds.defaultValue = `${Math.max(5, Math.ceil(128 / (running.now?.rateHz ?? Infinity)))}`;
+});
 watch([state], () => {
   capturing.cancel();
   if (messages.querySelector("progress")) messages.replaceChildren();

@@ -13,8 +13,13 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
         using BoardClient board = port.Open(work);
         BoardInfo info = board.ReadInfo();
         port.WarnOfOtherSettings(info, work);
-        return new BoardStatus(info, board.ReadCounters());
+        BoardCounters counters = board.ReadCounters();
+        return Of(info, counters, counters.OutputClips > 0 ? board.ReadFilter() : null);
     }
+
+    /// <summary>The board counts outputs at a rail, where a threshold's belong.</summary>
+    public static BoardStatus Of(BoardInfo info, BoardCounters counters, Filter? filter) =>
+        new(info, filter is { KeepsUnit: false } ? counters with { OutputClips = 0 } : counters);
 
     public static string NameOf(KernelKind kernel) =>
         kernel switch
@@ -52,7 +57,9 @@ internal sealed class BoardStatus(BoardInfo info, BoardCounters counters)
                 "Measured rate",
                 counters.MeasuredRateHz is { } hz
                     ? $"{Wording.Number(hz)} Hz by the board's clock, over {Wording.Count(counters.Samples, "sample")}"
-                    : $"none; the loop is {(info.Health.IsHalted ? "halted" : "paused")}"
+                    : info.Health.IsHalted ? "none; the loop is halted"
+                    : counters.IsPaused ? "none; the loop is paused"
+                    : "none yet"
             ),
             (
                 "Overruns",

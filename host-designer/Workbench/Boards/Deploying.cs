@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Emulator;
 using NanoFilter.Formats.Files;
 
 namespace NanoFilter.Workbench;
@@ -60,6 +61,11 @@ internal static class Deploying
         }
 
         deployment?.RequirePort();
+        if (app is not null && filter is not null && SensorOf(app, toolchain, work) is { } sensor)
+        {
+            Flasher.RequireSuits(filter, sensor);
+            request.Config.Wanted.RequireNamesFor(sensor.Channels);
+        }
 
         // Sources that do not build are found before the board is touched, even if its chip needs another build.
         DeployableImage image = build.Run(request.Config.Chip, hasEngine, request.Progress);
@@ -87,6 +93,20 @@ internal static class Deploying
                 new Location(own)
             )
             : app;
+    }
+
+    /// <summary>Null if a virtual board cannot start the app. The real one then tells, at the last step.</summary>
+    private static SensorInfo? SensorOf(AppProject app, Toolchain toolchain, Work work)
+    {
+        try
+        {
+            Work quiet = work with { OnNotice = delegate { } };
+            return AppLoader.Load(app.Name, EmulatedApp.Build(app, toolchain, quiet)).Sensor;
+        }
+        catch (NanoFilterException)
+        {
+            return null;
+        }
     }
 
     private static DeployRequest WithPorts(DeployRequest request)

@@ -1,4 +1,5 @@
 using NanoFilter.Design;
+using NanoFilter.Design.Signals;
 using NanoFilter.Formats.Recordings;
 
 namespace NanoFilter.Workbench;
@@ -6,7 +7,7 @@ namespace NanoFilter.Workbench;
 /// <summary>A few seconds of a board's inputs, held in memory to design against: whole, or refused.</summary>
 internal sealed class InputRecording
 {
-    private const int FewestTicks = 16,
+    private const int FewestTicks = SignalContent.FewestSamples,
         MostValues = 1 << 21;
 
     private readonly string[] _names;

@@ -116,7 +116,8 @@ internal sealed class LiveScope
         }
 
         _dueMs = Environment.TickCount64 + (long)CountersEvery.TotalMilliseconds;
-        IEnumerable<(string Label, string Text)> lines = new BoardStatus(_info, readCounters())
+        IEnumerable<(string Label, string Text)> lines = BoardStatus
+            .Of(_info, readCounters(), Filter)
             .Lines()
             .Append(("Lost on the way", Wording.Count(_lost, "sample")));
         string? events = _events is null ? null : $"{Names[0]}: {_events.Text(digits: 3)}.";

@@ -21,7 +21,7 @@ internal static class LoopedInput
         {
             return board.Firmware.LacksSensor
                 ? throw new InputException(
-                    "The app's sensor needs hardware that a virtual board lacks.",
+                    "The app's sensor needs hardware or native code, such as System.Math, that a virtual board lacks.",
                     $"Play a recording in its place, with {Control.Input}."
                 )
                 : board;

@@ -178,7 +178,9 @@ internal sealed class BoardInput
     private void ReportClipping()
     {
         string problem = $"{Wording.Count(_clipped, "input sample")} lay outside {_mappings[0]} and clipped.",
-            fix = $"Give a wider {(_isRangeOfSpec ? RunScale.RangeOfSpec : Control.Range)}.";
+            fix = _isRangeOfSpec
+                ? $"Give a wider {RunScale.RangeOfSpec}, or for values in another unit, their own {Control.Range}."
+                : $"Give a wider {Control.Range}.";
         if (_isScaleChosen && _clipped > Clipping.MostShare * FramesRead * ChannelCount)
         {
             throw new RequirementException(problem, fix, new Location(_recording.Name));

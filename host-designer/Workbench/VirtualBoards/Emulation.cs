@@ -81,13 +81,14 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config, Work wor
             : KernelKind.Table;
         string summary =
             $"The firmware filtered {Wording.Count(ticks, "sample")} at "
-            + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel.";
+            + $"{Wording.Number(filter.RateHz, 9)} Hz on the {BoardStatus.NameOf(kernel)} kernel."
+            + string.Concat(table.Events.Select(events => $" {events}"));
         string[] warnings = [.. table.Warnings];
         string name = config.ChannelNames.FirstOrDefault(input.FirstName);
         ReportSection Section() =>
             new($"On a virtual {settings.Chip.Name}")
             {
-                Notes = [summary],
+                Notes = sensor is null && heard > 1 ? [summary, "The charts show the first input."] : [summary],
                 Warnings = [.. new[] { VirtualBoard.FaultNotice(options) }.OfType<string>(), .. warnings],
                 Charts = [.. table.Charts(name)],
             };

@@ -45,7 +45,13 @@ export function optionsOf(scene) {
     },
     axes: [
       { ...axis(chart.x.label, 28), ...(view.isLog && { splits: logTicks, filter: (_, ticks) => ticks }) },
-      axis(chart.y.label, chart.shape === "complexPlane" ? 42 : 52),
+      {
+        ...axis(chart.y.label, 0),
+        // A label that lost its first digits would be another number, and a lone tick gives no scale.
+        size: (_, labels) =>
+          chart.shape === "complexPlane" ? 42 : Math.max(52, ...(labels ?? []).map(label => 14 + 7 * label.length)),
+        space: (_, __, ___, ____, height) => Math.min(30, Math.max(13, height / 6)),
+      },
     ],
     series: [{}, ...layersOf(scene.frame).map(curve => seriesOf(curve, scene))],
     legend: { show: false },
