@@ -141,8 +141,10 @@ public sealed class StreamTests : IDisposable
         );
         _workspace.Run(["flash", filter, .. Board, "--model", "timing"]).Expect(1, "on 6 channels", "fewer channels");
         _workspace.Run(["flash", filter, .. Board]).Expect(0, "cannot carry a stream of 6 channels", "Raise baud");
+        string wide = _workspace.Write(Boards.Lowpass with { SampleBits = 24 });
+        _workspace.Run("export", wide, "--to", "image", "-o", _workspace.PathOf("image")).Expect(2, "only 12 bits");
         _workspace
-            .Run(["flash", _workspace.Write(Boards.Lowpass with { SampleBits = 24 }), .. Board])
+            .Run(["flash", wide, .. Board])
             .Expect(2, "12 bits");
     }
 

@@ -153,6 +153,17 @@ public sealed class EveryKindTests : IDisposable
     }
 
     [Fact]
+    public void AMedianOfThree_WhichHasAFormOfItsOwn_IsExact_AndPriced()
+    {
+        Filter filter = RandomFilters.Of(new MedianStage(3));
+        int[] input = [.. Enumerable.Range(0, 27).SelectMany(n => new[] { n / 9, n / 3 % 3, n % 3 })];
+        double predicted = KernelProgram.Predicted(KernelUnderTest.TableDriven, filter).Instructions;
+
+        Assert.Equal(ExactModel.Run(filter, input), input.Select(new MedianStage(3).CreateState().Step));
+        Assert.Equal(IlMeter.Measure(KernelUnderTest.TableDriven, filter).WorstCase, predicted, 0.1 * predicted);
+    }
+
+    [Fact]
     public void SciPy_FollowsTheModel_OrRefusesByName()
     {
         string python = ExternalProgram.Require("python3", "-c", "import scipy");

@@ -54,7 +54,9 @@ internal sealed record MedianStage : ParametricStage
     {
         int search = 32 * (int.Log2(Length) + 1),
             native = 70 + 4 * Length;
-        return idleTicks > 0 ? new(Step: 110, native) { WorkAhead = 75 + search } : new(Step: 153 + search, native);
+        return Length == 3 ? new(Step: 36, native)
+            : idleTicks > 0 ? new(Step: 110, native) { WorkAhead = 75 + search }
+            : new(Step: 153 + search, native);
     }
 
     public override IEnumerable<(string, string)> Describe(Func<double, string> duration) =>

@@ -45,7 +45,7 @@ internal readonly record struct SampleMapping(double Offset, double Scale, int B
         return new SampleMapping(range.Low + width / 2, 2 * FullScaleOf(bits) / width, bits) { Unit = range.Unit };
     }
 
-    public double ToValue(double code) => Offset + code / Scale;
+    public double ToValue(double code) => Offset + code * Step;
 
     /// <summary>A value with its unit, such as "0.25 mV".</summary>
     public string Text(double value, int digits = 4) => $"{Wording.Number(value, digits)} {Unit}".TrimEnd();

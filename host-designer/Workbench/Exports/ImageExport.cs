@@ -14,6 +14,9 @@ internal static class ImageExport
     public static Export Create(Filter filter, BoardConfig config)
     {
         WantedSettings wanted = config.Wanted;
+
+        // Only an app has samples of another width than the ADC's.
+        filter = config.Project is null ? Flasher.RequireSuits(filter, sensor: null) : filter;
         ExportedFile[] files = [BoardFiles.Slot(0, filter, config), .. BoardFiles.Settings(wanted)];
         return new Export([.. files, ListOf(files)])
         {
