@@ -44,6 +44,20 @@ public sealed class StreamUnitTests : IDisposable
     }
 
     [Fact]
+    public void ChannelNames_HeadAStream_ARunOfUnnamedColumns_AndAnExport()
+    {
+        _workspace.Write("nf.config", "input_adc_channels = [6, 3]\nchannel_names = ['inlet', 'outlet']");
+        string spec = Flash(Pressure + "type = 'gain';gain = 1"),
+            table = _workspace.Write("in.csv", "10.5 20.5\n30.5 20.5\n11.5 21.5\n");
+        _workspace.Run("export", spec, "--to", "csharp", "-o", _workspace.PathOf("cs")).Expect(0);
+
+        Assert.Contains("inlet (kPa),outlet (kPa)", _workspace.Run("run", spec, table, "-o", "-").Expect(0).Out);
+        Assert.Contains("\"outlet\"", File.ReadAllText(Directory.GetFiles(_workspace.PathOf("cs"), "*.cs").Single()));
+        File.Delete(_workspace.PathOf("nf.config"));
+        Assert.StartsWith("time_s,inlet (kPa),outlet (kPa),gap", Rows("stream", "step:75").Out);
+    }
+
+    [Fact]
     public void Counts_OnBothSidesOfTheRange_AreRefused_AndOneStrayValueIsNot()
     {
         string spec = Flash(Pressure + "type = 'gain';gain = 1");

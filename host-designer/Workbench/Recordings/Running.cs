@@ -47,7 +47,14 @@ internal static class Running
         RequireMode(filter, mode);
         using Recording recording = from.Open(filter.RateHz, work);
         Input.PassOnWarnings(recording, work);
-        recording.NameChannels(() => BoardConfig.Of(work with { OnNotice = delegate { } }).ChannelNames);
+        format ??= mode.Decibels is null ? recording.Format : RecordingFormat.Csv;
+
+        // Reading nf.config takes a third of a short run's time, and only text has a use for its names.
+        if (format == RecordingFormat.Csv || trace || !filter.KeepsUnit)
+        {
+            recording.NameChannels(() => BoardConfig.Of(work with { OnNotice = delegate { } }).ChannelNames);
+        }
+
         filter = RateMatch.For(filter, isSpec, recording, work);
         var input = new SampleReader(recording, from.Settings, filter.RateHz);
         if (!filter.Stages.All(stage => stage is FirStage { Length: 1 }))
@@ -55,7 +62,6 @@ internal static class Running
             RequireNoShortGaps(recording, from.Settings, input.FrameCount);
         }
 
-        format ??= mode.Decibels is null ? recording.Format : RecordingFormat.Csv;
         var scale = new RunScale(filter, input, from.Settings.Range, mode, format.Value);
         FilterRun run = Start(filter, input, scale, mode, trace ? TraceOf(filter, input, scale, mode) : null, work);
         long clippedOnWriting = 0;
