@@ -198,7 +198,8 @@ internal sealed class AppProject
                 .Replace(@"\*", "[^/]*", StringComparison.Ordinal)
                 .Replace(@"\?", "[^/]", StringComparison.Ordinal);
         var below = new EnumerationOptions { RecurseSubdirectories = true };
-        return from file in Directory.Exists(root) ? Directory.EnumerateFiles(root, "*", below) : []
+        return
+            from file in Directory.Exists(root) ? Directory.EnumerateFiles(root, "*", below) : []
             let name = Path.GetRelativePath(root, file).Replace('\\', '/')
             where Regex.IsMatch(name, $@"^(?!(.*/)?(bin|obj|packages)/){form}\z", RegexOptions.IgnoreCase)
             select Path.GetFullPath(file);

@@ -70,9 +70,12 @@ internal sealed record BoardPort(string Name, BoardConfig Config)
         work.Warn(
             Config.Target is not null && Config.Chip != info.Chip
                 ? [$"The board is an {info.Chip.Name}, and the settings here are for an {Config.Chip.Name}."]
-                : from change in Config.Wanted.ChangesTo(info)
-                select $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. "
-                    + $"{Control.Flash} sends them."
+                : Config
+                    .Wanted.ChangesTo(info)
+                    .Select(change =>
+                        $"The board uses {change.Key.Name} = {change.From}, and the settings here say {change.To}. "
+                        + $"{Control.Flash} sends them."
+                    )
         );
 
     /// <summary>Gives a board the settings in which it differs, and says so.</summary>
