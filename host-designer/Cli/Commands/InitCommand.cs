@@ -49,7 +49,7 @@ internal static class InitCommand
                     $"""
                     Wrote {project.AddFirmware(terminal.Work)} files under firmware/.
                     For the emulator: dotnet build firmware/Emulated
-                    For a board: nanofilter deploy {ProjectTemplate.SpecName} --usb PORT
+                    For a board: nanofilter deploy {ProjectTemplate.SpecName} --port PORT
                     """
                 );
             }
