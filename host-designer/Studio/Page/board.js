@@ -195,8 +195,8 @@ async function test(request, signal) {
 
 /** @param {BoardRequest} request @param {AbortSignal} signal @param {Node[]} messages */
 async function connect(request, signal, messages = []) {
-  const fed = request.recording?.name ?? "white noise";
-  const source = `The real firmware, on a virtual board that is fed ${fed} in a loop.`;
+  const fed = request.recording ? `${request.recording.name} in a loop` : "by its app's sensor, or else white noise";
+  const source = `The real firmware, on a virtual board that is fed ${fed}.`;
   let isFirst = true;
   /** @type {(update: BoardUpdate, notices: string[]) => void} */
   const onUpdate = (update, notices) => {

@@ -12,6 +12,9 @@ internal sealed class KeptBoard
     {
         var board = new VirtualBoard { Models = [isRealistic ? "all" : "none"] };
         VirtualFlash flash = _flashes.GetOrAdd(config.Chip.Id, _ => new VirtualFlash());
-        return new(VirtualBoard.PortName, config) { Virtual = board.ToOptions(config, work, flash) };
+
+        // A page keeps its notices in view, and that of an app's build would outlast it.
+        Work quiet = work with { OnNotice = delegate { } };
+        return new(VirtualBoard.PortName, config) { Virtual = board.ToOptions(config, quiet, flash) };
     }
 }
