@@ -27,7 +27,7 @@ internal enum NoticeKind
 internal sealed record Notice(NoticeKind Kind, string Text);
 
 /// <summary>What a front end gives every job: its surroundings, a way to stop it, and ways to hear from it.</summary>
-/// <param name="Folder">Where the search for nf.config and the firmware's sources starts. Empty for none.</param>
+/// <param name="Folder">Where the search for nf.config and the firmware's sources starts.</param>
 internal sealed record Work(string Folder)
 {
     /// <summary>The nf.config that the user named in place of the nearest.</summary>

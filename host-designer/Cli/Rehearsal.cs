@@ -32,7 +32,7 @@ internal static class Rehearsal
     {
         var filter = new Filter("toy", 8, [new FirStage { Taps = [1, 1], Shift = 1 }]);
         var settings = new ReadSettings { Format = RecordingFormat.S16 };
-        var work = new Work("") { OpenInput = () => new MemoryStream(new byte[256]) };
+        var work = new Work(".") { OpenInput = () => new MemoryStream(new byte[256]) };
         return Running.Run(filter, new(RecordingFile.Pipe, settings), RecordingFile.Pipe, null, trace: false, work);
     }
 }

@@ -84,9 +84,9 @@ public sealed class StreamUnitTests : IDisposable
     public void AThresholdsHighs_AreNoClipping(string stage, bool clips)
     {
         Flash($"rate = 1000;{stage}");
-        var port = BoardPort.Of(new() { FlashFolder = Board[^1] }, BoardConfig.None, new Work(""));
+        var port = BoardPort.Of(new() { FlashFolder = Board[^1] }, BoardConfig.None, new Work("."));
         port = port with { Virtual = port.Virtual! with { Input = _ => 30_000 } };
-        var status = BoardStatus.Read(port, new Work(""));
+        var status = BoardStatus.Read(port, new Work("."));
 
         Assert.Equal(clips, status.Lines().Single(line => line.Label == "Clipping").Text != "0 in, 0 out");
     }

@@ -29,13 +29,13 @@ internal sealed class ImageBuild(Toolchain toolchain, FirmwareSources firmware, 
     public DeployableImage For(Chip chip, bool hasEngine)
     {
         hasEngine &= app is null;
-        FirmwareSources sources = (filter is null || hasEngine ? firmware : firmware.With(filter)).For(chip);
         return _built.GetValueOrDefault((chip.HasDac, hasEngine))
-            ?? (_built[(chip.HasDac, hasEngine)] = Build(sources, hasEngine));
+            ?? (_built[(chip.HasDac, hasEngine)] = Build(chip, hasEngine));
     }
 
-    private DeployableImage Build(FirmwareSources sources, bool hasEngine)
+    private DeployableImage Build(Chip chip, bool hasEngine)
     {
+        FirmwareSources sources = (filter is null || hasEngine ? firmware : firmware.With(filter)).For(chip);
         toolchain.Clear();
         (string Id, string Version)[] own = sources.Packages();
         Dictionary<string, string> packages = _build.Fetch([.. own, .. app?.AllPackages ?? []], app?.PackageListPath);

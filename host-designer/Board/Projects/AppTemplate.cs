@@ -9,7 +9,7 @@ internal static class AppTemplate
     public const string Folder = "app";
 
     private const string Name = "App";
-    private const string Library = "NanoFilter.Device";
+    private const string Library = DeployableImage.LibraryName;
 
     public static Dictionary<string, byte[]> Files() =>
         new()
@@ -44,7 +44,7 @@ internal static class AppTemplate
                 new XElement(
                     msbuild + "ItemGroup",
                     Item("Compile", @"**\*.cs", new XAttribute("Exclude", @"bin\**;obj\**;packages\**")),
-                    Item("None", "packages.config"),
+                    Item("None", PackageList.FileName),
                     Reference("mscorlib", FirmwareSources.Own.CoreLibrary()),
                     Reference(Library, (Library, RuntimePackage.Version))
                 )

@@ -30,7 +30,7 @@ internal sealed class ProjectFolder(string root)
         }
 
         // A second project beside one that the user has renamed would stop the build.
-        bool isAppThere = hasApp && File.Exists(Path.Combine(_root, AppTemplate.Folder, "packages.config"));
+        bool isAppThere = hasApp && File.Exists(Path.Combine(_root, AppTemplate.Folder, PackageList.FileName));
         var files = ProjectTemplate.Starter(image, hasApp).Concat(hasApp && !isAppThere ? AppTemplate.Files() : []);
         return
         [

@@ -93,8 +93,7 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
     }
 
     public static string? PathFrom(string folder) =>
-        folder is "" ? null
-        : Path.GetFullPath(FileName, Path.GetFullPath(folder)) is var path && File.Exists(path) ? path
+        Path.GetFullPath(FileName, Path.GetFullPath(folder)) is var path && File.Exists(path) ? path
         : Directory.GetParent(Path.TrimEndingDirectorySeparator(folder)) is { } parent ? PathFrom(parent.FullName)
         : null;
 
