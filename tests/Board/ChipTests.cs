@@ -141,6 +141,18 @@ public sealed class ChipTests : IDisposable
     }
 
     [Fact]
+    public void ThePin_IsNotEmulatedFromTooFewChannels()
+    {
+        string filter = _workspace.Write(Boards.Lowpass),
+            table = _workspace.PathOf("pins.csv");
+        _workspace.Write("nf.config", "output = 'pin'\ninput_adc_channels = [6, 3]");
+
+        _workspace.Run("emulate", filter, "--input", "tone:7", "-o", table).Expect(2, "1 of the board's 2 inputs");
+
+        Assert.False(File.Exists(table));
+    }
+
+    [Fact]
     public void WhatNeedsAnOutputThatTheBoardLacks_IsRefusedByName()
     {
         string filter = _workspace.Write(Boards.Lowpass);

@@ -47,7 +47,7 @@ internal sealed class AppTable(Filter filter, string[] names, OutputKind output,
             {
                 foreach ((int k, RunTrace trace) in _traces.Index())
                 {
-                    trace.AddBefore<double>([ShareOf(row.ElementAtOrDefault(k))], channels: 1);
+                    trace.AddBefore<double>([ShareOf(row[k])], channels: 1);
                 }
 
                 return row;

@@ -48,7 +48,11 @@ internal sealed class Emulation(VirtualBoard board, BoardConfig config, Work wor
         var input = new BoardInput(recording, filter.RateHz, from.Settings, heard, filter, work, sensor);
         if (input.ChannelCount < heard)
         {
-            work.Warn($"The recording feeds {input.ChannelCount} of the {heard} inputs. The others rest at zero.");
+            throw new InputException(
+                $"The recording feeds {input.ChannelCount} of the board's {heard} inputs, and the result needs all.",
+                $"Give a channel for each, or a board with fewer in {BoardConfig.FileName}.",
+                new Location(recording.Name)
+            );
         }
 
         PinCsv.TellScale(sensor is null ? filter : null, settings.AdcZero, work);
