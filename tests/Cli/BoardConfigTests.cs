@@ -71,6 +71,24 @@ public sealed class BoardConfigTests : IDisposable
     }
 
     [Fact]
+    public void ABadLine_StopsWhatWouldGoByTheWrongChipOrNames()
+    {
+        string spec = _workspace.Write("hum.toml", "rate = 500\n[[stage]]\ntype = 'notch'\nat = 50\nwidth = 4"),
+            filter = _workspace.PathOf("hum.json"),
+            unnamed = _workspace.Write("in.csv", "0.1\n0.2\n0.3\n"),
+            output = _workspace.PathOf("out.csv");
+        _workspace.Run("design", spec, "-o", filter).Expect(0);
+        _workspace.Write("nf.config", "target = 'ESP32_C3'\nchanel_names = ['x']");
+
+        _workspace.Run("design", spec).Expect(2, "nf.config:2", "channel_names");
+        _workspace.Run("analyze", filter).Expect(2, "nf.config:2");
+        _workspace.Run("export", filter, "--to", "csv", "-o", output).Expect(2, "nf.config:2");
+        _workspace.Run("run", filter, unnamed, "-o", output).Expect(2, "nf.config:2");
+
+        Assert.False(File.Exists(output));
+    }
+
+    [Fact]
     public void Flags_OverrideTheFile()
     {
         _workspace.Write("nf.config", "port = \"Emulator\"\nadc_zero = 1000");

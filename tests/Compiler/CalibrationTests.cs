@@ -37,10 +37,10 @@ public sealed class CalibrationTests : IDisposable
     [Theory]
     [InlineData("loop_us = 400", "cycles_per_instruction")]
     [InlineData("loop_us = 400\ninstruction_ns = 0", "is not above 0")]
-    public void ABadCalibration_IsReported_AndTheEstimateUsed(string config, string mention)
+    public void ABadCalibration_IsRefused_AndNoRateIsGiven(string config, string mention)
     {
         _workspace.Write("nf.config", config);
-        Outcome outcome = _workspace.Run("analyze", _workspace.Write(Boards.Lowpass)).Expect(0, "nf.config", mention);
-        Assert.Contains("Estimated highest rate", outcome.Out, StringComparison.Ordinal);
+        Outcome outcome = _workspace.Run("analyze", _workspace.Write(Boards.Lowpass)).Expect(2, "nf.config", mention);
+        Assert.DoesNotContain("Estimated highest rate", outcome.Out, StringComparison.Ordinal);
     }
 }

@@ -78,19 +78,8 @@ internal sealed partial record BoardConfig(string? Port, WantedSettings Wanted)
     /// <summary>The nearest file in the folder or above it, or else the defaults.</summary>
     public static BoardConfig Find(string folder) => PathFrom(folder) is { } path ? Read(path) : None;
 
-    /// <summary>That of a job that needs no board, and for which a fault in it is thus only a warning.</summary>
-    public static BoardConfig Of(Work work)
-    {
-        try
-        {
-            return work.ConfigPath is { } path ? Read(path) : Find(work.Folder);
-        }
-        catch (InputException error)
-        {
-            work.Warn(error.Message);
-            return None;
-        }
-    }
+    /// <summary>The file that the job names, or else the nearest.</summary>
+    public static BoardConfig Of(Work work) => work.ConfigPath is { } path ? Read(path) : Find(work.Folder);
 
     public static string? PathFrom(string folder) =>
         Path.GetFullPath(FileName, Path.GetFullPath(folder)) is var path && File.Exists(path) ? path

@@ -26,9 +26,7 @@ internal sealed class ConfigOptions
     public BoardConfig Load(ParseResult parsed, Terminal terminal)
     {
         terminal.ConfigPath = parsed.GetValue(_config);
-        BoardConfig config = terminal.ConfigPath is { } path
-            ? BoardConfig.Read(path)
-            : BoardConfig.Find(terminal.Folder);
+        BoardConfig config = BoardConfig.Of(terminal.Work);
         return config with
         {
             Wanted = config

@@ -139,9 +139,7 @@ internal static class Designing
                 new DesignOptions
                 {
                     Ideal = ideal,
-
-                    // A fault in nf.config is for the estimate that follows to report.
-                    Cost = BoardProfile.Of(work with { OnNotice = _ => { } }).StageCost(spec.SampleBits),
+                    Cost = BoardProfile.Of(work).StageCost(spec.SampleBits),
                     Cancellation = work.Cancellation,
                     OnSearch = step => report(new Progress("searching") { Search = step }),
                 }

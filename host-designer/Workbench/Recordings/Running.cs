@@ -52,7 +52,7 @@ internal static class Running
         // Reading nf.config takes a third of a short run's time, and only text has a use for its names.
         if (format == RecordingFormat.Csv || trace || !filter.KeepsUnit)
         {
-            recording.NameChannels(() => BoardConfig.Of(work with { OnNotice = delegate { } }).ChannelNames);
+            recording.NameChannels(() => BoardConfig.Of(work).ChannelNames);
         }
 
         filter = RateMatch.For(filter, isSpec, recording, work);
